@@ -1,0 +1,47 @@
+#pragma once
+
+#include "app/audio/files/SoundFile.h"
+#include "engine/base/Buffers.h"
+
+#include <array>
+#include <functional>
+
+namespace spectrail {
+
+/// Streams any audio file as stereo, telling the format from the contents. One thread at a time.
+class AudioReader {
+public:
+    /// Throws an Error that names the file, what it is and the remedy. A format that needs ffmpeg is decoded here,
+    /// which takes a while; `cancelled` is asked meanwhile.
+    explicit AudioReader(const Path& path, const std::function<bool()>& cancelled = {});
+
+    const Path& path() const { return path_; }
+    int sampleRate() const { return sound_->info().samplerate; }
+
+    /// What the header claims, or 0 if it does not say. Good for a progress bar only: headers can be wrong.
+    Position claimedFrames() const;
+
+    /// Returns how many frames it filled: fewer than asked only at the end.
+    int read(StereoView out);
+
+    void seek(Position frame);
+
+    /// What the user should know: a mix-down, a repair, an early end. The last may show only at the end.
+    const std::vector<std::string>& notices() const { return notices_; }
+
+private:
+    void open();
+    void noteEarlyEnd();
+    void spread(StereoView out) const;
+
+    Path path_;
+    std::optional<File> file_;
+    std::optional<SoundFile> sound_;
+    std::vector<std::array<float, 2>> gains_;
+    std::vector<float> interleaved_;
+    Position position_ = 0;
+    bool endNoted_ = false;
+    std::vector<std::string> notices_;
+};
+
+} // namespace spectrail

@@ -1,0 +1,64 @@
+#include "app/audio/files/Ffmpeg.h"
+
+#include "app/system/Machine.h"
+
+#include <QProcess>
+#include <QStandardPaths>
+#include <QTemporaryDir>
+
+namespace spectrail {
+namespace {
+
+/// Containers that hold their own data. Playlists and scripts (hls, concat, dash) could name other files.
+constexpr const char* selfContainedFormats =
+    "mov,matroska,avi,asf,aac,ac3,eac3,dts,wv,ape,tta,tak,flac,ogg,wav,w64,aiff,caf,mp3,mpeg,mpegts,flv,amr,mxf,dsf";
+
+QString ffmpegProgram() {
+    return QStandardPaths::findExecutable("ffmpeg");
+}
+
+/// The prefix keeps a name such as "http:x" or "-y" from meaning anything.
+QString asLocalFile(const Path& path) {
+    return "file:" + QString::fromStdString(std::filesystem::absolute(path).string());
+}
+
+/// The cache is on a disk, where /tmp may be in memory.
+QString scratchTemplate() {
+    std::error_code problem;
+    std::filesystem::create_directories(cacheFolder(), problem);
+    const Path folder = problem ? std::filesystem::temp_directory_path() : cacheFolder();
+    return QString::fromStdString(folder / "decoded-XXXXXX");
+}
+
+} // namespace
+
+bool hasFfmpeg() {
+    return !ffmpegProgram().isEmpty();
+}
+
+File decodeWithFfmpeg(const Path& path, const std::function<bool()>& cancelled) {
+    const QTemporaryDir folder(scratchTemplate());
+    if (!folder.isValid())
+        throw Error("Cannot make a folder to decode " + inQuotes(path) + " in: " + folder.errorString().toStdString());
+    const Path decoded = folder.filePath("sound.wav").toStdString();
+
+    QProcess ffmpeg;
+    ffmpeg.start(ffmpegProgram(), {"-nostdin", "-v", "error", "-protocol_whitelist", "file", "-format_whitelist",
+                                   selfContainedFormats, "-i", asLocalFile(path), "-map", "0:a:0", "-c:a", "pcm_f32le",
+                                   "-rf64", "auto", "-f", "wav", asLocalFile(decoded)});
+    while (!ffmpeg.waitForFinished(100) && ffmpeg.state() != QProcess::NotRunning)
+        if (cancelled && cancelled())
+            ffmpeg.kill();
+
+    if (ffmpeg.error() == QProcess::FailedToStart || ffmpeg.exitStatus() != QProcess::NormalExit ||
+        ffmpeg.exitCode() != 0) {
+        const QString said = QString::fromUtf8(ffmpeg.readAllStandardError()).trimmed();
+        if (said.contains("matches no streams"))
+            throw Error(inQuotes(path) + " has no sound track.");
+        throw Error(inQuotes(path) + " is damaged or is not audio. ffmpeg cannot decode it either: " +
+                    (said.isEmpty() ? ffmpeg.errorString() : said.section(": ", -1)).toStdString() + ".");
+    }
+    return File::openToRead(decoded);
+}
+
+} // namespace spectrail

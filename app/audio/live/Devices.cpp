@@ -1,0 +1,276 @@
+#include "app/audio/live/Devices.h"
+
+#include "engine/base/Error.h"
+#include "engine/base/Units.h"
+#include "engine/model/ParameterText.h"
+
+#include <atomic>
+#include <chrono>
+#include <optional>
+#include <thread>
+
+#include <RtAudio.h>
+#include <dlfcn.h>
+
+namespace spectrail {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using namespace std::chrono_literals;
+
+/// RtAudio 5's error callback has no user data, and can run on the audio thread.
+std::atomic<int> driverComplaints = 0;
+
+// RtAudio 5 throws and numbers its devices; RtAudio 6 returns codes and has ids.
+#if defined(RTAUDIO_VERSION_MAJOR) && RTAUDIO_VERSION_MAJOR >= 6
+std::unique_ptr<RtAudio> makeRtAudio(RtAudio::Api api) {
+    return std::make_unique<RtAudio>(api, [](RtAudioErrorType, const std::string&) { ++driverComplaints; });
+}
+std::vector<unsigned> deviceIds(RtAudio& audio) {
+    return audio.getDeviceIds();
+}
+template <class... Arguments>
+void openStream(RtAudio& audio, Arguments... arguments) {
+    if (audio.openStream(arguments...) != RTAUDIO_NO_ERROR)
+        throw Error(audio.getErrorText());
+}
+#else
+std::unique_ptr<RtAudio> makeRtAudio(RtAudio::Api api) {
+    auto audio = std::make_unique<RtAudio>(api);
+    audio->showWarnings(false);
+    return audio;
+}
+std::vector<unsigned> deviceIds(RtAudio& audio) {
+    std::vector<unsigned> ids(audio.getDeviceCount());
+    std::generate(ids.begin(), ids.end(), [next = 0U]() mutable { return next++; });
+    return ids;
+}
+template <class... Arguments>
+void openStream(RtAudio& audio, Arguments... arguments) {
+    audio.openStream(arguments..., [](RtAudioError::Type, const std::string&) { ++driverComplaints; });
+}
+#endif
+
+void ignoreAlsaMessage(const char* /*file*/, int /*line*/, const char* /*function*/, int /*error*/,
+                       const char* /*format*/, ...) {}
+
+/// Probing makes ALSA print a page about cards that do not exist.
+void quietenAlsa() {
+    using Handler = decltype(ignoreAlsaMessage);
+    if (auto* setHandler = reinterpret_cast<int (*)(Handler*)>(dlsym(RTLD_DEFAULT, "snd_lib_error_set_handler")))
+        setHandler(ignoreAlsaMessage);
+}
+
+std::unique_ptr<RtAudio> connectTo(const std::string& api) {
+    quietenAlsa();
+    const RtAudio::Api code = RtAudio::getCompiledApiByName(api);
+    if (code == RtAudio::UNSPECIFIED)
+        throw Error("this RtAudio was built without it");
+    return makeRtAudio(code);
+}
+
+struct NumberedDevice : DeviceInfo {
+    unsigned id = 0;
+};
+
+std::vector<NumberedDevice> probeDevices(RtAudio& audio) {
+    std::vector<NumberedDevice> devices;
+    for (const unsigned id : deviceIds(audio)) {
+        const RtAudio::DeviceInfo info = audio.getDeviceInfo(id);
+        if (info.inputChannels + info.outputChannels > 0)
+            devices.push_back({{info.name,
+                                static_cast<int>(info.inputChannels),
+                                static_cast<int>(info.outputChannels),
+                                info.isDefaultInput,
+                                info.isDefaultOutput,
+                                static_cast<int>(info.preferredSampleRate),
+                                {info.sampleRates.begin(), info.sampleRates.end()}},
+                               id});
+    }
+    return devices;
+}
+
+const NumberedDevice& chooseDevice(const std::vector<NumberedDevice>& devices, const std::string& name, bool input) {
+    const NumberedDevice* best = nullptr;
+    int bestRank = 0;
+    std::string names;
+    for (const NumberedDevice& device : devices) {
+        if ((input ? device.inputs : device.outputs) == 0)
+            continue;
+        names += (names.empty() ? "\"" : ", \"") + device.name + "\"";
+        // JACK's default is only its first client, which can be any program; "system" is the sound card.
+        const int unnamedRank = device.name == "system" ? 3 : 1 + (input ? device.defaultInput : device.defaultOutput);
+        const int namedRank = (device.name == name) + (foldedWord(device.name) == foldedWord(name));
+        if (const int rank = name.empty() ? unnamedRank : namedRank; rank > bestRank) {
+            best = &device;
+            bestRank = rank;
+        }
+    }
+    if (best == nullptr)
+        throw Error(std::string("it has no ") + (input ? "input" : "output") +
+                    (name.empty() ? "" : " \"" + name + "\"") + (names.empty() ? "" : ", only " + names));
+    return *best;
+}
+
+int chooseRate(const DeviceSettings& settings, const DeviceInfo& output, bool imposed) {
+    if (settings.sampleRate != 0 && !imposed)
+        return settings.sampleRate;
+    return output.preferredRate >= minSampleRate && (imposed || output.preferredRate <= maxSampleRate)
+               ? output.preferredRate
+               : 48'000;
+}
+
+} // namespace
+
+std::vector<std::string> audioApis() {
+    return {"jack", "pulse", "alsa"};
+}
+
+std::vector<DeviceInfo> listDevices(const std::string& api) {
+    try {
+        const std::vector<NumberedDevice> devices = probeDevices(*connectTo(api));
+        return {devices.begin(), devices.end()};
+    } catch (const std::exception&) {
+        return {}; // a server that quits while it is asked has no devices
+    }
+}
+
+struct DeviceStream::Driver {
+    Driver(const std::string& api, const DeviceSettings& settings) : audio(connectTo(api)) {
+        const std::vector<NumberedDevice> devices = probeDevices(*audio);
+        if (devices.empty())
+            throw Error(api == "alsa" ? "there is no sound card" : "its server is not running");
+        const NumberedDevice& output = chooseDevice(devices, settings.output, false);
+        info = {api, output.name, {}, chooseRate(settings, output, api == "jack")};
+
+        RtAudio::StreamParameters outputs;
+        outputs.deviceId = output.id;
+        outputs.nChannels = outputChannels = std::min(output.outputs, 2);
+        RtAudio::StreamParameters inputs;
+        if (settings.wantsInput) {
+            const NumberedDevice& input = chooseDevice(devices, settings.input, true);
+            if (settings.firstInputChannel >= input.inputs)
+                throw Error("\"" + input.name + "\" has no input channel " +
+                            std::to_string(settings.firstInputChannel + 1));
+            info.input = input.name;
+            inputs.deviceId = input.id;
+            inputs.firstChannel = settings.firstInputChannel;
+            inputs.nChannels = inputChannels =
+                std::min(settings.inputChannels, input.inputs - settings.firstInputChannel);
+        }
+
+        RtAudio::StreamOptions options;
+        options.flags = RTAUDIO_NONINTERLEAVED | RTAUDIO_SCHEDULE_REALTIME;
+        options.streamName = "Spectrail";
+        options.priority = 10;
+        // Pulse buffers two seconds unless it is told otherwise, and needs about 40 ms to run without gaps.
+        const int buffers = api == "pulse" ? std::max(4, info.sampleRate / 25 / settings.bufferFrames) : 3;
+        options.numberOfBuffers = buffers;
+        auto frames = static_cast<unsigned>(settings.bufferFrames);
+        openStream(*audio, &outputs, settings.wantsInput ? &inputs : nullptr, RTAUDIO_FLOAT32,
+                   static_cast<unsigned>(info.sampleRate), &frames, &Driver::onBlock, static_cast<void*>(this),
+                   &options);
+        info.sampleRate = static_cast<int>(audio->getStreamSampleRate());
+        info.bufferFrames = static_cast<int>(frames);
+        info.burstFrames = info.bufferFrames * (api == "jack" ? 1 : buffers);
+        spareRight.resize(frames);
+    }
+
+    Driver(const Driver&) = delete;
+    Driver& operator=(const Driver&) = delete;
+
+    ~Driver() {
+        try {
+            if (audio->isStreamRunning())
+                audio->abortStream(); // stopStream waits for a callback that may never come again
+            if (audio->isStreamOpen())
+                audio->closeStream();
+        } catch (const std::exception&) {
+            // A stream that is already broken has nothing more to tell.
+        }
+    }
+
+    static int onBlock(void* output, void* input, unsigned frames, double /*time*/, RtAudioStreamStatus status,
+                       void* self) {
+        static_cast<Driver*>(self)->process(static_cast<const float*>(input), static_cast<float*>(output),
+                                            static_cast<int>(frames), status != 0);
+        return 0;
+    }
+
+    void process(const float* input, float* output, int frames, bool xrun) {
+        const StereoView out{output, outputChannels == 2 ? output + frames : spareRight.data(), frames};
+        // Once the device is gone, ALSA and Pulse call back as fast as they can, with a complaint each time.
+        const int complaints = driverComplaints.load(std::memory_order_relaxed);
+        complaintsInARow = complaints != complaintsSeen ? complaintsInARow + 1 : 0;
+        complaintsSeen = complaints;
+        if (complaintsInARow > 8 || failing) {
+            failing = true;
+            clear(out);
+            std::this_thread::sleep_for(5ms); // this thread may be real-time, and would lock a core
+            return;
+        }
+        callback(input == nullptr ? ConstStereoView{}
+                                  : ConstStereoView{input, inputChannels == 2 ? input + frames : input, frames},
+                 out, xrun);
+        for (int i = 0; outputChannels == 1 && i < frames; ++i)
+            out.left[i] = (out.left[i] + out.right[i]) / 2;
+        blocks.fetch_add(1, std::memory_order_release);
+    }
+
+    StreamInfo info;
+    int inputChannels = 0;
+    int outputChannels = 0;
+    Callback callback;
+    std::vector<float> spareRight;
+    int complaintsSeen = 0;
+    int complaintsInARow = 0;
+    std::atomic<bool> failing = false;
+    std::atomic<std::int64_t> blocks = 0;
+    std::int64_t blocksSeen = 0;
+    int idlePolls = 0;
+    Clock::time_point lastProgress;
+    std::unique_ptr<RtAudio> audio;
+};
+
+DeviceStream::DeviceStream(const DeviceSettings& settings) {
+    std::string reasons;
+    for (const std::string& api : settings.api.empty() ? audioApis() : std::vector{settings.api}) {
+        try {
+            driver_ = std::make_unique<Driver>(api, settings);
+            return;
+        } catch (const std::exception& error) {
+            const std::string reason = error.what();
+            reasons += " " + api + ": " + reason + (reason.ends_with('.') ? "" : ".");
+        }
+    }
+    throw Error("No audio device could be opened." + reasons);
+}
+
+DeviceStream::~DeviceStream() = default;
+
+const StreamInfo& DeviceStream::info() const {
+    return driver_->info;
+}
+
+void DeviceStream::start(Callback callback) {
+    driver_->callback = std::move(callback);
+    driver_->audio->startStream();
+    if (!driver_->audio->isStreamRunning())
+        throw Error("The audio device \"" + info().output + "\" opened, but would not start.");
+    driver_->lastProgress = Clock::now();
+}
+
+bool DeviceStream::hasDied() {
+    Driver& driver = *driver_;
+    if (const std::int64_t blocks = driver.blocks; blocks != driver.blocksSeen) {
+        driver.blocksSeen = blocks;
+        driver.idlePolls = 0;
+        driver.lastProgress = Clock::now();
+    }
+    // Pulse can hold a stream for two seconds while a suspended sink wakes. Polls are counted as well as time, so
+    // that a whole machine that was paused is not taken for a dead stream.
+    const auto patience = (info().api == "jack" ? 400ms : 4000ms) + 4000ms * info().burstFrames / info().sampleRate;
+    return driver.failing || (++driver.idlePolls > 5 && Clock::now() - driver.lastProgress > patience);
+}
+
+} // namespace spectrail

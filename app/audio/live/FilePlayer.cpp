@@ -1,0 +1,165 @@
+#include "app/audio/live/FilePlayer.h"
+
+#include "engine/base/Threads.h"
+
+#include <utility>
+
+namespace spectrail {
+namespace {
+
+constexpr float fadePerFrame = 1.0F / 512;
+
+} // namespace
+
+FilePlayer::FilePlayer() : thread_([this] { stream(); }) {}
+
+FilePlayer::~FilePlayer() {
+    const std::scoped_lock lock(mutex_);
+    stopping_ = true;
+    changed_.notify_all();
+}
+
+void FilePlayer::open(std::unique_ptr<AudioReader> reader) {
+    const std::scoped_lock lock(mutex_);
+    noticesTold_ = reader->notices().size();
+    reader_ = std::move(reader);
+    restartAt(0);
+}
+
+void FilePlayer::setOutputRate(int sampleRate) {
+    const std::scoped_lock lock(mutex_);
+    if (std::exchange(outputRate_, sampleRate) != sampleRate)
+        restartAt(seconds_);
+}
+
+void FilePlayer::setLoop(const Loop& loop) {
+    const std::scoped_lock lock(mutex_);
+    if (std::exchange(loop_, loop) == loop)
+        return;
+    // What is queued was read under the old loop. It is wrong only if it has met a seam or the end, or should have.
+    const double now = seconds_;
+    const bool outside = loop.enabled && (now < loop.startSeconds || (loop.endSeconds > 0 && now >= loop.endSeconds));
+    const bool wrapped = readSeconds_ < now || (loop.enabled && loop.endSeconds > 0 && readSeconds_ > loop.endSeconds);
+    if (outside || wrapped)
+        restartAt(outside ? loop.startSeconds : now);
+}
+
+void FilePlayer::seek(double seconds) {
+    const std::scoped_lock lock(mutex_);
+    restartAt(std::max(seconds, 0.0));
+}
+
+void FilePlayer::restartAt(double seconds) {
+    runStartSeconds_ = readSeconds_ = seconds;
+    ++run_;
+    seconds_ = seconds;
+    changed_.notify_all();
+}
+
+void FilePlayer::waitUntilPrimed() {
+    std::unique_lock lock(mutex_);
+    changed_.wait(lock, [&] { return primedRun_ == run_; });
+}
+
+std::vector<std::string> FilePlayer::takeNotices() {
+    const std::scoped_lock lock(mutex_);
+    return std::exchange(notices_, {});
+}
+
+void FilePlayer::stream() {
+    nameThisThread("file player");
+    const FlushDenormals flush;
+    std::shared_ptr<AudioReader> reader;
+    std::optional<LoopReader> source;
+    int run = 0;
+
+    std::unique_lock lock(mutex_);
+    while (!stopping_) {
+        if (run == run_ && (!source || queue_.size_approx() >= queueBlocks)) {
+            primedRun_ = run;
+            changed_.notify_all();
+            // The callback cannot signal, so a full queue is polled: often while it drains, and seldom otherwise.
+            changed_.wait_for(lock, std::chrono::milliseconds(playing_ ? 5 : 40));
+            continue;
+        }
+        const bool restart = std::exchange(run, run_) != run_;
+        const Loop loop = loop_;
+        const double from = runStartSeconds_;
+        const int rate = outputRate_;
+        const std::shared_ptr<AudioReader> wanted = reader_;
+        lock.unlock(); // the disk may stall, and the window must not
+
+        std::string failure;
+        Block block{.run = run};
+        try {
+            if (restart) {
+                source.reset();
+                reader = wanted;
+                if (reader && rate > 0)
+                    source.emplace(*reader, from, rate);
+            } else {
+                block.seconds = source->seconds();
+                block.frames = source->read({block.left.data(), block.right.data(), blockFrames}, loop);
+                queue_.try_enqueue(block);
+                if (block.frames < blockFrames) // have the start ready for the next press of Play
+                    source.emplace(*reader, 0, rate);
+            }
+        } catch (const Error& error) {
+            failure = error.what();
+            source.reset();
+        }
+
+        lock.lock();
+        if (run == run_ && source)
+            readSeconds_ = source->seconds();
+        if (!failure.empty())
+            notices_.push_back(failure);
+        for (; reader && reader == reader_ && noticesTold_ < reader->notices().size(); ++noticesTold_)
+            notices_.push_back(reader->notices()[noticesTold_]);
+    }
+}
+
+void FilePlayer::pull(StereoView out) {
+    clear(out);
+    const int run = run_;
+    bool playing = playing_;
+    for (int i = 0; i < out.frames; ++i) {
+        Block* block = queue_.peek();
+        if (fade_ == 0)
+            for (; block != nullptr && block->run < run; block = queue_.peek()) {
+                queue_.pop();
+                framesUsed_ = 0;
+            }
+        if (block == nullptr || (block->run != playingRun_ && fade_ > 0)) {
+            fade_ = 0;
+            return;
+        }
+        playingRun_ = block->run;
+        const bool sounding = playing && block->run == run;
+        if (!sounding && fade_ == 0)
+            return;
+        if (sounding && framesUsed_ == 0 && block->seconds == 0 && fade_ == 0)
+            fade_ = 1; // the start of a file is played as it is, attack and all
+        fade_ = std::clamp(fade_ + (sounding ? fadePerFrame : -fadePerFrame), 0.0F, 1.0F);
+
+        if (framesUsed_ < block->frames) {
+            const float gain = fade_ * fade_ * (3 - 2 * fade_);
+            out.left[i] = gain * block->left[framesUsed_];
+            out.right[i] = gain * block->right[framesUsed_];
+        }
+        if (++framesUsed_ < block->frames)
+            continue;
+        const bool last = block->frames < blockFrames;
+        if (block->run == run_)
+            seconds_.store(last ? 0 : block->seconds, std::memory_order_relaxed);
+        if (last) {
+            fade_ = 0;
+            if (block->run == run)
+                playing_ = playing = false;
+        }
+        queue_.pop();
+        framesUsed_ = 0;
+    }
+}
+
+} // namespace spectrail

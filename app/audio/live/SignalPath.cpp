@@ -1,0 +1,71 @@
+#include "app/audio/live/SignalPath.h"
+
+#include "app/system/Machine.h"
+#include "engine/base/Threads.h"
+#include "engine/base/Units.h"
+#include "engine/mix/MixKernels.h"
+
+namespace spectrail {
+namespace {
+
+constexpr double switchMs = 20;
+
+} // namespace
+
+SignalPath::SignalPath(int sampleRate, Compute& compute, Patchbay& bay, bool withScope)
+    : sampleRate_(sampleRate), bay_(bay), engine_({.sampleRate = sampleRate,
+                                                   .live = true,
+                                                   .blockFrames = Scope::blockFrames,
+                                                   .memoryLimitBytes = availableMemoryBytes()},
+                                                  compute.backend(), compute.pool()),
+      limiter_(sampleRate), fileGain_(msToFrames(switchMs, sampleRate)), inputGain_(fileGain_),
+      speakerGain_(fileGain_) {
+    if (withScope)
+        scope_.emplace(engine_, sampleRate);
+}
+
+void SignalPath::process(ConstStereoView deviceInput, StereoView output) {
+    const auto began = std::chrono::steady_clock::now();
+    const FlushDenormals flush;
+    for (int at = 0; at < output.frames; at += Scope::blockFrames) {
+        const int frames = std::min(Scope::blockFrames, output.frames - at);
+        processBlock(deviceInput.frames == 0 ? deviceInput : deviceInput.slice(at, frames), output.slice(at, frames));
+    }
+    const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - began;
+    const double period = static_cast<double>(output.frames) / sampleRate_;
+    load_ = load_ * (1 - std::min(period, 1.0)) + spent.count(); // an average over about a second
+}
+
+void SignalPath::processBlock(ConstStereoView deviceInput, StereoView output) {
+    using Block = Scope::Block;
+    block_.frames = output.frames;
+    const StereoView input = block_.view(Block::Input);
+    const StereoView mix = block_.view(Block::Output);
+    const bool live = bay_.liveInput;
+    const bool heard = !hushed_ && (!live || bay_.monitoring);
+
+    clear(input);
+    bay_.player.pull(mix);
+    fileGain_.setTarget(live ? 0 : 1);
+    fileGain_.addTo(mix, input);
+    clear(mix);
+    copySanitised(deviceInput, mix);
+    inputGain_.setTarget(live && deviceInput.frames > 0 ? 1 : 0);
+    inputGain_.addTo(mix, input);
+    bay_.inputPeak.report(peakOf(input));
+
+    engine_.process(input, mix,
+                    scope_ ? Taps{.decks = {block_.view(Block::DeckA), block_.view(Block::DeckB)}} : Taps{});
+    bay_.limiting.report(1 - limiter_.process(mix));
+    for (const int channel : {0, 1})
+        bay_.outputPeaks[channel].report(peakOf({mix.channel(channel), mix.channel(channel), mix.frames}));
+
+    bay_.recorder.push(mix);
+    if (scope_)
+        scope_->push(block_);
+    clear(output);
+    speakerGain_.setTarget(heard ? 1 : 0);
+    speakerGain_.addTo(mix, output);
+}
+
+} // namespace spectrail

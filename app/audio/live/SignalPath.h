@@ -1,0 +1,62 @@
+#pragma once
+
+#include "app/audio/live/FilePlayer.h"
+#include "app/audio/live/Recorder.h"
+#include "app/audio/live/Scope.h"
+#include "app/compute/Compute.h"
+#include "engine/mix/Fade.h"
+#include "engine/mix/Limiter.h"
+#include "engine/mix/PeakMeter.h"
+
+namespace spectrail {
+
+/// The ends of the signal path, which outlast any device and sample rate. Any thread may use them.
+struct Patchbay {
+    FilePlayer player;
+    Recorder recorder;
+    std::atomic<bool> liveInput = false; ///< the source: the device, or else the file
+    /// Whether a live input reaches the speakers. Meters, views and takes get it either way.
+    std::atomic<bool> monitoring = false;
+
+    PeakMeter inputPeak;
+    std::array<PeakMeter, 2> outputPeaks;
+    PeakMeter limiting; ///< 1 - gain
+    std::atomic<std::int64_t> xruns = 0;
+};
+
+/// The audio callback at one sample rate: source, engine, limiter, and then recorder, scope and speakers.
+class SignalPath {
+public:
+    /// Throws Error. `compute` and `bay` must outlive it.
+    SignalPath(int sampleRate, Compute& compute, Patchbay& bay, bool withScope);
+
+    int sampleRate() const { return sampleRate_; }
+    Engine& engine() { return engine_; }
+    Scope* scope() { return scope_ ? &*scope_ : nullptr; }
+
+    /// The callback. It never allocates, frees, locks or waits. `deviceInput` may be empty.
+    void process(ConstStereoView deviceInput, StereoView output);
+
+    /// Any thread: fades the speakers out before a stream is closed, and in again.
+    void setHushed(bool hushed) { hushed_ = hushed; }
+
+    /// Any thread: the recent share of each period that the callback takes.
+    double callbackLoad() const { return load_; }
+
+private:
+    void processBlock(ConstStereoView deviceInput, StereoView output);
+
+    int sampleRate_;
+    Patchbay& bay_;
+    Engine engine_;
+    Limiter limiter_;
+    SmoothedGain fileGain_;
+    SmoothedGain inputGain_;
+    SmoothedGain speakerGain_;
+    Scope::Block block_;
+    std::atomic<bool> hushed_ = false;
+    std::atomic<double> load_ = 0;
+    std::optional<Scope> scope_;
+};
+
+} // namespace spectrail

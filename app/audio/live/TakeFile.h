@@ -1,0 +1,43 @@
+#pragma once
+
+#include "app/audio/files/AudioWriter.h"
+
+namespace spectrail {
+
+/// Where a recorder puts a take. Each call may throw Error, and may take as long as the disk does.
+class TakeSink {
+public:
+    virtual ~TakeSink() = default;
+    virtual void write(ConstStereoView block) = 0;
+    /// Always called, also after a failed write.
+    virtual void finish() = 0;
+    virtual Path path() const = 0;
+};
+
+/// A take on disk, under its final name and readable from the first write on.
+/// If its folder is deleted, the take ends, and what it holds so far is copied to the first of `refuges` that works.
+class TakeFile : public TakeSink {
+public:
+    /// Throws Error if `path` exists.
+    TakeFile(const Path& path, const AudioFormat& format, int sampleRate, std::vector<Path> refuges);
+
+    void write(ConstStereoView block) override;
+    void finish() override;
+    Path path() const override { return path_; }
+
+private:
+    bool copyTo(const Path& folder);
+
+    Path path_;
+    std::vector<Path> refuges_;
+    File file_;
+    std::optional<AudioWriter> writer_;
+};
+
+/// The usual take folder, and then the temporary one.
+std::vector<Path> usualRefuges();
+
+/// A free path such as "folder/Spectrail 2026-12-20 14.05.33 Glass Hall.wav". Makes the folder; throws Error.
+Path datedTakePath(const Path& folder, const std::string& label, std::string_view extension);
+
+} // namespace spectrail

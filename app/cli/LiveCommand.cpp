@@ -1,0 +1,189 @@
+#include "app/audio/live/Session.h"
+#include "app/cli/Options.h"
+#include "app/cli/Terminal.h"
+#include "app/system/Machine.h"
+#include "engine/base/Units.h"
+
+#include <utility>
+
+namespace spectrail::cli {
+namespace {
+
+/// `--device` names a device for each direction that it has.
+DeviceSettings deviceSettings(const LiveOptions& live) {
+    DeviceSettings settings = live.devices;
+    settings.wantsInput = live.input == "device";
+    settings.firstInputChannel = live.inputChannel - 1;
+    if (live.device.empty())
+        return settings;
+    for (const std::string& api : settings.api.empty() ? audioApis() : std::vector{settings.api}) {
+        bool found = false;
+        for (const DeviceInfo& device : listDevices(api)) {
+            if (device.name != live.device)
+                continue;
+            found = true;
+            if (device.outputs > 0)
+                settings.output = device.name;
+            if (device.inputs > 0 && settings.input.empty())
+                settings.input = device.name;
+        }
+        if (found) {
+            settings.api = api;
+            return settings;
+        }
+    }
+    settings.output = live.device; // opening it fails with the list of those that exist
+    return settings;
+}
+
+Scene liveScene(const Options& options) {
+    Scene scene{.decks = {assemblePreset(options.sound)}};
+    if (!options.live.presetB.empty())
+        scene.decks[1] = assemblePreset({{options.live.presetB}, options.sound.assignments, options.sound.seed});
+    return scene;
+}
+
+class LiveRun {
+public:
+    explicit LiveRun(const Options& options)
+        : options_(options), live_(options.live), format_(takeFormat(options)), scene_(liveScene(options)),
+          compute_(liveCompute(options)),
+          session_(compute_, {.beforeStart = [this](const StreamInfo& stream) { prepare(stream); }}) {}
+
+    int run() {
+        Patchbay& bay = session_.bay();
+        if (live_.input == "device") {
+            bay.liveInput = true;
+            bay.monitoring = live_.monitor;
+        } else {
+            auto reader = std::make_unique<AudioReader>(live_.input);
+            warn(reader->notices());
+            bay.player.open(std::move(reader));
+            bay.player.setLoop({.enabled = true});
+            bay.player.setPlaying(true);
+        }
+        catchStopSignals();
+        session_.load(scene_);
+        session_.open(deviceSettings(live_));
+
+        SessionStatus status;
+        while ((status = session_.status()).state == SessionStatus::State::Opening)
+            std::this_thread::sleep_for(std::chrono::milliseconds(2));
+        if (status.state == SessionStatus::State::Down && !prepared_)
+            throw Error(status.problem);
+        announce(status);
+        status = play();
+        return report(status) ? 0 : 1;
+    }
+
+private:
+    static std::optional<AudioFormat> takeFormat(const Options& options) {
+        const Path& path = options.live.record;
+        if (path.empty())
+            return std::nullopt;
+        const AudioFormat format = outputFormat(path, options);
+        if (sameFile(path, options.live.input))
+            throw Error(inQuotes(path) + " is the input, which is never overwritten. Choose another name.");
+        const PendingFile trial(path, options.overwrite); // fails now, and not after the device has opened
+        return format;
+    }
+
+    static ComputeOptions liveCompute(const Options& options) {
+        ComputeOptions compute = options.compute;
+        compute.live = true;
+        return compute;
+    }
+
+    /// Before the first callback, so that the take starts with the file's first sample.
+    void prepare(const StreamInfo& stream) {
+        if (prepared_)
+            return;
+        session_.bay().player.waitUntilPrimed();
+        if (format_) {
+            if (std::error_code ignored; options_.overwrite)
+                std::filesystem::remove(live_.record, ignored);
+            session_.bay().recorder.start(
+                std::make_unique<TakeFile>(live_.record, *format_, stream.sampleRate, usualRefuges()),
+                stream.sampleRate,
+                live_.seconds ? std::llround(*live_.seconds * stream.sampleRate) : Recorder::endless);
+        }
+        prepared_ = true;
+    }
+
+    void announce(const SessionStatus& status) const {
+        const StreamInfo& stream = status.stream;
+        say("playing", "\"" + stream.output + "\" (" + stream.api + "), " + formatCount(stream.sampleRate) + " Hz, " +
+                           std::to_string(stream.bufferFrames) + " frames, on " + compute_.description());
+        if (live_.input == "device" && !live_.monitor)
+            say("note", "The speakers are muted, against feedback; a take is not. Add --monitor to hear the input.");
+    }
+
+    SessionStatus play() {
+        ProgressLine line;
+        Recorder& recorder = session_.bay().recorder;
+        for (;; std::this_thread::sleep_for(std::chrono::milliseconds(4))) {
+            SessionStatus status = session_.status();
+            const double seconds = static_cast<double>(status.engine.position) / status.stream.sampleRate;
+            peakLoad_ = std::max(peakLoad_, seconds > 1 ? status.load : 0);
+            collect();
+            const bool timeIsUp = live_.seconds && seconds >= *live_.seconds;
+            if (timeIsUp || stopRequested() || status.state == SessionStatus::State::Down) {
+                if (!timeIsUp) // a timed take ends by itself, on its last frame
+                    recorder.stop();
+                while (recorder.isRecording())
+                    std::this_thread::sleep_for(std::chrono::milliseconds(4));
+                collect();
+                return status;
+            }
+            const bool onB = live_.switchSeconds && static_cast<std::int64_t>(seconds / *live_.switchSeconds) % 2 == 1;
+            session_.setBlend({.crossfade = onB ? 1.0F : 0.0F}, false);
+            if (status.engine.lateBlocks > 0 && !std::exchange(toldOfLateness_, true))
+                say("warning", overloadAdvice(status.engine));
+            line.show(formatFixed(seconds, 1) + " s, " + (onB ? "B" : "A") + ", load " +
+                      formatFixed(100 * status.load, 0) + "%, " + std::to_string(status.engine.lateBlocks) +
+                      " late blocks. Ctrl-C ends it.");
+        }
+    }
+
+    void collect() {
+        for (const Notice& notice : session_.takeNotices())
+            say("warning", notice.text);
+        for (const Take& take : session_.bay().recorder.takeFinished()) {
+            const std::string held = inQuotes(take.file) + " holds " + formatFixed(take.seconds, 2) + " s.";
+            takeFailed_ = !take.problem.empty();
+            say(takeFailed_ ? "error" : "recorded",
+                takeFailed_ ? "The take ended early. " + take.problem + " " + held : held);
+        }
+    }
+
+    bool report(const SessionStatus& status) {
+        const auto [shortest, longest] = std::ranges::minmax(status.engine.tailDelayFrames[0]);
+        const auto inMs = [&](int frames) { return formatFixed(framesToMs(frames, status.stream.sampleRate), 1); };
+        printLine("load: " + formatFixed(100 * status.load, 0) + "% (peak " +
+                  formatFixed(100 * std::max(peakLoad_, status.load), 0) + "%), late blocks: " +
+                  std::to_string(status.engine.lateBlocks) + ", xruns: " + std::to_string(session_.bay().xruns) +
+                  ", tail delay: " + inMs(shortest) + (longest > shortest ? " to " + inMs(longest) : "") + " ms");
+        if (status.state == SessionStatus::State::Down && !takeFailed_)
+            say("error", status.problem);
+        return status.state != SessionStatus::State::Down && !takeFailed_;
+    }
+
+    const Options& options_;
+    const LiveOptions& live_;
+    std::optional<AudioFormat> format_;
+    Scene scene_;
+    std::atomic<bool> prepared_ = false;
+    double peakLoad_ = 0;
+    bool toldOfLateness_ = false;
+    bool takeFailed_ = false;
+    Compute compute_;
+    Session session_;
+};
+
+} // namespace
+
+int runLive(const Options& options) {
+    return LiveRun(options).run();
+}
+
+} // namespace spectrail::cli

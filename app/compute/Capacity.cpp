@@ -1,0 +1,91 @@
+#include "app/compute/Capacity.h"
+
+#include "engine/Engine.h"
+#include "engine/base/Threads.h"
+#include "engine/schedule/Deadlines.h"
+#include "engine/tail/TailDesign.h"
+
+#include <chrono>
+#include <random>
+
+namespace spectrail {
+namespace {
+
+constexpr int referenceSize = 65'536;
+
+StereoBuffer whiteNoise(int frames) {
+    StereoBuffer noise(frames);
+    std::minstd_rand random;
+    std::uniform_real_distribution<float> sample(-0.25F, 0.25F);
+    for (const int channel : {0, 1})
+        std::generate_n(noise.view().channel(channel), frames, [&] { return sample(random); });
+    return noise;
+}
+
+/// The median of a few runs, after one to warm up.
+template <class Work>
+double typicalSeconds(const Work& work) {
+    work();
+    std::array<double, 5> runs{};
+    for (double& seconds : runs) {
+        const auto began = std::chrono::steady_clock::now();
+        work();
+        seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    }
+    std::ranges::sort(runs);
+    return runs[runs.size() / 2];
+}
+
+double engineLoad(Compute& compute, const Voice& voice, int voices, int sampleRate) {
+    Preset preset{.voices = {}};
+    for (int count = 0; count < voices; ++count)
+        addVoice(preset, voice);
+    const int blockFrames = std::clamp(voice.hopSamples(), 256, 16'384); // one hop a call, as live
+    Engine engine({.sampleRate = sampleRate, .blockFrames = blockFrames}, compute.backend(), compute.pool());
+    engine.load({.decks = {preset}});
+    const StereoBuffer input = whiteNoise(voice.size > referenceSize ? voice.hopSamples() : referenceSize / 2);
+    StereoBuffer output(input.frames());
+    return typicalSeconds([&] { engine.process(input.view(), output.view()); }) * sampleRate / input.frames();
+}
+
+} // namespace
+
+int measureLiveVoices(Compute& compute, int size, int hop, int sampleRate) {
+    Voice voice;
+    voice.size = size;
+    voice.hop = hop;
+    const int many = std::clamp((1 << 22) / size, 4, 128);
+    const int few = many / 2;
+    const double fewLoad = engineLoad(compute, voice, few, sampleRate);
+    const double manyLoad = engineLoad(compute, voice, many, sampleRate);
+    const double perVoice = std::max((manyLoad - fewLoad) / (many - few), manyLoad / (2 * many)); // bounds the noise
+    return std::max(0, static_cast<int>(many + (usableLoad - manyLoad) / perVoice));
+}
+
+LoadModel::LoadModel(Backend& backend, int sampleRate) {
+    const FlushDenormals flush;
+    VoiceParameters voice;
+    voice.size = referenceSize;
+    voice.hop = 2048;
+    const auto processor = backend.makeProcessor({sampleRate, voice.size, voice.hop});
+    processor->setVoices(std::array{TailDesigner(sampleRate).design(voice)});
+    const StereoBuffer input = whiteNoise(voice.hop);
+    StereoBuffer tail(voice.hop);
+    referenceHopSeconds_ = typicalSeconds([&] { processor->process(0, input.view(), std::array{tail.view()}); });
+}
+
+double LoadModel::load(int size, int hop, int voices, int sampleRate) const {
+    return expectedLoad({sampleRate, size, hop, voices}, referenceSize, referenceHopSeconds_);
+}
+
+int LoadModel::playableHop(int size, int voices, int sampleRate) const {
+    constexpr double promptSeconds = 0.1;
+    if (size <= 2 * promptSeconds * sampleRate)
+        return halfHop;
+    for (auto hop = static_cast<int>(std::bit_ceil(static_cast<unsigned>(sampleRate / 25))); hop < size / 2; hop *= 2)
+        if (load(size, hop, voices, sampleRate) <= usableLoad / 2) // the other deck may want as much
+            return hop;
+    return halfHop;
+}
+
+} // namespace spectrail

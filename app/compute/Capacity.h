@@ -1,0 +1,32 @@
+#pragma once
+
+// What this machine can play live.
+
+#include "app/compute/Compute.h"
+#include "engine/model/Voice.h"
+
+namespace spectrail {
+
+/// The share of the processor that tails may take; the rest is for the callback, the window and bad luck.
+inline constexpr double usableLoad = 0.7;
+
+/// Times the engine with few and with more default voices, and extrapolates to how many would reach usableLoad.
+int measureLiveVoices(Compute& compute, int size, int hop, int sampleRate);
+
+/// Predicts what a size and hop cost on this machine, from one short measurement.
+class LoadModel {
+public:
+    LoadModel(Backend& backend, int sampleRate);
+
+    /// The share of one core.
+    double load(int size, int hop, int voices, int sampleRate) const;
+
+    /// The shortest hop, down to about 40 ms, that leaves such a group playable. halfHop if none shorter does, or if
+    /// the size answers fast enough as it is.
+    int playableHop(int size, int voices, int sampleRate) const;
+
+private:
+    double referenceHopSeconds_;
+};
+
+} // namespace spectrail

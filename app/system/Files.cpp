@@ -1,0 +1,179 @@
+#include "app/system/Files.h"
+
+#include <algorithm>
+#include <cstdio>
+#include <random>
+#include <utility>
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+namespace spectrail {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct stat statusOf(int descriptor) {
+    struct stat status {};
+    fstat(descriptor, &status);
+    return status;
+}
+
+Error existsError(const Path& path) {
+    return Error{inQuotes(path) + " exists already. Choose another name, or pass --overwrite."};
+}
+
+/// Where a write to `target` lands, after checking that it may.
+Path writableTarget(const Path& target, bool overwrite) {
+    std::error_code ignored;
+    const Path folder = target.has_parent_path() ? target.parent_path() : Path(".");
+    if (!fs::is_directory(folder, ignored))
+        throw Error("Cannot write " + inQuotes(target) + ": there is no folder " + inQuotes(folder) + ".");
+    if (access(folder.c_str(), W_OK) != 0)
+        throw fileError("write", target, errno);
+    if (!fs::exists(target, ignored))
+        return target;
+    if (!fs::is_regular_file(target, ignored))
+        throw Error("Cannot write " + inQuotes(target) + ": it is a folder or a device, and not a file.");
+    if (!overwrite)
+        throw existsError(target);
+    return fs::canonical(target);
+}
+
+} // namespace
+
+std::string inQuotes(const Path& path) {
+    return "\"" + path.string() + "\"";
+}
+
+Error fileError(std::string_view verb, const Path& path, int errorNumber) {
+    return Error{"Cannot " + std::string(verb) + " " + inQuotes(path) + ": " +
+                 std::generic_category().message(errorNumber) + "."};
+}
+
+std::string safeFileStem(std::string_view text) {
+    constexpr std::size_t mostBytes = 120;
+    std::size_t length = std::min(text.size(), mostBytes);
+    while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) // not inside a UTF-8 sequence
+        --length;
+    std::string stem(text.substr(0, length));
+    constexpr std::string_view reserved = "/\\:*?\"<>|"; // on the file systems that takes are carried on, too
+    std::ranges::replace_if(
+        stem, [&](char c) { return static_cast<unsigned char>(c) < ' ' || reserved.find(c) != std::string::npos; },
+        '_');
+    stem.erase(0, stem.find_first_not_of(". -"));
+    return stem.empty() ? "untitled" : stem;
+}
+
+Path unusedPath(const Path& folder, const std::string& stem, std::string_view extension) {
+    for (int number = 1;; ++number) {
+        Path path = folder / (stem + (number > 1 ? " " + std::to_string(number) : "") + std::string(extension));
+        std::error_code ignored;
+        if (!fs::exists(fs::symlink_status(path, ignored)))
+            return path;
+    }
+}
+
+bool sameFile(const Path& a, const Path& b) {
+    std::error_code ignored;
+    return fs::equivalent(a, b, ignored);
+}
+
+void makeFolder(const Path& folder) {
+    std::error_code problem;
+    fs::create_directories(folder, problem);
+    if (problem)
+        throw fileError("make the folder", folder, problem.value());
+}
+
+File File::openToRead(const Path& path) {
+    File file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)); // a pipe must not block the refusal below
+    if (file.descriptor_ < 0)
+        throw fileError("open", path, errno);
+    const struct stat status = statusOf(file.descriptor_);
+    if (S_ISDIR(status.st_mode))
+        throw Error(inQuotes(path) + " is a folder. Choose a file in it.");
+    if (!S_ISREG(status.st_mode))
+        throw Error(inQuotes(path) + " is a pipe or a device. Save its contents to a file first.");
+    if (status.st_size == 0)
+        throw Error(inQuotes(path) + " is empty.");
+    return file;
+}
+
+File File::create(const Path& path) {
+    File file(open(path.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    if (file.descriptor_ < 0)
+        throw errno == EEXIST ? existsError(path) : fileError("write", path, errno);
+    return file;
+}
+
+File::File(File&& other) noexcept : descriptor_(std::exchange(other.descriptor_, -1)) {}
+
+File::~File() {
+    if (descriptor_ >= 0)
+        close(descriptor_);
+}
+
+std::int64_t File::size() const {
+    return statusOf(descriptor_).st_size;
+}
+
+bool File::isUnlinked() const {
+    return statusOf(descriptor_).st_nlink == 0;
+}
+
+std::int64_t File::readAt(std::int64_t offset, void* data, std::int64_t bytes) const {
+    std::int64_t done = 0;
+    while (done < bytes) {
+        const ssize_t count = pread(descriptor_, static_cast<char*>(data) + done, bytes - done, offset + done);
+        if (count == 0 || (count < 0 && errno != EINTR))
+            break;
+        done += std::max<ssize_t>(count, 0);
+    }
+    return done;
+}
+
+int File::writeAt(std::int64_t offset, const void* data, std::int64_t bytes) const {
+    for (std::int64_t done = 0; done < bytes;) {
+        const ssize_t count = pwrite(descriptor_, static_cast<const char*>(data) + done, bytes - done, offset + done);
+        if (count < 0 && errno != EINTR) {
+            const int problem = errno;
+            const bool grewByPart = done > 0 && size() == offset + done;
+            return grewByPart && ftruncate(descriptor_, offset) != 0 ? errno : problem;
+        }
+        done += std::max<ssize_t>(count, 0);
+    }
+    return 0;
+}
+
+PendingFile::PendingFile(const Path& target, bool overwrite)
+    : target_(writableTarget(target, overwrite)), overwrite_(overwrite),
+      hidden_(Path(target_).replace_filename(".spectrail-" + std::to_string(std::random_device{}()) + ".partial")),
+      file_(File::create(hidden_)) {}
+
+PendingFile::~PendingFile() {
+    unlink(hidden_.c_str());
+}
+
+void PendingFile::commit() {
+    if (!overwrite_) {
+        if (renameat2(AT_FDCWD, hidden_.c_str(), AT_FDCWD, target_.c_str(), RENAME_NOREPLACE) == 0)
+            return;
+        if (errno == EEXIST || access(target_.c_str(), F_OK) == 0) // some file systems lack the flag
+            throw existsError(target_);
+    }
+    if (std::rename(hidden_.c_str(), target_.c_str()) != 0)
+        throw fileError("write", target_, errno);
+}
+
+void writeAtomically(const Path& path, std::string_view bytes, bool overwrite) {
+    PendingFile pending(path, overwrite);
+    if (const int problem = pending.file().writeAt(0, bytes.data(), std::ssize(bytes)); problem != 0)
+        throw fileError("write", path, problem);
+    if (fsync(pending.file().descriptor()) != 0)
+        throw fileError("write", path, errno);
+    pending.commit();
+}
+
+} // namespace spectrail

@@ -1,0 +1,83 @@
+#pragma once
+
+#include "engine/base/Error.h"
+
+#include <filesystem>
+#include <string>
+
+namespace spectrail {
+
+using Path = std::filesystem::path;
+
+/// The path in double quotes, for a message.
+std::string inQuotes(const Path& path);
+
+/// "Cannot <verb> "<path>": <the system's words for errorNumber>."
+Error fileError(std::string_view verb, const Path& path, int errorNumber);
+
+/// Turns any text into one harmless part of a file name: no separators, no leading dot, and not too long.
+std::string safeFileStem(std::string_view text);
+
+/// `folder/stem.extension`, or with " 2", " 3" and so on after the stem if that exists.
+Path unusedPath(const Path& folder, const std::string& stem, std::string_view extension);
+
+/// Whether both name one existing file, through links or not.
+bool sameFile(const Path& a, const Path& b);
+
+/// Throws Error if the folder is not there afterwards.
+void makeFolder(const Path& folder);
+
+/// Owns an open file.
+class File {
+public:
+    /// Opens a regular file. Throws an Error that says what it is instead: missing, a folder, empty.
+    static File openToRead(const Path& path);
+
+    /// Makes a new file for reading and writing. Throws Error if it exists.
+    static File create(const Path& path);
+
+    File(File&& other) noexcept;
+    ~File();
+
+    int descriptor() const { return descriptor_; }
+    std::int64_t size() const;
+
+    /// Whether its last name has been deleted. It can still be read.
+    bool isUnlinked() const;
+
+    /// Returns fewer bytes only at the end of the file or on an error.
+    std::int64_t readAt(std::int64_t offset, void* data, std::int64_t bytes) const;
+
+    /// Writes all or, as far as the file's length goes, nothing. Returns 0 or an errno value.
+    int writeAt(std::int64_t offset, const void* data, std::int64_t bytes) const;
+
+private:
+    explicit File(int descriptor) : descriptor_(descriptor) {}
+
+    int descriptor_;
+};
+
+/// A file that appears under its name only when it is whole. Until commit it has a hidden name beside that, and it
+/// is removed if commit never comes.
+class PendingFile {
+public:
+    /// Throws Error if `target` exists and may not be overwritten.
+    PendingFile(const Path& target, bool overwrite);
+    PendingFile(const PendingFile&) = delete;
+    PendingFile& operator=(const PendingFile&) = delete;
+    ~PendingFile();
+
+    const File& file() const { return file_; }
+    void commit();
+
+private:
+    Path target_;
+    bool overwrite_;
+    Path hidden_;
+    File file_;
+};
+
+/// Replaces or creates `path` in one step, flushed to the disk.
+void writeAtomically(const Path& path, std::string_view bytes, bool overwrite);
+
+} // namespace spectrail

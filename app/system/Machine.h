@@ -1,0 +1,26 @@
+#pragma once
+
+// What the programs need to know of the machine and the user's account.
+
+#include "app/system/Files.h"
+
+namespace spectrail {
+
+/// The main memory that can be taken without swapping, within the limits of this process and its container.
+std::uint64_t availableMemoryBytes();
+
+/// The folder of the running program.
+Path programFolder();
+
+/// These follow the XDG variables. They may not exist yet.
+Path userPresetFolder();
+Path settingsFolder();
+Path cacheFolder();
+Path defaultTakeFolder();
+
+/// From now on Ctrl-C, SIGTERM and a closed terminal only set a flag, so that work can end in order, and a second
+/// Ctrl-C ends the program. A broken pipe or a file size limit becomes an error of the write that meets it.
+void catchStopSignals();
+bool stopRequested();
+
+} // namespace spectrail

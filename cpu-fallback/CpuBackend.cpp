@@ -1,0 +1,81 @@
+#include "cpu-fallback/CpuBackend.h"
+
+#include "cpu-fallback/CpuProcessor.h"
+
+#include <cmath>
+#include <map>
+#include <numbers>
+
+namespace spectrail::cpu {
+namespace {
+
+class CpuBackend : public Backend {
+public:
+    explicit CpuBackend(WorkerPool& pool) : pool_(pool) {}
+
+    std::string description() const override { return std::string("CPU (") + instructionSet() + ")"; }
+
+    std::unique_ptr<TailProcessor> makeProcessor(const GroupShape& shape) override {
+        return std::make_unique<CpuProcessor>(shape, tablesFor(shape), pool_);
+    }
+
+    std::uint64_t hostBytes(const GroupShape& shape) const override {
+        return CpuProcessor::bytes(shape, pool_.threads());
+    }
+
+private:
+    /// Shared, since a group gets a new processor whenever a voice joins or leaves it.
+    std::shared_ptr<const Tables> tablesFor(const GroupShape& shape) {
+        const std::scoped_lock lock(mutex_);
+        std::weak_ptr<const Tables>& known = tables_[{shape.sampleRate, shape.size, shape.hop}];
+        std::shared_ptr<const Tables> tables = known.lock();
+        if (!tables)
+            known = tables = std::make_shared<const Tables>(shape);
+        return tables;
+    }
+
+    WorkerPool& pool_;
+    std::mutex mutex_;
+    std::map<std::tuple<int, int, int>, std::weak_ptr<const Tables>> tables_;
+};
+
+class HannMeter : public SpectrumMeter {
+public:
+    HannMeter(int sampleRate, int size)
+        : transform_(size), rowBins_(viewRowBins(sampleRate, size)), window_(size), block_(size),
+          packed_(RealTransform::packedFloats(size)), magnitudes_(size / 2 + 1 + binPadding), peaks_(magnitudes_) {
+        for (int n = 0; n < size; ++n) // a sine's peak is a quarter of the size, before this scale
+            window_[n] = static_cast<float>(std::pow(std::sin(std::numbers::pi * (n + 0.5) / size), 2) * 4 / size);
+    }
+
+    void measure(ConstStereoView block, std::span<float> rows) override {
+        std::ranges::fill(peaks_, 0.0F);
+        for (const int channel : {0, 1}) {
+            multiply(block.channel(channel), window_.data(), block_.data(), block.frames);
+            transform_.magnitudes(block_.data(), packed_.data(), magnitudes_.data());
+            raiseTo(magnitudes_.data(), peaks_.data(), block.frames / 2 + 1);
+        }
+        reduceToRows(peaks_.data(), rowBins_, rows);
+    }
+
+private:
+    RealTransform transform_;
+    std::vector<RowBins> rowBins_;
+    Floats window_;
+    Floats block_;
+    Floats packed_;
+    Floats magnitudes_;
+    Floats peaks_;
+};
+
+} // namespace
+
+std::unique_ptr<Backend> makeBackend(WorkerPool& pool) {
+    return std::make_unique<CpuBackend>(pool);
+}
+
+std::unique_ptr<SpectrumMeter> makeSpectrumMeter(int sampleRate, int size) {
+    return std::make_unique<HannMeter>(sampleRate, size);
+}
+
+} // namespace spectrail::cpu

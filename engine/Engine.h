@@ -1,0 +1,70 @@
+#pragma once
+
+#include "engine/EngineConfig.h"
+#include "engine/Scene.h"
+#include "engine/base/WorkerPool.h"
+#include "engine/tail/Backend.h"
+
+namespace spectrail {
+
+struct EngineStatus {
+    struct GroupStatus {
+        int size = 0;
+        int hop = 0;
+        int voices = 0;
+        double load = 0;       ///< above 1, it cannot keep up
+        Position finished = 0; ///< the input up to here has become tail
+    };
+
+    Position position = 0; ///< the frames processed so far
+    std::vector<GroupStatus> groups;
+    std::array<std::vector<int>, 2> tailDelayFrames; ///< in force, by deck and voice
+    int ringingTails = 0;                            ///< of voices that have changed size or left
+    std::int64_t lateBlocks = 0;
+    std::int64_t corruptSamples = 0; ///< of the input, replaced by silence
+    std::string failure;             ///< why a group has fallen silent, if one has
+
+    /// The load of the busiest group, or of all of them on `cores` cores if that is more.
+    double load(int cores) const;
+};
+
+/// The reverb: two presets on one stereo input. Live playing and rendering both run this, and with equal tail delays
+/// they give equal samples.
+///
+///     Engine engine({.sampleRate = 48'000}, backend, pool);
+///     engine.load({.decks = {preset}});
+///     engine.process(input, output);
+///
+/// Three kinds of thread may use it at once: one control thread, one audio thread, and observers.
+class Engine {
+public:
+    /// Throws Error for a sample rate out of range. The back end and the pool must outlive the engine.
+    Engine(const EngineConfig& config, Backend& backend, WorkerPool& pool);
+    ~Engine();
+
+    /// Control thread. Builds what the scene needs and hands it over, smoothly and all at once. Live, the tail delays
+    /// allow for a device that asks for `deviceFrames` at a time. If it throws, the previous scene plays on.
+    void load(const Scene& scene, int deviceFrames = 0);
+
+    /// Control thread, several times a second. Frees old plans, and tails that have rung out.
+    void maintain();
+
+    /// Audio thread. Live, it never allocates, frees, locks or waits. `input` and `output` may be the same.
+    void process(ConstStereoView input, StereoView output, const Taps& taps = {});
+
+    /// Any thread.
+    void setBlend(const Blend& blend);
+
+    /// Observers: any thread but the audio thread.
+    EngineStatus status() const;
+    /// The watched envelopes on the axis of ViewAxis.h. A full-scale sine that has been followed up reads 1.
+    void readEnvelopes(std::span<float> rows) const;
+    /// The peak of each voice of a deck since the last call. One observer only.
+    std::vector<float> takeVoicePeaks(Deck deck);
+
+private:
+    struct Parts;
+    std::unique_ptr<Parts> parts_;
+};
+
+} // namespace spectrail

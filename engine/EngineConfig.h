@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+namespace spectrail {
+
+struct EngineConfig {
+    int sampleRate = 48'000;
+
+    /// Live, tails are computed on threads of their own and can be late. Otherwise `process` computes them itself.
+    bool live = false;
+
+    /// The most that is processed in one go. Longer calls are split, and the samples do not depend on it.
+    int blockFrames = 16'384;
+
+    /// A scene that would need more main memory is refused.
+    std::uint64_t memoryLimitBytes = std::numeric_limits<std::uint64_t>::max();
+};
+
+} // namespace spectrail

@@ -1,0 +1,50 @@
+#pragma once
+
+// What the engine is asked to play.
+
+#include "engine/base/Buffers.h"
+#include "engine/model/Preset.h"
+
+#include <array>
+#include <optional>
+#include <span>
+
+namespace spectrail {
+
+enum class Deck { A, B };
+
+constexpr int indexOf(Deck deck) {
+    return static_cast<int>(deck);
+}
+
+/// Two presets that run side by side on one input.
+struct Scene {
+    std::array<std::optional<Preset>, 2> decks;
+
+    /// What the envelope-gram shows: one voice of a deck, or with id 0 all that are audible.
+    struct Watch {
+        Deck deck = Deck::A;
+        VoiceId voice = 0;
+        bool operator==(const Watch&) const = default;
+    };
+    std::optional<Watch> watch = std::nullopt;
+
+    /// Tails from a scene with another epoch are faded at once and do not ring out: the panic button.
+    int epoch = 0;
+};
+
+/// How the decks reach the output. Changes are smoothed and never touch the tails.
+struct Blend {
+    float crossfade = 0;              ///< 0 is A and 1 is B
+    std::array<float, 2> trims{1, 1}; ///< gains by deck, for level matching
+    bool bypass = false;              ///< the input alone, at its own level
+};
+
+/// Further outputs of Engine::process, each as long as the main one. Empty ones are skipped.
+struct Taps {
+    std::array<StereoView, 2> decks{};       ///< each deck's whole mix, before the blend
+    StereoView dry = {};                     ///< deck A's stems: these add up to its mix
+    std::span<const StereoView> voices = {}; ///< in the preset's order
+};
+
+} // namespace spectrail

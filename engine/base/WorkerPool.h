@@ -1,0 +1,45 @@
+#pragma once
+
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace spectrail {
+
+/// Fork and join over a fixed set of helper threads.
+///
+/// The caller works through its own items and idle helpers join in. So a caller never waits for a helper that is
+/// busy with somebody else's job, and calls may nest. Any thread but the audio callback may call.
+class WorkerPool {
+public:
+    /// `threads` counts the caller: 1 starts no helper. Helpers of an `urgent` pool rank with live tail work.
+    explicit WorkerPool(int threads, bool urgent = false);
+    ~WorkerPool();
+
+    int threads() const { return static_cast<int>(helpers_.size()) + 1; }
+
+    /// Calls `work(item, seat)` for each item below `items`, on at most `seats` threads, and rethrows what it throws.
+    /// No two threads hold the same seat, so it can index scratch memory.
+    template <class Work>
+    void forEach(int items, int seats, const Work& work) {
+        run(items, seats, &work,
+            [](const void* context, int item, int seat) { (*static_cast<const Work*>(context))(item, seat); });
+    }
+
+private:
+    using Call = void (*)(const void* context, int item, int seat);
+    struct Job;
+
+    void run(int items, int seats, const void* context, Call call);
+    void help(bool urgent);
+
+    std::mutex mutex_;
+    std::condition_variable jobOffered_;
+    std::condition_variable helperLeft_;
+    std::vector<Job*> offers_;
+    bool stopping_ = false;
+    std::vector<std::jthread> helpers_;
+};
+
+} // namespace spectrail

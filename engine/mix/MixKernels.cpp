@@ -1,0 +1,122 @@
+#include "engine/mix/MixKernels.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/mix/MixKernels.cpp"
+#include <hwy/foreach_target.h> // compiles this file again for each instruction set
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace spectrail::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Each loop takes whole vectors and then single samples, through the same code, so that both round alike.
+constexpr hn::ScalableTag<float> wide;
+constexpr hn::CappedTag<float, 1> single;
+
+template <class D>
+HWY_INLINE int widthOf(D d) {
+    return static_cast<int>(hn::Lanes(d));
+}
+
+template <class D>
+HWY_INLINE int sanitise(D d, const float* from, float* to, int& at, int frames) {
+    int replaced = 0;
+    for (; at + widthOf(d) <= frames; at += widthOf(d)) {
+        const auto sample = hn::LoadU(d, from + at);
+        const auto sound = hn::Abs(sample) <= hn::Set(d, largestInputSample); // false for NaN
+        hn::StoreU(hn::IfThenElseZero(sound, sample), d, to + at);
+        replaced += widthOf(d) - static_cast<int>(hn::CountTrue(d, sound));
+    }
+    return replaced;
+}
+
+int sanitiseChannel(const float* from, float* to, int frames) {
+    int at = 0;
+    const int replaced = sanitise(wide, from, to, at, frames);
+    return replaced + sanitise(single, from, to, at, frames);
+}
+
+/// Keeps `Chains` sums in flight, since each must wait for its own last addition.
+template <int Chains, class D>
+HWY_INLINE int sumTaps(D d, const Echoes& echoes, int channel, float gain, const float* input, float* out, int at,
+                       int frames) {
+    const std::ptrdiff_t width = widthOf(d);
+    for (; at + Chains * width <= frames; at += Chains * widthOf(d)) {
+        hn::Vec<D> sums[Chains];
+#pragma GCC unroll 8
+        for (int chain = 0; chain < Chains; ++chain)
+            sums[chain] = hn::Zero(d);
+        for (int tap = 0; tap < echoes.count; ++tap) {
+            const auto tapGain = hn::Set(d, echoes.gains[channel][tap]);
+            const float* delayed = input + at - echoes.delayFrames[tap];
+#pragma GCC unroll 8
+            for (int chain = 0; chain < Chains; ++chain)
+                sums[chain] = hn::MulAdd(hn::LoadU(d, delayed + chain * width), tapGain, sums[chain]);
+        }
+#pragma GCC unroll 8
+        for (int chain = 0; chain < Chains; ++chain)
+            hn::StoreU(sums[chain] * hn::Set(d, gain), d, out + at + chain * width);
+    }
+    return at;
+}
+
+void echoChannel(const Echoes& echoes, int channel, float gain, const float* input, float* out, int frames) {
+    int at = sumTaps<8>(wide, echoes, channel, gain, input, out, 0, frames);
+    at = sumTaps<1>(wide, echoes, channel, gain, input, out, at, frames);
+    sumTaps<1>(single, echoes, channel, gain, input, out, at, frames);
+}
+
+/// Finds the peak of `in`, and adds it to `out` unless that is null.
+template <class D>
+HWY_INLINE float scan(D d, ConstStereoView in, float gain, StereoView out, int& at) {
+    auto peak = hn::Zero(d);
+    for (; at + widthOf(d) <= in.frames; at += widthOf(d)) {
+        const auto left = hn::LoadU(d, in.left + at);
+        const auto right = hn::LoadU(d, in.right + at);
+        peak = hn::Max(peak, hn::Max(hn::Abs(left), hn::Abs(right)));
+        if (out.left != nullptr) {
+            hn::StoreU(hn::MulAdd(left, hn::Set(d, gain), hn::LoadU(d, out.left + at)), d, out.left + at);
+            hn::StoreU(hn::MulAdd(right, hn::Set(d, gain), hn::LoadU(d, out.right + at)), d, out.right + at);
+        }
+    }
+    return hn::GetLane(hn::MaxOfLanes(d, peak));
+}
+
+float scanStereo(ConstStereoView in, float gain, StereoView out) {
+    int at = 0;
+    const float peak = scan(wide, in, gain, out, at);
+    return std::max(peak, scan(single, in, gain, out, at));
+}
+
+} // namespace spectrail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace spectrail {
+
+HWY_EXPORT(sanitiseChannel);
+HWY_EXPORT(echoChannel);
+HWY_EXPORT(scanStereo);
+
+int copySanitised(ConstStereoView from, StereoView to) {
+    return HWY_DYNAMIC_DISPATCH(sanitiseChannel)(from.left, to.left, from.frames) +
+           HWY_DYNAMIC_DISPATCH(sanitiseChannel)(from.right, to.right, from.frames);
+}
+
+void writeEchoes(const Echoes& echoes, float gain, ConstStereoView input, StereoView out) {
+    for (const int channel : {0, 1})
+        HWY_DYNAMIC_DISPATCH(echoChannel)
+    (echoes, channel, gain, input.channel(channel), out.channel(channel), out.frames);
+}
+
+float addScaled(ConstStereoView in, float gain, StereoView out) {
+    return HWY_DYNAMIC_DISPATCH(scanStereo)(in, gain, out);
+}
+
+float peakOf(ConstStereoView view) {
+    return HWY_DYNAMIC_DISPATCH(scanStereo)(view, 0, {});
+}
+
+} // namespace spectrail
+#endif

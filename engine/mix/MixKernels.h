@@ -1,0 +1,25 @@
+#pragma once
+
+// The inner loops of the mixer, in SIMD. A sample's result does not depend on where in a call it falls, which is
+// what makes the output the same for every buffer size.
+
+#include "engine/base/Buffers.h"
+#include "engine/mix/Echoes.h"
+
+namespace spectrail {
+
+/// Input beyond this (+36 dBFS) is taken for corrupt data.
+inline constexpr float largestInputSample = 64;
+
+/// Copies `from`, with silence for what is not a number or is beyond largestInputSample. Returns how many were.
+int copySanitised(ConstStereoView from, StereoView to);
+
+/// Writes the echoes of `input` times `gain`. The frames before `input` must be there, as far as the taps reach.
+void writeEchoes(const Echoes& echoes, float gain, ConstStereoView input, StereoView out);
+
+/// out += in * gain. Returns the largest magnitude in `in`.
+float addScaled(ConstStereoView in, float gain, StereoView out);
+
+float peakOf(ConstStereoView view);
+
+} // namespace spectrail

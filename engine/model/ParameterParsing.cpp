@@ -1,0 +1,160 @@
+#include "engine/model/ParameterText.h"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <optional>
+
+namespace spectrail {
+namespace {
+
+void replaceAll(std::string& text, std::string_view from, std::string_view to) {
+    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))
+        text.replace(at, from.size(), to);
+}
+
+/// True for "8,192" and "-1,048,576.5": digits in groups of three behind a first group that is not 0.
+bool looksGrouped(std::string_view number) {
+    number = number.substr(0, number.find('.'));
+    if (number.starts_with('-'))
+        number.remove_prefix(1);
+    const std::size_t head = number.find(',');
+    if (head == 0 || head > 3 || number.front() == '0' || (number.size() - head) % 4 != 0)
+        return false;
+    for (std::size_t i = head; i < number.size(); ++i)
+        if ((number[i] == ',') != ((i - head) % 4 == 0))
+            return false;
+    return true;
+}
+
+/// The factor that turns a number with `suffix` into the parameter's `unit`.
+std::optional<double> unitFactor(std::string_view unit, std::string_view suffix) {
+    struct Alias {
+        std::string_view unit;
+        std::string_view suffix;
+        double factor;
+    };
+    static constexpr std::array aliases{Alias{"ms", "s", 1000}, Alias{"ms", "sec", 1000}, Alias{"Hz", "khz", 1000},
+                                        Alias{"bins", "bin", 1}, Alias{"st", "semitones", 1}};
+    if (suffix.empty() || suffix == foldedWord(unit))
+        return 1;
+    if (suffix == "k")
+        return unit == "samples" ? 1024 : 1000;
+    for (const Alias& alias : aliases)
+        if (alias.unit == unit && alias.suffix == suffix)
+            return alias.factor;
+    return std::nullopt;
+}
+
+std::optional<double> parseQuantity(std::string text, std::string_view key, std::string_view unit, bool whole) {
+    replaceAll(text, "\u2212", "-"); // the minus sign of typeset text
+    replaceAll(text, "\u00a0", " ");
+    if (text.starts_with('+'))
+        text.erase(0, 1);
+    const std::size_t numberEnd = std::min(text.find_first_not_of("0123456789.,+-e"), text.size());
+    std::string number = text.substr(0, numberEnd);
+    if (looksGrouped(number)) {
+        if (!whole && std::ranges::count(number, ',') == 1 && number.find('.') == std::string::npos)
+            throw Error(std::string(key) + ": the comma in \"" + number +
+                        "\" could mark thousands or decimals. Leave it out, or write a point.");
+        replaceAll(number, ",", "");
+    }
+    std::ranges::replace(number, ',', '.');
+
+    double value = 0;
+    const auto [end, problem] = std::from_chars(number.data(), number.data() + number.size(), value);
+    const auto factor = unitFactor(unit, foldedWord(text.substr(numberEnd)));
+    if (problem != std::errc{} || end != number.data() + number.size() || !factor)
+        return std::nullopt;
+    // Scaling must not turn 1.1 s into 1100.0000000000002 ms.
+    return *factor == 1 ? value : std::round(value * *factor * 1e6) / 1e6;
+}
+
+std::optional<double> parseWord(const Parameter& parameter, const std::string& word) {
+    const auto choice = std::ranges::find(parameter.choices, word);
+    if (choice != parameter.choices.end())
+        return static_cast<double>(choice - parameter.choices.begin());
+    if (parameter.kind == Parameter::Kind::Level && (word == "off" || word == "-inf"))
+        return parameter.min;
+    if (parameter.kind == Parameter::Kind::Choice && parameter.choices.front() == "off") {
+        if (word == "true" || word == "yes" || word == "1")
+            return 1;
+        if (word == "false" || word == "no" || word == "0")
+            return 0;
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+std::string foldedWord(std::string_view text) {
+    constexpr std::string_view blanks = " \t\r\n";
+    text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
+    std::string word(text.substr(0, text.find_last_not_of(blanks) + 1));
+    for (char& letter : word)
+        if (letter >= 'A' && letter <= 'Z')
+            letter = static_cast<char>(letter - 'A' + 'a');
+    return word;
+}
+
+double parseValue(const Parameter& parameter, std::string_view text) {
+    using Kind = Parameter::Kind;
+    const std::string word = foldedWord(text);
+    std::optional<double> value = parseWord(parameter, word);
+    if (!value && parameter.kind != Kind::Choice)
+        value = parseQuantity(word, parameter.key, parameter.unit,
+                              parameter.kind == Kind::Whole || parameter.kind == Kind::PowerOfTwo);
+    if (!value)
+        throw badValue(parameter, text);
+    return checkedValue(parameter, *value);
+}
+
+DecayCurve parseCurve(std::string_view text) {
+    const Parameter& entry = parameter("decay-curve");
+    const std::string points = foldedWord(text);
+    DecayCurve curve;
+    if (points == "flat")
+        return curve;
+    constexpr std::string_view separators = ",; ";
+    for (std::size_t at = points.find_first_not_of(separators); at != std::string::npos;) {
+        const std::size_t end = points.find_first_of(separators, at);
+        const std::string point = points.substr(at, end - at);
+        const std::size_t colon = point.find(':');
+        const auto hz = parseQuantity(point.substr(0, colon), entry.key, "Hz", false);
+        const auto factor = parseQuantity(point.substr(colon + 1), entry.key, "x", false);
+        if (colon == std::string::npos || !hz || !factor)
+            throw badValue(entry, point);
+        curve.push_back({*hz, *factor});
+        at = points.find_first_not_of(separators, end);
+    }
+    return checkedCurve(std::move(curve));
+}
+
+void setFromText(const Parameter& parameter, Preset& preset, int voice, std::string_view text) {
+    if (parameter.kind == Parameter::Kind::Curve)
+        preset.voices.at(voice).decayCurve = parseCurve(text);
+    else
+        setValue(parameter, preset, voice, parseValue(parameter, text));
+}
+
+void applyAssignment(Preset& preset, std::string_view assignment) {
+    const std::size_t equals = assignment.find('=');
+    if (equals == std::string_view::npos)
+        throw Error("\"" + std::string(assignment) + "\" is not KEY=VALUE. An example is decay=2.5s.");
+    const Parameter& entry = parameter(assignment.substr(0, equals));
+    for (int voice = 0; voice < std::ssize(preset.voices); ++voice)
+        setFromText(entry, preset, voice, assignment.substr(equals + 1));
+
+    if (entry.key == "seed") {
+        Preset apart = preset;
+        apart.voices.clear();
+        for (Voice& voice : preset.voices) {
+            voice.seed = 0;
+            addVoice(apart, voice);
+            voice.seed = apart.voices.back().seed;
+        }
+        offsetSeeds(preset, static_cast<std::int64_t>(parseValue(entry, assignment.substr(equals + 1))));
+    }
+}
+
+} // namespace spectrail

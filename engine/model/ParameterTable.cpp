@@ -1,0 +1,105 @@
+#include "engine/model/Parameter.h"
+
+namespace spectrail {
+namespace {
+
+using Kind = Parameter::Kind;
+using Taper = Parameter::Taper;
+using P = VoiceParameters;
+
+template <auto Member>
+constexpr Parameter::Field field{
+    [](const P& voice) { return static_cast<double>(voice.*Member); },
+    [](P& voice, double value) { voice.*Member = static_cast<std::remove_cvref_t<decltype(voice.*Member)>>(value); },
+};
+
+constexpr double maxSize = 4'194'304;
+
+} // namespace
+
+std::span<const Parameter> parameters() {
+    // clang-format off
+    static const std::vector<Parameter> table{
+        {.key = "size", .label = "Size", .kind = Kind::PowerOfTwo, .field = field<&P::size>,
+         .min = 32, .max = maxSize, .unit = "samples",
+         .help = "Block length. Small blocks give a breathy, noisy tail; large ones a pure, singing one."},
+        {.key = "hop", .label = "Hop", .kind = Kind::PowerOfTwo, .field = field<&P::hop>,
+         .min = 64, .max = maxSize / 2, .unit = "samples", .choices = {"half"},
+         .help = "How often the tail listens. A short hop makes a large size answer at once, and takes more work."},
+        {.key = "mode", .label = "Mode", .kind = Kind::Choice, .field = field<&P::mode>,
+         .choices = {"exponential", "arithmetic"},
+         .help = "Exponential fades like a room. Arithmetic falls in a straight line and stops, like a gate."},
+        {.key = "decay", .label = "Decay", .field = field<&P::decayMs>,
+         .min = 10, .max = 120'000, .unit = "ms", .taper = Taper::Logarithmic,
+         .help = "How long the tail takes to fall by 60 dB."},
+        {.key = "attack", .label = "Attack", .field = field<&P::attackMs>,
+         .min = 1, .max = 10'000, .unit = "ms", .taper = Taper::Logarithmic,
+         .help = "How slowly the tail swells. Long attacks pass over hits and bloom on held notes."},
+        {.key = "tilt", .label = "Tilt", .field = field<&P::tilt>, .min = -1, .max = 1,
+         .help = "Above 0 the lows ring longer and the tail darkens. Below 0 the highs ring longer."},
+        {.key = "decay-curve", .label = "Decay curve", .kind = Kind::Curve,
+         .help = "Lengthens or shortens the decay at chosen frequencies."},
+        {.key = "color", .label = "Color", .field = field<&P::color>, .min = 0.25, .max = 4,
+         .taper = Taper::Logarithmic,
+         .help = "Above 1 the strongest partials stand out and ring. Below 1 the tail flattens towards noise."},
+        {.key = "shift", .label = "Shift", .kind = Kind::Whole, .field = field<&P::shiftBins>,
+         .min = -maxSize, .max = maxSize, .unit = "bins", .taper = Taper::Cubic, .travel = {-1024, 1024},
+         .help = "Moves the whole tail up or down by the same number of hertz, which turns it metallic."},
+        {.key = "drift", .label = "Drift", .kind = Kind::Whole, .field = field<&P::driftBins>,
+         .min = -maxSize, .max = maxSize, .unit = "bins", .taper = Taper::Cubic, .travel = {-128, 128},
+         .help = "Makes the tail glide up or down for as long as it rings."},
+        {.key = "transpose", .label = "Transpose", .field = field<&P::transposeSemitones>,
+         .min = -24, .max = 24, .unit = "st",
+         .help = "Moves the tail by a musical interval, for shimmer and chords."},
+        {.key = "freeze", .label = "Freeze", .kind = Kind::Choice, .field = field<&P::freeze>,
+         .choices = {"off", "on"},
+         .help = "Holds the tail for ever."},
+        {.key = "gate", .label = "Gate", .kind = Kind::Choice, .field = field<&P::gate>,
+         .choices = {"open", "closed"},
+         .help = "While frozen, an open gate lets new sound pile up and a closed one keeps it out."},
+        {.key = "low-cut", .label = "Low cut", .field = field<&P::lowCutHz>,
+         .min = 0, .max = 96'000, .unit = "Hz", .taper = Taper::Logarithmic, .travel = {10, 24'000},
+         .help = "Removes the tail below this frequency."},
+        {.key = "high-cut", .label = "High cut", .field = field<&P::highCutHz>,
+         .min = 0, .max = 96'000, .unit = "Hz", .taper = Taper::Logarithmic, .travel = {10, 24'000},
+         .help = "Removes the tail above this frequency."},
+        {.key = "width", .label = "Width", .field = field<&P::width>, .min = 0, .max = 2,
+         .help = "0 is mono, 1 is fully spread, and 2 leaves only the sides."},
+        {.key = "link", .label = "Link", .kind = Kind::Choice, .field = field<&P::link>, .choices = {"off", "on"},
+         .help = "Feeds both sides of the tail from both sides of the input, which centres it."},
+        {.key = "carrier", .label = "Carrier", .kind = Kind::Choice, .field = field<&P::carrier>,
+         .choices = {"complex", "real"},
+         .help = "Complex noise is smooth. Real noise, as in the paper, is 3 dB quieter and pulses slightly."},
+        {.key = "seed", .label = "Seed", .kind = Kind::Whole, .field = field<&P::seed>,
+         .min = -static_cast<double>(maxSeed), .max = static_cast<double>(maxSeed), .travel = {0, 999},
+         .help = "Picks the noise: the same character with other detail."},
+        {.key = "echoes", .label = "Echoes", .kind = Kind::Whole, .field = field<&P::echoes>, .min = 0, .max = 32,
+         .help = "How many early reflections come before the tail."},
+        {.key = "pre-delay", .label = "Pre-delay", .field = field<&P::preDelayMs>,
+         .min = 0, .max = 500, .unit = "ms", .taper = Taper::Cubic,
+         .help = "The time to the first echo. Longer sounds like farther walls."},
+        {.key = "tail-delay", .label = "Tail delay", .field = field<&P::tailDelayMs>,
+         .min = 1, .max = 10'000, .unit = "ms", .taper = Taper::Logarithmic,
+         .help = "The time to the tail, which the echoes fill. It is raised to one hop, and a little more live."},
+        {.key = "er-decay-scale", .label = "Echo decay", .field = field<&P::erDecayScale>,
+         .min = 0.01, .max = 4, .taper = Taper::Logarithmic,
+         .help = "The decay of the echoes, as a multiple of the tail's. Low values leave only the first few."},
+        {.key = "er-send", .label = "Send", .field = field<&P::erSend>, .min = 0, .max = 1,
+         .help = "Feeds the echoes into the tail, which thickens its onset."},
+        {.key = "er-pattern", .label = "Pattern", .kind = Kind::Choice, .field = field<&P::erPattern>,
+         .choices = {"random", "boston"},
+         .help = "Scattered echoes, or the 18 fixed ones of Boston Symphony Hall."},
+        {.key = "er-level", .label = "Echoes", .kind = Kind::Level, .field = field<&P::erLevelDb>,
+         .min = levelOffDb, .max = 12, .unit = "dB",
+         .help = "The level of the early reflections."},
+        {.key = "tail-level", .label = "Tail", .kind = Kind::Level, .field = field<&P::tailLevelDb>,
+         .min = levelOffDb, .max = 12, .unit = "dB",
+         .help = "The level of the tail."},
+        {.key = "dry-level", .label = "Dry", .kind = Kind::Level, .min = levelOffDb, .max = 12, .unit = "dB",
+         .help = "The level of the untouched input, for the whole preset."},
+    };
+    // clang-format on
+    return table;
+}
+
+} // namespace spectrail

@@ -1,0 +1,77 @@
+#include "engine/model/Preset.h"
+
+#include "engine/base/Error.h"
+#include "engine/base/Units.h"
+#include "engine/model/Parameter.h"
+#include "engine/tail/Noise.h"
+
+#include <atomic>
+
+namespace spectrail {
+namespace {
+
+bool usesSeed(const Preset& preset, std::int64_t seed) {
+    return std::ranges::any_of(preset.voices, [&](const Voice& voice) { return voice.seed == seed; });
+}
+
+void requireRoom(const Preset& preset, std::size_t moreVoices) {
+    if (const std::size_t total = preset.voices.size() + moreVoices; total > maxVoices)
+        throw Error("A preset holds at most " + std::to_string(maxVoices) + " voices, and this would make " +
+                    std::to_string(total) + ". Remove some first.");
+}
+
+} // namespace
+
+VoiceId newVoiceId() {
+    static std::atomic<VoiceId> last = 0;
+    return ++last;
+}
+
+float levelGain(double levelDb) {
+    return levelDb <= levelOffDb ? 0.0F : static_cast<float>(dbToGain(levelDb));
+}
+
+bool isAudible(const Preset& preset, const Voice& voice) {
+    return !voice.muted && (voice.solo || std::ranges::none_of(preset.voices, &Voice::solo));
+}
+
+std::string voiceLabel(const Preset& preset, int index) {
+    const std::string& name = preset.voices.at(index).name;
+    return name.empty() ? "Voice " + std::to_string(index + 1) : name;
+}
+
+std::int64_t unusedSeed(const Preset& preset) {
+    // Scattered and not consecutive, or an offset of 1 would hand each voice the noise that its neighbour had.
+    for (std::uint64_t attempt = preset.voices.size();; ++attempt) {
+        const auto seed = static_cast<std::int64_t>(scramble(attempt) % 1'000'000);
+        if (!usesSeed(preset, seed))
+            return seed;
+    }
+}
+
+void addVoice(Preset& preset, Voice voice) {
+    requireRoom(preset, 1);
+    voice.id = newVoiceId();
+    if (usesSeed(preset, voice.seed))
+        voice.seed = unusedSeed(preset);
+    preset.voices.push_back(std::move(voice));
+}
+
+void addLayer(Preset& preset, const Preset& layer) {
+    requireRoom(preset, layer.voices.size());
+    for (Voice voice : std::vector(layer.voices)) { // a copy, for a preset may be layered onto itself
+        voice.muted = !isAudible(layer, voice);     // the layer's solo must not silence what it joins
+        voice.solo = false;
+        if (voice.name.empty())
+            voice.name = layer.name;
+        addVoice(preset, std::move(voice));
+    }
+}
+
+void offsetSeeds(Preset& preset, std::int64_t offset) {
+    constexpr std::int64_t span = 2 * maxSeed + 1;
+    for (Voice& voice : preset.voices)
+        voice.seed = (voice.seed + maxSeed + offset % span + span) % span - maxSeed;
+}
+
+} // namespace spectrail

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace spectrail {
+
+enum class FollowerMode { Exponential, Arithmetic };
+enum class Gate { Open, Closed };
+enum class Carrier { Complex, Real };
+enum class EchoPattern { Random, Boston };
+
+/// A level at or below this is silence, and is stored as this.
+inline constexpr double levelOffDb = -60;
+
+/// The value of `hop` that means half the size.
+inline constexpr int halfHop = 0;
+
+struct DecayPoint {
+    double hz = 1000;
+    double factor = 1;
+    bool operator==(const DecayPoint&) const = default;
+};
+
+/// Points in rising order of frequency. No points is a flat curve.
+using DecayCurve = std::vector<DecayPoint>;
+
+/// What a voice sounds like. The initialisers are the defaults; ParameterTable.cpp gives keys, ranges and meaning.
+struct VoiceParameters {
+    int size = 8192;
+    int hop = halfHop;
+    FollowerMode mode = FollowerMode::Exponential;
+    double decayMs = 1700;
+    double attackMs = 10;
+    double tilt = 0;
+    DecayCurve decayCurve;
+    double color = 1;
+    int shiftBins = 0;
+    int driftBins = 0;
+    double transposeSemitones = 0;
+    bool freeze = false;
+    Gate gate = Gate::Open;
+    double lowCutHz = 20;
+    double highCutHz = 20'000;
+    double width = 0.5;
+    bool link = false;
+    Carrier carrier = Carrier::Complex;
+    std::int64_t seed = 0;
+    int echoes = 18;
+    double preDelayMs = 22;
+    double tailDelayMs = 100;
+    double erDecayScale = 0.16;
+    double erSend = 0;
+    EchoPattern erPattern = EchoPattern::Random;
+    double erLevelDb = -12;
+    double tailLevelDb = -12;
+
+    /// The hop in force.
+    int hopSamples() const { return hop == halfHop ? size / 2 : std::min(hop, size / 2); }
+
+    bool operator==(const VoiceParameters&) const = default;
+};
+
+/// Tells the engine which voice an edit belongs to, so that its tail carries on. It is never stored.
+using VoiceId = std::uint64_t;
+
+/// An id that no other voice of this process has. Never 0.
+VoiceId newVoiceId();
+
+/// One layer of a preset. A copy keeps the id: it is the same voice at another moment.
+struct Voice : VoiceParameters {
+    std::string name;
+    bool muted = false;
+    bool solo = false;
+    VoiceId id = newVoiceId();
+
+    /// Compares what a preset file holds.
+    bool operator==(const Voice& other) const {
+        return VoiceParameters::operator==(other) && name == other.name && muted == other.muted && solo == other.solo;
+    }
+};
+
+} // namespace spectrail

@@ -1,0 +1,44 @@
+#include "engine/tail/Windows.h"
+
+#include <cmath>
+#include <numbers>
+
+namespace spectrail {
+namespace {
+
+constexpr double quarterTurn = std::numbers::pi / 2;
+
+} // namespace
+
+Floats analysisWindow(BlockGeometry geometry) {
+    const int hop = geometry.hop();
+    const int rise = geometry.size() - hop;
+    const double scale = 1 / std::sqrt(geometry.size());
+    Floats window(geometry.size());
+    for (int n = 0; n < rise; ++n)
+        window[n] = static_cast<float>(scale * std::sin(quarterTurn * (n + 0.5) / rise));
+    for (int n = 0; n < hop; ++n)
+        window[rise + n] = static_cast<float>(scale * std::cos(quarterTurn * (n + 0.5) / hop));
+    return window;
+}
+
+Floats synthesisWindow(BlockGeometry geometry) {
+    const int frames = 2 * geometry.hop();
+    const double scale = 1 / std::sqrt(geometry.size());
+    Floats window(frames);
+    for (int n = 0; n < frames; ++n) {
+        const double sine = std::sin(std::numbers::pi * (n + 0.5) / frames);
+        window[n] = static_cast<float>(scale * (geometry.hopsPerNoise() == 1 ? sine : sine * sine));
+    }
+    return window;
+}
+
+Floats carrierBlend(BlockGeometry geometry) {
+    const int steps = geometry.hopsPerNoise();
+    Floats blend(steps + 1);
+    for (int step = 0; step <= steps; ++step)
+        blend[step] = static_cast<float>(std::sin(quarterTurn * step / steps));
+    return blend;
+}
+
+} // namespace spectrail

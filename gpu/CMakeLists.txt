@@ -1,0 +1,42 @@
+# The tests compile the same sources against their emulation, with or without the toolkit.
+set(sources CudaBackend.cpp CudaProcessor.cpp Handles.cpp Kernels.cu)
+list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/ OUTPUT_VARIABLE paths)
+set(SPECTRAIL_GPU_SOURCES ${paths} PARENT_SCOPE)
+
+if(SPECTRAIL_CUDA)
+    find_package(CUDAToolkit 12 QUIET)
+endif()
+if(NOT CUDAToolkit_FOUND OR CUDAToolkit_VERSION_MAJOR GREATER 13 OR NOT TARGET CUDA::cufft)
+    message(STATUS "Building without the CUDA module, which needs CUDA 12 or 13 with cuFFT")
+    return()
+endif()
+
+# Machine code from Turing on, and PTX of the newest for GPUs to come.
+if(NOT CMAKE_CUDA_ARCHITECTURES)
+    set(CMAKE_CUDA_ARCHITECTURES 75-real 80-real 86-real 89-real 90)
+    if(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 12.8)
+        list(APPEND CMAKE_CUDA_ARCHITECTURES 100-real 120)
+    endif()
+endif()
+if(NOT CMAKE_CUDA_COMPILER)
+    set(CMAKE_CUDA_COMPILER ${CUDAToolkit_NVCC_EXECUTABLE})
+endif()
+enable_language(CUDA)
+if(NOT CMAKE_CUDA20_STANDARD_COMPILE_OPTION) # CMake learnt the flag in 3.25.2
+    set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)
+    set(CMAKE_CUDA20_EXTENSION_COMPILE_OPTION -std=c++20)
+endif()
+
+add_library(spectrail-cuda MODULE ${sources} Module.cpp)
+spectrail_configure(spectrail-cuda)
+set_target_properties(spectrail-cuda PROPERTIES
+    CUDA_STANDARD 20 CUDA_VISIBILITY_PRESET hidden
+    LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} INSTALL_RPATH_USE_LINK_PATH ON)
+# A register spill or any use of local memory is a warning, and with SPECTRAIL_WERROR an error.
+set(cudaFlags --ftz=true -Xptxas=--warn-on-spills,--warn-on-local-memory-usage -Xcompiler=-Wall,-Wextra
+    $<$<BOOL:${SPECTRAIL_WERROR}>:--Werror=all-warnings>)
+target_compile_options(spectrail-cuda PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${cudaFlags}>")
+# It takes windows and formatting from the engine, and nothing of the CPU back end: FFTW's licence must not meet cuFFT.
+target_link_libraries(spectrail-cuda PRIVATE spectrail-engine CUDA::cudart_static CUDA::cufft)
+target_link_options(spectrail-cuda PRIVATE LINKER:--as-needed LINKER:--no-undefined)
+install(TARGETS spectrail-cuda LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/spectrail)

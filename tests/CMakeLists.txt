@@ -1,0 +1,61 @@
+find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
+pkg_check_modules(JACK REQUIRED IMPORTED_TARGET jack)
+
+spectrail_library(spectrail-test-support
+    support/Oracle.cpp support/PlainFft.cpp support/Rig.cpp support/Scratch.cpp support/Servers.cpp support/Signals.cpp)
+target_link_libraries(spectrail-test-support PUBLIC spectrail-app spectrail-cpu PkgConfig::JACK)
+target_compile_definitions(spectrail-test-support PUBLIC
+    SPECTRAIL_CLI="$<TARGET_FILE:spectrail-cli>"
+    SPECTRAIL_SOURCE="${PROJECT_SOURCE_DIR}"
+    SPECTRAIL_FAILED_AUDIO="${PROJECT_BINARY_DIR}/failed-audio"
+    SPECTRAIL_SANITIZED=$<BOOL:${SPECTRAIL_SANITIZE}>)
+
+# The unchanged sources of gpu/, kernels included, as plain C++ against the emulation.
+spectrail_library(spectrail-emulated-gpu
+    ${SPECTRAIL_GPU_SOURCES} gpu/emulation/Cufft.cpp gpu/emulation/Device.cpp gpu/emulation/Runtime.cpp)
+set_source_files_properties(${PROJECT_SOURCE_DIR}/gpu/Kernels.cu PROPERTIES LANGUAGE CXX)
+target_include_directories(spectrail-emulated-gpu PUBLIC gpu/emulation/include)
+target_link_libraries(spectrail-emulated-gpu PUBLIC spectrail-test-support)
+
+# One program holds every class, and CTest runs each on its own. A test's folder is its label.
+set(tests
+    app/audio/AudioReaderTest.cpp app/audio/DeviceTest.cpp app/audio/LoudnessMatcherTest.cpp
+    app/audio/RecorderTest.cpp app/audio/RenderTest.cpp app/audio/SignalPathTest.cpp
+    app/cli/CommandLineTest.cpp app/cli/LiveCommandTest.cpp
+    app/presets/FactoryPresetsTest.cpp app/presets/PresetFormatsTest.cpp app/presets/PresetLibraryTest.cpp
+    cpu-fallback/OracleTest.cpp
+    engine/ChangeTest.cpp engine/EchoesTest.cpp engine/ParameterTest.cpp engine/SchedulingTest.cpp
+    engine/ShortHopTest.cpp engine/SignalTest.cpp engine/TailControlsTest.cpp
+    gpu/ConformanceTest.cpp gpu/FailoverTest.cpp gpu/TrafficTest.cpp)
+spectrail_executable(spectrail-tests ${tests} support/HeapWatch.cpp support/main.cpp)
+set_source_files_properties(support/HeapWatch.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_target_properties(spectrail-tests PROPERTIES AUTOMOC ON)
+target_compile_options(spectrail-tests PRIVATE -O1) # the work is in the libraries, and this builds sooner
+target_link_libraries(spectrail-tests PRIVATE spectrail-emulated-gpu Qt6::Test PkgConfig::HWY PkgConfig::EBUR128)
+add_dependencies(spectrail-tests spectrail-cli)
+
+foreach(source IN LISTS tests)
+    cmake_path(GET source STEM class)
+    cmake_path(GET source PARENT_PATH folder)
+    add_test(NAME ${class} COMMAND spectrail-tests ${class})
+    set_tests_properties(${class} PROPERTIES LABELS ${folder} TIMEOUT 900)
+endforeach()
+
+# The rest is run by hand, through ./run bench, soak and fuzz.
+find_package(benchmark REQUIRED)
+spectrail_executable(spectrail-bench bench/Measure.cpp bench/Stages.cpp bench/Whole.cpp)
+target_link_libraries(spectrail-bench PRIVATE spectrail-test-support PkgConfig::FFTW benchmark::benchmark_main)
+add_dependencies(spectrail-bench spectrail-cli)
+
+spectrail_executable(spectrail-soak soak/Soak.cpp)
+target_link_libraries(spectrail-soak PRIVATE spectrail-test-support)
+
+# Compiled in every build, so that it cannot rot.
+add_library(spectrail-fuzz-target OBJECT fuzz/PresetFuzzer.cpp)
+spectrail_configure(spectrail-fuzz-target)
+target_link_libraries(spectrail-fuzz-target PRIVATE spectrail-app)
+if(SPECTRAIL_FUZZERS)
+    add_executable(spectrail-fuzz $<TARGET_OBJECTS:spectrail-fuzz-target>)
+    target_link_libraries(spectrail-fuzz PRIVATE spectrail-app)
+    target_link_options(spectrail-fuzz PRIVATE -fsanitize=fuzzer)
+endif()

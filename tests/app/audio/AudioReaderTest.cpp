@@ -1,0 +1,190 @@
+#include "app/audio/files/AudioReader.h"
+#include "app/audio/files/Overview.h"
+#include "tests/support/Checks.h"
+#include "tests/support/Scratch.h"
+#include "tests/support/Signals.h"
+
+namespace spectrail::test {
+
+class AudioReaderTest : public QObject {
+    Q_OBJECT
+
+    static StereoBuffer readAll(AudioReader& reader) {
+        StereoBuffer buffer(framesIn(5));
+        StereoBuffer audio(reader.read(buffer.view()));
+        copy(buffer.first(audio.frames()), audio.view());
+        return audio;
+    }
+
+    static QString noticesOf(const AudioReader& reader) {
+        QString text;
+        for (const std::string& notice : reader.notices())
+            text += QString::fromStdString(notice);
+        return text;
+    }
+
+    /// The source through ffmpeg. Written to a pipe, a file has no lengths in its header.
+    Path converted(const QString& options, bool streamed = false) {
+        std::vector<std::string> arguments{"-v", "error", "-y", "-i", folder_ / "source.wav"};
+        for (const QString& word : options.split(' '))
+            arguments.push_back(word.toStdString());
+        Path path = folder_ / "-ñ 音 $(x) 'q':.TxT";
+        if (streamed)
+            arguments.insert(arguments.end(), {"-seekable", "0"});
+        arguments.push_back("file:" + path.string());
+        runTool("ffmpeg", arguments);
+        return path;
+    }
+
+    Scratch folder_;
+    StereoBuffer source_ = tones({440, 1000}, framesIn(2), framesIn(2));
+
+private slots:
+    void initTestCase() {
+        std::for_each_n(source_.view().right, source_.frames(), [](float& sample) { sample *= -0.5F; });
+        writeSound(folder_ / "source.wav", source_.view());
+    }
+
+    void formatsAreToldByTheirContents_data() {
+        QTest::addColumn<bool>("streamed");
+        QTest::addColumn<double>("limitDb");
+        const auto row = [](const char* options, double limitDb, bool streamed = false) {
+            QTest::newRow(options) << streamed << limitDb;
+        };
+        row("-f wav -c:a pcm_u8", -25);
+        row("-f wav -c:a pcm_s16le", -80);
+        row("-f wav -c:a pcm_s24le", -120); // extensible
+        row("-f wav -c:a pcm_s32le", -120);
+        row("-f wav -c:a pcm_f64le", -120);
+        row("-f wav -write_bext 1", -80);
+        row("-f wav -rf64 always", -80);
+        row("-f wav", -80, true);
+        row("-f aiff", -80);
+        row("-f caf", -80);
+        row("-f w64", -80);
+        row("-f flac -sample_fmt s32", -110);
+        row("-f flac", -110, true);
+        row("-f ogg -c:a libvorbis", -20);
+        row("-f opus", -20);
+        row("-f mp3", -20);
+        row("-f ipod -c:a alac", -110);
+        row("-f ipod -c:a aac", -20);
+        row("-f lavfi -i color=size=16x16:duration=2 -f matroska -c:v mpeg4 -c:a flac", -110);
+    }
+
+    void formatsAreToldByTheirContents() {
+        QFETCH(bool, streamed);
+        QFETCH(double, limitDb);
+        AudioReader reader(converted(QTest::currentDataTag(), streamed));
+        const StereoBuffer audio = readAll(reader);
+        QCOMPARE(reader.sampleRate(), rate);
+        VERIFY_BETWEEN(audio.frames(), source_.frames(), source_.frames() + 1024);
+        VERIFY_BELOW(errorDb(during(audio, 0, 2), source_.view()), limitDb);
+        reader.seek(rate);
+        VERIFY_BELOW(errorDb(during(readAll(reader), 0.2, 0.9), during(source_, 1.2, 1.9)), limitDb);
+        QCOMPARE(noticesOf(reader), "");
+    }
+
+    void twentyBitFlacIsRead() {
+        QByteArray raw;
+        for (int i = 0; i < source_.frames(); ++i)
+            for (const int channel : {0, 1}) {
+                const auto sample =
+                    static_cast<qint32>(std::lround(source_.view().channel(channel)[i] * (1 << 19)) * 16);
+                raw.append(reinterpret_cast<const char*>(&sample), 3);
+            }
+        const QByteArray header =
+            QByteArray::fromHex("52494646ffffff7f57415645666d742028000000feff020080bb0000006504000600180016001400"
+                                "030000000100000000001000800000aa00389b716461746100ca0800");
+        writeBytes(folder_ / "20.wav", header + raw);
+        runTool("flac", {"--silent", folder_ / "20.wav"});
+        AudioReader reader(folder_ / "20.flac");
+        VERIFY_BELOW(errorDb(readAll(reader).view(), source_.view()), -100);
+    }
+
+    void withoutFfmpegTheFormatAndTheRemedyAreNamed() {
+        const Path path = converted("-f ipod");
+        const auto restore = qScopeGuard([searchPath = qgetenv("PATH")] { qputenv("PATH", searchPath); });
+        qputenv("PATH", "/nonexistent");
+        VERIFY_THROWS(AudioReader{path}, "is an MP4, M4A or MOV file. Install ffmpeg");
+    }
+
+    void ffmpegOpensNoOtherFile() {
+        writeBytes(folder_ / "list", QByteArray("ffconcat version 1.0\nfile source.wav\n#") + '\1');
+        VERIFY_THROWS(AudioReader{folder_ / "list"}, "ffmpeg cannot decode it either");
+    }
+
+    void aCrashedRecordersFileIsRecovered() {
+        QByteArray bytes = readBytes(converted("-f wav -c:a pcm_s24le"));
+        bytes.replace(4, 4, QByteArray(4, '\0')).replace(bytes.indexOf("data") + 4, 4, QByteArray(4, '\0'));
+        writeBytes(folder_ / "crashed.wav", bytes);
+        AudioReader reader(folder_ / "crashed.wav");
+        VERIFY_BELOW(errorDb(readAll(reader).view(), source_.view()), -120);
+        VERIFY_CONTAINS(noticesOf(reader), "recovered");
+        QCOMPARE(readBytes(folder_ / "crashed.wav"), bytes);
+    }
+
+    void aTruncatedFileGivesWhatIsThere_data() {
+        QTest::addColumn<bool>("unused");
+        for (const char* options :
+             {"-f wav", "-f wav -rf64 always", "-f aiff", "-f caf", "-f w64", "-f flac", "-f mp3",
+              "-f opus -page_duration 50000", "-f ogg -c:a libvorbis -q:a 10 -page_duration 50000"})
+            QTest::newRow(options) << false;
+    }
+
+    void aTruncatedFileGivesWhatIsThere() {
+        const QByteArray bytes = readBytes(converted(QTest::currentDataTag()));
+        writeBytes(folder_ / "cut", bytes.left(bytes.size() * 2 / 3));
+        AudioReader reader(folder_ / "cut");
+        const StereoBuffer audio = readAll(reader);
+        VERIFY_BETWEEN(audio.frames(), framesIn(0.5), framesIn(1.5));
+        VERIFY_BELOW(errorDb(during(audio, 0, 0.5), during(source_, 0, 0.5)), -20);
+        VERIFY_CONTAINS(noticesOf(reader), "cut\" is truncated");
+    }
+
+    void monoFeedsBothSides() {
+        AudioReader reader(converted("-f wav -af pan=mono|c0=c0 -c:a pcm_f32le"));
+        QVERIFY(identical(readAll(reader).view(), {source_.view().left, source_.view().left, source_.frames()}));
+    }
+
+    void surroundIsMixedDownByItsSpeakers() {
+        for (const auto& [speaker, left, right] :
+             {std::tuple{"FL", true, false}, {"BR", false, true}, {"FC", true, true}, {"LFE", true, true}})
+            for (const char* format : {"wav", "flac"}) {
+                AudioReader reader(converted(QString("-f %1 -af pan=5.1|%2=c0").arg(format, speaker)));
+                const StereoBuffer audio = readAll(reader);
+                QCOMPARE(std::abs(audio.view().left[1010]) > 0.01, left);
+                QCOMPARE(std::abs(audio.view().right[1010]) > 0.01, right);
+                VERIFY_CONTAINS(noticesOf(reader), "has 6 channels, mixed down");
+            }
+    }
+
+    void whatIsNotAudioIsNamed() {
+        writeBytes(folder_ / "empty.wav", "");
+        writeBytes(folder_ / "notes.wav", "Buy strings.\n");
+        writeBytes(folder_ / "junk.wav", QByteArray("\x01\x02\x03\x04\x05").repeated(999));
+        writeSound(folder_ / "header.wav", {});
+        VERIFY_THROWS(AudioReader{folder_ / "empty.wav"}, "empty.wav\" is empty");
+        VERIFY_THROWS(AudioReader{folder_ / "notes.wav"}, "notes.wav\" is a text file");
+        VERIFY_THROWS(AudioReader{folder_ / "junk.wav"}, "junk.wav\" is damaged or is not audio");
+        VERIFY_THROWS(AudioReader{folder_ / "header.wav"}, "header.wav\" holds no sound");
+        VERIFY_THROWS(AudioReader{folder_ / "none.wav"}, "none.wav\": No such file");
+        VERIFY_THROWS(AudioReader{folder_.path()}, "is a folder");
+    }
+
+    void theOverviewHasTheTrueLengthAndShape() {
+        writeSound(folder_ / "long.wav", tones({440}, framesIn(5), framesIn(20), 0.5).view());
+        AudioReader reader(folder_ / "long.wav");
+        const Overview overview = scanOverview(reader, [] { return false; });
+        QCOMPARE(overview.seconds, 20.0);
+        VERIFY_BETWEEN(overview.peaks.size(), Overview::mostPeaks / 2, Overview::mostPeaks);
+        VERIFY_NEAR(overview.peaks[overview.peaks.size() * 24 / 100], 0.5, 0.01);
+        QCOMPARE(overview.peaks[overview.peaks.size() * 26 / 100], 0.0F);
+    }
+};
+
+SPECTRAIL_TEST(AudioReaderTest)
+
+} // namespace spectrail::test
+
+#include "AudioReaderTest.moc"

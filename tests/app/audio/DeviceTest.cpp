@@ -1,0 +1,119 @@
+#include "app/audio/live/Session.h"
+#include "tests/support/Checks.h"
+#include "tests/support/Rig.h"
+#include "tests/support/Servers.h"
+
+namespace spectrail::test {
+
+class DeviceTest : public QObject {
+    Q_OBJECT
+
+    using State = SessionStatus::State;
+
+    static bool reaches(const Session& session, State state) {
+        return eventually([&] { return session.status().state == state; });
+    }
+
+    static bool playsOn(const Session& session) {
+        const Position from = session.status().engine.position;
+        return eventually([&] { return session.status().engine.position > from + framesIn(0.3); });
+    }
+
+    static void record(Session& session, const Path& take) {
+        session.bay().recorder.start(std::make_unique<TakeFile>(take, AudioFormat(take, {}), rate, std::vector<Path>{}),
+                                     rate);
+    }
+
+    template <class Server>
+    void loseAndRegain(const char* api) {
+        Server server;
+        const Scratch folder;
+        Session session(compute_, {.persistent = true});
+        session.load({.decks = {Preset{}}});
+        session.open({.api = api});
+        QVERIFY(reaches(session, State::Running));
+        record(session, folder / "take.wav");
+        QVERIFY(playsOn(session));
+
+        server.stop();
+        QVERIFY(reaches(session, State::Down));
+        VERIFY_CONTAINS(session.status().problem.c_str(), "has stopped or was unplugged");
+        QVERIFY(eventually([&] { return !session.bay().recorder.isRecording(); }));
+        const Take take = session.bay().recorder.takeFinished().at(0);
+        VERIFY_CONTAINS(take.problem.c_str(), "has stopped");
+        VERIFY_ABOVE(take.seconds, 0.29);
+        VERIFY_NEAR(readSound(take.file).audio.frames(), take.seconds * rate, 0.5);
+
+        server.start();
+        QVERIFY(reaches(session, State::Running));
+        QVERIFY(playsOn(session));
+    }
+
+    Compute compute_{{BackendChoice::Cpu, 1}};
+
+private slots:
+    void withNoDeviceItSaysWhyAndWaitsForOne() {
+        Session session(compute_, {.persistent = true});
+        session.load({.decks = {Preset{}}});
+        session.open({});
+        QVERIFY(reaches(session, State::Down));
+        VERIFY_CONTAINS(session.status().problem.c_str(),
+                        "jack: its server is not running. pulse: its server is not running");
+        const PulseServer pulse;
+        QVERIFY(reaches(session, State::Running));
+        QCOMPARE(session.status().stream.api, "pulse");
+    }
+
+    void aMissingSavedDeviceFallsBack() {
+        const JackServer jack;
+        Session session(compute_, {.persistent = true});
+        session.open({.api = "jack", .output = "Sold last year", .sampleRate = 44'100});
+        QVERIFY(reaches(session, State::Running));
+        QCOMPARE(session.status().stream.output, "system");
+        std::vector<Notice> notices;
+        QVERIFY(eventually([&] { return !(notices = session.takeNotices()).empty(); }));
+        VERIFY_CONTAINS(notices[0].text.c_str(), "no output \"Sold last year\", only \"system\"");
+    }
+
+    void pulseTakesTheRateAndBufferThatAreAsked() {
+        const PulseServer pulse;
+        const DeviceStream stream({.api = "pulse", .output = "microphone", .sampleRate = 44'100, .bufferFrames = 512});
+        QCOMPARE(stream.info().sampleRate, 44'100);
+        QCOMPARE(stream.info().bufferFrames, 512);
+        QCOMPARE(stream.info().output, "microphone");
+    }
+
+    void aNewJackBufferSizeReopensTheStreamAndTheTakeGoesOn() {
+        const JackServer jack;
+        const Scratch folder;
+        Session session(compute_, {});
+        session.load({.decks = {presetWith("dry-level=0 er-level=off tail-level=off")}});
+        session.open({.api = "jack"});
+        QVERIFY(reaches(session, State::Running));
+        const StereoBuffer audio = noiseBurst(framesIn(2), framesIn(2));
+        writeSound(folder / "in.wav", audio.view());
+        session.bay().player.open(std::make_unique<AudioReader>(folder / "in.wav"));
+        session.bay().player.waitUntilPrimed();
+        record(session, folder / "take.wav");
+        session.bay().player.setPlaying(true);
+        QVERIFY(playsOn(session));
+
+        runTool("jack_bufsize", {"1024"});
+        QVERIFY(eventually([&] { return session.status().stream.bufferFrames == 1024; }));
+        QVERIFY(eventually([&] { return !session.bay().player.isPlaying(); }));
+        QVERIFY(playsOn(session));
+        session.bay().recorder.stop();
+        QVERIFY(eventually([&] { return !session.bay().recorder.isRecording(); }));
+        const StereoBuffer take = readSound(folder / "take.wav").audio;
+        QVERIFY(identical(take.view().slice(onsetFrame(take.view()), framesIn(1.99)), during(audio, 0, 1.99)));
+    }
+
+    void aStoppedJackClosesTheTakeAndIsRejoined() { loseAndRegain<JackServer>("jack"); }
+    void aStoppedPulseClosesTheTakeAndIsRejoined() { loseAndRegain<PulseServer>("pulse"); }
+};
+
+SPECTRAIL_TEST(DeviceTest)
+
+} // namespace spectrail::test
+
+#include "DeviceTest.moc"

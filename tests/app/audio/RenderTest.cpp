@@ -1,0 +1,153 @@
+#include "app/audio/Render.h"
+#include "tests/support/Checks.h"
+#include "tests/support/FileSizeLimit.h"
+#include "tests/support/Rig.h"
+#include "tests/support/Scratch.h"
+
+namespace spectrail::test {
+
+class RenderTest : public QObject {
+    Q_OBJECT
+
+    RenderJob jobFor(const Preset& preset, const std::string& output = "out.wav") {
+        return {.input = *folder_ / "in.wav", .output = *folder_ / output, .preset = preset};
+    }
+
+    RenderResult run(const RenderJob& job) {
+        return render(job, compute_, [](double /*share*/) { return true; });
+    }
+
+    StereoBuffer audioOf(RenderJob job) {
+        job.overwrite = true;
+        run(job);
+        return readSound(job.output).audio;
+    }
+
+    Compute compute_{{BackendChoice::Cpu, 2}};
+    std::optional<Scratch> folder_;
+
+private slots:
+    void init() {
+        folder_.emplace();
+        writeSound(*folder_ / "in.wav", noiseBurst(rate, rate).view());
+    }
+
+    void aGivenTailSetsTheLength() {
+        RenderJob job = jobFor({});
+        job.tailSeconds = 0.25;
+        StereoBuffer padded(framesIn(1.25));
+        copy(noiseBurst(rate, rate).view(), padded.view());
+        QVERIFY(identical(audioOf(job).view(), rendered({}, padded).view()));
+    }
+
+    void otherwiseItEndsWhenTheTailHas_data() {
+        QTest::addColumn<QString>("settings");
+        for (const char* settings : {"", "tail-delay=6s", "size=262144 decay=500", "mode=arithmetic",
+                                     "tail-level=off tail-delay=400", "drift=-12 decay=20s high-cut=500 shift=1000"})
+            QTest::newRow(settings) << settings;
+    }
+
+    void otherwiseItEndsWhenTheTailHas() {
+        QFETCH(QString, settings);
+        RenderJob job = jobFor(presetWith(settings.toStdString()));
+        const StereoBuffer audio = audioOf(job);
+        job.tailSeconds = 45;
+        const StereoBuffer longer = audioOf(job);
+        int lastLoud = longer.frames() - 1;
+        while (peakLevel(longer.view().slice(lastLoud, 1)) < std::pow(10, -90.0 / 20))
+            --lastLoud;
+        VERIFY_BETWEEN(audio.frames(), lastLoud,
+                       lastLoud + (settings.contains("drift") ? framesIn(20) : framesIn(1.5)));
+    }
+
+    void aFrozenTailLastsTenSeconds() { QCOMPARE(audioOf(jobFor(presetWith("freeze=on"))).frames(), framesIn(11)); }
+
+    void stemsAddUpToTheMix() {
+        Preset preset = presetWith("size=1024");
+        for (const char* name : {"../a/b", "Shimmer"}) {
+            Preset layer = presetWith("transpose=12 er-send=0.5");
+            layer.name = name;
+            addLayer(preset, layer);
+        }
+        RenderJob job = jobFor(preset);
+        job.stemFolder = *folder_ / "new/stems";
+        job.normalizeDbfs = -1;
+        const RenderResult result = run(job);
+        QCOMPARE(QDir(job.stemFolder->c_str()).entryList(QDir::Files),
+                 (QStringList{"dry.wav", "voice-01.wav", "voice-02-_a_b.wav", "voice-03-Shimmer.wav"}));
+        StereoBuffer rest = readSound(job.output).audio;
+        VERIFY_NEAR(peakLevel(rest.view()), std::pow(10, -1.0 / 20), 1e-6);
+        for (const Path& stem : result.stems) {
+            VERIFY_ABOVE(levelDb(readSound(stem).audio.view()), -45);
+            rest = difference(rest.view(), readSound(stem).audio.view());
+        }
+        qInfo() << "largest residue, dBFS:" << 20 * std::log10(peakLevel(rest.view()));
+        VERIFY_BELOW(peakLevel(rest.view()), std::pow(10, -110.0 / 20));
+    }
+
+    void floatKeepsOversAndIntegersClipWithAWarning() {
+        const Preset loud = presetWith("dry-level=12 tail-level=12");
+        const StereoBuffer overs = audioOf(jobFor(loud));
+        VERIFY_ABOVE(peakLevel(overs.view()), 2);
+        StereoBuffer clipped = overs;
+        for (const int channel : {0, 1})
+            std::for_each_n(clipped.view().channel(channel), clipped.frames(),
+                            [](float& x) { x = std::clamp(x, -1.0F, 1.0F); });
+        for (const char* name : {"a.flac", "a.WAV", "a.aiff", "a.caf", "a.w64"}) {
+            RenderJob job = jobFor(loud, name);
+            job.encoding = Encoding::Pcm24;
+            VERIFY_CONTAINS(run(job).warnings.at(0).c_str(),
+                            "the peak was +" + QString::number(20 * std::log10(peakLevel(overs.view())), 'f', 1));
+            VERIFY_BELOW(errorDb(readSound(job.output).audio.view(), clipped.view()), -120);
+        }
+    }
+
+    void lossyFormatsAreWritten() {
+        writeSound(*folder_ / "in.wav", tones({440}, rate, rate).view());
+        const double expectedDb = levelDb(during(audioOf(jobFor({})), 0, 2));
+        for (const char* name : {"a.ogg", "a.opus", "a.mp3"})
+            VERIFY_NEAR(levelDb(during(audioOf(jobFor({}, name)), 0, 2)), expectedDb, 0.5);
+    }
+
+    void sixteenBitsAreDithered() {
+        writeSound(*folder_ / "in.wav", tones({1000}, rate, rate, 0.4 / 32768).view()); // would round to nothing
+        RenderJob job = jobFor(presetWith("dry-level=0 er-level=off tail-level=off"));
+        job.encoding = Encoding::Pcm16;
+        const StereoBuffer audio = audioOf(job);
+        // The tone has 0.08 of a step squared, and triangular dither with its rounding a quarter.
+        VERIFY_NEAR(PowerSpectrum(during(audio, 0, 1)).shareBetween(990, 1010), 0.08 / 0.33, 0.02);
+    }
+
+    void nothingIsOverwrittenUnaskedAndNeverTheInput() {
+        writeBytes(*folder_ / "out.wav", "precious");
+        VERIFY_THROWS(run(jobFor({})), "exists already");
+        QCOMPARE(readBytes(*folder_ / "out.wav"), "precious");
+        std::filesystem::create_symlink("in.wav", *folder_ / "soft.wav");
+        std::filesystem::create_hard_link(*folder_ / "in.wav", *folder_ / "hard.wav");
+        for (const char* name : {"in.wav", "./in.wav", "soft.wav", "hard.wav"})
+            VERIFY_THROWS(audioOf(jobFor({}, name)), "is the input");
+        VERIFY_THROWS(run(jobFor({}, "none/out.wav")), "there is no folder");
+    }
+
+    void aCancelledOrFailedRenderLeavesNothing() {
+        RenderJob job = jobFor(presetWith("decay=20s"));
+        QVERIFY(render(job, compute_, [](double share) { return share < 0.3; }).cancelled);
+        QCOMPARE(folder_->names(), QStringList{"in.wav"});
+
+        for (const char* name : {"out.wav", "out.flac"}) {
+            job.output = *folder_ / name;
+            job.overwrite = true;
+            writeBytes(job.output, "precious");
+            const FileSizeLimit full(200'000);
+            VERIFY_THROWS(run(job), "File too large");
+            QCOMPARE(readBytes(job.output), "precious");
+        }
+        QCOMPARE(folder_->names(), (QStringList{"in.wav", "out.flac", "out.wav"}));
+    }
+};
+
+SPECTRAIL_TEST(RenderTest)
+
+} // namespace spectrail::test
+
+#include "RenderTest.moc"

@@ -1,0 +1,164 @@
+#include "app/audio/live/SignalPath.h"
+#include "tests/support/Checks.h"
+#include "tests/support/HeapWatch.h"
+#include "tests/support/Rig.h"
+#include "tests/support/Scratch.h"
+
+namespace spectrail::test {
+
+class SignalPathTest : public QObject {
+    Q_OBJECT
+
+    static constexpr int period = 480;
+
+    /// The callback, called by hand, with a preset that only passes the input on.
+    struct Bench {
+        Bench() {
+            path.engine().load({.decks = {presetWith("dry-level=0 er-level=off tail-level=off")}}, period);
+            bay.player.setOutputRate(rate);
+        }
+
+        void open(const StereoBuffer& audio, int sampleRate = rate) {
+            writeSound(folder / "in.wav", audio.view(), SF_FORMAT_WAV | SF_FORMAT_FLOAT, sampleRate);
+            bay.player.open(std::make_unique<AudioReader>(folder / "in.wav"));
+            bay.player.setPlaying(true);
+        }
+
+        StereoBuffer play(double seconds, const std::function<void(int)>& between = {}, ConstStereoView input = {}) {
+            StereoBuffer output(framesIn(seconds));
+            for (int at = 0; at < output.frames(); at += period) {
+                if (between)
+                    between(at / period);
+                if (at % (20 * period) == 0 || between)
+                    bay.player.waitUntilPrimed();
+                heapCalls += heapCallsDuring([&] {
+                    path.process(input.frames > 0 ? input.slice(at, period) : input, output.view().slice(at, period));
+                });
+            }
+            return output;
+        }
+
+        Scratch folder;
+        Compute compute{{BackendChoice::Cpu, 1}};
+        Patchbay bay;
+        SignalPath path{rate, compute, bay, true};
+        int heapCalls = 0;
+    };
+
+    /// No whole number of periods, and a step at each end.
+    static StereoBuffer unfaded(double hz, int frames) {
+        StereoBuffer audio(frames);
+        copy(tones({hz}, frames + 2000, frames + 2000, 0.5).view().slice(1000, frames), audio.view());
+        return audio;
+    }
+
+private slots:
+    void aFilePlaysAsItIsAndStopsAtItsEnd() {
+        Bench bench;
+        const StereoBuffer audio = noiseBurst(framesIn(0.7), framesIn(0.7));
+        bench.open(audio);
+        for (int press = 0; press < 2; ++press) {
+            const StereoBuffer output = bench.play(1);
+            QVERIFY(identical(during(output, 0, 0.69), during(audio, 0, 0.69)));
+            QCOMPARE(peakLevel(during(output, 0.7, 1)), 0.0);
+            QVERIFY(!bench.bay.player.isPlaying());
+            QCOMPARE(bench.bay.player.positionSeconds(), 0.0);
+            bench.bay.player.setPlaying(true);
+        }
+    }
+
+    void anotherRateKeepsPitchAndLength() {
+        Bench bench;
+        bench.open(tones({1000}, 44'100, 44'100), 44'100);
+        const StereoBuffer output = bench.play(1.5);
+        VERIFY_ABOVE(PowerSpectrum(during(output, 0.1, 0.9)).shareBetween(918.75 - 10, 918.75 + 10), 0.99999);
+        VERIFY_ABOVE(levelDb(during(output, 0.98, 0.99)), -16);
+        VERIFY_BELOW(peakLevel(during(output, 1.005, 1.5)), 1e-4);
+    }
+
+    void aLoopKeepsItsLengthAndDoesNotClick() {
+        for (const Loop loop : {Loop{true}, Loop{true, 0.1, 0.35}}) {
+            Bench bench;
+            bench.bay.player.setLoop(loop);
+            bench.open(unfaded(233, framesIn(0.5)));
+            const StereoBuffer output = bench.play(2.5);
+            VERIFY_AUDIO_BELOW(output, roughness(output.view()), 0.001);
+            const double length = loop.endSeconds > 0 ? 0.25 : 0.5;
+            QVERIFY(identical(during(output, 1, 1.5), during(output, 1 + length, 1.5 + length)));
+            VERIFY_NEAR(levelDb(output.view()), -9.03, 0.2);
+        }
+    }
+
+    void seekingAndPausingDoNotClick() {
+        Bench bench;
+        bench.open(unfaded(233, framesIn(5)));
+        FilePlayer& player = bench.bay.player;
+        const StereoBuffer output = bench.play(1, [&](int call) {
+            if (call == 20)
+                player.seek(3.1234);
+            if (call == 40 || call == 60)
+                player.setPlaying(call == 60);
+            if (call == 80)
+                player.seek(0);
+            if (call == 79)
+                VERIFY_NEAR(player.positionSeconds(), 3.1234 + 0.38, 0.04);
+        });
+        VERIFY_AUDIO_BELOW(output, roughness(output.view()), 0.001);
+        QCOMPARE(peakLevel(during(output, 0.42, 0.6)), 0.0);
+        VERIFY_NEAR(levelDb(during(output, 0.85, 1)), -9.03, 0.2);
+    }
+
+    void aLiveInputIsMutedButRecordedAndLimited() {
+        Bench bench;
+        const Path take = bench.folder / "take.wav";
+        bench.bay.liveInput = true;
+        bench.bay.recorder.start(
+            std::make_unique<TakeFile>(take, AudioFormat(take, Encoding::Float), rate, std::vector<Path>{}), rate,
+            rate);
+        const StereoBuffer input = noiseBurst(rate, rate);
+        QCOMPARE(peakLevel(bench.play(1, {}, input.view()).view()), 0.0);
+        QVERIFY(eventually([&] { return !bench.bay.recorder.isRecording(); }));
+        QVERIFY(identical(readSound(take).audio.view(), input.view()));
+
+        bench.bay.monitoring = true;
+        VERIFY_NEAR(peakLevel(bench.play(1, {}, noiseBurst(rate, rate, 9).view()).view()), Limiter::ceiling, 1e-6);
+        QCOMPARE(bench.heapCalls, 0);
+    }
+
+    void theScopeShowsATonesPitchAndLevelAndRestsInSilence() {
+        Bench bench;
+        bench.open(tones({1500}, rate, rate, 0.1));
+        bench.play(0.5);
+        Scope& scope = *bench.path.scope();
+        QVERIFY(eventually([&] { return scope.lastMinute().frames() == framesIn(0.5); }));
+        const ViewColumn::Levels levels = scope.takeColumns().back().input;
+        const auto [first, last] =
+            std::pair(std::ranges::max_element(levels), std::max_element(levels.rbegin(), levels.rend()).base());
+        VERIFY_NEAR(ViewColumn::floorDb + *first * ViewColumn::stepDb, -20, 0.5);
+        VERIFY_NEAR(viewHzAt(static_cast<double>(first - levels.begin() + (last - levels.begin())) / 2 / viewRows),
+                    1500, 8);
+
+        bench.play(2);
+        QVERIFY(eventually([&] { return scope.lastMinute().frames() == framesIn(2.5); }));
+        VERIFY_BETWEEN(scope.takeColumns().size(), 30, 38);
+        QCOMPARE(bench.heapCalls, 0);
+    }
+
+    void theLastMinuteSkipsLongSilence() {
+        RecentAudio recent(8000);
+        const StereoBuffer second = noiseBurst(8000, 8000);
+        for (int count = 0; count < 170; ++count)
+            recent.add(count >= 5 && count < 70 ? second.view()
+                                                : std::as_const(*std::make_unique<StereoBuffer>(8000)).view());
+        const StereoBuffer kept = recent.snapshot();
+        QCOMPARE(kept.frames(), 60 * 8000);
+        QVERIFY(identical(kept.view().slice(57 * 8000, 8000), second.view()));
+        QCOMPARE(peakLevel(kept.view().from(58 * 8000)), 0.0);
+    }
+};
+
+SPECTRAIL_TEST(SignalPathTest)
+
+} // namespace spectrail::test
+
+#include "SignalPathTest.moc"

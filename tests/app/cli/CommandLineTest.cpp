@@ -1,0 +1,144 @@
+#include "engine/model/Parameter.h"
+#include "tests/support/Checks.h"
+#include "tests/support/Rig.h"
+#include "tests/support/Scratch.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+
+#include <csignal>
+
+namespace spectrail::test {
+
+class CommandLineTest : public QObject {
+    Q_OBJECT
+
+    std::vector<std::string> renderArguments(const QString& options) {
+        std::vector<std::string> arguments{"render", *folder_ / "in.wav", *folder_ / "out.wav"};
+        for (const QString& word : QProcess::splitCommand(options))
+            arguments.push_back(word.toStdString());
+        return arguments;
+    }
+
+    StereoBuffer renderedWith(const QString& options) {
+        runTool(SPECTRAIL_CLI, renderArguments("--overwrite --tail 0 " + options));
+        return readSound(*folder_ / "out.wav").audio;
+    }
+
+    static QJsonDocument jsonOf(const char* command) {
+        return QJsonDocument::fromJson(runTool(SPECTRAIL_CLI, {command, "--json"}).toUtf8());
+    }
+
+    std::optional<Scratch> folder_;
+    StereoBuffer input_ = noiseBurst(framesIn(0.5), rate);
+
+private slots:
+    void init() {
+        folder_.emplace();
+        writeSound(*folder_ / "in.wav", input_.view());
+    }
+
+    void presetsLayerAndSetAppliesToEveryVoice() {
+        QVERIFY(identical(renderedWith("").view(), rendered({}, input_).view()));
+        Preset layered;
+        addLayer(layered, {});
+        QVERIFY(identical(
+            renderedWith("--set decay=0,5s --preset default --preset Default --set size=512 --threads 3").view(),
+            rendered(edited(layered, "decay=500 size=512"), input_).view()));
+    }
+
+    void theSeedChangesOnlyTheTail() {
+        QVERIFY(!identical(renderedWith("--seed 1").view(), renderedWith("--seed 2").view()));
+        QVERIFY(identical(renderedWith("--seed 1 --set tail-level=off").view(),
+                          renderedWith("--seed -2 --set tail-level=off").view()));
+    }
+
+    void normalizeTakesANegativeNumber() { VERIFY_NEAR(peakLevel(renderedWith("--normalize -20").view()), 0.1, 1e-6); }
+
+    void mistakesHaveAStatusAndACauseAndWriteNothing_data() {
+        QTest::addColumn<int>("status");
+        QTest::addColumn<QString>("message");
+        const auto row = [](const char* options, int status, const char* message) {
+            QTest::newRow(options) << status << message;
+        };
+        row("--set decay=1", 2, "10 to 120,000 ms");
+        row("--set dekay=100", 2, "Did you mean \"decay\"?");
+        row("--tail -1", 2, "--tail cannot be");
+        row("--tail nan", 2, "--tail cannot be");
+        row("--threads 0", 2, "--threads cannot be");
+        row("--encoding pcm8", 2, "pcm16|pcm24|float");
+        row("--loud", 2, "--loud");
+        row("--preset Glas", 1, "There is no preset or file \"Glas\"");
+        row("--preset none.json", 1, "\"none.json\": No such file");
+    }
+
+    void mistakesHaveAStatusAndACauseAndWriteNothing() {
+        QFETCH(int, status);
+        QFETCH(QString, message);
+        const Outcome outcome = runCli(renderArguments(QTest::currentDataTag()));
+        QCOMPARE(outcome.status, status);
+        VERIFY_CONTAINS(outcome.errors, message);
+        QCOMPARE(outcome.out, "");
+        QCOMPARE(folder_->names(), QStringList{"in.wav"});
+    }
+
+    void usageIsStatusTwo() {
+        QCOMPARE(runCli({}).status, 2);
+        QCOMPARE(runCli({"render", "in.wav"}).status, 2);
+        QCOMPARE(runCli({"render", "in.wav", "out.xyz"}).status, 2);
+        QCOMPARE(runCli({"render", "in.wav", "out.flac", "--encoding", "float"}).status, 2);
+        QCOMPARE(runCli({"live", "--switch-every", "1"}).status, 2);
+        QCOMPARE(runCli({"render", "--help"}).status, 0);
+    }
+
+    void cudaWithoutAGpuFailsBeforeWriting() {
+        if (std::filesystem::exists("/proc/driver/nvidia"))
+            QSKIP("This machine has a driver.");
+        const Outcome outcome = runCli(renderArguments("--backend cuda"));
+        QCOMPARE(outcome.status, 1);
+        VERIFY_CONTAINS(outcome.errors, "no NVIDIA driver");
+        QCOMPARE(folder_->names(), QStringList{"in.wav"});
+    }
+
+    void aPresetTooLargeForMemoryIsRefusedWithTheEstimate() {
+        if (SPECTRAIL_SANITIZED)
+            QSKIP("Sanitizers need more address space than the limit.");
+        std::vector<std::string> arguments =
+            renderArguments("--set size=4194304" + QString(" --preset Default").repeated(100));
+        arguments.insert(arguments.begin(), {"--as=2000000000", SPECTRAIL_CLI});
+        const Outcome outcome = Child("prlimit", arguments).finish();
+        QCOMPARE(outcome.status, 1);
+        VERIFY_CONTAINS(outcome.errors, "GB of memory, and");
+    }
+
+    void ctrlCLeavesNoHalfFile() {
+        Child render(SPECTRAIL_CLI, renderArguments("--tail 100000 --set freeze=on --set size=65536 --set hop=64"));
+        QVERIFY(eventually([&] { return folder_->names().size() > 1; }));
+        render.signal(SIGINT);
+        QCOMPARE(render.finish().status, 1);
+        QCOMPARE(folder_->names(), QStringList{"in.wav"});
+    }
+
+    void listsComeAsJson() {
+        QCOMPARE(jsonOf("presets")[0]["name"], "Default");
+        QCOMPARE(jsonOf("parameters").array().size(), std::ssize(parameters()));
+        QCOMPARE(jsonOf("parameters")[0]["default"], 8192);
+        QVERIFY(jsonOf("devices").isArray());
+    }
+
+    void selftestAndBenchReport() {
+        if (SPECTRAIL_SANITIZED)
+            QSKIP("The conformance suite covers this code, and it is slow here.");
+        const QJsonDocument selftest = jsonOf("selftest");
+        QCOMPARE(selftest["passed"], true);
+        QVERIFY(selftest["results"].toArray().size() >= 9);
+        QCOMPARE(jsonOf("bench")["results"][0]["size"], 512);
+    }
+};
+
+SPECTRAIL_TEST(CommandLineTest)
+
+} // namespace spectrail::test
+
+#include "CommandLineTest.moc"

@@ -1,0 +1,188 @@
+#include "app/presets/PresetFile.h"
+#include "tests/support/Checks.h"
+#include "tests/support/Rig.h"
+#include "tests/support/Scratch.h"
+
+#include <QStringEncoder>
+#include <QtEndian>
+
+#include <clocale>
+
+namespace spectrail::test {
+
+class PresetFormatsTest : public QObject {
+    Q_OBJECT
+
+    static QByteArray sample(const char* name) { return readBytes(Path(SPECTRAIL_SOURCE) / "tests/samples" / name); }
+
+    static Preset sharedFdverbSettings() {
+        return presetWith(
+            "size=4096 mode=arithmetic decay=2500 color=1.5 tilt=-0.5 shift=3 drift=-1 link=on width=1.25 "
+            "low-cut=90 high-cut=7000 echoes=9 pre-delay=14 tail-delay=130 dry-level=-3 er-level=off "
+            "tail-level=-8 freeze=on gate=closed");
+    }
+
+    template <class Integer>
+    static QByteArray littleEndian(Integer value) {
+        QByteArray bytes(sizeof value, '\0');
+        qToLittleEndian(value, bytes.data());
+        return bytes;
+    }
+
+    static QByteArray vstPreset(const QByteArray& xml) {
+        const QByteArray chunk = "VC2!" + littleEndian<qint32>(static_cast<qint32>(xml.size())) + xml + '\0';
+        return "VST3" + littleEndian<qint32>(1) + QByteArray(32, 'A') + littleEndian<qint64>(48 + chunk.size()) +
+               chunk + "List" + littleEndian<qint32>(2) + "Cont" + QByteArray(16, '\0') + "Comp" +
+               littleEndian<qint64>(48) + littleEndian<qint64>(chunk.size());
+    }
+
+    static bool sameSound(const Preset& a, const Preset& b) {
+        return a.voices == b.voices && a.dryLevelDb == b.dryLevelDb;
+    }
+
+private slots:
+    void version1OpensWhole() {
+        const LoadedPreset loaded = parsePreset(sample("preset-v1.json"));
+        Voice expected =
+            presetWith("size=65536 hop=1024 mode=arithmetic decay=2500.5 attack=40 tilt=-0.25 "
+                       "decay-curve=200:2,4000:0.5 color=1.5 shift=-3 drift=2 transpose=7 freeze=on gate=closed "
+                       "low-cut=80 high-cut=9000 width=1.25 link=on carrier=real seed=42 echoes=7 pre-delay=11 "
+                       "tail-delay=180 er-decay-scale=0.5 er-send=0.75 er-pattern=boston er-level=off tail-level=-9")
+                .voices[0];
+        expected.name = "First";
+        expected.muted = expected.solo = true;
+        QVERIFY(sameSound(loaded.preset, {.dryLevelDb = -3.5, .voices = {expected, {}}}));
+        QCOMPARE(loaded.preset.name, "Größe / 大きさ");
+        QVERIFY(loaded.warnings.empty());
+    }
+
+    void randomPresetsSurviveTheRoundTrip() {
+        const Scratch folder;
+        std::mt19937 random(5);
+        for (const int voices : {1, 2, 3, 5, 8, 13, 21, maxVoices}) {
+            Preset preset{"<b>\"a\\b\"</b>\n😀", "%1 ${x}", -0.1 * voices, {}};
+            for (int index = 0; index < voices; ++index) {
+                Voice& voice = preset.voices.emplace_back(randomVoice(random, 1 << 22));
+                voice.name = std::to_string(random());
+                voice.muted = random() % 2 == 0;
+            }
+            writePresetFile(folder / "p.json", preset, true);
+            QVERIFY(readPresetFile(folder / "p.json").preset == preset);
+        }
+        QCOMPARE(folder.names(), QStringList{"p.json"});
+    }
+
+    void fdverbYamlSoundsAsItDidThere() {
+        const LoadedPreset loaded = parsePreset(sample("fdverb.yaml"));
+        QVERIFY(sameSound(loaded.preset, edited(sharedFdverbSettings(),
+                                                "attack=25 er-decay-scale=0.25 er-send=0.25 er-pattern=boston")));
+        QVERIFY(loaded.warnings.empty());
+        QVERIFY(sameSound(parsePreset("envelope: {env_mode: forever, decay: 900}\nforeverb: {enabled: false}").preset,
+                          presetWith("freeze=on decay=900")));
+    }
+
+    void fdverbPluginPresetsSoundAsTheyDidThere() {
+        for (const QByteArray& bytes : {sample("fdverb.xml"), vstPreset(sample("fdverb.xml"))}) {
+            const Preset preset = parsePreset(bytes).preset;
+            QVERIFY(sameSound(preset, edited(sharedFdverbSettings(), "er-decay-scale=0.08")));
+            QCOMPARE(preset.name, "Café & more");
+        }
+    }
+
+    void aVstPresetCutAnywhereIsRefused() {
+        const QByteArray whole = vstPreset(sample("fdverb.xml"));
+        for (qsizetype length = 4; length < whole.size(); ++length)
+            VERIFY_THROWS(parsePreset(whole.left(length)), "cut short or damaged");
+    }
+
+    void howItWasSavedMakesNoDifference() {
+        for (const char* name : {"preset-v1.json", "fdverb.yaml", "fdverb.xml"}) {
+            const Preset expected = parsePreset(sample(name)).preset;
+            const QString text = QString::fromUtf8(sample(name));
+            for (const auto encoding :
+                 {QStringEncoder::Utf8, QStringEncoder::Utf16LE, QStringEncoder::Utf16BE, QStringEncoder::Utf32LE})
+                for (const auto flags : {QStringEncoder::Flag::Default, QStringEncoder::Flag::WriteBom})
+                    for (const char* lineEnd : {"\n", "\r\n", "\r"})
+                        QVERIFY(
+                            parsePreset(QStringEncoder(encoding, flags).encode(QString(text).replace("\n", lineEnd)))
+                                .preset == expected);
+        }
+    }
+
+    void letterCaseAndDecimalCommasMakeNoDifference() {
+        const Preset expected = presetWith("mode=arithmetic color=1.5 decay=3400 er-decay-scale=0.08");
+        for (const char* text :
+             {R"({"Voices": [{"MODE": "Arithmetic", "Color": "1,5", "decay": "3,4 s", "ER_Decay_Scale": 0.08}]})",
+              "ENVELOPE:\n  Env_Mode: ARITHMETIC\n  COLOR: 1,5",
+              R"(<PARAMETERS><param ID="envmode" VALUE="1,0"/><param id="Color" value="1,5"/></PARAMETERS>)"})
+            QVERIFY2(sameSound(parsePreset(text).preset, expected), text);
+    }
+
+    void aDecimalCommaLocaleMakesNoDifference() {
+        const Scratch locales;
+        runTool("localedef", {"-i", "de_DE", "-f", "UTF-8", locales / "de_DE.UTF-8"});
+        qputenv("LOCPATH", locales.path().c_str());
+        const Preset expected = parsePreset(sample("fdverb.yaml")).preset;
+        QVERIFY(std::setlocale(LC_ALL, "de_DE.UTF-8") != nullptr);
+        const auto restore = qScopeGuard([] { std::setlocale(LC_ALL, "C"); });
+        QCOMPARE(std::to_string(1.5), "1,500000");
+        writePresetFile(locales / "p.json", parsePreset(sample("fdverb.yaml")).preset, false);
+        QVERIFY(sameSound(readPresetFile(locales / "p.json").preset, expected));
+    }
+
+    void anUnknownKeyWarnsAndSuggests() {
+        VERIFY_CONTAINS(parsePreset(R"({"voices": [{"decya": 1}]})").warnings.at(0).c_str(),
+                        "\"decya\" is unknown and was ignored. Did you mean \"decay\"?");
+        VERIFY_CONTAINS(parsePreset("eq: {low_cut: 30, hi_cut: 9}").warnings.at(0).c_str(), "\"eq.high_cut\"?");
+    }
+
+    void voicesWithoutSeedsGetNoiseOfTheirOwn() {
+        const std::vector<Voice> voices = parsePreset(R"({"voices": [{}, {}, {}]})").preset.voices;
+        QCOMPARE((QSet<qint64>{0, voices[0].seed, voices[1].seed, voices[2].seed}).size(), 3);
+    }
+
+    void whatIsWrongIsNamed_data() {
+        QTest::addColumn<QByteArray>("bytes");
+        QTest::addColumn<QString>("message");
+        const auto row = [](const QByteArray& bytes, const char* message) {
+            QTest::addRow("%s: %s", message, bytes.left(12).toHex().data()) << bytes << message;
+        };
+        row(R"({"voices": [{}, {"width": 3}]})", "Voice 2: width cannot be \"3\". It takes 0 to 2.");
+        row(R"({"voices": [{"decay": null}]})", "decay cannot be");
+        row(R"({"voices": [{"decay-curve": [1]}]})", "[hz, factor]");
+        row(R"({"voices": [{"decay-curve": [["", ""]]}]})", "decay-curve cannot be");
+        row(R"({"decay": 100, "voices": [{}]})", "belongs to a voice");
+        row(R"({"version": 2, "voices": 1})", "format version 2");
+        row(R"({"format": "other"})", "not a preset");
+        row("{}", "needs \"voices\"");
+        row("{\n\"a\": 1,\n}", "Line 3 is not valid JSON");
+        row("{\"name\":\n\"caf\xE9\"}", "Line 2 is neither UTF-8");
+        row("{\"voices\": [{}" + QByteArray(",{}").repeated(maxVoices) + "]}", "1 to 256");
+        row("{\"a\":" + QByteArray(20, '[') + QByteArray(20, ']') + "}", "16 levels");
+        row(QByteArray(100'000, '['), "16 levels");
+        row("a: " + QByteArray(30'000, '['), "16 levels");
+        row(QByteArray("<a>").repeated(100), "16 levels");
+        row("a: &a [1, 1]\nb: &b [*a, *a]\nc: [*b, *b]", "Line 2 uses a YAML alias");
+        row("<!DOCTYPE a [<!ENTITY b \"c\">]><a>&b;</a>", "XML entities");
+        row(QByteArray(maxPresetBytes + 1, ' '), "limit for a preset, 4 MB");
+        row(QByteArray(70'000, 'a'), "limit for YAML");
+        row("fft: {size: 1000}", "fft.size: size cannot be \"1000\"");
+        row("fft: {size: 64, size: 128}", "there twice");
+        row("Dear diary", "none of the settings");
+    }
+
+    void whatIsWrongIsNamed() {
+        QFETCH(QByteArray, bytes);
+        QFETCH(QString, message);
+        const Scratch folder;
+        writeBytes(folder / "bad preset", bytes);
+        VERIFY_THROWS(readPresetFile(folder / "bad preset"), message);
+        VERIFY_THROWS(readPresetFile(folder / "bad preset"), "bad preset\"");
+    }
+};
+
+SPECTRAIL_TEST(PresetFormatsTest)
+
+} // namespace spectrail::test
+
+#include "PresetFormatsTest.moc"

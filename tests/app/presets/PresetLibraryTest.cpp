@@ -1,0 +1,81 @@
+#include "app/presets/PresetLibrary.h"
+#include "app/presets/PresetFile.h"
+#include "tests/support/Checks.h"
+#include "tests/support/Rig.h"
+#include "tests/support/Scratch.h"
+
+namespace spectrail::test {
+
+class PresetLibraryTest : public QObject {
+    Q_OBJECT
+
+    static Preset named(const std::string& name, std::string_view settings = "") {
+        Preset preset = presetWith(settings);
+        preset.name = name;
+        return preset;
+    }
+
+private slots:
+    void anyTextIsAName() {
+        const Scratch root;
+        PresetLibrary library(root / "presets");
+        const std::vector<std::string> names{"a/b",
+                                             "a_b",
+                                             "../../up",
+                                             "<b>bold</b> & co",
+                                             "残響 🎛 صدى",
+                                             ".",
+                                             "-rf $(x)",
+                                             QString(300, u'é').toStdString()};
+        for (const std::string& name : names)
+            library.save(named(name, "decay=" + std::to_string(100 + name.size())), false);
+        const PresetLibrary reopened(root / "presets");
+        for (const std::string& name : names)
+            QVERIFY(reopened.open(name).preset == named(name, "decay=" + std::to_string(100 + name.size())));
+        QCOMPARE(root.names(), QStringList{"presets"});
+    }
+
+    void nothingIsReplacedUnasked() {
+        const Scratch folder;
+        PresetLibrary library(folder.path());
+        library.save(named("Mine", "decay=100"), false);
+        VERIFY_THROWS(library.save(named("MINE"), false), "called \"Mine\" already");
+        VERIFY_THROWS(library.save(named("default"), true), "A factory preset");
+        VERIFY_THROWS(library.remove("Default"), "not one of your own");
+        VERIFY_THROWS(library.save(named("  "), false), "needs a name");
+        QCOMPARE(library.open("mine").preset.voices[0].decayMs, 100.0);
+        library.save(named("Mine", "decay=200"), true);
+        QCOMPARE(library.open("Mine").preset.voices[0].decayMs, 200.0);
+        QCOMPARE(folder.names(), QStringList{"Mine.json"});
+    }
+
+    void renameImportAndRemove() {
+        const Scratch folder;
+        PresetLibrary library(folder.path());
+        const Path file = Path(SPECTRAIL_SOURCE) / "tests/samples/fdverb.yaml";
+        QCOMPARE(library.import(file).preset.name, "fdverb");
+        QCOMPARE(library.import(file).preset.name, "fdverb 2");
+        VERIFY_THROWS(library.rename("fdverb", "fdverb 2"), "already");
+        library.rename("fdverb", "Kept");
+        library.remove("fdverb 2");
+        QCOMPARE(folder.names(), QStringList{"Kept.json"});
+        QCOMPARE(library.open("Kept").preset.voices[0].size, 4096);
+        VERIFY_THROWS(library.open("Kpet"), "Did you mean \"Kept\"?");
+    }
+
+    void aNewerFileIsReportedAndLeftUntouched() {
+        const Scratch folder;
+        const QByteArray newer = R"({"version": 9, "name": "Future", "voices": [{}]})";
+        writeBytes(folder / "Future.json", newer);
+        PresetLibrary library(folder.path());
+        VERIFY_CONTAINS(library.problems().at(0).c_str(), "format version 9");
+        library.save(named("Future"), true);
+        QCOMPARE(readBytes(folder / "Future.json"), newer);
+    }
+};
+
+SPECTRAIL_TEST(PresetLibraryTest)
+
+} // namespace spectrail::test
+
+#include "PresetLibraryTest.moc"

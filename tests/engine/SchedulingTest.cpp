@@ -1,0 +1,104 @@
+#include "tests/support/Checks.h"
+#include "tests/support/GatedBackend.h"
+#include "tests/support/HeapWatch.h"
+#include "tests/support/Rig.h"
+
+namespace spectrail::test {
+
+class SchedulingTest : public QObject {
+    Q_OBJECT
+
+    static constexpr int period = 256;
+    static constexpr EngineConfig live{.live = true, .blockFrames = period};
+
+private slots:
+    void liveEqualsARenderAtTheSameDelay() {
+        Preset preset = presetWith("size=512 tail-delay=200");
+        addLayer(preset, presetWith("size=8192 tail-delay=300 er-send=0.3"));
+        const StereoBuffer input = noiseBurst(20'000, 60'000);
+        Rig rig(live, 2);
+        rig.engine.load({.decks = {preset}}, period);
+        const StereoBuffer output = rig.play(input.view(), period, [&](int /*frame*/) { awaitTails(rig.engine); });
+        QVERIFY(identical(output.view(), rendered(preset, input).view()));
+        QCOMPARE(rig.engine.status().lateBlocks, 0);
+    }
+
+    void aShortDelayIsRaisedAndReported() {
+        Rig rig(live);
+        rig.engine.load({.decks = {tailWith("size=512 tail-delay=1")}}, 1024);
+        const int delay = rig.engine.status().tailDelayFrames[0].at(0);
+        VERIFY_BETWEEN(delay, 256 + 1024 + 1, framesIn(0.06));
+        const StereoBuffer output =
+            rig.play(noiseBurst(9000, 9000).view(), period, [&](int /*frame*/) { awaitTails(rig.engine); });
+        QCOMPARE(onsetFrame(output.view()), delay);
+    }
+
+    void theCallbackNeverTouchesTheHeap() {
+        std::vector<int> witness;
+        QCOMPARE(heapCallsDuring([&] { witness.resize(100); }), 1);
+
+        Rig rig(live, 2);
+        std::mt19937 random(3);
+        Scene scene{.decks = {Preset{}, presetWith("er-send=1")}, .watch = Scene::Watch{}};
+        StereoBuffer block = noiseBurst(period, period);
+        StereoBuffer output(period);
+        for (int call = 0; call < 600; ++call) {
+            if (call % 10 == 0) {
+                scene.decks[random() % 2]->voices.assign(1 + random() % 3, randomVoice(random, 8192));
+                rig.engine.load(scene, period);
+                rig.engine.setBlend({.crossfade = static_cast<float>(random() % 2)});
+            }
+            rig.engine.maintain();
+            QCOMPARE(heapCallsDuring([&] { rig.engine.process(block.view(), output.view()); }), 0);
+        }
+    }
+
+    void aStuckHugeBlockDoesNotDelayASmallOne() {
+        const Preset small = tailWith("size=512 tail-delay=100");
+        Preset both = small;
+        addLayer(both, tailWith("size=1048576 hop=8192 tail-level=off"));
+        WorkerPool pool(2);
+        GatedBackend backend(cpu::makeBackend(pool), 1 << 20);
+        Engine engine(live, backend, pool);
+        engine.load({.decks = {both}}, period);
+        const StereoBuffer input = noiseBurst(60'000, 60'000);
+        backend.setOpen(false);
+        const StereoBuffer output = play(engine, input.view(), period, [&](int /*frame*/) { awaitTails(engine, 256); });
+        backend.setOpen(true);
+        QVERIFY(identical(output.view(), rendered(small, input).view()));
+    }
+
+    void aLateTailFadesAndComesBackInTime_data() {
+        QTest::addColumn<double>("stallSeconds");
+        QTest::newRow("briefly") << 0.5;
+        QTest::newRow("for longer than the input ring") << 2.0;
+    }
+
+    void aLateTailFadesAndComesBackInTime() {
+        QFETCH(double, stallSeconds);
+        const Preset preset = presetWith("size=1024 high-cut=900 decay=150 tail-level=-6");
+        const StereoBuffer input = tones({233, 410}, framesIn(5), framesIn(5), 0.2);
+        WorkerPool pool(1);
+        GatedBackend backend(cpu::makeBackend(pool), 1024);
+        Engine engine(live, backend, pool);
+        engine.load({.decks = {preset}}, period);
+        const StereoBuffer output = play(engine, input.view(), period, [&](int frame) {
+            const bool stalled = frame > framesIn(1) && frame < framesIn(1 + stallSeconds);
+            backend.setOpen(!stalled);
+            if (!stalled)
+                awaitTails(engine);
+        });
+
+        VERIFY_AUDIO_BELOW(output, roughness(output.view()), 0.01);
+        const StereoBuffer front = rendered(edited(preset, "tail-level=off"), input);
+        QVERIFY(identical(during(output, 1.2, 1 + stallSeconds), during(front, 1.2, 1 + stallSeconds)));
+        VERIFY_BELOW(errorDb(during(output, 4, 5), during(rendered(preset, input), 4, 5)), -90);
+        VERIFY_NEAR(engine.status().lateBlocks, (stallSeconds - 0.085) * rate / 512, 4);
+    }
+};
+
+SPECTRAIL_TEST(SchedulingTest)
+
+} // namespace spectrail::test
+
+#include "SchedulingTest.moc"

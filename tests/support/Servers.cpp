@@ -1,0 +1,74 @@
+#include "tests/support/Servers.h"
+
+#include <QDeadlineTimer>
+
+#include <cmath>
+#include <thread>
+
+#include <jack/jack.h>
+#include <unistd.h>
+
+namespace spectrail::test {
+
+JackServer::JackServer(int bufferFrames)
+    : name_("spectrail-test-" + std::to_string(getpid())), bufferFrames_(bufferFrames) {
+    qputenv("JACK_DEFAULT_SERVER", name_.c_str());
+    start();
+}
+
+void JackServer::start() {
+    process_.emplace("jackd", std::vector<std::string>{"-n", name_, "--sync", "--timeout", "2000", "-d", "dummy", "-r",
+                                                       "48000", "-p", std::to_string(bufferFrames_)});
+    runTool("jack_wait", {"--wait", "--timeout", "60"});
+}
+
+JackInstrument::JackInstrument(const char* name, StereoBuffer audio, int outputs)
+    : audio_(std::move(audio)), client_(jack_client_open(name, JackNoStartServer, nullptr)) {
+    if (client_ == nullptr)
+        throw Error("JACK refused a client.");
+    const auto port = [&](const std::string& label, unsigned long direction) {
+        return jack_port_register(client_, label.c_str(), JACK_DEFAULT_AUDIO_TYPE, direction, 0);
+    };
+    for (int channel = 0; channel < outputs; ++channel)
+        outputs_.push_back(port("out" + std::to_string(channel), JackPortIsOutput));
+    inputs_ = {port("in0", JackPortIsInput), port("in1", JackPortIsInput)};
+    jack_set_process_callback(
+        client_, [](jack_nframes_t frames, void* self) { return static_cast<JackInstrument*>(self)->process(frames); },
+        this);
+    jack_activate(client_);
+}
+
+JackInstrument::~JackInstrument() {
+    jack_client_close(client_);
+}
+
+int JackInstrument::process(jack_nframes_t frames) {
+    for (int channel = 0; channel < std::ssize(outputs_); ++channel) {
+        auto* out = static_cast<float*>(jack_port_get_buffer(outputs_[channel], frames));
+        for (jack_nframes_t i = 0; i < frames; ++i)
+            out[i] = audio_.view().channel(channel)[(position_ + i) % audio_.frames()];
+    }
+    position_ = static_cast<int>((position_ + frames) % audio_.frames());
+    const auto* in = static_cast<const float*>(jack_port_get_buffer(inputs_.front(), frames));
+    for (jack_nframes_t i = 0; i < frames; ++i)
+        loudestHeard_ = std::max<float>(loudestHeard_, std::abs(in[i]));
+    return 0;
+}
+
+void PulseServer::start() {
+    const auto sink = [](const std::string& name) {
+        return "module-null-sink rate=48000 format=float32le norewinds=1 sink_name=" + name +
+               " sink_properties=device.description=" + name;
+    };
+    process_.emplace("pulseaudio", std::vector<std::string>{"-n", "--daemonize=no", "--exit-idle-time=-1",
+                                                            "--disable-shm", "-L", sink("speakers"), "-L",
+                                                            sink("microphone"), "-L", "module-native-protocol-unix"});
+    for (const QDeadlineTimer deadline(60'000);
+         Child("pactl", {"set-default-sink", "speakers"}).finish().status != 0;) {
+        if (deadline.hasExpired())
+            throw Error("Pulse did not start.");
+        std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    }
+}
+
+} // namespace spectrail::test
