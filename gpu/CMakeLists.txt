@@ -30,13 +30,14 @@ endif()
 add_library(spectrail-cuda MODULE ${sources} Module.cpp)
 spectrail_configure(spectrail-cuda)
 set_target_properties(spectrail-cuda PROPERTIES
-    CUDA_STANDARD 20 CUDA_VISIBILITY_PRESET hidden
+    CUDA_STANDARD 20 CUDA_VISIBILITY_PRESET hidden CUDA_RUNTIME_LIBRARY Shared
     LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} INSTALL_RPATH_USE_LINK_PATH ON)
 # A register spill or any use of local memory is a warning, and with SPECTRAIL_WERROR an error.
 set(cudaFlags --ftz=true -Xptxas=--warn-on-spills,--warn-on-local-memory-usage -Xcompiler=-Wall,-Wextra
     $<$<BOOL:${SPECTRAIL_WERROR}>:--Werror=all-warnings>)
 target_compile_options(spectrail-cuda PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${cudaFlags}>")
 # It takes windows and formatting from the engine, and nothing of the CPU back end: FFTW's licence must not meet cuFFT.
-target_link_libraries(spectrail-cuda PRIVATE spectrail-engine CUDA::cudart_static CUDA::cufft)
+# Even the runtime is linked dynamically, so that no package holds code of NVIDIA's.
+target_link_libraries(spectrail-cuda PRIVATE spectrail-engine CUDA::cudart CUDA::cufft)
 target_link_options(spectrail-cuda PRIVATE LINKER:--as-needed LINKER:--no-undefined)
 install(TARGETS spectrail-cuda LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/spectrail)

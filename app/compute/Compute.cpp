@@ -23,6 +23,11 @@ bool hasNvidiaDriver() {
     return dlopen("libcuda.so.1", RTLD_LAZY) != nullptr;
 }
 
+/// Goes before another cause, since mending only that one would not help.
+std::string driverCause() {
+    return hasNvidiaDriver() ? "" : "no NVIDIA driver is installed, and ";
+}
+
 } // namespace
 
 std::unique_ptr<Backend> loadBackendModule(const Path& file) {
@@ -30,8 +35,9 @@ std::unique_ptr<Backend> loadBackendModule(const Path& file) {
     void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
     if (library == nullptr) {
         const std::string cause = lastLoaderError();
-        if (cause.find("libcufft") != std::string::npos)
-            throw Error("no cuFFT is installed (" + cause.substr(0, cause.find(':')) + " is missing)");
+        if (cause.starts_with("libcufft") || cause.starts_with("libcudart"))
+            throw Error(driverCause() + "no cuFFT with its CUDA runtime is installed (" +
+                        cause.substr(0, cause.find(':')) + " is missing)");
         throw Error("the CUDA module does not load (" + cause + ")");
     }
     auto* version = reinterpret_cast<module::VersionFunction*>(dlsym(library, module::versionSymbol));
@@ -51,8 +57,7 @@ std::unique_ptr<Backend> loadCudaBackend() {
         if (std::error_code ignored; std::filesystem::exists(file, ignored))
             return loadBackendModule(file);
     }
-    throw Error(std::string(hasNvidiaDriver() ? "" : "no NVIDIA driver is installed, and ") +
-                "this Spectrail was built without the CUDA toolkit");
+    throw Error(driverCause() + "this Spectrail was built without the CUDA toolkit");
 }
 
 Compute::Compute(const ComputeOptions& options)

@@ -36,7 +36,10 @@ AudioReader::AudioReader(const Path& path, const std::function<bool()>& cancelle
                         (format.empty() ? "in no audio format that Spectrail knows" : format) +
                         ". Install ffmpeg so that Spectrail can decode it, or convert it to WAV or FLAC.");
         sound_.reset();
-        file_.emplace(decodeWithFfmpeg(path, cancelled));
+        Decoded decoded = decodeWithFfmpeg(path, cancelled);
+        file_.emplace(std::move(decoded.file));
+        if (decoded.damaged)
+            notices_.push_back(inQuotes(path) + " is truncated or damaged. What ffmpeg could decode is used.");
         open();
         if (!sound_->isOpen())
             throw Error("Cannot read " + inQuotes(path) + ": " + sound_->refusal());
@@ -53,12 +56,13 @@ AudioReader::AudioReader(const Path& path, const std::function<bool()>& cancelle
         notices_.push_back(inQuotes(path) + " was never closed by its recorder. All the sound in it was recovered.");
     if (channels > 2)
         notices_.push_back(inQuotes(path) + " has " + std::to_string(channels) + " channels, mixed down to stereo.");
-    if (logShowsTruncation(sound_->log()))
+    if (logShowsTruncation(sound_->log()) || shortenedCafLength(*file_))
         noteEarlyEnd();
 }
 
 void AudioReader::open() {
-    sound_.emplace(*file_, SFM_READ, SF_INFO{}, missingWavLength(*file_));
+    const std::optional<SoundFile::Patch> wavPatch = missingWavLength(*file_);
+    sound_.emplace(*file_, SFM_READ, SF_INFO{}, wavPatch ? wavPatch : shortenedCafLength(*file_));
     position_ = 0;
 }
 

@@ -36,7 +36,7 @@ bool hasFfmpeg() {
     return !ffmpegProgram().isEmpty();
 }
 
-File decodeWithFfmpeg(const Path& path, const std::function<bool()>& cancelled) {
+Decoded decodeWithFfmpeg(const Path& path, const std::function<bool()>& cancelled) {
     const QTemporaryDir folder(scratchTemplate());
     if (!folder.isValid())
         throw Error("Cannot make a folder to decode " + inQuotes(path) + " in: " + folder.errorString().toStdString());
@@ -58,7 +58,7 @@ File decodeWithFfmpeg(const Path& path, const std::function<bool()>& cancelled) 
         throw Error(inQuotes(path) + " is damaged or is not audio. ffmpeg cannot decode it either: " +
                     (said.isEmpty() ? ffmpeg.errorString() : said.section(": ", -1)).toStdString() + ".");
     }
-    return File::openToRead(decoded);
+    return {File::openToRead(decoded), !ffmpeg.readAllStandardError().isEmpty()};
 }
 
 } // namespace spectrail

@@ -1,5 +1,7 @@
 #include "app/audio/files/Sniffing.h"
 
+#include <QtEndian>
+
 #include <algorithm>
 #include <array>
 #include <limits>
@@ -13,10 +15,23 @@ std::string textAt(const File& file, std::int64_t offset, std::int64_t count) {
     return bytes;
 }
 
+constexpr int mostChunks = 100;
+
 std::int64_t chunkLengthAt(const File& file, std::int64_t chunk) {
-    std::array<unsigned char, 4> bytes{};
-    file.readAt(chunk + 4, bytes.data(), bytes.size());
-    return bytes[0] | bytes[1] << 8 | bytes[2] << 16 | std::int64_t{bytes[3]} << 24;
+    quint32_le length{};
+    file.readAt(chunk + 4, &length, sizeof length);
+    return length;
+}
+
+std::int64_t cafChunkLengthAt(const File& file, std::int64_t chunk) {
+    qint64_be length{};
+    file.readAt(chunk + 4, &length, sizeof length);
+    return length;
+}
+
+template <class Stored>
+SoundFile::Patch lengthPatch(std::int64_t chunk, Stored length) {
+    return {chunk + 4, std::string(reinterpret_cast<const char*>(&length), sizeof length)};
 }
 
 bool isPrintable(char c) {
@@ -62,7 +77,6 @@ std::optional<SoundFile::Patch> missingWavLength(const File& file) {
     if (textAt(file, 0, 4) != "RIFF" || textAt(file, 8, 4) != "WAVE")
         return std::nullopt;
     const std::int64_t size = file.size();
-    constexpr int mostChunks = 100;
     std::int64_t chunk = 12;
     for (int count = 0; count < mostChunks && chunk < size && textAt(file, chunk, 4) != "data"; ++count)
         chunk += 8 + (chunkLengthAt(file, chunk) + 1) / 2 * 2;
@@ -73,8 +87,22 @@ std::optional<SoundFile::Patch> missingWavLength(const File& file) {
     if (std::ranges::all_of(textAt(file, data, 4), isPrintable) && data + 8 + chunkLengthAt(file, data) <= size &&
         chunkLengthAt(file, data) > 0)
         return std::nullopt; // truly empty, and followed by tags
-    return SoundFile::Patch{chunk + 4, static_cast<std::uint32_t>(std::min<std::int64_t>(
-                                           size - data, std::numeric_limits<std::uint32_t>::max() - 1))};
+    return lengthPatch(chunk, quint32_le(std::min<std::int64_t>(size - data, std::numeric_limits<quint32>::max() - 1)));
+}
+
+std::optional<SoundFile::Patch> shortenedCafLength(const File& file) {
+    constexpr std::int64_t headerBytes = 12;
+    std::int64_t chunk = 8;
+    for (int count = 0; count < mostChunks && textAt(file, 0, 4) == "caff"; ++count) {
+        const std::int64_t length = cafChunkLengthAt(file, chunk);
+        const std::int64_t present = file.size() - chunk - headerBytes;
+        if (length > present && textAt(file, chunk, 4) == "data")
+            return lengthPatch(chunk, qint64_be(present));
+        if (length < 0 || length > present)
+            break;
+        chunk += headerBytes + length;
+    }
+    return std::nullopt;
 }
 
 } // namespace spectrail

@@ -15,4 +15,7 @@ bool looksLikeText(const File& file);
 /// For a WAV file whose recorder died before it wrote the length of the data: the length that it should have.
 std::optional<SoundFile::Patch> missingWavLength(const File& file);
 
+/// For a CAF file that is shorter than it claims, which libsndfile would refuse: the length that is there.
+std::optional<SoundFile::Patch> shortenedCafLength(const File& file);
+
 } // namespace spectrail

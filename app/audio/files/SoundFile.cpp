@@ -13,7 +13,7 @@ SoundFile& soundFileAt(void* self) {
 } // namespace
 
 SoundFile::SoundFile(const File& file, int mode, const SF_INFO& info, std::optional<Patch> patch)
-    : file_(file), info_(info), patch_(patch) {
+    : file_(file), info_(info), patch_(std::move(patch)) {
     SF_VIRTUAL_IO calls{
         [](void* self) -> sf_count_t { return soundFileAt(self).file_.size(); },
         [](sf_count_t offset, int whence, void* self) { return soundFileAt(self).seek(offset, whence); },
@@ -44,9 +44,9 @@ sf_count_t SoundFile::seek(sf_count_t offset, int whence) {
 
 sf_count_t SoundFile::read(void* data, sf_count_t bytes) {
     const std::int64_t count = file_.readAt(offset_, data, bytes);
-    for (int i = 0; patch_ && i < 4; ++i)
+    for (int i = 0; patch_ && i < std::ssize(patch_->bytes); ++i)
         if (const std::int64_t at = patch_->offset + i - offset_; at >= 0 && at < count)
-            static_cast<unsigned char*>(data)[at] = static_cast<unsigned char>(patch_->littleEndianValue >> (8 * i));
+            static_cast<char*>(data)[at] = patch_->bytes[i];
     offset_ += count;
     return count;
 }

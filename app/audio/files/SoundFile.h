@@ -13,10 +13,10 @@ namespace spectrail {
 /// swallow, and correct a header as it is read without touching the file.
 class SoundFile {
 public:
-    /// Four bytes that read differently from what the file holds.
+    /// Bytes that read differently from what the file holds.
     struct Patch {
         std::int64_t offset;
-        std::uint32_t littleEndianValue;
+        std::string bytes;
     };
 
     /// `file` must outlive this. Check isOpen afterwards.

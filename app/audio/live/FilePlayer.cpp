@@ -58,7 +58,9 @@ void FilePlayer::restartAt(double seconds) {
 
 void FilePlayer::waitUntilPrimed() {
     std::unique_lock lock(mutex_);
-    changed_.wait(lock, [&] { return primedRun_ == run_; });
+    primed_ = false;
+    changed_.notify_all();
+    changed_.wait(lock, [&] { return primed_; });
 }
 
 std::vector<std::string> FilePlayer::takeNotices() {
@@ -76,7 +78,7 @@ void FilePlayer::stream() {
     std::unique_lock lock(mutex_);
     while (!stopping_) {
         if (run == run_ && (!source || queue_.size_approx() >= queueBlocks)) {
-            primedRun_ = run;
+            primed_ = true;
             changed_.notify_all();
             // The callback cannot signal, so a full queue is polled: often while it drains, and seldom otherwise.
             changed_.wait_for(lock, std::chrono::milliseconds(playing_ ? 5 : 40));

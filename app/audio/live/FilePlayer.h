@@ -29,7 +29,7 @@ public:
     bool isPlaying() const { return playing_; }
     double positionSeconds() const { return seconds_; }
 
-    /// Waits until the callback has sound to start with, or there will be none.
+    /// Waits until the thread has read ahead as far as it can.
     void waitUntilPrimed();
 
     /// What went wrong or was noticed in the file since the last call.
@@ -70,7 +70,7 @@ private:
     Loop loop_;
     double runStartSeconds_ = 0;
     double readSeconds_ = 0; ///< how far the thread has read ahead
-    int primedRun_ = 0;
+    bool primed_ = false;
     std::size_t noticesTold_ = 0;
     std::vector<std::string> notices_;
     bool stopping_ = false;

@@ -126,9 +126,9 @@ private slots:
 
     void aTruncatedFileGivesWhatIsThere_data() {
         QTest::addColumn<bool>("unused");
-        for (const char* options :
-             {"-f wav", "-f wav -rf64 always", "-f aiff", "-f caf", "-f w64", "-f flac", "-f mp3",
-              "-f opus -page_duration 50000", "-f ogg -c:a libvorbis -q:a 10 -page_duration 50000"})
+        for (const char* options : {"-f wav", "-f wav -rf64 always", "-f aiff", "-f caf", "-f w64", "-f flac", "-f mp3",
+                                    "-f ipod -movflags faststart", "-f opus -page_duration 50000",
+                                    "-f ogg -c:a libvorbis -q:a 10 -page_duration 50000"})
             QTest::newRow(options) << false;
     }
 

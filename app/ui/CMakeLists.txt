@@ -1,0 +1,27 @@
+set(models AudioSetup Background DecayEditor Decks Document Exporter HopAdvice KnobScale Notices ParameterControl
+    Presets RowModel SavedState Status Studio Takes Transport Views Voices)
+list(TRANSFORM models PREPEND models/)
+set(sources models/MeterLevel.h)
+foreach(name IN LISTS models ITEMS items/Gram items/Waveform)
+    list(APPEND sources ${name}.h ${name}.cpp)
+endforeach()
+
+file(GLOB_RECURSE qmlFiles CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} qml/*.qml)
+set_source_files_properties(qml/Theme.qml PROPERTIES QT_QML_SINGLETON_TYPE ON)
+
+spectrail_library(spectrail-ui ${sources})
+set_target_properties(spectrail-ui PROPERTIES AUTOMOC ON)
+target_include_directories(spectrail-ui PRIVATE items models) # the generated type registration includes by file name
+target_link_libraries(spectrail-ui PUBLIC spectrail-app Qt6::Quick Qt6::QuickControls2)
+# Compiling the QML ahead of time would double the build, to save a fraction of a second at launch.
+qt_add_qml_module(spectrail-ui
+    URI Spectrail VERSION 1.0 NO_CACHEGEN NO_LINT DEPENDENCIES QtQuick
+    RESOURCE_PREFIX /qt/qml OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/qml/Spectrail
+    QML_FILES ${qmlFiles})
+
+spectrail_executable(spectrail main.cpp)
+target_compile_definitions(spectrail PRIVATE SPECTRAIL_APP_ID="${SPECTRAIL_APP_ID}")
+target_link_libraries(spectrail PRIVATE spectrail-ui spectrail-uiplugin)
+qt_add_resources(spectrail icons BASE ${PROJECT_SOURCE_DIR}/resources PREFIX /
+    FILES ${PROJECT_SOURCE_DIR}/resources/icons/spectrail.svg)
+install(TARGETS spectrail)

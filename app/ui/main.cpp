@@ -1,0 +1,77 @@
+#include "app/system/Machine.h"
+#include "app/ui/models/Studio.h"
+
+#include <QCommandLineParser>
+#include <QGuiApplication>
+#include <QIcon>
+#include <QQmlApplicationEngine>
+#include <QQmlExtensionPlugin>
+#include <QQuickStyle>
+
+#include <iostream>
+
+Q_IMPORT_QML_PLUGIN(SpectrailPlugin)
+
+namespace {
+
+/// Returns an exit status if the program is not to open its window. It needs no display, so that --help works anywhere.
+std::optional<int> parseArguments(QCommandLineParser& parser, const QStringList& arguments) {
+    parser.addOptions({{{"h", "help"}, ""}, {"version", ""}, {"preset", "", "P"}, {"preset-b", "", "P"}});
+    if (!parser.parse(arguments) || parser.positionalArguments().size() > 1) {
+        const QString problem = parser.errorText().isEmpty() ? "Give one audio file at most." : parser.errorText();
+        std::cerr << "spectrail: error: " << problem.toStdString() << " \"spectrail --help\" shows the usage.\n";
+        return 2;
+    }
+    if (parser.isSet("version")) {
+        std::cout << "spectrail " SPECTRAIL_VERSION "\n";
+        return 0;
+    }
+    if (parser.isSet("help")) {
+        std::cout << "Usage: spectrail [AUDIO_FILE] [--preset P] [--preset-b P]\n\n"
+                     "Opens Spectrail's window, as it was left or with this file and these presets on A and B.\n"
+                     "P is a preset's name or a file. spectrail-cli works without a window.\n";
+        return 0;
+    }
+    if (qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") &&
+        qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
+        std::cerr << "spectrail: error: There is no display. spectrail-cli renders and plays without one.\n";
+        return 1;
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    QStringList arguments;
+    for (const char* argument : std::span(argv, argc))
+        arguments << QString::fromUtf8(argument);
+    QCommandLineParser parser;
+    if (const std::optional<int> status = parseArguments(parser, arguments))
+        return *status;
+
+    int programOnly = 1;
+    const QGuiApplication application(programOnly, argv);
+    QGuiApplication::setApplicationName("Spectrail");
+    QGuiApplication::setDesktopFileName(SPECTRAIL_APP_ID);
+    QGuiApplication::setWindowIcon(QIcon(":/icons/spectrail.svg"));
+    QQuickStyle::setStyle("Basic");
+    spectrail::catchStopSignals();
+
+    QQmlApplicationEngine engine;
+    engine.addImportPath("qrc:/qt/qml");
+    engine.load(QUrl("qrc:/qt/qml/Spectrail/qml/Main.qml"));
+    if (engine.rootObjects().isEmpty())
+        return 1;
+
+    auto* studio = engine.singletonInstance<spectrail::ui::Studio*>(qmlTypeId("Spectrail", 1, 0, "Studio"));
+    if (parser.isSet("preset-b"))
+        studio->presets()->load(1, parser.value("preset-b"));
+    if (parser.isSet("preset")) {
+        studio->presets()->load(0, parser.value("preset"));
+        studio->decks()->switchTo(0);
+    }
+    if (!parser.positionalArguments().isEmpty())
+        studio->transport()->open(parser.positionalArguments().constFirst());
+    return QGuiApplication::exec();
+}

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "app/ui/models/Background.h"
+
+namespace spectrail::ui {
+
+/// The choice of devices. Empty names and a rate of 0 leave the choice to the system.
+class AudioSetup : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("Use Studio.setup.")
+    Q_PROPERTY(QString api MEMBER api_ NOTIFY changed)
+    Q_PROPERTY(QString output MEMBER output_ NOTIFY changed)
+    Q_PROPERTY(QString input MEMBER input_ NOTIFY changed)
+    /// Counted from 1.
+    Q_PROPERTY(int inputChannel MEMBER inputChannel_ NOTIFY changed)
+    Q_PROPERTY(bool mono MEMBER mono_ NOTIFY changed)
+    Q_PROPERTY(int sampleRate MEMBER sampleRate_ NOTIFY changed)
+    Q_PROPERTY(int bufferFrames MEMBER bufferFrames_ NOTIFY changed)
+
+    /// What there is to choose from, since the last scan.
+    Q_PROPERTY(QString scannedApi MEMBER scannedApi_ NOTIFY scanned)
+    Q_PROPERTY(QStringList outputs READ outputs NOTIFY scanned)
+    Q_PROPERTY(QStringList inputs READ inputs NOTIFY scanned)
+    Q_PROPERTY(int inputChannelCount READ inputChannelCount NOTIFY scanned)
+
+public:
+    AudioSetup(Session& session, Notices& notices);
+
+    QStringList outputs() const;
+    QStringList inputs() const;
+    int inputChannelCount() const;
+
+    /// Opens the device. From then on, every change applies by itself.
+    void start();
+
+    /// The input is opened only once it is wanted, so that playing a file never claims the microphone.
+    void requireInput();
+
+    /// Another system has other devices, so their names are forgotten.
+    Q_INVOKABLE void chooseApi(const QString& api);
+    Q_INVOKABLE void scan();
+
+signals:
+    void changed();
+    void scanned();
+
+private:
+    void apply();
+
+    Session& session_;
+    QString api_;
+    QString output_;
+    QString input_;
+    int inputChannel_ = 1;
+    bool mono_ = false;
+    int sampleRate_ = 0;
+    int bufferFrames_ = DeviceSettings{}.bufferFrames;
+    bool wantsInput_ = false;
+    bool started_ = false;
+    QString scannedApi_;
+    std::vector<DeviceInfo> devices_;
+    Background background_;
+};
+
+} // namespace spectrail::ui

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "app/ui/models/Document.h"
+
+namespace spectrail::ui {
+
+/// Plays the document: hands it to the session, and holds the controls that act on A and B as wholes.
+class Decks : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("Use Studio.decks.")
+    /// From A at 0 to B at 1. The knobs follow the deck that is louder.
+    Q_PROPERTY(double crossfade READ crossfade WRITE setCrossfade NOTIFY changed)
+    Q_PROPERTY(bool levelMatch MEMBER levelMatch_ NOTIFY changed)
+    Q_PROPERTY(bool bypass MEMBER bypass_ NOTIFY changed)
+    /// Whether the envelope-gram shows all voices, or only the selected one.
+    Q_PROPERTY(bool watchAll MEMBER watchAll_ NOTIFY changed)
+    /// Of all voices of the present deck.
+    Q_PROPERTY(bool frozen READ frozen WRITE setFrozen NOTIFY changed)
+    Q_PROPERTY(bool gateClosed READ gateClosed WRITE setGateClosed NOTIFY changed)
+    /// Such as "B -3.2 dB": the trim that level matching applies.
+    Q_PROPERTY(QString matchText MEMBER matchText_ NOTIFY matchTextChanged)
+
+public:
+    Decks(Document& document, Session& session);
+
+    double crossfade() const { return crossfade_; }
+    void setCrossfade(double crossfade);
+    bool frozen() const;
+    void setFrozen(bool frozen);
+    bool gateClosed() const;
+    void setGateClosed(bool closed);
+
+    /// Hears that deck alone, and puts it under the knobs.
+    Q_INVOKABLE void switchTo(int deck);
+    Q_INVOKABLE void copyToOther();
+    Q_INVOKABLE void panic();
+
+    void tick();
+
+signals:
+    void changed();
+    void matchTextChanged();
+
+private:
+    Scene::Watch watch() const;
+    void followDocument();
+    void sendScene();
+
+    Document& document_;
+    Session& session_;
+    double crossfade_ = 0;
+    bool levelMatch_ = false;
+    bool bypass_ = false;
+    bool watchAll_ = false;
+    int epoch_ = 0;
+    Scene::Watch sentWatch_;
+    QString matchText_;
+};
+
+} // namespace spectrail::ui

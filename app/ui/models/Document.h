@@ -1,0 +1,80 @@
+#pragma once
+
+#include "app/ui/models/Notices.h"
+
+#include <QUndoStack>
+
+namespace spectrail::ui {
+
+/// What the user edits: the two presets, and which voice of which is under the knobs. Every edit can be undone.
+class Document : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("Use Studio.document.")
+    /// 0 is A and 1 is B.
+    Q_PROPERTY(int deck READ deck WRITE setDeck NOTIFY changed)
+    /// What undo and redo would do; empty if nothing.
+    Q_PROPERTY(QString undoText READ undoText NOTIFY historyChanged)
+    Q_PROPERTY(QString redoText READ redoText NOTIFY historyChanged)
+
+public:
+    struct State {
+        std::array<Preset, 2> presets;
+        std::array<int, 2> selectedVoices{};
+        int deck = 0;
+
+        Preset& preset() { return presets[deck]; }
+        int& selected() { return selectedVoices[deck]; }
+        Voice& voice() { return preset().voices[selected()]; }
+    };
+
+    explicit Document(Notices& notices);
+
+    const State& state() const { return state_; }
+    int deck() const { return state_.deck; }
+    int selected() const { return state_.selectedVoices[deck()]; }
+    const Preset& preset() const { return state_.presets[deck()]; }
+    const Voice& voice() const { return preset().voices[selected()]; }
+    QString undoText() const { return history_.undoText(); }
+    QString redoText() const { return history_.redoText(); }
+
+    /// The device's, for read-outs in Hz and ms.
+    int sampleRate() const { return sampleRate_; }
+    void setSampleRate(int sampleRate);
+
+    void setDeck(int deck);
+    void select(int voice);
+
+    /// Applies `change` as one step of the history. If it throws, the message is shown and nothing changes.
+    bool edit(const QString& name, const std::function<void(State&)>& change);
+
+    /// Replaces everything, and forgets the history.
+    void reset(State state);
+
+    /// Edits between these two are one step.
+    Q_INVOKABLE void beginGesture();
+    Q_INVOKABLE void endGesture();
+
+    Q_INVOKABLE void undo();
+    Q_INVOKABLE void redo();
+
+signals:
+    /// Of the presets or the selection.
+    void changed();
+    void presetsChanged();
+    void historyChanged();
+
+private:
+    class Step;
+
+    void show(State state);
+
+    Notices& notices_;
+    State state_;
+    int sampleRate_ = 48'000;
+    int gestures_ = 0;
+    bool inGesture_ = false;
+    QUndoStack history_;
+};
+
+} // namespace spectrail::ui

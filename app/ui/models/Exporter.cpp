@@ -1,0 +1,89 @@
+#include "app/ui/models/Exporter.h"
+
+#include "app/audio/Render.h"
+#include "engine/base/Threads.h"
+#include "engine/base/Units.h"
+
+namespace spectrail::ui {
+namespace {
+
+struct ExportFormat {
+    const char* name;
+    const char* extension;
+    Encoding encoding;
+};
+
+/// The settings store an index into this, so add only at the end.
+constexpr std::array exportFormats{
+    ExportFormat{"WAV, 32-bit float", ".wav", Encoding::Float}, ExportFormat{"WAV, 24-bit", ".wav", Encoding::Pcm24},
+    ExportFormat{"WAV, 16-bit", ".wav", Encoding::Pcm16}, ExportFormat{"FLAC, 24-bit", ".flac", Encoding::Pcm24}};
+
+constexpr double normalizedDbfs = -1;
+
+} // namespace
+
+Exporter::Exporter(Document& document, Transport& transport, Takes& takes, Notices& notices)
+    : document_(document), transport_(transport), takes_(takes), notices_(notices), background_(notices) {}
+
+Exporter::~Exporter() {
+    cancel();
+}
+
+QStringList Exporter::formats() {
+    QStringList names;
+    for (const ExportFormat& format : exportFormats)
+        names << format.name;
+    return names;
+}
+
+QString Exporter::suggestedName() const {
+    return toQString(Path(transport_.file().toStdString()).stem().string() + " - " + document_.preset().name);
+}
+
+void Exporter::start(const QString& name) {
+    if (busy_)
+        return;
+    const ExportFormat& format = exportFormats[std::clamp<std::size_t>(format_, 0, exportFormats.size() - 1)];
+    RenderJob job{.input = transport_.file().toStdString(),
+                  .output = unusedPath(takes_.folder(), safeFileStem(name.toStdString()), format.extension),
+                  .preset = document_.preset(),
+                  .encoding = format.encoding};
+    if (stems_)
+        job.stemFolder = unusedPath(takes_.folder(), job.output.stem().string() + " stems", "");
+    if (normalize_)
+        job.normalizeDbfs = normalizedDbfs;
+
+    const auto work = [this, job]() -> Background::Finish {
+        rankThisThread(3600); // behind all that is live; the helpers inherit it
+        makeFolder(job.output.parent_path());
+        Compute compute({});
+        const RenderResult result = render(job, compute, [this](double share) {
+            progress_ = share;
+            return !cancelled_;
+        });
+        return [this, job, result] {
+            notices_.warn(result.warnings);
+            if (!result.cancelled)
+                notices_.post(Notice::Level::Information, "Exported " + formatFixed(result.seconds, 1) + " s as " +
+                                                              inQuotes(job.output.filename()) +
+                                                              (job.stemFolder ? ", with stems." : "."));
+        };
+    };
+    busy_ = true;
+    cancelled_ = false;
+    progress_ = 0;
+    emit progressChanged();
+    background_.run(work, [this] {
+        busy_ = false;
+        takes_.refresh();
+        emit progressChanged();
+        emit finished();
+    });
+}
+
+void Exporter::tick() {
+    if (busy_)
+        emit progressChanged();
+}
+
+} // namespace spectrail::ui

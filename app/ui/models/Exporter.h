@@ -1,0 +1,54 @@
+#pragma once
+
+#include "app/ui/models/Takes.h"
+#include "app/ui/models/Transport.h"
+
+namespace spectrail::ui {
+
+/// Renders the loaded file through the present preset into the take folder, while the sound plays on.
+class Exporter : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("Use Studio.exporter.")
+    Q_PROPERTY(bool busy MEMBER busy_ NOTIFY progressChanged)
+    Q_PROPERTY(double progress READ progress NOTIFY progressChanged)
+    Q_PROPERTY(QStringList formats READ formats CONSTANT)
+    /// An index into `formats`.
+    Q_PROPERTY(int format MEMBER format_ NOTIFY settingsChanged)
+    Q_PROPERTY(bool stems MEMBER stems_ NOTIFY settingsChanged)
+    Q_PROPERTY(bool normalize MEMBER normalize_ NOTIFY settingsChanged)
+
+public:
+    Exporter(Document& document, Transport& transport, Takes& takes, Notices& notices);
+    ~Exporter() override;
+
+    double progress() const { return progress_; }
+    static QStringList formats();
+
+    Q_INVOKABLE QString suggestedName() const;
+    /// A name that is taken gets a number.
+    Q_INVOKABLE void start(const QString& name);
+    Q_INVOKABLE void cancel() { cancelled_ = true; }
+
+    void tick();
+
+signals:
+    void progressChanged();
+    void settingsChanged();
+    void finished();
+
+private:
+    Document& document_;
+    Transport& transport_;
+    Takes& takes_;
+    Notices& notices_;
+    bool busy_ = false;
+    int format_ = 0;
+    bool stems_ = false;
+    bool normalize_ = false;
+    std::atomic<double> progress_ = 0;
+    std::atomic<bool> cancelled_ = false;
+    Background background_;
+};
+
+} // namespace spectrail::ui

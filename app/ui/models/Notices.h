@@ -1,0 +1,36 @@
+#pragma once
+
+#include "app/audio/live/Session.h"
+#include "app/ui/models/RowModel.h"
+
+namespace spectrail::ui {
+
+inline QString toQString(std::string_view text) {
+    return QString::fromUtf8(text);
+}
+
+/// The messages in the window. Information goes away by itself; warnings and failures stay until they are dismissed.
+class Notices : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("Use Studio.notices.")
+    /// Roles: message, severity (0 information, 1 warning, 2 failure).
+    Q_PROPERTY(spectrail::ui::RowModel* rows READ rows CONSTANT)
+
+public:
+    RowModel* rows() { return &rows_; }
+
+    void post(Notice::Level level, const std::string& text);
+    void warn(const std::vector<std::string>& warnings);
+
+    /// Runs `action`, and shows what it throws. Returns whether it succeeded.
+    bool attempt(const std::function<void()>& action);
+
+    Q_INVOKABLE void dismiss(int row);
+
+private:
+    QList<QVariantList> shown_;
+    RowModel rows_{{"message", "severity"}};
+};
+
+} // namespace spectrail::ui

@@ -1,0 +1,133 @@
+#include "app/ui/models/Presets.h"
+
+#include "app/system/Machine.h"
+
+namespace spectrail::ui {
+
+Presets::Presets(Document& document, Notices& notices)
+    : document_(document), notices_(notices), library_(userPresetFolder()) {
+    connect(&document, &Document::changed, this, &Presets::changed);
+    connect(this, &Presets::searchChanged, this, &Presets::showRows);
+    rescan();
+}
+
+QStringList Presets::names() const {
+    return {toQString(document_.state().presets[0].name), toQString(document_.state().presets[1].name)};
+}
+
+QVariantList Presets::modified() const {
+    QVariantList flags;
+    for (const Preset& preset : document_.state().presets) {
+        const PresetLibrary::Entry* stored = library_.find(preset.name);
+        flags << (stored == nullptr || stored->loaded.preset != preset);
+    }
+    return flags;
+}
+
+void Presets::load(int deck, const QString& name) {
+    document_.edit("Load preset", [&](Document::State& state) {
+        LoadedPreset loaded = library_.open(name.toStdString());
+        notices_.warn(loaded.warnings);
+        if (dryLock_)
+            loaded.preset.dryLevelDb = state.preset().dryLevelDb;
+        state.presets.at(deck) = std::move(loaded.preset);
+        state.selectedVoices.at(deck) = 0;
+    });
+}
+
+void Presets::step(int deck, int steps) {
+    const int count = rows_.rowCount();
+    if (count == 0)
+        return;
+    const int row = rowOf(document_.state().presets.at(deck).name);
+    const int from = row < 0 && steps < 0 ? 0 : row;
+    load(deck, rows_.value(((from + steps) % count + count) % count, "name").toString());
+}
+
+void Presets::addAsLayer(const QString& name) {
+    document_.edit("Add layer", [&](Document::State& state) {
+        state.selected() = static_cast<int>(state.preset().voices.size());
+        addLayer(state.preset(), library_.open(name.toStdString()).preset);
+    });
+}
+
+bool Presets::isOwn(const QString& name) const {
+    const PresetLibrary::Entry* entry = library_.find(name.toStdString());
+    return entry != nullptr && !entry->isFactory();
+}
+
+bool Presets::isFactory(const QString& name) const {
+    return library_.find(name.toStdString()) != nullptr && !isOwn(name);
+}
+
+bool Presets::save(const QString& name, const QString& description) {
+    const bool saved = document_.edit("Name preset", [&](Document::State& state) {
+        state.preset().name = name.trimmed().toStdString();
+        state.preset().description = description.trimmed().toStdString();
+        library_.save(state.preset(), true);
+    });
+    showRows();
+    if (saved)
+        notices_.post(Notice::Level::Information, "Saved \"" + document_.preset().name + "\".");
+    return saved;
+}
+
+bool Presets::rename(const QString& name, const QString& newName) {
+    const bool renamed = document_.edit("Name preset", [&](Document::State& state) {
+        library_.rename(name.toStdString(), newName.trimmed().toStdString());
+        for (Preset& preset : state.presets)
+            if (preset.name == name.toStdString())
+                preset.name = newName.trimmed().toStdString();
+    });
+    showRows();
+    return renamed;
+}
+
+bool Presets::remove(const QString& name) {
+    const bool removed = notices_.attempt([&] { library_.remove(name.toStdString()); });
+    showRows();
+    return removed;
+}
+
+bool Presets::importFile(const QUrl& file) {
+    return notices_.attempt([&] {
+        const LoadedPreset imported = library_.import(file.toLocalFile().toStdString());
+        notices_.warn(imported.warnings);
+        showRows();
+        load(document_.deck(), toQString(imported.preset.name));
+    });
+}
+
+void Presets::rescan() {
+    library_.rescan();
+    if (std::exchange(toldProblems_, library_.problems()) != library_.problems())
+        notices_.warn(library_.problems());
+    showRows();
+}
+
+int Presets::rowOf(const std::string& name) const {
+    for (int row = 0; row < rows_.rowCount(); ++row)
+        if (rows_.value(row, "name") == toQString(name))
+            return row;
+    return -1;
+}
+
+void Presets::showRows() {
+    const QStringList words = search_.split(' ', Qt::SkipEmptyParts);
+    QList<QVariantList> rows;
+    QString lastSection;
+    for (const PresetLibrary::Entry& entry : library_.entries()) {
+        const Preset& preset = entry.loaded.preset;
+        const QString text = toQString(preset.name + " " + preset.description);
+        if (!std::ranges::all_of(words, [&](const QString& word) { return text.contains(word, Qt::CaseInsensitive); }))
+            continue;
+        const QString section = entry.isFactory() ? "Factory" : "Yours";
+        rows.append({toQString(preset.name), toQString(preset.description),
+                     std::exchange(lastSection, section) == section ? QString() : section,
+                     static_cast<int>(preset.voices.size())});
+    }
+    rows_.setRows(rows);
+    emit changed();
+}
+
+} // namespace spectrail::ui

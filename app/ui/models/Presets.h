@@ -1,0 +1,74 @@
+#pragma once
+
+#include "app/presets/PresetLibrary.h"
+#include "app/ui/models/Document.h"
+
+#include <QUrl>
+
+namespace spectrail::ui {
+
+/// The preset library, and how the two decks stand to it.
+class Presets : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("Use Studio.presets.")
+    /// Those that match `search`. Roles: name, description, section (on its first row only), voices.
+    Q_PROPERTY(spectrail::ui::RowModel* rows READ rows CONSTANT)
+    Q_PROPERTY(QString search MEMBER search_ NOTIFY searchChanged)
+    /// Whether loading a preset leaves the dry level as it is.
+    Q_PROPERTY(bool dryLock MEMBER dryLock_ NOTIFY changed)
+    /// By deck. Modified means that the library has nothing equal under that name.
+    Q_PROPERTY(QStringList names READ names NOTIFY changed)
+    Q_PROPERTY(QVariantList modified READ modified NOTIFY changed)
+    /// Of the present deck's preset; the row is -1 if it is not listed.
+    Q_PROPERTY(QString description READ description NOTIFY changed)
+    Q_PROPERTY(int currentRow READ currentRow NOTIFY changed)
+
+public:
+    Presets(Document& document, Notices& notices);
+
+    const PresetLibrary& library() const { return library_; }
+    RowModel* rows() { return &rows_; }
+    QStringList names() const;
+    QVariantList modified() const;
+    QString description() const { return toQString(document_.preset().description); }
+    int currentRow() const { return rowOf(document_.preset().name); }
+
+    /// Takes a name or a file, as the command line does.
+    Q_INVOKABLE void load(int deck, const QString& name);
+    /// To a neighbour among the rows, round and round.
+    Q_INVOKABLE void step(int deck, int steps);
+    Q_INVOKABLE void addAsLayer(const QString& name);
+
+    /// Whether that name is one of the user's own presets, or of the factory's.
+    Q_INVOKABLE bool isOwn(const QString& name) const;
+    Q_INVOKABLE bool isFactory(const QString& name) const;
+
+    /// These return whether they succeeded, and show why if not. Saving replaces a preset of the user's own.
+    Q_INVOKABLE bool save(const QString& name, const QString& description);
+    Q_INVOKABLE bool rename(const QString& name, const QString& newName);
+    Q_INVOKABLE bool remove(const QString& name);
+    /// Copies it into the library, and loads it.
+    Q_INVOKABLE bool importFile(const QUrl& file);
+
+    /// Picks up files that were put into the folder by hand.
+    Q_INVOKABLE void rescan();
+
+signals:
+    void changed();
+    void searchChanged();
+
+private:
+    int rowOf(const std::string& name) const;
+    void showRows();
+
+    Document& document_;
+    Notices& notices_;
+    PresetLibrary library_;
+    std::vector<std::string> toldProblems_;
+    QString search_;
+    bool dryLock_ = false;
+    RowModel rows_{{"name", "description", "section", "voices"}};
+};
+
+} // namespace spectrail::ui

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <QAbstractListModel>
+#include <QtQml/qqmlregistration.h>
+
+namespace spectrail::ui {
+
+/// A list whose owner simply hands over all rows again after each change. Only what differs is signalled, so views
+/// keep their place and their delegates.
+class RowModel : public QAbstractListModel {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("It belongs to a view-model.")
+    Q_PROPERTY(int count READ rowCount NOTIFY countChanged)
+
+public:
+    explicit RowModel(QByteArrayList roles) : roles_(std::move(roles)) {}
+
+    /// Each row has one value for each role, in their order.
+    void setRows(const QList<QVariantList>& rows);
+
+    int rowCount(const QModelIndex& parent = {}) const override;
+    QVariant data(const QModelIndex& index, int role) const override;
+    QHash<int, QByteArray> roleNames() const override;
+
+    /// Undefined outside the list.
+    Q_INVOKABLE QVariant value(int row, const QString& role) const;
+
+signals:
+    void countChanged();
+
+private:
+    QByteArrayList roles_;
+    QList<QVariantList> rows_;
+};
+
+} // namespace spectrail::ui

@@ -1,0 +1,127 @@
+#include "app/ui/models/SavedState.h"
+
+#include "app/presets/PresetFile.h"
+#include "app/presets/PresetJson.h"
+#include "app/presets/TextDecoding.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QMetaProperty>
+
+namespace spectrail::ui {
+namespace {
+
+Document::State decksFrom(const QJsonObject& json) {
+    Document::State state{.deck = json["deck"].toInt() == 1 ? 1 : 0};
+    const QJsonArray decks = json["decks"].toArray();
+    if (decks.size() != 2)
+        throw Error("It does not hold two decks.");
+    for (const int deck : {0, 1}) {
+        state.presets[deck] = presetFromJson(decks[deck]["preset"].toObject()).preset;
+        state.selectedVoices[deck] = decks[deck]["voice"].toInt();
+    }
+    return state;
+}
+
+QJsonValue jsonOf(const SavedState::Setting& setting) {
+    return QJsonValue::fromVariant(setting.object->property(setting.property));
+}
+
+} // namespace
+
+SavedState::SavedState(Path file, Document& document, std::vector<Setting> settings, Notices& notices)
+    : file_(std::move(file)), document_(document), settings_(std::move(settings)), notices_(notices) {
+    timer_.setSingleShot(true);
+    timer_.setInterval(1500);
+    connect(&timer_, &QTimer::timeout, this, &SavedState::save);
+}
+
+SavedState::~SavedState() {
+    if (timer_.isActive())
+        save();
+}
+
+bool SavedState::restore() {
+    bool restored = false;
+    try {
+        if (std::error_code ignored; std::filesystem::exists(file_, ignored)) {
+            const QJsonObject json = parseJsonObject(decodeText(readSmallFile(file_, 2 * maxPresetBytes)));
+            mayWrite_ = json["version"].toDouble() <= formatVersion;
+            if (mayWrite_)
+                apply(json);
+            else
+                notices_.post(
+                    Notice::Level::Warning,
+                    inQuotes(file_) +
+                        " is from a newer Spectrail. It is left as it is, so this one will not remember its settings.");
+            restored = mayWrite_;
+        }
+    } catch (const Error& error) {
+        setAside(error.what());
+    }
+
+    connect(&document_, &Document::changed, this, &SavedState::scheduleSave);
+    const QMetaMethod slot = staticMetaObject.method(staticMetaObject.indexOfSlot("scheduleSave()"));
+    for (const Setting& setting : settings_) {
+        const QMetaObject& type = *setting.object->metaObject();
+        connect(setting.object, type.property(type.indexOfProperty(setting.property)).notifySignal(), this, slot,
+                Qt::UniqueConnection);
+    }
+    return restored;
+}
+
+/// Checks everything before it changes anything.
+void SavedState::apply(const QJsonObject& json) {
+    if (json["format"] != "spectrail-state")
+        throw Error("It is not a settings file.");
+    Document::State decks = decksFrom(json);
+    const QJsonObject values = json["settings"].toObject();
+    for (const Setting& setting : settings_)
+        if (values.contains(setting.key) && values[setting.key].type() != jsonOf(setting).type())
+            throw Error("The value of \"" + std::string(setting.key) + "\" has the wrong type.");
+
+    document_.reset(std::move(decks));
+    for (const Setting& setting : settings_)
+        if (values.contains(setting.key))
+            setting.object->setProperty(setting.property, values[setting.key].toVariant());
+}
+
+void SavedState::setAside(const std::string& cause) {
+    const Path aside = unusedPath(file_.parent_path(), file_.stem().string() + "-damaged", ".json");
+    std::error_code problem;
+    std::filesystem::rename(file_, aside, problem);
+    mayWrite_ = !problem;
+    notices_.post(Notice::Level::Warning, "The settings could not be read, so Spectrail starts afresh. " + cause +
+                                              " They are kept in " + inQuotes(problem ? file_ : aside) + ".");
+}
+
+void SavedState::scheduleSave() {
+    if (!timer_.isActive())
+        timer_.start();
+}
+
+void SavedState::save() {
+    if (!mayWrite_)
+        return;
+    QJsonObject values;
+    for (const Setting& setting : settings_)
+        values[setting.key] = jsonOf(setting);
+    const Document::State& state = document_.state();
+    QJsonArray decks;
+    for (const int deck : {0, 1})
+        decks.append(QJsonObject{{"preset", presetToJson(state.presets[deck])}, {"voice", state.selectedVoices[deck]}});
+    const QByteArray bytes = QJsonDocument(QJsonObject{{"format", "spectrail-state"},
+                                                       {"version", formatVersion},
+                                                       {"deck", state.deck},
+                                                       {"decks", decks},
+                                                       {"settings", values}})
+                                 .toJson();
+    if (bytes != saved_)
+        notices_.attempt([&] {
+            makeFolder(file_.parent_path());
+            writeAtomically(file_, bytes.toStdString(), true);
+            saved_ = bytes;
+        });
+}
+
+} // namespace spectrail::ui

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "app/ui/models/Document.h"
+
+#include <QJsonObject>
+#include <QTimer>
+
+namespace spectrail::ui {
+
+/// Keeps the window as it was left, in one JSON file: both decks, and a table of properties.
+/// A damaged file is set aside, and one from a newer version is left alone; neither is ever overwritten.
+class SavedState : public QObject {
+    Q_OBJECT
+
+public:
+    static constexpr int formatVersion = 1;
+
+    /// `key` is part of the file format. The objects must outlive this.
+    struct Setting {
+        const char* key;
+        QObject* object;
+        const char* property;
+    };
+
+    SavedState(Path file, Document& document, std::vector<Setting> settings, Notices& notices);
+
+    /// Saves what has not been saved yet.
+    ~SavedState() override;
+
+    /// Returns whether there was a state to restore. From then on, changes are saved within a second or two.
+    bool restore();
+
+private slots:
+    void scheduleSave();
+
+private:
+    void apply(const QJsonObject& json);
+    void setAside(const std::string& cause);
+    void save();
+
+    Path file_;
+    Document& document_;
+    std::vector<Setting> settings_;
+    Notices& notices_;
+    bool mayWrite_ = true;
+    QByteArray saved_;
+    QTimer timer_;
+};
+
+} // namespace spectrail::ui

@@ -1,0 +1,107 @@
+#include "app/ui/models/Takes.h"
+
+#include "app/system/Machine.h"
+#include "engine/base/Units.h"
+
+#include <QDateTime>
+#include <QDesktopServices>
+#include <QDir>
+
+namespace spectrail::ui {
+
+Takes::Takes(Document& document, Session& session, Notices& notices)
+    : document_(document), session_(session), notices_(notices), folder_(toQString(defaultTakeFolder().string())),
+      background_(notices) {}
+
+void Takes::setRecording(bool recording) {
+    Recorder& recorder = session_.bay().recorder;
+    if (!recording) {
+        recorder.stop();
+    } else if (!recording_) {
+        notices_.attempt([&] {
+            const SessionStatus status = session_.status();
+            if (status.state != SessionStatus::State::Running)
+                throw Error(
+                    "There is no audio device, so there is nothing to record. Export renders the file without one.");
+            if (recorder.isRecording())
+                throw Error("The last take is still being written. Try again in a moment.");
+            recorder.start(newTake(document_.preset().name, status.stream.sampleRate), status.stream.sampleRate);
+            recording_ = true;
+        });
+    }
+    recording_ = recording_ && recording;
+    seconds_ = 0;
+    emit recordingChanged();
+}
+
+void Takes::chooseFolder(const QUrl& folder) {
+    folder_ = folder.toLocalFile();
+    emit settingsChanged();
+    refresh();
+}
+
+void Takes::saveLastMinute() {
+    notices_.attempt([&] {
+        const auto path = session_.path();
+        const auto audio = std::make_shared<StereoBuffer>(path ? path->scope()->lastMinute() : StereoBuffer());
+        if (audio->frames() == 0)
+            throw Error("Nothing has sounded yet, so there is no last minute to save.");
+        const int rate = path->sampleRate();
+        const std::shared_ptr<TakeFile> file = newTake("last minute", rate);
+        background_.run([this, audio, file, rate]() -> Background::Finish {
+            file->write(audio->view());
+            file->finish();
+            return [this, take = Take{file->path(), static_cast<double>(audio->frames()) / rate}] { announce(take); };
+        });
+    });
+}
+
+void Takes::showInFolder(const QString& path) {
+    const QString folder = QFileInfo(path).absolutePath();
+    if (!QDesktopServices::openUrl(QUrl::fromLocalFile(folder)))
+        notices_.post(Notice::Level::Warning,
+                      "No file manager answered. The folder is \"" + folder.toStdString() + "\".");
+}
+
+void Takes::refresh() {
+    background_.run([this, folder = folder_]() -> Background::Finish { // the disk may be slow, or asleep
+        QList<QVariantList> rows;
+        const QFileInfoList files = QDir(folder).entryInfoList({"*.wav", "*.flac"}, QDir::Files, QDir::Time);
+        for (const QFileInfo& file : files)
+            rows.append(
+                {file.fileName(),
+                 file.lastModified().toString("yyyy-MM-dd HH:mm") + "  ·  " + toQString(formatBytes(file.size())),
+                 file.absoluteFilePath()});
+        return [this, rows] { rows_.setRows(rows); };
+    });
+}
+
+void Takes::tick() {
+    Recorder& recorder = session_.bay().recorder;
+    const bool recording = recording_ && recorder.isRecording();
+    const int seconds = recording ? static_cast<int>(recorder.seconds()) : 0;
+    if (recording != recording_ || seconds != seconds_) {
+        recording_ = recording;
+        seconds_ = seconds;
+        emit recordingChanged();
+    }
+    for (const Take& take : recorder.takeFinished())
+        announce(take);
+}
+
+std::unique_ptr<TakeFile> Takes::newTake(const std::string& label, int sampleRate) const {
+    const Path path = datedTakePath(folder(), label, flac_ ? ".flac" : ".wav");
+    return std::make_unique<TakeFile>(path, AudioFormat(path, Encoding::Pcm24), sampleRate, usualRefuges());
+}
+
+void Takes::announce(const Take& take) {
+    const std::string length = formatFixed(take.seconds, 1) + " s";
+    if (take.problem.empty())
+        notices_.post(Notice::Level::Information, "Saved " + length + " as " + inQuotes(take.file.filename()) + ".");
+    else
+        notices_.post(Notice::Level::Failure, "The take ended early. " + take.problem + " Its " + length + " are in " +
+                                                  inQuotes(take.file) + ".");
+    refresh();
+}
+
+} // namespace spectrail::ui

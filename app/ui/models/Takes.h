@@ -1,0 +1,57 @@
+#pragma once
+
+#include "app/ui/models/Background.h"
+#include "app/ui/models/Document.h"
+
+#include <QUrl>
+
+namespace spectrail::ui {
+
+/// Recording, and the sound files in the take folder.
+class Takes : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("Use Studio.takes.")
+    Q_PROPERTY(bool recording READ recording WRITE setRecording NOTIFY recordingChanged)
+    Q_PROPERTY(int seconds MEMBER seconds_ NOTIFY recordingChanged)
+    Q_PROPERTY(QString folder MEMBER folder_ NOTIFY settingsChanged)
+    /// Takes have 24 bits, in FLAC or else in WAV.
+    Q_PROPERTY(bool flac MEMBER flac_ NOTIFY settingsChanged)
+    /// Newest first. Roles: name, detail, path.
+    Q_PROPERTY(spectrail::ui::RowModel* rows READ rows CONSTANT)
+
+public:
+    Takes(Document& document, Session& session, Notices& notices);
+
+    bool recording() const { return recording_; }
+    void setRecording(bool recording);
+    Path folder() const { return folder_.toStdString(); }
+    RowModel* rows() { return &rows_; }
+
+    Q_INVOKABLE void chooseFolder(const QUrl& folder);
+    Q_INVOKABLE void saveLastMinute();
+    Q_INVOKABLE void showInFolder(const QString& path);
+    Q_INVOKABLE void refresh();
+
+    void tick();
+
+signals:
+    void recordingChanged();
+    void settingsChanged();
+
+private:
+    std::unique_ptr<TakeFile> newTake(const std::string& label, int sampleRate) const;
+    void announce(const Take& take);
+
+    Document& document_;
+    Session& session_;
+    Notices& notices_;
+    bool recording_ = false;
+    int seconds_ = 0;
+    QString folder_;
+    bool flac_ = false;
+    RowModel rows_{{"name", "detail", "path"}};
+    Background background_;
+};
+
+} // namespace spectrail::ui

@@ -1,0 +1,88 @@
+#pragma once
+
+#include "app/audio/files/Overview.h"
+#include "app/ui/models/Background.h"
+
+#include <QUrl>
+
+namespace spectrail::ui {
+
+/// The source: a file with its playhead and loop, or the live input.
+class Transport : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("Use Studio.transport.")
+    Q_PROPERTY(bool liveInput READ liveInput WRITE setLiveInput NOTIFY changed)
+    Q_PROPERTY(bool monitoring READ monitoring WRITE setMonitoring NOTIFY changed)
+    Q_PROPERTY(bool playing READ playing WRITE setPlaying NOTIFY changed)
+    Q_PROPERTY(bool looping MEMBER looping_ NOTIFY loopChanged)
+    /// In seconds. An end of 0 is no region: the whole file loops.
+    Q_PROPERTY(double loopStart MEMBER loopStart_ NOTIFY loopChanged)
+    Q_PROPERTY(double loopEnd MEMBER loopEnd_ NOTIFY loopChanged)
+    Q_PROPERTY(QString file READ file NOTIFY fileChanged)
+    Q_PROPERTY(QString fileName READ fileName NOTIFY fileChanged)
+    Q_PROPERTY(double duration READ duration NOTIFY fileChanged)
+    Q_PROPERTY(bool loading READ loading NOTIFY changed)
+    Q_PROPERTY(double position MEMBER position_ NOTIFY positionChanged)
+    Q_PROPERTY(QStringList recentFiles MEMBER recentFiles_ NOTIFY recentFilesChanged)
+    Q_PROPERTY(QStringList demos READ demos CONSTANT)
+
+public:
+    Transport(Patchbay& bay, Notices& notices);
+    ~Transport() override;
+
+    bool liveInput() const { return bay_.liveInput; }
+    void setLiveInput(bool live);
+    bool monitoring() const { return bay_.monitoring; }
+    void setMonitoring(bool monitoring);
+    bool playing() const { return playing_; }
+    void setPlaying(bool playing);
+    QString file() const { return toQString(file_.string()); }
+    QString fileName() const { return toQString(file_.filename().string()); }
+    double duration() const { return overview_.seconds; }
+    bool loading() const { return loading_ > 0; }
+    const std::vector<float>& peaks() const { return overview_.peaks; }
+    static QStringList demos();
+
+    /// A file that does not open leaves the present one as it is.
+    Q_INVOKABLE void open(const QString& path);
+    Q_INVOKABLE void openUrl(const QUrl& url);
+    Q_INVOKABLE void playDemo(int demo);
+    Q_INVOKABLE void seek(double seconds);
+    /// In either order. A region too short to hear clears it.
+    Q_INVOKABLE void setRegion(double from, double to);
+
+    /// Opens the file of the last run with its loop region, or the first demo if that is gone.
+    void resume(const Path& file);
+
+    void tick();
+
+signals:
+    void changed();
+    void loopChanged();
+    void fileChanged();
+    void positionChanged();
+    void recentFilesChanged();
+
+private:
+    enum class Occasion { Chosen, Demo, Resumed };
+
+    void load(std::function<Path()> locate, Occasion occasion);
+    void adopt(std::unique_ptr<AudioReader> reader, Overview overview, Occasion occasion);
+
+    Patchbay& bay_;
+    Notices& notices_;
+    bool playing_ = false;
+    bool looping_ = true;
+    double loopStart_ = 0;
+    double loopEnd_ = 0;
+    double position_ = 0;
+    Path file_;
+    Overview overview_;
+    QStringList recentFiles_;
+    int loading_ = 0;
+    std::atomic<int> latestRequest_ = 0; ///< earlier ones give up
+    Background background_;
+};
+
+} // namespace spectrail::ui

@@ -1,0 +1,142 @@
+#include "app/ui/models/Views.h"
+
+#include "app/ui/models/Notices.h"
+#include "engine/base/Units.h"
+
+namespace spectrail::ui {
+namespace {
+
+constexpr int longestSeconds = 60;
+constexpr double narrowestSpan = 0.04; // of the whole axis: about five semitones
+
+QVariantMap tickAt(double place, const std::string& label) {
+    return {{"at", place}, {"label", toQString(label)}};
+}
+
+std::string noteName(double hz) {
+    constexpr std::array names{"C", "C♯", "D", "D♯", "E", "F", "F♯", "G", "G♯", "A", "A♯", "B"};
+    const double exact = 69 + 12 * std::log2(hz / 440);
+    const auto note = static_cast<int>(std::lround(exact));
+    const double cents = std::round(100 * (exact - note));
+    return names[note % 12] + std::to_string(note / 12 - 1) + (cents < 0 ? " " : " +") + formatFixed(cents, 0) + " ct";
+}
+
+std::string levelText(const ViewColumn::Levels& levels, int row) {
+    // A row is finer than a pixel, so a partial counts from a little to either side.
+    const int level =
+        *std::max_element(levels.begin() + std::max(row - 2, 0), levels.begin() + std::min(row + 3, viewRows));
+    return level == 0 ? "silent" : formatFixed(ViewColumn::floorDb + level * ViewColumn::stepDb, 0) + " dB";
+}
+
+} // namespace
+
+Views::Views(Session& session) : session_(session) {
+    connect(this, &Views::axesChanged, this, &Views::readOutChanged);
+    connect(this, &Views::columnsAdded, this, &Views::readOutChanged);
+}
+
+void Views::setSeconds(double seconds) {
+    seconds_ = std::clamp<double>(seconds, 1, longestSeconds);
+    emit axesChanged();
+}
+
+void Views::setLowHz(double hz) {
+    const double low = viewFractionAt(std::max(hz, viewLowestHz));
+    setSpan(low, high_ - low);
+}
+
+void Views::setHighHz(double hz) {
+    setSpan(low_, viewFractionAt(std::max(hz, viewLowestHz)) - low_);
+}
+
+void Views::setRangeDb(int rangeDb) {
+    rangeDb_ = std::clamp(rangeDb, 30, static_cast<int>(-ViewColumn::floorDb));
+    emit axesChanged();
+}
+
+QVariantList Views::hzTicks() const {
+    constexpr double leastDistance = 0.075;
+    QVariantList ticks;
+    std::vector<double> places;
+    // The roundest numbers first, and then finer ones wherever there is room.
+    for (const int hundredths : {100, 500, 200, 300, 700, 150, 400, 600, 800, 250, 900, 120, 180, 350,
+                                 450, 110, 130, 140, 160, 170, 190, 220, 280, 550, 650, 750, 850, 950})
+        for (const int decade : {10, 100, 1000, 10'000}) {
+            const double hz = hundredths * decade / 100.0;
+            const double y = yOf(hz);
+            if (y < 0.02 || y > 0.98 ||
+                std::ranges::any_of(places, [&](double other) { return std::abs(other - y) < leastDistance; }))
+                continue;
+            places.push_back(y);
+            ticks << tickAt(y, hz < 1000 ? formatExact(hz) : formatExact(hz / 1000) + "k");
+        }
+    return ticks;
+}
+
+QVariantList Views::timeTicks() const {
+    constexpr std::array steps{0.25, 0.5, 1.0, 2.0, 5.0, 10.0};
+    const double step = *std::ranges::find_if(steps, [&](double candidate) { return seconds_ / candidate <= 6; });
+    QVariantList ticks;
+    for (int index = 1; index * step < 0.96 * seconds_; ++index)
+        ticks << tickAt(1 - index * step / seconds_, "−" + formatExact(index * step) + " s");
+    return ticks;
+}
+
+const ViewColumn* Views::column(qint64 index) const {
+    const qint64 place = index - (columnCount_ - std::ssize(history_));
+    return place >= 0 && place < std::ssize(history_) ? &history_[place] : nullptr;
+}
+
+double Views::yOf(double hz) const {
+    return (high_ - viewFractionAt(std::max(hz, 0.1))) / (high_ - low_);
+}
+
+void Views::zoomFrequency(double y, double factor) {
+    const double span = std::clamp((high_ - low_) / factor, narrowestSpan, 1.0);
+    setSpan(std::lerp(high_, low_, y) - (1 - y) * span, span);
+}
+
+void Views::panFrequency(double distance) {
+    setSpan(low_ + distance * (high_ - low_), high_ - low_);
+}
+
+void Views::resetZoom() {
+    seconds_ = usualSeconds;
+    setSpan(viewFractionAt(usualLowHz), viewFractionAt(usualHighHz) - viewFractionAt(usualLowHz));
+}
+
+QString Views::readOut() const {
+    const double x = pointer_.x();
+    const double y = std::clamp(pointer_.y(), 0.0, 1.0);
+    if (x < 0)
+        return {};
+    const double hz = hzAt(y);
+    std::string text = (hz < 1000 ? formatFixed(hz, 1) : formatCount(std::lround(hz))) + " Hz  ·  " + noteName(hz);
+    if (const ViewColumn* shown =
+            column(columnCount_ - 1 - static_cast<qint64>((1 - x) * seconds_ * ViewColumn::perSecond))) {
+        const int row = std::clamp(static_cast<int>(rowAt(y)), 0, viewRows - 1);
+        text += "  ·  input " + levelText(shown->input, row) + "  ·  envelope " + levelText(shown->envelope, row);
+    }
+    return toQString(text);
+}
+
+void Views::tick() {
+    const auto path = session_.path();
+    const std::deque<ViewColumn> fresh = path ? path->scope()->takeColumns() : std::deque<ViewColumn>{};
+    if (fresh.empty() || paused_)
+        return;
+    history_.insert(history_.end(), fresh.begin(), fresh.end());
+    columnCount_ += std::ssize(fresh);
+    while (std::ssize(history_) > std::ptrdiff_t{longestSeconds} * ViewColumn::perSecond)
+        history_.pop_front();
+    emit columnsAdded();
+}
+
+void Views::setSpan(double low, double span) {
+    span = std::clamp(span, narrowestSpan, 1.0);
+    low_ = std::clamp(low, 0.0, 1 - span);
+    high_ = low_ + span;
+    emit axesChanged();
+}
+
+} // namespace spectrail::ui

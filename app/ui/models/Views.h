@@ -1,0 +1,92 @@
+#pragma once
+
+#include "app/audio/live/Session.h"
+
+#include <QObject>
+#include <QPointF>
+#include <QVariant>
+#include <QtQml/qqmlregistration.h>
+
+namespace spectrail::ui {
+
+/// What the spectrogram and the envelope-gram share: their history, axes and colour scale.
+/// A place in a view is `x` from 0 (oldest) to 1 (now), and `y` from 0 (top) to 1 (bottom).
+class Views : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("Use Studio.views.")
+    Q_PROPERTY(bool paused MEMBER paused_ NOTIFY axesChanged)
+    Q_PROPERTY(bool showDecay MEMBER showDecay_ NOTIFY axesChanged)
+    Q_PROPERTY(double seconds READ seconds WRITE setSeconds NOTIFY axesChanged)
+    Q_PROPERTY(double lowHz READ lowHz WRITE setLowHz NOTIFY axesChanged)
+    Q_PROPERTY(double highHz READ highHz WRITE setHighHz NOTIFY axesChanged)
+    /// The colours span this many dB, down from full scale.
+    Q_PROPERTY(int rangeDb READ rangeDb WRITE setRangeDb NOTIFY axesChanged)
+    /// Lists of {at, label}.
+    Q_PROPERTY(QVariantList hzTicks READ hzTicks NOTIFY axesChanged)
+    Q_PROPERTY(QVariantList timeTicks READ timeTicks NOTIFY axesChanged)
+    /// Until the first sound.
+    Q_PROPERTY(bool empty READ isEmpty NOTIFY columnsAdded)
+    /// The cursor of both views. Its x is negative while it is over neither.
+    Q_PROPERTY(QPointF pointer MEMBER pointer_ NOTIFY readOutChanged)
+    /// The frequency, the note and the level in both views, at the cursor.
+    Q_PROPERTY(QString readOut READ readOut NOTIFY readOutChanged)
+
+public:
+    explicit Views(Session& session);
+
+    double seconds() const { return seconds_; }
+    void setSeconds(double seconds);
+    double lowHz() const { return viewHzAt(low_); }
+    void setLowHz(double hz);
+    double highHz() const { return viewHzAt(high_); }
+    void setHighHz(double hz);
+    int rangeDb() const { return rangeDb_; }
+    void setRangeDb(int rangeDb);
+    QVariantList hzTicks() const;
+    QVariantList timeTicks() const;
+    bool isEmpty() const { return history_.empty(); }
+    QString readOut() const;
+
+    /// The columns made so far, at ViewColumn::perSecond.
+    qint64 columnCount() const { return columnCount_; }
+
+    /// Null if it is not in the history.
+    const ViewColumn* column(qint64 index) const;
+    /// The row of the history, with its fraction.
+    double rowAt(double y) const { return std::lerp(high_, low_, y) * viewRows; }
+
+    Q_INVOKABLE double hzAt(double y) const { return viewHzAt(std::lerp(high_, low_, y)); }
+    Q_INVOKABLE double yOf(double hz) const;
+    /// A factor above 1 zooms in, and `y` stays where it is.
+    Q_INVOKABLE void zoomFrequency(double y, double factor);
+    Q_INVOKABLE void panFrequency(double distance);
+    Q_INVOKABLE void resetZoom();
+
+    void tick();
+
+signals:
+    void axesChanged();
+    void columnsAdded();
+    void readOutChanged();
+
+private:
+    static constexpr double usualSeconds = 8;
+    static constexpr double usualLowHz = 40;
+    static constexpr double usualHighHz = 20'000;
+
+    void setSpan(double low, double span);
+
+    Session& session_;
+    bool paused_ = false;
+    bool showDecay_ = true;
+    double seconds_ = usualSeconds;
+    double low_ = viewFractionAt(usualLowHz);
+    double high_ = viewFractionAt(usualHighHz);
+    int rangeDb_ = 90;
+    QPointF pointer_{-1, 0};
+    std::deque<ViewColumn> history_;
+    qint64 columnCount_ = 0;
+};
+
+} // namespace spectrail::ui

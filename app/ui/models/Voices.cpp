@@ -1,0 +1,85 @@
+#include "app/ui/models/Voices.h"
+
+#include "app/ui/models/MeterLevel.h"
+#include "engine/mix/Echoes.h"
+
+namespace spectrail::ui {
+namespace {
+
+void addAndSelect(Document::State& state, const Voice& voice) {
+    addVoice(state.preset(), voice);
+    state.selected() = static_cast<int>(state.preset().voices.size()) - 1;
+}
+
+} // namespace
+
+Voices::Voices(Document& document, Session& session) : document_(document), session_(session) {
+    connect(&document, &Document::changed, this, [this] {
+        showRows();
+        showTaps();
+        emit changed();
+    });
+}
+
+void Voices::add() {
+    document_.edit("Add voice", [](Document::State& state) { addAndSelect(state, {}); });
+}
+
+void Voices::duplicate() {
+    document_.edit("Duplicate voice", [](Document::State& state) { addAndSelect(state, state.voice()); });
+}
+
+void Voices::remove() {
+    if (document_.preset().voices.size() > 1)
+        document_.edit("Remove voice", [](Document::State& state) {
+            state.preset().voices.erase(state.preset().voices.begin() + state.selected());
+        });
+}
+
+void Voices::rename(const QString& name) {
+    document_.edit("Rename voice", [&](Document::State& state) { state.voice().name = name.trimmed().toStdString(); });
+}
+
+void Voices::toggleMute(int voice) {
+    document_.edit("Mute", [&](Document::State& state) { state.preset().voices.at(voice).muted ^= true; });
+}
+
+void Voices::toggleSolo(int voice) {
+    document_.edit("Solo", [&](Document::State& state) { state.preset().voices.at(voice).solo ^= true; });
+}
+
+void Voices::tick(double seconds) {
+    const auto path = session_.path();
+    std::vector<float> peaks =
+        path ? path->engine().takeVoicePeaks(static_cast<Deck>(document_.deck())) : std::vector<float>{};
+    peaks.resize(levels_.size());
+    const std::vector<double> before = levels_;
+    for (std::size_t voice = 0; voice < levels_.size(); ++voice)
+        levels_[voice] = nextMeterLevel(levels_[voice], peaks[voice], seconds);
+    if (levels_ != before)
+        showRows();
+}
+
+void Voices::showRows() {
+    const Preset& preset = document_.preset();
+    levels_.resize(preset.voices.size());
+    QList<QVariantList> rows;
+    for (int index = 0; index < std::ssize(preset.voices); ++index) {
+        const Voice& voice = preset.voices[index];
+        rows.append(
+            {toQString(voiceLabel(preset, index)), voice.muted, voice.solo, isAudible(preset, voice), levels_[index]});
+    }
+    rows_.setRows(rows);
+}
+
+void Voices::showTaps() {
+    const Echoes echoes = designEchoes(document_.voice(), document_.sampleRate());
+    const double latest = std::max(1, std::ranges::max(echoes.delayFrames));
+    const double loudest = std::max({1e-9F, std::ranges::max(echoes.gains[0]), std::ranges::max(echoes.gains[1])});
+    QList<QVariantList> rows;
+    for (int tap = 0; tap < echoes.count; ++tap)
+        rows.append({echoes.delayFrames[tap] / latest, echoes.gains[0][tap] / loudest, echoes.gains[1][tap] / loudest});
+    taps_.setRows(rows);
+}
+
+} // namespace spectrail::ui

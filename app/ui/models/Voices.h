@@ -1,0 +1,52 @@
+#pragma once
+
+#include "app/ui/models/Document.h"
+
+namespace spectrail::ui {
+
+/// The voices of the present deck.
+class Voices : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("Use Studio.voices.")
+    /// Roles: name, muted, solo, audible, level (0 to 1).
+    Q_PROPERTY(spectrail::ui::RowModel* rows READ rows CONSTANT)
+    Q_PROPERTY(int selected READ selected WRITE select NOTIFY changed)
+    Q_PROPERTY(QString selectedName READ selectedName NOTIFY changed)
+    /// The selected voice's echoes. Roles: time (0 to 1), leftGain and rightGain (of the loudest).
+    Q_PROPERTY(spectrail::ui::RowModel* taps READ taps CONSTANT)
+
+public:
+    Voices(Document& document, Session& session);
+
+    RowModel* rows() { return &rows_; }
+    RowModel* taps() { return &taps_; }
+    int selected() const { return document_.selected(); }
+    void select(int voice) { document_.select(voice); }
+    QString selectedName() const { return toQString(voiceLabel(document_.preset(), selected())); }
+
+    Q_INVOKABLE void add();
+    /// These three act on the selected voice.
+    Q_INVOKABLE void duplicate();
+    Q_INVOKABLE void remove();
+    Q_INVOKABLE void rename(const QString& name);
+    Q_INVOKABLE void toggleMute(int voice);
+    Q_INVOKABLE void toggleSolo(int voice);
+
+    void tick(double seconds);
+
+signals:
+    void changed();
+
+private:
+    void showRows();
+    void showTaps();
+
+    Document& document_;
+    Session& session_;
+    std::vector<double> levels_;
+    RowModel rows_{{"name", "muted", "solo", "audible", "level"}};
+    RowModel taps_{{"time", "leftGain", "rightGain"}};
+};
+
+} // namespace spectrail::ui

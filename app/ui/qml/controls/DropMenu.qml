@@ -1,0 +1,15 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import QtQuick.Controls.Basic
+import Spectrail
+
+Menu {
+    padding: 4
+    delegate: MenuRow {}
+    background: Rectangle {
+        implicitWidth: 270
+        color: Theme.raised
+        border.color: Theme.track
+        radius: Theme.radius
+    }
+}

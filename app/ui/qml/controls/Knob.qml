@@ -1,0 +1,122 @@
+import QtQuick
+import Spectrail
+
+// A parameter by its key: drag, wheel, arrows, Shift for fine steps, double-click to reset, or type a value.
+Cell {
+    id: root
+
+    property alias key: control.key
+    property string detail: control.detail
+
+    function edit(text: string): void {
+        entry.text = text;
+        entry.visible = true;
+        entry.forceActiveFocus();
+        if (text === control.text)
+            entry.selectAll();
+    }
+
+    objectName: key
+    activeFocusOnTab: true
+    Accessible.role: Accessible.Dial
+    Accessible.name: control.label + " " + control.text
+    Accessible.description: control.help
+    Accessible.onIncreaseAction: control.step(1, false)
+    Accessible.onDecreaseAction: control.step(-1, false)
+    Keys.onPressed: event => {
+        const steps = { [Qt.Key_Up]: 1, [Qt.Key_Right]: 1, [Qt.Key_Down]: -1, [Qt.Key_Left]: -1, [Qt.Key_PageUp]: 10, [Qt.Key_PageDown]: -10 };
+        if (event.key in steps)
+            control.step(steps[event.key], event.modifiers & Qt.ShiftModifier);
+        else if (event.key === Qt.Key_Delete || event.key === Qt.Key_Backspace)
+            control.reset();
+        else if (event.key === Qt.Key_Return || event.key === Qt.Key_Enter)
+            edit(control.text);
+        else if (/^[0-9.,+-]$/.test(event.text))
+            edit(event.text);
+        else
+            return;
+        event.accepted = true;
+    }
+
+    ParameterControl {
+        id: control
+
+        document: Studio.document
+    }
+    Caption {
+        width: parent.width
+        height: 16
+        text: control.label
+        color: root.activeFocus ? Theme.accent : Theme.dimText
+        font.pixelSize: Theme.smallFont
+        horizontalAlignment: Text.AlignHCenter
+    }
+    KnobFace {
+        x: Math.round((parent.width - width) / 2)
+        y: 18
+        position: control.position
+        origin: control.origin
+    }
+    TurnArea {
+        id: area
+
+        width: parent.width
+        height: 58
+        parameter: control
+        onPressedChanged: root.forceActiveFocus()
+    }
+    Caption {
+        id: value
+
+        y: 58
+        width: parent.width
+        height: 16
+        text: control.text
+        font.weight: Font.Medium
+        fontSizeMode: Text.HorizontalFit
+        minimumPixelSize: 9
+        horizontalAlignment: Text.AlignHCenter
+
+        MouseArea {
+            anchors.fill: parent
+            cursorShape: Qt.IBeamCursor
+            onClicked: root.edit(control.text)
+        }
+    }
+    Caption {
+        anchors.top: value.bottom
+        x: -9
+        width: parent.width + 18
+        text: root.detail
+        color: Theme.faintText
+        font.pixelSize: Theme.tinyFont
+        horizontalAlignment: Text.AlignHCenter
+    }
+    Field {
+        id: entry
+
+        visible: false
+        y: 56
+        width: parent.width
+        height: 22
+        padding: 0
+        leftPadding: 2
+        rightPadding: 2
+        horizontalAlignment: TextInput.AlignHCenter
+        Accessible.name: control.label
+        onActiveFocusChanged: visible = activeFocus
+        Keys.onEscapePressed: root.forceActiveFocus()
+        Keys.onPressed: event => {
+            if (event.key !== Qt.Key_Return && event.key !== Qt.Key_Enter)
+                return;
+            if (text !== control.text) // the shown value is rounded
+                control.type(text);
+            root.forceActiveFocus();
+            event.accepted = true;
+        }
+    }
+    Tip {
+        visible: area.containsMouse && !area.pressed
+        text: control.help
+    }
+}

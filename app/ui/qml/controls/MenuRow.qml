@@ -1,0 +1,45 @@
+import QtQuick
+import QtQuick.Controls.Basic
+import QtQuick.Layouts
+import Spectrail
+
+MenuItem {
+    id: root
+
+    // Set this and not `text` for a user's words, in which & must not become a mnemonic.
+    property string label: text
+    readonly property Command command: action as Command
+    property bool ticked: command?.on ?? false
+
+    implicitHeight: 28
+    leftPadding: 6
+    rightPadding: 10
+    Accessible.name: label
+    arrow: null
+    background: Rectangle {
+        color: root.highlighted ? Theme.track : "transparent"
+        radius: Theme.radius - 1
+    }
+    contentItem: RowLayout {
+        opacity: root.enabled ? 1 : 0.4
+        spacing: Theme.gap
+
+        Glyph {
+            name: root.ticked ? "check" : ""
+            color: Theme.accent
+        }
+        Caption {
+            Layout.fillWidth: true
+            text: root.label
+        }
+        Caption {
+            text: root.command?.keys ?? ""
+            color: Theme.dimText
+        }
+        Glyph {
+            visible: root.subMenu !== null
+            name: "next"
+            color: Theme.dimText
+        }
+    }
+}

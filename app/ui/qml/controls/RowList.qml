@@ -1,0 +1,22 @@
+import QtQuick
+import QtQuick.Controls.Basic
+import Spectrail
+
+ListView {
+    id: root
+
+    clip: true
+    boundsBehavior: Flickable.StopAtBounds
+    highlightMoveDuration: 0
+    Accessible.role: Accessible.List
+    ScrollBar.vertical: ScrollBar {
+        visible: root.contentHeight > root.height
+        padding: 0
+        minimumSize: 0.1
+        contentItem: Rectangle {
+            implicitWidth: 5
+            radius: 2
+            color: Theme.track
+        }
+    }
+}

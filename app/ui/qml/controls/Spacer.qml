@@ -1,0 +1,7 @@
+import QtQuick
+import QtQuick.Layouts
+import Spectrail
+
+Item {
+    Layout.fillWidth: true
+}

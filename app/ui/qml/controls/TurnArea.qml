@@ -1,0 +1,53 @@
+import QtQuick
+import Spectrail
+
+// What the mouse does to a knob. A drag, or a burst of the wheel, is one step of the history.
+MouseArea {
+    id: root
+
+    required property ParameterControl parameter
+    property real travel
+    property point last
+    property real wheelAngle: 0
+
+    hoverEnabled: true
+    preventStealing: true
+    cursorShape: Qt.SizeVerCursor
+    onPressed: mouse => {
+        wheelPause.stop();
+        travel = parameter.position;
+        last = Qt.point(mouse.x, mouse.y);
+        Studio.document.beginGesture();
+    }
+    onPositionChanged: mouse => {
+        if (!pressed)
+            return;
+        const fine = mouse.modifiers & Qt.ShiftModifier;
+        travel = Math.max(0, Math.min(1, travel + (last.y - mouse.y + mouse.x - last.x) / (fine ? 2000 : 200)));
+        last = Qt.point(mouse.x, mouse.y);
+        parameter.turnTo(travel, fine);
+    }
+    onReleased: Studio.document.endGesture()
+    onCanceled: Studio.document.endGesture()
+    onDoubleClicked: {
+        parameter.reset();
+        travel = parameter.position;
+    }
+    onWheel: wheel => {
+        if (!wheelPause.running)
+            Studio.document.beginGesture();
+        wheelPause.restart();
+        wheelAngle += wheel.angleDelta.y + wheel.angleDelta.x; // a touchpad sends fractions of a notch
+        const notches = Math.trunc(wheelAngle / 120);
+        wheelAngle -= 120 * notches;
+        if (notches !== 0)
+            parameter.step(notches, wheel.modifiers & Qt.ShiftModifier);
+    }
+
+    Timer {
+        id: wheelPause
+
+        interval: 400
+        onTriggered: Studio.document.endGesture()
+    }
+}

@@ -1,0 +1,46 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import Spectrail
+
+Column {
+    id: root
+
+    required property Commands commands
+
+    spacing: 4
+
+    Repeater {
+        model: Studio.notices.rows
+        delegate: Banner {
+            required property int index
+            required property string message
+            required property int severity
+
+            text: message
+            tint: [Theme.meter, Theme.warning, Theme.danger][severity]
+            onClosed: Studio.notices.dismiss(index)
+        }
+    }
+    Banner {
+        objectName: "no-device"
+        text: Studio.status.deviceProblem === "" ? ""
+              : Studio.status.deviceProblem + " Spectrail keeps trying, and Export works without a device."
+        actionText: "Audio setup"
+        tint: Theme.danger
+        closable: false
+        onTriggered: root.commands.audioSetup.trigger()
+    }
+    Banner {
+        text: Studio.status.overload
+        tint: Theme.warning
+        closable: false
+    }
+    Banner {
+        objectName: "hop-advice"
+        text: Studio.hopAdvice.text
+        actionText: Studio.hopAdvice.action
+        tint: Theme.accent
+        onTriggered: Studio.hopAdvice.accept()
+        onClosed: Studio.hopAdvice.decline()
+    }
+}

@@ -1,0 +1,20 @@
+import QtQuick
+import Spectrail
+
+// Reports a drag as a place in `frame`, from 0 to 1, and makes it one step of the history.
+MouseArea {
+    required property Item frame
+
+    signal dragged(point place)
+
+    hoverEnabled: true
+    preventStealing: true
+    onPressed: Studio.document.beginGesture()
+    onReleased: Studio.document.endGesture()
+    onCanceled: Studio.document.endGesture()
+    onPositionChanged: mouse => {
+        const place = mapToItem(frame, mouse.x, mouse.y);
+        if (pressed)
+            dragged(Qt.point(place.x / frame.width, place.y / frame.height));
+    }
+}

@@ -1,0 +1,83 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import Spectrail
+
+// One of the two pictures, with the shared grid and cursor. The wheel zooms frequency, or time with Ctrl; a drag pans.
+Rectangle {
+    id: root
+
+    property alias envelope: gram.envelope
+    readonly property Views views: Studio.views
+
+    signal doubleClicked(point place)
+
+    color: Theme.well
+    clip: true
+    activeFocusOnTab: true
+    Accessible.role: Accessible.Chart
+    Accessible.name: envelope ? "Envelope-gram" : "Spectrogram"
+    Keys.onUpPressed: views.panFrequency(0.1)
+    Keys.onDownPressed: views.panFrequency(-0.1)
+
+    Gram {
+        id: gram
+
+        anchors.fill: parent
+        views: root.views
+        colors: Theme.levelColors
+    }
+    Repeater {
+        model: root.views.hzTicks
+        delegate: Rectangle {
+            required property var modelData
+
+            y: Math.round(modelData.at * root.height)
+            width: root.width
+            height: 1
+            color: Theme.grid
+            opacity: 0.6
+        }
+    }
+    Rectangle {
+        visible: root.views.pointer.x >= 0
+        x: Math.round(root.views.pointer.x * root.width)
+        width: 1
+        height: root.height
+        color: Theme.dimText
+        opacity: 0.6
+    }
+    Rectangle {
+        visible: root.views.pointer.x >= 0
+        y: Math.round(root.views.pointer.y * root.height)
+        width: root.width
+        height: 1
+        color: Theme.dimText
+        opacity: 0.6
+    }
+    FocusRing {
+        visible: root.activeFocus
+        anchors.margins: 0
+    }
+    MouseArea {
+        property real lastY
+
+        anchors.fill: parent
+        hoverEnabled: true
+        onPressed: mouse => lastY = mouse.y
+        onPositionChanged: mouse => {
+            if (pressed)
+                root.views.panFrequency((mouse.y - lastY) / height);
+            lastY = mouse.y;
+            root.views.pointer = Qt.point(mouse.x / width, mouse.y / height);
+        }
+        onExited: root.views.pointer = Qt.point(-1, 0)
+        onDoubleClicked: mouse => root.doubleClicked(Qt.point(mouse.x / width, mouse.y / height))
+        onWheel: wheel => {
+            const factor = Math.pow(1.2, wheel.angleDelta.y / 120);
+            if (wheel.modifiers & Qt.ControlModifier)
+                root.views.seconds /= factor;
+            else
+                root.views.zoomFrequency(wheel.y / height, factor);
+        }
+    }
+}

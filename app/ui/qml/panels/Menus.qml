@@ -1,0 +1,49 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import QtQuick.Controls.Basic
+import Spectrail
+
+MenuBar {
+    id: root
+
+    required property Commands commands
+
+    leftPadding: 116
+    topPadding: 4
+    delegate: MenuBarItem {
+        id: item
+
+        implicitHeight: 24
+        focusPolicy: Qt.NoFocus
+        leftPadding: 10
+        rightPadding: 10
+        contentItem: Caption {
+            text: item.text.replace("&", "")
+            color: item.highlighted ? Theme.text : Theme.dimText
+        }
+        background: Rectangle {
+            color: item.highlighted ? Theme.raised : "transparent"
+            radius: Theme.radius
+        }
+    }
+    background: Item {
+        Caption {
+            x: 16
+            y: 4
+            height: 24
+            text: "SPECTRAIL"
+            font.weight: Font.Bold
+            font.letterSpacing: 2.2
+        }
+    }
+    Component.onCompleted: file.insertMenu(1, sources)
+
+    readonly property SourceMenu sources: SourceMenu { commands: root.commands }
+
+    CommandMenu { id: file; definition: root.commands.menus[0] }
+    CommandMenu { definition: root.commands.menus[1] }
+    CommandMenu { definition: root.commands.menus[2] }
+    CommandMenu { definition: root.commands.menus[3] }
+    CommandMenu { definition: root.commands.menus[4] }
+    CommandMenu { definition: root.commands.menus[5] }
+}

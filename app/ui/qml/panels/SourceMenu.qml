@@ -1,0 +1,39 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import Spectrail
+
+DropMenu {
+    id: root
+
+    required property Commands commands
+
+    title: "Recent files and demos"
+
+    MenuRow {
+        label: "Open a file…"
+        onTriggered: root.commands.open.trigger()
+    }
+    MenuGap {}
+    Repeater {
+        model: Studio.transport.demos
+        delegate: MenuRow {
+            required property int index
+            required property string modelData
+
+            label: "Demo: " + modelData
+            onTriggered: Studio.transport.playDemo(index)
+        }
+    }
+    Instantiator {
+        model: Studio.transport.recentFiles
+        delegate: MenuRow {
+            required property string modelData
+
+            objectName: "recent:" + label
+            label: modelData.slice(modelData.lastIndexOf("/") + 1)
+            onTriggered: Studio.transport.open(modelData)
+        }
+        onObjectAdded: (index, row) => root.insertItem(1 + index, row)
+        onObjectRemoved: (index, row) => root.removeItem(row)
+    }
+}

@@ -1,0 +1,42 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import QtQuick.Layouts
+import Spectrail
+
+RowLayout {
+    id: root
+
+    required property Commands commands
+    readonly property Status status: Studio.status
+
+    spacing: 20
+
+    PushButton {
+        objectName: "device"
+        implicitHeight: 22
+        flat: true
+        text: root.status.device
+        tip: "Choose the audio devices."
+        fontSize: Theme.smallFont
+        onClicked: root.commands.audioSetup.trigger()
+    }
+    Caption {
+        Layout.fillWidth: true
+        text: root.status.compute
+        color: Theme.dimText
+        font.pixelSize: Theme.smallFont
+    }
+    Repeater {
+        model: 3
+        delegate: Caption {
+            required property int index
+
+            Layout.rightMargin: index === 2 ? 10 : 0
+            visible: root.status.running
+            text: [`Load ${root.status.loadPercent}%`, `Tail delay ${Math.round(root.status.tailDelayMs)} ms`,
+                   `Dropouts: ${root.status.lateBlocks} late, ${root.status.xruns} xruns`][index]
+            color: [root.status.loadPercent > 80, false, root.status.overload !== ""][index] ? Theme.danger : Theme.dimText
+            font.pixelSize: Theme.smallFont
+        }
+    }
+}

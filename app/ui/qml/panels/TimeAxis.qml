@@ -1,0 +1,29 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import Spectrail
+
+Item {
+    id: root
+
+    implicitHeight: 20
+
+    Repeater {
+        model: Studio.views.timeTicks
+        delegate: Caption {
+            required property var modelData
+
+            x: Math.round(modelData.at * root.width - width / 2)
+            height: root.height
+            text: modelData.label
+            color: Theme.faintText
+            font.pixelSize: Theme.tinyFont
+        }
+    }
+    Caption {
+        anchors.right: parent.right
+        height: root.height
+        text: Studio.views.paused ? "paused" : "now"
+        color: Studio.views.paused ? Theme.warning : Theme.faintText
+        font.pixelSize: Theme.tinyFont
+    }
+}

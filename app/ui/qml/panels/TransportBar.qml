@@ -1,0 +1,163 @@
+import QtQuick
+import QtQuick.Layouts
+import Spectrail
+
+Panel {
+    id: root
+
+    required property Commands commands
+    readonly property Transport transport: Studio.transport
+
+    function clock(seconds: real): string {
+        return Math.floor(seconds / 60) + ":" + String(Math.floor(seconds % 60)).padStart(2, "0");
+    }
+
+    implicitHeight: 50
+
+    RowLayout {
+        anchors.fill: parent
+        anchors.leftMargin: 10
+        anchors.rightMargin: 12
+        spacing: Theme.gap
+
+        Row {
+            spacing: 2
+
+            PushButton {
+                objectName: "source-file"
+                text: "File"
+                tip: "Play a file through the reverb."
+                lit: !root.transport.liveInput
+                tint: Theme.dimText
+                onClicked: root.transport.liveInput = false
+            }
+            PushButton {
+                objectName: "source-input"
+                text: "Input"
+                tip: "Play a microphone or an instrument through the reverb (I)."
+                lit: root.transport.liveInput
+                tint: Theme.dimText
+                onClicked: root.transport.liveInput = true
+            }
+        }
+        Picker {
+            objectName: "source-name"
+            implicitWidth: 180
+            text: root.transport.liveInput ? Studio.status.inputDevice || "No input"
+                                           : root.transport.loading ? "Opening…" : root.transport.fileName || "No file"
+            tip: root.transport.liveInput ? "Choose the input." : "Open a file, a recent one or a demo sound."
+            onClicked: root.transport.liveInput ? root.commands.audioSetup.trigger() : sources.open()
+
+            SourceMenu {
+                id: sources
+
+                y: Theme.controlHeight + 2
+                commands: root.commands
+            }
+        }
+        RowLayout {
+            visible: !root.transport.liveInput
+            spacing: Theme.gap
+
+            PushButton {
+                objectName: "play"
+                implicitWidth: 44
+                glyph: root.transport.playing ? "pause" : "play"
+                tip: "Play or pause (Space). The tail rings on."
+                lit: root.transport.playing
+                onClicked: root.commands.play.trigger()
+            }
+            PushButton {
+                objectName: "loop"
+                glyph: "loop"
+                tip: "Loop the file, or the region dragged in the waveform (L)."
+                lit: root.transport.looping
+                tint: Theme.dimText
+                onClicked: root.commands.loop.trigger()
+            }
+            WaveformStrip {
+                Layout.fillWidth: true
+                implicitHeight: 38
+            }
+            Caption {
+                Layout.minimumWidth: 72
+                text: root.clock(root.transport.position) + " / " + root.clock(root.transport.duration)
+                color: Theme.dimText
+                horizontalAlignment: Text.AlignHCenter
+            }
+        }
+        RowLayout {
+            visible: root.transport.liveInput
+            spacing: 12
+
+            PushButton {
+                objectName: "monitor"
+                text: "Monitor"
+                tip: "Send the input and its reverb to the speakers."
+                lit: root.transport.monitoring
+                onClicked: root.commands.monitor.trigger()
+            }
+            Caption {
+                Layout.fillWidth: true
+                text: root.transport.monitoring ? "The speakers are on. Use headphones with a microphone."
+                                                : "The speakers are muted, against feedback. Takes and pictures still get the sound."
+                color: Theme.dimText
+            }
+        }
+        PushButton {
+            objectName: "record"
+            implicitWidth: 92
+            glyph: Studio.takes.recording ? "stop" : "record"
+            glyphColor: Theme.danger
+            text: Studio.takes.recording ? root.clock(Studio.takes.seconds) : "Record"
+            tip: "Record what you hear into the take folder (R)."
+            lit: Studio.takes.recording
+            tint: Theme.danger
+            onClicked: root.commands.record.trigger()
+        }
+        PushButton {
+            objectName: "takes"
+            text: "Takes"
+            tip: "Your takes and exports, and the last minute that you heard."
+            onClicked: root.commands.takes.trigger()
+        }
+        PushButton {
+            objectName: "export"
+            text: Studio.exporter.busy ? Math.round(100 * Studio.exporter.progress) + "%" : "Export"
+            implicitWidth: 60
+            tip: "Render the file through this preset, with its whole tail."
+            enabled: root.commands.exportFile.enabled
+            onClicked: root.commands.exportFile.trigger()
+        }
+        GridLayout {
+            Layout.leftMargin: Theme.gap
+            columns: 2
+            rowSpacing: 1
+            Accessible.role: Accessible.Indicator
+            Accessible.name: "Input and output levels"
+
+            Heading { text: "In" }
+            Meter {
+                implicitWidth: 110
+                level: Studio.status.inputLevel
+            }
+            Heading {
+                Layout.preferredWidth: 26
+                text: Studio.status.limiting ? "Lim" : "Out"
+                color: Studio.status.limiting ? Theme.danger : Theme.dimText
+            }
+            Column {
+                spacing: 2
+
+                Meter {
+                    width: 110
+                    level: Studio.status.leftLevel
+                }
+                Meter {
+                    width: 110
+                    level: Studio.status.rightLevel
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,169 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import QtQuick.Layouts
+import Spectrail
+
+// The two pictures on their shared axes.
+Panel {
+    id: root
+
+    required property Commands commands
+    readonly property Views views: Studio.views
+    readonly property int axisWidth: 40
+    readonly property int paneWidth: (width - axisWidth - 2 * Theme.padding) / 2
+
+    component SmallButton: PushButton {
+        implicitHeight: 22
+        horizontalPadding: 8
+        tint: Theme.dimText
+        fontSize: Theme.smallFont
+    }
+
+    RowLayout {
+        x: 10
+        width: root.paneWidth - 2
+        height: 32
+        spacing: 12
+
+        Heading { text: "Input spectrogram" }
+        Caption {
+            objectName: "read-out"
+            Layout.fillWidth: true
+            text: root.views.readOut
+            font.pixelSize: Theme.smallFont
+            horizontalAlignment: Text.AlignRight
+        }
+    }
+    RowLayout {
+        x: envelopes.x + 2
+        width: root.paneWidth - 2
+        height: 32
+        spacing: 4
+
+        Heading { text: "Envelope-gram" }
+        Caption {
+            Layout.fillWidth: true
+            Layout.leftMargin: 4
+            text: Studio.decks.watchAll ? "All voices" : Studio.voices.selectedName
+            color: Theme.accent
+            font.pixelSize: Theme.smallFont
+        }
+        SmallButton {
+            objectName: "watch-all"
+            text: "All voices"
+            tip: "Show the envelopes of all audible voices, and not only the selected one."
+            lit: Studio.decks.watchAll
+            onClicked: root.commands.watchAll.trigger()
+        }
+        SmallButton {
+            text: "Decay curve"
+            tip: "Show the decay at each frequency. Double-click the picture to add a point, drag it, and double-click it to remove it."
+            lit: root.views.showDecay
+            onClicked: root.commands.showDecay.trigger()
+        }
+        SmallButton {
+            objectName: "pause-views"
+            glyph: "pause"
+            tip: "Hold the pictures (P). The sound goes on."
+            lit: root.views.paused
+            tint: Theme.warning
+            onClicked: root.commands.pauseViews.trigger()
+        }
+        Rectangle {
+            Layout.leftMargin: 8
+            implicitWidth: 64
+            implicitHeight: 8
+            radius: 2
+            border.color: Theme.line
+            gradient: Gradient {
+                orientation: Gradient.Horizontal
+
+                GradientStop { position: 0; color: Theme.levelColors[0] }
+                GradientStop { position: 2 / 7; color: Theme.levelColors[2] }
+                GradientStop { position: 4 / 7; color: Theme.levelColors[4] }
+                GradientStop { position: 5 / 7; color: Theme.levelColors[5] }
+                GradientStop { position: 1; color: Theme.levelColors[7] }
+            }
+        }
+        SmallButton {
+            objectName: "range"
+            implicitWidth: 84
+            flat: true
+            text: `−${root.views.rangeDb} to 0 dB`
+            tip: "The levels that the colours span. Click for another range."
+            onClicked: root.commands.cycleRange.trigger()
+        }
+    }
+    GramPane {
+        id: spectrogram
+
+        objectName: "spectrogram"
+        x: Theme.padding
+        y: 32
+        width: root.paneWidth
+        height: root.height - y - 20
+        onDoubleClicked: root.views.resetZoom()
+    }
+    Repeater {
+        model: root.views.hzTicks
+        delegate: Caption {
+            required property var modelData
+
+            x: spectrogram.x + spectrogram.width
+            y: Math.round(spectrogram.y + modelData.at * spectrogram.height - height / 2)
+            width: root.axisWidth
+            text: modelData.label
+            color: Theme.dimText
+            font.pixelSize: Theme.tinyFont
+            horizontalAlignment: Text.AlignHCenter
+        }
+    }
+    Caption {
+        anchors.top: spectrogram.bottom
+        anchors.left: spectrogram.right
+        width: root.axisWidth
+        height: 20
+        text: "Hz"
+        color: Theme.dimText
+        font.pixelSize: Theme.tinyFont
+        horizontalAlignment: Text.AlignHCenter
+    }
+    GramPane {
+        id: envelopes
+
+        objectName: "envelopes"
+        envelope: true
+        x: spectrogram.x + spectrogram.width + root.axisWidth
+        y: spectrogram.y
+        width: root.paneWidth
+        height: spectrogram.height
+        onDoubleClicked: place => root.views.showDecay ? Studio.decay.addPoint(place.x, place.y) : root.views.resetZoom()
+
+        DecayOverlay {
+            anchors.fill: parent
+            visible: root.views.showDecay
+        }
+    }
+    Repeater {
+        model: [spectrogram, envelopes]
+        delegate: TimeAxis {
+            required property Item modelData
+
+            x: modelData.x
+            y: modelData.y + modelData.height
+            width: modelData.width
+        }
+    }
+    Welcome {
+        anchors.centerIn: spectrogram
+        visible: root.views.empty && Studio.status.deviceProblem === ""
+        commands: root.commands
+    }
+    Banners {
+        anchors.bottom: spectrogram.bottom
+        anchors.bottomMargin: 10
+        x: spectrogram.x + 10
+        width: Math.min(spectrogram.width - 20, 640)
+        commands: root.commands
+    }
+}

@@ -1,0 +1,74 @@
+import QtQuick
+import QtQuick.Controls.Basic
+import Spectrail
+
+// Click to seek, drag to set the loop region, and double-click to clear it.
+Rectangle {
+    id: root
+
+    readonly property Transport transport: Studio.transport
+    readonly property real pixelsPerSecond: width / Math.max(transport.duration, 0.001)
+    readonly property real regionFrom: area.dragging ? Math.min(area.fromX, area.toX) : transport.loopStart * pixelsPerSecond
+    readonly property real regionTo: area.dragging ? Math.max(area.fromX, area.toX) : transport.loopEnd * pixelsPerSecond
+
+    objectName: "waveform"
+    color: Theme.well
+    radius: Theme.radius - 1
+    activeFocusOnTab: true
+    Accessible.role: Accessible.Slider
+    Accessible.name: "Position in the file"
+    Keys.onLeftPressed: transport.seek(transport.position - transport.duration / 20)
+    Keys.onRightPressed: transport.seek(transport.position + transport.duration / 20)
+    Keys.onUpPressed: transport.setRegion(transport.position, transport.loopEnd || transport.duration)
+    Keys.onDownPressed: transport.setRegion(transport.loopStart, transport.position)
+    Keys.onDeletePressed: transport.setRegion(0, 0)
+
+    Rectangle {
+        x: root.regionFrom
+        width: root.regionTo - root.regionFrom
+        height: root.height
+        color: Theme.accent
+        opacity: root.transport.looping || area.dragging ? 0.22 : 0.08
+    }
+    Waveform {
+        anchors.fill: parent
+        anchors.topMargin: 3
+        anchors.bottomMargin: 3
+        transport: root.transport
+        color: Theme.faintText
+    }
+    Rectangle {
+        x: Math.min(root.transport.position * root.pixelsPerSecond, root.width - width)
+        width: 2
+        height: root.height
+        color: Theme.accent
+    }
+    FocusRing { visible: root.activeFocus }
+    MouseArea {
+        id: area
+
+        property real fromX
+        property real toX
+        property bool dragging: false
+
+        anchors.fill: parent
+        hoverEnabled: true
+        onPressed: mouse => fromX = toX = mouse.x
+        onPositionChanged: mouse => {
+            toX = Math.max(0, Math.min(width, mouse.x));
+            dragging = pressed && (dragging || Math.abs(toX - fromX) > 4);
+        }
+        onReleased: {
+            if (dragging)
+                root.transport.setRegion(fromX / root.pixelsPerSecond, toX / root.pixelsPerSecond);
+            else
+                root.transport.seek(fromX / root.pixelsPerSecond);
+            dragging = false;
+        }
+        onDoubleClicked: root.transport.setRegion(0, 0)
+    }
+    Tip {
+        visible: area.containsMouse && !area.pressed
+        text: "Click to jump. Drag to loop a region, and double-click to clear it."
+    }
+}

@@ -1,0 +1,103 @@
+import QtQuick
+import QtQuick.Dialogs
+import Spectrail
+
+// Every dialog of the window.
+Item {
+    id: root
+
+    required property var menus
+    readonly property alias browser: browser
+    readonly property alias saveSheet: saveSheet
+    readonly property alias exportSheet: exportSheet
+    readonly property alias takesSheet: takesSheet
+    readonly property alias audioSheet: audioSheet
+    readonly property alias helpSheet: helpSheet
+    readonly property alias aboutSheet: aboutSheet
+
+    function openSound(): void {
+        soundDialog.open();
+    }
+
+    function importPresets(): void {
+        presetDialog.open();
+    }
+
+    // Over the user's own preset, and otherwise under a new name.
+    function savePreset(): void {
+        const name = Studio.presets.names[Studio.document.deck];
+        if (Studio.presets.isOwn(name))
+            Studio.presets.save(name, Studio.presets.description);
+        else
+            saveSheet.open();
+    }
+
+    function renameVoice(): void {
+        prompt.askForText("Rename the voice", Studio.voices.selectedName, "Rename", name => Studio.voices.rename(name));
+    }
+
+    PresetBrowser {
+        id: browser
+
+        onImportWanted: presetDialog.open()
+        onSaveWanted: saveSheet.open()
+        onRenameWanted: name => prompt.askForText("Rename the preset", name, "Rename", newName => Studio.presets.rename(name, newName))
+        onDeleteWanted: name => prompt.askToConfirm("Delete the preset", `"${name}" will be deleted for good.`, "Delete",
+                                                    () => Studio.presets.remove(name))
+    }
+    SaveSheet { id: saveSheet }
+    ExportSheet {
+        id: exportSheet
+
+        onFolderWanted: folderDialog.open()
+    }
+    TakesSheet {
+        id: takesSheet
+
+        onFolderWanted: folderDialog.open()
+    }
+    AudioSheet { id: audioSheet }
+    HelpSheet {
+        id: helpSheet
+
+        menus: root.menus
+    }
+    Prompt { id: prompt }
+    Sheet {
+        id: aboutSheet
+
+        title: "Spectrail " + Studio.version
+
+        Note {
+            text: "A spectral reverb: the envelope of each frequency bin of the input shapes noise.\n\n"
+                + "The algorithm is FDverb, from Roth, Kumar, Krebs, Wieland and Studer, \"A Frequency-Domain Artificial "
+                + "Reverberator Plug-In\" (DAFx 2026).\n\n"
+                + "The source is under the MIT licence. This program links FFTW, and so is conveyed under the GNU GPL."
+        }
+    }
+    FileDialog {
+        id: soundDialog
+
+        objectName: "sound-dialog"
+        title: "Open a sound"
+        onAccepted: Studio.transport.openUrl(selectedFile)
+    }
+    FileDialog {
+        id: presetDialog
+
+        objectName: "preset-dialog"
+        title: "Import presets"
+        fileMode: FileDialog.OpenFiles
+        nameFilters: ["Spectrail and FDverb presets (*.json *.yaml *.yml *.xml *.vstpreset)", "All files (*)"]
+        onAccepted: {
+            for (const file of selectedFiles)
+                Studio.presets.importFile(file);
+        }
+    }
+    FolderDialog {
+        id: folderDialog
+
+        title: "Choose the folder for takes and exports"
+        onAccepted: Studio.takes.chooseFolder(selectedFolder)
+    }
+}

@@ -1,0 +1,82 @@
+# shellcheck shell=bash
+# The Debian and Ubuntu packages that ./run needs, and how it gets them.
+
+# Of "a|b", the first that the distribution has is taken.
+declare -A packages=(
+    [build]="cmake g++ ninja-build pkgconf qt6-base-dev qt6-declarative-dev qt6-declarative-dev-tools libgl-dev
+        libxkbcommon-dev libcli11-dev libebur128-dev libfftw3-dev libhwy-dev libjack-jackd2-dev
+        libreaderwriterqueue-dev librtaudio-dev libsndfile1-dev libsoxr-dev libyaml-cpp-dev
+        $(sed '/^#/d; s/ //g' cmake/runtime-packages.txt)"
+    [test]="binutils ffmpeg flac jack-example-tools|jackd2 jackd2 libbenchmark-dev libltdl7 liborc-0.4-0t64|liborc-0.4-0
+        libspeexdsp1 libtdb1 locales pulseaudio-utils qml6-module-qttest sonic-pi-samples sox xauth xvfb"
+    [lint]="appstream clang-format clang-tidy desktop-file-utils shellcheck"
+    [clang]="clang libclang-rt-dev llvm"
+    [package]="dpkg-dev file"
+)
+
+is_installed() {
+    local name
+    for name in ${1//|/ }; do
+        [[ $(dpkg-query --show --showformat=' ${db:Status-Status}' "$name" 2>/dev/null) == *" installed"* ]] && return 0
+    done
+    return 1
+}
+
+first_available() {
+    local name
+    for name in ${1//|/ }; do
+        [[ $(apt-cache show "$name" 2>/dev/null) == *Version:* ]] && break
+    done
+    echo "$name"
+}
+
+apt_get() {
+    local as_root=()
+    ((EUID == 0)) || as_root=(sudo)
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get "$@"
+}
+
+# The tests start a PulseAudio of their own. Installing its package would replace a desktop's PipeWire, so it is only
+# unpacked into build/.
+unpack_pulseaudio() {
+    local tools=$PWD/build/tools
+    PATH=$PATH:$tools
+    command -v pulseaudio >/dev/null && return
+    mkdir -p "$tools"
+    apt_get update -qq
+    (cd "$tools" && apt-get download -qq pulseaudio && dpkg-deb --extract pulseaudio_*.deb pulse && rm pulseaudio_*.deb)
+    local core modules
+    core=$(dirname "$(find "$tools/pulse" -name 'libpulsecore-*.so')")
+    modules=$(dirname "$(find "$tools/pulse" -name module-null-sink.so)")
+    printf '#!/usr/bin/env bash\nLD_LIBRARY_PATH=%q exec %q --dl-search-path=%q "$@"\n' \
+        "$core:$modules" "$tools/pulse/usr/bin/pulseaudio" "$modules" >"$tools/pulseaudio"
+    chmod +x "$tools/pulseaudio"
+}
+
+# need GROUP...
+need() {
+    local group package wanted=() missing=()
+    for group in "$@"; do
+        for package in ${packages[$group]}; do
+            wanted+=("$package")
+        done
+    done
+    if ! command -v apt-get >/dev/null; then
+        echo "This is not Debian or Ubuntu, so nothing is installed for you. In Debian's names, this needs:" >&2
+        echo "${wanted[*]}" | fold -s >&2
+        return
+    fi
+
+    for package in "${wanted[@]}"; do
+        is_installed "$package" || missing+=("$package")
+    done
+    if ((${#missing[@]} > 0)); then
+        echo "Installing: ${missing[*]}" >&2
+        apt_get update -qq
+        mapfile -t missing < <(for package in "${missing[@]}"; do first_available "$package"; done)
+        apt_get install --yes --no-remove --no-install-recommends "${missing[@]}"
+    fi
+    if [[ " $* " == *" test "* ]]; then
+        unpack_pulseaudio
+    fi
+}
