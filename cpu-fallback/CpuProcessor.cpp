@@ -1,7 +1,6 @@
 #include "cpu-fallback/CpuProcessor.h"
 
 #include "engine/mix/MixKernels.h"
-#include "engine/tail/ScalarBins.h"
 #include "engine/tail/Windows.h"
 
 namespace spectrail::cpu {
@@ -131,9 +130,8 @@ void CpuProcessor::advance(VoiceState& voice, Position end, ConstStereoView magn
         if (drift != 0)
             moveBins(envelope.channel(channel), envelope.channel(channel), bins, drift);
         if (transposed)
-            for (int bin = 0; bin < bins; ++bin)
-                moved[bin] = scalar::movedMagnitude(coefficients, magnitudes.channel(channel), bins, bin);
-        else if (shifted)
+            moveMagnitudes(coefficients, magnitudes.channel(channel), moved, bins);
+        else if (shifted) // the same, without gathering
             moveBins(magnitudes.channel(channel), moved, bins, coefficients.shiftBins);
     }
 

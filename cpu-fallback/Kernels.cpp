@@ -26,6 +26,8 @@ HWY_INLINE Real real(float value) { return hn::Set(d, value); }
 HWY_INLINE Bits bits(std::uint32_t value) { return hn::Set(du, value); }
 template <int Count> HWY_INLINE Bits shiftRight(Bits value) { return hn::ShiftRight<Count>(value); }
 HWY_INLINE Real toReal(Bits value) { return hn::ConvertTo(d, hn::BitCast(di, value)); }
+HWY_INLINE Bits toBits(Real value) { return hn::BitCast(du, hn::ConvertTo(di, value)); }
+HWY_INLINE Real gather(const float* values, Bits index) { return hn::GatherIndex(d, values, hn::BitCast(di, index)); }
 HWY_INLINE Real minimum(Real a, Real b) { return hn::Min(a, b); }
 HWY_INLINE Real maximum(Real a, Real b) { return hn::Max(a, b); }
 HWY_INLINE Real squareRoot(Real value) { return hn::Sqrt(value); }
@@ -92,6 +94,12 @@ void unpackMagnitudesSimd(const Twiddles& twiddles, const float* packed, float* 
     }
 }
 
+void moveMagnitudesSimd(const TailCoefficients& coefficients, const float* magnitudes, float* moved, int bins) {
+    const TailCoefficients voice = coefficients;
+    for (int bin = 0; bin < bins; bin += lanes)
+        hn::Store(movedMagnitude(voice, magnitudes, bins, hn::Iota(du, bin)), d, moved + bin);
+}
+
 float followEnvelopesSimd(const TailCoefficients& coefficients, ConstStereoView magnitudes, const float* release,
                           StereoView envelope) {
     TailCoefficients voice = coefficients; // a copy cannot alias the envelopes, so it stays in registers
@@ -137,6 +145,8 @@ void packCarrierSimd(const CarrierRecipe& sharedRecipe, const Twiddles& twiddles
 void overlapAddSimd(const float* head, const float* rest, const float* window, float* overlap, float* finished,
                     int hop) {
     for (int i = 0; i < hop; i += lanes) {
+        // The tail's ring is too long for the cache, and without this the stores would wait for it line by line.
+        __builtin_prefetch(finished + std::min(i + 256, hop - 1), 1);
         hn::StoreU(hn::MulAdd(hn::LoadU(d, head + i), hn::Load(d, window + i), hn::Load(d, overlap + i)), d,
                    finished + i);
         hn::Store(hn::LoadU(d, rest + i) * hn::Load(d, window + hop + i), d, overlap + i);
@@ -157,6 +167,7 @@ namespace spectrail::cpu {
 HWY_EXPORT(instructionSetSimd);
 HWY_EXPORT(multiplySimd);
 HWY_EXPORT(unpackMagnitudesSimd);
+HWY_EXPORT(moveMagnitudesSimd);
 HWY_EXPORT(followEnvelopesSimd);
 HWY_EXPORT(packCarrierSimd);
 HWY_EXPORT(overlapAddSimd);
@@ -172,6 +183,10 @@ void multiply(const float* a, const float* b, float* product, int count) {
 
 void unpackMagnitudes(const Twiddles& twiddles, const float* packed, float* magnitudes) {
     HWY_DYNAMIC_DISPATCH(unpackMagnitudesSimd)(twiddles, packed, magnitudes);
+}
+
+void moveMagnitudes(const TailCoefficients& voice, const float* magnitudes, float* moved, int bins) {
+    HWY_DYNAMIC_DISPATCH(moveMagnitudesSimd)(voice, magnitudes, moved, bins);
 }
 
 float followEnvelopes(const TailCoefficients& voice, ConstStereoView magnitudes, const float* release,

@@ -23,6 +23,9 @@ void multiply(const float* a, const float* b, float* product, int count);
 /// From the transform of samples taken in pairs as complex numbers, to the magnitudes of their real transform.
 void unpackMagnitudes(const Twiddles& twiddles, const float* packed, float* magnitudes);
 
+/// Transposes and shifts one channel.
+void moveMagnitudes(const TailCoefficients& voice, const float* magnitudes, float* moved, int bins);
+
 /// Advances both envelopes by one hop, in place, and returns their largest value. Null magnitudes are silence.
 float followEnvelopes(const TailCoefficients& voice, ConstStereoView magnitudes, const float* release,
                       StereoView envelope);

@@ -21,12 +21,15 @@ target_link_libraries(spectrail-emulated-gpu PUBLIC spectrail-test-support)
 set(tests
     app/audio/AudioReaderTest.cpp app/audio/DeviceTest.cpp app/audio/LoudnessMatcherTest.cpp
     app/audio/RecorderTest.cpp app/audio/RenderTest.cpp app/audio/SignalPathTest.cpp
-    app/cli/CommandLineTest.cpp app/cli/LiveCommandTest.cpp
+    app/cli/CommandLineTest.cpp app/cli/LiveCommandTest.cpp app/cli/ManualTest.cpp
     app/presets/FactoryPresetsTest.cpp app/presets/PresetFormatsTest.cpp app/presets/PresetLibraryTest.cpp
     cpu-fallback/OracleTest.cpp
     engine/ChangeTest.cpp engine/EchoesTest.cpp engine/ParameterTest.cpp engine/SchedulingTest.cpp
     engine/ShortHopTest.cpp engine/SignalTest.cpp engine/TailControlsTest.cpp
     gpu/ConformanceTest.cpp gpu/FailoverTest.cpp gpu/TrafficTest.cpp)
+if(SPECTRAIL_WINDOW)
+    list(APPEND tests app/ui/KnobScaleTest.cpp app/ui/SavedStateTest.cpp)
+endif()
 spectrail_executable(spectrail-tests ${tests} support/HeapWatch.cpp support/main.cpp)
 set_source_files_properties(support/HeapWatch.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(spectrail-tests PROPERTIES AUTOMOC ON)
@@ -40,6 +43,22 @@ foreach(source IN LISTS tests)
     add_test(NAME ${class} COMMAND spectrail-tests ${class})
     set_tests_properties(${class} PROPERTIES LABELS ${folder} TIMEOUT 900)
 endforeach()
+
+if(SPECTRAIL_WINDOW)
+    target_link_libraries(spectrail-tests PRIVATE spectrail-ui)
+
+    find_package(Qt6 6.4 REQUIRED COMPONENTS QuickTest)
+    spectrail_executable(spectrail-window-tests app/ui/Probe.cpp app/ui/Probe.h)
+    set_target_properties(spectrail-window-tests PROPERTIES AUTOMOC ON)
+    target_link_libraries(spectrail-window-tests PRIVATE
+        spectrail-test-support spectrail-ui spectrail-uiplugin Qt6::QuickTest)
+    foreach(name Comparing Knobs Layers Playing Presets Takes Views)
+        add_test(NAME Window${name} COMMAND xvfb-run --auto-servernum "--server-args=-screen 0 1400x900x24"
+            $<TARGET_FILE:spectrail-window-tests> -platform xcb -input ${CMAKE_CURRENT_SOURCE_DIR}/app/ui/tst_${name}.qml)
+        # Without a GPU one window takes a core and a half to draw, so these run one after another.
+        set_tests_properties(Window${name} PROPERTIES LABELS app/ui TIMEOUT 900 RESOURCE_LOCK screen)
+    endforeach()
+endif()
 
 # The rest is run by hand, through ./run bench, soak and fuzz.
 find_package(benchmark REQUIRED)

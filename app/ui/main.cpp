@@ -55,7 +55,7 @@ int main(int argc, char** argv) {
     QGuiApplication::setApplicationName("Spectrail");
     QGuiApplication::setDesktopFileName(SPECTRAIL_APP_ID);
     QGuiApplication::setWindowIcon(QIcon(":/icons/spectrail.svg"));
-    QQuickStyle::setStyle("Basic");
+    QQuickStyle::setStyle("Fusion"); // for Qt's own file dialogs, which in this style follow our palette
     spectrail::catchStopSignals();
 
     QQmlApplicationEngine engine;

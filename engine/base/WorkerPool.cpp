@@ -29,15 +29,28 @@ struct WorkerPool::Job {
     }
 };
 
-WorkerPool::WorkerPool(int threads, bool urgent) {
+WorkerPool::WorkerPool(int threads, bool urgent) : urgent_(urgent) {
     for (int helper = 1; helper < threads; ++helper)
-        helpers_.emplace_back([this, urgent] { help(urgent); });
+        helpers_.emplace_back([this] { help(); });
 }
 
 WorkerPool::~WorkerPool() {
     const std::scoped_lock lock(mutex_);
     stopping_ = true;
     jobOffered_.notify_all();
+}
+
+/// In a render the next job is a moment away, so a thread stays runnable for that long. One that slept would often be
+/// woken on the core of the thread that woke it, and the two would take turns there. Live, the cores are needed.
+template <class Ready>
+void WorkerPool::await(std::condition_variable& change, std::unique_lock<std::mutex>& lock, const Ready& ready) const {
+    const auto patience = std::chrono::steady_clock::now() + std::chrono::milliseconds(urgent_ ? 0 : 2);
+    while (!ready() && std::chrono::steady_clock::now() < patience) {
+        lock.unlock();
+        std::this_thread::yield();
+        lock.lock();
+    }
+    change.wait(lock, ready);
 }
 
 void WorkerPool::run(int items, int seats, const void* context, Call call) {
@@ -57,20 +70,20 @@ void WorkerPool::run(int items, int seats, const void* context, Call call) {
 
     lock.lock();
     std::erase(offers_, &job);
-    helperLeft_.wait(lock, [&] { return job.helpersAtWork == 0; });
+    await(helperLeft_, lock, [&] { return job.helpersAtWork == 0; });
     if (failure || job.failure)
         std::rethrow_exception(failure ? failure : job.failure);
 }
 
-void WorkerPool::help(bool urgent) {
+void WorkerPool::help() {
     nameThisThread("tail helper");
-    if (urgent)
+    if (urgent_)
         rankThisThread(0.05);
     const FlushDenormals flush;
 
     std::unique_lock lock(mutex_);
     while (true) {
-        jobOffered_.wait(lock, [&] { return stopping_ || !offers_.empty(); });
+        await(jobOffered_, lock, [&] { return stopping_ || !offers_.empty(); });
         if (stopping_)
             return;
         Job& job = *offers_.front();

@@ -32,8 +32,11 @@ private:
     struct Job;
 
     void run(int items, int seats, const void* context, Call call);
-    void help(bool urgent);
+    void help();
+    template <class Ready>
+    void await(std::condition_variable& change, std::unique_lock<std::mutex>& lock, const Ready& ready) const;
 
+    bool urgent_;
     std::mutex mutex_;
     std::condition_variable jobOffered_;
     std::condition_variable helperLeft_;

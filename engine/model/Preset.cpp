@@ -43,7 +43,7 @@ std::string voiceLabel(const Preset& preset, int index) {
 std::int64_t unusedSeed(const Preset& preset) {
     // Scattered and not consecutive, or an offset of 1 would hand each voice the noise that its neighbour had.
     for (std::uint64_t attempt = preset.voices.size();; ++attempt) {
-        const auto seed = static_cast<std::int64_t>(scramble(attempt) % 1'000'000);
+        const auto seed = static_cast<std::int64_t>(scramble(attempt) % 10'000);
         if (!usesSeed(preset, seed))
             return seed;
     }

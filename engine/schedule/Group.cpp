@@ -199,8 +199,10 @@ void Group::computeBatch(Position start, Position fed) {
 
 void Group::observe(Position end) {
     for (std::size_t voice = 0; voice < tails_.size(); ++voice) {
-        TailTrack& track = *current_.members[voice].track;
-        const float peak = peakOf(tails_[voice]);
+        const Member& member = current_.members[voice];
+        TailTrack& track = *member.track;
+        // A render's voices stay, so nobody asks how loud they are, and this pass would not be shared among threads.
+        const float peak = live_ || !member.voice.coefficients.listening ? peakOf(tails_[voice]) : 1;
         track.recentPeak.store(peak, std::memory_order_relaxed);
         if (peak > inaudiblePeak)
             track.audibleUntil.store(end, std::memory_order_relaxed);

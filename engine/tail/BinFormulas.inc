@@ -6,7 +6,8 @@
 //   SPECTRAIL_BIN_FORMULA     what precedes each function
 //   Real, Bits                32-bit floats and unsigned integers, with the usual operators
 //   real(x), bits(x)          a constant in every lane
-//   shiftRight<n>(Bits)       toReal(Bits), for values below 2^24
+//   shiftRight<n>(Bits)       toReal(Bits) and toBits(Real), for 0 to 2^24, rounding down
+//   gather(values, Bits)      values[index]
 //   minimum, maximum, squareRoot, raise(base, exponent), choose(condition, ifTrue, ifFalse)
 
 struct StereoBin {
@@ -23,6 +24,49 @@ struct StereoComplexBin {
     ComplexBin left;
     ComplexBin right;
 };
+
+/// 1 for a whole number from 0 to `last`, and 0 for any other.
+SPECTRAIL_BIN_FORMULA Real within(Real index, Real last) {
+    return maximum(real(0.0F), minimum(real(1.0F), minimum(index, last - index) + real(1.0F)));
+}
+
+/// The magnitude that the detector of `bin` reads, after transpose and shift.
+///
+/// Transposing treats a bin as a strip one bin wide with its energy spread evenly, and gives each bin the energy
+/// of the strips that the stretch lays over it. That keeps the total and, unlike moving whole bins, leaves no gaps.
+template <class Magnitudes>
+SPECTRAIL_BIN_FORMULA Real movedMagnitude(const TailCoefficients& voice, Magnitudes magnitudes, int bins, Bits bin) {
+    const Real zero = real(0.0F);
+    const Real last = real(static_cast<float>(bins - 1));
+    const Real shifted = toReal(bin) - real(static_cast<float>(voice.shiftBins));
+    const Real present = within(shifted, last) * within(toReal(bin), last) * real(voice.listening ? 1.0F : 0.0F);
+    const Real source = shifted * present;
+    if (voice.transposeStep == transposeUnit)
+        return gather(magnitudes, toBits(source)) * present;
+
+    // The lower edge is source * step + offset. Wrapping integers give its fraction exactly, at any size, and with
+    // that taken off a float is near enough to give its whole part. The 2 keeps the edge of bin 0 from being negative.
+    const std::int64_t offset = (transposeUnit - voice.transposeStep) / 2;
+    const float step = static_cast<float>(voice.transposeStep) / transposeUnit;
+    const Bits wrapped = toBits(source) * bits(static_cast<std::uint32_t>(voice.transposeStep)) +
+                         bits(static_cast<std::uint32_t>(offset));
+    const Real fraction = toReal(shiftRight<8>(wrapped)) * real(1.0F / (1 << 24));
+    const Real firstStrip =
+        toReal(toBits(source * real(step) + (real(static_cast<float>(offset) / transposeUnit + 2.5F) - fraction))) -
+        real(2.0F);
+    const Real from = fraction * minimum(source, real(1.0F)); // bin 0 also takes what lies below its edge
+    const Real to = fraction + real(step);
+
+    Real energy = zero;
+    for (int index = 0; index <= static_cast<int>(step) + 1; ++index) {
+        const Real start = real(static_cast<float>(index));
+        const Real exists = within(firstStrip + start, last);
+        const Real magnitude = gather(magnitudes, toBits((firstStrip + start) * exists));
+        energy = energy +
+                 magnitude * magnitude * exists * maximum(zero, minimum(to, start + real(1.0F)) - maximum(from, start));
+    }
+    return squareRoot(energy) * present;
+}
 
 SPECTRAIL_BIN_FORMULA Real detect(Real magnitude, float color) {
     if (color == 1.0F)

@@ -6,7 +6,7 @@
 
 #include <atomic>
 #include <chrono>
-#include <optional>
+#include <mutex>
 #include <thread>
 
 #include <RtAudio.h>
@@ -20,6 +20,10 @@ using namespace std::chrono_literals;
 
 /// RtAudio 5's error callback has no user data, and can run on the audio thread.
 std::atomic<int> driverComplaints = 0;
+
+/// RtAudio numbers devices by their place in a list, and on JACK our own stream is in that list. So no stream opens
+/// or closes while another thread is listing. Its Pulse probe also keeps its results in a global.
+std::mutex deviceListMutex;
 
 // RtAudio 5 throws and numbers its devices; RtAudio 6 returns codes and has ids.
 #if defined(RTAUDIO_VERSION_MAJOR) && RTAUDIO_VERSION_MAJOR >= 6
@@ -127,6 +131,7 @@ std::vector<std::string> audioApis() {
 }
 
 std::vector<DeviceInfo> listDevices(const std::string& api) {
+    const std::scoped_lock lock(deviceListMutex);
     try {
         const std::vector<NumberedDevice> devices = probeDevices(*connectTo(api));
         return {devices.begin(), devices.end()};
@@ -233,6 +238,7 @@ struct DeviceStream::Driver {
 };
 
 DeviceStream::DeviceStream(const DeviceSettings& settings) {
+    const std::scoped_lock lock(deviceListMutex);
     std::string reasons;
     for (const std::string& api : settings.api.empty() ? audioApis() : std::vector{settings.api}) {
         try {
@@ -246,7 +252,10 @@ DeviceStream::DeviceStream(const DeviceSettings& settings) {
     throw Error("No audio device could be opened." + reasons);
 }
 
-DeviceStream::~DeviceStream() = default;
+DeviceStream::~DeviceStream() {
+    const std::scoped_lock lock(deviceListMutex);
+    driver_.reset();
+}
 
 const StreamInfo& DeviceStream::info() const {
     return driver_->info;

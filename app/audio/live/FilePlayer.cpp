@@ -125,6 +125,7 @@ void FilePlayer::pull(StereoView out) {
     clear(out);
     const int run = run_;
     bool playing = playing_;
+    atRest_ = atRest_ || (!playing && fade_ == 0);
     for (int i = 0; i < out.frames; ++i) {
         Block* block = queue_.peek();
         if (fade_ == 0)
@@ -140,8 +141,8 @@ void FilePlayer::pull(StereoView out) {
         const bool sounding = playing && block->run == run;
         if (!sounding && fade_ == 0)
             return;
-        if (sounding && framesUsed_ == 0 && block->seconds == 0 && fade_ == 0)
-            fade_ = 1; // the start of a file is played as it is, attack and all
+        if (std::exchange(atRest_, false) && framesUsed_ == 0 && block->seconds == 0)
+            fade_ = 1; // Play at the start of a file gives it as it is, attack and all
         fade_ = std::clamp(fade_ + (sounding ? fadePerFrame : -fadePerFrame), 0.0F, 1.0F);
 
         if (framesUsed_ < block->frames) {
@@ -156,6 +157,7 @@ void FilePlayer::pull(StereoView out) {
             seconds_.store(last ? 0 : block->seconds, std::memory_order_relaxed);
         if (last) {
             fade_ = 0;
+            atRest_ = true;
             if (block->run == run)
                 playing_ = playing = false;
         }

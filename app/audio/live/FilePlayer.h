@@ -62,6 +62,7 @@ private:
     int playingRun_ = 0;
     int framesUsed_ = 0;
     float fade_ = 0;
+    bool atRest_ = true;
 
     std::mutex mutex_;
     std::condition_variable changed_;

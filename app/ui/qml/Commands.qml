@@ -8,68 +8,286 @@ Item {
     required property Sheets sheets
     readonly property int deck: Studio.document.deck
 
-    readonly property Command open: Command { text: "Open a sound…"; keys: "Ctrl+O"; onTriggered: root.sheets.openSound() }
-    readonly property Command exportFile: Command { text: "Export…"; keys: "Ctrl+E"; enabled: Studio.transport.file !== ""; onTriggered: root.sheets.exportSheet.open() }
-    readonly property Command takes: Command { text: "Takes…"; keys: "Ctrl+T"; onTriggered: root.sheets.takesSheet.open() }
-    readonly property Command lastMinute: Command { text: "Save the last minute"; keys: "Shift+R"; onTriggered: Studio.takes.saveLastMinute() }
-    readonly property Command audioSetup: Command { text: "Audio setup…"; keys: "Ctrl+,"; onTriggered: root.sheets.audioSheet.open() }
+    readonly property Command open: Command {
+        text: "Open a sound…"
+        keys: "Ctrl+O"
+        onTriggered: root.sheets.openSound()
+    }
+    readonly property Command exportFile: Command {
+        text: "Export…"
+        keys: "Ctrl+E"
+        enabled: Studio.transport.file !== ""
+        onTriggered: root.sheets.exportSheet.open()
+    }
+    readonly property Command takes: Command {
+        text: "Takes…"
+        keys: "Ctrl+T"
+        onTriggered: root.sheets.takesSheet.open()
+    }
+    readonly property Command lastMinute: Command {
+        text: "Save the last minute"
+        keys: "Shift+R"
+        onTriggered: Studio.takes.saveLastMinute()
+    }
+    readonly property Command audioSetup: Command {
+        text: "Audio setup…"
+        keys: "Ctrl+,"
+        onTriggered: root.sheets.audioSheet.open()
+    }
     readonly property Command quit: Command { text: "Quit"; keys: "Ctrl+Q"; onTriggered: Qt.quit() }
 
-    readonly property Command undo: Command { text: ("Undo " + Studio.document.undoText).trim(); keys: "Ctrl+Z"; enabled: Studio.document.undoText !== ""; onTriggered: Studio.document.undo() }
-    readonly property Command redo: Command { text: ("Redo " + Studio.document.redoText).trim(); keys: "Ctrl+Shift+Z"; enabled: Studio.document.redoText !== ""; onTriggered: Studio.document.redo() }
-    readonly property Command addVoice: Command { text: "Add a voice"; keys: "Ctrl+N"; onTriggered: Studio.voices.add() }
-    readonly property Command duplicateVoice: Command { text: "Duplicate the voice"; keys: "Ctrl+D"; onTriggered: Studio.voices.duplicate() }
-    readonly property Command addLayer: Command { text: "Add a preset as a layer…"; keys: "Ctrl+L"; onTriggered: root.sheets.browser.browse(true) }
-    readonly property Command renameVoice: Command { text: "Rename the voice…"; keys: "F2"; onTriggered: root.sheets.renameVoice() }
-    readonly property Command removeVoice: Command { text: "Remove the voice"; keys: "Ctrl+Del"; enabled: Studio.voices.rows.count > 1; onTriggered: Studio.voices.remove() }
-    readonly property Command mute: Command { text: "Mute the voice"; keys: "M"; onTriggered: Studio.voices.toggleMute(Studio.voices.selected) }
-    readonly property Command solo: Command { text: "Solo the voice"; keys: "S"; onTriggered: Studio.voices.toggleSolo(Studio.voices.selected) }
-    readonly property Command addPoint: Command { text: "Add a decay point"; keys: "Shift+D"; onTriggered: { Studio.views.showDecay = true; Studio.decay.addPointOnLine(); } }
+    readonly property Command undo: Command {
+        text: ("Undo " + Studio.document.undoText).trim()
+        keys: "Ctrl+Z"
+        enabled: Studio.document.undoText !== ""
+        onTriggered: Studio.document.undo()
+    }
+    readonly property Command redo: Command {
+        text: ("Redo " + Studio.document.redoText).trim()
+        keys: "Ctrl+Shift+Z"
+        enabled: Studio.document.redoText !== ""
+        onTriggered: Studio.document.redo()
+    }
+    readonly property Command addVoice: Command {
+        text: "Add a voice"
+        keys: "Ctrl+N"
+        onTriggered: Studio.voices.add()
+    }
+    readonly property Command duplicateVoice: Command {
+        text: "Duplicate the voice"
+        keys: "Ctrl+D"
+        onTriggered: Studio.voices.duplicate()
+    }
+    readonly property Command addLayer: Command {
+        text: "Add a preset as a layer…"
+        keys: "Ctrl+L"
+        onTriggered: root.sheets.browser.browse(true)
+    }
+    readonly property Command renameVoice: Command {
+        text: "Rename the voice…"
+        keys: "F2"
+        onTriggered: root.sheets.renameVoice()
+    }
+    readonly property Command removeVoice: Command {
+        text: "Remove the voice"
+        keys: "Ctrl+Del"
+        enabled: Studio.voices.rows.count > 1
+        onTriggered: Studio.voices.remove()
+    }
+    readonly property Command mute: Command {
+        text: "Mute the voice"
+        keys: "M"
+        onTriggered: Studio.voices.toggleMute(Studio.voices.selected)
+    }
+    readonly property Command solo: Command {
+        text: "Solo the voice"
+        keys: "S"
+        onTriggered: Studio.voices.toggleSolo(Studio.voices.selected)
+    }
+    readonly property Command takeHop: Command {
+        text: "Use the offered hop"
+        keys: "H"
+        enabled: Studio.hopAdvice.text !== ""
+        onTriggered: Studio.hopAdvice.accept()
+    }
+    readonly property Command addPoint: Command {
+        text: "Add a decay point"
+        keys: "Shift+D"
+        onTriggered: {
+            Studio.views.showDecay = true;
+            Studio.decay.addPointOnLine();
+        }
+    }
     readonly property Command flatten: Command { text: "Flatten the decay curve"; onTriggered: Studio.decay.flatten() }
 
-    readonly property Command play: Command { text: "Play or pause"; keys: "Space"; onTriggered: Studio.transport.playing = !Studio.transport.playing }
-    readonly property Command rewind: Command { text: "Back to the start"; keys: "Home"; onTriggered: Studio.transport.seek(Studio.transport.loopStart) }
-    readonly property Command loop: Command { text: "Loop"; keys: "L"; on: Studio.transport.looping; onTriggered: Studio.transport.looping = !on }
-    readonly property Command liveInput: Command { text: "Live input"; keys: "I"; on: Studio.transport.liveInput; onTriggered: Studio.transport.liveInput = !on }
-    readonly property Command monitor: Command { text: "Monitor the input"; keys: "Shift+I"; enabled: Studio.transport.liveInput; on: Studio.transport.monitoring; onTriggered: Studio.transport.monitoring = !on }
-    readonly property Command record: Command { text: "Record"; keys: "R"; on: Studio.takes.recording; onTriggered: Studio.takes.recording = !on }
-    readonly property Command freeze: Command { text: "Freeze"; keys: "F"; on: Studio.decks.frozen; onTriggered: Studio.decks.frozen = !on }
-    readonly property Command gate: Command { text: "Close the gate"; keys: "G"; on: Studio.decks.gateClosed; onTriggered: Studio.decks.gateClosed = !on }
-    readonly property Command bypass: Command { text: "Bypass"; keys: "Y"; on: Studio.decks.bypass; onTriggered: Studio.decks.bypass = !on }
-    readonly property Command panic: Command { text: "Panic: clear all tails"; keys: "X"; onTriggered: Studio.decks.panic() }
+    readonly property Command play: Command {
+        text: "Play or pause"
+        keys: "Space"
+        onTriggered: Studio.transport.playing = !Studio.transport.playing
+    }
+    readonly property Command rewind: Command {
+        text: "Back to the start"
+        keys: "Home"
+        onTriggered: Studio.transport.seek(Studio.transport.loopStart)
+    }
+    readonly property Command loop: Command {
+        text: "Loop"
+        keys: "L"
+        on: Studio.transport.looping
+        onTriggered: Studio.transport.looping = !on
+    }
+    readonly property Command liveInput: Command {
+        text: "Live input"
+        keys: "I"
+        on: Studio.transport.liveInput
+        onTriggered: Studio.transport.liveInput = !on
+    }
+    readonly property Command monitor: Command {
+        text: "Monitor the input"
+        keys: "Shift+I"
+        enabled: Studio.transport.liveInput
+        on: Studio.transport.monitoring
+        onTriggered: Studio.transport.monitoring = !on
+    }
+    readonly property Command record: Command {
+        text: "Record"
+        keys: "R"
+        on: Studio.takes.recording
+        onTriggered: Studio.takes.recording = !on
+    }
+    readonly property Command freeze: Command {
+        text: "Freeze"
+        keys: "F"
+        on: Studio.decks.frozen
+        onTriggered: Studio.decks.frozen = !on
+    }
+    readonly property Command gate: Command {
+        text: "Close the gate"
+        keys: "G"
+        on: Studio.decks.gateClosed
+        onTriggered: Studio.decks.gateClosed = !on
+    }
+    readonly property Command bypass: Command {
+        text: "Bypass"
+        keys: "Y"
+        on: Studio.decks.bypass
+        onTriggered: Studio.decks.bypass = !on
+    }
+    readonly property Command panic: Command {
+        text: "Panic: clear all tails"
+        keys: "X"
+        onTriggered: Studio.decks.panic()
+    }
 
-    readonly property Command hearA: Command { text: "Hear A"; keys: "A"; on: root.deck === 0; onTriggered: Studio.decks.switchTo(0) }
-    readonly property Command hearB: Command { text: "Hear B"; keys: "B"; on: root.deck === 1; onTriggered: Studio.decks.switchTo(1) }
-    readonly property Command copy: Command { text: root.deck === 0 ? "Copy A to B" : "Copy B to A"; keys: "Shift+C"; onTriggered: Studio.decks.copyToOther() }
-    readonly property Command match: Command { text: "Match levels"; keys: "Shift+M"; on: Studio.decks.levelMatch; onTriggered: Studio.decks.levelMatch = !on }
-    readonly property Command dryLock: Command { text: "Dry lock"; keys: "Shift+L"; on: Studio.presets.dryLock; onTriggered: Studio.presets.dryLock = !on }
-    readonly property Command browse: Command { text: "Browse presets…"; keys: "Ctrl+B"; onTriggered: root.sheets.browser.browse(false) }
-    readonly property Command previous: Command { text: "Previous preset"; keys: "Ctrl+Left"; onTriggered: Studio.presets.step(root.deck, -1) }
-    readonly property Command next: Command { text: "Next preset"; keys: "Ctrl+Right"; onTriggered: Studio.presets.step(root.deck, 1) }
-    readonly property Command save: Command { text: "Save the preset"; keys: "Ctrl+S"; onTriggered: root.sheets.savePreset() }
-    readonly property Command saveAs: Command { text: "Save the preset as…"; keys: "Ctrl+Shift+S"; onTriggered: root.sheets.saveSheet.open() }
-    readonly property Command importPreset: Command { text: "Import presets…"; keys: "Ctrl+I"; onTriggered: root.sheets.importPresets() }
+    readonly property Command hearA: Command {
+        text: "Hear A"
+        keys: "A"
+        on: root.deck === 0
+        onTriggered: Studio.decks.switchTo(0)
+    }
+    readonly property Command hearB: Command {
+        text: "Hear B"
+        keys: "B"
+        on: root.deck === 1
+        onTriggered: Studio.decks.switchTo(1)
+    }
+    readonly property Command copy: Command {
+        text: root.deck === 0 ? "Copy A to B" : "Copy B to A"
+        keys: "Shift+C"
+        onTriggered: Studio.decks.copyToOther()
+    }
+    readonly property Command match: Command {
+        text: "Match levels"
+        keys: "Shift+M"
+        on: Studio.decks.levelMatch
+        onTriggered: Studio.decks.levelMatch = !on
+    }
+    readonly property Command dryLock: Command {
+        text: "Dry lock"
+        keys: "Shift+L"
+        on: Studio.presets.dryLock
+        onTriggered: Studio.presets.dryLock = !on
+    }
+    readonly property Command browse: Command {
+        text: "Browse presets…"
+        keys: "Ctrl+B"
+        onTriggered: root.sheets.browser.browse(false)
+    }
+    readonly property Command previous: Command {
+        text: "Previous preset"
+        keys: "Ctrl+Left"
+        onTriggered: Studio.presets.step(root.deck, -1)
+    }
+    readonly property Command next: Command {
+        text: "Next preset"
+        keys: "Ctrl+Right"
+        onTriggered: Studio.presets.step(root.deck, 1)
+    }
+    readonly property Command save: Command {
+        text: "Save the preset"
+        keys: "Ctrl+S"
+        onTriggered: root.sheets.savePreset()
+    }
+    readonly property Command saveAs: Command {
+        text: "Save the preset as…"
+        keys: "Ctrl+Shift+S"
+        onTriggered: root.sheets.saveSheet.open()
+    }
+    readonly property Command importPreset: Command {
+        text: "Import presets…"
+        keys: "Ctrl+I"
+        onTriggered: root.sheets.importPresets()
+    }
 
-    readonly property Command pauseViews: Command { text: "Hold the pictures"; keys: "P"; on: Studio.views.paused; onTriggered: Studio.views.paused = !on }
-    readonly property Command watchAll: Command { text: "Show all voices"; keys: "V"; on: Studio.decks.watchAll; onTriggered: Studio.decks.watchAll = !on }
-    readonly property Command showDecay: Command { text: "Show the decay curve"; keys: "D"; on: Studio.views.showDecay; onTriggered: Studio.views.showDecay = !on }
-    readonly property Command zoomIn: Command { text: "Zoom in on frequency"; keys: "Ctrl+Up"; onTriggered: Studio.views.zoomFrequency(0.5, 1.5) }
-    readonly property Command zoomOut: Command { text: "Zoom out of frequency"; keys: "Ctrl+Down"; onTriggered: Studio.views.zoomFrequency(0.5, 1 / 1.5) }
-    readonly property Command lessTime: Command { text: "Zoom in on time"; keys: "T"; onTriggered: Studio.views.seconds /= 2 }
-    readonly property Command moreTime: Command { text: "Zoom out of time"; keys: "Shift+T"; onTriggered: Studio.views.seconds *= 2 }
-    readonly property Command resetZoom: Command { text: "Reset the zoom"; keys: "Ctrl+0"; onTriggered: Studio.views.resetZoom() }
-    readonly property Command cycleRange: Command { text: "Next dB range"; keys: "Shift+V"; onTriggered: Studio.views.rangeDb = Studio.views.rangeDb >= 120 ? 45 : Studio.views.rangeDb + 15 }
+    readonly property Command pauseViews: Command {
+        text: "Hold the pictures"
+        keys: "P"
+        on: Studio.views.paused
+        onTriggered: Studio.views.paused = !on
+    }
+    readonly property Command watchAll: Command {
+        text: "Show all voices"
+        keys: "V"
+        on: Studio.decks.watchAll
+        onTriggered: Studio.decks.watchAll = !on
+    }
+    readonly property Command showDecay: Command {
+        text: "Show the decay curve"
+        keys: "D"
+        on: Studio.views.showDecay
+        onTriggered: Studio.views.showDecay = !on
+    }
+    readonly property Command zoomIn: Command {
+        text: "Zoom in on frequency"
+        keys: "Ctrl+Up"
+        onTriggered: Studio.views.zoomFrequency(0.5, 1.5)
+    }
+    readonly property Command zoomOut: Command {
+        text: "Zoom out of frequency"
+        keys: "Ctrl+Down"
+        onTriggered: Studio.views.zoomFrequency(0.5, 1 / 1.5)
+    }
+    readonly property Command lessTime: Command {
+        text: "Zoom in on time"
+        keys: "T"
+        onTriggered: Studio.views.seconds /= 2
+    }
+    readonly property Command moreTime: Command {
+        text: "Zoom out of time"
+        keys: "Shift+T"
+        onTriggered: Studio.views.seconds *= 2
+    }
+    readonly property Command resetZoom: Command {
+        text: "Reset the zoom"
+        keys: "Ctrl+0"
+        onTriggered: Studio.views.resetZoom()
+    }
+    readonly property Command cycleRange: Command {
+        text: "Next dB range"
+        keys: "Shift+V"
+        onTriggered: Studio.views.rangeDb = Studio.views.rangeDb >= 120 ? 45 : Studio.views.rangeDb + 15
+    }
+    readonly property Command dismiss: Command {
+        text: "Dismiss a message"
+        keys: "Shift+X"
+        enabled: Studio.notices.rows.count > 0
+        onTriggered: Studio.notices.dismiss(0)
+    }
 
-    readonly property Command shortcuts: Command { text: "Keyboard and mouse"; keys: "F1"; onTriggered: root.sheets.helpSheet.open() }
+    readonly property Command shortcuts: Command {
+        text: "Keyboard and mouse"
+        keys: "F1"
+        onTriggered: root.sheets.helpSheet.open()
+    }
     readonly property Command about: Command { text: "About Spectrail"; onTriggered: root.sheets.aboutSheet.open() }
 
     // The menus, and the list of shortcuts. Null is a gap.
     readonly property var menus: [
         { title: "File", entries: [open, null, exportFile, lastMinute, takes, null, audioSetup, null, quit] },
-        { title: "Edit", entries: [undo, redo, null, addVoice, duplicateVoice, addLayer, renameVoice, removeVoice, mute, solo, null, addPoint, flatten] },
+        { title: "Edit", entries: [undo, redo, null, addVoice, duplicateVoice, addLayer, renameVoice, removeVoice, mute, solo, null, takeHop, addPoint, flatten] },
         { title: "Sound", entries: [play, rewind, loop, null, liveInput, monitor, null, record, null, freeze, gate, bypass, panic] },
         { title: "Presets", entries: [hearA, hearB, copy, match, dryLock, null, browse, previous, next, null, save, saveAs, importPreset] },
-        { title: "View", entries: [pauseViews, watchAll, showDecay, null, zoomIn, zoomOut, lessTime, moreTime, resetZoom, cycleRange] },
+        { title: "View", entries: [pauseViews, watchAll, showDecay, null, zoomIn, zoomOut, lessTime, moreTime, resetZoom, cycleRange, null, dismiss] },
         { title: "Help", entries: [shortcuts, about] }
     ]
 }

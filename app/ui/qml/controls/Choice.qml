@@ -26,9 +26,13 @@ Picker {
             delegate: MenuRow {
                 required property var modelData
 
+                objectName: "option:" + label
                 label: modelData.label
                 ticked: modelData.value === root.current
-                onTriggered: root.chosen(modelData.value)
+                onTriggered: {
+                    menu.close(); // first, since the choice can replace these rows
+                    root.chosen(modelData.value);
+                }
             }
         }
     }

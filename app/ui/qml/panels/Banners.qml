@@ -1,46 +1,57 @@
 pragma ComponentBehavior: Bound
 import QtQuick
+import QtQuick.Controls.Basic
 import Spectrail
 
-Column {
+// Every message of the window. It is a popup so that it lies over a sheet, whose actions can fail too.
+Popup {
     id: root
 
     required property Commands commands
 
-    spacing: 4
+    z: 1
+    visible: true
+    padding: 0
+    closePolicy: Popup.NoAutoClose
+    background: null
 
-    Repeater {
-        model: Studio.notices.rows
-        delegate: Banner {
-            required property int index
-            required property string message
-            required property int severity
+    Column {
+        width: root.width
+        spacing: 4
 
-            text: message
-            tint: [Theme.meter, Theme.warning, Theme.danger][severity]
-            onClosed: Studio.notices.dismiss(index)
+        Repeater {
+            model: Studio.notices.rows
+            delegate: Banner {
+                required property int index
+                required property string message
+                required property int severity
+
+                text: message
+                tint: [Theme.meter, Theme.warning, Theme.danger][severity]
+                onClosed: Studio.notices.dismiss(index)
+            }
         }
-    }
-    Banner {
-        objectName: "no-device"
-        text: Studio.status.deviceProblem === "" ? ""
-              : Studio.status.deviceProblem + " Spectrail keeps trying, and Export works without a device."
-        actionText: "Audio setup"
-        tint: Theme.danger
-        closable: false
-        onTriggered: root.commands.audioSetup.trigger()
-    }
-    Banner {
-        text: Studio.status.overload
-        tint: Theme.warning
-        closable: false
-    }
-    Banner {
-        objectName: "hop-advice"
-        text: Studio.hopAdvice.text
-        actionText: Studio.hopAdvice.action
-        tint: Theme.accent
-        onTriggered: Studio.hopAdvice.accept()
-        onClosed: Studio.hopAdvice.decline()
+        Banner {
+            objectName: "no-device"
+            text: Studio.status.deviceProblem === "" ? ""
+                  : Studio.status.deviceProblem + " Spectrail keeps trying, and Export works without a device."
+            actionText: "Audio setup"
+            tint: Theme.danger
+            closable: false
+            onTriggered: root.commands.audioSetup.trigger()
+        }
+        Banner {
+            text: Studio.status.overload
+            tint: Theme.warning
+            closable: false
+        }
+        Banner {
+            objectName: "hop-advice"
+            text: Studio.hopAdvice.text
+            actionText: Studio.hopAdvice.action
+            tint: Theme.accent
+            onTriggered: Studio.hopAdvice.accept()
+            onClosed: Studio.hopAdvice.decline()
+        }
     }
 }

@@ -8,6 +8,8 @@ DropMenu {
     required property var definition
     readonly property Component gap: MenuGap {}
 
+    signal filled
+
     title: "&" + definition.title
     Component.onCompleted: {
         for (const command of definition.entries) {
@@ -16,5 +18,6 @@ DropMenu {
             else
                 addAction(command);
         }
+        filled();
     }
 }

@@ -29,15 +29,22 @@ Item {
         color: Theme.accent
         lineWidth: 2
     }
+    Tag {
+        readonly property point place: Array.from(Studio.decay.line).pop()
+
+        x: Math.max(60, Math.min(place.x * root.width + 6, root.width - width - 4))
+        y: root.height - height - 2
+        text: Studio.decay.points.count === 0 ? "decay: double-click to draw it" : "decay"
+        textColor: Theme.accent
+    }
     Repeater {
         model: Studio.decay.ticks
         delegate: Tag {
-            required property int index
             required property var modelData
 
             x: Math.round(modelData.at * root.width - width / 2)
             y: 2
-            text: (index === 0 ? "decay " : "") + modelData.label
+            text: modelData.label
             textColor: Theme.accent
         }
     }

@@ -7,6 +7,7 @@ MenuBar {
     id: root
 
     required property Commands commands
+    readonly property SourceMenu sources: SourceMenu { commands: root.commands }
 
     leftPadding: 116
     topPadding: 4
@@ -36,11 +37,11 @@ MenuBar {
             font.letterSpacing: 2.2
         }
     }
-    Component.onCompleted: file.insertMenu(1, sources)
 
-    readonly property SourceMenu sources: SourceMenu { commands: root.commands }
-
-    CommandMenu { id: file; definition: root.commands.menus[0] }
+    CommandMenu {
+        definition: root.commands.menus[0]
+        onFilled: insertMenu(1, root.sources)
+    }
     CommandMenu { definition: root.commands.menus[1] }
     CommandMenu { definition: root.commands.menus[2] }
     CommandMenu { definition: root.commands.menus[3] }

@@ -160,9 +160,8 @@ Panel {
         commands: root.commands
     }
     Banners {
-        anchors.bottom: spectrogram.bottom
-        anchors.bottomMargin: 10
         x: spectrogram.x + 10
+        y: spectrogram.y + spectrogram.height - height - 10
         width: Math.min(spectrogram.width - 20, 640)
         commands: root.commands
     }

@@ -1,0 +1,131 @@
+#include "tests/app/ui/Probe.h"
+
+#include "app/system/Machine.h"
+#include "engine/mix/MixKernels.h"
+#include "engine/model/Parameter.h"
+#include "tests/support/Signals.h"
+
+#include <QDesktopServices>
+#include <QMimeData>
+#include <QQmlContext>
+#include <QQmlExtensionPlugin>
+#include <QQuickStyle>
+#include <QQuickWindow>
+#include <QtQuickTest>
+
+Q_IMPORT_QML_PLUGIN(SpectrailPlugin)
+
+namespace spectrail::test {
+namespace {
+
+StereoBuffer audioAt(const QString& path) {
+    return readSound(path.toStdString()).audio;
+}
+
+} // namespace
+
+QString Probe::samplePath(const QString& name) const {
+    return SPECTRAIL_SOURCE "/tests/samples/" + name;
+}
+
+QString Probe::recordingPath(const QString& name) const {
+    return recording(name.toStdString()).c_str();
+}
+
+QString Probe::makeSound(const QString& name, const QList<double>& hz, double seconds, double totalSeconds) const {
+    StereoBuffer audio = noiseBurst(hz.isEmpty() ? framesIn(seconds) : 0, framesIn(totalSeconds));
+    for (const double frequency : hz)
+        addScaled(tones({frequency}, framesIn(seconds), audio.frames()).view(), 1, audio.view());
+    const Path path = folder_ / name.toStdString();
+    writeSound(path, audio.view());
+    return path.c_str();
+}
+
+QString Probe::makeText(const QString& name, const QString& text) const {
+    const Path path = folder_ / name.toStdString();
+    writeBytes(path, text.toUtf8());
+    return path.c_str();
+}
+
+QStringList Probe::filesIn(const QString& folder) const {
+    return QDir(folder).entryList(QDir::Files | QDir::Hidden, QDir::Name);
+}
+
+QString Probe::presetFolder() const {
+    return userPresetFolder().c_str();
+}
+
+QStringList Probe::knobKeys() const {
+    QStringList keys;
+    for (const Parameter& entry : parameters())
+        if (entry.kind != Parameter::Kind::Curve)
+            keys << QString::fromUtf8(entry.key);
+    return keys;
+}
+
+double Probe::seconds(const QString& path) const {
+    const Sound sound = readSound(path.toStdString());
+    return static_cast<double>(sound.audio.frames()) / sound.info.samplerate;
+}
+
+double Probe::levelDb(const QString& path, double from, double to) const {
+    const StereoBuffer audio = audioAt(path);
+    return test::levelDb(to > 0 ? during(audio, from, to) : audio.view().from(framesIn(from)));
+}
+
+double Probe::share(const QString& path, double lowHz, double highHz) const {
+    return PowerSpectrum(audioAt(path).view()).shareBetween(lowHz, highHz);
+}
+
+double Probe::decaySeconds(const QString& path, double from, double to) const {
+    return test::decaySeconds(during(audioAt(path), from, to));
+}
+
+double Probe::stemResidue(const QString& mix, const QString& stemFolder) const {
+    StereoBuffer rest = audioAt(mix);
+    for (const QString& name : filesIn(stemFolder))
+        rest = difference(rest.view(), audioAt(stemFolder + "/" + name).view());
+    return peakLevel(rest.view());
+}
+
+void Probe::setServerRunning(bool running) {
+    if (running)
+        jack_->start();
+    else
+        jack_->stop();
+}
+
+void Probe::plugInGuitar() {
+    guitar_.emplace("guitar", audioAt(recordingPath("guit_e_fifths")), 2);
+}
+
+void Probe::drop(QQuickWindow* window, const QString& path) const {
+    QMimeData data;
+    data.setUrls({QUrl::fromLocalFile(path)});
+    const QPoint place(300, 300);
+    QDragEnterEvent enter(place, Qt::CopyAction, &data, Qt::LeftButton, Qt::NoModifier);
+    QDropEvent release(place, Qt::CopyAction, &data, Qt::LeftButton, Qt::NoModifier);
+    QCoreApplication::sendEvent(window, &enter);
+    QCoreApplication::sendEvent(window, &release);
+}
+
+void Probe::applicationAvailable() {
+    QQuickStyle::setStyle("Fusion");
+    QDesktopServices::setUrlHandler("file", this, "show");
+    jack_.emplace(1024);
+}
+
+void Probe::qmlEngineAvailable(QQmlEngine* engine) {
+    engine->addImportPath("qrc:/qt/qml");
+    engine->rootContext()->setContextProperty("probe", this);
+}
+
+void Probe::cleanupTestCase() {
+    QDesktopServices::unsetUrlHandler("file");
+    guitar_.reset();
+    jack_.reset();
+}
+
+} // namespace spectrail::test
+
+QUICK_TEST_MAIN_WITH_SETUP(window, spectrail::test::Probe)

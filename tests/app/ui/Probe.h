@@ -1,0 +1,59 @@
+#pragma once
+
+#include "tests/support/Servers.h"
+
+#include <QQmlEngine>
+#include <QQuickWindow>
+#include <QUrl>
+
+namespace spectrail::test {
+
+/// The world around the window, for the QML tests: a JACK server, files to open, and measurements of the files that
+/// result. Paths are absolute, and times are in seconds; an end of 0 is the end of the file.
+class Probe : public QObject {
+    Q_OBJECT
+
+public:
+    Q_INVOKABLE QString samplePath(const QString& name) const;
+    Q_INVOKABLE QString recordingPath(const QString& name) const;
+    /// Sines in both channels, or white noise for no frequencies. Silence follows up to `totalSeconds`.
+    Q_INVOKABLE QString makeSound(const QString& name, const QList<double>& hz, double seconds,
+                                  double totalSeconds) const;
+    Q_INVOKABLE QString makeText(const QString& name, const QString& text) const;
+    Q_INVOKABLE QStringList filesIn(const QString& folder) const;
+    Q_INVOKABLE QString presetFolder() const;
+    /// Every parameter but the decay curve.
+    Q_INVOKABLE QStringList knobKeys() const;
+
+    Q_INVOKABLE double seconds(const QString& path) const;
+    Q_INVOKABLE double levelDb(const QString& path, double from, double to) const;
+    Q_INVOKABLE double share(const QString& path, double lowHz, double highHz) const;
+    Q_INVOKABLE double decaySeconds(const QString& path, double from, double to) const;
+    /// The peak of the mix less all the files in `stemFolder`.
+    Q_INVOKABLE double stemResidue(const QString& mix, const QString& stemFolder) const;
+
+    Q_INVOKABLE void setServerRunning(bool running);
+    /// A JACK client "guitar" that loops a real recording.
+    Q_INVOKABLE void plugInGuitar();
+    Q_INVOKABLE double loudestHeardByGuitar() const { return guitar_->loudestHeard(); }
+
+    /// As a file manager does it.
+    Q_INVOKABLE void drop(QQuickWindow* window, const QString& path) const;
+    /// The last folder that the desktop was asked to show.
+    Q_INVOKABLE QString shownFolder() const { return shown_.toLocalFile(); }
+
+public slots:
+    void applicationAvailable();
+    void qmlEngineAvailable(QQmlEngine* engine);
+    void cleanupTestCase();
+    void show(const QUrl& url) { shown_ = url; }
+
+private:
+    PrivateHome home_;
+    Scratch folder_;
+    std::optional<JackServer> jack_;
+    std::optional<JackInstrument> guitar_;
+    QUrl shown_;
+};
+
+} // namespace spectrail::test

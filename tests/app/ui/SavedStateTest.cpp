@@ -1,0 +1,111 @@
+#include "app/system/Machine.h"
+#include "app/ui/models/Studio.h"
+#include "tests/support/Checks.h"
+#include "tests/support/Rig.h"
+#include "tests/support/Servers.h"
+
+#include <QJsonDocument>
+
+namespace spectrail::test {
+
+class SavedStateTest : public QObject {
+    Q_OBJECT
+
+    static Path stateFile() { return settingsFolder() / "state.json"; }
+    static QByteArray version1() { return readBytes(SPECTRAIL_SOURCE "/tests/samples/state-v1.json"); }
+    static QString firstNotice(ui::Studio& studio) { return studio.notices()->rows()->value(0, "message").toString(); }
+
+private slots:
+    void init() {
+        std::filesystem::remove_all(settingsFolder());
+        makeFolder(settingsFolder());
+    }
+
+    void itReopensAsItWasLeft() {
+        ui::Document::State left;
+        {
+            ui::Studio studio;
+            studio.document()->edit("Edit", [](ui::Document::State& state) {
+                std::mt19937 random(2);
+                for (Preset& preset : state.presets)
+                    preset.voices = {randomVoice(random, 4096), randomVoice(random, 4096)};
+            });
+            studio.decks()->switchTo(1);
+            studio.voices()->select(1);
+            studio.transport()->setLiveInput(true);
+            studio.transport()->setMonitoring(true);
+            left = studio.document()->state();
+        }
+        ui::Studio studio;
+        QVERIFY(studio.document()->state().presets == left.presets);
+        QCOMPARE(studio.document()->selected(), 1);
+        QCOMPARE(studio.decks()->crossfade(), 1.0);
+        QVERIFY(studio.transport()->liveInput());
+        QVERIFY(!studio.transport()->monitoring());
+    }
+
+    void version1OpensWholeThoughItsDevicesAreGone() {
+        writeBytes(stateFile(), version1());
+        {
+            ui::Studio studio;
+            QCOMPARE(studio.document()->preset().name, "Unsaved B");
+            QCOMPARE(studio.document()->voice().size, 512);
+            QCOMPARE(studio.document()->state().presets[0].dryLevelDb, -2.0);
+            QTRY_COMPARE_WITH_TIMEOUT(studio.transport()->fileName(), "loop_amen.flac", 60'000);
+            QTRY_VERIFY_WITH_TIMEOUT(studio.status()->deviceProblem().contains("pulse"), 60'000);
+            studio.voices()->rename("Touched");
+        }
+        const QJsonObject before = QJsonDocument::fromJson(version1())["settings"].toObject();
+        const QJsonObject after = QJsonDocument::fromJson(readBytes(stateFile()))["settings"].toObject();
+        VERIFY_CONTAINS(readBytes(stateFile()), "Touched");
+        for (const QString& key : before.keys())
+            QVERIFY2(before[key] == after[key] ||
+                         (before[key].isDouble() && qFuzzyCompare(before[key].toDouble(), after[key].toDouble())),
+                     qPrintable(key));
+    }
+
+    void damagedSettingsAreSetAside() {
+        for (const QByteArray& damaged :
+             {version1().left(200), QByteArray(), version1().replace("999", "1"), version1().replace("false", "7")}) {
+            init();
+            writeBytes(stateFile(), damaged);
+            {
+                ui::Studio studio;
+                VERIFY_CONTAINS(firstNotice(studio), "state-damaged.json");
+                QCOMPARE(studio.document()->preset().name, "Default");
+            }
+            QCOMPARE(readBytes(settingsFolder() / "state-damaged.json"), damaged);
+        }
+    }
+
+    void newerSettingsAreLeftUntouched() {
+        const QByteArray newer = R"({"format": "spectrail-state", "version": 2})";
+        writeBytes(stateFile(), newer);
+        {
+            ui::Studio studio;
+            VERIFY_CONTAINS(firstNotice(studio), "newer Spectrail");
+            studio.voices()->add();
+        }
+        QCOMPARE(readBytes(stateFile()), newer);
+    }
+
+    void quittingFinishesTheTake() {
+        const JackServer jack;
+        {
+            ui::Studio studio;
+            QTRY_VERIFY_WITH_TIMEOUT(studio.status()->running(), 60'000);
+            studio.takes()->setProperty("flac", true); // which has a length only once it is closed
+            studio.takes()->setRecording(true);
+            QTRY_VERIFY_WITH_TIMEOUT(studio.takes()->property("seconds").toInt() >= 1, 60'000);
+        }
+        const Sound take = readSound(*std::filesystem::directory_iterator(defaultTakeFolder()));
+        VERIFY_ABOVE(take.audio.frames(), rate);
+        QCOMPARE(take.info.frames, take.audio.frames());
+    }
+};
+
+SPECTRAIL_TEST(SavedStateTest)
+
+} // namespace spectrail::test
+
+#include "SavedStateTest.moc"

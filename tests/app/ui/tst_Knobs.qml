@@ -1,0 +1,85 @@
+import QtQuick
+import Spectrail
+
+WindowCase {
+    name: "Knobs"
+
+    function test_dragWheelKeysAndReset() {
+        const knob = find("decay");
+        mouseDrag(knob, knob.width / 2, 40, 0, -40);
+        const dragged = parseFloat(shown("decay"));
+        fuzzyCompare(dragged, 1.7 * Math.pow(12000, 40 / 200), 0.2);
+        mouseWheel(knob, knob.width / 2, 40, 0, -120);
+        verify(parseFloat(shown("decay")) < dragged);
+        mouseDoubleClickSequence(knob, knob.width / 2, 40);
+        compare(shown("decay"), "1.70 s");
+
+        find("tail-level").forceActiveFocus();
+        keyClick(Qt.Key_Up);
+        keyClick(Qt.Key_Up, Qt.ShiftModifier);
+        compare(shown("tail-level"), "-11.4 dB");
+        find("hop").forceActiveFocus();
+        keyClick(Qt.Key_Down);
+        compare(shown("hop"), "2,048");
+        keyClick(Qt.Key_Up);
+        compare(shown("hop"), "half");
+    }
+
+    function test_typedValuesAndTheirOtherUnits() {
+        set({ "decay": "2,5", "high-cut": "1.2k", "attack": "0.5 s", "shift": "10", "drift": "-2" });
+        compare([shown("decay"), shown("high-cut"), shown("attack")], ["2.50 s", "1.20 kHz", "500 ms"]);
+        verify(shows("59 Hz") && shows("-137 Hz/s") && shows("171 ms, 5.9 Hz"));
+        set({ "width": "7" });
+        verify(shows("width cannot be \"7\". It takes 0 to 2."));
+        compare(shown("width"), "0.50");
+    }
+
+    function test_aDragIsOneStepOfTheHistory() {
+        open(probe.makeSound("burst.wav", [], 0.5, 0.5));
+        const knob = find("decay");
+        mousePress(knob, 30, 40);
+        for (let y = 38; y >= 24; y -= 2)
+            mouseMove(knob, 30, y);
+        mouseRelease(knob, 30, 24);
+        const dragged = parseFloat(shown("decay"));
+        click("link");
+        keySequence("Ctrl+Z");
+        compare(parseFloat(shown("decay")), dragged);
+        keySequence("Ctrl+Z");
+        fuzzyCompare(probe.decaySeconds(exported(), 0.9, 2.2), 1.7, 0.09);
+        keySequence("Ctrl+Shift+Z");
+        fuzzyCompare(probe.decaySeconds(exported(), 0.9, 2.2), dragged, 0.05 * dragged);
+    }
+
+    function test_raisingTheSizeOffersAHop() {
+        set({ "size": "65536" });
+        verify(shows("At size 65,536 the tail waits 683 ms"));
+        verify(shows("% of a core"));
+        click("hop-advice-action");
+        verify(shown("hop") !== "half");
+        verify(!shows("the tail waits"));
+        until(() => Studio.status.tailDelayMs > 0 && Studio.status.tailDelayMs < 600);
+    }
+
+    function test_everyParameterIsReachedByTabAndIsNamed() {
+        const reached = new Set();
+        for (let press = 0; press < 90; ++press) {
+            keyClick(Qt.Key_Tab);
+            const item = app.activeFocusItem;
+            verify(item.Accessible.name !== "", item + " has no name");
+            reached.add(item.objectName);
+        }
+        for (const key of [...probe.knobKeys(), "play", "record", "crossfader", "voice0", "waveform", "presetB", "panic", "device"])
+            verify(reached.has(key), key);
+    }
+
+    function test_menusOpenByKeyboardAndTheKeysAreListed() {
+        keySequence("Alt+E");
+        until(() => shows("Duplicate the voice"));
+        keyClick(Qt.Key_Escape);
+        until(() => !shows("Duplicate the voice"));
+        keyClick(Qt.Key_F1);
+        until(() => shows("Play or pause") && shows("Ctrl+Shift+Z"));
+        keyClick(Qt.Key_Escape);
+    }
+}

@@ -1,0 +1,111 @@
+import QtQuick
+import Spectrail
+
+WindowCase {
+    name: "Playing"
+
+    function test_0_theFirstLaunchGivesSoundAndPicturesInOneClick() {
+        verify(shows("Press Play"));
+        const pane = find("envelopes");
+        const before = grabImage(app.contentItem);
+        click("play");
+        until(() => Studio.transport.position > 1.5 && Studio.status.leftLevel > 0.3);
+        verify(!shows("Press Play"));
+        const after = grabImage(app.contentItem);
+        for (const name of ["spectrogram", "envelopes"]) {
+            const corner = find(name).mapToItem(null, pane.width - 60, 0);
+            let changed = 0;
+            for (let y = 30; y < pane.height - 60; y += 4)
+                changed += after.blue(corner.x, corner.y + y) > before.blue(corner.x, corner.y + y) + 20;
+            verify(changed > 10, name + " has " + changed + " lit pixels");
+        }
+    }
+
+    function test_openPlayTurnSwitchAndRecord() {
+        const path = probe.recordingPath("loop_tabla");
+        probe.drop(app, path);
+        until(() => Studio.transport.file === path);
+        verify(shows("loop_tabla.flac"));
+        keyClick(Qt.Key_Space);
+        until(() => Studio.transport.position > 0.2);
+        verify(probe.levelDb(record(1), 0, 0) > -45);
+
+        play(probe.makeSound("tone.wav", [500], 30, 30));
+        keyClick("b");
+        set({ "dry-level": "off", "er-level": "off", "tail-delay": "600", "transpose": "12", "decay": "50" });
+        until(() => Studio.transport.position > 3);
+        verify(probe.share(record(1), 950, 1050) > 0.9);
+        click("deckA");
+        verify(probe.share(record(1), 450, 550) > 0.9);
+    }
+
+    function test_aDialogOpensAFileAndTheMenuRemembersIt() {
+        const path = probe.makeSound("<b>Take & 1#?.wav", [300], 1, 1);
+        keySequence("Ctrl+O");
+        const dialog = findChild(app, "sound-dialog");
+        verify(dialog.visible);
+        dialog.close();
+        dialog.selectedFile = "file://" + encodeURIComponent(path).replace(/%2F/g, "/");
+        dialog.accepted();
+        until(() => Studio.transport.file === path);
+        compare(shows("<b>Take & 1#?.wav").textFormat, Text.PlainText);
+
+        open(probe.makeSound("other.wav", [300], 1, 1));
+        click("source-name");
+        click("recent:<b>Take & 1#?.wav");
+        until(() => Studio.transport.file === path);
+    }
+
+    function test_aBadFileIsNamedInTheWindowAndTheOldOneStays() {
+        const before = Studio.transport.file;
+        probe.drop(app, probe.makeText("notes.wav", "Buy strings."));
+        until(() => shows("notes.wav\" is a text file"));
+        compare(Studio.transport.file, before);
+    }
+
+    function test_theWaveformSeeksAndLoops() {
+        open(probe.makeSound("half.wav", [500], 5, 10));
+        const strip = find("waveform");
+        mouseClick(strip, strip.width * 0.7, 10);
+        until(() => Math.abs(Studio.transport.position - 7) < 0.1);
+        mouseDrag(strip, strip.width * 0.1, 10, strip.width * 0.05, 0);
+        click("bypass");
+        click("play");
+        until(() => Studio.status.leftLevel > 0.5);
+        fuzzyCompare(probe.levelDb(record(2), 0, 0), -15.05, 0.5);
+        verify(Studio.transport.position > 0.9 && Studio.transport.position < 1.6);
+    }
+
+    function test_freezeHoldsAndPanicClears() {
+        set({ "tail-delay": "600" });
+        keyClick("f");
+        play(probe.makeSound("held.wav", [700], 30, 30));
+        keyClick("g");
+        keyClick(Qt.Key_Space);
+        wait(700);
+        const held = record(1);
+        verify(probe.levelDb(held, 0, 0) > -45 && probe.share(held, 650, 750) > 0.9);
+        click("panic");
+        until(() => Studio.status.leftLevel === 0);
+        verify(probe.levelDb(record(1), 0, 0) < -140);
+    }
+
+    function test_theLiveInputStartsMuted() {
+        probe.plugInGuitar();
+        Studio.setup.output = "guitar";
+        keySequence("Ctrl+,");
+        until(() => Studio.setup.inputs.includes("guitar"));
+        click("input-device");
+        click("option:guitar");
+        keyClick(Qt.Key_Escape);
+        click("source-input");
+        until(() => Studio.status.inputDevice === "guitar" && Studio.status.inputLevel > 0.3);
+        verify(probe.levelDb(record(1), 0, 0) > -60);
+        verify(probe.loudestHeardByGuitar() < 1e-4);
+        click("monitor");
+        until(() => probe.loudestHeardByGuitar() > 0.01);
+        click("source-file");
+        Studio.setup.output = Studio.setup.input = "";
+        until(() => Studio.status.inputDevice === "system");
+    }
+}

@@ -1,0 +1,65 @@
+import QtQuick
+import Spectrail
+
+WindowCase {
+    name: "Presets"
+
+    function test_searchAndStepWhilePlaying() {
+        play(probe.makeSound("tone.wav", [400], 30, 30));
+        click("presetA");
+        type("octave below");
+        compare(Studio.presets.rows.count, 1);
+        verify(shows("A dark swell"));
+        click("preset:Undertow");
+        click("browser-done");
+        compare(Studio.presets.names[0], "Undertow");
+        verify(Studio.transport.playing);
+        until(() => Studio.transport.position > 3);
+        verify(probe.share(record(1), 180, 220) > 0.005);
+        click("nextA");
+        compare(Studio.presets.names[0], "Whisper");
+        click("previousA");
+        compare(Studio.presets.names[0], "Undertow");
+    }
+
+    function test_saveRenameAndDelete() {
+        verify(!find("presetA").marked);
+        set({ "decay": "4 s" });
+        verify(find("presetA").marked);
+        keySequence("Ctrl+S");
+        enter("<b>a/b");
+        verify(!find("presetA").marked);
+        compare(probe.filesIn(probe.presetFolder()), ["_b_a_b.json"]);
+        set({ "decay": "5 s" });
+        keySequence("Ctrl+S");
+        Studio.presets.load(0, "Default");
+
+        keySequence("Ctrl+B");
+        type("a/b");
+        verify(shows("Yours"));
+        click("preset:<b>a/b");
+        click("rename-preset");
+        enter("a/b again");
+        compare(probe.filesIn(probe.presetFolder()), ["a_b again.json"]);
+        compare(Studio.presets.names[0], "a/b again");
+        click("delete-preset");
+        click("confirm");
+        compare(probe.filesIn(probe.presetFolder()), []);
+        click("browser-done");
+        compare(shown("decay"), "5.00 s");
+        verify(find("presetA").marked);
+    }
+
+    function test_z_anFdverbPresetIsImported() {
+        keySequence("Ctrl+I");
+        const dialog = findChild(app, "preset-dialog");
+        verify(dialog.visible);
+        dialog.reject();
+        probe.drop(app, probe.samplePath("fdverb.xml"));
+        compare(Studio.presets.names[0], "Café & more");
+        compare(shown("size"), "4,096");
+        compare(probe.filesIn(probe.presetFolder()), ["Café & more.json"]);
+        probe.drop(app, probe.makeText("bad.json", "{\"voices\": [{\"tilt\": 9}]}"));
+        verify(shows("tilt cannot be \"9\""));
+    }
+}

@@ -1,0 +1,57 @@
+import QtQuick
+import Spectrail
+
+WindowCase {
+    name: "Takes"
+
+    function test_0_theLastMinuteIsRescuedShownAndLoaded() {
+        keySequence("Shift+R");
+        verify(shows("Nothing has sounded yet"));
+        open(probe.makeSound("once.wav", [900], 1, 1));
+        Studio.transport.looping = false;
+        click("bypass");
+        click("play");
+        until(() => !Studio.transport.playing && Studio.status.leftLevel === 0);
+
+        click("takes");
+        const path = resultOf(() => click("last-minute"));
+        fuzzyCompare(probe.levelDb(path, 0.1, 0.9), -15.05, 0.1);
+        click("show-take0");
+        compare(probe.shownFolder(), Studio.takes.folder);
+        click("load-take0");
+        until(() => Studio.transport.file === path);
+    }
+
+    function test_anExportHoldsTheWholeTailAndOverwritesNothing() {
+        open(probe.makeSound("burst.wav", [], 0.5, 0.5));
+        set({ "decay": "4 s" });
+        const first = exported();
+        verify(probe.seconds(first) > 4);
+        verify(probe.levelDb(first, probe.seconds(first) - 0.2, 0) < -90);
+        verify(exported().endsWith("burst - Default 2.wav"));
+    }
+
+    function test_aCancelledExportLeavesNoFile() {
+        open(probe.makeSound("long.wav", [], 120, 120));
+        set({ "decay": "120 s", "hop": "64" });
+        const before = probe.filesIn(Studio.takes.folder);
+        click("export");
+        click("export-go");
+        until(() => Studio.exporter.progress > 0);
+        click("export-go");
+        until(() => !Studio.exporter.busy);
+        compare(probe.filesIn(Studio.takes.folder), before);
+    }
+
+    function test_z_aLostServerEndsTheTakeAndExportStillWorks() {
+        play(probe.makeSound("tone.wav", [500], 3, 3));
+        keyClick("r");
+        until(() => Studio.takes.seconds >= 1);
+        probe.setServerRunning(false);
+        until(() => shows("The take ended early") && shows("No audio device") && !Studio.takes.recording);
+        until(() => Studio.takes.rows.value(0, "name")?.startsWith("Spectrail 2") && probe.seconds(Studio.takes.rows.value(0, "path")) >= 1);
+        verify(probe.share(exported(), 450, 550) > 0.9);
+        probe.setServerRunning(true);
+        until(() => Studio.status.running && !shows("has stopped or was unplugged. Spectrail keeps"));
+    }
+}
