@@ -14,13 +14,18 @@ std::size_t inputFloats(const GroupShape& shape) {
     return std::size_t{2} * std::max(shape.size, shape.maxHops * shape.hop); // a restore passes a whole block
 }
 
+/// One rank for each factor of 8 in size, so that a small block does not queue behind a huge one.
+int streamRank(const GroupShape& shape) {
+    return std::max(0, shape.geometry().sizeLog2 - 8) / 3;
+}
+
 } // namespace
 
 CudaProcessor::CudaProcessor(const GroupShape& shape)
     : shape_(shape), voices_(shape.voices), bins_(shape.bins()),
       historyFrames_(shape.size + (shape.maxHops - 1) * shape.hop), uploaded_(voices_), uploadedChoice_(voices_),
-      pinnedInput_(inputFloats(shape)), staging_(stagingFloats(shape)), pinnedCoefficients_(voices_),
-      pinnedChoice_(voices_), analysisWindow_(constant(analysisWindow(shape.geometry()))),
+      stream_(streamRank(shape)), pinnedInput_(inputFloats(shape)), staging_(stagingFloats(shape)),
+      pinnedCoefficients_(voices_), pinnedChoice_(voices_), analysisWindow_(constant(analysisWindow(shape.geometry()))),
       synthesisWindow_(constant(synthesisWindow(shape.geometry()))), blend_(constant(carrierBlend(shape.geometry()))),
       rowBins_(constant(viewRowBins(shape.sampleRate, shape.size))), coefficients_(voices_), release_(voices_ * bins_),
       chosen_(voices_), history_(std::size_t{2} * historyFrames_), envelopes_(voices_ * 2 * bins_),

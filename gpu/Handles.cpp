@@ -1,5 +1,6 @@
 #include "gpu/Handles.h"
 
+#include <algorithm>
 #include <stdexcept>
 #include <string>
 
@@ -24,9 +25,13 @@ void dismiss(cudaError_t result) {
         static_cast<void>(cudaGetLastError());
 }
 
-Stream::Stream() {
+Stream::Stream(int rank) {
+    int least = 0;
+    int greatest = 0; // the lower number
+    check(cudaDeviceGetStreamPriorityRange(&least, &greatest), "making a stream");
     cudaStream_t stream = nullptr;
-    check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "making a stream");
+    check(cudaStreamCreateWithPriority(&stream, cudaStreamNonBlocking, std::min(greatest + rank, least)),
+          "making a stream");
     handle_.reset(stream);
 }
 

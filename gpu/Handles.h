@@ -58,7 +58,8 @@ using PinnedArray = Array<T, PinnedMemory>;
 /// the pinned side of a copy must be left alone until then.
 class Stream {
 public:
-    Stream();
+    /// The device starts the kernels of rank 0 first, and those of higher ranks as it has room.
+    explicit Stream(int rank = 0);
 
     cudaStream_t handle() const { return handle_.get(); }
 

@@ -103,6 +103,22 @@ void checkPaths(const RenderJob& job, const std::vector<Path>& paths) {
     }
 }
 
+/// What can be told of a job without running it, and would surprise its user.
+std::vector<std::string> jobWarnings(const RenderJob& job, const std::vector<Path>& stems) {
+    std::vector<std::string> warnings;
+    const auto deaf = [&](const Voice& voice) {
+        return voice.freeze && voice.gate == Gate::Closed && isAudible(job.preset, voice);
+    };
+    if (std::ranges::any_of(job.preset.voices, deaf))
+        warnings.emplace_back("A frozen voice with its gate closed hears nothing, so it has no tail in a render. To "
+                              "keep a sound that is held live, record it.");
+    std::error_code noFolder;
+    for (const auto& item : std::filesystem::directory_iterator(job.stemFolder.value_or(""), noFolder))
+        if (item.path().filename().string().starts_with("voice-") && std::ranges::count(stems, item.path()) == 0)
+            warnings.push_back(inQuotes(item.path()) + " is not a stem of this render. It was left in place.");
+    return warnings;
+}
+
 } // namespace
 
 RenderResult render(const RenderJob& job, Compute& compute, const RenderProgress& progress) {
@@ -111,8 +127,17 @@ RenderResult render(const RenderJob& job, Compute& compute, const RenderProgress
     std::vector<Path> paths = result.stems;
     paths.insert(paths.begin(), job.output);
     checkPaths(job, paths);
+    result.warnings = jobWarnings(job, result.stems);
 
-    AudioReader reader(job.input, [&] { return !progress(0); });
+    std::optional<AudioReader> opened;
+    try {
+        opened.emplace(job.input, [&] { return !progress(0); });
+    } catch (const Error&) {
+        if (progress(0))
+            throw;
+        return {.cancelled = true}; // it was ffmpeg that was stopped, and the file is not to blame
+    }
+    AudioReader& reader = *opened;
     const int rate = reader.sampleRate();
     if (rate < minSampleRate || rate > maxSampleRate)
         throw Error(inQuotes(job.input) + " has a sample rate of " + formatCount(rate) +

@@ -69,7 +69,7 @@ public:
         SessionStatus status;
         while ((status = session_.status()).state == SessionStatus::State::Opening)
             std::this_thread::sleep_for(std::chrono::milliseconds(2));
-        if (status.state == SessionStatus::State::Down && !prepared_)
+        if (status.state == SessionStatus::State::Down && status.engine.position == 0)
             throw Error(status.problem);
         announce(status);
         status = play();
@@ -100,12 +100,11 @@ private:
             return;
         session_.bay().player.waitUntilPrimed();
         if (format_) {
-            if (std::error_code ignored; options_.overwrite)
-                std::filesystem::remove(live_.record, ignored);
-            session_.bay().recorder.start(
-                std::make_unique<TakeFile>(live_.record, *format_, stream.sampleRate, usualRefuges()),
-                stream.sampleRate,
-                live_.seconds ? std::llround(*live_.seconds * stream.sampleRate) : Recorder::endless);
+            session_.bay().recorder.start(std::make_unique<TakeFile>(live_.record, *format_, stream.sampleRate,
+                                                                     usualRefuges(), options_.overwrite),
+                                          stream.sampleRate,
+                                          live_.seconds ? std::llround(*live_.seconds * stream.sampleRate)
+                                                        : Recorder::endless);
         }
         prepared_ = true;
     }

@@ -165,6 +165,8 @@ int runCommandLine(int count, char** arguments) {
         std::cerr << app.help();
         return 2;
     }
+    if (!std::cout.flush())
+        throw Error("Standard output could not be written.");
     return status;
 }
 

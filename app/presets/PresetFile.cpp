@@ -45,6 +45,11 @@ LoadedPreset readPresetFile(const Path& path) {
     }
 }
 
+bool hasPresetExtension(const Path& path) {
+    const QStringList extensions{".json", ".yaml", ".yml", ".xml", ".vstpreset"};
+    return extensions.contains(path.extension().c_str(), Qt::CaseInsensitive);
+}
+
 void writePresetFile(const Path& path, const Preset& preset, bool overwrite) {
     validate(preset);
     writeAtomically(path, QJsonDocument(presetToJson(preset)).toJson().toStdString(), overwrite);

@@ -19,6 +19,9 @@ LoadedPreset parsePreset(const QByteArray& bytes);
 /// As parsePreset, with the path in every message. A preset that has no name takes the file's.
 LoadedPreset readPresetFile(const Path& path);
 
+/// Whether the name ends as those of preset files do. The contents alone decide how a file is read.
+bool hasPresetExtension(const Path& path);
+
 /// Writes JSON atomically. Throws Error.
 void writePresetFile(const Path& path, const Preset& preset, bool overwrite);
 

@@ -113,14 +113,14 @@ void readVoices(const QJsonValue& json, LoadedPreset& loaded) {
     for (int index = 0; index < voices.size(); ++index) {
         try {
             if (!readVoice(voices[index], loaded))
-                unseeded.push_back(index);
+                unseeded.insert(unseeded.begin(), index); // from the last, so that the first keeps seed 0
         } catch (const Error& error) {
             throw Error("Voice " + std::to_string(index + 1) + ": " + error.what());
         }
     }
-    for (auto index = unseeded.rbegin(); index != unseeded.rend(); ++index) // the first may keep seed 0
+    for (const int index : unseeded)
         if (std::ranges::count(loaded.preset.voices, 0, &Voice::seed) > 1)
-            loaded.preset.voices[*index].seed = unusedSeed(loaded.preset);
+            loaded.preset.voices[index].seed = unusedSeed(loaded.preset);
 }
 
 QJsonValue valueToJson(const Parameter& entry, const Preset& preset, int voice) {

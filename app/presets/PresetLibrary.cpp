@@ -71,7 +71,7 @@ LoadedPreset PresetLibrary::open(const std::string& nameOrFile) const {
     }
     const Path path(nameOrFile);
     std::error_code ignored;
-    if (path.has_parent_path() || path.has_extension() || std::filesystem::exists(path, ignored))
+    if (path.has_parent_path() || hasPresetExtension(path) || std::filesystem::exists(path, ignored))
         return readPresetFile(path);
 
     std::vector<std::string_view> names;

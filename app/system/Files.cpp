@@ -119,8 +119,10 @@ std::int64_t File::size() const {
     return statusOf(descriptor_).st_size;
 }
 
-bool File::isUnlinked() const {
-    return statusOf(descriptor_).st_nlink == 0;
+bool File::isAt(const Path& path) const {
+    const struct stat own = statusOf(descriptor_);
+    struct stat named {};
+    return stat(path.c_str(), &named) == 0 && named.st_dev == own.st_dev && named.st_ino == own.st_ino;
 }
 
 std::int64_t File::readAt(std::int64_t offset, void* data, std::int64_t bytes) const {

@@ -42,8 +42,8 @@ public:
     int descriptor() const { return descriptor_; }
     std::int64_t size() const;
 
-    /// Whether its last name has been deleted. It can still be read.
-    bool isUnlinked() const;
+    /// Whether `path` still leads to it. Once it is deleted or moved it does not, but it can still be read.
+    bool isAt(const Path& path) const;
 
     /// Returns fewer bytes only at the end of the file or on an error.
     std::int64_t readAt(std::int64_t offset, void* data, std::int64_t bytes) const;

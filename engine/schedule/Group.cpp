@@ -44,7 +44,14 @@ void Group::post(Update update) {
 
 Group::Statistics Group::statistics() const {
     const std::scoped_lock lock(mutex_);
-    return {lateBlocks_, load_, failure_};
+    // Behind a long tail delay, hops can be skipped without the callback ever finding one missing.
+    return {std::max<std::int64_t>(lateBlocks_, skippedBlocks_), load_, failure_};
+}
+
+void Group::releaseSpent() {
+    std::vector<std::unique_ptr<TailProcessor>> spent;
+    const std::scoped_lock lock(mutex_); // declared last, so it is released first
+    spent.swap(spent_);
 }
 
 void Group::mergeColumn(std::span<float> rows) const {
@@ -131,14 +138,11 @@ void Group::applyUpdate() {
         update.processor = std::move(current_.processor);
     current_ = std::move(update);
 
-    std::vector<TailVoice> voices;
+    voicesValidUntil_ = 0;
+    tails_.resize(current_.members.size());
     watched_.clear();
-    for (const Member& member : current_.members) {
-        voices.push_back(member.voice);
+    for (const Member& member : current_.members)
         watched_.push_back(member.watched ? 1 : 0);
-    }
-    current_.processor->setVoices(voices);
-    tails_.resize(voices.size());
 
     if (std::ranges::none_of(current_.members, &Member::watched)) {
         watched_.clear();
@@ -154,7 +158,10 @@ void Group::takeOver(Update& update) {
     shape.voices = static_cast<int>(current_.members.size());
     GroupState before(shape);
     current_.processor->save(before);
-    current_.processor.reset();
+    {
+        const std::scoped_lock lock(mutex_);
+        spent_.push_back(std::move(current_.processor));
+    }
 
     GroupState after;
     after.history = std::move(before.history);
@@ -168,11 +175,28 @@ void Group::takeOver(Update& update) {
     update.processor->restore(after);
 }
 
+void Group::sendVoices(Position start) {
+    voicesValidUntil_ = std::numeric_limits<Position>::max();
+    std::vector<TailVoice> voices;
+    for (const Member& member : current_.members) {
+        TailVoice& voice = voices.emplace_back(member.voice);
+        if (start >= member.listensUntil)
+            voice.coefficients.listening = false;
+        else
+            voicesValidUntil_ = std::min(voicesValidUntil_, member.listensUntil);
+    }
+    current_.processor->setVoices(voices);
+}
+
 void Group::computeBatch(Position start, Position fed) {
+    if (start >= voicesValidUntil_)
+        sendVoices(start);
+
     // A batch ends at a multiple of its largest length, which divides every ring, so it never wraps.
     const int batchFrames = shape_.maxHops * hop();
     const Position due = (fed - start) / hop() * hop();
-    const Position overdue = live_ ? (fed - start - current_.shortestDelayFrames) / hop() * hop() : 0;
+    const int patience = std::min(current_.shortestDelayFrames, input_.capacity() / 2);
+    const Position overdue = live_ ? (fed - start - patience) / hop() * hop() : 0;
     const bool lost = start < lostUntil_;
     const bool skipping = lost || overdue > 0;
     const Position wanted = lost ? hop() : (skipping ? overdue : due);
@@ -184,6 +208,7 @@ void Group::computeBatch(Position start, Position fed) {
 
     if (skipping) {
         current_.processor->skip(input, tails_);
+        skippedBlocks_ += frames / hop();
     } else {
         const auto began = std::chrono::steady_clock::now();
         current_.processor->process(start, input, tails_);
@@ -202,10 +227,11 @@ void Group::observe(Position end) {
         const Member& member = current_.members[voice];
         TailTrack& track = *member.track;
         // A render's voices stay, so nobody asks how loud they are, and this pass would not be shared among threads.
-        const float peak = live_ || !member.voice.coefficients.listening ? peakOf(tails_[voice]) : 1;
+        const float peak = live_ || end >= member.listensUntil ? peakOf(tails_[voice]) : 1;
         track.recentPeak.store(peak, std::memory_order_relaxed);
         if (peak > inaudiblePeak)
             track.audibleUntil.store(end, std::memory_order_relaxed);
+        track.observedUntil.store(end, std::memory_order_release);
     }
     if (watched_.empty() || end < nextColumnAt_)
         return;

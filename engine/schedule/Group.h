@@ -19,6 +19,7 @@ struct TailTrack {
 
     StereoRing ring;
     std::atomic<float> recentPeak = 0;
+    std::atomic<Position> observedUntil = 0;
     std::atomic<Position> audibleUntil = std::numeric_limits<Position>::min() / 2;
 };
 
@@ -32,6 +33,8 @@ public:
         std::shared_ptr<TailTrack> track;
         TailVoice voice;
         bool watched = false;
+        /// Hops that begin here or later read silence.
+        Position listensUntil = std::numeric_limits<Position>::max();
     };
 
     struct Update {
@@ -59,6 +62,8 @@ public:
     // Any thread but the callback. These wait only for a short lock.
     void post(Update update);
     Statistics statistics() const;
+    /// Destroys the processors that updates have replaced. On a GPU that waits for the whole device.
+    void releaseSpent();
     /// Raises `rows` to the latest envelopes of the watched members, scaled so that a full-scale sine reads 1.
     void mergeColumn(std::span<float> rows) const;
 
@@ -77,6 +82,7 @@ private:
     void fadeIn(Position position, int frames);
     void applyUpdate();
     void takeOver(Update& update);
+    void sendVoices(Position start);
     void computeBatch(Position start, Position fed);
     void observe(Position end);
 
@@ -90,6 +96,7 @@ private:
     std::atomic<Position> lostUntil_ = 0; ///< input before this did not fit into the ring
     std::atomic<Position> finished_ = 0;
     std::atomic<std::int64_t> lateBlocks_ = 0;
+    std::atomic<std::int64_t> skippedBlocks_ = 0;
     std::atomic<double> load_ = 0;
 
     // The computing thread's.
@@ -98,10 +105,12 @@ private:
     std::vector<std::uint8_t> watched_;
     std::vector<float> freshColumn_;
     Position nextColumnAt_ = 0;
+    Position voicesValidUntil_ = 0;
     StereoBuffer silence_;
 
     mutable std::mutex mutex_;
     std::optional<Update> pending_;
+    std::vector<std::unique_ptr<TailProcessor>> spent_;
     std::vector<float> column_;
     std::string failure_;
 

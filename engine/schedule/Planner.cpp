@@ -61,6 +61,8 @@ void Planner::maintain() {
         for (; !plans_.empty() && plans_.front()->serial < progress.adoptedSerial; plans_.pop_front())
             spent.push_back(std::move(plans_.front()));
     }
+    for (const auto& entry : groups_)
+        entry.second.group->releaseSpent();
     if (std::ranges::all_of(roster_.tails(), [](const Tail& tail) { return tail.stage == Tail::Stage::Listening; }))
         return;
     Roster roster = roster_;
@@ -75,15 +77,17 @@ std::shared_ptr<const Plan> Planner::latest() const {
 
 void Planner::checkMemory(const Roster& roster) const {
     constexpr std::uint64_t frameBytes = 2 * sizeof(float);
+    std::vector<Tail> staying = roster.tails(); // the others go in a moment, and must not block the panic button
+    std::erase_if(staying, [](const Tail& tail) { return tail.stage == Tail::Stage::Leaving; });
     std::uint64_t bytes = 0;
-    for (const auto& entry : roster.shapes()) {
+    for (const auto& entry : roster.shapesOf(staying)) {
         const GroupShape& shape = entry.second;
         bytes += backend_.hostBytes(shape);
         bytes += frameBytes * StereoRing::capacityFor(Group::inputFrames(shape, config_.blockFrames, config_.live));
         if (config_.live) // a change of members holds the state three times for a moment
             bytes += 2 * GroupState::bytes(shape);
     }
-    for (const Tail& tail : roster.tails())
+    for (const Tail& tail : staying)
         bytes += frameBytes * tail.ringFrames + sizeof(float) * (tail.key.size / 2);
     if (bytes > config_.memoryLimitBytes)
         throw Error("These voices would need about " + formatBytes(bytes) + " of memory, and " +
@@ -97,7 +101,7 @@ void Planner::realise(Roster roster) {
 
     std::map<GroupKey, Seated> groups;
     std::vector<std::pair<Group*, Group::Update>> updates;
-    for (const auto& [key, shape] : roster.shapes()) {
+    for (const auto& [key, shape] : roster.shapesOf(roster.tails())) {
         const auto existing = groups_.find(key);
         const bool isNew = existing == groups_.end();
         Seated& seated = groups[key];
@@ -134,8 +138,6 @@ void Planner::equip(Tail& tail) {
         tail.player = std::make_shared<VoicePlayer>(std::shared_ptr<const StereoRing>(tail.track, &tail.track->ring));
     }
     tail.design = designer_.design(tail.voice);
-    if (tail.stage != Tail::Stage::Listening)
-        tail.design.coefficients.listening = false;
 }
 
 Group::Update Planner::updateFor(const Roster& roster, const GroupKey& key) const {
@@ -145,7 +147,7 @@ Group::Update Planner::updateFor(const Roster& roster, const GroupKey& key) cons
             continue;
         const bool watched = watch_ && watch_->deck == tail.deck && tail.stage != Tail::Stage::Leaving &&
                              (watch_->voice == 0 ? tail.audible : watch_->voice == tail.voice.id);
-        update.members.push_back({tail.track, tail.design, watched});
+        update.members.push_back({tail.track, tail.design, watched, tail.listensUntil});
         update.shortestDelayFrames = std::min(update.shortestDelayFrames, tail.delayFrames);
     }
     // An order that does not follow the preset's, so that only joining and leaving take a new processor.

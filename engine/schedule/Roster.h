@@ -39,7 +39,11 @@ struct Tail {
     int ringFrames = 0;
 
     Stage stage = Stage::Listening;
+    Position bornAt = 0;
     Position retiredAt = 0;
+    Position listensUntil = std::numeric_limits<Position>::max();
+    std::optional<Position> hurryAt; ///< for a tail whose voice is gone: when it is made to end
+    Position dismissedAt = 0;
     std::uint64_t silentFromSerial = 0;
 
     // Null until the planner has built them.
@@ -64,16 +68,19 @@ public:
     std::vector<Tail>& tails() { return tails_; }
     const std::vector<Tail>& tails() const { return tails_; }
 
-    /// The groups that the tails need.
-    std::map<GroupKey, GroupShape> shapes() const { return shapesOf(tails_); }
+    /// The groups that `tails` need.
+    std::map<GroupKey, GroupShape> shapesOf(const std::vector<Tail>& tails) const;
 
 private:
-    std::map<GroupKey, GroupShape> shapesOf(const std::vector<Tail>& tails) const;
+    std::map<GroupKey, int> shortestDelays(const std::vector<Tail>& tails, int deviceFrames) const;
+    bool hasDied(const Tail& tail, Position now) const;
+    bool forgetDeparted(Position now, std::uint64_t settledSerial);
     std::vector<Tail> wantedTails(const Scene& scene, int deviceFrames) const;
     int framesInUse(const Tail& tail) const;
-    void shedExcess(std::uint64_t nextSerial);
+    void shedExcess(Position now, std::uint64_t nextSerial);
 
     EngineConfig config_;
+    int epoch_ = 0;
     std::vector<Tail> tails_;
 };
 

@@ -6,7 +6,10 @@ namespace spectrail {
 namespace {
 
 int logFrames(const GroupShape& shape, double checkpointSeconds) {
-    return static_cast<int>(checkpointSeconds * shape.sampleRate) + shape.maxHops * shape.hop;
+    constexpr double mostBytesPerSecond = 200e6; // a huge state is copied less often, or there would be no time left
+    const double seconds =
+        std::max(checkpointSeconds, static_cast<double>(GroupState::bytes(shape)) / mostBytesPerSecond);
+    return static_cast<int>(seconds * shape.sampleRate) + shape.maxHops * shape.hop;
 }
 
 } // namespace
@@ -36,20 +39,13 @@ public:
 
     void process(Position start, ConstStereoView input, std::span<const StereoView> tails) override {
         attempt([&] { active_->process(start, input, tails); });
-        if (!onGpu_)
-            return;
         logStart_ = start - logged_;
-        copy(input, log_.view().from(logged_));
-        logged_ += input.frames;
-        if (logged_ + shape_.maxHops * shape_.hop > log_.frames())
-            takeCheckpoint();
+        keep(input, false);
     }
 
     void skip(ConstStereoView input, std::span<const StereoView> tails) override {
         attempt([&] { active_->skip(input, tails); });
-        // The log cannot express a gap, so it starts afresh. A skip is rare, and leaves time for that.
-        if (onGpu_)
-            takeCheckpoint();
+        keep(input, true);
     }
 
     void readColumn(std::span<const std::uint8_t> chosen, std::span<float> rows) override {
@@ -84,7 +80,14 @@ private:
         call();
     }
 
-    void takeCheckpoint() {
+    void keep(ConstStereoView input, bool skipped) {
+        if (!onGpu_)
+            return;
+        copy(input, log_.view().from(logged_));
+        skippedHops_.insert(skippedHops_.end(), input.frames / shape_.hop, skipped);
+        logged_ += input.frames;
+        if (logged_ + shape_.maxHops * shape_.hop <= log_.frames())
+            return;
         save(spare_); // a failure halfway must leave the last good copy alone
         std::swap(checkpoint_, spare_);
         restartLog();
@@ -92,6 +95,7 @@ private:
 
     void restartLog() {
         logged_ = 0;
+        skippedHops_.clear();
         changes_.clear();
         checkpointVoices_ = voices_;
     }
@@ -112,7 +116,9 @@ private:
         for (int at = 0; at <= logged_; at += shape_.hop) {
             for (; change != changes_.end() && change->atFrame == at; ++change)
                 active_->setVoices(change->voices);
-            if (at < logged_)
+            if (at < logged_ && skippedHops_[at / shape_.hop])
+                active_->skip(log_.view().slice(at, shape_.hop), discarded);
+            else if (at < logged_)
                 active_->process(logStart_ + at, log_.view().slice(at, shape_.hop), discarded);
         }
     }
@@ -129,6 +135,7 @@ private:
     StereoBuffer log_;
     Position logStart_ = 0;
     int logged_ = 0;
+    std::vector<bool> skippedHops_;
     std::vector<Change> changes_;
 };
 
@@ -143,18 +150,20 @@ std::string FailoverBackend::description() const {
         return (groupsOnGpu_ > 0 ? gpu_->description() + " and " : "") + cpu_->description() + ": " + refusal_;
     if (groupsOnGpu_ == 0 && policy_.leastGpuFrames > 0)
         return cpu_->description() + ": too little work to pay for a launch on the " + gpu_->description();
-    return gpu_->description();
+    return gpu_->description() + (policy_.leastGpuFrames > 0 ? "; small groups stay on the CPU" : "");
 }
 
 std::unique_ptr<TailProcessor> FailoverBackend::makeProcessor(const GroupShape& shape) {
     if (suitsGpu(shape)) {
         try {
             auto processor = std::make_unique<Guarded>(*this, shape);
-            remember(refusal_, {});
+            if (GroupState::bytes(shape) >= refusedBytes_) // a smaller success says nothing of the refused group
+                remember(refusal_, {});
             return processor;
         } catch (const std::runtime_error& error) {
             if (policy_.insist)
                 throw;
+            refusedBytes_ = GroupState::bytes(shape);
             remember(refusal_, error.what());
         }
     }

@@ -42,6 +42,7 @@ private:
     std::unique_ptr<Backend> cpu_;
     Policy policy_;
     std::atomic<int> groupsOnGpu_ = 0;
+    std::atomic<std::uint64_t> refusedBytes_ = 0;
     mutable std::mutex mutex_;
     std::string failure_;
     std::string refusal_;

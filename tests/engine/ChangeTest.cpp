@@ -130,7 +130,39 @@ private slots:
                 rig.engine.load({.decks = {presetWith("size=1024 decay=100s")}});
             rig.engine.maintain();
         });
-        VERIFY_BETWEEN(rig.engine.status().ringingTails, 4, 9);
+        VERIFY_BETWEEN(rig.engine.status().ringingTails, 4, 26); // 9 that ring, and up to 2 s of leavers
+    }
+
+    void inputSinceTheLastHopStillGetsItsTail() {
+        const Preset before = edited(dull(), "size=262144 dry-level=off er-level=off tail-delay=1");
+        const StereoBuffer input = tones({233}, framesIn(1.2), framesIn(8));
+        const StereoBuffer output = changed(
+            {.decks = {before}}, input, [&](Engine& engine) { engine.load({.decks = {edited(before, "size=512")}}); });
+        VERIFY_NEAR(levelDb(during(output, 3, 8)), levelDb(during(rendered(before, input), 3, 8)), 3);
+    }
+
+    void aLargePresetRingsOutThroughFurtherChanges() {
+        Preset large = dull();
+        while (large.voices.size() < 30)
+            addVoice(large, large.voices.front());
+        Rig rig({.blockFrames = callFrames});
+        const StereoBuffer output = rig.play(stopped().view(), callFrames, [&](int frame) {
+            if (frame == 0 || frame == 300 * callFrames || frame == 320 * callFrames)
+                rig.engine.load({.decks = {frame == 0 ? large : dull()}});
+            rig.engine.maintain();
+        });
+        VERIFY_BELOW(errorDb(during(output, 1.7, 3), during(rendered(large, stopped()), 1.7, 3)), -90);
+    }
+
+    void theTailOfAVoiceThatIsGoneEndsWithinSeconds() {
+        const StereoBuffer input = tones({233}, framesIn(1.2), framesIn(12));
+        for (const char* settings :
+             {"mode=arithmetic color=2 decay=120s", "freeze=on tilt=1 decay=120s decay-curve=200:8"}) {
+            const StereoBuffer output = changed({.decks = {edited(dull(), settings)}}, input,
+                                                [](Engine& engine) { engine.load({.decks = {dull()}}); });
+            VERIFY_ABOVE(levelDb(during(output, 5, 6)), -40);
+            VERIFY_BELOW(levelDb(during(output, 11, 12)), -90);
+        }
     }
 
     void aRefusedSceneLeavesTheSoundAsItWas() {

@@ -68,6 +68,25 @@ private slots:
         QVERIFY(identical(output.view(), rendered(small, input).view()));
     }
 
+    void aStallNeitherKillsAFrozenTailNorGoesUncounted() {
+        const Preset frozen = tailWith("size=1024 freeze=on tail-delay=3s");
+        WorkerPool pool(1);
+        GatedBackend backend(cpu::makeBackend(pool), 1024);
+        Engine engine(live, backend, pool);
+        const StereoBuffer output = play(engine, noiseBurst(framesIn(0.3), framesIn(8)).view(), period, [&](int frame) {
+            if (frame == 0 || frame == 100 * period) // after this, only the ringing tail holds the sound
+                engine.load({.decks = {frame == 0 ? frozen : edited(frozen, "size=2048")}}, period);
+            const bool stalled = frame > framesIn(1) && frame < framesIn(3);
+            backend.setOpen(!stalled);
+            engine.maintain();
+            if (!stalled && frame != 100 * period)
+                awaitTails(engine);
+        });
+        VERIFY_NEAR(levelDb(during(output, 7, 8)), levelDb(during(output, 3.5, 3.9)), 0.3);
+        VERIFY_ABOVE(levelDb(during(output, 7, 8)), -30);
+        VERIFY_ABOVE(engine.status().lateBlocks, 100);
+    }
+
     void aLateTailFadesAndComesBackInTime_data() {
         QTest::addColumn<double>("stallSeconds");
         QTest::newRow("briefly") << 0.5;
@@ -93,7 +112,7 @@ private slots:
         const StereoBuffer front = rendered(edited(preset, "tail-level=off"), input);
         QVERIFY(identical(during(output, 1.2, 1 + stallSeconds), during(front, 1.2, 1 + stallSeconds)));
         VERIFY_BELOW(errorDb(during(output, 4, 5), during(rendered(preset, input), 4, 5)), -90);
-        VERIFY_NEAR(engine.status().lateBlocks, (stallSeconds - 0.085) * rate / 512, 4);
+        VERIFY_BETWEEN(engine.status().lateBlocks, (stallSeconds - 0.1) * rate / 512, stallSeconds * rate / 512 + 1);
     }
 };
 

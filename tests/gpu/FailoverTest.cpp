@@ -1,6 +1,7 @@
 #include "app/audio/live/Session.h"
 #include "app/compute/SelfTest.h"
 #include "app/system/Machine.h"
+#include "engine/tail/TailDesign.h"
 #include "gpu/CudaBackend.h"
 #include "tests/gpu/emulation/Emulation.h"
 #include "tests/support/Checks.h"
@@ -61,6 +62,29 @@ private slots:
         VERIFY_ABOVE(takeovers, 200);
     }
 
+    void skippedHopsAreReplayedAsSkipsAndTakeNoCheckpointEach() {
+        const GroupShape shape{.size = 512, .hop = 64};
+        const StereoBuffer input = noiseBurst(shape.hop, shape.hop);
+        const auto lastHopOn = [&](Compute&& compute) {
+            const auto processor = compute.backend().makeProcessor(shape);
+            processor->setVoices(std::array{TailDesigner(rate).design(presetWith("size=512 hop=64").voices[0])});
+            StereoBuffer tail(shape.hop);
+            for (int hop = 0; hop < 40; ++hop) {
+                if (hop == 39)
+                    emulation::loseDevice();
+                if (hop < 10 || hop > 36)
+                    processor->process(hop * shape.hop, input.view(), std::array{tail.view()});
+                else
+                    processor->skip(input.view(), std::array{tail.view()});
+            }
+            return tail;
+        };
+        emulation::reset();
+        const StereoBuffer found = lastHopOn(emulated(BackendChoice::Cuda));
+        QCOMPARE(emulation::counters().bytesDown, 39 * 8 * shape.hop);
+        VERIFY_BELOW(errorDb(found.view(), lastHopOn(Compute({BackendChoice::Cpu, 1})).view()), -90);
+    }
+
     void whatIsMissingIsNamed() {
         const auto causeWith = [](const emulation::Setup& setup) {
             emulation::reset(setup);
@@ -82,7 +106,7 @@ private slots:
             const auto processor = compute.backend().makeProcessor({.voices = voices});
             return QString::fromStdString(compute.description());
         };
-        QCOMPARE(descriptionFor({}, 16), "Emulated GPU");
+        QVERIFY(descriptionFor({}, 16).startsWith("Emulated GPU"));
         VERIFY_CONTAINS(descriptionFor({}, 1), "too little work");
         VERIFY_CONTAINS(descriptionFor({.memoryBytes = 1000}, 16), "): not enough GPU memory");
         VERIFY_CONTAINS(descriptionFor({.driverVersion = 0}, 16), "): no NVIDIA driver");

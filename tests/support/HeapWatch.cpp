@@ -9,7 +9,7 @@ thread_local int heapCalls = 0;
 
 } // namespace
 
-// NOLINTBEGIN(bugprone-reserved-identifier, readability-identifier-naming,
+// NOLINTBEGIN(readability-identifier-naming,
 // readability-inconsistent-declaration-parameter-name)
 extern "C" {
 #if SPECTRAIL_SANITIZED // the sanitizers own malloc, and offer hooks
@@ -61,7 +61,7 @@ void free(void* memory) noexcept {
 
 #endif
 }
-// NOLINTEND(bugprone-reserved-identifier, readability-identifier-naming,
+// NOLINTEND(readability-identifier-naming,
 // readability-inconsistent-declaration-parameter-name)
 
 namespace spectrail::test {

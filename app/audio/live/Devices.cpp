@@ -202,6 +202,7 @@ struct DeviceStream::Driver {
         return 0;
     }
 
+    // NOLINTNEXTLINE(readability-non-const-parameter): it is written through the view
     void process(const float* input, float* output, int frames, bool xrun) {
         const StereoView out{output, outputChannels == 2 ? output + frames : spareRight.data(), frames};
         // Once the device is gone, ALSA and Pulse call back as fast as they can, with a complaint each time.
@@ -246,7 +247,7 @@ DeviceStream::DeviceStream(const DeviceSettings& settings) {
             return;
         } catch (const std::exception& error) {
             const std::string reason = error.what();
-            reasons += " " + api + ": " + reason + (reason.ends_with('.') ? "" : ".");
+            reasons.append(" ").append(api).append(": ").append(reason).append(reason.ends_with('.') ? "" : ".");
         }
     }
     throw Error("No audio device could be opened." + reasons);

@@ -21,7 +21,6 @@ Session::~Session() {
 void Session::load(Scene scene) {
     const std::scoped_lock lock(mutex_);
     wantedScene_ = std::move(scene);
-    refused_ = false;
     changed_.notify_all();
 }
 
@@ -59,11 +58,6 @@ std::vector<Notice> Session::takeNotices() {
     return std::exchange(notices_, {});
 }
 
-bool Session::takeRefusal() {
-    const std::scoped_lock lock(mutex_);
-    return std::exchange(refused_, false);
-}
-
 std::shared_ptr<SignalPath> Session::path() const {
     const std::scoped_lock lock(mutex_);
     return path_;
@@ -87,25 +81,25 @@ void Session::supervise() {
 }
 
 void Session::step(std::optional<DeviceSettings> settings, bool sceneChanged) {
+    const bool retryIsDue =
+        !stream_ && settings_ && options_.persistent && std::chrono::steady_clock::now() >= nextAttempt_;
     if (settings) {
         settings_ = std::move(settings);
+        awaited_.reset();
         closeStream();
         connect();
     } else if (stream_ && stream_->hasDied()) {
-        // JACK stops calling after a change of buffer size, and then the same device opens again at once.
-        DeviceSettings same = *settings_;
-        const StreamInfo lost = stream_->info();
-        same.api = lost.api;
-        same.output = lost.output;
-        same.input = lost.input;
-        same.wantsInput = !lost.input.empty();
+        const StreamInfo& lost = stream_->info();
+        awaited_ = settings_;
+        awaited_->api = lost.api;
+        awaited_->output = lost.output;
+        awaited_->input = lost.input;
+        awaited_->wantsInput = !lost.input.empty();
         stream_.reset();
-        try {
-            startStream(same);
-        } catch (const std::exception&) {
-            goDown("The audio device \"" + lost.output + "\" (" + lost.api + ") has stopped or was unplugged.");
-        }
-    } else if (!stream_ && settings_ && options_.persistent && std::chrono::steady_clock::now() >= nextAttempt_) {
+        reopen(); // at once, for JACK also stops calling after a change of buffer size
+    } else if (retryIsDue && awaited_) {
+        reopen();
+    } else if (retryIsDue) {
         connect();
     } else if (stream_ && sceneChanged) {
         loadScene();
@@ -114,24 +108,37 @@ void Session::step(std::optional<DeviceSettings> settings, bool sceneChanged) {
         watchEngine();
 }
 
+/// The same devices and no others: falling back now could move the sound from headphones to loudspeakers.
+void Session::reopen() {
+    try {
+        startStream(*awaited_);
+    } catch (const std::exception&) {
+        goDown("The audio device \"" + awaited_->output + "\" (" + awaited_->api + ") has stopped or was unplugged.");
+    }
+}
+
+/// Tries the wish, and then less and less of it. The default device stands in only until the wish has once been met.
 void Session::connect() {
-    // The wish, and then less and less of it. A device that has gone is waited for instead: falling back then could
-    // move the sound from headphones to loudspeakers.
     std::vector<DeviceSettings> attempts{*settings_};
     if (options_.persistent) {
         attempts.emplace_back(*settings_).wantsInput = false;
-        if (!everRan_)
-            attempts.emplace_back();
+        if (mayFallBack_)
+            attempts.insert(attempts.end(), {{.wantsInput = settings_->wantsInput}, {}});
     }
     std::string firstProblem;
     for (auto attempt = attempts.begin(); attempt != attempts.end(); ++attempt) {
         if (std::find(attempts.begin(), attempt, *attempt) != attempt)
             continue;
         try {
-            startStream(*attempt);
             if (!firstProblem.empty())
-                tell(Notice::Level::Warning, "The chosen devices did not open, so \"" + stream_->info().output +
-                                                 "\" plays, without an input. " + firstProblem);
+                bay_.monitoring = false;
+            startStream(*attempt);
+            mayFallBack_ = mayFallBack_ && attempt - attempts.begin() >= 2;
+            if (!firstProblem.empty())
+                tell(Notice::Level::Warning,
+                     "The chosen devices did not open, so \"" + stream_->info().output + "\" plays" +
+                         (settings_->wantsInput && !attempt->wantsInput ? ", without an input. " : ". ") +
+                         firstProblem);
             return;
         } catch (const std::exception& error) {
             if (firstProblem.empty())
@@ -169,7 +176,6 @@ void Session::startStream(const DeviceSettings& settings) {
         raw->process(input, output);
     });
     stream_ = std::move(stream);
-    everRan_ = true;
     const std::scoped_lock lock(mutex_);
     status_.state = SessionStatus::State::Running;
     status_.problem.clear();
@@ -185,24 +191,26 @@ void Session::closeStream() {
 
 void Session::goDown(const std::string& problem) {
     bay_.recorder.stop(problem);
+    bay_.monitoring = false;
     nextAttempt_ = std::chrono::steady_clock::now() + 1s;
     const std::scoped_lock lock(mutex_);
-    if (std::exchange(status_.state, SessionStatus::State::Down) != SessionStatus::State::Down)
-        status_.problem = problem;
+    status_.state = SessionStatus::State::Down;
+    status_.problem = problem;
 }
 
 void Session::loadScene() {
     if (!scene_)
         return;
+    std::string refusal;
     try {
         path()->engine().load(*scene_, status().stream.burstFrames);
     } catch (const std::exception& error) {
         if (!options_.persistent && !stream_) // there is nothing to play on with, so the start fails
             throw;
-        tell(Notice::Level::Failure, error.what());
-        const std::scoped_lock lock(mutex_);
-        refused_ = !wantedScene_;
+        refusal = error.what();
     }
+    const std::scoped_lock lock(mutex_);
+    status_.refusal = refusal;
 }
 
 void Session::watchEngine() {
@@ -215,7 +223,7 @@ void Session::watchEngine() {
     }
     if (const std::string cause = engine.status().failure; !cause.empty())
         failure = "Some tails have fallen silent: " + cause + ". Press Panic to rebuild them.";
-    if (!failure.empty() && std::exchange(toldFailure_, failure) != failure)
+    if (std::exchange(toldFailure_, failure) != failure && !failure.empty())
         tell(Notice::Level::Warning, failure);
     applyBlend();
 }

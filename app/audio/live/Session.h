@@ -15,6 +15,7 @@ struct SessionStatus {
     enum class State { Opening, Running, Down };
     State state = State::Opening;
     std::string problem; ///< why it is down
+    std::string refusal; ///< why the latest scene is not the one that plays, if it is not
     StreamInfo stream;
     EngineStatus engine;
     double load = 0; ///< of the tails or of the callback, whichever is nearer its limit
@@ -48,9 +49,6 @@ public:
     SessionStatus status() const;
     std::vector<Notice> takeNotices();
 
-    /// True once after the engine has refused the latest scene. A notice says why.
-    bool takeRefusal();
-
     /// Null until a device has opened. It is replaced when the sample rate changes.
     std::shared_ptr<SignalPath> path() const;
 
@@ -58,6 +56,7 @@ private:
     void supervise();
     void step(std::optional<DeviceSettings> settings, bool sceneChanged);
     void connect();
+    void reopen();
     void startStream(const DeviceSettings& settings);
     void closeStream();
     void goDown(const std::string& problem);
@@ -75,7 +74,8 @@ private:
     std::optional<Scene> scene_;
     std::unique_ptr<DeviceStream> stream_;
     std::chrono::steady_clock::time_point nextAttempt_;
-    bool everRan_ = false;
+    std::optional<DeviceSettings> awaited_; ///< the devices that were lost, by name
+    bool mayFallBack_ = true;
     std::string toldFailure_;
 
     mutable std::mutex mutex_;
@@ -87,7 +87,6 @@ private:
     std::shared_ptr<SignalPath> path_;
     SessionStatus status_;
     std::vector<Notice> notices_;
-    bool refused_ = false;
     bool stopping_ = false;
     std::jthread thread_;
 };

@@ -5,33 +5,35 @@
 #include <QDateTime>
 #include <QDir>
 
+#include <utility>
+
 #include <unistd.h>
 
 namespace spectrail {
 
-TakeFile::TakeFile(const Path& path, const AudioFormat& format, int sampleRate, std::vector<Path> refuges)
-    : path_(path), refuges_(std::move(refuges)), file_(File::create(path)) {
-    try {
-        writer_.emplace(file_, path, format, sampleRate);
-    } catch (const Error&) {
-        unlink(path.c_str());
-        throw;
-    }
-    writer_->keepHeaderCurrent();
+TakeFile::TakeFile(const Path& path, const AudioFormat& format, int sampleRate, std::vector<Path> refuges,
+                   bool overwrite)
+    : path_(path), refuges_(std::move(refuges)), pending_(path, overwrite), file_(pending_.file()),
+      writer_(file_, path, format, sampleRate), named_(!overwrite) {
+    writer_.keepHeaderCurrent();
+    if (named_)
+        pending_.commit();
 }
 
 void TakeFile::write(ConstStereoView block) {
-    writer_->write(block);
-    if (file_.isUnlinked())
-        throw Error(inQuotes(path_) + " or its folder was deleted.");
+    writer_.write(block);
+    if (!std::exchange(named_, true))
+        pending_.commit();
+    if (!file_.isAt(path_))
+        throw Error(inQuotes(path_) + " or its folder was deleted or moved.");
 }
 
 void TakeFile::finish() {
-    writer_->close();
-    if (!file_.isUnlinked())
+    writer_.close();
+    if (!named_ || file_.isAt(path_))
         fdatasync(file_.descriptor());
     else if (std::ranges::none_of(refuges_, [this](const Path& folder) { return copyTo(folder); }))
-        throw Error(inQuotes(path_) + " was deleted, and no other folder would take a copy.");
+        throw Error(inQuotes(path_) + " is gone, and no other folder would take a copy.");
 }
 
 bool TakeFile::copyTo(const Path& folder) {

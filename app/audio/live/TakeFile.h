@@ -15,11 +15,13 @@ public:
 };
 
 /// A take on disk, under its final name and readable from the first write on.
-/// If its folder is deleted, the take ends, and what it holds so far is copied to the first of `refuges` that works.
+/// If it or its folder is deleted or moved away, the take ends, and what it holds so far is copied to the first of
+/// `refuges` that works.
 class TakeFile : public TakeSink {
 public:
-    /// Throws Error if `path` exists.
-    TakeFile(const Path& path, const AudioFormat& format, int sampleRate, std::vector<Path> refuges);
+    /// Throws Error if `path` exists, unless it may `overwrite`. That happens only once there is sound to write.
+    TakeFile(const Path& path, const AudioFormat& format, int sampleRate, std::vector<Path> refuges,
+             bool overwrite = false);
 
     void write(ConstStereoView block) override;
     void finish() override;
@@ -30,8 +32,10 @@ private:
 
     Path path_;
     std::vector<Path> refuges_;
-    File file_;
-    std::optional<AudioWriter> writer_;
+    PendingFile pending_;
+    const File& file_;
+    AudioWriter writer_;
+    bool named_;
 };
 
 /// The usual take folder, and then the temporary one.

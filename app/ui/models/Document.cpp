@@ -7,7 +7,7 @@ class Document::Step : public QUndoCommand {
 public:
     Step(Document& document, const QString& name, State after)
         : QUndoCommand(name), document_(document), before_(document.state_), after_(std::move(after)),
-          gesture_(document.inGesture_ ? document.gestures_ : -1) {}
+          gesture_(document.gestureOwner_ ? document.gestures_ : -1) {}
 
     void undo() override { document_.show(before_); }
     void redo() override { document_.show(after_); }
@@ -60,13 +60,14 @@ void Document::reset(State state) {
     show(std::move(state));
 }
 
-void Document::beginGesture() {
+void Document::beginGesture(QObject* control) {
     ++gestures_;
-    inGesture_ = true;
+    gestureOwner_ = control;
 }
 
-void Document::endGesture() {
-    inGesture_ = false;
+void Document::endGesture(QObject* control) {
+    if (gestureOwner_ == control)
+        gestureOwner_.clear();
 }
 
 void Document::undo() {

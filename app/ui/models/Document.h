@@ -2,6 +2,7 @@
 
 #include "app/ui/models/Notices.h"
 
+#include <QPointer>
 #include <QUndoStack>
 
 namespace spectrail::ui {
@@ -51,9 +52,9 @@ public:
     /// Replaces everything, and forgets the history.
     void reset(State state);
 
-    /// Edits between these two are one step.
-    Q_INVOKABLE void beginGesture();
-    Q_INVOKABLE void endGesture();
+    /// Edits between these two are one step. Only the control that began a gesture can end it.
+    Q_INVOKABLE void beginGesture(QObject* control);
+    Q_INVOKABLE void endGesture(QObject* control);
 
     Q_INVOKABLE void undo();
     Q_INVOKABLE void redo();
@@ -73,7 +74,7 @@ private:
     State state_;
     int sampleRate_ = 48'000;
     int gestures_ = 0;
-    bool inGesture_ = false;
+    QPointer<QObject> gestureOwner_;
     QUndoStack history_;
 };
 

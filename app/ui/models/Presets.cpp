@@ -29,9 +29,10 @@ void Presets::load(int deck, const QString& name) {
         LoadedPreset loaded = library_.open(name.toStdString());
         notices_.warn(loaded.warnings);
         if (dryLock_)
-            loaded.preset.dryLevelDb = state.preset().dryLevelDb;
+            loaded.preset.dryLevelDb = state.presets.at(deck).dryLevelDb;
         state.presets.at(deck) = std::move(loaded.preset);
         state.selectedVoices.at(deck) = 0;
+        linked_.at(deck) = library_.find(name.toStdString()) != nullptr ? state.presets[deck].name : "";
     });
 }
 
@@ -65,11 +66,17 @@ bool Presets::save(const QString& name, const QString& description) {
         state.preset().name = name.trimmed().toStdString();
         state.preset().description = description.trimmed().toStdString();
         library_.save(state.preset(), true);
+        linked_[state.deck] = state.preset().name;
     });
     showRows();
     if (saved)
         notices_.post(Notice::Level::Information, "Saved \"" + document_.preset().name + "\".");
     return saved;
+}
+
+bool Presets::saveInPlace() {
+    const std::string name = document_.preset().name;
+    return linked_[document_.deck()] == name && isOwn(toQString(name)) && save(toQString(name), description());
 }
 
 bool Presets::rename(const QString& name, const QString& newName) {

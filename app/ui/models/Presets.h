@@ -46,6 +46,8 @@ public:
 
     /// These return whether they succeeded, and show why if not. Saving replaces a preset of the user's own.
     Q_INVOKABLE bool save(const QString& name, const QString& description);
+    /// Only over the preset that this deck was last loaded from or saved to. An undo or a file can bring another name.
+    Q_INVOKABLE bool saveInPlace();
     Q_INVOKABLE bool rename(const QString& name, const QString& newName);
     Q_INVOKABLE bool remove(const QString& name);
     /// Copies it into the library, and loads it.
@@ -66,6 +68,7 @@ private:
     Notices& notices_;
     PresetLibrary library_;
     std::vector<std::string> toldProblems_;
+    std::array<std::string, 2> linked_;
     QString search_;
     bool dryLock_ = false;
     RowModel rows_{{"name", "description", "section", "voices"}};

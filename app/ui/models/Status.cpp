@@ -48,7 +48,8 @@ void Status::readLine() {
               .compute = toQString(compute_.description()),
               .lateBlocks = static_cast<int>(status.engine.lateBlocks),
               .xruns = static_cast<int>(session_.bay().xruns),
-              .deviceProblem = toQString(status.problem)};
+              .deviceProblem = toQString(status.problem),
+              .refusal = toQString(status.refusal)};
     if (line.running) {
         document_.setSampleRate(status.stream.sampleRate);
         line.inputDevice = toQString(status.stream.input);

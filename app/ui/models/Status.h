@@ -27,8 +27,10 @@ class Status : public QObject {
     Q_PROPERTY(QString raisedDelay READ raisedDelay NOTIFY changed)
     Q_PROPERTY(int lateBlocks READ lateBlocks NOTIFY changed)
     Q_PROPERTY(int xruns READ xruns NOTIFY changed)
-    /// These two are empty unless they hold now: why there is no device, and why tails are late.
+    /// These are empty unless they hold now: why there is no device, why the presets are not playing as they are shown,
+    /// and why tails are late.
     Q_PROPERTY(QString deviceProblem READ deviceProblem NOTIFY changed)
+    Q_PROPERTY(QString refusal READ refusal NOTIFY changed)
     Q_PROPERTY(QString overload READ overload NOTIFY changed)
 
 public:
@@ -50,6 +52,7 @@ public:
     int lateBlocks() const { return line_.lateBlocks; }
     int xruns() const { return line_.xruns; }
     QString deviceProblem() const { return line_.deviceProblem; }
+    QString refusal() const { return line_.refusal; }
     QString overload() const { return line_.overload; }
 
     void tick(double seconds);
@@ -78,6 +81,7 @@ private:
         int lateBlocks = 0;
         int xruns = 0;
         QString deviceProblem;
+        QString refusal;
         QString overload;
         bool operator==(const Line&) const = default;
     };

@@ -1,9 +1,9 @@
 #include "app/ui/models/Studio.h"
 
+#include "app/presets/PresetFile.h"
 #include "app/system/Machine.h"
 
 #include <QCoreApplication>
-#include <QFileInfo>
 
 namespace spectrail::ui {
 
@@ -12,6 +12,8 @@ Studio::Studio() : saved_(settingsFolder() / "state.json", document_, settings()
         if (!std::exchange(wasLive_, transport_.liveInput()) && wasLive_)
             setup_.requireInput();
     });
+    connect(&setup_, &AudioSetup::changed, this,
+            [this] { transport_.setMonitoring(false); }); // it may be a loudspeaker now
     connect(&transport_, &Transport::fileChanged, this, [this] { setProperty("lastFile", transport_.file()); });
 
     if (!saved_.restore())
@@ -26,8 +28,7 @@ Studio::Studio() : saved_(settingsFolder() / "state.json", document_, settings()
 }
 
 void Studio::openDropped(const QUrl& url) {
-    const QStringList presetSuffixes{"json", "yaml", "yml", "xml", "vstpreset"};
-    if (url.isLocalFile() && presetSuffixes.contains(QFileInfo(url.toLocalFile()).suffix(), Qt::CaseInsensitive))
+    if (hasPresetExtension(url.toLocalFile().toStdString()))
         presets_.importFile(url);
     else
         transport_.openUrl(url);
@@ -74,8 +75,6 @@ void Studio::tick() {
         QCoreApplication::exit();
     for (const Notice& notice : session_.takeNotices())
         notices_.post(notice.level, notice.text);
-    if (session_.takeRefusal()) // the knobs must show what is playing
-        document_.undo();
     transport_.tick();
     takes_.tick();
     exporter_.tick();

@@ -38,7 +38,7 @@ void Transport::setLiveInput(bool live) {
 }
 
 void Transport::setMonitoring(bool monitoring) {
-    bay_.monitoring = monitoring;
+    bay_.monitoring = shownMonitoring_ = monitoring;
     emit changed();
 }
 
@@ -98,6 +98,8 @@ void Transport::setRegion(double from, double to) {
 }
 
 void Transport::tick() {
+    if (const bool now = monitoring(); std::exchange(shownMonitoring_, now) != now) // the session can mute it
+        emit changed();
     if (const bool playing = bay_.player.isPlaying(); std::exchange(playing_, playing) != playing)
         emit changed();
     if (const double position = bay_.player.positionSeconds(); std::exchange(position_, position) != position)

@@ -73,6 +73,7 @@ private:
     Patchbay& bay_;
     Notices& notices_;
     bool playing_ = false;
+    bool shownMonitoring_ = false;
     bool looping_ = true;
     double loopStart_ = 0;
     double loopEnd_ = 0;

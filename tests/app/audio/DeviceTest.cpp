@@ -1,4 +1,5 @@
 #include "app/audio/live/Session.h"
+#include "app/system/Machine.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 #include "tests/support/Servers.h"
@@ -73,6 +74,8 @@ private slots:
         std::vector<Notice> notices;
         QVERIFY(eventually([&] { return !(notices = session.takeNotices()).empty(); }));
         VERIFY_CONTAINS(notices[0].text.c_str(), "no output \"Sold last year\", only \"system\"");
+        session.open({.api = "jack", .output = "Sold last year", .wantsInput = true});
+        QVERIFY(eventually([&] { return session.status().stream.input == "system"; }));
     }
 
     void pulseTakesTheRateAndBufferThatAreAsked() {
@@ -106,6 +109,40 @@ private slots:
         QVERIFY(eventually([&] { return !session.bay().recorder.isRecording(); }));
         const StereoBuffer take = readSound(folder / "take.wav").audio;
         QVERIFY(identical(take.view().slice(onsetFrame(take.view()), framesIn(1.99)), during(audio, 0, 1.99)));
+    }
+
+    void aLostDeviceIsNotReplacedByAnotherAndComesBackMuted() {
+        JackServer jack;
+        const PulseServer pulse;
+        Session session(compute_, {.persistent = true});
+        session.open({});
+        QVERIFY(reaches(session, State::Running));
+        session.bay().monitoring = true;
+        jack.stop();
+        QVERIFY(reaches(session, State::Down));
+        std::this_thread::sleep_for(std::chrono::milliseconds(2500)); // two more attempts
+        QCOMPARE(session.status().state, State::Down);
+        jack.start();
+        QVERIFY(reaches(session, State::Running));
+        QCOMPARE(session.status().stream.api, "jack");
+        QVERIFY(!session.bay().monitoring);
+    }
+
+    void aRefusedSceneIsReportedUntilOneFits() {
+        const JackServer jack;
+        Preset huge = presetWith("size=4194304");
+        while (huge.voices.size() < maxVoices)
+            addVoice(huge, presetWith("size=4194304 er-send=1").voices[0]);
+        if (availableMemoryBytes() > 150'000'000'000)
+            QSKIP("This machine could hold the largest scene.");
+        Session session(compute_, {.persistent = true});
+        session.load({.decks = {huge, huge}});
+        session.open({});
+        QVERIFY(reaches(session, State::Running));
+        VERIFY_CONTAINS(session.status().refusal.c_str(), "GB of memory");
+        session.load({.decks = {Preset{}}});
+        QVERIFY(eventually([&] { return session.status().refusal.empty(); }));
+        QVERIFY(playsOn(session));
     }
 
     void aStoppedJackClosesTheTakeAndIsRejoined() { loseAndRegain<JackServer>("jack"); }

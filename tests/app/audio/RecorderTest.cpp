@@ -94,13 +94,33 @@ private slots:
         }
     }
 
+    void anOldTakeIsReplacedOnlyBySound() {
+        const Scratch folder;
+        const Path path = folder / "a.wav";
+        writeBytes(path, "precious");
+        TakeFile(path, AudioFormat(path, {}), rate, {}, true).finish();
+        QCOMPARE(readBytes(path), "precious");
+        TakeFile(path, AudioFormat(path, {}), rate, {}, true).write(audio_.view());
+        QVERIFY(identical(readSound(path).audio.view(), audio_.view()));
+        QCOMPARE(folder.names(), QStringList{"a.wav"});
+    }
+
+    void aTakeWhoseFolderVanishesIsRescued_data() {
+        QTest::addColumn<bool>("trashed");
+        QTest::newRow("deleted") << false;
+        QTest::newRow("moved to the trash") << true;
+    }
+
     void aTakeWhoseFolderVanishesIsRescued() {
+        QFETCH(bool, trashed);
         const Scratch folder;
         makeFolder(folder / "takes");
         Recorder recorder;
         recorder.start(takeAt(folder / "takes/a.wav", {"/proc/none", folder / "refuge"}), rate);
         pushAll(recorder, during(audio_, 0, 1));
         QVERIFY(eventually([&] { return readSound(folder / "takes/a.wav").audio.frames() == rate; }));
+        if (trashed)
+            std::filesystem::rename(folder / "takes", folder / "trash");
         std::filesystem::remove_all(folder / "takes");
         pushAll(recorder, during(audio_, 1, 2));
         const Take take = finished(recorder);

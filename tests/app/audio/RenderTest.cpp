@@ -85,6 +85,17 @@ private slots:
         VERIFY_BELOW(peakLevel(rest.view()), std::pow(10, -110.0 / 20));
     }
 
+    void surprisesAreWarnedOf() {
+        VERIFY_CONTAINS(run(jobFor(presetWith("freeze=on gate=closed"))).warnings.at(0).c_str(),
+                        "gate closed hears nothing");
+        RenderJob job = jobFor({}, "mix.wav");
+        job.stemFolder = folder_->path();
+        writeBytes(*folder_ / "voice-02.wav", "old");
+        const std::vector<std::string> warnings = run(job).warnings;
+        QCOMPARE(warnings.size(), 1U);
+        VERIFY_CONTAINS(warnings[0].c_str(), "voice-02.wav\" is not a stem of this render");
+    }
+
     void floatKeepsOversAndIntegersClipWithAWarning() {
         const Preset loud = presetWith("dry-level=12 tail-level=12");
         const StereoBuffer overs = audioOf(jobFor(loud));

@@ -41,6 +41,10 @@ WindowCase {
         click("nextA");
         verify(Studio.presets.names[0] !== "Default");
         verify(probe.levelDb(exported(), 0, 0.003) < -200);
+        click("nextB");
+        click("deckB");
+        compare(shown("dry-level"), "-6.0 dB");
+        click("deckA");
         click("dry-lock");
         click("nextA");
         verify(probe.levelDb(exported(), 0, 0.003) > -30);

@@ -104,8 +104,9 @@ WindowCase {
         verify(probe.loudestHeardByGuitar() < 1e-4);
         click("monitor");
         until(() => probe.loudestHeardByGuitar() > 0.01);
-        click("source-file");
         Studio.setup.output = Studio.setup.input = "";
+        verify(!Studio.transport.monitoring);
+        click("source-file");
         until(() => Studio.status.inputDevice === "system");
     }
 }

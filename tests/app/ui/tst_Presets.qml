@@ -32,6 +32,16 @@ WindowCase {
         compare(probe.filesIn(probe.presetFolder()), ["_b_a_b.json"]);
         set({ "decay": "5 s" });
         keySequence("Ctrl+S");
+        verify(!find("presetA").marked);
+
+        // An undo can bring back an earlier name, and Ctrl+S must not then replace that preset unasked.
+        keySequence("Ctrl+Shift+S");
+        enter("Second");
+        keySequence("Ctrl+Z");
+        keySequence("Ctrl+S");
+        until(() => shows("This replaces your preset"));
+        keyClick(Qt.Key_Escape);
+        Studio.presets.remove("Second");
         Studio.presets.load(0, "Default");
 
         keySequence("Ctrl+B");

@@ -163,7 +163,13 @@ cudaError_t cudaFreeHost(void* memory) {
     return release(memory, false);
 }
 
-cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned /*flags*/) {
+cudaError_t cudaDeviceGetStreamPriorityRange(int* least, int* greatest) {
+    *least = 0;
+    *greatest = -5;
+    return Access()->enter();
+}
+
+cudaError_t cudaStreamCreateWithPriority(cudaStream_t* stream, unsigned /*flags*/, int /*priority*/) {
     const Access device;
     if (const cudaError_t failure = device->enter())
         return failure;

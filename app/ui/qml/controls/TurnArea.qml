@@ -17,7 +17,7 @@ MouseArea {
         wheelPause.stop();
         travel = parameter.position;
         last = Qt.point(mouse.x, mouse.y);
-        Studio.document.beginGesture();
+        Studio.document.beginGesture(root);
     }
     onPositionChanged: mouse => {
         if (!pressed)
@@ -27,15 +27,15 @@ MouseArea {
         last = Qt.point(mouse.x, mouse.y);
         parameter.turnTo(travel, fine);
     }
-    onReleased: Studio.document.endGesture()
-    onCanceled: Studio.document.endGesture()
+    onReleased: Studio.document.endGesture(root)
+    onCanceled: Studio.document.endGesture(root)
     onDoubleClicked: {
         parameter.reset();
         travel = parameter.position;
     }
     onWheel: wheel => {
         if (!wheelPause.running)
-            Studio.document.beginGesture();
+            Studio.document.beginGesture(root);
         wheelPause.restart();
         wheelAngle += wheel.angleDelta.y + wheel.angleDelta.x; // a touchpad sends fractions of a notch
         const notches = Math.trunc(wheelAngle / 120);
@@ -48,6 +48,6 @@ MouseArea {
         id: wheelPause
 
         interval: 400
-        onTriggered: Studio.document.endGesture()
+        onTriggered: Studio.document.endGesture(root)
     }
 }

@@ -41,6 +41,14 @@ Popup {
             onTriggered: root.commands.audioSetup.trigger()
         }
         Banner {
+            objectName: "refusal"
+            text: Studio.status.refusal === "" ? "" : "What you hear is not what is shown. " + Studio.status.refusal
+            actionText: root.commands.undo.enabled ? "Undo" : ""
+            tint: Theme.danger
+            closable: false
+            onTriggered: root.commands.undo.trigger()
+        }
+        Banner {
             text: Studio.status.overload
             tint: Theme.warning
             closable: false

@@ -95,7 +95,7 @@ Item {
                 cursorShape: Qt.SizeAllCursor
                 onDragged: place => Studio.decay.movePoint(handle.index, place.x, place.y)
                 onDoubleClicked: {
-                    Studio.document.endGesture();
+                    Studio.document.endGesture(area);
                     Studio.decay.removePoint(handle.index);
                 }
             }

@@ -3,15 +3,17 @@ import Spectrail
 
 // Reports a drag as a place in `frame`, from 0 to 1, and makes it one step of the history.
 MouseArea {
+    id: root
+
     required property Item frame
 
     signal dragged(point place)
 
     hoverEnabled: true
     preventStealing: true
-    onPressed: Studio.document.beginGesture()
-    onReleased: Studio.document.endGesture()
-    onCanceled: Studio.document.endGesture()
+    onPressed: Studio.document.beginGesture(root)
+    onReleased: Studio.document.endGesture(root)
+    onCanceled: Studio.document.endGesture(root)
     onPositionChanged: mouse => {
         const place = mapToItem(frame, mouse.x, mouse.y);
         if (pressed)

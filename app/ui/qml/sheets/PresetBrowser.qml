@@ -10,7 +10,7 @@ Sheet {
     // Whether a row is added to the preset, instead of replacing it.
     property bool layering: false
     readonly property Presets presets: Studio.presets
-    readonly property string chosenName: presets.rows.count > 0 ? presets.rows.value(list.currentIndex, "name") ?? "" : ""
+    readonly property string chosenName: list.currentItem?.objectName ?? ""
 
     signal importWanted
     signal saveWanted
@@ -84,6 +84,7 @@ Sheet {
             required property string section
             required property int voices
 
+            objectName: name
             width: list.width - 10
 
             Heading {

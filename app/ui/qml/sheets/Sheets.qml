@@ -25,10 +25,7 @@ Item {
 
     // Over the user's own preset, and otherwise under a new name.
     function savePreset(): void {
-        const name = Studio.presets.names[Studio.document.deck];
-        if (Studio.presets.isOwn(name))
-            Studio.presets.save(name, Studio.presets.description);
-        else
+        if (!Studio.presets.saveInPlace())
             saveSheet.open();
     }
 
