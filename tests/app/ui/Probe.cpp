@@ -95,8 +95,13 @@ void Probe::setServerRunning(bool running) {
         jack_->stop();
 }
 
-void Probe::plugInGuitar() {
-    guitar_.emplace("guitar", audioAt(recordingPath("guit_e_fifths")), 2);
+QString Probe::plugInSynthesiser() {
+    const QString name = "jack_simple_client";
+    synthesiser_.emplace(name, std::vector<std::string>{});
+    for (const QDeadlineTimer deadline(30'000); !deadline.hasExpired();)
+        if (runTool("jack_lsp", {"--connections"}).contains("   " + name + ":output2"))
+            return name;
+    return {};
 }
 
 void Probe::drop(QQuickWindow* window, const QString& path) const {
@@ -122,7 +127,7 @@ void Probe::qmlEngineAvailable(QQmlEngine* engine) {
 
 void Probe::cleanupTestCase() {
     QDesktopServices::unsetUrlHandler("file");
-    guitar_.reset();
+    synthesiser_.reset();
     jack_.reset();
 }
 

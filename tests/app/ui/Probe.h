@@ -33,9 +33,8 @@ public:
     Q_INVOKABLE double stemResidue(const QString& mix, const QString& stemFolder) const;
 
     Q_INVOKABLE void setServerRunning(bool running);
-    /// A JACK client "guitar" that loops a real recording.
-    Q_INVOKABLE void plugInGuitar();
-    Q_INVOKABLE double loudestHeardByGuitar() const { return guitar_->loudestHeard(); }
+    /// Starts JACK's example client, which plays 240 Hz on the left and 720 Hz on the right, and returns its name.
+    Q_INVOKABLE QString plugInSynthesiser();
 
     /// As a file manager does it.
     Q_INVOKABLE void drop(QQuickWindow* window, const QString& path) const;
@@ -52,7 +51,7 @@ private:
     PrivateHome home_;
     Scratch folder_;
     std::optional<JackServer> jack_;
-    std::optional<JackInstrument> guitar_;
+    std::optional<Child> synthesiser_;
     QUrl shown_;
 };
 

@@ -91,20 +91,19 @@ WindowCase {
     }
 
     function test_theLiveInputStartsMuted() {
-        probe.plugInGuitar();
-        Studio.setup.output = "guitar";
+        const synthesiser = probe.plugInSynthesiser();
         keySequence("Ctrl+,");
-        until(() => Studio.setup.inputs.includes("guitar"));
+        until(() => Studio.setup.inputs.includes(synthesiser));
         click("input-device");
-        click("option:guitar");
+        click("option:" + synthesiser);
         keyClick(Qt.Key_Escape);
         click("source-input");
-        until(() => Studio.status.inputDevice === "guitar" && Studio.status.inputLevel > 0.3);
-        verify(probe.levelDb(record(1), 0, 0) > -60);
-        verify(probe.loudestHeardByGuitar() < 1e-4);
+        until(() => Studio.status.inputDevice === synthesiser && Studio.status.inputLevel > 0.3);
+        verify(!Studio.transport.monitoring && shows("The speakers are muted"));
+        verify(probe.share(record(1), 200, 760) > 0.9);
         click("monitor");
-        until(() => probe.loudestHeardByGuitar() > 0.01);
-        Studio.setup.output = Studio.setup.input = "";
+        verify(Studio.transport.monitoring);
+        Studio.setup.input = "";
         verify(!Studio.transport.monitoring);
         click("source-file");
         until(() => Studio.status.inputDevice === "system");

@@ -44,7 +44,7 @@ Rectangle {
 
             text: root.text
             color: Theme.text
-            maximumLineCount: 5
+            maximumLineCount: 12
         }
         PushButton {
             objectName: root.objectName + "-action"

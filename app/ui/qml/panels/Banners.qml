@@ -35,7 +35,7 @@ Popup {
             objectName: "no-device"
             text: Studio.status.deviceProblem === "" ? ""
                   : Studio.status.deviceProblem + " Spectrail keeps trying, and Export works without a device."
-            actionText: "Audio setup"
+            actionText: root.commands.sheets.anyOpen ? "" : "Audio setup"
             tint: Theme.danger
             closable: false
             onTriggered: root.commands.audioSetup.trigger()
@@ -55,7 +55,7 @@ Popup {
         }
         Banner {
             objectName: "hop-advice"
-            text: Studio.hopAdvice.text
+            text: root.commands.sheets.anyOpen ? "" : Studio.hopAdvice.text
             actionText: Studio.hopAdvice.action
             tint: Theme.accent
             onTriggered: Studio.hopAdvice.accept()

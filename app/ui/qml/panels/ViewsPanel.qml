@@ -162,7 +162,7 @@ Panel {
     Banners {
         x: spectrogram.x + 10
         y: spectrogram.y + spectrogram.height - height - 10
-        width: Math.min(spectrogram.width - 20, 640)
+        width: root.commands.sheets.anyOpen ? 236 : Math.min(spectrogram.width - 20, 640) // clear of a sheet
         commands: root.commands
     }
 }

@@ -14,6 +14,9 @@ Item {
     readonly property alias audioSheet: audioSheet
     readonly property alias helpSheet: helpSheet
     readonly property alias aboutSheet: aboutSheet
+    readonly property bool anyOpen: browser.visible || saveSheet.visible || exportSheet.visible || takesSheet.visible
+        || audioSheet.visible || helpSheet.visible || aboutSheet.visible || prompt.visible || soundDialog.visible
+        || presetDialog.visible || folderDialog.visible
 
     function openSound(): void {
         soundDialog.open();
