@@ -1,6 +1,6 @@
 #pragma once
 
-// Audio devices, by name. Devices.cpp is the only file that knows RtAudio.
+// Audio devices, by name. Nothing of RtAudio shows here.
 
 #include "engine/base/Buffers.h"
 

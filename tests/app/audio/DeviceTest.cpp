@@ -128,6 +128,20 @@ private slots:
         QVERIFY(!session.bay().monitoring);
     }
 
+    void aJackInputThatAppearedAfterUsIsTheOneConnected() {
+        const JackServer jack;
+        Session session(compute_, {});
+        session.open({.api = "jack"});
+        QVERIFY(reaches(session, State::Running));
+        const Child synthesiser("jack_simple_client", {});
+        QVERIFY(eventually([] { return runTool("jack_lsp", {}).contains("jack_simple_client:output2"); }));
+        session.open({.api = "jack", .input = "jack_simple_client", .wantsInput = true});
+        QVERIFY(eventually([] {
+            return runTool("jack_lsp", {"--connections"}).contains("Spectrail:inport 1\n   jack_simple_client:output2");
+        }));
+        QVERIFY(eventually([] { return !runTool("jack_lsp", {}).contains("filler"); }));
+    }
+
     void aRefusedSceneIsReportedUntilOneFits() {
         const JackServer jack;
         Preset huge = presetWith("size=4194304");
