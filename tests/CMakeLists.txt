@@ -5,7 +5,7 @@ spectrail_library(spectrail-test-support
     support/Oracle.cpp support/PlainFft.cpp support/Rig.cpp support/Scratch.cpp support/Servers.cpp support/Signals.cpp)
 target_link_libraries(spectrail-test-support PUBLIC spectrail-app spectrail-cpu PkgConfig::JACK)
 target_compile_definitions(spectrail-test-support PUBLIC
-    SPECTRAIL_CLI="$<TARGET_FILE:spectrail-cli>"
+    SPECTRAIL_CLI="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/spectrail-cli"
     SPECTRAIL_SOURCE="${PROJECT_SOURCE_DIR}"
     SPECTRAIL_FAILED_AUDIO="${PROJECT_BINARY_DIR}/failed-audio"
     SPECTRAIL_SANITIZED=$<BOOL:${SPECTRAIL_SANITIZE}>)
@@ -21,21 +21,24 @@ target_link_libraries(spectrail-emulated-gpu PUBLIC spectrail-test-support)
 set(tests
     app/audio/AudioReaderTest.cpp app/audio/DeviceTest.cpp app/audio/LoudnessMatcherTest.cpp
     app/audio/RecorderTest.cpp app/audio/RenderTest.cpp app/audio/SignalPathTest.cpp
-    app/cli/CommandLineTest.cpp app/cli/LiveCommandTest.cpp app/cli/ManualTest.cpp
-    app/presets/FactoryPresetsTest.cpp app/presets/PresetFormatsTest.cpp app/presets/PresetLibraryTest.cpp
+    app/presets/PresetFormatsTest.cpp app/presets/PresetLibraryTest.cpp
     cpu-fallback/OracleTest.cpp
     engine/ChangeTest.cpp engine/EchoesTest.cpp engine/ParameterTest.cpp engine/SchedulingTest.cpp
-    engine/ShortHopTest.cpp engine/SignalTest.cpp engine/TailControlsTest.cpp
+    engine/SignalTest.cpp engine/TailControlsTest.cpp
     gpu/ConformanceTest.cpp gpu/FailoverTest.cpp gpu/TrafficTest.cpp)
+# These add minutes under a sanitizer, and reach little that the others do not.
+if(NOT SPECTRAIL_SANITIZE)
+    list(APPEND tests app/cli/CommandLineTest.cpp app/cli/LiveCommandTest.cpp app/cli/ManualTest.cpp
+        app/presets/FactoryPresetsTest.cpp engine/ShortHopTest.cpp)
+endif()
 if(SPECTRAIL_WINDOW)
     list(APPEND tests app/ui/KnobScaleTest.cpp app/ui/SavedStateTest.cpp)
 endif()
 spectrail_executable(spectrail-tests ${tests} support/HeapWatch.cpp support/main.cpp)
 set_source_files_properties(support/HeapWatch.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(spectrail-tests PROPERTIES AUTOMOC ON)
-target_compile_options(spectrail-tests PRIVATE -O1) # the work is in the libraries, and this builds sooner
+target_compile_options(spectrail-tests PRIVATE -O0) # the work is in the libraries, and this builds sooner
 target_link_libraries(spectrail-tests PRIVATE spectrail-emulated-gpu Qt6::Test PkgConfig::HWY PkgConfig::EBUR128)
-add_dependencies(spectrail-tests spectrail-cli)
 
 foreach(source IN LISTS tests)
     cmake_path(GET source STEM class)

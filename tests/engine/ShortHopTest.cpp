@@ -25,12 +25,17 @@ private slots:
         constexpr int count = 64;
         const auto hzOf = [](int tone) { return 440 + 37.3 * tone; };
         StereoBuffer input(framesIn(52));
+        const StereoView sum = input.view();
         for (int tone = 0; tone < count; ++tone) {
             const double twiceCosine = 2 * std::cos(2 * M_PI * hzOf(tone) / rate);
             double before = -0.01 * std::sin(2 * M_PI * hzOf(tone) / rate);
             double now = 0;
-            for (int i = 0; i < input.frames(); ++i, before = std::exchange(now, twiceCosine * now - before))
-                input.view().right[i] = input.view().left[i] += static_cast<float>(now);
+            for (int i = 0; i < sum.frames; ++i) {
+                sum.right[i] = sum.left[i] += static_cast<float>(now);
+                const double next = twiceCosine * now - before;
+                before = now;
+                now = next;
+            }
         }
         const StereoBuffer prompt = rendered(tailWith("size=262144 hop=2048 width=1"), input);
         const StereoBuffer half = rendered(tailWith("size=262144 width=1"), input);

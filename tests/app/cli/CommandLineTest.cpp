@@ -102,8 +102,6 @@ private slots:
     }
 
     void aPresetTooLargeForMemoryIsRefusedWithTheEstimate() {
-        if (SPECTRAIL_SANITIZED)
-            QSKIP("Sanitizers need more address space than the limit.");
         std::vector<std::string> arguments =
             renderArguments("--set size=4194304" + QString(" --preset Default").repeated(100));
         arguments.insert(arguments.begin(), {"--as=2000000000", SPECTRAIL_CLI});
@@ -128,8 +126,6 @@ private slots:
     }
 
     void selftestAndBenchReport() {
-        if (SPECTRAIL_SANITIZED)
-            QSKIP("The conformance suite covers this code, and it is slow here.");
         const QJsonDocument selftest = jsonOf("selftest");
         QCOMPARE(selftest["passed"], true);
         QVERIFY(selftest["results"].toArray().size() >= 9);
