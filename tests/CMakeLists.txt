@@ -1,6 +1,7 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 pkg_check_modules(JACK REQUIRED IMPORTED_TARGET jack)
 
+string(COMPARE NOTEQUAL "${SPECTRAIL_SANITIZE}" "" sanitized)
 spectrail_library(spectrail-test-support
     support/Oracle.cpp support/PlainFft.cpp support/Rig.cpp support/Scratch.cpp support/Servers.cpp support/Signals.cpp)
 target_link_libraries(spectrail-test-support PUBLIC spectrail-app spectrail-cpu PkgConfig::JACK)
@@ -8,7 +9,7 @@ target_compile_definitions(spectrail-test-support PUBLIC
     SPECTRAIL_CLI="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/spectrail-cli"
     SPECTRAIL_SOURCE="${PROJECT_SOURCE_DIR}"
     SPECTRAIL_FAILED_AUDIO="${PROJECT_BINARY_DIR}/failed-audio"
-    SPECTRAIL_SANITIZED=$<BOOL:${SPECTRAIL_SANITIZE}>)
+    SPECTRAIL_SANITIZED=${sanitized})
 
 # The unchanged sources of gpu/, kernels included, as plain C++ against the emulation.
 spectrail_library(spectrail-emulated-gpu
@@ -44,7 +45,8 @@ foreach(source IN LISTS tests)
     cmake_path(GET source STEM class)
     cmake_path(GET source PARENT_PATH folder)
     add_test(NAME ${class} COMMAND spectrail-tests ${class})
-    set_tests_properties(${class} PROPERTIES LABELS ${folder} TIMEOUT 900)
+    set_tests_properties(${class} PROPERTIES LABELS ${folder} TIMEOUT 900
+        ENVIRONMENT TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/thread-suppressions.txt)
 endforeach()
 
 if(SPECTRAIL_WINDOW)

@@ -1,11 +1,15 @@
 #include "tests/support/Scratch.h"
 
-#include <QCoreApplication>
+#include <QDeadlineTimer>
 #include <QFile>
 
 #include <csignal>
+#include <thread>
 
-#include <sys/prctl.h>
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 namespace spectrail::test {
 
@@ -80,33 +84,52 @@ Path recording(const std::string& name) {
 }
 
 Child::Child(const QString& program, const std::vector<std::string>& arguments, const Path& folder) {
-    QStringList words;
-    for (const std::string& argument : arguments)
-        words << QString::fromStdString(argument);
-    process_.setChildProcessModifier([] { prctl(PR_SET_PDEATHSIG, SIGTERM); });
-    process_.setWorkingDirectory(QString::fromStdString(folder));
-    process_.start(program, words);
-    if (!process_.waitForStarted(-1))
-        throw Error("Cannot start " + program.toStdString() + ". ./run test installs what the tests need.");
+    std::vector<std::string> words{"setpriv", "--pdeathsig", "TERM", program.toStdString()};
+    words.insert(words.end(), arguments.begin(), arguments.end());
+    std::vector<char*> pointers(words.size() + 1);
+    std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
+
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, (streams_ / "out").c_str(), O_WRONLY | O_CREAT, 0600);
+    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, (streams_ / "errors").c_str(), O_WRONLY | O_CREAT, 0600);
+    if (!folder.empty())
+        posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+    const int problem = posix_spawnp(&id_, pointers.front(), &actions, nullptr, pointers.data(), environ);
+    posix_spawn_file_actions_destroy(&actions);
+    if (problem != 0)
+        throw fileError("start", program.toStdString(), problem);
 }
 
 Child::~Child() {
-    process_.terminate();
-    if (!process_.waitForFinished(10'000)) {
-        process_.kill();
-        process_.waitForFinished(-1);
+    signal(SIGTERM);
+    if (!endsWithin(20)) {
+        signal(SIGKILL);
+        endsWithin(20);
     }
 }
 
 void Child::signal(int number) {
-    if (process_.processId() > 0)
-        kill(static_cast<pid_t>(process_.processId()), number);
+    if (id_ > 0)
+        kill(id_, number);
+}
+
+bool Child::endsWithin(int seconds) {
+    for (const QDeadlineTimer deadline(1000L * seconds); id_ > 0 && !deadline.hasExpired();) {
+        if (int status = 0; waitpid(id_, &status, WNOHANG) == id_) {
+            id_ = 0;
+            status_ = WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+        } else {
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        }
+    }
+    return id_ == 0;
 }
 
 Outcome Child::finish() {
-    process_.waitForFinished(240'000);
-    const bool exited = process_.state() == QProcess::NotRunning && process_.exitStatus() == QProcess::NormalExit;
-    return {exited ? process_.exitCode() : -1, process_.readAllStandardOutput(), process_.readAllStandardError()};
+    endsWithin(240);
+    return {status_, readBytes(streams_ / "out"), readBytes(streams_ / "errors")};
 }
 
 QString runTool(const QString& program, const std::vector<std::string>& arguments) {

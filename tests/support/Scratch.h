@@ -5,7 +5,6 @@
 #include "app/system/Files.h"
 #include "engine/base/Buffers.h"
 
-#include <QProcess>
 #include <QTemporaryDir>
 
 #include <sndfile.h>
@@ -57,7 +56,8 @@ struct Outcome {
     QString errors;
 };
 
-/// A program that is killed with this, and with the test.
+/// A program that is ended with this, and with the test. It is not a QProcess, whose clone ThreadSanitizer cannot
+/// follow.
 class Child {
 public:
     Child(const QString& program, const std::vector<std::string>& arguments, const Path& folder = {});
@@ -69,7 +69,11 @@ public:
     Outcome finish();
 
 private:
-    QProcess process_;
+    bool endsWithin(int seconds);
+
+    Scratch streams_;
+    pid_t id_ = 0; ///< 0 once it has ended
+    int status_ = -1;
 };
 
 /// Runs it to the end, and throws unless it succeeds.

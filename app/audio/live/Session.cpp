@@ -5,6 +5,8 @@
 
 #include <utility>
 
+#include <malloc.h>
+
 namespace spectrail {
 
 using namespace std::chrono_literals;
@@ -65,6 +67,10 @@ std::shared_ptr<SignalPath> Session::path() const {
 
 void Session::supervise() {
     nameThisThread("session");
+#ifdef __GLIBC__
+    // Left to itself, glibc comes to serve large buffers from its heaps, where a day of changing voices fragments them.
+    mallopt(M_MMAP_THRESHOLD, 128 * 1024);
+#endif
     std::unique_lock lock(mutex_);
     while (!stopping_) {
         std::optional<DeviceSettings> settings = std::exchange(wantedSettings_, std::nullopt);
