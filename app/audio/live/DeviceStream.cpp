@@ -44,6 +44,12 @@ int chooseRate(const DeviceSettings& settings, const DeviceInfo& output, bool im
                : 48'000;
 }
 
+/// libjack can deadlock if a client is closed while it is hearing of another one's leaving, and every probe opens and
+/// closes clients. So a client of ours that has outlived a probe gets a moment before it is closed.
+void letJackSettle() {
+    std::this_thread::sleep_for(50ms);
+}
+
 /// RtAudio 5 looks up the input's number after it has registered our output ports. JACK gives those the lowest free
 /// slots, which can put our own client before the input in its list, and then our output would feed our input. So
 /// streams that never start hold such slots while ours opens.
@@ -60,7 +66,9 @@ std::vector<std::unique_ptr<RtAudio>> fillJackSlotsBefore(RtAudio& audio, const 
         request.options.streamName = "Spectrail-filler";
         std::unique_ptr<RtAudio> filler = connectTo("jack");
         openStream(*filler, request);
-        if (chooseDevice(probeDevices(audio), input.name, true).id == input.id)
+        const std::vector<NumberedDevice> withFiller = probeDevices(audio);
+        letJackSettle();
+        if (chooseDevice(withFiller, input.name, true).id == input.id)
             return fillers;
         fillers.push_back(std::move(filler));
     }
@@ -111,6 +119,8 @@ struct DeviceStream::Driver {
         info.bufferFrames = static_cast<int>(request.bufferFrames);
         info.burstFrames = info.bufferFrames * (api == "jack" ? 1 : buffers);
         spareRight.resize(info.bufferFrames);
+        for (; !fillers.empty(); fillers.pop_back())
+            letJackSettle();
     }
 
     Driver(const Driver&) = delete;
@@ -187,6 +197,8 @@ DeviceStream::DeviceStream(const DeviceSettings& settings) {
 
 DeviceStream::~DeviceStream() {
     const std::scoped_lock lock(deviceListMutex);
+    if (info().api == "jack")
+        letJackSettle();
     driver_.reset();
 }
 

@@ -13,6 +13,7 @@ Item {
         keys: "Ctrl+O"
         onTriggered: root.sheets.openSound()
     }
+    readonly property Command recent: Command { text: "Recent files and demos…"; keys: "Ctrl+R" }
     readonly property Command exportFile: Command {
         text: "Export…"
         keys: "Ctrl+E"
@@ -283,7 +284,7 @@ Item {
 
     // The menus, and the list of shortcuts. Null is a gap.
     readonly property var menus: [
-        { title: "File", entries: [open, null, exportFile, lastMinute, takes, null, audioSetup, null, quit] },
+        { title: "File", entries: [open, recent, null, exportFile, lastMinute, takes, null, audioSetup, null, quit] },
         { title: "Edit", entries: [undo, redo, null, addVoice, duplicateVoice, addLayer, renameVoice, removeVoice, mute, solo, null, takeHop, addPoint, flatten] },
         { title: "Sound", entries: [play, rewind, loop, null, liveInput, monitor, null, record, null, freeze, gate, bypass, panic] },
         { title: "Presets", entries: [hearA, hearB, copy, match, dryLock, null, browse, previous, next, null, save, saveAs, importPreset] },

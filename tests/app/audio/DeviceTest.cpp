@@ -135,11 +135,10 @@ private slots:
         QVERIFY(reaches(session, State::Running));
         const Child synthesiser("jack_simple_client", {});
         QVERIFY(eventually([] { return runTool("jack_lsp", {}).contains("jack_simple_client:output2"); }));
+        session.bay().liveInput = true;
         session.open({.api = "jack", .input = "jack_simple_client", .wantsInput = true});
-        QVERIFY(eventually([] {
-            return runTool("jack_lsp", {"--connections"}).contains("Spectrail:inport 1\n   jack_simple_client:output2");
-        }));
-        QVERIFY(eventually([] { return !runTool("jack_lsp", {}).contains("filler"); }));
+        QVERIFY(eventually([&] { return session.bay().inputPeak.take() > 0.1F; }));
+        QVERIFY(!runTool("jack_lsp", {}).contains("filler"));
     }
 
     void aRefusedSceneIsReportedUntilOneFits() {

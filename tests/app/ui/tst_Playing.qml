@@ -51,7 +51,7 @@ WindowCase {
         compare(shows("<b>Take & 1#?.wav").textFormat, Text.PlainText);
 
         open(probe.makeSound("other.wav", [300], 1, 1));
-        click("source-name");
+        keySequence("Ctrl+R");
         click("recent:<b>Take & 1#?.wav");
         until(() => Studio.transport.file === path);
     }

@@ -36,10 +36,5 @@ MenuItem {
             text: root.command?.keys ?? ""
             color: Theme.dimText
         }
-        Glyph {
-            visible: root.subMenu !== null
-            name: "next"
-            color: Theme.dimText
-        }
     }
 }

@@ -8,8 +8,6 @@ DropMenu {
     required property var definition
     readonly property Component gap: MenuGap {}
 
-    signal filled
-
     title: "&" + definition.title
     Component.onCompleted: {
         for (const command of definition.entries) {
@@ -18,6 +16,5 @@ DropMenu {
             else
                 addAction(command);
         }
-        filled();
     }
 }

@@ -7,7 +7,6 @@ MenuBar {
     id: root
 
     required property Commands commands
-    readonly property SourceMenu sources: SourceMenu { commands: root.commands }
 
     leftPadding: 116
     topPadding: 4
@@ -38,10 +37,7 @@ MenuBar {
         }
     }
 
-    CommandMenu {
-        definition: root.commands.menus[0]
-        onFilled: insertMenu(1, root.sources)
-    }
+    CommandMenu { definition: root.commands.menus[0] }
     CommandMenu { definition: root.commands.menus[1] }
     CommandMenu { definition: root.commands.menus[2] }
     CommandMenu { definition: root.commands.menus[3] }

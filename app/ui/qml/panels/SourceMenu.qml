@@ -7,8 +7,13 @@ DropMenu {
 
     required property Commands commands
 
-    title: "Recent files and demos"
+    Connections {
+        target: root.commands.recent
 
+        function onTriggered(): void {
+            root.open();
+        }
+    }
     MenuRow {
         label: "Open a file…"
         onTriggered: root.commands.open.trigger()
