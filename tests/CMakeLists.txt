@@ -41,12 +41,13 @@ set_target_properties(spectrail-tests PROPERTIES AUTOMOC ON)
 target_compile_options(spectrail-tests PRIVATE -O0) # the work is in the libraries, and this builds sooner
 target_link_libraries(spectrail-tests PRIVATE spectrail-emulated-gpu Qt6::Test PkgConfig::HWY PkgConfig::EBUR128)
 
+set(support ${CMAKE_CURRENT_SOURCE_DIR}/support)
 foreach(source IN LISTS tests)
     cmake_path(GET source STEM class)
     cmake_path(GET source PARENT_PATH folder)
     add_test(NAME ${class} COMMAND spectrail-tests ${class})
     set_tests_properties(${class} PROPERTIES LABELS ${folder} TIMEOUT 900
-        ENVIRONMENT TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/thread-suppressions.txt)
+        ENVIRONMENT "TSAN_OPTIONS=suppressions=${support}/thread-suppressions.txt;LSAN_OPTIONS=suppressions=${support}/leak-suppressions.txt")
 endforeach()
 
 if(SPECTRAIL_WINDOW)

@@ -102,9 +102,9 @@ void Session::step(std::optional<DeviceSettings> settings, bool sceneChanged) {
         awaited_->input = lost.input;
         awaited_->wantsInput = !lost.input.empty();
         stream_.reset();
-        reopen(); // at once, for JACK also stops calling after a change of buffer size
+        reopen(5); // JACK also stops calling after a change of buffer size, and may need a moment after that
     } else if (retryIsDue && awaited_) {
-        reopen();
+        reopen(1);
     } else if (retryIsDue) {
         connect();
     } else if (stream_ && sceneChanged) {
@@ -115,12 +115,15 @@ void Session::step(std::optional<DeviceSettings> settings, bool sceneChanged) {
 }
 
 /// The same devices and no others: falling back now could move the sound from headphones to loudspeakers.
-void Session::reopen() {
-    try {
-        startStream(*awaited_);
-    } catch (const std::exception&) {
-        goDown("The audio device \"" + awaited_->output + "\" (" + awaited_->api + ") has stopped or was unplugged.");
+void Session::reopen(int attempts) {
+    for (; attempts > 0; --attempts) {
+        try {
+            return startStream(*awaited_);
+        } catch (const std::exception&) {
+            std::this_thread::sleep_for(attempts > 1 ? 250ms : 0ms);
+        }
     }
+    goDown("The audio device \"" + awaited_->output + "\" (" + awaited_->api + ") has stopped or was unplugged.");
 }
 
 /// Tries the wish, and then less and less of it. The default device stands in only until the wish has once been met.

@@ -56,7 +56,7 @@ private:
     void supervise();
     void step(std::optional<DeviceSettings> settings, bool sceneChanged);
     void connect();
-    void reopen();
+    void reopen(int attempts);
     void startStream(const DeviceSettings& settings);
     void closeStream();
     void goDown(const std::string& problem);

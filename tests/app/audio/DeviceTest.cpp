@@ -101,8 +101,12 @@ private slots:
         session.bay().player.setPlaying(true);
         QVERIFY(playsOn(session));
 
-        runTool("jack_bufsize", {"1024"});
-        QVERIFY(eventually([&] { return session.status().stream.bufferFrames == 1024; }));
+        QVERIFY(eventually([] { // a busy server can refuse, and the tool succeeds all the same
+            runTool("jack_bufsize", {"1024"});
+            return runTool("jack_bufsize", {}).contains("1024");
+        }));
+        const bool reopened = eventually([&] { return session.status().stream.bufferFrames == 1024; });
+        QVERIFY2(reopened, session.status().problem.c_str());
         QVERIFY(eventually([&] { return !session.bay().player.isPlaying(); }));
         QVERIFY(playsOn(session));
         session.bay().recorder.stop();
