@@ -16,7 +16,7 @@ struct GroupKey {
     Deck senderDeck = Deck::A;
     VoiceId sender = 0;
 
-    auto operator<=>(const GroupKey&) const = default;
+    auto operator<=>(const GroupKey&) const = default; // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 /// One tail in the engine.

@@ -75,6 +75,8 @@ private slots:
     void agreesWithOneCpuThread() {
         double worstDb = -200;
         for (const SelfTestCase& shape : selfTestCases()) {
+            if (SPECTRAIL_SANITIZED && shape.size > 65'536) // minutes there, and no other code
+                continue;
             const double db = differenceDb(*reference_, *backend_, pool_, shape);
             QVERIFY2(db <= agreementDb, (shape.name() + ": " + std::to_string(db) + " dB").c_str());
             worstDb = std::max(worstDb, db);

@@ -48,7 +48,7 @@ bool eventually(const std::function<bool()>& condition);
 
 #define VERIFY_CONTAINS(text, part)                                                                                    \
     do {                                                                                                               \
-        const QString saidText = (text);                                                                               \
+        const QString& saidText = (text);                                                                              \
         QVERIFY2(saidText.contains(part), qPrintable("\"" + saidText + "\" lacks \"" + (part) + "\""));                \
     } while (false)
 #define VERIFY_THROWS(statement, part) VERIFY_CONTAINS(spectrail::test::thrownBy([&] { statement; }), part)

@@ -177,7 +177,7 @@ private slots:
         AudioReader reader(folder_ / "long.wav");
         const Overview overview = scanOverview(reader, [] { return false; });
         QCOMPARE(overview.seconds, 20.0);
-        VERIFY_BETWEEN(overview.peaks.size(), Overview::mostPeaks / 2, Overview::mostPeaks);
+        VERIFY_BETWEEN(overview.peaks.size(), Overview::mostPeaks / 2.0, Overview::mostPeaks);
         VERIFY_NEAR(overview.peaks[overview.peaks.size() * 24 / 100], 0.5, 0.01);
         QCOMPARE(overview.peaks[overview.peaks.size() * 26 / 100], 0.0F);
     }

@@ -96,7 +96,7 @@ void Probe::setServerRunning(bool running) {
 }
 
 QString Probe::plugInSynthesiser() {
-    const QString name = "jack_simple_client";
+    QString name = "jack_simple_client";
     synthesiser_.emplace(name, std::vector<std::string>{});
     for (const QDeadlineTimer deadline(30'000); !deadline.hasExpired();)
         if (runTool("jack_lsp", {"--connections"}).contains("   " + name + ":output2"))
