@@ -48,6 +48,10 @@ foreach(source IN LISTS tests)
     add_test(NAME ${class} COMMAND spectrail-tests ${class})
     set_tests_properties(${class} PROPERTIES LABELS ${folder} TIMEOUT 900
         ENVIRONMENT "TSAN_OPTIONS=suppressions=${support}/thread-suppressions.txt;LSAN_OPTIONS=suppressions=${support}/leak-suppressions.txt")
+    # JACK names a client's socket without its server, so two tests' clients would collide even on servers of their own.
+    if(class MATCHES "Device|Failover|LiveCommand|Manual|SavedState")
+        set_tests_properties(${class} PROPERTIES RESOURCE_LOCK jack)
+    endif()
 endforeach()
 
 if(SPECTRAIL_WINDOW)
@@ -61,8 +65,7 @@ if(SPECTRAIL_WINDOW)
     foreach(name Comparing Knobs Layers Playing Presets Takes Views)
         add_test(NAME Window${name} COMMAND xvfb-run --auto-servernum "--server-args=-screen 0 1400x900x24"
             $<TARGET_FILE:spectrail-window-tests> -platform xcb -input ${CMAKE_CURRENT_SOURCE_DIR}/app/ui/tst_${name}.qml)
-        # Without a GPU one window takes a core and a half to draw, so these run one after another.
-        set_tests_properties(Window${name} PROPERTIES LABELS app/ui TIMEOUT 900 RESOURCE_LOCK screen)
+        set_tests_properties(Window${name} PROPERTIES LABELS app/ui TIMEOUT 900 RESOURCE_LOCK jack)
     endforeach()
 endif()
 
