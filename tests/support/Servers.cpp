@@ -10,16 +10,19 @@
 
 namespace spectrail::test {
 
-JackServer::JackServer(int bufferFrames)
-    : name_("spectrail-test-" + std::to_string(getpid())), bufferFrames_(bufferFrames) {
+JackServer::JackServer(int bufferFrames, Pace pace)
+    : name_("spectrail-test-" + std::to_string(getpid())), bufferFrames_(bufferFrames), pace_(pace) {
     qputenv("JACK_DEFAULT_SERVER", name_.c_str());
     start();
+    runTool("jack_wait", {"--wait", "--timeout", "60"});
 }
 
 void JackServer::start() {
-    process_.emplace("jackd", std::vector<std::string>{"-n", name_, "--sync", "--timeout", "2000", "-d", "dummy", "-r",
-                                                       "48000", "-p", std::to_string(bufferFrames_)});
-    runTool("jack_wait", {"--wait", "--timeout", "60"});
+    std::vector<std::string> arguments{"-n", name_, "--timeout", "2000"};
+    if (pace_ == Pace::WaitsForClients)
+        arguments.emplace_back("--sync");
+    arguments.insert(arguments.end(), {"-d", "dummy", "-r", "48000", "-p", std::to_string(bufferFrames_)});
+    process_.emplace("jackd", arguments);
 }
 
 JackInstrument::JackInstrument(const char* name, StereoBuffer audio, int outputs)
@@ -40,6 +43,19 @@ JackInstrument::JackInstrument(const char* name, StereoBuffer audio, int outputs
 
 JackInstrument::~JackInstrument() {
     jack_client_close(client_);
+}
+
+QStringList JackInstrument::portNames() const {
+    QStringList names;
+    const char** ports = jack_get_ports(client_, nullptr, nullptr, 0);
+    for (const char** port = ports; port != nullptr && *port != nullptr; ++port)
+        names << *port;
+    jack_free(static_cast<void*>(ports));
+    return names;
+}
+
+bool JackInstrument::setBufferFrames(int frames) {
+    return jack_set_buffer_size(client_, frames) == 0;
 }
 
 int JackInstrument::process(jack_nframes_t frames) {

@@ -1,6 +1,9 @@
 #pragma once
 
 // Real audio servers with no hardware behind them. Both need a PrivateHome.
+//
+// libjack can deadlock in a program that closes a client just as another program's client comes or goes. So tests
+// never poll with JACK's command-line tools: they ask a JackInstrument, which stays connected.
 
 #include "tests/support/Scratch.h"
 
@@ -11,21 +14,32 @@
 
 namespace spectrail::test {
 
-/// At 48 kHz. It waits for slow clients, so a busy machine loses no period.
+/// At 48 kHz.
 class JackServer {
 public:
-    explicit JackServer(int bufferFrames = 256);
+    enum class Pace {
+        /// A busy machine loses no period. But a client that quits from its callback, as RtAudio does when the buffer
+        /// size changes, can hold the server up for 40 s.
+        WaitsForClients,
+        KeepsTime, ///< as a desktop's server does
+    };
 
+    /// Returns once the server answers.
+    explicit JackServer(int bufferFrames = 256, Pace pace = Pace::WaitsForClients);
+
+    /// After a stop. It returns at once.
     void start();
     void stop() { process_.reset(); }
 
 private:
     std::string name_;
     int bufferFrames_;
+    Pace pace_;
     std::optional<Child> process_;
 };
 
 /// A JACK client that loops `audio` on one or two outputs, as a microphone would, and measures what reaches its inputs.
+/// It must end before its server does.
 class JackInstrument {
 public:
     JackInstrument(const char* name, StereoBuffer audio, int outputs);
@@ -34,6 +48,12 @@ public:
     ~JackInstrument();
 
     float loudestHeard() const { return loudestHeard_; }
+
+    /// Of every client on the server.
+    QStringList portNames() const;
+
+    /// Asks the server for it, and returns whether it agreed.
+    bool setBufferFrames(int frames);
 
 private:
     int process(jack_nframes_t frames);

@@ -87,7 +87,8 @@ private slots:
     }
 
     void aNewJackBufferSizeReopensTheStreamAndTheTakeGoesOn() {
-        const JackServer jack;
+        const JackServer jack(256, JackServer::Pace::KeepsTime);
+        JackInstrument patchbay("patchbay", StereoBuffer(1), 1);
         const Scratch folder;
         Session session(compute_, {});
         session.load({.decks = {presetWith("dry-level=0 er-level=off tail-level=off")}});
@@ -101,10 +102,7 @@ private slots:
         session.bay().player.setPlaying(true);
         QVERIFY(playsOn(session));
 
-        QVERIFY(eventually([] { // a busy server can refuse, and the tool succeeds all the same
-            runTool("jack_bufsize", {"1024"});
-            return runTool("jack_bufsize", {}).contains("1024");
-        }));
+        QVERIFY(eventually([&] { return patchbay.setBufferFrames(1024); }));
         const bool reopened = eventually([&] { return session.status().stream.bufferFrames == 1024; });
         QVERIFY2(reopened, session.status().problem.c_str());
         QVERIFY(eventually([&] { return !session.bay().player.isPlaying(); }));
@@ -137,12 +135,11 @@ private slots:
         Session session(compute_, {});
         session.open({.api = "jack"});
         QVERIFY(reaches(session, State::Running));
-        const Child synthesiser("jack_simple_client", {});
-        QVERIFY(eventually([] { return runTool("jack_lsp", {}).contains("jack_simple_client:output2"); }));
+        const JackInstrument synthesiser("synthesiser", tones({500}, rate, rate), 2);
         session.bay().liveInput = true;
-        session.open({.api = "jack", .input = "jack_simple_client", .wantsInput = true});
+        session.open({.api = "jack", .input = "synthesiser", .wantsInput = true});
         QVERIFY(eventually([&] { return session.bay().inputPeak.take() > 0.1F; }));
-        QVERIFY(!runTool("jack_lsp", {}).contains("filler"));
+        QCOMPARE(synthesiser.portNames().filter("Spectrail").size(), 4); // two in and two out, and no filler
     }
 
     void aRefusedSceneIsReportedUntilOneFits() {

@@ -96,12 +96,8 @@ void Probe::setServerRunning(bool running) {
 }
 
 QString Probe::plugInSynthesiser() {
-    QString name = "jack_simple_client";
-    synthesiser_.emplace(name, std::vector<std::string>{});
-    for (const QDeadlineTimer deadline(30'000); !deadline.hasExpired();)
-        if (runTool("jack_lsp", {"--connections"}).contains("   " + name + ":output2"))
-            return name;
-    return {};
+    synthesiser_.emplace("synthesiser", tones({240, 720}, rate, rate), 2);
+    return "synthesiser";
 }
 
 void Probe::drop(QQuickWindow* window, const QString& path) const {

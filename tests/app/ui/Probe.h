@@ -33,7 +33,7 @@ public:
     Q_INVOKABLE double stemResidue(const QString& mix, const QString& stemFolder) const;
 
     Q_INVOKABLE void setServerRunning(bool running);
-    /// Starts JACK's example client, which plays 240 Hz on the left and 720 Hz on the right, and returns its name.
+    /// Starts a JACK client that plays 240 Hz and 720 Hz, and returns its name.
     Q_INVOKABLE QString plugInSynthesiser();
 
     /// As a file manager does it.
@@ -51,7 +51,7 @@ private:
     PrivateHome home_;
     Scratch folder_;
     std::optional<JackServer> jack_;
-    std::optional<Child> synthesiser_;
+    std::optional<JackInstrument> synthesiser_;
     QUrl shown_;
 };
 
