@@ -39,7 +39,10 @@ void releaseOverlap(StereoBuffer& overlap, StereoView finished) {
 
 Tables::Tables(const GroupShape& shape)
     : transform(shape.size), analysis(analysisWindow(shape.geometry())), synthesis(synthesisWindow(shape.geometry())),
-      blend(carrierBlend(shape.geometry())), rowBins(viewRowBins(shape.sampleRate, shape.size)) {}
+      blend(carrierBlend(shape.geometry())), rowBins(viewRowBins(shape.sampleRate, shape.size)) {
+    if (PrunedInverse::pays(shape.geometry()))
+        pruned.emplace(shape.geometry()).compensate(synthesis);
+}
 
 CpuProcessor::CpuProcessor(const GroupShape& shape, std::shared_ptr<const Tables> tables, WorkerPool& pool)
     : shape_(shape), geometry_(shape.geometry()), tables_(std::move(tables)), pool_(pool),
@@ -49,9 +52,10 @@ CpuProcessor::CpuProcessor(const GroupShape& shape, std::shared_ptr<const Tables
         magnitudes_.emplace_back(paddedBins);
     for (int voice = 0; voice < shape.voices; ++voice)
         voices_.push_back({{}, StereoBuffer(paddedBins), StereoBuffer(shape.hop)});
+    const int spectrumFloats =
+        std::max(RealTransform::packedFloats(shape.size), PrunedInverse::spectrumFloats(shape.size));
     for (int seat = 0; seat < seatsFor(shape, pool.threads()); ++seat)
-        seats_.push_back(
-            {StereoBuffer(RealTransform::packedFloats(shape.size)), Floats(shape.size), StereoBuffer(paddedBins)});
+        seats_.push_back({StereoBuffer(spectrumFloats), Floats(shape.size), StereoBuffer(paddedBins)});
 }
 
 std::uint64_t CpuProcessor::bytes(const GroupShape& shape, int threads) {
@@ -111,7 +115,7 @@ void CpuProcessor::analyse(int hop, int hops, int channel, Seat& seat) {
     float* samples = seat.samples.data();
     multiply(history + first, window, samples, beforeWrap);
     multiply(history, window + beforeWrap, samples + beforeWrap, shape_.size - beforeWrap);
-    tables_->transform.magnitudes(samples, seat.packed.view().left, magnitudes_[hop].view().channel(channel));
+    tables_->transform.magnitudes(samples, seat.spectra.view().left, magnitudes_[hop].view().channel(channel));
 }
 
 void CpuProcessor::advance(VoiceState& voice, Position end, ConstStereoView magnitudes, Seat& seat) const {
@@ -147,13 +151,23 @@ void CpuProcessor::synthesise(VoiceState& voice, Position end, StereoView finish
         releaseOverlap(voice.overlap, finished);
         return;
     }
-    const StereoView packed = seat.packed.view();
-    packCarrier(carrierRecipe(voice.settings.coefficients, geometry_, end, tables_->blend.data()),
-                tables_->transform.twiddles(), voice.envelope.view(), packed.left, packed.right);
+    const CarrierRecipe recipe = carrierRecipe(voice.settings.coefficients, geometry_, end, tables_->blend.data());
+    const std::optional<PrunedInverse>& pruned = tables_->pruned;
+    const StereoView spectra = seat.spectra.view();
+    if (pruned)
+        writeCarrier(recipe, voice.envelope.first(shape_.bins()), pruned->binsIn(spectra.left),
+                     pruned->binsIn(spectra.right));
+    else
+        packCarrier(recipe, tables_->transform.twiddles(), voice.envelope.view(), spectra.left, spectra.right);
+
     float* samples = seat.samples.data();
+    const int period = pruned ? pruned->period() : shape_.size;
     for (const int channel : {0, 1}) {
-        tables_->transform.invert(packed.channel(channel), samples);
-        overlapAdd(samples + geometry_.readOffset(end, 0), samples + geometry_.readOffset(end, 1),
+        if (pruned)
+            pruned->invert(spectra.channel(channel), end, samples);
+        else
+            tables_->transform.invert(spectra.channel(channel), samples);
+        overlapAdd(samples + geometry_.readOffset(end, 0) % period, samples + geometry_.readOffset(end, 1) % period,
                    tables_->synthesis.data(), voice.overlap.view().channel(channel), finished.channel(channel),
                    shape_.hop);
     }

@@ -1,7 +1,10 @@
 #pragma once
 
+#include "cpu-fallback/PrunedInverse.h"
 #include "cpu-fallback/RealTransform.h"
 #include "engine/base/WorkerPool.h"
+
+#include <optional>
 
 namespace spectrail::cpu {
 
@@ -10,6 +13,7 @@ struct Tables {
     explicit Tables(const GroupShape& shape);
 
     RealTransform transform;
+    std::optional<PrunedInverse> pruned; ///< takes the place of transform.invert, where it pays
     Floats analysis;
     Floats synthesis;
     Floats blend;
@@ -41,7 +45,7 @@ private:
 
     /// One thread's scratch.
     struct Seat {
-        StereoBuffer packed;
+        StereoBuffer spectra;
         Floats samples;
         StereoBuffer moved; ///< padded magnitudes after transpose and shift
     };

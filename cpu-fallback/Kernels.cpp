@@ -142,6 +142,34 @@ void packCarrierSimd(const CarrierRecipe& sharedRecipe, const Twiddles& twiddles
     }
 }
 
+void writeCarrierSimd(const CarrierRecipe& sharedRecipe, ConstStereoView envelope, SplitBins left, SplitBins right) {
+    const CarrierRecipe recipe = sharedRecipe;
+    const Bits steps = hn::Iota(du, 0);
+    for (int bin = 0; bin < envelope.frames; bin += lanes) {
+        const StereoComplexBin carrier = shapedCarrier(
+            recipe, bits(bin) + steps, {hn::Load(d, envelope.left + bin), hn::Load(d, envelope.right + bin)});
+        hn::Store(carrier.left.re, d, left.re + bin);
+        hn::Store(carrier.left.im, d, left.im + bin);
+        hn::Store(carrier.right.re, d, right.re + bin);
+        hn::Store(carrier.right.im, d, right.im + bin);
+    }
+}
+
+void thinSpectrumSimd(SplitBins bins, SplitBins taps, int tapCount, int step, float* thinned, int count) {
+    for (; count > 0; --count, bins.re += step, bins.im += step, thinned += 2) {
+        ComplexBin byRe{hn::Zero(d), hn::Zero(d)}; // the bins times each part of the taps
+        ComplexBin byIm = byRe;
+        for (int tap = 0; tap < tapCount; tap += lanes) {
+            const ComplexBin bin{hn::LoadU(d, bins.re + tap), hn::LoadU(d, bins.im + tap)};
+            const ComplexBin weight{hn::LoadU(d, taps.re + tap), hn::LoadU(d, taps.im + tap)};
+            byRe = {hn::MulAdd(bin.re, weight.re, byRe.re), hn::MulAdd(bin.im, weight.re, byRe.im)};
+            byIm = {hn::MulAdd(bin.re, weight.im, byIm.re), hn::MulAdd(bin.im, weight.im, byIm.im)};
+        }
+        thinned[0] = hn::GetLane(hn::SumOfLanes(d, byRe.re - byIm.im));
+        thinned[1] = hn::GetLane(hn::SumOfLanes(d, byRe.im + byIm.re));
+    }
+}
+
 void overlapAddSimd(const float* head, const float* rest, const float* window, float* overlap, float* finished,
                     int hop) {
     for (int i = 0; i < hop; i += lanes) {
@@ -170,6 +198,8 @@ HWY_EXPORT(unpackMagnitudesSimd);
 HWY_EXPORT(moveMagnitudesSimd);
 HWY_EXPORT(followEnvelopesSimd);
 HWY_EXPORT(packCarrierSimd);
+HWY_EXPORT(writeCarrierSimd);
+HWY_EXPORT(thinSpectrumSimd);
 HWY_EXPORT(overlapAddSimd);
 HWY_EXPORT(raiseToSimd);
 
@@ -197,6 +227,14 @@ float followEnvelopes(const TailCoefficients& voice, ConstStereoView magnitudes,
 void packCarrier(const CarrierRecipe& recipe, const Twiddles& twiddles, ConstStereoView envelope, float* packedLeft,
                  float* packedRight) {
     HWY_DYNAMIC_DISPATCH(packCarrierSimd)(recipe, twiddles, envelope, packedLeft, packedRight);
+}
+
+void writeCarrier(const CarrierRecipe& recipe, ConstStereoView envelope, SplitBins left, SplitBins right) {
+    HWY_DYNAMIC_DISPATCH(writeCarrierSimd)(recipe, envelope, left, right);
+}
+
+void thinSpectrum(SplitBins bins, SplitBins taps, int tapCount, int step, float* thinned, int count) {
+    HWY_DYNAMIC_DISPATCH(thinSpectrumSimd)(bins, taps, tapCount, step, thinned, count);
 }
 
 void overlapAdd(const float* head, const float* rest, const float* window, float* overlap, float* finished, int hop) {

@@ -15,6 +15,12 @@ struct Twiddles {
     Floats sines;
 };
 
+/// Complex numbers, with their real and imaginary parts in arrays of their own.
+struct SplitBins {
+    float* re = nullptr;
+    float* im = nullptr;
+};
+
 /// The name of the instruction set in use.
 const char* instructionSet();
 
@@ -33,6 +39,12 @@ float followEnvelopes(const TailCoefficients& voice, ConstStereoView magnitudes,
 /// Draws the carrier, shapes it by `envelope`, and packs each channel for RealTransform::invert.
 void packCarrier(const CarrierRecipe& recipe, const Twiddles& twiddles, ConstStereoView envelope, float* packedLeft,
                  float* packedRight);
+
+/// Draws the carrier and shapes it by `envelope`, as plain spectra of `envelope.frames` bins.
+void writeCarrier(const CarrierRecipe& recipe, ConstStereoView envelope, SplitBins left, SplitBins right);
+
+/// thinned[j] = the sum of bins[j step + i] taps[i], for `count` complex numbers. `tapCount` is a multiple of 16.
+void thinSpectrum(SplitBins bins, SplitBins taps, int tapCount, int step, float* thinned, int count);
 
 /// finished = overlap + head * window[0, hop), and then overlap = rest * window[hop, 2 hop).
 void overlapAdd(const float* head, const float* rest, const float* window, float* overlap, float* finished, int hop);

@@ -1,22 +1,10 @@
 #include "cpu-fallback/RealTransform.h"
 
-#include "engine/base/Error.h"
-
 #include <cmath>
-#include <mutex>
 #include <numbers>
-
-#include <fftw3.h>
 
 namespace spectrail::cpu {
 namespace {
-
-/// Of FFTW's calls, only execution is thread-safe.
-std::mutex plannerMutex;
-
-fftwf_complex* asComplex(float* floats) {
-    return reinterpret_cast<fftwf_complex*>(floats);
-}
 
 Twiddles twiddlesFor(int size) {
     Twiddles twiddles{size, Floats(size / 4 + binPadding), Floats(size / 4 + binPadding)};
@@ -31,31 +19,17 @@ Twiddles twiddlesFor(int size) {
 } // namespace
 
 RealTransform::RealTransform(int size)
-    : forward_(plan(size, FFTW_FORWARD)), backward_(plan(size, FFTW_BACKWARD)), twiddles_(twiddlesFor(size)) {}
+    : forward_(FftwPlan::Kind::Forward, size / 2), backward_(FftwPlan::Kind::Backward, size / 2),
+      twiddles_(twiddlesFor(size)) {}
 
 void RealTransform::magnitudes(float* samples, float* packed, float* magnitudes) const {
-    fftwf_execute_dft(forward_.get(), asComplex(samples), asComplex(packed));
+    forward_.execute(samples, packed);
     std::copy_n(packed, 2, packed + twiddles_.size); // the spectrum is periodic, and bin 0 pairs with bin N/2
     unpackMagnitudes(twiddles_, packed, magnitudes);
 }
 
 void RealTransform::invert(float* packed, float* samples) const {
-    fftwf_execute_dft(backward_.get(), asComplex(packed), asComplex(samples));
-}
-
-RealTransform::FftwPlan RealTransform::plan(int size, int sign) {
-    Floats from(size);
-    Floats to(size);
-    const std::scoped_lock lock(plannerMutex);
-    fftwf_plan made = fftwf_plan_dft_1d(size / 2, asComplex(from.data()), asComplex(to.data()), sign, FFTW_ESTIMATE);
-    if (made == nullptr)
-        throw Error("FFTW cannot plan a transform of size " + std::to_string(size) + ".");
-    return FftwPlan(made);
-}
-
-void RealTransform::PlanDeleter::operator()(fftwf_plan_s* plan) const {
-    const std::scoped_lock lock(plannerMutex);
-    fftwf_destroy_plan(plan);
+    backward_.execute(packed, samples);
 }
 
 } // namespace spectrail::cpu

@@ -1,16 +1,14 @@
 #pragma once
 
+#include "cpu-fallback/FftwPlan.h"
 #include "cpu-fallback/Kernels.h"
-
-struct fftwf_plan_s;
 
 namespace spectrail::cpu {
 
 /// Unnormalised transforms of N real samples, done as N/2 complex ones.
 ///
 /// FFTW's own real transforms untangle the two halves in scalar code, which takes as long as the transform. Here that
-/// step is SIMD and is fused with the work on each bin. Plans use FFTW_ESTIMATE and are out of place: measured plans
-/// differ from run to run, and in-place ones allocate. Once built, any number of threads may use it at once.
+/// step is SIMD and is fused with the work on each bin. Once built, any number of threads may use it at once.
 class RealTransform {
 public:
     explicit RealTransform(int size);
@@ -27,13 +25,6 @@ public:
     void invert(float* packed, float* samples) const;
 
 private:
-    struct PlanDeleter {
-        void operator()(fftwf_plan_s* plan) const;
-    };
-    using FftwPlan = std::unique_ptr<fftwf_plan_s, PlanDeleter>;
-
-    static FftwPlan plan(int size, int sign);
-
     FftwPlan forward_;
     FftwPlan backward_;
     Twiddles twiddles_;

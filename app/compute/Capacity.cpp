@@ -2,10 +2,10 @@
 
 #include "engine/Engine.h"
 #include "engine/base/Threads.h"
-#include "engine/schedule/Deadlines.h"
 #include "engine/tail/TailDesign.h"
 
 #include <chrono>
+#include <cmath>
 #include <random>
 
 namespace spectrail {
@@ -66,7 +66,7 @@ LoadModel::LoadModel(Backend& backend, int sampleRate) {
     const FlushDenormals flush;
     VoiceParameters voice;
     voice.size = referenceSize;
-    voice.hop = 2048;
+    voice.hop = referenceSize / 8;
     const auto processor = backend.makeProcessor({sampleRate, voice.size, voice.hop});
     processor->setVoices(std::array{TailDesigner(sampleRate).design(voice)});
     const StereoBuffer input = whiteNoise(voice.hop);
@@ -75,7 +75,12 @@ LoadModel::LoadModel(Backend& backend, int sampleRate) {
 }
 
 double LoadModel::load(int size, int hop, int voices, int sampleRate) const {
-    return expectedLoad({sampleRate, size, hop, voices}, referenceSize, referenceHopSeconds_);
+    // Past the caches, a transform's time grows a little faster than its operations.
+    const double scale = static_cast<double>(size) / referenceSize;
+    const double work = scale * std::log2(size) / std::log2(referenceSize) * std::pow(std::max(1.0, scale), 0.2);
+    // The reference is one analysis and one voice, which cost alike. A pruned inverse about halves a voice.
+    const double voiceCost = hop <= size / 32 ? 0.5 : 1;
+    return referenceHopSeconds_ * work * (1 + voices * voiceCost) / 2 * sampleRate / hop;
 }
 
 int LoadModel::playableHop(int size, int voices, int sampleRate) const {

@@ -41,11 +41,4 @@ int hopsPerCall(int size, int hop, int blockFrames) {
         std::bit_floor(std::max(1U, static_cast<unsigned>(std::min(blockFrames / hop, mostAnalysedFrames / size)))));
 }
 
-double expectedLoad(const GroupShape& shape, int referenceSize, double referenceHopSeconds) {
-    // Past the caches, a transform's time grows a little faster than its operations.
-    const double cachePenalty = std::pow(std::max(1.0, static_cast<double>(shape.size) / referenceSize), 0.2);
-    const double hopSeconds = referenceHopSeconds * butterflies(shape.size) / butterflies(referenceSize) * cachePenalty;
-    return hopSeconds * (shape.voices + 1) / 2 * shape.sampleRate / shape.hop;
-}
-
 } // namespace spectrail

@@ -17,8 +17,4 @@ int shortestLiveDelayFrames(const GroupShape& shape, std::span<const GroupShape>
 /// The hops that a group takes in one call, when `blockFrames` of input arrive at a time.
 int hopsPerCall(int size, int hop, int blockFrames);
 
-/// Roughly the share of one core that a group takes to keep up, given the seconds that this machine needs for one
-/// voice and one hop at `referenceSize`.
-double expectedLoad(const GroupShape& shape, int referenceSize, double referenceHopSeconds);
-
 } // namespace spectrail

@@ -61,6 +61,38 @@ void stage(benchmark::State& state, Stage which) {
                   1.0 * hops * shape.hop});
 }
 
+/// A short hop's carrier and inverse, pruned against whole. The arguments are the size and the hop.
+void prunedInverse(benchmark::State& state) {
+    const GroupShape shape{.size = static_cast<int>(state.range(0)), .hop = static_cast<int>(state.range(1))};
+    const cpu::Tables tables(shape);
+    const TailVoice design =
+        TailDesigner(test::rate).design(test::presetWith("size=" + std::to_string(shape.size)).voices[0]);
+    const CarrierRecipe recipe = carrierRecipe(design.coefficients, shape.geometry(), 0, tables.blend.data());
+    const StereoBuffer envelope = test::noiseBurst(shape.bins(), shape.bins() + binPadding);
+    StereoBuffer buffer(cpu::PrunedInverse::spectrumFloats(shape.size));
+    const StereoView spectra = buffer.view();
+    Floats samples(shape.size);
+
+    const int hops = std::max(4, (1 << 19) / shape.size);
+    const auto whole = [&] {
+        for (int hop = 0; hop < hops; ++hop) {
+            cpu::packCarrier(recipe, tables.transform.twiddles(), envelope.view(), spectra.left, spectra.right);
+            for (const int channel : {0, 1})
+                tables.transform.invert(spectra.channel(channel), samples.data());
+        }
+    };
+    const auto pruned = [&] {
+        for (int hop = 0; hop < hops; ++hop) {
+            cpu::writeCarrier(recipe, envelope.view().first(shape.bins()), tables.pruned->binsIn(spectra.left),
+                              tables.pruned->binsIn(spectra.right));
+            for (const int channel : {0, 1})
+                tables.pruned->invert(spectra.channel(channel), 0, samples.data());
+        }
+    };
+    const std::vector<double> times = timeInTurn(state, {{whole, 1}, {pruned, 1}});
+    state.counters["of_whole"] = times[1] / times[0];
+}
+
 void stageSizes(benchmark::internal::Benchmark* benchmark) {
     benchmark->Arg(2048)->Arg(8192)->Arg(262'144)->Iterations(21)->Unit(benchmark::kMillisecond);
 }
@@ -72,6 +104,14 @@ BENCHMARK_CAPTURE(stage, carrier, Stage::Carrier)->Apply(stageSizes);
 BENCHMARK_CAPTURE(stage, invert, Stage::Invert)->Apply(stageSizes);
 BENCHMARK_CAPTURE(stage, overlap, Stage::Overlap)->Apply(stageSizes);
 BENCHMARK_CAPTURE(stage, echoes, Stage::Echoes)->Apply(stageSizes);
+BENCHMARK(prunedInverse)
+
+    ->Args({8192, 256})
+    ->Args({8192, 64})
+    ->Args({65'536, 2048})
+    ->Args({262'144, 2048})
+    ->Iterations(21)
+    ->Unit(benchmark::kMillisecond);
 
 } // namespace
 } // namespace spectrail::bench

@@ -49,7 +49,9 @@ void transposed(benchmark::State& state) {
 
 void shortHop(benchmark::State& state) {
     const Work work = engineWork(262'144, 1, "hop=2048", 1, 1 << 16);
-    const std::vector<double> times = timeInTurn(state, {floorWork(262'144), work});
+    const std::vector<double> times =
+        timeInTurn(state, {floorWork(262'144), work, engineWork(262'144, 5, "hop=2048", 1, 1 << 16)});
+    state.counters["further_voice_percent"] = (times[2] - times[1]) / 4 * test::rate / 1e7;
     state.counters["floors_per_hop"] = times[1] / times[0] / 64;
     state.counters["core_percent"] = times[1] * test::rate / 1e7;
 }

@@ -40,6 +40,8 @@ private slots:
                                      "size=512 transpose=-24 shift=3",
                                      "size=512 decay-curve=200:8,1k:1,6k:0.125 tilt=0.3",
                                      "size=2048 hop=64 drift=5",
+                                     "size=8192 hop=256 low-cut=0 high-cut=96k",
+                                     "size=16384 hop=128 low-cut=0 high-cut=96k carrier=real",
                                      "size=4096 hop=1024 drift=-3 mode=arithmetic",
                                      "size=512 er-send=0.8 tail-delay=30",
                                      "size=1024 dry-level=-3 er-level=0 echoes=32 pre-delay=7.5 width=0.8",

@@ -1,0 +1,102 @@
+#include "cpu-fallback/PrunedInverse.h"
+
+#include <array>
+#include <cmath>
+#include <numbers>
+
+namespace spectrail::cpu {
+namespace {
+
+/// Below these, the short transform saves less than the smoothing costs.
+constexpr int smallestSize = 8192;
+constexpr int smallestStep = 8;
+
+/// At this step it costs next to nothing.
+constexpr int largestStep = 32;
+
+/// The kernel spans this many steps.
+constexpr int kernelSteps = 8;
+constexpr int mostTaps = kernelSteps * largestStep;
+
+/// The period is at least twice the samples that we want, so the window has three quarters of a period to fall to zero.
+constexpr double kaiserBeta = 0.75 * std::numbers::pi * kernelSteps;
+
+int stepFor(BlockGeometry geometry) {
+    return std::min(geometry.hopsPerNoise() / 2, largestStep);
+}
+
+/// The kernel's Fourier transform, that many periods from its centre.
+double kernelWindow(double periods) {
+    const double root = std::sqrt(std::pow(kaiserBeta, 2) - std::pow(std::numbers::pi * kernelSteps * periods, 2));
+    return kernelSteps * std::sinh(root) / root;
+}
+
+/// A real signal's spectrum goes on past bins 0 and N/2 as its own conjugate.
+void mirrorEnds(SplitBins bins, int last, int count) {
+    for (int distance = 1; distance <= count; ++distance) {
+        bins.re[-distance] = bins.re[distance];
+        bins.im[-distance] = -bins.im[distance];
+        bins.re[last + distance] = bins.re[last - distance];
+        bins.im[last + distance] = -bins.im[last - distance];
+    }
+}
+
+} // namespace
+
+bool PrunedInverse::pays(BlockGeometry geometry) {
+    return stepFor(geometry) >= smallestStep && geometry.size() >= smallestSize;
+}
+
+int PrunedInverse::spectrumFloats(int size) {
+    return 2 * (size / 2 + mostTaps + binPadding);
+}
+
+PrunedInverse::PrunedInverse(BlockGeometry geometry)
+    : geometry_(geometry), step_(stepFor(geometry)), kernel_(kernelSteps * step_),
+      plan_(FftwPlan::Kind::BackwardToReal, period()) {
+    for (std::size_t tap = 1; tap < kernel_.size(); ++tap) { // the first has no partner, and stays 0
+        const double place = 2 * static_cast<double>(tap) / static_cast<double>(kernel_.size()) - 1;
+        kernel_[tap] = std::cyl_bessel_i(0.0, kaiserBeta * std::sqrt(1 - place * place)) / kernelWindow(0);
+    }
+}
+
+void PrunedInverse::compensate(Floats& synthesisWindow) const {
+    for (int n = 0; n < std::ssize(synthesisWindow); ++n) {
+        const double periods = static_cast<double>(n - geometry_.hop()) / period();
+        synthesisWindow[n] = static_cast<float>(synthesisWindow[n] * kernelWindow(0) / kernelWindow(periods));
+    }
+}
+
+SplitBins PrunedInverse::binsIn(float* spectrum) const {
+    float* first = spectrum + mostTaps / 2;
+    return {first, first + spectrumFloats(geometry_.size()) / 2};
+}
+
+void PrunedInverse::invert(float* spectrum, Position end, float* samples) const {
+    const auto taps = static_cast<int>(kernel_.size());
+    const SplitBins bins = binsIn(spectrum);
+    mirrorEnds(bins, geometry_.bins() - 1, taps / 2);
+
+    // Turning the kernel's phase moves its window to the middle of the 2H samples.
+    const double turn = 2 * std::numbers::pi * geometry_.readOffset(end, 1) / geometry_.size();
+    const double turnRe = std::cos(turn);
+    const double turnIm = std::sin(turn);
+    double phaseRe = std::cos(turn * taps / 2);
+    double phaseIm = -std::sin(turn * taps / 2);
+    std::array<float, mostTaps> tapsRe;
+    std::array<float, mostTaps> tapsIm;
+    for (int tap = 0; tap < taps; ++tap) {
+        tapsRe[tap] = static_cast<float>(kernel_[tap] * phaseRe);
+        tapsIm[tap] = static_cast<float>(kernel_[tap] * phaseIm);
+        const double nextRe = phaseRe * turnRe - phaseIm * turnIm;
+        phaseIm = phaseRe * turnIm + phaseIm * turnRe;
+        phaseRe = nextRe;
+    }
+
+    float* thinned = samples + period();
+    thinSpectrum({bins.re - taps / 2, bins.im - taps / 2}, {tapsRe.data(), tapsIm.data()}, taps, step_, thinned,
+                 period() / 2 + 1);
+    plan_.execute(thinned, samples);
+}
+
+} // namespace spectrail::cpu
