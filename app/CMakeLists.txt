@@ -2,7 +2,7 @@
 spectrail_library(spectrail-app
     audio/DemoSounds.cpp audio/Render.cpp audio/TailEnd.cpp
     audio/files/AudioReader.cpp audio/files/AudioWriter.cpp audio/files/Downmix.cpp audio/files/Ffmpeg.cpp
-    audio/files/Overview.cpp audio/files/Sniffing.cpp audio/files/SoundFile.cpp
+    audio/files/HeaderRepair.cpp audio/files/Overview.cpp audio/files/Sniffing.cpp audio/files/SoundFile.cpp
     audio/live/Devices.cpp audio/live/DeviceStream.cpp audio/live/FilePlayer.cpp audio/live/LoopReader.cpp
     audio/live/LoudnessMatcher.cpp audio/live/RecentAudio.cpp audio/live/Recorder.cpp audio/live/RtAudioLink.cpp
     audio/live/Scope.cpp audio/live/Session.cpp audio/live/SignalPath.cpp audio/live/TakeFile.cpp

@@ -6,6 +6,8 @@
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"
 
+#include <QScopeGuard>
+
 #include <deque>
 
 namespace spectrail {
@@ -145,8 +147,14 @@ RenderResult render(const RenderJob& job, Compute& compute, const RenderProgress
                     " Hz.");
     std::optional<RenderPass> pass(std::in_place, job, compute, reader, result.stems.size());
 
+    std::error_code ignored;
+    const bool folderIsNew = job.stemFolder && !std::filesystem::exists(*job.stemFolder, ignored);
     if (job.stemFolder)
         makeFolder(*job.stemFolder);
+    const auto tidyUp = qScopeGuard([&] {
+        if (folderIsNew) // this removes it only if the render has left it empty
+            std::filesystem::remove(*job.stemFolder, ignored);
+    });
     std::deque<RenderOutput> outputs;
     for (const Path& path : paths)
         outputs.emplace_back(path, job, format, rate);

@@ -136,6 +136,12 @@ std::int64_t File::readAt(std::int64_t offset, void* data, std::int64_t bytes) c
     return done;
 }
 
+std::string File::bytesAt(std::int64_t offset, std::int64_t count) const {
+    std::string bytes(count, '\0');
+    bytes.resize(readAt(offset, bytes.data(), count));
+    return bytes;
+}
+
 int File::writeAt(std::int64_t offset, const void* data, std::int64_t bytes) const {
     for (std::int64_t done = 0; done < bytes;) {
         const ssize_t count = pwrite(descriptor_, static_cast<const char*>(data) + done, bytes - done, offset + done);

@@ -47,6 +47,7 @@ public:
 
     /// Returns fewer bytes only at the end of the file or on an error.
     std::int64_t readAt(std::int64_t offset, void* data, std::int64_t bytes) const;
+    std::string bytesAt(std::int64_t offset, std::int64_t count) const;
 
     /// Writes all or, as far as the file's length goes, nothing. Returns 0 or an errno value.
     int writeAt(std::int64_t offset, const void* data, std::int64_t bytes) const;

@@ -17,15 +17,15 @@ bool logShowsTruncation(const std::string& log) {
     const QString text = QString::fromStdString(log);
     const QRegularExpressionMatch match = shortChunk.match(text);
     const qint64 claimed = match.captured(1).toLongLong();
-    const bool streamed = claimed >= 0x7FFF0000 && claimed <= 0xFFFFFFFF && (claimed & 0x7FFF0000) == 0x7FFF0000;
-    return (claimed > match.captured(2).toLongLong() + 8 && !streamed) || text.contains("lacks an end-of-stream") ||
-           text.contains("without an End-Of-Stream") || text.contains("Junk after the last page");
+    return (claimed > match.captured(2).toLongLong() + 8 && !isStreamedLength(claimed)) ||
+           text.contains("lacks an end-of-stream") || text.contains("without an End-Of-Stream") ||
+           text.contains("Junk after the last page");
 }
 
 } // namespace
 
 AudioReader::AudioReader(const Path& path, const std::function<bool()>& cancelled)
-    : path_(path), file_(File::openToRead(path)) {
+    : path_(path), file_(File::openToRead(path)), repair_(repairedHeader(*file_)) {
     open();
     if (!sound_->isOpen()) {
         const std::string format = foreignFormatName(*file_);
@@ -35,14 +35,13 @@ AudioReader::AudioReader(const Path& path, const std::function<bool()>& cancelle
             throw Error(inQuotes(path) + " is " +
                         (format.empty() ? "in no audio format that Spectrail knows" : format) +
                         ". Install ffmpeg so that Spectrail can decode it, or convert it to WAV or FLAC.");
-        sound_.reset();
-        Decoded decoded = decodeWithFfmpeg(path, cancelled);
-        file_.emplace(std::move(decoded.file));
-        if (decoded.damaged)
-            notices_.push_back(inQuotes(path) + " is truncated or damaged. What ffmpeg could decode is used.");
-        open();
-        if (!sound_->isOpen())
-            throw Error("Cannot read " + inQuotes(path) + ": " + sound_->refusal());
+        turnToFfmpeg(cancelled);
+    } else if (stopsShort()) {
+        if (hasFfmpeg())
+            turnToFfmpeg(cancelled);
+        else
+            notices_.push_back(inQuotes(path) + " goes on past the part that Spectrail can read by itself. Install "
+                                                "ffmpeg to get all of it, or convert it to WAV or FLAC.");
     }
 
     const int channels = sound_->info().channels;
@@ -52,18 +51,48 @@ AudioReader::AudioReader(const Path& path, const std::function<bool()>& cancelle
         throw Error(inQuotes(path) + " holds no sound: it ends after its header.");
     open();
 
-    if (missingWavLength(*file_))
+    if (repair_ && repair_->fault == HeaderRepair::Fault::Unclosed)
         notices_.push_back(inQuotes(path) + " was never closed by its recorder. All the sound in it was recovered.");
     if (channels > 2)
         notices_.push_back(inQuotes(path) + " has " + std::to_string(channels) + " channels, mixed down to stereo.");
-    if (logShowsTruncation(sound_->log()) || shortenedCafLength(*file_))
+    if (logShowsTruncation(sound_->log()) || (repair_ && repair_->fault == HeaderRepair::Fault::Truncated))
         noteEarlyEnd();
 }
 
 void AudioReader::open() {
-    const std::optional<SoundFile::Patch> wavPatch = missingWavLength(*file_);
-    sound_.emplace(*file_, SFM_READ, SF_INFO{}, wavPatch ? wavPatch : shortenedCafLength(*file_));
+    sound_.emplace(*file_, SFM_READ, SF_INFO{}, repair_ ? repair_->header : SoundFile::Header{});
     position_ = 0;
+}
+
+bool AudioReader::isMpeg() const {
+    const int codec = sound_->info().format & SF_FORMAT_SUBMASK;
+    return codec >= SF_FORMAT_MPEG_LAYER_I && codec <= SF_FORMAT_MPEG_LAYER_III;
+}
+
+/// libsndfile reads only the first stream of an Ogg file. In an MP3 it stops at a length that is a guess where the
+/// bit rate varies, and that of the first part where files were joined.
+bool AudioReader::stopsShort() {
+    if ((sound_->info().format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG)
+        return isChainedOgg(*file_);
+    constexpr int trailerBytes = 2048; // a last frame and a plain tag
+    std::array<float, 2> lastFrame{};
+    const bool reachedEnd =
+        sf_seek(sound_->handle(), -1, SEEK_END) >= 0 && sf_readf_float(sound_->handle(), lastFrame.data(), 1) == 1;
+    const bool bytesAreLeft = reachedEnd && sound_->bytesAhead() > trailerBytes;
+    open();
+    return bytesAreLeft;
+}
+
+void AudioReader::turnToFfmpeg(const std::function<bool()>& cancelled) {
+    Decoded decoded = decodeWithFfmpeg(path_, cancelled);
+    sound_.reset();
+    repair_.reset();
+    file_.emplace(std::move(decoded.file));
+    if (decoded.damaged)
+        notices_.push_back(inQuotes(path_) + " is truncated or damaged. What ffmpeg could decode is used.");
+    open();
+    if (!sound_->isOpen())
+        throw Error("Cannot read " + inQuotes(path_) + ": " + sound_->refusal());
 }
 
 Position AudioReader::claimedFrames() const {
@@ -76,7 +105,7 @@ int AudioReader::read(StereoView out) {
         const auto count = static_cast<int>(
             sf_readf_float(sound_->handle(), interleaved_.data(), std::min(framesPerRead, out.frames - done)));
         if (count <= 0) {
-            const bool estimated = (sound_->info().format & SF_FORMAT_TYPEMASK) == SF_FORMAT_MPEG;
+            const bool estimated = isMpeg();
             // An MP3's length may be only an estimate, so it has to fall well short.
             if (position_ < claimedFrames() - (estimated ? claimedFrames() / 10 + sampleRate() / 4 : 0) ||
                 (!estimated && logShowsTruncation(sound_->log())))

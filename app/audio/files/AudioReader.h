@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/audio/files/SoundFile.h"
+#include "app/audio/files/HeaderRepair.h"
 #include "engine/base/Buffers.h"
 
 #include <array>
@@ -31,11 +31,15 @@ public:
 
 private:
     void open();
+    bool isMpeg() const;
+    bool stopsShort();
+    void turnToFfmpeg(const std::function<bool()>& cancelled);
     void noteEarlyEnd();
     void spread(StereoView out) const;
 
     Path path_;
     std::optional<File> file_;
+    std::optional<HeaderRepair> repair_;
     std::optional<SoundFile> sound_;
     std::vector<std::array<float, 2>> gains_;
     std::vector<float> interleaved_;

@@ -10,6 +10,9 @@ namespace {
 
 constexpr int framesPerWrite = 8192; // one huge write crashes the Vorbis encoder
 
+/// Its lengths have 32 bits, and one more write must fit.
+constexpr std::int64_t mostAiffBytes = 0xFFFFFFFF - 2 * sizeof(float) * framesPerWrite;
+
 struct Container {
     std::string_view extension;
     int format;
@@ -62,7 +65,7 @@ AudioFormat::AudioFormat(const Path& path, std::optional<Encoding> encoding, Enc
 }
 
 AudioWriter::AudioWriter(const File& file, const Path& path, const AudioFormat& format, int sampleRate)
-    : path_(path), format_(format),
+    : file_(file), path_(path), format_(format),
       sound_(file, SFM_WRITE, SF_INFO{.samplerate = sampleRate, .channels = 2, .format = format.sndfileFormat_}),
       floats_(std::size_t{2} * framesPerWrite), integers_(format.bits_ == 0 ? 0 : floats_.size()) {
     check();
@@ -84,6 +87,8 @@ void AudioWriter::keepHeaderCurrent() {
 void AudioWriter::write(ConstStereoView block) {
     for (int at = 0; at < block.frames; at += framesPerWrite) {
         const ConstStereoView chunk = block.slice(at, std::min(framesPerWrite, block.frames - at));
+        if ((format_.sndfileFormat_ & SF_FORMAT_TYPEMASK) == SF_FORMAT_AIFF && file_.size() > mostAiffBytes)
+            throw Error(inQuotes(path_) + " has reached the 4 GB that AIFF can hold. WAV, FLAC and CAF have no limit.");
         const sf_count_t written = writeChunk(chunk);
         check();
         if (written != chunk.frames)

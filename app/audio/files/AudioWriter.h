@@ -27,8 +27,8 @@ private:
     bool lossy_ = false;
 };
 
-/// Writes stereo. WAV grows into RF64 past 4 GB, integers are clipped and never wrapped, and 16 bits are dithered.
-/// Equal samples give equal bytes, but for Ogg's serial number.
+/// Writes stereo. WAV grows into RF64 past 4 GB, and AIFF ends there. Integers are clipped and never wrapped, and 16
+/// bits are dithered. Equal samples give equal bytes, but for Ogg's serial number.
 class AudioWriter {
 public:
     /// `file` must outlive the writer, and `path` is its name for messages. Throws Error.
@@ -46,6 +46,7 @@ private:
     int quantise(float sample);
     void check() const;
 
+    const File& file_;
     Path path_;
     AudioFormat format_;
     SoundFile sound_;

@@ -17,11 +17,6 @@ QString ffmpegProgram() {
     return QStandardPaths::findExecutable("ffmpeg");
 }
 
-/// The prefix keeps a name such as "http:x" or "-y" from meaning anything.
-QString asLocalFile(const Path& path) {
-    return "file:" + QString::fromStdString(std::filesystem::absolute(path).string());
-}
-
 /// The cache is on a disk, where /tmp may be in memory.
 QString scratchTemplate() {
     std::error_code problem;
@@ -42,10 +37,17 @@ Decoded decodeWithFfmpeg(const Path& path, const std::function<bool()>& cancelle
         throw Error("Cannot make a folder to decode " + inQuotes(path) + " in: " + folder.errorString().toStdString());
     const Path decoded = folder.filePath("sound.wav").toStdString();
 
+    // Through a link, so that the user's name means nothing to ffmpeg, and need not be valid UTF-8.
+    std::error_code problem;
+    std::filesystem::create_symlink(std::filesystem::absolute(path), decoded.parent_path() / "source", problem);
+    if (problem)
+        throw fileError("make a link to", path, problem.value());
+
     QProcess ffmpeg;
-    ffmpeg.start(ffmpegProgram(), {"-nostdin", "-v", "error", "-protocol_whitelist", "file", "-format_whitelist",
-                                   selfContainedFormats, "-i", asLocalFile(path), "-map", "0:a:0", "-c:a", "pcm_f32le",
-                                   "-rf64", "auto", "-f", "wav", asLocalFile(decoded)});
+    ffmpeg.setWorkingDirectory(folder.path());
+    ffmpeg.start(ffmpegProgram(),
+                 {"-nostdin", "-v", "error", "-protocol_whitelist", "file", "-format_whitelist", selfContainedFormats,
+                  "-i", "source", "-map", "0:a:0", "-c:a", "pcm_f32le", "-rf64", "auto", "-f", "wav", "sound.wav"});
     while (!ffmpeg.waitForFinished(100) && ffmpeg.state() != QProcess::NotRunning)
         if (cancelled && cancelled())
             ffmpeg.kill();

@@ -1,8 +1,8 @@
 #pragma once
 
-// What can be told from a file's first bytes, whatever its name.
+// What can be told from a file's bytes, whatever its name.
 
-#include "app/audio/files/SoundFile.h"
+#include "app/system/Files.h"
 
 namespace spectrail {
 
@@ -12,10 +12,7 @@ std::string foreignFormatName(const File& file);
 
 bool looksLikeText(const File& file);
 
-/// For a WAV file whose recorder died before it wrote the length of the data: the length that it should have.
-std::optional<SoundFile::Patch> missingWavLength(const File& file);
-
-/// For a CAF file that is shorter than it claims, which libsndfile would refuse: the length that is there.
-std::optional<SoundFile::Patch> shortenedCafLength(const File& file);
+/// Whether an Ogg file ends with another stream than it begins with, as a recording of a radio station does.
+bool isChainedOgg(const File& file);
 
 } // namespace spectrail

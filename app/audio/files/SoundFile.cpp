@@ -12,10 +12,10 @@ SoundFile& soundFileAt(void* self) {
 
 } // namespace
 
-SoundFile::SoundFile(const File& file, int mode, const SF_INFO& info, std::optional<Patch> patch)
-    : file_(file), info_(info), patch_(std::move(patch)) {
+SoundFile::SoundFile(const File& file, int mode, const SF_INFO& info, Header header)
+    : file_(file), info_(info), header_(std::move(header)) {
     SF_VIRTUAL_IO calls{
-        [](void* self) -> sf_count_t { return soundFileAt(self).file_.size(); },
+        [](void* self) -> sf_count_t { return soundFileAt(self).size(); },
         [](sf_count_t offset, int whence, void* self) { return soundFileAt(self).seek(offset, whence); },
         [](void* data, sf_count_t bytes, void* self) { return soundFileAt(self).read(data, bytes); },
         [](const void* data, sf_count_t bytes, void* self) { return soundFileAt(self).write(data, bytes); },
@@ -36,17 +36,18 @@ std::string SoundFile::log() const {
 
 sf_count_t SoundFile::seek(sf_count_t offset, int whence) {
     if (whence != SEEK_SET)
-        offset += whence == SEEK_CUR ? offset_ : file_.size();
+        offset += whence == SEEK_CUR ? offset_ : size();
     if (offset < 0)
         return -1;
     return offset_ = offset;
 }
 
 sf_count_t SoundFile::read(void* data, sf_count_t bytes) {
-    const std::int64_t count = file_.readAt(offset_, data, bytes);
-    for (int i = 0; patch_ && i < std::ssize(patch_->bytes); ++i)
-        if (const std::int64_t at = patch_->offset + i - offset_; at >= 0 && at < count)
-            static_cast<char*>(data)[at] = patch_->bytes[i];
+    auto* to = static_cast<char*>(data);
+    const std::int64_t headerBytes = std::ssize(header_.bytes);
+    auto count = static_cast<std::int64_t>(offset_ < headerBytes ? header_.bytes.copy(to, bytes, offset_) : 0);
+    if (count < bytes)
+        count += file_.readAt(offset_ + count - headerBytes + header_.replaces, to + count, bytes - count);
     offset_ += count;
     return count;
 }

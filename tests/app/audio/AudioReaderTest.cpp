@@ -60,7 +60,10 @@ private slots:
         row("-f wav -rf64 always", -80);
         row("-f wav", -80, true);
         row("-f aiff", -80);
+        row("-f aiff -c:a pcm_s24be", -120, true);
         row("-f caf", -80);
+        row("-f caf -c:a pcm_s24le", -120, true);
+        row("-f w64 -c:a pcm_s24le", -120, true);
         row("-f w64", -80);
         row("-f flac -sample_fmt s32", -110);
         row("-f flac", -110, true);
@@ -114,14 +117,100 @@ private slots:
         VERIFY_THROWS(AudioReader{folder_ / "list"}, "ffmpeg cannot decode it either");
     }
 
+    void aNameThatIsNotUtf8ReachesFfmpeg() {
+        const Path path = folder_ / "caf\xe9.m4a";
+        std::filesystem::rename(converted("-f ipod -c:a alac"), path);
+        const auto remove = qScopeGuard([&] { std::filesystem::remove(path); });
+        AudioReader reader(path);
+        VERIFY_BELOW(errorDb(readAll(reader).view(), source_.view()), -110);
+    }
+
+    void aCrashedRecordersFileIsRecovered_data() {
+        QTest::addColumn<int>("format");
+        QTest::addColumn<int>("framesInHeader");
+        for (const auto& [name, format] : {std::pair{"WAV", SF_FORMAT_WAV},
+                                           {"RF64", SF_FORMAT_RF64},
+                                           {"W64", SF_FORMAT_W64},
+                                           {"AIFF", SF_FORMAT_AIFF},
+                                           {"CAF", SF_FORMAT_CAF}})
+            for (const int frames : {0, rate / 2})
+                QTest::addRow("%s after %d", name, frames) << (format | SF_FORMAT_PCM_24) << frames;
+    }
+
+    /// The header of a shorter take, before the sound of the whole one.
     void aCrashedRecordersFileIsRecovered() {
-        QByteArray bytes = readBytes(converted("-f wav -c:a pcm_s24le"));
-        bytes.replace(4, 4, QByteArray(4, '\0')).replace(bytes.indexOf("data") + 4, 4, QByteArray(4, '\0'));
-        writeBytes(folder_ / "crashed.wav", bytes);
-        AudioReader reader(folder_ / "crashed.wav");
-        VERIFY_BELOW(errorDb(readAll(reader).view(), source_.view()), -120);
-        VERIFY_CONTAINS(noticesOf(reader), "recovered");
-        QCOMPARE(readBytes(folder_ / "crashed.wav"), bytes);
+        QFETCH(int, format);
+        QFETCH(int, framesInHeader);
+        const Path path = folder_ / "crashed";
+        writeSound(path, source_.view().first(framesInHeader), format);
+        const QByteArray early = readBytes(path);
+        writeSound(path, source_.view(), format);
+        const QByteArray bytes = early + readBytes(path).mid(early.size());
+        writeBytes(path, bytes);
+        AudioReader reader(path);
+        const StereoBuffer audio = readAll(reader);
+        QCOMPARE(audio.frames(), source_.frames());
+        VERIFY_BELOW(errorDb(audio.view(), source_.view()), -120);
+        if ((format & SF_FORMAT_TYPEMASK) != SF_FORMAT_W64) // libsndfile goes by that file's size
+            VERIFY_CONTAINS(noticesOf(reader), "recovered");
+        QCOMPARE(readBytes(path), bytes);
+    }
+
+    void aWavWithoutALengthIsWholePastFourGigabytes() {
+        for (const char length : {'\0', '\xFF'}) {
+            QByteArray bytes = readBytes(converted("-f wav -c:a pcm_f32le"));
+            const qsizetype data = bytes.indexOf("data") + 8;
+            bytes.replace(4, 4, QByteArray(4, length)).replace(data - 4, 4, QByteArray(4, length));
+            const Path path = folder_ / "sparse.wav";
+            constexpr Position frames = 600'000'000;
+            writeBytes(path, bytes);
+            std::filesystem::resize_file(path, data + 8 * frames);
+            AudioReader reader(path);
+            QCOMPARE(reader.claimedFrames(), frames);
+            reader.seek(frames - 100);
+            QCOMPARE(readAll(reader).frames(), 100);
+            QCOMPARE(noticesOf(reader).contains("recovered"), length == 0);
+        }
+    }
+
+    void tagsAfterTheSoundAreNotSound() {
+        const QByteArray wav = readBytes(converted("-f wav"));
+        const QByteArray picture(20'000, '\x55');
+        for (const QByteArray& tag : {QByteArray("LIST\x20\x4E\0\0", 8), QByteArray("ID3\4\0\0\0\1", 8)}) {
+            writeBytes(folder_ / "tagged.wav", wav + tag + picture);
+            AudioReader reader(folder_ / "tagged.wav");
+            QCOMPARE(readAll(reader).frames(), source_.frames());
+            QCOMPARE(noticesOf(reader), "");
+        }
+    }
+
+    void joinedFilesAreReadToTheirEnd() {
+        for (const char* options : {"-f mp3", "-f opus", "-f ogg -c:a libvorbis"}) {
+            const QByteArray first = readBytes(converted(options));
+            writeBytes(folder_ / "joined", first + readBytes(converted(options)));
+            AudioReader reader(folder_ / "joined");
+            VERIFY_NEAR(readAll(reader).frames(), 2 * source_.frames(), 4000);
+
+            const auto restore = qScopeGuard([searchPath = qgetenv("PATH")] { qputenv("PATH", searchPath); });
+            qputenv("PATH", "/nonexistent");
+            VERIFY_CONTAINS(noticesOf(AudioReader(folder_ / "joined")), "Install ffmpeg to get all of it");
+        }
+    }
+
+    /// Its length is guessed from the first frames, which the noise makes the largest.
+    void anMp3WithAVaryingBitRateAndNoLengthIsWhole() {
+        writeSound(folder_ / "burst.wav", noiseBurst(framesIn(0.5), framesIn(4)).view());
+        runTool("ffmpeg",
+                {"-v", "error", "-i", folder_ / "burst.wav", "-q:a", "2", "-write_xing", "0", folder_ / "v.mp3"});
+        AudioReader reader(folder_ / "v.mp3");
+        VERIFY_NEAR(readAll(reader).frames(), framesIn(4), 3000);
+        QCOMPARE(noticesOf(reader), "");
+    }
+
+    void anMp3InAWavIsNotTakenForTruncated() {
+        AudioReader reader(converted("-f wav -c:a libmp3lame"));
+        VERIFY_NEAR(readAll(reader).frames(), source_.frames(), 3000);
+        QCOMPARE(noticesOf(reader), "");
     }
 
     void aTruncatedFileGivesWhatIsThere_data() {

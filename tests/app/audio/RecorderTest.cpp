@@ -138,6 +138,15 @@ private slots:
         QVERIFY(names[0].contains(QRegularExpression(R"(^Spectrail \d{4}-\d\d-\d\d \d\d\.\d\d\.\d\d A_B)")));
     }
 
+    void anAiffEndsWithAMessageBeforeItsLengthWouldWrap() {
+        const Scratch folder;
+        const Path path = folder / "long.aiff";
+        TakeFile take(path, AudioFormat(path, {}), rate, {});
+        take.write(audio_.view());
+        std::filesystem::resize_file(path, 0xFFFFFFFF - 1000); // a hole stands in for hours of sound
+        VERIFY_THROWS(take.write(audio_.view()), "has reached the 4 GB that AIFF can hold");
+    }
+
     void aTakePastFourGigabytesIsWhole() {
         const Scratch folder;
         if (SPECTRAIL_SANITIZED || std::filesystem::space(folder.path()).available < 6'000'000'000)

@@ -142,6 +142,7 @@ private slots:
 
     void aCancelledOrFailedRenderLeavesNothing() {
         RenderJob job = jobFor(presetWith("decay=20s"));
+        job.stemFolder = *folder_ / "stems";
         QVERIFY(render(job, compute_, [](double share) { return share < 0.3; }).cancelled);
         QCOMPARE(folder_->names(), QStringList{"in.wav"});
 
