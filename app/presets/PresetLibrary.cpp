@@ -50,10 +50,18 @@ void PresetLibrary::rescan() {
             entry.loaded.preset.name = unusedName(entry.name()); // a file that was copied by hand stays reachable
             entries_.push_back(std::move(entry));
         } catch (const Error& error) {
-            problems_.emplace_back(error.what());
+            problems_[file] = error.what();
         }
     }
     std::ranges::sort(entries_.begin() + factoryCount, entries_.end(), {}, sortKey);
+}
+
+std::vector<std::string> PresetLibrary::problems() const {
+    std::vector<std::string> messages;
+    messages.reserve(problems_.size());
+    for (const auto& problem : problems_)
+        messages.push_back(problem.second);
+    return messages;
 }
 
 const PresetLibrary::Entry* PresetLibrary::find(const std::string& name) const {
@@ -73,6 +81,9 @@ LoadedPreset PresetLibrary::open(const std::string& nameOrFile) const {
     std::error_code ignored;
     if (path.has_parent_path() || hasPresetExtension(path) || std::filesystem::exists(path, ignored))
         return readPresetFile(path);
+    for (const auto& [file, problem] : problems_)
+        if (comparable(file.stem()) == comparable(safeFileStem(nameOrFile)))
+            throw Error(problem);
 
     std::vector<std::string_view> names;
     names.reserve(entries_.size());

@@ -3,6 +3,8 @@
 #include "app/presets/LoadedPreset.h"
 #include "app/system/Files.h"
 
+#include <map>
+
 namespace spectrail {
 
 /// The factory presets, and the user's own in one folder. A preset's name is what its file says, so any text is a
@@ -23,7 +25,7 @@ public:
     const std::vector<Entry>& entries() const { return entries_; }
 
     /// One message for each file in the folder that could not be read. Such files are left alone.
-    const std::vector<std::string>& problems() const { return problems_; }
+    std::vector<std::string> problems() const;
 
     /// Null if there is none.
     const Entry* find(const std::string& name) const;
@@ -47,7 +49,7 @@ private:
 
     Path folder_;
     std::vector<Entry> entries_;
-    std::vector<std::string> problems_;
+    std::map<Path, std::string> problems_; ///< by file
 };
 
 } // namespace spectrail

@@ -59,11 +59,14 @@ void addVoice(Preset& preset, Voice voice) {
 
 void addLayer(Preset& preset, const Preset& layer) {
     requireRoom(preset, layer.voices.size());
-    for (Voice voice : std::vector(layer.voices)) { // a copy, for a preset may be layered onto itself
-        voice.muted = !isAudible(layer, voice);     // the layer's solo must not silence what it joins
-        voice.solo = false;
+    const bool amongSolos = std::ranges::any_of(preset.voices, &Voice::solo);
+    const Preset source = layer; // a preset may be layered onto itself
+    for (Voice voice : source.voices) {
+        // Neither side's solo may silence the other.
+        voice.muted = !isAudible(source, voice);
+        voice.solo = amongSolos && !voice.muted;
         if (voice.name.empty())
-            voice.name = layer.name;
+            voice.name = source.name;
         addVoice(preset, std::move(voice));
     }
 }

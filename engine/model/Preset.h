@@ -33,6 +33,7 @@ std::int64_t unusedSeed(const Preset& preset);
 void addVoice(Preset& preset, Voice voice);
 
 /// Appends the voices of `layer`, or throws Error and appends none. Nameless ones take the layer's name.
+/// What could be heard of each can be heard of both.
 void addLayer(Preset& preset, const Preset& layer);
 
 /// Moves every voice to other noise and keeps the voices apart. An offset of 0 changes nothing.

@@ -160,6 +160,19 @@ private slots:
         VERIFY_NEAR(gainDb, 6.02, 0.15);
     }
 
+    void aSoloOnEitherSideDoesNotSilenceALayer() {
+        Preset soloed = tailWith("");
+        addVoice(soloed, soloed.voices[0]);
+        soloed.voices[0].solo = true;
+        for (const Preset& base : {tailWith(""), soloed})
+            for (const Preset& layer : {tailWith(""), soloed}) {
+                Preset both = base;
+                addLayer(both, layer);
+                const StereoBuffer output = rendered(both, noiseBurst(framesIn(1), framesIn(4)));
+                VERIFY_NEAR(levelDb(output.view()) - levelDb(answerToNoise("").view()), 3.01, 0.15);
+            }
+    }
+
     void theTailStartsAtItsDelayAndNoSoonerThanAHop() {
         QCOMPARE(onsetFrame(answerToNoise("tail-delay=250.01").view()), 12'000);
         QCOMPARE(onsetFrame(answerToNoise("tail-delay=1").view()), 4096);

@@ -69,6 +69,7 @@ private slots:
         writeBytes(folder / "Future.json", newer);
         PresetLibrary library(folder.path());
         VERIFY_CONTAINS(library.problems().at(0).c_str(), "format version 9");
+        VERIFY_THROWS(library.open("future"), "format version 9");
         library.save(named("Future"), true);
         QCOMPARE(readBytes(folder / "Future.json"), newer);
     }
