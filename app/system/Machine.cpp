@@ -7,6 +7,7 @@
 #include <fstream>
 #include <limits>
 
+#include <malloc.h>
 #include <sys/resource.h>
 
 namespace spectrail {
@@ -40,6 +41,12 @@ std::uint64_t availableMemoryBytes() {
     if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0)
         bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur);
     return bytes;
+}
+
+void keepLargeBuffersOffTheHeap() {
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 128 * 1024);
+#endif
 }
 
 Path programFolder() {

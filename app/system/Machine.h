@@ -9,6 +9,10 @@ namespace spectrail {
 /// The main memory that can be taken without swapping, within the limits of this process and its container.
 std::uint64_t availableMemoryBytes();
 
+/// For a program that runs for hours. Left to itself, glibc comes to serve large buffers from its heaps, where a day of
+/// changing voices fragments them.
+void keepLargeBuffersOffTheHeap();
+
 /// The folder of the running program.
 Path programFolder();
 

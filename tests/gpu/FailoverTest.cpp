@@ -5,6 +5,7 @@
 #include "gpu/CudaBackend.h"
 #include "tests/gpu/emulation/Emulation.h"
 #include "tests/support/Checks.h"
+#include "tests/support/Live.h"
 #include "tests/support/Rig.h"
 #include "tests/support/Servers.h"
 
@@ -121,15 +122,13 @@ private slots:
         Session session(compute, {});
         session.load({.decks = {tailWith("size=2048 freeze=on tail-delay=1s")}});
         session.open({.api = "jack"});
-        QVERIFY(eventually([&] { return session.status().state == SessionStatus::State::Running; }));
+        QVERIFY(reaches(session, SessionStatus::State::Running));
         const Path take = folder / "take.wav";
         Patchbay& bay = session.bay();
         bay.player.open(std::make_unique<AudioReader>(folder / "in.wav"));
         bay.player.waitUntilPrimed();
         bay.player.setPlaying(true);
-        bay.recorder.start(
-            std::make_unique<TakeFile>(take, AudioFormat(take, Encoding::Float), rate, std::vector<Path>{}), rate,
-            framesIn(4));
+        recordTo(bay.recorder, take, framesIn(4));
 
         QVERIFY(eventually([&] { return bay.recorder.seconds() > 1.2; }));
         emulation::loseDevice();

@@ -75,36 +75,80 @@ std::vector<std::unique_ptr<RtAudio>> fillJackSlotsBefore(RtAudio& audio, const 
     throw Error("its input could not be told from the other clients");
 }
 
-} // namespace
-
-struct DeviceStream::Driver {
-    Driver(const std::string& api, const DeviceSettings& settings) : audio(connectTo(api)) {
-        std::vector<NumberedDevice> devices = probeDevices(*audio);
+class RtAudioStream : public DeviceStream {
+public:
+    /// The caller holds deviceListMutex.
+    RtAudioStream(const std::string& api, const DeviceSettings& settings) : audio_(connectTo(api)) {
+        std::vector<NumberedDevice> devices = probeDevices(*audio_);
         if (devices.empty())
             throw Error(api == "alsa" ? "there is no sound card" : "its server is not running");
         std::vector<std::unique_ptr<RtAudio>> fillers;
         if (api == "jack" && settings.wantsInput) {
-            fillers = fillJackSlotsBefore(*audio, settings);
-            devices = probeDevices(*audio);
+            fillers = fillJackSlotsBefore(*audio_, settings);
+            devices = probeDevices(*audio_);
         }
-        const NumberedDevice& output = chooseDevice(devices, settings.output, false);
-        info = {api, output.name, {}, chooseRate(settings, output, api == "jack")};
+        open(api, devices, settings);
+        for (; !fillers.empty(); fillers.pop_back())
+            letJackSettle();
+    }
 
-        StreamRequest request{.sampleRate = info.sampleRate,
+    ~RtAudioStream() override {
+        const std::scoped_lock lock(deviceListMutex);
+        if (info_.api == "jack")
+            letJackSettle();
+        try {
+            if (audio_->isStreamRunning())
+                audio_->abortStream(); // stopStream waits for a callback that may never come again
+            if (audio_->isStreamOpen())
+                audio_->closeStream();
+        } catch (const std::exception&) {
+            // A stream that is already broken has nothing more to tell.
+        }
+        audio_.reset();
+    }
+
+    const StreamInfo& info() const override { return info_; }
+
+    void start(Callback callback) override {
+        callback_ = std::move(callback);
+        audio_->startStream();
+        if (!audio_->isStreamRunning())
+            throw Error("The audio device \"" + info_.output + "\" opened, but would not start.");
+        lastProgress_ = Clock::now();
+    }
+
+    bool hasDied() override {
+        if (const std::int64_t blocks = blocks_; blocks != blocksSeen_) {
+            blocksSeen_ = blocks;
+            idlePolls_ = 0;
+            lastProgress_ = Clock::now();
+        }
+        // Pulse can hold a stream for two seconds while a suspended sink wakes. Polls are counted as well as time, so
+        // that a whole machine that was paused is not taken for a dead stream.
+        const auto patience = (info_.api == "jack" ? 400ms : 4000ms) + 4000ms * info_.burstFrames / info_.sampleRate;
+        return failing_ || (++idlePolls_ > 5 && Clock::now() - lastProgress_ > patience);
+    }
+
+private:
+    void open(const std::string& api, const std::vector<NumberedDevice>& devices, const DeviceSettings& settings) {
+        const NumberedDevice& output = chooseDevice(devices, settings.output, false);
+        info_ = {api, output.name, {}, chooseRate(settings, output, api == "jack")};
+
+        StreamRequest request{.sampleRate = info_.sampleRate,
                               .bufferFrames = static_cast<unsigned>(settings.bufferFrames),
-                              .callback = &Driver::onBlock,
+                              .callback = &RtAudioStream::onBlock,
                               .context = this};
         request.outputs.deviceId = output.id;
-        request.outputs.nChannels = outputChannels = std::min(output.outputs, 2);
+        request.outputs.nChannels = outputChannels_ = std::min(output.outputs, 2);
         if (settings.wantsInput) {
             const NumberedDevice& input = chooseDevice(devices, settings.input, true);
             if (settings.firstInputChannel >= input.inputs)
                 throw Error("\"" + input.name + "\" has no input channel " +
                             std::to_string(settings.firstInputChannel + 1));
-            info.input = input.name;
+            info_.input = input.name;
             request.inputs.deviceId = input.id;
             request.inputs.firstChannel = settings.firstInputChannel;
-            request.inputs.nChannels = inputChannels =
+            request.inputs.nChannels = inputChannels_ =
                 std::min(settings.inputChannels, input.inputs - settings.firstInputChannel);
         }
 
@@ -112,119 +156,77 @@ struct DeviceStream::Driver {
         request.options.streamName = "Spectrail";
         request.options.priority = 10;
         // Pulse buffers two seconds unless it is told otherwise, and needs about 40 ms to run without gaps.
-        const int buffers = api == "pulse" ? std::max(4, info.sampleRate / 25 / settings.bufferFrames) : 3;
+        const int buffers = api == "pulse" ? std::max(4, info_.sampleRate / 25 / settings.bufferFrames) : 3;
         request.options.numberOfBuffers = buffers;
-        openStream(*audio, request);
-        info.sampleRate = static_cast<int>(audio->getStreamSampleRate());
-        info.bufferFrames = static_cast<int>(request.bufferFrames);
-        info.burstFrames = info.bufferFrames * (api == "jack" ? 1 : buffers);
-        spareRight.resize(info.bufferFrames);
-        for (; !fillers.empty(); fillers.pop_back())
-            letJackSettle();
-    }
-
-    Driver(const Driver&) = delete;
-    Driver& operator=(const Driver&) = delete;
-
-    ~Driver() {
-        try {
-            if (audio->isStreamRunning())
-                audio->abortStream(); // stopStream waits for a callback that may never come again
-            if (audio->isStreamOpen())
-                audio->closeStream();
-        } catch (const std::exception&) {
-            // A stream that is already broken has nothing more to tell.
-        }
+        openStream(*audio_, request);
+        info_.sampleRate = static_cast<int>(audio_->getStreamSampleRate());
+        info_.bufferFrames = static_cast<int>(request.bufferFrames);
+        info_.burstFrames = info_.bufferFrames * (api == "jack" ? 1 : buffers);
+        spareRight_.resize(info_.bufferFrames);
     }
 
     static int onBlock(void* output, void* input, unsigned frames, double /*time*/, RtAudioStreamStatus status,
                        void* self) {
-        static_cast<Driver*>(self)->process(static_cast<const float*>(input), static_cast<float*>(output),
-                                            static_cast<int>(frames), status != 0);
+        static_cast<RtAudioStream*>(self)->process(static_cast<const float*>(input), static_cast<float*>(output),
+                                                   static_cast<int>(frames), status != 0);
         return 0;
     }
 
     // NOLINTNEXTLINE(readability-non-const-parameter): it is written through the view
     void process(const float* input, float* output, int frames, bool xrun) {
-        const StereoView out{output, outputChannels == 2 ? output + frames : spareRight.data(), frames};
+        const StereoView out{output, outputChannels_ == 2 ? output + frames : spareRight_.data(), frames};
         // Once the device is gone, ALSA and Pulse call back as fast as they can, with a complaint each time.
         const int complaints = driverComplaints.load(std::memory_order_relaxed);
-        complaintsInARow = complaints != complaintsSeen ? complaintsInARow + 1 : 0;
-        complaintsSeen = complaints;
-        if (complaintsInARow > 8 || failing) {
-            failing = true;
+        complaintsInARow_ = complaints != complaintsSeen_ ? complaintsInARow_ + 1 : 0;
+        complaintsSeen_ = complaints;
+        if (complaintsInARow_ > 8 || failing_) {
+            failing_ = true;
             clear(out);
             std::this_thread::sleep_for(5ms); // this thread may be real-time, and would lock a core
             return;
         }
-        callback(input == nullptr ? ConstStereoView{}
-                                  : ConstStereoView{input, inputChannels == 2 ? input + frames : input, frames},
-                 out, xrun);
-        for (int i = 0; outputChannels == 1 && i < frames; ++i)
+        callback_(input == nullptr ? ConstStereoView{}
+                                   : ConstStereoView{input, inputChannels_ == 2 ? input + frames : input, frames},
+                  out, xrun);
+        for (int i = 0; outputChannels_ == 1 && i < frames; ++i)
             out.left[i] = (out.left[i] + out.right[i]) / 2;
-        blocks.fetch_add(1, std::memory_order_release);
+        blocks_.fetch_add(1, std::memory_order_release);
     }
 
-    StreamInfo info;
-    int inputChannels = 0;
-    int outputChannels = 0;
-    Callback callback;
-    std::vector<float> spareRight;
-    int complaintsSeen = 0;
-    int complaintsInARow = 0;
-    std::atomic<bool> failing = false;
-    std::atomic<std::int64_t> blocks = 0;
-    std::int64_t blocksSeen = 0;
-    int idlePolls = 0;
-    Clock::time_point lastProgress;
-    std::unique_ptr<RtAudio> audio;
+    StreamInfo info_;
+    int inputChannels_ = 0;
+    int outputChannels_ = 0;
+    Callback callback_;
+
+    // The callback's.
+    std::vector<float> spareRight_;
+    int complaintsSeen_ = 0;
+    int complaintsInARow_ = 0;
+    std::atomic<bool> failing_ = false;
+    std::atomic<std::int64_t> blocks_ = 0;
+
+    // The watching thread's.
+    std::int64_t blocksSeen_ = 0;
+    int idlePolls_ = 0;
+    Clock::time_point lastProgress_;
+
+    std::unique_ptr<RtAudio> audio_;
 };
 
-DeviceStream::DeviceStream(const DeviceSettings& settings) {
+} // namespace
+
+std::unique_ptr<DeviceStream> openDeviceStream(const DeviceSettings& settings) {
     const std::scoped_lock lock(deviceListMutex);
     std::string reasons;
     for (const std::string& api : settings.api.empty() ? audioApis() : std::vector{settings.api}) {
         try {
-            driver_ = std::make_unique<Driver>(api, settings);
-            return;
+            return std::make_unique<RtAudioStream>(api, settings);
         } catch (const std::exception& error) {
             const std::string reason = error.what();
             reasons.append(" ").append(api).append(": ").append(reason).append(reason.ends_with('.') ? "" : ".");
         }
     }
     throw Error("No audio device could be opened." + reasons);
-}
-
-DeviceStream::~DeviceStream() {
-    const std::scoped_lock lock(deviceListMutex);
-    if (info().api == "jack")
-        letJackSettle();
-    driver_.reset();
-}
-
-const StreamInfo& DeviceStream::info() const {
-    return driver_->info;
-}
-
-void DeviceStream::start(Callback callback) {
-    driver_->callback = std::move(callback);
-    driver_->audio->startStream();
-    if (!driver_->audio->isStreamRunning())
-        throw Error("The audio device \"" + info().output + "\" opened, but would not start.");
-    driver_->lastProgress = Clock::now();
-}
-
-bool DeviceStream::hasDied() {
-    Driver& driver = *driver_;
-    if (const std::int64_t blocks = driver.blocks; blocks != driver.blocksSeen) {
-        driver.blocksSeen = blocks;
-        driver.idlePolls = 0;
-        driver.lastProgress = Clock::now();
-    }
-    // Pulse can hold a stream for two seconds while a suspended sink wakes. Polls are counted as well as time, so
-    // that a whole machine that was paused is not taken for a dead stream.
-    const auto patience = (info().api == "jack" ? 400ms : 4000ms) + 4000ms * info().burstFrames / info().sampleRate;
-    return driver.failing || (++driver.idlePolls > 5 && Clock::now() - driver.lastProgress > patience);
 }
 
 } // namespace spectrail

@@ -56,22 +56,19 @@ public:
     /// Runs on the audio thread. The input is empty if there is none; `xrun` tells of a dropout before this block.
     using Callback = std::function<void(ConstStereoView input, StereoView output, bool xrun)>;
 
-    /// Opens it without starting. Throws an Error that says what was tried.
-    explicit DeviceStream(const DeviceSettings& settings);
-    ~DeviceStream();
+    virtual ~DeviceStream() = default;
 
-    const StreamInfo& info() const;
+    virtual const StreamInfo& info() const = 0;
 
     /// Throws Error.
-    void start(Callback callback);
+    virtual void start(Callback callback) = 0;
 
     /// True once the callbacks have stopped or run into endless errors, as they do when the server quits, the device
     /// is unplugged, or JACK changes its buffer size. Call it several times a second.
-    bool hasDied();
-
-private:
-    struct Driver;
-    std::unique_ptr<Driver> driver_;
+    virtual bool hasDied() = 0;
 };
+
+/// Opens a stream without starting it. Throws an Error that says what was tried.
+std::unique_ptr<DeviceStream> openDeviceStream(const DeviceSettings& settings);
 
 } // namespace spectrail

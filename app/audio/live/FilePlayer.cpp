@@ -39,7 +39,8 @@ void FilePlayer::setLoop(const Loop& loop) {
     // What is queued was read under the old loop. It is wrong only if it has met a seam or the end, or should have.
     const double now = seconds_;
     const bool outside = loop.enabled && (now < loop.startSeconds || (loop.endSeconds > 0 && now >= loop.endSeconds));
-    const bool wrapped = readSeconds_ < now || (loop.enabled && loop.endSeconds > 0 && readSeconds_ > loop.endSeconds);
+    const bool wrapped = blocksSinceSeam_ < queueBlocks || readSeconds_ < now ||
+                         (loop.enabled && loop.endSeconds > 0 && readSeconds_ > loop.endSeconds);
     if (outside || wrapped)
         restartAt(outside ? loop.startSeconds : now);
 }
@@ -51,6 +52,7 @@ void FilePlayer::seek(double seconds) {
 
 void FilePlayer::restartAt(double seconds) {
     runStartSeconds_ = readSeconds_ = seconds;
+    blocksSinceSeam_ = queueBlocks;
     ++run_;
     seconds_ = seconds;
     changed_.notify_all();
@@ -93,6 +95,7 @@ void FilePlayer::stream() {
 
         std::string failure;
         Block block{.run = run};
+        bool metSeam = false;
         try {
             if (restart) {
                 source.reset();
@@ -101,7 +104,9 @@ void FilePlayer::stream() {
                     source.emplace(*reader, from, rate);
             } else {
                 block.seconds = source->seconds();
+                const int seams = source->seamsMet();
                 block.frames = source->read({block.left.data(), block.right.data(), blockFrames}, loop);
+                metSeam = source->seamsMet() > seams;
                 queue_.try_enqueue(block);
                 if (block.frames < blockFrames) // have the start ready for the next press of Play
                     source.emplace(*reader, 0, rate);
@@ -112,8 +117,10 @@ void FilePlayer::stream() {
         }
 
         lock.lock();
-        if (run == run_ && source)
+        if (run == run_ && source) {
             readSeconds_ = source->seconds();
+            blocksSinceSeam_ = metSeam ? 0 : blocksSinceSeam_ + 1;
+        }
         if (!failure.empty())
             notices_.push_back(failure);
         for (; reader && reader == reader_ && noticesTold_ < reader->notices().size(); ++noticesTold_)

@@ -71,6 +71,7 @@ private:
     Loop loop_;
     double runStartSeconds_ = 0;
     double readSeconds_ = 0; ///< how far the thread has read ahead
+    std::int64_t blocksSinceSeam_ = queueBlocks;
     bool primed_ = false;
     std::size_t noticesTold_ = 0;
     std::vector<std::string> notices_;

@@ -95,8 +95,10 @@ void LoopReader::refill(const Loop& loop) {
     atSeam_ = fresh.frames < framesPerRefill;
     ended_ = atSeam_ && (!loop.enabled || emptyLoop);
     const int edge = std::min(seamFrames_, held_);
-    if (atSeam_)
+    if (atSeam_) {
         fadeEdge(buffer_.view().slice(held_ - edge, edge), false);
+        ++seamsMet_;
+    }
     released_ = atSeam_ ? held_ : held_ - edge;
 }
 

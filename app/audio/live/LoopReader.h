@@ -27,6 +27,9 @@ public:
     /// The place in the file, to within the resampler's delay.
     double seconds() const { return static_cast<double>(position_ - (held_ - taken_)) / reader_.sampleRate(); }
 
+    /// How often it has met the end of the loop or of the file. It reads a little ahead of what it returns.
+    int seamsMet() const { return seamsMet_; }
+
 private:
     ConstStereoView available(const Loop& loop);
     void refill(const Loop& loop);
@@ -39,6 +42,7 @@ private:
     int held_ = 0;      ///< frames in the buffer
     int released_ = 0;  ///< of those, the ones that no seam can touch any more
     int taken_ = 0;     ///< and of those, the ones that have been read
+    int seamsMet_ = 0;
     bool atSeam_ = false;
     bool ended_ = false;
 };

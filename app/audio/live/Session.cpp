@@ -1,11 +1,10 @@
 #include "app/audio/live/Session.h"
 
+#include "app/system/Machine.h"
 #include "engine/base/Threads.h"
 #include "engine/base/Units.h"
 
 #include <utility>
-
-#include <malloc.h>
 
 namespace spectrail {
 
@@ -67,10 +66,7 @@ std::shared_ptr<SignalPath> Session::path() const {
 
 void Session::supervise() {
     nameThisThread("session");
-#ifdef __GLIBC__
-    // Left to itself, glibc comes to serve large buffers from its heaps, where a day of changing voices fragments them.
-    mallopt(M_MMAP_THRESHOLD, 128 * 1024);
-#endif
+    keepLargeBuffersOffTheHeap();
     std::unique_lock lock(mutex_);
     while (!stopping_) {
         std::optional<DeviceSettings> settings = std::exchange(wantedSettings_, std::nullopt);
@@ -128,28 +124,33 @@ void Session::reopen(int attempts) {
 
 /// Tries the wish, and then less and less of it. The default device stands in only until the wish has once been met.
 void Session::connect() {
-    std::vector<DeviceSettings> attempts{*settings_};
-    if (options_.persistent) {
-        attempts.emplace_back(*settings_).wantsInput = false;
-        if (mayFallBack_)
-            attempts.insert(attempts.end(), {{.wantsInput = settings_->wantsInput}, {}});
+    const DeviceSettings& wish = *settings_;
+    DeviceSettings outputOnly = wish;
+    outputOnly.wantsInput = false;
+    std::vector<DeviceSettings> attempts{wish};
+    const auto allow = [&](const DeviceSettings& lesser) {
+        if (options_.persistent && std::ranges::count(attempts, lesser) == 0)
+            attempts.push_back(lesser);
+    };
+    allow(outputOnly);
+    if (mayFallBack_) {
+        allow({.wantsInput = wish.wantsInput});
+        allow({});
     }
+
     std::string firstProblem;
-    for (auto attempt = attempts.begin(); attempt != attempts.end(); ++attempt) {
-        if (std::find(attempts.begin(), attempt, *attempt) != attempt)
-            continue;
+    for (const DeviceSettings& attempt : attempts) {
         try {
-            if (!firstProblem.empty())
-                bay_.monitoring = false;
-            startStream(*attempt);
-            mayFallBack_ = mayFallBack_ && attempt - attempts.begin() >= 2;
-            if (!firstProblem.empty())
+            startStream(attempt);
+            if (attempt == wish || attempt == outputOnly)
+                mayFallBack_ = false;
+            if (attempt != wish)
                 tell(Notice::Level::Warning,
                      "The chosen devices did not open, so \"" + stream_->info().output + "\" plays" +
-                         (settings_->wantsInput && !attempt->wantsInput ? ", without an input. " : ". ") +
-                         firstProblem);
+                         (wish.wantsInput && !attempt.wantsInput ? ", without an input. " : ". ") + firstProblem);
             return;
         } catch (const std::exception& error) {
+            bay_.monitoring = false; // what opens in its place may be a microphone beside a loudspeaker
             if (firstProblem.empty())
                 firstProblem = error.what();
         }
@@ -158,7 +159,7 @@ void Session::connect() {
 }
 
 void Session::startStream(const DeviceSettings& settings) {
-    auto stream = std::make_unique<DeviceStream>(settings);
+    std::unique_ptr<DeviceStream> stream = options_.openStream(settings);
     const StreamInfo info = stream->info();
     std::shared_ptr<SignalPath> playing = path();
     if (!playing || playing->sampleRate() != info.sampleRate) {

@@ -32,6 +32,7 @@ public:
         bool persistent = false;
         /// Runs before each start of the stream, when its rate is known. It may throw Error.
         std::function<void(const StreamInfo&)> beforeStart = {};
+        std::function<std::unique_ptr<DeviceStream>(const DeviceSettings&)> openStream = openDeviceStream;
     };
 
     Session(Compute& compute, Options options);

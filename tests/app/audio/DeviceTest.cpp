@@ -1,6 +1,6 @@
-#include "app/audio/live/Session.h"
 #include "app/system/Machine.h"
 #include "tests/support/Checks.h"
+#include "tests/support/Live.h"
 #include "tests/support/Rig.h"
 #include "tests/support/Servers.h"
 
@@ -11,20 +11,6 @@ class DeviceTest : public QObject {
 
     using State = SessionStatus::State;
 
-    static bool reaches(const Session& session, State state) {
-        return eventually([&] { return session.status().state == state; });
-    }
-
-    static bool playsOn(const Session& session) {
-        const Position from = session.status().engine.position;
-        return eventually([&] { return session.status().engine.position > from + framesIn(0.3); });
-    }
-
-    static void record(Session& session, const Path& take) {
-        session.bay().recorder.start(std::make_unique<TakeFile>(take, AudioFormat(take, {}), rate, std::vector<Path>{}),
-                                     rate);
-    }
-
     template <class Server>
     void loseAndRegain(const char* api) {
         Server server;
@@ -33,7 +19,7 @@ class DeviceTest : public QObject {
         session.load({.decks = {Preset{}}});
         session.open({.api = api});
         QVERIFY(reaches(session, State::Running));
-        record(session, folder / "take.wav");
+        recordTo(session.bay().recorder, folder / "take.wav");
         QVERIFY(playsOn(session));
 
         server.stop();
@@ -80,10 +66,11 @@ private slots:
 
     void pulseTakesTheRateAndBufferThatAreAsked() {
         const PulseServer pulse;
-        const DeviceStream stream({.api = "pulse", .output = "microphone", .sampleRate = 44'100, .bufferFrames = 512});
-        QCOMPARE(stream.info().sampleRate, 44'100);
-        QCOMPARE(stream.info().bufferFrames, 512);
-        QCOMPARE(stream.info().output, "microphone");
+        const auto stream =
+            openDeviceStream({.api = "pulse", .output = "microphone", .sampleRate = 44'100, .bufferFrames = 512});
+        QCOMPARE(stream->info().sampleRate, 44'100);
+        QCOMPARE(stream->info().bufferFrames, 512);
+        QCOMPARE(stream->info().output, "microphone");
     }
 
     void aNewJackBufferSizeReopensTheStreamAndTheTakeGoesOn() {
@@ -98,7 +85,7 @@ private slots:
         writeSound(folder / "in.wav", audio.view());
         session.bay().player.open(std::make_unique<AudioReader>(folder / "in.wav"));
         session.bay().player.waitUntilPrimed();
-        record(session, folder / "take.wav");
+        recordTo(session.bay().recorder, folder / "take.wav");
         session.bay().player.setPlaying(true);
         QVERIFY(playsOn(session));
 

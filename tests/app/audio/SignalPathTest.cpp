@@ -1,6 +1,7 @@
 #include "app/audio/live/SignalPath.h"
 #include "tests/support/Checks.h"
 #include "tests/support/HeapWatch.h"
+#include "tests/support/Live.h"
 #include "tests/support/Rig.h"
 #include "tests/support/Scratch.h"
 
@@ -89,6 +90,21 @@ private slots:
         }
     }
 
+    void loopIsObeyedOnASoundShorterThanWhatIsReadAhead() {
+        for (const bool looping : {false, true}) {
+            Bench bench;
+            bench.bay.player.setLoop({.enabled = !looping});
+            bench.open(unfaded(233, framesIn(0.2)));
+            bench.bay.player.waitUntilPrimed();
+            bench.bay.player.setLoop({.enabled = looping});
+            bench.play(0.01); // makes room in the queue
+            const StereoBuffer output = bench.play(1, [](int /*call*/) {});
+            VERIFY_ABOVE(levelDb(during(output, 0.05, 0.15)), -10);
+            QCOMPARE(levelDb(during(output, 0.25, 1)) > -10, looping);
+            QCOMPARE(peakLevel(during(output, 0.25, 1)) > 0, looping);
+        }
+    }
+
     void seekingAndPausingDoNotClick() {
         Bench bench;
         bench.open(unfaded(233, framesIn(5)));
@@ -112,9 +128,7 @@ private slots:
         Bench bench;
         const Path take = bench.folder / "take.wav";
         bench.bay.liveInput = true;
-        bench.bay.recorder.start(
-            std::make_unique<TakeFile>(take, AudioFormat(take, Encoding::Float), rate, std::vector<Path>{}), rate,
-            rate);
+        recordTo(bench.bay.recorder, take, rate);
         const StereoBuffer input = noiseBurst(rate, rate);
         QCOMPARE(peakLevel(bench.play(1, {}, input.view()).view()), 0.0);
         QVERIFY(eventually([&] { return !bench.bay.recorder.isRecording(); }));

@@ -14,9 +14,9 @@ class LiveCommandTest : public QObject {
     /// The place in `loop` at which the first frames of `part` are found, or -1.
     static int placeOf(ConstStereoView part, const StereoBuffer& loop) {
         const float* samples = loop.view().left;
-        const float* found = std::search(samples, samples + loop.frames(), part.left, part.left + 256);
-        return found == samples + loop.frames() || peakLevel(part.first(256)) == 0 ? -1
-                                                                                   : static_cast<int>(found - samples);
+        const float* found = std::search(samples, samples + loop.frames(), part.left, part.left + 64);
+        return found == samples + loop.frames() || peakLevel(part.first(64)) == 0 ? -1
+                                                                                  : static_cast<int>(found - samples);
     }
 
     /// A is the input as it is, and B its tail alone. They change every second.
@@ -48,13 +48,22 @@ class LiveCommandTest : public QObject {
         QCOMPARE(audio.frames(), framesIn(6));
         int foundInA = 0;
         for (int probe = 0; probe < 8; ++probe) {
-            foundInA += placeOf(during(audio, 3.6 + probe / 10.0, 6), guitar_) >= 0 ? 1 : 0;
-            QCOMPARE(placeOf(during(audio, 5.1 + probe / 10.0, 6), guitar_), -1);
+            foundInA += placeOf(during(audio, 3.6 + probe / 10.0, 6), riff_) >= 0 ? 1 : 0;
+            QCOMPARE(placeOf(during(audio, 5.1 + probe / 10.0, 6), riff_), -1);
         }
         VERIFY_ABOVE(foundInA, 5);
         const ConstStereoView tail = during(audio, 5.1, 6);
-        VERIFY_NEAR(levelDb(tail), levelDb(guitar_.view()) - 8, 9);
-        VERIFY_NEAR(PowerSpectrum(tail).centroidHz() / PowerSpectrum(guitar_.view()).centroidHz(), 1, 0.6);
+        const StereoBuffer model = rendered(tailWith("tail-level=-6 tail-delay=600"), loopedRiff(6));
+        const ConstStereoView expected = during(model, 5.1, 6);
+        VERIFY_NEAR(levelDb(tail), levelDb(expected), 2);
+        VERIFY_NEAR(PowerSpectrum(tail).centroidHz() / PowerSpectrum(expected).centroidHz(), 1, 0.25);
+    }
+
+    StereoBuffer loopedRiff(int seconds) const {
+        StereoBuffer looped(seconds * rate);
+        for (int at = 0; at < looped.frames(); at += riff_.frames())
+            copy(riff_.view(), looped.view().from(at));
+        return looped;
     }
 
     Words endlessTake() { return {"live", "--input", recording("loop_amen"), "--record", take()}; }
@@ -68,14 +77,19 @@ class LiveCommandTest : public QObject {
 
     std::optional<Scratch> folder_;
     StereoBuffer guitar_{framesIn(2)};
+    /// So short against the decay that its tail is the same wherever in the loop a take begins.
+    StereoBuffer riff_{rate / 8};
 
 private slots:
-    void initTestCase() { copy(during(readSound(recording("guit_em9")).audio, 0.2, 2.2), guitar_.view()); }
+    void initTestCase() {
+        copy(during(readSound(recording("guit_em9")).audio, 0.2, 2.2), guitar_.view());
+        copy(guitar_.view().slice(rate / 2, riff_.frames()), riff_.view());
+    }
     void init() { folder_.emplace(); }
 
     void aJackInputIsSwitchedAndRecordedButNotMonitored() {
         const JackServer jack;
-        const JackInstrument instrument("guitar", guitar_, 2);
+        const JackInstrument instrument("guitar", riff_, 2);
         Words arguments = abArguments("jack");
         arguments.insert(arguments.end(), {"--device", "guitar"});
         checkAbTake(runCli(arguments));
@@ -84,10 +98,7 @@ private slots:
 
     void aPulseInputIsSwitchedAndRecorded() {
         const PulseServer pulse;
-        StereoBuffer looped(40 * guitar_.frames());
-        for (int at = 0; at < looped.frames(); at += guitar_.frames())
-            copy(guitar_.view(), looped.view().from(at));
-        writeSound(*folder_ / "guitar.wav", looped.view());
+        writeSound(*folder_ / "guitar.wav", loopedRiff(80).view());
         const Child player("paplay", {"--device=microphone", "--latency-msec=200", *folder_ / "guitar.wav"});
         Words arguments = abArguments("pulse");
         arguments.insert(arguments.end(), {"--input-device", "Monitor of microphone"});
