@@ -81,8 +81,10 @@ void DecayEditor::flatten() {
 }
 
 void DecayEditor::moveEdge(bool high, double y) {
+    const Parameter& range = parameter(high ? "high-cut" : "low-cut");
     document_.edit(high ? "High cut" : "Low cut", [&](Document::State& state) {
-        (high ? state.voice().highCutHz : state.voice().lowCutHz) = std::round(views_.hzAt(std::clamp(y, 0.0, 1.0)));
+        (high ? state.voice().highCutHz : state.voice().lowCutHz) =
+            std::clamp(std::round(views_.hzAt(y)), range.min, range.max);
     });
 }
 

@@ -3,6 +3,24 @@
 #include "engine/base/Units.h"
 
 namespace spectrail::ui {
+namespace {
+
+/// Sets a switch of every voice to `on`, and notes in `before` which had it so. Setting it back spares those, unless
+/// they are all that is left.
+template <class Value>
+void switchAll(Preset& preset, Value Voice::*member, Value on, Value wanted, std::vector<VoiceId>& before) {
+    const auto wasOn = [&](const Voice& voice) { return std::ranges::count(before, voice.id) > 0; };
+    if (wanted == on || std::ranges::all_of(preset.voices, wasOn))
+        before.clear();
+    for (Voice& voice : preset.voices) {
+        if (wanted == on && voice.*member == on)
+            before.push_back(voice.id);
+        if (!wasOn(voice))
+            voice.*member = wanted;
+    }
+}
+
+} // namespace
 
 Decks::Decks(Document& document, Session& session) : document_(document), session_(session) {
     connect(&document, &Document::changed, this, &Decks::followDocument);
@@ -38,8 +56,7 @@ bool Decks::frozen() const {
 
 void Decks::setFrozen(bool frozen) {
     document_.edit("Freeze", [&](Document::State& state) {
-        for (Voice& voice : state.preset().voices)
-            voice.freeze = frozen;
+        switchAll<bool>(state.preset(), &Voice::freeze, true, frozen, frozenBefore_[state.deck]);
     });
 }
 
@@ -50,8 +67,8 @@ bool Decks::gateClosed() const {
 
 void Decks::setGateClosed(bool closed) {
     document_.edit("Gate", [&](Document::State& state) {
-        for (Voice& voice : state.preset().voices)
-            voice.gate = closed ? Gate::Closed : Gate::Open;
+        switchAll<Gate>(state.preset(), &Voice::gate, Gate::Closed, closed ? Gate::Closed : Gate::Open,
+                        closedBefore_[state.deck]);
     });
 }
 

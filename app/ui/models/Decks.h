@@ -15,7 +15,7 @@ class Decks : public QObject {
     Q_PROPERTY(bool bypass MEMBER bypass_ NOTIFY changed)
     /// Whether the envelope-gram shows all voices, or only the selected one.
     Q_PROPERTY(bool watchAll MEMBER watchAll_ NOTIFY changed)
-    /// Of all voices of the present deck.
+    /// Of all voices of the present deck. Releasing either leaves those voices as they are that had it of their own.
     Q_PROPERTY(bool frozen READ frozen WRITE setFrozen NOTIFY changed)
     Q_PROPERTY(bool gateClosed READ gateClosed WRITE setGateClosed NOTIFY changed)
     /// Such as "B -3.2 dB": the trim that level matching applies.
@@ -54,6 +54,8 @@ private:
     bool bypass_ = false;
     bool watchAll_ = false;
     int epoch_ = 0;
+    std::array<std::vector<VoiceId>, 2> frozenBefore_; ///< by deck
+    std::array<std::vector<VoiceId>, 2> closedBefore_;
     Scene::Watch sentWatch_;
     QString matchText_;
 };

@@ -14,6 +14,8 @@ public:
     int id() const override { return gesture_; }
 
     bool mergeWith(const QUndoCommand* later) override {
+        if (later->text() != text())
+            return false;
         after_ = static_cast<const Step*>(later)->after_;
         setObsolete(after_.presets == before_.presets);
         return true;
@@ -38,12 +40,12 @@ void Document::setSampleRate(int sampleRate) {
 
 void Document::setDeck(int deck) {
     if (const int valid = deck == 0 ? 0 : 1; std::exchange(state_.deck, valid) != valid)
-        emit changed();
+        selectionChanged();
 }
 
 void Document::select(int voice) {
     if (voice >= 0 && voice < std::ssize(preset().voices) && std::exchange(state_.selected(), voice) != voice)
-        emit changed();
+        selectionChanged();
 }
 
 bool Document::edit(const QString& name, const std::function<void(State&)>& change) {
@@ -71,20 +73,28 @@ void Document::endGesture(QObject* control) {
 }
 
 void Document::undo() {
-    ++gestures_; // the rest of a drag must not merge into the step before it
+    gestureOwner_.clear();
     history_.undo();
 }
 
 void Document::redo() {
-    ++gestures_;
+    gestureOwner_.clear();
     history_.redo();
+}
+
+void Document::selectionChanged() {
+    gestureOwner_.clear();
+    emit changed();
 }
 
 void Document::show(State state) {
     for (const int deck : {0, 1})
         state.selectedVoices[deck] =
             std::clamp(state.selectedVoices[deck], 0, static_cast<int>(state.presets[deck].voices.size()) - 1);
+    const VoiceId formerVoice = voice().id;
     state_ = std::move(state);
+    if (voice().id != formerVoice)
+        gestureOwner_.clear();
     emit changed();
     emit presetsChanged();
 }

@@ -52,9 +52,11 @@ public:
     /// Replaces everything, and forgets the history.
     void reset(State state);
 
-    /// Edits between these two are one step. Only the control that began a gesture can end it.
+    /// Like edits between these two are one step. Only the control that began a gesture can end it, but an undo or a
+    /// change of deck or voice breaks it off: the rest of that drag was not meant for what is now under the knobs.
     Q_INVOKABLE void beginGesture(QObject* control);
     Q_INVOKABLE void endGesture(QObject* control);
+    Q_INVOKABLE bool isInGesture(QObject* control) const { return gestureOwner_ == control; }
 
     Q_INVOKABLE void undo();
     Q_INVOKABLE void redo();
@@ -68,6 +70,7 @@ signals:
 private:
     class Step;
 
+    void selectionChanged();
     void show(State state);
 
     Notices& notices_;

@@ -80,11 +80,11 @@ void ParameterControl::reset() {
 }
 
 void ParameterControl::type(const QString& text) {
-    // Over "1.70 s", a bare "2,5" means seconds, and over "12.0 kHz" a bare "8" means kilohertz.
+    // Over "1.70 s", a bare "2,5" means seconds. A "500" cannot, and so means milliseconds. Likewise for hertz.
     bool bare = false;
     const double number = QString(text).replace(',', '.').toDouble(&bare);
     const bool showsThousands = (parameter_->unit == "ms" || parameter_->unit == "Hz") && value() >= 999.5;
-    const bool scaled = bare && showsThousands && number * 1000 <= parameter_->max && number <= 24;
+    const bool scaled = bare && showsThousands && number * 1000 <= parameter_->max;
     set([&] { return parseValue(*parameter_, text.toStdString() + (scaled ? "k" : "")); });
 }
 

@@ -24,6 +24,10 @@ QVariantList Presets::modified() const {
     return flags;
 }
 
+QString Presets::descriptionOf(int deck) const {
+    return toQString(document_.state().presets.at(deck).description);
+}
+
 void Presets::load(int deck, const QString& name) {
     document_.edit("Load preset", [&](Document::State& state) {
         LoadedPreset loaded = library_.open(name.toStdString());
@@ -32,7 +36,8 @@ void Presets::load(int deck, const QString& name) {
             loaded.preset.dryLevelDb = state.presets.at(deck).dryLevelDb;
         state.presets.at(deck) = std::move(loaded.preset);
         state.selectedVoices.at(deck) = 0;
-        linked_.at(deck) = library_.find(name.toStdString()) != nullptr ? state.presets[deck].name : "";
+        origins_[deck] =
+            library_.find(name.toStdString()) != nullptr ? std::optional(state.presets[deck]) : std::nullopt;
     });
 }
 
@@ -61,30 +66,43 @@ bool Presets::isFactory(const QString& name) const {
     return library_.find(name.toStdString()) != nullptr && !isOwn(name);
 }
 
-bool Presets::save(const QString& name, const QString& description) {
+bool Presets::save(int deck, const QString& name, const QString& description) {
     const bool saved = document_.edit("Name preset", [&](Document::State& state) {
-        state.preset().name = name.trimmed().toStdString();
-        state.preset().description = description.trimmed().toStdString();
-        library_.save(state.preset(), true);
-        linked_[state.deck] = state.preset().name;
+        Preset& preset = state.presets.at(deck);
+        preset.name = name.trimmed().toStdString();
+        preset.description = description.trimmed().toStdString();
+        library_.save(preset, true);
+        origins_[deck] = preset;
     });
     showRows();
     if (saved)
-        notices_.post(Notice::Level::Information, "Saved \"" + document_.preset().name + "\".");
+        notices_.post(Notice::Level::Information, "Saved \"" + name.trimmed().toStdString() + "\".");
     return saved;
 }
 
-bool Presets::saveInPlace() {
-    const std::string name = document_.preset().name;
-    return linked_[document_.deck()] == name && isOwn(toQString(name)) && save(toQString(name), description());
+bool Presets::saveInPlace(int deck) {
+    const Preset& preset = document_.state().presets.at(deck);
+    const std::optional<Preset>& origin = origins_[deck];
+    // Each load gives new voice ids, so these tell a descendant from a namesake.
+    const bool descends =
+        origin && origin->name == preset.name &&
+        std::ranges::find_first_of(preset.voices, origin->voices, {}, &Voice::id, &Voice::id) != preset.voices.end();
+    const QString name = toQString(preset.name);
+    return descends && isOwn(name) && save(deck, name, descriptionOf(deck));
 }
 
 bool Presets::rename(const QString& name, const QString& newName) {
     const bool renamed = document_.edit("Name preset", [&](Document::State& state) {
         library_.rename(name.toStdString(), newName.trimmed().toStdString());
-        for (Preset& preset : state.presets)
+        const auto follow = [&](Preset& preset) {
             if (preset.name == name.toStdString())
                 preset.name = newName.trimmed().toStdString();
+        };
+        for (const int deck : {0, 1}) {
+            follow(state.presets[deck]);
+            if (origins_[deck])
+                follow(*origins_[deck]);
+        }
     });
     showRows();
     return renamed;
@@ -96,12 +114,15 @@ bool Presets::remove(const QString& name) {
     return removed;
 }
 
-bool Presets::importFile(const QUrl& file) {
+bool Presets::importFile(const QUrl& file, bool asLayer) {
     return notices_.attempt([&] {
         const LoadedPreset imported = library_.import(file.toLocalFile().toStdString());
         notices_.warn(imported.warnings);
         showRows();
-        load(document_.deck(), toQString(imported.preset.name));
+        if (asLayer)
+            addAsLayer(toQString(imported.preset.name));
+        else
+            load(document_.deck(), toQString(imported.preset.name));
     });
 }
 

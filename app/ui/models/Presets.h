@@ -20,8 +20,7 @@ class Presets : public QObject {
     /// By deck. Modified means that the library has nothing equal under that name.
     Q_PROPERTY(QStringList names READ names NOTIFY changed)
     Q_PROPERTY(QVariantList modified READ modified NOTIFY changed)
-    /// Of the present deck's preset; the row is -1 if it is not listed.
-    Q_PROPERTY(QString description READ description NOTIFY changed)
+    /// Of the present deck's preset, or -1 if it is not listed.
     Q_PROPERTY(int currentRow READ currentRow NOTIFY changed)
 
 public:
@@ -31,8 +30,9 @@ public:
     RowModel* rows() { return &rows_; }
     QStringList names() const;
     QVariantList modified() const;
-    QString description() const { return toQString(document_.preset().description); }
     int currentRow() const { return rowOf(document_.preset().name); }
+
+    Q_INVOKABLE QString descriptionOf(int deck) const;
 
     /// Takes a name or a file, as the command line does.
     Q_INVOKABLE void load(int deck, const QString& name);
@@ -45,13 +45,13 @@ public:
     Q_INVOKABLE bool isFactory(const QString& name) const;
 
     /// These return whether they succeeded, and show why if not. Saving replaces a preset of the user's own.
-    Q_INVOKABLE bool save(const QString& name, const QString& description);
+    Q_INVOKABLE bool save(int deck, const QString& name, const QString& description);
     /// Only over the preset that this deck was last loaded from or saved to. An undo or a file can bring another name.
-    Q_INVOKABLE bool saveInPlace();
+    Q_INVOKABLE bool saveInPlace(int deck);
     Q_INVOKABLE bool rename(const QString& name, const QString& newName);
     Q_INVOKABLE bool remove(const QString& name);
-    /// Copies it into the library, and loads it.
-    Q_INVOKABLE bool importFile(const QUrl& file);
+    /// Copies it into the library, and loads it or adds it.
+    Q_INVOKABLE bool importFile(const QUrl& file, bool asLayer = false);
 
     /// Picks up files that were put into the folder by hand.
     Q_INVOKABLE void rescan();
@@ -68,7 +68,7 @@ private:
     Notices& notices_;
     PresetLibrary library_;
     std::vector<std::string> toldProblems_;
-    std::array<std::string, 2> linked_;
+    std::array<std::optional<Preset>, 2> origins_; ///< as each deck last got it from the library, or gave it
     QString search_;
     bool dryLock_ = false;
     RowModel rows_{{"name", "description", "section", "voices"}};

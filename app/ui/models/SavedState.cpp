@@ -30,7 +30,8 @@ QJsonValue jsonOf(const SavedState::Setting& setting) {
 } // namespace
 
 SavedState::SavedState(Path file, Document& document, std::vector<Setting> settings, Notices& notices)
-    : file_(std::move(file)), document_(document), settings_(std::move(settings)), notices_(notices) {
+    : file_(std::move(file)), lock_(toQString(file_.string() + ".lock")), document_(document),
+      settings_(std::move(settings)), notices_(notices) {
     timer_.setSingleShot(true);
     timer_.setInterval(1500);
     connect(&timer_, &QTimer::timeout, this, &SavedState::save);
@@ -60,6 +61,8 @@ bool SavedState::restore() {
         setAside(error.what());
     }
 
+    mayWrite_ = mayWrite_ && claimFile();
+
     connect(&document_, &Document::changed, this, &SavedState::scheduleSave);
     const QMetaMethod slot = staticMetaObject.method(staticMetaObject.indexOfSlot("scheduleSave()"));
     for (const Setting& setting : settings_) {
@@ -68,6 +71,17 @@ bool SavedState::restore() {
                 Qt::UniqueConnection);
     }
     return restored;
+}
+
+bool SavedState::claimFile() {
+    std::error_code ignored; // saving will tell of a folder that cannot be made
+    std::filesystem::create_directories(file_.parent_path(), ignored);
+    lock_.setStaleLockTime(0); // only the death of its owner frees it
+    if (lock_.tryLock(0) || lock_.error() != QLockFile::LockFailedError)
+        return true;
+    notices_.post(Notice::Level::Warning, "Another Spectrail window is open, and that is the one that will be "
+                                          "remembered. Save the presets that you want to keep from this one.");
+    return false;
 }
 
 /// Checks everything before it changes anything.

@@ -3,12 +3,14 @@
 #include "app/ui/models/Document.h"
 
 #include <QJsonObject>
+#include <QLockFile>
 #include <QTimer>
 
 namespace spectrail::ui {
 
 /// Keeps the window as it was left, in one JSON file: both decks, and a table of properties.
 /// A damaged file is set aside, and one from a newer version is left alone; neither is ever overwritten.
+/// Of several windows, only the first writes.
 class SavedState : public QObject {
     Q_OBJECT
 
@@ -34,11 +36,13 @@ private slots:
     void scheduleSave();
 
 private:
+    bool claimFile();
     void apply(const QJsonObject& json);
     void setAside(const std::string& cause);
     void save();
 
     Path file_;
+    QLockFile lock_;
     Document& document_;
     std::vector<Setting> settings_;
     Notices& notices_;

@@ -35,7 +35,11 @@ Item {
         keys: "Ctrl+,"
         onTriggered: root.sheets.audioSheet.open()
     }
-    readonly property Command quit: Command { text: "Quit"; keys: "Ctrl+Q"; onTriggered: Qt.quit() }
+    readonly property Command quit: Command {
+        text: "Quit"
+        keys: "Ctrl+Q"
+        onTriggered: root.sheets.mayQuit() && Qt.quit()
+    }
 
     readonly property Command undo: Command {
         text: ("Undo " + Studio.document.undoText).trim()
@@ -207,12 +211,12 @@ Item {
     readonly property Command save: Command {
         text: "Save the preset"
         keys: "Ctrl+S"
-        onTriggered: root.sheets.savePreset()
+        onTriggered: root.sheets.savePreset(root.deck)
     }
     readonly property Command saveAs: Command {
         text: "Save the preset as…"
         keys: "Ctrl+Shift+S"
-        onTriggered: root.sheets.saveSheet.open()
+        onTriggered: root.sheets.saveSheet.openFor(root.deck)
     }
     readonly property Command importPreset: Command {
         text: "Import presets…"
@@ -271,8 +275,8 @@ Item {
     readonly property Command dismiss: Command {
         text: "Dismiss a message"
         keys: "Shift+X"
-        enabled: Studio.notices.rows.count > 0
-        onTriggered: Studio.notices.dismiss(0)
+        enabled: Studio.notices.rows.count > 0 || Studio.hopAdvice.text !== ""
+        onTriggered: Studio.notices.rows.count > 0 ? Studio.notices.dismiss(0) : Studio.hopAdvice.decline()
     }
 
     readonly property Command shortcuts: Command {

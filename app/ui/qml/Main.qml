@@ -17,6 +17,7 @@ ApplicationWindow {
     font.pixelSize: Theme.normalFont
     onWidthChanged: resized.restart()
     onHeightChanged: resized.restart()
+    onClosing: close => close.accepted = allSheets.mayQuit()
 
     // For Qt's own file dialogs, on a desktop that has none.
     palette {

@@ -68,6 +68,10 @@ double Probe::seconds(const QString& path) const {
     return static_cast<double>(sound.audio.frames()) / sound.info.samplerate;
 }
 
+double Probe::peak(const QString& path) const {
+    return peakLevel(audioAt(path).view());
+}
+
 double Probe::levelDb(const QString& path, double from, double to) const {
     const StereoBuffer audio = audioAt(path);
     return test::levelDb(to > 0 ? during(audio, from, to) : audio.view().from(framesIn(from)));
@@ -88,6 +92,10 @@ double Probe::stemResidue(const QString& mix, const QString& stemFolder) const {
     return peakLevel(rest.view());
 }
 
+double Probe::availableGigabytes() const {
+    return static_cast<double>(availableMemoryBytes()) / 1e9;
+}
+
 void Probe::setServerRunning(bool running) {
     if (running)
         jack_->start();
@@ -98,6 +106,14 @@ void Probe::setServerRunning(bool running) {
 QString Probe::plugInSynthesiser() {
     synthesiser_.emplace("synthesiser", tones({240, 720}, rate, rate), 2);
     return "synthesiser";
+}
+
+void Probe::pressAgain(QQuickItem* item, QPointF place) const {
+    for (const QEvent::Type type : {QEvent::MouseButtonPress, QEvent::MouseButtonDblClick}) {
+        QMouseEvent event(type, item->mapToScene(place), item->mapToGlobal(place), Qt::LeftButton, Qt::LeftButton,
+                          Qt::NoModifier);
+        QCoreApplication::sendEvent(item->window(), &event);
+    }
 }
 
 void Probe::drop(QQuickWindow* window, const QString& path) const {

@@ -3,6 +3,7 @@
 #include "tests/support/Servers.h"
 
 #include <QQmlEngine>
+#include <QQuickItem>
 #include <QQuickWindow>
 #include <QUrl>
 
@@ -26,15 +27,20 @@ public:
     Q_INVOKABLE QStringList knobKeys() const;
 
     Q_INVOKABLE double seconds(const QString& path) const;
+    Q_INVOKABLE double peak(const QString& path) const;
     Q_INVOKABLE double levelDb(const QString& path, double from, double to) const;
     Q_INVOKABLE double share(const QString& path, double lowHz, double highHz) const;
     Q_INVOKABLE double decaySeconds(const QString& path, double from, double to) const;
     /// The peak of the mix less all the files in `stemFolder`.
     Q_INVOKABLE double stemResidue(const QString& mix, const QString& stemFolder) const;
 
+    Q_INVOKABLE double availableGigabytes() const;
     Q_INVOKABLE void setServerRunning(bool running);
     /// Starts a JACK client that plays 240 Hz and 720 Hz, and returns its name.
     Q_INVOKABLE QString plugInSynthesiser();
+
+    /// The second press of a double click, with the button left down.
+    Q_INVOKABLE void pressAgain(QQuickItem* item, QPointF place) const;
 
     /// As a file manager does it.
     Q_INVOKABLE void drop(QQuickWindow* window, const QString& path) const;

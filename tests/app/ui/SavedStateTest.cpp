@@ -6,6 +6,8 @@
 
 #include <QJsonDocument>
 
+#include <csignal>
+
 namespace spectrail::test {
 
 class SavedStateTest : public QObject {
@@ -87,6 +89,38 @@ private slots:
             studio.voices()->add();
         }
         QCOMPARE(readBytes(stateFile()), newer);
+    }
+
+    void aSecondWindowLeavesTheFirstOnesWorkAlone() {
+        {
+            ui::Studio first;
+            first.voices()->rename("First");
+            QTRY_VERIFY_WITH_TIMEOUT(std::filesystem::exists(stateFile()), 60'000);
+            ui::Studio second;
+            VERIFY_CONTAINS(firstNotice(second), "Another Spectrail window is open");
+            second.voices()->rename("Second");
+        }
+        ui::Studio later;
+        QCOMPARE(later.document()->voice().name, "First");
+        QCOMPARE(later.notices()->rows()->rowCount(), 0);
+    }
+
+    void theProgramTakesItsArgumentsAndOutlivesAKill() {
+        qputenv("QT_QPA_PLATFORM", "offscreen");
+        const auto remembers = [](const char* text) {
+            return eventually(
+                [&] { return std::filesystem::exists(stateFile()) && readBytes(stateFile()).contains(text); });
+        };
+        Child killed((programFolder() / "spectrail").c_str(),
+                     {recording("loop_amen"), "--preset", "Glacier", "--preset-b", "whisper"});
+        QVERIFY(remembers("loop_amen.flac") && remembers("\"Whisper\"") && remembers("\"Glacier\""));
+        killed.signal(SIGKILL);
+        killed.finish();
+
+        Child ended((programFolder() / "spectrail").c_str(), {"--preset-b", "Undertow"});
+        QVERIFY(remembers("\"Undertow\"") && remembers("\"Glacier\""));
+        ended.signal(SIGTERM);
+        QCOMPARE(ended.finish().status, 0);
     }
 
     void quittingFinishesTheTake() {

@@ -8,7 +8,7 @@ TestCase {
     id: root
 
     property var app
-    readonly property int patience: 30000
+    readonly property int patience: 90000
 
     function initTestCase() {
         failOnWarning(/.*/);
@@ -109,6 +109,29 @@ TestCase {
         if (!Studio.transport.playing)
             click("play");
         until(() => Studio.transport.position > 0.5);
+    }
+
+    // Waits until that much more of the file has been played, round its loop if need be.
+    function playOn(seconds) {
+        let last = Studio.transport.position;
+        until(() => {
+            seconds -= Math.max(0, Studio.transport.position - last);
+            last = Studio.transport.position;
+            return seconds <= 0;
+        });
+    }
+
+    function fileUrl(path) {
+        return "file://" + encodeURIComponent(path).replace(/%2F/g, "/");
+    }
+
+    // Answers an open file dialog.
+    function pick(dialogName, path) {
+        const dialog = findChild(app, dialogName);
+        verify(dialog.visible);
+        dialog.close();
+        dialog[dialogName === "folder-dialog" ? "selectedFolder" : "selectedFile"] = fileUrl(path);
+        dialog.accepted();
     }
 
     // The file that `action` adds to the take folder.

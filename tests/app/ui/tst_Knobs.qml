@@ -34,6 +34,56 @@ WindowCase {
         compare(shown("width"), "0.50");
     }
 
+    function test_typingStartsAtTheFirstKeyAndEndsWithTheFocus() {
+        set({ "echoes": "1", "decay": "30" });
+        compare(shown("decay"), "30.0 s");
+        find("echoes").forceActiveFocus();
+        type("18");
+        keyClick(Qt.Key_Tab);
+        compare(shown("echoes"), "18");
+
+        find("decay").forceActiveFocus();
+        type("500");
+        click("deckB");
+        compare(shown("decay"), "1.70 s");
+        keyClick("a");
+        compare(shown("decay"), "500 ms");
+        type("900");
+        keyClick(Qt.Key_Escape);
+        compare(shown("decay"), "500 ms");
+    }
+
+    function test_aDragDoesNotFollowToTheOtherDeck() {
+        const knob = find("decay");
+        mousePress(knob, 30, 40);
+        mouseMove(knob, 30, 10);
+        keyClick("b");
+        mouseMove(knob, 30, 9);
+        mouseRelease(knob, 30, 9);
+        compare(shown("decay"), "1.70 s");
+    }
+
+    function test_everyKindOfEditIsUndoneAndRedone() {
+        const look = () => JSON.stringify([Array.from(Studio.presets.names), Studio.voices.rows.count, Studio.voices.selectedName,
+                                           Studio.voices.rows.value(0, "audible"), Studio.decay.points.count, Studio.decks.frozen]);
+        const looks = [look()];
+        for (const keys of ["Ctrl+D", "S", "F2", "Shift+D", "F", "Ctrl+Del", "Ctrl+Right", "Shift+C"]) {
+            keySequence(keys);
+            if (keys === "F2")
+                enter("Named");
+            verify(look() !== looks[looks.length - 1], keys);
+            looks.push(look());
+        }
+        for (let step = looks.length - 2; step >= 0; --step) {
+            keySequence("Ctrl+Z");
+            compare(look(), looks[step]);
+        }
+        for (const later of looks.slice(1)) {
+            keySequence("Ctrl+Shift+Z");
+            compare(look(), later);
+        }
+    }
+
     function test_aDragIsOneStepOfTheHistory() {
         open(probe.makeSound("burst.wav", [], 0.5, 0.5));
         const knob = find("decay");
@@ -55,10 +105,15 @@ WindowCase {
         set({ "size": "65536" });
         verify(shows("At size 65,536 the tail waits 683 ms"));
         verify(shows("% of a core"));
+        until(() => Studio.status.tailDelayMs > 683);
         click("hop-advice-action");
         verify(shown("hop") !== "half");
         verify(!shows("the tail waits"));
-        until(() => Studio.status.tailDelayMs > 0 && Studio.status.tailDelayMs < 600);
+        until(() => Studio.status.tailDelayMs < 600);
+        set({ "hop": "half", "size": "131072" });
+        verify(shows("the tail waits"));
+        keySequence("Shift+X");
+        verify(!shows("the tail waits"));
     }
 
     function test_everyParameterIsReachedByTabAndIsNamed() {

@@ -27,6 +27,9 @@ WindowCase {
 
     function test_anyPresetBecomesALayerAndStemsAddUp() {
         open(probe.makeSound("burst.wav", [], 0.3, 0.3));
+        mouseMove(find("voice0"), 20, 10);
+        mouseMove(find("voice0"), 21, 10);
+        until(() => shows("Double-click to rename it")); // this tip lies over the next button
         click("voice-layers");
         enter("minor choir");
         compare(Studio.voices.rows.count, 4);
@@ -41,13 +44,26 @@ WindowCase {
         verify(probe.stemResidue(mix, folder) < Math.pow(10, -110 / 20));
     }
 
+    function test_releasingFreezeLeavesALayerThatIsFrozenOfItsOwn() {
+        open(probe.makeSound("tone.wav", [500], 1, 1));
+        Studio.presets.addAsLayer("Endless Organ");
+        keyClick("f");
+        verify(find("freeze-all").lit);
+        keyClick("f");
+        verify(!find("freeze-all").lit);
+        verify(probe.levelDb(exported(), 9, 0) > -50);
+        mouseClick(find("voice0"), 20, 10);
+        verify(!find("freeze").lit);
+    }
+
     function test_aHundredVoicesStayUsable() {
         for (let count = 1; count < 100; ++count)
             Studio.voices.add();
         const list = find("voices");
         const last = find("voice99").mapToItem(list, 0, 0).y;
         verify(last >= 0 && last < list.height);
-        list.forceActiveFocus();
+        find("decay").forceActiveFocus();
+        mouseClick(find("voice99"), 20, 10);
         keyClick(Qt.Key_Up);
         keyClick("s");
         compare(Studio.voices.selectedName, "Voice 99");

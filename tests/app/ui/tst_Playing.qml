@@ -11,13 +11,15 @@ WindowCase {
         click("play");
         until(() => Studio.transport.position > 1.5 && Studio.status.leftLevel > 0.3);
         verify(!shows("Press Play"));
-        const after = grabImage(app.contentItem);
         for (const name of ["spectrogram", "envelopes"]) {
-            const corner = find(name).mapToItem(null, pane.width - 60, 0);
-            let changed = 0;
-            for (let y = 30; y < pane.height - 60; y += 4)
-                changed += after.blue(corner.x, corner.y + y) > before.blue(corner.x, corner.y + y) + 20;
-            verify(changed > 10, name + " has " + changed + " lit pixels");
+            const corner = find(name).mapToItem(app.contentItem, pane.width - 60, 0);
+            until(() => {
+                const after = grabImage(app.contentItem);
+                let lit = 0;
+                for (let y = corner.y + 30; y < corner.y + pane.height - 60; y += 4)
+                    lit += after.blue(corner.x, y) > before.blue(corner.x, y) + 20;
+                return lit > 10;
+            });
         }
     }
 
@@ -32,8 +34,8 @@ WindowCase {
 
         play(probe.makeSound("tone.wav", [500], 30, 30));
         keyClick("b");
-        set({ "dry-level": "off", "er-level": "off", "tail-delay": "600", "transpose": "12", "decay": "50" });
-        until(() => Studio.transport.position > 3);
+        set({ "dry-level": "off", "er-level": "off", "tail-delay": "600", "transpose": "12", "decay": "50 ms" });
+        playOn(1.5);
         verify(probe.share(record(1), 950, 1050) > 0.9);
         click("deckA");
         verify(probe.share(record(1), 450, 550) > 0.9);
@@ -42,11 +44,7 @@ WindowCase {
     function test_aDialogOpensAFileAndTheMenuRemembersIt() {
         const path = probe.makeSound("<b>Take & 1#?.wav", [300], 1, 1);
         keySequence("Ctrl+O");
-        const dialog = findChild(app, "sound-dialog");
-        verify(dialog.visible);
-        dialog.close();
-        dialog.selectedFile = "file://" + encodeURIComponent(path).replace(/%2F/g, "/");
-        dialog.accepted();
+        pick("sound-dialog", path);
         until(() => Studio.transport.file === path);
         compare(shows("<b>Take & 1#?.wav").textFormat, Text.PlainText);
 
@@ -76,18 +74,38 @@ WindowCase {
         verify(Studio.transport.position > 0.9 && Studio.transport.position < 1.6);
     }
 
+    function test_withoutLoopAFileStopsAtItsEnd() {
+        play(probe.makeSound("short.wav", [500], 1, 1));
+        playOn(1.2);
+        click("loop");
+        until(() => !Studio.transport.playing && Studio.transport.position === 0);
+    }
+
+    function test_theLimiterAndARefusedPresetAreShown() {
+        set({ "dry-level": "12" });
+        play(probe.makeSound("loud.wav", [300, 500, 700], 30, 30));
+        until(() => shows("Lim"));
+        Studio.transport.playing = false;
+        if (probe.availableGigabytes() > 60)
+            skip("This machine could hold the preset below.");
+        const voices = Array(256).fill({ "size": 4194304, "er-send": 1 });
+        Studio.presets.load(0, probe.makeText("huge.json", JSON.stringify({ voices })));
+        until(() => shows("What you hear is not what is shown") && shows("GB of memory"));
+        click("refusal-action");
+        until(() => !shows("What you hear is not") && shows("1 voice"));
+    }
+
     function test_freezeHoldsAndPanicClears() {
-        set({ "tail-delay": "600" });
+        set({ "tail-delay": "600", "dry-level": "off", "er-level": "off" });
         keyClick("f");
         play(probe.makeSound("held.wav", [700], 30, 30));
         keyClick("g");
-        keyClick(Qt.Key_Space);
-        wait(700);
+        play(probe.makeSound("kept out.wav", [2000], 30, 30));
+        playOn(1);
         const held = record(1);
         verify(probe.levelDb(held, 0, 0) > -45 && probe.share(held, 650, 750) > 0.9);
         click("panic");
-        until(() => Studio.status.leftLevel === 0);
-        verify(probe.levelDb(record(1), 0, 0) < -140);
+        until(() => probe.levelDb(record(1), 0, 0) < -140);
     }
 
     function test_theLiveInputStartsMuted() {

@@ -14,8 +14,7 @@ WindowCase {
         click("browser-done");
         compare(Studio.presets.names[0], "Undertow");
         verify(Studio.transport.playing);
-        until(() => Studio.transport.position > 3);
-        verify(probe.share(record(1), 180, 220) > 0.005);
+        until(() => probe.share(record(1), 180, 220) > 0.005);
         click("nextA");
         compare(Studio.presets.names[0], "Whisper");
         click("previousA");
@@ -62,14 +61,49 @@ WindowCase {
 
     function test_z_anFdverbPresetIsImported() {
         keySequence("Ctrl+I");
-        const dialog = findChild(app, "preset-dialog");
-        verify(dialog.visible);
-        dialog.reject();
-        probe.drop(app, probe.samplePath("fdverb.xml"));
+        pick("preset-dialog", probe.samplePath("fdverb.xml"));
         compare(Studio.presets.names[0], "Café & more");
         compare(shown("size"), "4,096");
         compare(probe.filesIn(probe.presetFolder()), ["Café & more.json"]);
         probe.drop(app, probe.makeText("bad.json", "{\"voices\": [{\"tilt\": 9}]}"));
         verify(shows("tilt cannot be \"9\""));
+
+        keySequence("Ctrl+L");
+        click("import");
+        pick("preset-dialog", probe.samplePath("fdverb.yaml"));
+        compare(Studio.presets.names[0], "Café & more");
+        compare(Studio.voices.rows.count, 2);
+    }
+
+    function test_theArrowsTryPresetsInTheBrowser() {
+        keySequence("Ctrl+B");
+        keyClick(Qt.Key_Down);
+        keyClick(Qt.Key_Down);
+        compare(Studio.presets.names[0], "Bright Plate");
+        keyClick(Qt.Key_Up);
+        keyClick(Qt.Key_Return);
+        compare(Studio.presets.names[0], "Bell Metal");
+    }
+
+    function test_savingLeavesTheMixAloneAndANameIsNoShortcut() {
+        Studio.decks.crossfade = 0.3;
+        click("saveB");
+        enter("Wet&Quiet");
+        compare(Array.from(Studio.presets.names), ["Default", "Wet&Quiet"]);
+        verify(shows("Wet&Quiet"));
+        keySequence("Alt+Q");
+        compare(Studio.decks.crossfade, 0.3);
+        Studio.presets.remove("Wet&Quiet");
+    }
+
+    function test_aNamesakeFromAFileNeverReplacesAPresetUnasked() {
+        Studio.presets.save(0, "Pad", "");
+        Studio.presets.load(0, probe.makeText("other.json", '{"name": "Pad", "voices": [{"decay": 77}]}'));
+        Studio.presets.load(0, "Pad");
+        keySequence("Ctrl+Z");
+        keySequence("Ctrl+S");
+        until(() => shows("This replaces your preset"));
+        keyClick(Qt.Key_Escape);
+        Studio.presets.remove("Pad");
     }
 }

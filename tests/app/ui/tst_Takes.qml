@@ -31,6 +31,33 @@ WindowCase {
         verify(exported().endsWith("burst - Default 2.wav"));
     }
 
+    function test_folderFormatAndNormalizingAreObeyed() {
+        const usual = Studio.takes.folder;
+        const source = probe.makeSound("tone.wav", [500], 1, 1);
+        play(source);
+        click("takes");
+        click("take-format");
+        click("option:FLAC, 24-bit");
+        click("change-folder");
+        pick("folder-dialog", source.slice(0, source.lastIndexOf("/")));
+        keyClick(Qt.Key_Escape);
+        const take = record(1);
+        verify(take.endsWith(".flac") && !take.startsWith(usual) && probe.share(take, 450, 550) > 0.9);
+
+        const file = resultOf(() => {
+            click("export");
+            click("export-format");
+            click("option:FLAC, 24-bit");
+            click("normalize");
+            click("export-go");
+        });
+        verify(file.endsWith("tone - Default.flac"));
+        fuzzyCompare(probe.peak(file), Math.pow(10, -1 / 20), 1e-4);
+        Studio.takes.flac = Studio.exporter.normalize = false;
+        Studio.exporter.format = 0;
+        Studio.takes.chooseFolder(fileUrl(usual));
+    }
+
     function test_aCancelledExportLeavesNoFile() {
         open(probe.makeSound("long.wav", [], 120, 120));
         set({ "decay": "120 s", "hop": "64" });
@@ -38,6 +65,9 @@ WindowCase {
         click("export");
         click("export-go");
         until(() => Studio.exporter.progress > 0);
+        app.close();
+        verify(app.visible && shows("An export is still running"));
+        keyClick(Qt.Key_Escape);
         click("export-go");
         until(() => !Studio.exporter.busy);
         compare(probe.filesIn(Studio.takes.folder), before);

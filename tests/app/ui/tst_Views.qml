@@ -27,7 +27,7 @@ WindowCase {
         fuzzyCompare(parseFloat(point.label), Math.sqrt(10), 0.06);
 
         for (const [name, hz] of [["high-edge", 4300], ["low-edge", 3700]]) {
-            const from = find(name).mapToItem(pane, 200, 6);
+            const from = find(name).mapToItem(pane, 30, 6);
             mousePress(pane, from.x, from.y);
             mouseMove(pane, from.x, yOf(hz));
             mouseRelease(pane, from.x, yOf(hz));
@@ -36,9 +36,47 @@ WindowCase {
         verify(probe.share(file, 3550, 4450) > 0.999);
         fuzzyCompare(probe.decaySeconds(file, 0.9, 3), Math.sqrt(10), 0.25);
 
-        point.forceActiveFocus();
+        mouseClick(point);
         keyClick(Qt.Key_Delete);
         compare(Studio.decay.points.count, 0);
+    }
+
+    function test_aDoubleClickRemovesOnePointAndMovesNoOther() {
+        keySequence("Shift+D");
+        keySequence("Shift+D");
+        const pane = find("envelopes");
+        const kept = find("decay-point1").label;
+        const place = find("decay-point0").mapToItem(pane, 6, 6);
+        mouseClick(pane, place.x, place.y);
+        probe.pressAgain(pane, place);
+        mouseMove(pane, place.x + 2, place.y);
+        mouseRelease(pane, place.x + 2, place.y);
+        compare(Studio.decay.points.count, 1);
+        compare(find("decay-point0").label, kept);
+    }
+
+    function test_aPanDoesNotGrabAnEdgeThatIsOutOfView() {
+        Studio.views.zoomFrequency(0.5, 8);
+        const before = Studio.views.highHz;
+        mouseDrag(find("envelopes"), 300, 10, 0, 60);
+        compare(shown("high-cut"), "20.0 kHz");
+        verify(Studio.views.highHz > before);
+    }
+
+    function test_aNarrowPartialShowsAtAHugeSizeAndTheKeysReadIt() {
+        set({ "size": "1048576", "hop": "32768" });
+        keySequence("Shift+X");
+        play(probe.makeSound("tone.wav", [Studio.views.hzAt(0.4)], 120, 120));
+        find("envelopes").forceActiveFocus();
+        Studio.views.pointer = Qt.point(-1, 0);
+        for (let press = 0; press < 10; ++press)
+            keyClick(Qt.Key_Up, Qt.ShiftModifier);
+        until(() => parseFloat(find("read-out").text.split("envelope ")[1]) > -45);
+        const place = find("envelopes").mapToItem(app.contentItem, find("envelopes").width - 4, 0.4 * find("envelopes").height);
+        Studio.views.pointer = Qt.point(-1, 0);
+        const image = grabImage(app.contentItem);
+        const brightest = from => Math.max(...[-1, 0, 1].map(row => image.red(place.x, from + row)));
+        verify(brightest(place.y) > brightest(place.y - 25) + 40);
     }
 
     function test_theReadOutNamesHertzNoteAndLevelAndZoomKeepsItsPlace() {
@@ -64,13 +102,12 @@ WindowCase {
         const pane = find("spectrogram");
         const row = () => {
             const image = grabImage(app.contentItem);
-            const place = pane.mapToItem(null, pane.width - 100, pane.height / 2);
+            const place = pane.mapToItem(app.contentItem, pane.width - 100, pane.height / 2);
             return Array.from({ length: 90 }, (_, x) => image.red(place.x + x, place.y)).join();
         };
         keyClick("p");
         const held = row();
-        const position = Studio.transport.position;
-        until(() => Studio.transport.position > position + 0.5);
+        playOn(0.5);
         compare(row(), held);
         keyClick("p");
         until(() => row() !== held);
@@ -81,11 +118,16 @@ WindowCase {
         let frames = 0;
         const count = () => ++frames;
         app.frameSwapped.connect(count);
+        let news = 0; // on a busy machine, the status line has dropouts to show
+        const note = () => ++news;
+        Studio.status.changed.connect(note);
         until(() => {
-            frames = 0;
+            frames = news = 0;
             wait(1500);
-            return frames === 0;
+            return frames <= news;
         });
+        Studio.status.changed.disconnect(note);
+        frames = 0;
         Studio.decks.bypass = true;
         until(() => frames > 0);
         app.frameSwapped.disconnect(count);

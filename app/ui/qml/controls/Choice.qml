@@ -12,7 +12,7 @@ Picker {
 
     signal chosen(var value)
 
-    text: options.find(option => option.value === current)?.label ?? String(current)
+    label: options.find(option => option.value === current)?.label ?? String(current)
     onClicked: menu.open()
 
     DropMenu {

@@ -2,9 +2,28 @@ import QtQuick
 import Spectrail
 
 Rectangle {
+    id: root
+
+    property bool byMouse: false
+
+    // Gives the parent the keys, without the ring that Tab would show.
+    function takeFocusQuietly(): void {
+        byMouse = true;
+        parent.forceActiveFocus();
+    }
+
+    visible: parent.activeFocus && !byMouse
     anchors.fill: parent
     anchors.margins: -2
     color: "transparent"
     border.color: Theme.text
     radius: Theme.radius + 2
+
+    Connections {
+        target: root.parent
+
+        function onActiveFocusChanged(): void {
+            root.byMouse = root.byMouse && root.parent.activeFocus;
+        }
+    }
 }

@@ -8,14 +8,6 @@ Cell {
     property alias key: control.key
     property string detail: control.detail
 
-    function edit(text: string): void {
-        entry.text = text;
-        entry.visible = true;
-        entry.forceActiveFocus();
-        if (text === control.text)
-            entry.selectAll();
-    }
-
     objectName: key
     activeFocusOnTab: true
     Accessible.role: Accessible.Dial
@@ -30,9 +22,9 @@ Cell {
         else if (event.key === Qt.Key_Delete || event.key === Qt.Key_Backspace)
             control.reset();
         else if (event.key === Qt.Key_Return || event.key === Qt.Key_Enter)
-            edit(control.text);
+            entry.begin("");
         else if (/^[0-9.,+-]$/.test(event.text))
-            edit(event.text);
+            entry.begin(event.text);
         else
             return;
         event.accepted = true;
@@ -80,7 +72,7 @@ Cell {
         MouseArea {
             anchors.fill: parent
             cursorShape: Qt.IBeamCursor
-            onClicked: root.edit(control.text)
+            onClicked: entry.begin("")
         }
     }
     Caption {
@@ -92,28 +84,14 @@ Cell {
         font.pixelSize: Theme.tinyFont
         horizontalAlignment: Text.AlignHCenter
     }
-    Field {
+    ValueEntry {
         id: entry
 
-        visible: false
         y: 56
         width: parent.width
         height: 22
-        padding: 0
-        leftPadding: 2
-        rightPadding: 2
-        horizontalAlignment: TextInput.AlignHCenter
-        Accessible.name: control.label
-        onActiveFocusChanged: visible = activeFocus
-        Keys.onEscapePressed: root.forceActiveFocus()
-        Keys.onPressed: event => {
-            if (event.key !== Qt.Key_Return && event.key !== Qt.Key_Enter)
-                return;
-            if (text !== control.text) // the shown value is rounded
-                control.type(text);
-            root.forceActiveFocus();
-            event.accepted = true;
-        }
+        parameter: control
+        onDone: root.forceActiveFocus()
     }
     Tip {
         visible: area.containsMouse && !area.pressed

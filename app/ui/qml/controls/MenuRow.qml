@@ -15,7 +15,6 @@ MenuItem {
     leftPadding: 6
     rightPadding: 10
     Accessible.name: label
-    arrow: null
     background: Rectangle {
         color: root.highlighted ? Theme.track : "transparent"
         radius: Theme.radius - 1

@@ -14,7 +14,7 @@ PushButton {
 
         Caption {
             Layout.fillWidth: true
-            text: root.text
+            text: root.label
             font.weight: Font.Medium
         }
         Rectangle {

@@ -6,6 +6,8 @@ import Spectrail
 AbstractButton {
     id: root
 
+    // Set this and not `text` for a user's words, in which & must not become a mnemonic.
+    property string label: text
     property string glyph
     property string tip
     property bool lit: false
@@ -14,14 +16,14 @@ AbstractButton {
     property color glyphColor: Theme.text
     property int fontSize: Theme.normalFont
 
-    implicitWidth: text === "" ? implicitHeight : row.implicitWidth + 2 * horizontalPadding
+    implicitWidth: label === "" ? implicitHeight : row.implicitWidth + 2 * horizontalPadding
     implicitHeight: Theme.controlHeight
     horizontalPadding: 10
     focusPolicy: Qt.TabFocus
     hoverEnabled: true
     opacity: enabled ? 1 : 0.35
     Accessible.role: Accessible.Button
-    Accessible.name: text !== "" ? text : tip
+    Accessible.name: label !== "" ? label : tip
     Accessible.description: tip
     Accessible.checked: lit
     Keys.onReturnPressed: clicked()
@@ -51,7 +53,7 @@ AbstractButton {
         Caption {
             visible: text !== ""
             height: 16
-            text: root.text
+            text: root.label
             color: root.lit ? Theme.textOnFill : Theme.text
             font.pixelSize: root.fontSize
             font.weight: Font.Medium

@@ -1,20 +1,51 @@
 import QtQuick
-import QtQuick.Controls.Basic
+import QtQuick.Templates as T
 import Spectrail
 
-ToolTip {
+// Shows `text` by its parent, once it has been visible for a moment. A ToolTip would take the clicks that are meant
+// for what it covers.
+Item {
     id: root
 
-    delay: 700
-    padding: Theme.padding
-    width: Math.min(implicitWidth, 320)
-    contentItem: Caption {
-        text: root.text
-        wrapMode: Text.Wrap
+    property string text
+
+    function popUp(): void {
+        const overlay = T.Overlay.overlay;
+        const corner = parent.mapToItem(overlay, 0, 0);
+        bubble.parent = overlay;
+        bubble.visible = true;
+        bubble.x = Math.round(Math.max(4, Math.min(corner.x + (parent.width - bubble.width) / 2, overlay.width - bubble.width - 4)));
+        bubble.y = Math.round(corner.y > bubble.height + 8 ? corner.y - bubble.height - 4 : corner.y + parent.height + 4);
     }
-    background: Rectangle {
+
+    onVisibleChanged: {
+        bubble.visible = false;
+        bubble.parent = root;
+    }
+
+    Timer {
+        interval: 700
+        running: root.visible
+        onTriggered: root.popUp()
+    }
+    Rectangle {
+        id: bubble
+
+        visible: false
+        z: 2
+        width: words.width + 2 * Theme.padding
+        height: words.height + 2 * Theme.padding
         color: Theme.hover
         border.color: Theme.track
         radius: Theme.radius
+
+        Caption {
+            id: words
+
+            anchors.centerIn: parent
+            width: Math.min(implicitWidth, 304)
+            text: root.text
+            wrapMode: Text.Wrap
+        }
     }
 }

@@ -20,7 +20,7 @@ MouseArea {
         Studio.document.beginGesture(root);
     }
     onPositionChanged: mouse => {
-        if (!pressed)
+        if (!pressed || !Studio.document.isInGesture(root))
             return;
         const fine = mouse.modifiers & Qt.ShiftModifier;
         travel = Math.max(0, Math.min(1, travel + (last.y - mouse.y + mouse.x - last.x) / (fine ? 2000 : 200)));
@@ -34,7 +34,9 @@ MouseArea {
         travel = parameter.position;
     }
     onWheel: wheel => {
-        if (!wheelPause.running)
+        if (pressed)
+            return;
+        if (!Studio.document.isInGesture(root))
             Studio.document.beginGesture(root);
         wheelPause.restart();
         wheelAngle += wheel.angleDelta.y + wheel.angleDelta.x; // a touchpad sends fractions of a notch

@@ -1,12 +1,13 @@
 import QtQuick
 import Spectrail
 
-// The low or high cut, as a line to drag. What it removes is veiled.
+// The low or high cut, as a line to drag. What it removes is veiled. Outside the view, only its tag is left to drag.
 Item {
     id: root
 
     required property bool high
     required property real place
+    readonly property bool inView: place > -0.001 && place < 1.001
     readonly property real edgeY: Math.round(Math.max(0, Math.min(1, place)) * height)
 
     anchors.fill: parent
@@ -19,6 +20,7 @@ Item {
         opacity: 0.8
     }
     Rectangle {
+        visible: root.inView
         y: Math.min(root.edgeY, root.height - 1)
         width: root.width
         height: 1
@@ -30,7 +32,7 @@ Item {
 
         x: 4
         y: Math.max(2, Math.min(root.edgeY - height / 2, root.height - height - 2))
-        text: root.high ? "high cut" : "low cut"
+        text: (root.high ? "high cut" : "low cut") + (root.inView ? "" : root.place < 0 ? " ↑" : " ↓")
         textColor: area.containsMouse || area.pressed ? Theme.accent : Theme.dimText
     }
     GestureArea {
@@ -39,9 +41,14 @@ Item {
         objectName: root.high ? "high-edge" : "low-edge"
         frame: root
         y: tag.y + 3
-        width: root.width
+        width: root.inView ? root.width : tag.x + tag.width
         height: tag.height - 6
         cursorShape: Qt.SizeVerCursor
         onDragged: place => Studio.decay.moveEdge(root.high, place.y)
+
+        Tip {
+            visible: area.containsMouse && !area.pressed && area.mouseX < tag.x + tag.width
+            text: `Drag to remove the tail ${root.high ? "above" : "below"} this frequency.`
+        }
     }
 }

@@ -58,7 +58,7 @@ Panel {
             Layout.leftMargin: 10
             glyph: "freeze"
             text: "FREEZE"
-            tip: "Hold the tails of all voices for ever (F)."
+            tip: "Hold the tails of all this preset's voices for ever (F)."
             lit: Studio.decks.frozen
             tint: Theme.ice
             onClicked: root.commands.freeze.trigger()

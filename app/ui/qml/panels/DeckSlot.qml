@@ -28,12 +28,13 @@ RowLayout {
         objectName: "preset" + root.letter
         Layout.fillWidth: true
         implicitWidth: 130
-        text: Studio.presets.names[root.deck]
+        label: Studio.presets.names[root.deck]
         marked: Studio.presets.modified[root.deck]
         tint: Theme.deckColor(root.deck)
         tip: marked ? "Changed since it was saved. Click to browse the presets." : "Browse the presets."
         onClicked: {
-            Studio.decks.switchTo(root.deck);
+            if (Studio.document.deck !== root.deck)
+                Studio.decks.switchTo(root.deck);
             root.commands.browse.trigger();
         }
     }
@@ -57,9 +58,6 @@ RowLayout {
         flat: true
         glyph: "save"
         tip: "Save " + root.letter
-        onClicked: {
-            Studio.decks.switchTo(root.deck);
-            root.commands.save.trigger();
-        }
+        onClicked: root.commands.sheets.savePreset(root.deck)
     }
 }

@@ -11,12 +11,15 @@ MouseArea {
 
     hoverEnabled: true
     preventStealing: true
-    onPressed: Studio.document.beginGesture(root)
+    onPressed: {
+        parent.forceActiveFocus();
+        Studio.document.beginGesture(root);
+    }
     onReleased: Studio.document.endGesture(root)
     onCanceled: Studio.document.endGesture(root)
     onPositionChanged: mouse => {
         const place = mapToItem(frame, mouse.x, mouse.y);
-        if (pressed)
+        if (pressed && Studio.document.isInGesture(root))
             dragged(Qt.point(place.x / frame.width, place.y / frame.height));
     }
 }

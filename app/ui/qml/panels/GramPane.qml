@@ -11,13 +11,25 @@ Rectangle {
 
     signal doubleClicked(point place)
 
+    function movePointer(across: real, down: real): void {
+        const from = views.pointer.x < 0 ? Qt.point(0.98, 0.5) : views.pointer;
+        views.pointer = Qt.point(Math.max(0, Math.min(1, from.x + across)), Math.max(0, Math.min(1, from.y + down)));
+    }
+
     color: Theme.well
     clip: true
     activeFocusOnTab: true
     Accessible.role: Accessible.Chart
     Accessible.name: envelope ? "Envelope-gram" : "Spectrogram"
-    Keys.onUpPressed: views.panFrequency(0.1)
-    Keys.onDownPressed: views.panFrequency(-0.1)
+    Accessible.description: activeFocus ? views.readOut : ""
+    Keys.onUpPressed: event => event.modifiers & Qt.ShiftModifier ? movePointer(0, -0.01) : views.panFrequency(0.1)
+    Keys.onDownPressed: event => event.modifiers & Qt.ShiftModifier ? movePointer(0, 0.01) : views.panFrequency(-0.1)
+    Keys.onLeftPressed: movePointer(-0.02, 0)
+    Keys.onRightPressed: movePointer(0.02, 0)
+    onActiveFocusChanged: {
+        if (!activeFocus && !area.containsMouse)
+            views.pointer = Qt.point(-1, 0);
+    }
 
     Gram {
         id: gram
@@ -55,15 +67,21 @@ Rectangle {
         opacity: 0.6
     }
     FocusRing {
-        visible: root.activeFocus
+        id: ring
+
         anchors.margins: 0
     }
     MouseArea {
+        id: area
+
         property real lastY
 
         anchors.fill: parent
         hoverEnabled: true
-        onPressed: mouse => lastY = mouse.y
+        onPressed: mouse => {
+            ring.takeFocusQuietly();
+            lastY = mouse.y;
+        }
         onPositionChanged: mouse => {
             if (pressed)
                 root.views.panFrequency((mouse.y - lastY) / height);

@@ -15,7 +15,7 @@ RowLayout {
         objectName: "device"
         implicitHeight: 22
         flat: true
-        text: root.status.device
+        label: root.status.device
         tip: "Choose the audio devices."
         fontSize: Theme.smallFont
         onClicked: root.commands.audioSetup.trigger()

@@ -43,8 +43,8 @@ Panel {
         Picker {
             objectName: "source-name"
             implicitWidth: 180
-            text: root.transport.liveInput ? Studio.status.inputDevice || "No input"
-                                           : root.transport.loading ? "Opening…" : root.transport.fileName || "No file"
+            label: root.transport.liveInput ? Studio.status.inputDevice || "No input"
+                                            : root.transport.loading ? "Opening…" : root.transport.fileName || "No file"
             tip: root.transport.liveInput ? "Choose the input." : "Open a file, a recent one or a demo sound."
             onClicked: root.transport.liveInput ? root.commands.audioSetup.trigger() : sources.open()
 

@@ -73,9 +73,19 @@ Panel {
             Accessible.name: name
 
             MouseArea {
+                id: area
+
                 anchors.fill: parent
-                onPressed: Studio.voices.selected = row.index
+                hoverEnabled: true
+                onPressed: {
+                    Studio.voices.selected = row.index;
+                    list.forceActiveFocus();
+                }
                 onDoubleClicked: root.commands.renameVoice.trigger()
+            }
+            Tip {
+                visible: row.selected && area.containsMouse && area.mouseX < row.width - 60
+                text: "The knobs edit this voice. Double-click to rename it."
             }
             RowLayout {
                 anchors.fill: parent

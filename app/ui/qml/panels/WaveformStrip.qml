@@ -1,5 +1,4 @@
 import QtQuick
-import QtQuick.Controls.Basic
 import Spectrail
 
 // Click to seek, drag to set the loop region, and double-click to clear it.
@@ -43,7 +42,7 @@ Rectangle {
         height: root.height
         color: Theme.accent
     }
-    FocusRing { visible: root.activeFocus }
+    FocusRing { id: ring }
     MouseArea {
         id: area
 
@@ -53,7 +52,10 @@ Rectangle {
 
         anchors.fill: parent
         hoverEnabled: true
-        onPressed: mouse => fromX = toX = mouse.x
+        onPressed: mouse => {
+            ring.takeFocusQuietly();
+            fromX = toX = mouse.x;
+        }
         onPositionChanged: mouse => {
             toX = Math.max(0, Math.min(width, mouse.x));
             dragging = pressed && (dragging || Math.abs(toX - fromX) > 4);

@@ -43,6 +43,7 @@ Sheet {
         }
         RowLayout {
             Choice {
+                objectName: "export-format"
                 Layout.fillWidth: true
                 tip: "Float keeps peaks above full scale. The others clip them."
                 options: Array.from(root.exporter.formats, (label, value) => ({ value, label }))
@@ -58,6 +59,7 @@ Sheet {
                 onClicked: root.exporter.stems = !lit
             }
             PushButton {
+                objectName: "normalize"
                 text: "Normalize to −1 dB"
                 tip: "Scale the result so that its peak is at −1 dBFS."
                 lit: root.exporter.normalize

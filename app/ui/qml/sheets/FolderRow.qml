@@ -15,6 +15,7 @@ RowLayout {
         elide: Text.ElideMiddle
     }
     PushButton {
+        objectName: "change-folder"
         text: "Change the folder…"
         tip: "Takes and exports go to this folder."
         onClicked: root.changeWanted()

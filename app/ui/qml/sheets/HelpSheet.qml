@@ -54,6 +54,7 @@ Sheet {
             + "Knobs: drag, wheel or arrow keys, with Shift for fine steps. Double-click or Delete resets. "
             + "Click the value, press Enter or just type to enter one, such as 2.5 s, 2,5 or 1.2k.\n"
             + "Pictures: the wheel zooms frequency, and with Ctrl time. Drag, or press Up and Down, to pan. "
+            + "Left, Right, and Shift with Up or Down move the read-out. "
             + "Double-click the envelope-gram to add a decay point, and a point to remove it.\n"
             + "Waveform: click or press Left and Right to jump. Drag to loop a region, or press Up and Down to set its ends."
     }

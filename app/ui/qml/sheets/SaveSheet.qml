@@ -5,17 +5,21 @@ import Spectrail
 Sheet {
     id: root
 
+    property int deck: 0
     readonly property bool replaces: visible && Studio.presets.isOwn(name.text)
     readonly property bool reserved: Studio.presets.isFactory(name.text)
 
-    title: "Save the preset"
-    onAboutToShow: {
-        const present = Studio.presets.names[Studio.document.deck];
+    function openFor(chosenDeck: int): void {
+        deck = chosenDeck;
+        const present = Studio.presets.names[deck];
         name.text = Studio.presets.isFactory(present) ? "My " + present : present;
-        description.text = Studio.presets.description;
+        description.text = Studio.presets.descriptionOf(deck);
+        open();
         name.selectAll();
         name.forceActiveFocus();
     }
+
+    title: "Save the preset on " + "AB"[deck]
 
     Field {
         id: name
@@ -48,7 +52,7 @@ Sheet {
             lit: true
             enabled: name.text.trim() !== "" && !root.reserved
             onClicked: {
-                if (enabled && Studio.presets.save(name.text, description.text))
+                if (enabled && Studio.presets.save(root.deck, name.text, description.text))
                     root.close();
             }
         }

@@ -27,9 +27,17 @@ Item {
     }
 
     // Over the user's own preset, and otherwise under a new name.
-    function savePreset(): void {
-        if (!Studio.presets.saveInPlace())
-            saveSheet.open();
+    function savePreset(deck: int): void {
+        if (!Studio.presets.saveInPlace(deck))
+            saveSheet.openFor(deck);
+    }
+
+    // Whether the window may close now. If not, it asks.
+    function mayQuit(): bool {
+        if (!Studio.exporter.busy)
+            return true;
+        prompt.askToConfirm("Quit", "An export is still running, and would be cancelled.", "Quit", () => Qt.exit(0));
+        return false;
     }
 
     function renameVoice(): void {
@@ -40,7 +48,7 @@ Item {
         id: browser
 
         onImportWanted: presetDialog.open()
-        onSaveWanted: saveSheet.open()
+        onSaveWanted: saveSheet.openFor(Studio.document.deck)
         onRenameWanted: name => prompt.askForText("Rename the preset", name, "Rename", newName => Studio.presets.rename(name, newName))
         onDeleteWanted: name => prompt.askToConfirm("Delete the preset", `"${name}" will be deleted for good.`, "Delete",
                                                     () => Studio.presets.remove(name))
@@ -90,13 +98,17 @@ Item {
         fileMode: FileDialog.OpenFiles
         nameFilters: ["Spectrail and FDverb presets (*.json *.yaml *.yml *.xml *.vstpreset)", "All files (*)"]
         onAccepted: {
+            const asLayer = browser.visible && browser.layering;
             for (const file of selectedFiles)
-                Studio.presets.importFile(file);
+                Studio.presets.importFile(file, asLayer);
+            if (asLayer)
+                browser.close();
         }
     }
     FolderDialog {
         id: folderDialog
 
+        objectName: "folder-dialog"
         title: "Choose the folder for takes and exports"
         onAccepted: Studio.takes.chooseFolder(selectedFolder)
     }

@@ -76,6 +76,7 @@ Sheet {
     FolderRow { onChangeWanted: root.folderWanted() }
     RowLayout {
         Choice {
+            objectName: "take-format"
             tip: "The format of new takes."
             options: [{ value: false, label: "WAV, 24-bit" }, { value: true, label: "FLAC, 24-bit" }]
             current: Studio.takes.flac

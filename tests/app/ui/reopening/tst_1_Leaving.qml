@@ -1,0 +1,17 @@
+import QtQuick
+import Spectrail
+import ".."
+
+// Each file gets a new window and a new Studio, and both share one home folder.
+WindowCase {
+    name: "Leaving"
+
+    function test_leaveUnsavedWorkOnBothDecks() {
+        open(probe.makeSound("kept.wav", [500], 1, 1));
+        set({ "decay": "3 s" });
+        click("deckB");
+        set({ "dry-level": "off", "er-level": "off", "transpose": "12" });
+        click("dry-lock");
+        verify(find("presetA").marked && find("presetB").marked);
+    }
+}

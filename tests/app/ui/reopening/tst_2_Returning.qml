@@ -1,0 +1,19 @@
+import QtQuick
+import Spectrail
+import ".."
+
+WindowCase {
+    name: "Returning"
+
+    function init() {
+        failOnWarning(/.*/);
+    }
+
+    function test_theWindowIsAsItWasLeft() {
+        verify(shows("kept.wav"));
+        verify(find("deckB").lit && find("dry-lock").lit && find("presetB").marked);
+        verify(probe.share(exported(), 950, 1050) > 0.95);
+        click("deckA");
+        compare(shown("decay"), "3.00 s");
+    }
+}
