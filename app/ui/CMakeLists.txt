@@ -13,6 +13,9 @@ spectrail_library(spectrail-ui ${sources})
 set_target_properties(spectrail-ui PROPERTIES AUTOMOC ON)
 target_include_directories(spectrail-ui PRIVATE items models) # the generated type registration includes by file name
 target_link_libraries(spectrail-ui PUBLIC spectrail-app Qt6::Quick Qt6::QuickControls2)
+if(QT_KNOWN_POLICY_QTP0004) # from Qt 6.8 on, each folder of QML gets a qmldir that points to the module
+    qt_policy(SET QTP0004 NEW)
+endif()
 # Compiling the QML ahead of time would double the build, to save a fraction of a second at launch.
 qt_add_qml_module(spectrail-ui
     URI Spectrail VERSION 1.0 NO_CACHEGEN NO_LINT DEPENDENCIES QtQuick

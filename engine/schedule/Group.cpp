@@ -7,6 +7,7 @@
 #include <chrono>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace spectrail {
 namespace {
@@ -140,7 +141,7 @@ void Group::applyUpdate() {
 
     voicesValidUntil_ = 0;
     tails_.resize(current_.members.size());
-    watched_.clear();
+    const std::vector<std::uint8_t> formerlyWatched = std::exchange(watched_, {});
     for (const Member& member : current_.members)
         watched_.push_back(member.watched ? 1 : 0);
 
@@ -148,6 +149,8 @@ void Group::applyUpdate() {
         watched_.clear();
         lock.lock();
         std::ranges::fill(column_, 0.0F);
+    } else if (live_ && watched_ != formerlyWatched) {
+        publishColumn(); // the next hop may be seconds away
     }
 }
 
@@ -236,6 +239,10 @@ void Group::observe(Position end) {
     if (watched_.empty() || end < nextColumnAt_)
         return;
     nextColumnAt_ = end + shape_.sampleRate / columnsPerSecond;
+    publishColumn();
+}
+
+void Group::publishColumn() {
     current_.processor->readColumn(watched_, freshColumn_);
     const std::scoped_lock lock(mutex_);
     column_.swap(freshColumn_);

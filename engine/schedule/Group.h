@@ -85,6 +85,7 @@ private:
     void sendVoices(Position start);
     void computeBatch(Position start, Position fed);
     void observe(Position end);
+    void publishColumn();
 
     const GroupShape shape_;
     const bool live_;

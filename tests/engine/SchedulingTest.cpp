@@ -1,3 +1,4 @@
+#include "engine/tail/ViewAxis.h"
 #include "tests/support/Checks.h"
 #include "tests/support/GatedBackend.h"
 #include "tests/support/HeapWatch.h"
@@ -21,6 +22,23 @@ private slots:
         const StereoBuffer output = rig.play(input.view(), period, [&](int /*frame*/) { awaitTails(rig.engine); });
         QVERIFY(identical(output.view(), rendered(preset, input).view()));
         QCOMPARE(rig.engine.status().lateBlocks, 0);
+    }
+
+    void aNewlyWatchedVoiceShowsWithoutWaitingForAHop() {
+        Rig rig(live);
+        Scene scene{.decks = {tailWith("size=4096 tail-delay=1s")}};
+        rig.engine.load(scene, period);
+        rig.play(tones({1000}, rate, rate).view().first(rate / 2), period,
+                 [&](int /*frame*/) { awaitTails(rig.engine); });
+        awaitTails(rig.engine);
+        scene.watch = Scene::Watch{};
+        rig.engine.load(scene, period);
+        std::vector<float> rows(viewRows);
+        QVERIFY(eventually([&] {
+            rig.engine.readEnvelopes(rows);
+            return std::ranges::max(rows) > 0;
+        }));
+        VERIFY_NEAR(std::ranges::max(rows), 0.25, 0.05);
     }
 
     void aShortDelayIsRaisedAndReported() {
