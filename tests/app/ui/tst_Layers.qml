@@ -77,6 +77,7 @@ WindowCase {
         play(probe.makeSound("tone.wav", [1000], 30, 30));
         const pane = find("envelopes");
         const loudAt = hz => {
+            mouseMove(pane, pane.width - 9, 100);
             mouseMove(pane, pane.width - 2, Studio.views.yOf(hz) * pane.height);
             return parseFloat(find("read-out").text.split("envelope ")[1]) > -35;
         };

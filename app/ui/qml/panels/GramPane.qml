@@ -88,6 +88,7 @@ Rectangle {
             lastY = mouse.y;
             root.views.pointer = Qt.point(mouse.x / width, mouse.y / height);
         }
+        onEntered: root.views.pointer = Qt.point(mouseX / width, mouseY / height)
         onExited: root.views.pointer = Qt.point(-1, 0)
         onDoubleClicked: mouse => root.doubleClicked(Qt.point(mouse.x / width, mouse.y / height))
         onWheel: wheel => {
