@@ -130,7 +130,9 @@ private slots:
         const StereoBuffer front = rendered(edited(preset, "tail-level=off"), input);
         QVERIFY(identical(during(output, 1.2, 1 + stallSeconds), during(front, 1.2, 1 + stallSeconds)));
         VERIFY_BELOW(errorDb(during(output, 4, 5), during(rendered(preset, input), 4, 5)), -90);
-        VERIFY_BETWEEN(engine.status().lateBlocks, (stallSeconds - 0.1) * rate / 512, stallSeconds * rate / 512 + 1);
+        // At least the hops that the tail delay does not cover, and at most all that the stall touches.
+        VERIFY_BETWEEN(engine.status().lateBlocks, (stallSeconds - 0.1) * rate / 512,
+                       (stallSeconds * rate + period) / 512 + 2);
     }
 };
 
