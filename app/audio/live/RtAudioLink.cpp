@@ -81,3 +81,10 @@ void openStream(RtAudio& audio, StreamRequest& request) {
 }
 
 } // namespace spectrail::rtaudio
+
+/// Takes the place of libjack's function, so that RtAudio never hears that the server has quit. It would close the
+/// stream at once from a new thread, and that can kill libjack's own thread while it holds a lock, after which every
+/// JACK call of this process hangs. DeviceStream::hasDied notices the silence instead, when libjack is at rest.
+// NOLINTNEXTLINE(readability-identifier-naming)
+extern "C" [[gnu::visibility("default")]] void jack_on_shutdown(void* /*client*/, void (* /*callback*/)(void*),
+                                                                void* /*context*/) {}
