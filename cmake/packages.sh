@@ -6,9 +6,11 @@ declare -A packages=(
     [build]="cmake g++ ninja-build pkgconf qt6-base-dev qt6-declarative-dev qt6-declarative-dev-tools libgl-dev
         libxkbcommon-dev libcli11-dev libebur128-dev libfftw3-dev libhwy-dev libjack-jackd2-dev
         libreaderwriterqueue-dev librtaudio-dev libsndfile1-dev libsoxr-dev libyaml-cpp-dev
+        dpf-source libdbus-1-dev libpulse-dev librtmidi-dev libtag1-dev|libtag-dev nlohmann-json3-dev
         $(sed '/^#/d; s/ //g' cmake/runtime-packages.txt)"
     [test]="binutils ffmpeg flac jack-example-tools|jackd2 jackd2 libbenchmark-dev libltdl7 liborc-0.4-0t64|liborc-0.4-0
-        libspeexdsp1 libtdb1 libwrap0 locales pulseaudio-utils qml6-module-qttest sonic-pi-samples sox xauth xvfb"
+        libspeexdsp1 libtdb1 libwrap0 locales pulseaudio-utils qml6-module-qttest sonic-pi-samples sox xauth xvfb
+        dbus"
     [lint]="appstream clang-format clang-tidy desktop-file-utils shellcheck"
     [clang]="clang libclang-rt-dev llvm"
     [package]="dpkg-dev file"

@@ -1,9 +1,9 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
-pkg_check_modules(JACK REQUIRED IMPORTED_TARGET jack)
 
 string(COMPARE NOTEQUAL "${SPECTRAIL_SANITIZE}" "" sanitized)
-spectrail_library(spectrail-test-support
-    support/Oracle.cpp support/PlainFft.cpp support/Rig.cpp support/Scratch.cpp support/Servers.cpp support/Signals.cpp)
+file(GLOB helpers CONFIGURE_DEPENDS support/*.cpp)
+list(FILTER helpers EXCLUDE REGEX "/(HeapWatch|main)\\.cpp$")
+spectrail_library(spectrail-test-support ${helpers})
 target_link_libraries(spectrail-test-support PUBLIC spectrail-app spectrail-cpu PkgConfig::JACK)
 target_compile_definitions(spectrail-test-support PUBLIC
     SPECTRAIL_CLI="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/spectrail-cli"
@@ -12,28 +12,19 @@ target_compile_definitions(spectrail-test-support PUBLIC
     SPECTRAIL_SANITIZED=${sanitized})
 
 # The unchanged sources of gpu/, kernels included, as plain C++ against the emulation.
-spectrail_library(spectrail-emulated-gpu
-    ${SPECTRAIL_GPU_SOURCES} gpu/emulation/Cufft.cpp gpu/emulation/Device.cpp gpu/emulation/Runtime.cpp)
+file(GLOB emulation CONFIGURE_DEPENDS gpu/emulation/*.cpp)
+spectrail_library(spectrail-emulated-gpu ${SPECTRAIL_GPU_SOURCES} ${emulation})
 set_source_files_properties(${PROJECT_SOURCE_DIR}/gpu/Kernels.cu PROPERTIES LANGUAGE CXX)
 target_include_directories(spectrail-emulated-gpu PUBLIC gpu/emulation/include)
 target_link_libraries(spectrail-emulated-gpu PUBLIC spectrail-test-support)
 
 # One program holds every class, and CTest runs each on its own. A test's folder is its label.
-set(tests
-    app/audio/AudioReaderTest.cpp app/audio/DeviceTest.cpp app/audio/LoudnessMatcherTest.cpp
-    app/audio/RecorderTest.cpp app/audio/RenderTest.cpp app/audio/SessionTest.cpp app/audio/SignalPathTest.cpp
-    app/presets/PresetFormatsTest.cpp app/presets/PresetLibraryTest.cpp
-    cpu-fallback/OracleTest.cpp
-    engine/ChangeTest.cpp engine/EchoesTest.cpp engine/ParameterTest.cpp engine/SchedulingTest.cpp
-    engine/SignalTest.cpp engine/TailControlsTest.cpp
-    gpu/ConformanceTest.cpp gpu/FailoverTest.cpp gpu/TrafficTest.cpp)
-# These add minutes under a sanitizer, and reach little that the others do not.
-if(NOT SPECTRAIL_SANITIZE)
-    list(APPEND tests app/cli/CommandLineTest.cpp app/cli/LiveCommandTest.cpp app/cli/ManualTest.cpp
-        app/presets/FactoryPresetsTest.cpp engine/ShortHopTest.cpp)
+file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *Test.cpp)
+if(SPECTRAIL_SANITIZE) # these add minutes under a sanitizer, and reach little that the others do not
+    list(FILTER tests EXCLUDE REGEX "^app/cli/|FactoryPresets|ShortHop")
 endif()
-if(SPECTRAIL_WINDOW)
-    list(APPEND tests app/ui/KnobScaleTest.cpp app/ui/SavedStateTest.cpp)
+if(NOT SPECTRAIL_WINDOW)
+    list(FILTER tests EXCLUDE REGEX "^app/(ui|plugin)/")
 endif()
 spectrail_executable(spectrail-tests ${tests} support/HeapWatch.cpp support/main.cpp)
 set_source_files_properties(support/HeapWatch.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
@@ -49,33 +40,20 @@ foreach(source IN LISTS tests)
     set_tests_properties(${class} PROPERTIES LABELS ${folder} TIMEOUT 900
         ENVIRONMENT "TSAN_OPTIONS=suppressions=${support}/thread-suppressions.txt;LSAN_OPTIONS=suppressions=${support}/leak-suppressions.txt")
     # JACK names a client's socket without its server, so two tests' clients would collide even on servers of their own.
-    if(class MATCHES "Device|Failover|LiveCommand|Manual|SavedState")
+    file(STRINGS ${source} startsJack REGEX "JackServer")
+    if(startsJack)
         set_tests_properties(${class} PROPERTIES RESOURCE_LOCK jack)
     endif()
 endforeach()
 
 if(SPECTRAIL_WINDOW)
-    target_link_libraries(spectrail-tests PRIVATE spectrail-ui)
-    add_dependencies(spectrail-tests spectrail)
-
-    find_package(Qt6 6.4 REQUIRED COMPONENTS QuickTest)
-    spectrail_executable(spectrail-window-tests app/ui/Probe.cpp app/ui/Probe.h)
-    set_target_properties(spectrail-window-tests PROPERTIES AUTOMOC ON)
-    target_link_libraries(spectrail-window-tests PRIVATE
-        spectrail-test-support spectrail-ui spectrail-uiplugin Qt6::QuickTest)
-    foreach(input tst_Comparing.qml tst_Knobs.qml tst_Layers.qml tst_Playing.qml tst_Presets.qml tst_Takes.qml
-            tst_Views.qml reopening)
-        string(REGEX REPLACE "tst_(.*)\\.qml" "\\1" name ${input})
-        string(REPLACE reopening Reopening name ${name})
-        add_test(NAME Window${name} COMMAND xvfb-run --auto-servernum "--server-args=-screen 0 1400x900x24"
-            $<TARGET_FILE:spectrail-window-tests> -platform xcb -input ${CMAKE_CURRENT_SOURCE_DIR}/app/ui/${input})
-        set_tests_properties(Window${name} PROPERTIES LABELS app/ui TIMEOUT 900 RESOURCE_LOCK jack)
-    endforeach()
+    add_subdirectory(app/ui)
 endif()
 
 # The rest is run by hand, through ./run bench, soak and fuzz.
 find_package(benchmark REQUIRED)
-spectrail_executable(spectrail-bench bench/Measure.cpp bench/Stages.cpp bench/Whole.cpp)
+file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
+spectrail_executable(spectrail-bench ${benchmarks})
 target_link_libraries(spectrail-bench PRIVATE spectrail-test-support PkgConfig::FFTW benchmark::benchmark_main)
 add_dependencies(spectrail-bench spectrail-cli)
 

@@ -1,0 +1,4 @@
+spectrail_executable(spectrail-cli
+    ListCommands.cpp LiveCommand.cpp MeasureCommands.cpp Options.cpp RenderCommand.cpp Terminal.cpp main.cpp)
+target_link_libraries(spectrail-cli PRIVATE spectrail-app)
+install(TARGETS spectrail-cli)

@@ -1,0 +1,1 @@
+target_sources(spectrail-app PRIVATE Capacity.cpp Compute.cpp SelfTest.cpp)
