@@ -55,6 +55,14 @@ void Engine::process(ConstStereoView input, StereoView output, const Taps& taps)
     }
 }
 
+void Engine::send(const Event& /*event*/) {}
+
+void Engine::schedule(const Event& /*event*/) {}
+
+std::optional<ControlValues> Engine::valuesInForce(Deck /*deck*/, VoiceId /*voice*/) const {
+    return std::nullopt;
+}
+
 void Engine::setBlend(const Blend& blend) {
     parts_->mixer.setBlend(blend);
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/EngineConfig.h"
-#include "engine/Scene.h"
+#include "engine/Event.h"
 #include "engine/base/WorkerPool.h"
 #include "engine/tail/Backend.h"
 
@@ -44,6 +44,9 @@ public:
 
     /// Control thread. Builds what the scene needs and hands it over, smoothly and all at once. Live, the tail delays
     /// allow for a device that asks for `deviceFrames` at a time. If it throws, the previous scene plays on.
+    ///
+    /// Each value that differs from the previous scene is sent as an event, and nothing is built if that is all. So
+    /// what another event has set stays until a scene changes that very value, or brings a preset of all new voices.
     void load(const Scene& scene, int deviceFrames = 0);
 
     /// Control thread, several times a second. Frees old plans, and tails that have rung out.
@@ -51,6 +54,12 @@ public:
 
     /// Audio thread. Live, it never allocates, frees, locks or waits. `input` and `output` may be the same.
     void process(ConstStereoView input, StereoView output, const Taps& taps = {});
+
+    /// Any thread but the audio thread. It takes effect after all that was loaded before it.
+    void send(const Event& event);
+
+    /// The same for the audio thread, between calls of `process`. It never allocates, locks or waits.
+    void schedule(const Event& event);
 
     /// Any thread.
     void setBlend(const Blend& blend);
@@ -61,6 +70,8 @@ public:
     void readEnvelopes(std::span<float> rows) const;
     /// The peak of each voice of a deck since the last call. One observer only.
     std::vector<float> takeVoicePeaks(Deck deck);
+    /// What events and modulators have made of a voice's values and its preset's. Nothing if it does not play.
+    std::optional<ControlValues> valuesInForce(Deck deck, VoiceId voice) const;
 
 private:
     struct Parts;

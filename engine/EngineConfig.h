@@ -16,6 +16,14 @@ struct EngineConfig {
 
     /// A scene that would need more main memory is refused.
     std::uint64_t memoryLimitBytes = std::numeric_limits<std::uint64_t>::max();
+
+    /// With `live`, for a plug-in: `process` waits for a late tail and never drops one. A tail delay is then raised
+    /// only to one hop and the computing time, and the tails' threads run just below the audio thread's priority.
+    bool waitsForTails = false;
+
+    /// A promise that no load and no event follow the first scene, as in a render. Voices can then be summed however
+    /// long their tail delay is.
+    bool sceneIsFinal = false;
 };
 
 } // namespace spectrail

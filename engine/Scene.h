@@ -3,6 +3,7 @@
 // What the engine is asked to play.
 
 #include "engine/base/Buffers.h"
+#include "engine/model/Automation.h"
 #include "engine/model/Preset.h"
 
 #include <array>
@@ -31,6 +32,9 @@ struct Scene {
 
     /// Tails from a scene with another epoch are faded at once and do not ring out: the panic button.
     int epoch = 0;
+
+    /// Moves both decks. Its times count from the engine's first sample.
+    std::vector<Automation> automation = {};
 };
 
 /// How the decks reach the output. Changes are smoothed and never touch the tails.

@@ -8,7 +8,7 @@
 namespace spectrail {
 
 inline constexpr int minSampleRate = 8'000;
-inline constexpr int maxSampleRate = 192'000;
+inline constexpr int maxSampleRate = 384'000;
 
 inline double dbToGain(double db) {
     return std::pow(10.0, db / 20.0);

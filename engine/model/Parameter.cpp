@@ -2,6 +2,7 @@
 
 #include "engine/base/Error.h"
 #include "engine/base/Units.h"
+#include "engine/model/ModulatorTable.h"
 #include "engine/model/ParameterText.h"
 
 #include <numeric>
@@ -31,6 +32,8 @@ std::string canonicalKey(std::string_view key) {
 
 bool accepts(const Parameter& parameter, double value) {
     const bool inRange = value >= parameter.min && value <= parameter.max;
+    if (value == 0 && !parameter.choices.empty())
+        return true;
     int exponent = 0;
     switch (parameter.kind) {
     case Parameter::Kind::Real:
@@ -38,7 +41,7 @@ bool accepts(const Parameter& parameter, double value) {
     case Parameter::Kind::Whole:
         return inRange && value == std::floor(value);
     case Parameter::Kind::PowerOfTwo:
-        return (inRange && std::frexp(value, &exponent) == 0.5) || (value == 0 && !parameter.choices.empty());
+        return inRange && std::frexp(value, &exponent) == 0.5;
     case Parameter::Kind::Level:
         return value <= parameter.max;
     case Parameter::Kind::Choice:
@@ -47,6 +50,21 @@ bool accepts(const Parameter& parameter, double value) {
         break;
     }
     return false;
+}
+
+void validateModulators(const Preset& preset, int voice) {
+    const std::vector<Modulator>& modulators = preset.voices[voice].modulators;
+    const std::string place = "Voice " + std::to_string(voice + 1);
+    if (modulators.size() > maxModulators)
+        throw Error(place + " has " + std::to_string(modulators.size()) + " modulators, and the most is " +
+                    std::to_string(maxModulators) + ".");
+    for (std::size_t index = 0; index < modulators.size(); ++index) {
+        try {
+            validate(modulators[index]);
+        } catch (const Error& error) {
+            throw Error(place + ", modulator " + std::to_string(index + 1) + ": " + error.what());
+        }
+    }
 }
 
 } // namespace
@@ -62,6 +80,27 @@ const Parameter& parameter(std::string_view key) {
         return *found;
     throw Error("There is no parameter \"" + std::string(key) + "\". Did you mean \"" + std::string(nearestKey(key)) +
                 "\"?");
+}
+
+const Parameter& parameterOf(Control control) {
+    static const auto byControl = [] {
+        std::array<const Parameter*, ControlValues::count> entries{};
+        for (const Parameter& entry : parameters())
+            if (entry.control)
+                entries[indexOf(*entry.control)] = &entry;
+        return entries;
+    }();
+    return *byControl.at(indexOf(control));
+}
+
+Control controlOf(const Parameter& parameter) {
+    if (parameter.control)
+        return *parameter.control;
+    std::string movable;
+    for (const Parameter& entry : parameters())
+        if (entry.control && !isMacro(*entry.control))
+            movable += std::string(entry.key) + ", ";
+    throw Error(std::string(parameter.key) + " cannot move. These can: " + movable + "and the macros.");
 }
 
 std::string_view nearestWord(std::string_view word, std::span<const std::string_view> candidates) {
@@ -102,15 +141,25 @@ double defaultValue(const Parameter& parameter) {
 }
 
 double valueOf(const Parameter& parameter, const Preset& preset, int voice) {
-    return parameter.belongsToPreset() ? preset.dryLevelDb : parameter.field.get(preset.voices.at(voice));
+    return parameter.belongsToPreset() ? parameter.presetField.get(preset)
+                                       : parameter.field.get(preset.voices.at(voice));
 }
 
 void setValue(const Parameter& parameter, Preset& preset, int voice, double value) {
     const double checked = checkedValue(parameter, value);
     if (parameter.belongsToPreset())
-        preset.dryLevelDb = checked;
+        parameter.presetField.set(preset, checked);
     else
         parameter.field.set(preset.voices.at(voice), checked);
+}
+
+ControlValues controlValues(const Preset& preset, int voice) {
+    ControlValues values;
+    for (const Parameter& entry : parameters())
+        if (entry.control)
+            values[*entry.control] = valueOf(entry, preset, voice);
+    values[Control::Audible] = isAudible(preset, preset.voices[voice]) ? 1 : 0;
+    return values;
 }
 
 void validate(const Preset& preset) {
@@ -123,6 +172,7 @@ void validate(const Preset& preset) {
                 checkedValue(entry, valueOf(entry, preset, voice));
         if (const DecayCurve& curve = preset.voices[voice].decayCurve; !curve.empty() && checkedCurve(curve) != curve)
             throw Error("The points of decay-curve must rise in frequency.");
+        validateModulators(preset, voice);
     }
 }
 

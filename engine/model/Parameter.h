@@ -2,6 +2,7 @@
 
 #include "engine/model/Preset.h"
 
+#include <optional>
 #include <span>
 #include <string_view>
 
@@ -20,19 +21,24 @@ struct Parameter {
     enum class Kind {
         Real,
         Whole,
-        PowerOfTwo, ///< with one choice, which stands for the value 0
-        Level,      ///< in dB; `min` and all below it mean off
-        Choice,     ///< the value is an index into `choices`
-        Curve,      ///< not a number: see VoiceParameters::decayCurve
+        PowerOfTwo,
+        Level,  ///< in dB; `min` and all below it mean off
+        Choice, ///< the value is an index into `choices`
+        Curve,  ///< not a number: see VoiceParameters::decayCurve
     };
 
     /// How a knob's travel is spread over its range.
     enum class Taper { Linear, Logarithmic, Cubic };
 
-    /// Where the value lives. Empty for the decay curve, and for the dry level, which belongs to the preset.
+    /// Where the value lives. Empty for the decay curve, and for the keys that belong to the preset.
     struct Field {
         double (*get)(const VoiceParameters&) = nullptr;
         void (*set)(VoiceParameters&, double) = nullptr;
+    };
+
+    struct PresetField {
+        double (*get)(const Preset&) = nullptr;
+        void (*set)(Preset&, double) = nullptr;
     };
 
     /// The part of the range that a knob covers, where that is not all of it. Typed values reach the rest.
@@ -48,12 +54,17 @@ struct Parameter {
     double min = 0;
     double max = 1;
     std::string_view unit = {};
-    std::vector<std::string_view> choices = {};
+    std::vector<std::string_view> choices = {}; ///< a number may have one, which stands for the value 0
     Taper taper = Taper::Linear;
     Travel travel = {};
     std::string_view help; ///< what it does to the sound
+    PresetField presetField = {};
+    std::optional<Control> control = {}; ///< if it can move while sound plays
 
     bool belongsToPreset() const { return field.get == nullptr && kind != Kind::Curve; }
+
+    /// Whether a modulator's depth is in octaves: for times, frequencies and factors.
+    bool movesInOctaves() const { return unit == "ms" || unit == "Hz" || control == Control::DecayScale; }
 };
 
 /// Every parameter, in the order of the manual.
@@ -64,6 +75,12 @@ const Parameter* findParameter(std::string_view key);
 
 /// As findParameter, but throws an Error that suggests the nearest key.
 const Parameter& parameter(std::string_view key);
+
+/// Any control but Audible and the engine's own. It allocates nothing once parameters() has been called.
+const Parameter& parameterOf(Control control);
+
+/// Throws an Error that lists the keys that can move, if this one cannot.
+Control controlOf(const Parameter& parameter);
 
 /// The candidate that takes the fewest edits to reach from `word`.
 std::string_view nearestWord(std::string_view word, std::span<const std::string_view> candidates);
@@ -81,6 +98,9 @@ DecayCurve checkedCurve(DecayCurve curve);
 double defaultValue(const Parameter& parameter);
 double valueOf(const Parameter& parameter, const Preset& preset, int voice);
 void setValue(const Parameter& parameter, Preset& preset, int voice, double value);
+
+/// The set values of one voice and of its preset.
+ControlValues controlValues(const Preset& preset, int voice);
 
 /// Throws Error unless every value of the preset is one that its parameter can take.
 void validate(const Preset& preset);

@@ -10,6 +10,8 @@ std::string withUnit(const std::string& number, std::string_view unit) {
 
 std::string threeDigits(double value) {
     const double magnitude = std::abs(value);
+    if (magnitude > 0 && magnitude < 0.00995)
+        return formatFixed(value, 3);
     if (magnitude >= 99.95)
         return formatFixed(value, 0);
     return formatFixed(value, magnitude >= 9.995 ? 1 : 2);
@@ -46,8 +48,10 @@ std::string displayText(const Parameter& parameter, double value) {
         return formatCount(whole);
     if (parameter.kind == Parameter::Kind::Whole && parameter.unit.empty())
         return std::to_string(whole);
-    if (parameter.kind == Parameter::Kind::Whole)
-        return withUnit(plusSign(value) + formatCount(whole), parameter.unit);
+    if (parameter.kind == Parameter::Kind::Whole || (parameter.unit == "bins" && value == std::floor(value)))
+        return withUnit((parameter.min < 0 ? plusSign(value) : "") + formatCount(whole), parameter.unit);
+    if (parameter.unit == "bins" || parameter.unit == "oct")
+        return withUnit(plusSign(value) + formatFixed(value, 2), parameter.unit);
     if (parameter.unit == "dB" || parameter.unit == "st")
         return withUnit(plusSign(value) + formatFixed(value, 1), parameter.unit);
     if (parameter.unit.empty())
@@ -65,16 +69,16 @@ std::string curveText(const DecayCurve& curve) {
 }
 
 std::string rangeText(const Parameter& parameter) {
-    std::string span = withUnit(limitText(parameter.min) + " to " + limitText(parameter.max), parameter.unit);
+    const std::string span = withUnit(limitText(parameter.min) + " to " + limitText(parameter.max), parameter.unit);
+    const std::string zeroWord = parameter.choices.empty() ? "" : std::string(parameter.choices.front()) + ", or ";
     switch (parameter.kind) {
     case Parameter::Kind::Real:
         break;
     case Parameter::Kind::Whole:
         return parameter.max == static_cast<double>(maxSeed) ? "a whole number of up to 15 digits"
-                                                             : "a whole number from " + span;
+                                                             : zeroWord + "a whole number from " + span;
     case Parameter::Kind::PowerOfTwo:
-        return (parameter.choices.empty() ? "" : std::string(parameter.choices.front()) + ", or ") +
-               "a power of two from " + span;
+        return zeroWord + "a power of two from " + span;
     case Parameter::Kind::Level:
         return "up to +" + limitText(parameter.max) + " dB, or off (" + limitText(parameter.min) + " and below)";
     case Parameter::Kind::Choice: {
@@ -88,7 +92,7 @@ std::string rangeText(const Parameter& parameter) {
                limitText(minDecayPointHz) + " to " + limitText(maxDecayPointHz) + " Hz and " +
                limitText(1 / maxDecayFactor) + " to " + limitText(maxDecayFactor);
     }
-    return span;
+    return zeroWord + span;
 }
 
 std::string defaultText(const Parameter& parameter) {

@@ -34,8 +34,8 @@ std::optional<double> unitFactor(std::string_view unit, std::string_view suffix)
         std::string_view suffix;
         double factor;
     };
-    static constexpr std::array aliases{Alias{"ms", "s", 1000}, Alias{"ms", "sec", 1000}, Alias{"Hz", "khz", 1000},
-                                        Alias{"bins", "bin", 1}, Alias{"st", "semitones", 1}};
+    static constexpr std::array aliases{Alias{"ms", "s", 1000},  Alias{"ms", "sec", 1000},    Alias{"Hz", "khz", 1000},
+                                        Alias{"bins", "bin", 1}, Alias{"st", "semitones", 1}, Alias{"s", "ms", 0.001}};
     if (suffix.empty() || suffix == foldedWord(unit))
         return 1;
     if (suffix == "k")
@@ -103,7 +103,8 @@ double parseValue(const Parameter& parameter, std::string_view text) {
     std::optional<double> value = parseWord(parameter, word);
     if (!value && parameter.kind != Kind::Choice)
         value = parseQuantity(word, parameter.key, parameter.unit,
-                              parameter.kind == Kind::Whole || parameter.kind == Kind::PowerOfTwo);
+                              parameter.kind == Kind::Whole || parameter.kind == Kind::PowerOfTwo ||
+                                  parameter.unit == "bins");
     if (!value)
         throw badValue(parameter, text);
     return checkedValue(parameter, *value);

@@ -1,3 +1,4 @@
+#include "engine/base/Units.h"
 #include "engine/model/Parameter.h"
 
 namespace spectrail {
@@ -13,6 +14,32 @@ constexpr Parameter::Field field{
     [](P& voice, double value) { voice.*Member = static_cast<std::remove_cvref_t<decltype(voice.*Member)>>(value); },
 };
 
+template <auto Member>
+constexpr Parameter::PresetField presetField{
+    [](const Preset& preset) { return static_cast<double>(preset.*Member); },
+    [](Preset& preset, double value) {
+        preset.*Member = static_cast<std::remove_cvref_t<decltype(preset.*Member)>>(value);
+    },
+};
+
+constexpr Parameter::Field driftField{
+    [](const P& voice) { return voice.drift(); },
+    [](P& voice, double value) {
+        voice.driftBins = static_cast<int>(value);
+        voice.driftFraction = value - voice.driftBins;
+    },
+};
+
+template <int Macro>
+Parameter macroRow(std::string_view key, std::string_view label) {
+    return {.key = key,
+            .label = label,
+            .help = "Moves whatever the modulators tie to it.",
+            .presetField = {[](const Preset& preset) { return preset.macros[Macro]; },
+                            [](Preset& preset, double value) { preset.macros[Macro] = value; }},
+            .control = macroControl(Macro)};
+}
+
 constexpr double maxSize = 4'194'304;
 
 } // namespace
@@ -26,45 +53,63 @@ std::span<const Parameter> parameters() {
         {.key = "hop", .label = "Hop", .kind = Kind::PowerOfTwo, .field = field<&P::hop>,
          .min = 64, .max = maxSize / 2, .unit = "samples", .choices = {"half"},
          .help = "How often the tail listens. A short hop makes a large size answer at once, and takes more work."},
+        {.key = "window", .label = "Window", .kind = Kind::PowerOfTwo, .field = field<&P::window>,
+         .min = 256, .max = maxSize, .unit = "samples", .choices = {"full"},
+         .help = "How far back the tail listens. A short window keeps a large size in tune, and makes it quick."},
         {.key = "mode", .label = "Mode", .kind = Kind::Choice, .field = field<&P::mode>,
          .choices = {"exponential", "arithmetic"},
          .help = "Exponential fades like a room. Arithmetic falls in a straight line and stops, like a gate."},
         {.key = "decay", .label = "Decay", .field = field<&P::decayMs>,
          .min = 10, .max = 120'000, .unit = "ms", .taper = Taper::Logarithmic,
-         .help = "How long the tail takes to fall by 60 dB."},
+         .help = "How long the tail takes to fall by 60 dB.",
+         .control = Control::Decay},
         {.key = "attack", .label = "Attack", .field = field<&P::attackMs>,
          .min = 1, .max = 10'000, .unit = "ms", .taper = Taper::Logarithmic,
-         .help = "How slowly the tail swells. Long attacks pass over hits and bloom on held notes."},
+         .help = "How slowly the tail swells. Long attacks pass over hits and bloom on held notes.",
+         .control = Control::Attack},
         {.key = "tilt", .label = "Tilt", .field = field<&P::tilt>, .min = -1, .max = 1,
-         .help = "Above 0 the lows ring longer and the tail darkens. Below 0 the highs ring longer."},
+         .help = "Above 0 the lows ring longer and the tail darkens. Below 0 the highs ring longer.",
+         .control = Control::Tilt},
         {.key = "decay-curve", .label = "Decay curve", .kind = Kind::Curve,
          .help = "Lengthens or shortens the decay at chosen frequencies."},
         {.key = "color", .label = "Color", .field = field<&P::color>, .min = 0.25, .max = 4,
          .taper = Taper::Logarithmic,
-         .help = "Above 1 the strongest partials stand out and ring. Below 1 the tail flattens towards noise."},
+         .help = "Above 1 the strongest partials stand out and ring. Below 1 the tail flattens towards noise.",
+         .control = Control::Color},
         {.key = "shift", .label = "Shift", .kind = Kind::Whole, .field = field<&P::shiftBins>,
          .min = -maxSize, .max = maxSize, .unit = "bins", .taper = Taper::Cubic, .travel = {-1024, 1024},
-         .help = "Moves the whole tail up or down by the same number of hertz, which turns it metallic."},
-        {.key = "drift", .label = "Drift", .kind = Kind::Whole, .field = field<&P::driftBins>,
+         .help = "Moves the whole tail up or down by the same number of hertz, which turns it metallic.",
+         .control = Control::Shift},
+        {.key = "drift", .label = "Drift", .field = driftField,
          .min = -maxSize, .max = maxSize, .unit = "bins", .taper = Taper::Cubic, .travel = {-128, 128},
-         .help = "Makes the tail glide up or down for as long as it rings."},
+         .help = "Makes the tail glide up or down for as long as it rings.",
+         .control = Control::Drift},
         {.key = "transpose", .label = "Transpose", .field = field<&P::transposeSemitones>,
          .min = -24, .max = 24, .unit = "st",
-         .help = "Moves the tail by a musical interval, for shimmer and chords."},
+         .help = "Moves the tail by a musical interval, for shimmer and chords.",
+         .control = Control::Transpose},
+        {.key = "pitch", .label = "Pitch", .field = field<&P::pitchSemitones>, .min = -24, .max = 24, .unit = "st",
+         .help = "Bends the tail that is already ringing or frozen. Turning it back restores that tail.",
+         .control = Control::Pitch},
         {.key = "freeze", .label = "Freeze", .kind = Kind::Choice, .field = field<&P::freeze>,
          .choices = {"off", "on"},
-         .help = "Holds the tail for ever."},
+         .help = "Holds the tail for ever.",
+         .control = Control::Freeze},
         {.key = "gate", .label = "Gate", .kind = Kind::Choice, .field = field<&P::gate>,
          .choices = {"open", "closed"},
-         .help = "While frozen, an open gate lets new sound pile up and a closed one keeps it out."},
+         .help = "While frozen, an open gate lets new sound pile up and a closed one keeps it out.",
+         .control = Control::Gate},
         {.key = "low-cut", .label = "Low cut", .field = field<&P::lowCutHz>,
          .min = 0, .max = 96'000, .unit = "Hz", .taper = Taper::Logarithmic, .travel = {10, 24'000},
-         .help = "Removes the tail below this frequency."},
+         .help = "Removes the tail below this frequency.",
+         .control = Control::LowCut},
         {.key = "high-cut", .label = "High cut", .field = field<&P::highCutHz>,
          .min = 0, .max = 96'000, .unit = "Hz", .taper = Taper::Logarithmic, .travel = {10, 24'000},
-         .help = "Removes the tail above this frequency."},
+         .help = "Removes the tail above this frequency.",
+         .control = Control::HighCut},
         {.key = "width", .label = "Width", .field = field<&P::width>, .min = 0, .max = 2,
-         .help = "0 is mono, 1 is fully spread, and 2 leaves only the sides."},
+         .help = "0 is mono, 1 is fully spread, and 2 leaves only the sides.",
+         .control = Control::Width},
         {.key = "link", .label = "Link", .kind = Kind::Choice, .field = field<&P::link>, .choices = {"off", "on"},
          .help = "Feeds both sides of the tail from both sides of the input, which centres it."},
         {.key = "carrier", .label = "Carrier", .kind = Kind::Choice, .field = field<&P::carrier>,
@@ -85,18 +130,43 @@ std::span<const Parameter> parameters() {
          .min = 0.01, .max = 4, .taper = Taper::Logarithmic,
          .help = "The decay of the echoes, as a multiple of the tail's. Low values leave only the first few."},
         {.key = "er-send", .label = "Send", .field = field<&P::erSend>, .min = 0, .max = 1,
-         .help = "Feeds the echoes into the tail, which thickens its onset."},
+         .help = "Feeds the echoes into the tail, which thickens its onset.",
+         .control = Control::ErSend},
         {.key = "er-pattern", .label = "Pattern", .kind = Kind::Choice, .field = field<&P::erPattern>,
          .choices = {"random", "boston"},
          .help = "Scattered echoes, or the 18 fixed ones of Boston Symphony Hall."},
         {.key = "er-level", .label = "Echoes", .kind = Kind::Level, .field = field<&P::erLevelDb>,
          .min = levelOffDb, .max = 12, .unit = "dB",
-         .help = "The level of the early reflections."},
+         .help = "The level of the early reflections.",
+         .control = Control::ErLevel},
         {.key = "tail-level", .label = "Tail", .kind = Kind::Level, .field = field<&P::tailLevelDb>,
          .min = levelOffDb, .max = 12, .unit = "dB",
-         .help = "The level of the tail."},
+         .help = "The level of the tail.",
+         .control = Control::TailLevel},
         {.key = "dry-level", .label = "Dry", .kind = Kind::Level, .min = levelOffDb, .max = 12, .unit = "dB",
-         .help = "The level of the untouched input, for the whole preset."},
+         .help = "The level of the untouched input, for the whole preset.",
+         .presetField = presetField<&Preset::dryLevelDb>, .control = Control::DryLevel},
+        {.key = "wet-level", .label = "Wet", .kind = Kind::Level, .min = levelOffDb, .max = 12, .unit = "dB",
+         .help = "The level of all echoes and tails together.",
+         .presetField = presetField<&Preset::wetLevelDb>, .control = Control::WetLevel},
+        {.key = "decay-scale", .label = "Decay scale", .min = 0.125, .max = 8, .taper = Taper::Logarithmic,
+         .help = "Lengthens or shortens the decay of all voices together.",
+         .presetField = presetField<&Preset::decayScale>, .control = Control::DecayScale},
+        {.key = "pitch-offset", .label = "Pitch offset", .min = -24, .max = 24, .unit = "st",
+         .help = "Bends the tails of all voices together.",
+         .presetField = presetField<&Preset::pitchOffsetSemitones>, .control = Control::PitchOffset},
+        macroRow<0>("macro-1", "Macro 1"),
+        macroRow<1>("macro-2", "Macro 2"),
+        macroRow<2>("macro-3", "Macro 3"),
+        macroRow<3>("macro-4", "Macro 4"),
+        macroRow<4>("macro-5", "Macro 5"),
+        macroRow<5>("macro-6", "Macro 6"),
+        macroRow<6>("macro-7", "Macro 7"),
+        macroRow<7>("macro-8", "Macro 8"),
+        {.key = "reference-rate", .label = "Reference rate", .kind = Kind::Whole,
+         .min = minSampleRate, .max = maxSampleRate, .unit = "Hz", .choices = {"any"},
+         .help = "The sample rate that sizes refer to. With one, the preset sounds the same at every rate.",
+         .presetField = presetField<&Preset::referenceRate>},
     };
     // clang-format on
     return table;

@@ -2,7 +2,8 @@
 
 #include "engine/base/Error.h"
 #include "engine/base/Units.h"
-#include "engine/model/Parameter.h"
+#include "engine/model/ModulatorTable.h"
+#include "engine/model/Resolution.h"
 #include "engine/tail/Noise.h"
 
 #include <atomic>
@@ -18,6 +19,17 @@ void requireRoom(const Preset& preset, std::size_t moreVoices) {
     if (const std::size_t total = preset.voices.size() + moreVoices; total > maxVoices)
         throw Error("A preset holds at most " + std::to_string(maxVoices) + " voices, and this would make " +
                     std::to_string(total) + ". Remove some first.");
+}
+
+/// `voice` as it sounds under the keys of `preset`, as far as its ranges reach.
+Voice withPresetKeys(Voice voice, const Preset& preset) {
+    for (double* levelDb : {&voice.erLevelDb, &voice.tailLevelDb})
+        *levelDb = std::min(*levelDb, preset.wetLevelDb) <= levelOffDb
+                       ? levelOffDb
+                       : modulated(parameterOf(Control::TailLevel), *levelDb, preset.wetLevelDb);
+    voice.decayMs = modulated(parameterOf(Control::Decay), voice.decayMs, std::log2(preset.decayScale));
+    voice.pitchSemitones = modulated(parameterOf(Control::Pitch), voice.pitchSemitones, preset.pitchOffsetSemitones);
+    return voice;
 }
 
 } // namespace
@@ -61,7 +73,15 @@ void addLayer(Preset& preset, const Preset& layer) {
     requireRoom(preset, layer.voices.size());
     const bool amongSolos = std::ranges::any_of(preset.voices, &Voice::solo);
     const Preset source = layer; // a preset may be layered onto itself
-    for (Voice voice : source.voices) {
+    for (int macro = 0; macro < macroCount; ++macro)
+        if (usesMacro(source, macro) && !usesMacro(preset, macro)) {
+            preset.macros[macro] = source.macros[macro];
+            preset.macroNames[macro] = source.macroNames[macro];
+        }
+    for (const Voice& original : source.voices) {
+        Voice voice = withPresetKeys(original, source);
+        if (preset.referenceRate != anyRate)
+            voice = atRate(std::move(voice), source.referenceRate, preset.referenceRate);
         // Neither side's solo may silence the other.
         voice.muted = !isAudible(source, voice);
         voice.solo = amongSolos && !voice.muted;

@@ -2,9 +2,14 @@
 
 #include "engine/model/Voice.h"
 
+#include <array>
+
 namespace spectrail {
 
 inline constexpr int maxVoices = 256;
+
+/// The value of `reference-rate` that leaves sizes in samples at every rate.
+inline constexpr int anyRate = 0;
 
 /// A dry level and its voices: `y = dry x + sum of (er e + tail r)`. As constructed, it is the preset Default.
 struct Preset {
@@ -12,6 +17,12 @@ struct Preset {
     std::string description;
     double dryLevelDb = -6;
     std::vector<Voice> voices = std::vector<Voice>(1);
+    double wetLevelDb = 0;
+    double decayScale = 1;
+    double pitchOffsetSemitones = 0;
+    std::array<double, macroCount> macros = {};
+    std::array<std::string, macroCount> macroNames = {};
+    int referenceRate = anyRate;
 
     bool operator==(const Preset&) const = default;
 };
@@ -33,7 +44,8 @@ std::int64_t unusedSeed(const Preset& preset);
 void addVoice(Preset& preset, Voice voice);
 
 /// Appends the voices of `layer`, or throws Error and appends none. Nameless ones take the layer's name.
-/// What could be heard of each can be heard of both.
+/// What could be heard of each can be heard of both. The layer's wet level, decay scale and pitch offset go into its
+/// voices, and it brings the macros that `preset` does not use.
 void addLayer(Preset& preset, const Preset& layer);
 
 /// Moves every voice to other noise and keeps the voices apart. An offset of 0 changes nothing.

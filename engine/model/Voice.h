@@ -1,5 +1,7 @@
 #pragma once
 
+#include "engine/model/Modulator.h"
+
 #include <algorithm>
 #include <cstdint>
 #include <string>
@@ -17,6 +19,9 @@ inline constexpr double levelOffDb = -60;
 
 /// The value of `hop` that means half the size.
 inline constexpr int halfHop = 0;
+
+/// The value of `window` that means the whole size.
+inline constexpr int fullWindow = 0;
 
 struct DecayPoint {
     double hz = 1000;
@@ -56,9 +61,21 @@ struct VoiceParameters {
     EchoPattern erPattern = EchoPattern::Random;
     double erLevelDb = -12;
     double tailLevelDb = -12;
+    double driftFraction = 0; ///< of a bin, beside driftBins
+    double pitchSemitones = 0;
+    int window = fullWindow;
+    std::vector<Modulator> modulators = {};
+
+    double drift() const { return driftBins + driftFraction; }
+
+    /// The window in force.
+    int windowSamples() const { return window == fullWindow ? size : std::min(window, size); }
 
     /// The hop in force.
-    int hopSamples() const { return hop == halfHop ? size / 2 : std::min(hop, size / 2); }
+    int hopSamples() const {
+        const int longest = windowSamples() < size ? window / 4 : size / 2;
+        return hop == halfHop ? longest : std::min(hop, longest);
+    }
 
     bool operator==(const VoiceParameters&) const = default;
 };

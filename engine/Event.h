@@ -1,0 +1,24 @@
+#pragma once
+
+#include "engine/Scene.h"
+
+namespace spectrail {
+
+/// A new value for one control, at a place in the stream. Knobs, MIDI, automation and hosts all send these.
+///
+/// A level follows from that output sample on, smoothed. A tail parameter holds from the first hop that ends after
+/// that input sample.
+struct Event {
+    /// As soon as the audio thread meets it. So is any position that has passed.
+    static constexpr Position now = 0;
+    static constexpr VoiceId everyVoice = 0;
+
+    Control control = Control::Decay;
+    double value = 0;           ///< as in a preset; it is kept within the parameter's range
+    Deck deck = Deck::A;        ///< for the controls of a voice or of a preset
+    VoiceId voice = everyVoice; ///< for the controls of a voice
+    Position position = now;
+    Position rampFrames = 0; ///< the value is reached in a straight line, this long after `position`
+};
+
+} // namespace spectrail

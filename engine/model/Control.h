@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstdint>
+
+namespace spectrail {
+
+inline constexpr int macroCount = 8;
+
+/// A value that can move while sound plays. Most are parameters: see Parameter::control.
+enum class Control : std::uint8_t {
+    // A voice's. Those up to Gate shape its tail.
+    Decay,
+    Attack,
+    Tilt,
+    Color,
+    Shift,
+    Drift,
+    Transpose,
+    Pitch,
+    LowCut,
+    HighCut,
+    Width,
+    Freeze,
+    Gate,
+    ErSend,
+    ErLevel,
+    TailLevel,
+    Audible, ///< 0 or 1: what mute and solo come to
+
+    // A preset's.
+    DryLevel,
+    WetLevel,
+    DecayScale,
+    PitchOffset,
+    Macro1, ///< the others follow: see macroControl
+
+    // The whole engine's.
+    Note = Macro1 + macroCount, ///< a MIDI note number, for the source `key`
+    Tempo,                      ///< in beats a minute
+    Beat,                       ///< the place in the song, in beats
+};
+
+constexpr int indexOf(Control control) {
+    return static_cast<int>(control);
+}
+
+/// Counted from 0.
+constexpr Control macroControl(int macro) {
+    return static_cast<Control>(indexOf(Control::Macro1) + macro);
+}
+
+constexpr bool isOfVoice(Control control) {
+    return control < Control::DryLevel;
+}
+
+constexpr bool isOfPreset(Control control) {
+    return control >= Control::DryLevel && control < Control::Note;
+}
+
+constexpr bool isMacro(Control control) {
+    return control >= Control::Macro1 && control < Control::Note;
+}
+
+/// One value for each control of a voice and of its preset.
+struct ControlValues {
+    static constexpr int count = indexOf(Control::Note);
+
+    double& operator[](Control control) { return values[indexOf(control)]; }
+    double operator[](Control control) const { return values[indexOf(control)]; }
+
+    double values[count] = {};
+};
+
+} // namespace spectrail
