@@ -3,7 +3,7 @@
 // What the command line asks for. main.cpp fills these in, and the commands act on them.
 
 #include "app/audio/Render.h"
-#include "app/audio/live/Devices.h"
+#include "app/cli/LiveOptions.h"
 
 namespace spectrail::cli {
 
@@ -17,18 +17,6 @@ struct SoundOptions {
     std::vector<std::string> presets;
     std::vector<std::string> assignments;
     std::int64_t seed = 0;
-};
-
-struct LiveOptions {
-    DeviceSettings devices;
-    std::string device; ///< for whichever directions it has
-    std::string input = "device";
-    int inputChannel = 1;
-    std::optional<double> seconds;
-    Path record;
-    std::string presetB;
-    std::optional<double> switchSeconds;
-    bool monitor = false;
 };
 
 struct Options {

@@ -1,0 +1,62 @@
+#pragma once
+
+// The kinds of flag that the commands share. A bad value throws UsageError.
+
+#include "app/cli/Options.h"
+#include "engine/model/ParameterText.h"
+
+#include <CLI/CLI.hpp>
+
+namespace spectrail::cli {
+
+inline constexpr double longestSeconds = 1e6;
+
+/// Reads a number as the knobs do, so "2,5" and "2.5 s" work in any locale, and NaN does not.
+template <class Target>
+CLI::Option* addNumber(CLI::App& command, const Parameter& range, Target& target, const std::string& name) {
+    const auto store = [range, &target](const std::string& text) {
+        try {
+            const double value = parseValue(range, text);
+            if constexpr (std::is_integral_v<Target>)
+                target = static_cast<Target>(value);
+            else
+                target = value;
+        } catch (const Error& error) {
+            throw UsageError(error.what());
+        }
+    };
+    return command.add_option_function<std::string>(std::string(range.key), store, std::string(range.help))
+        ->type_name(name);
+}
+
+template <class Target, class Value>
+void addChoice(CLI::App& command, const std::string& flag, Target& target,
+               const std::vector<std::pair<std::string, Value>>& choices, const std::string& help) {
+    std::string names;
+    for (const auto& choice : choices)
+        names += (names.empty() ? "" : "|") + choice.first;
+    const auto store = [=, &target](const std::string& text) {
+        const auto found = std::ranges::find(choices, foldedWord(text), &std::pair<std::string, Value>::first);
+        if (found == choices.end())
+            throw UsageError(flag + " cannot be \"" + text + "\". It takes " + names + ".");
+        target = found->second;
+    };
+    command.add_option_function<std::string>(flag, store, help)->type_name(names);
+}
+
+inline Parameter wholeNumber(std::string_view flag, double min, double max, std::string_view help) {
+    return {.key = flag, .kind = Parameter::Kind::Whole, .min = min, .max = max, .help = help};
+}
+
+inline Parameter secondsFrom(std::string_view flag, double min, std::string_view help) {
+    return {.key = flag, .min = min, .max = longestSeconds, .unit = "s", .help = help};
+}
+
+CLI::Option* addPath(CLI::App& command, const std::string& name, auto& target, const std::string& help) {
+    return command.add_option_function<std::string>(
+        name, [&target](const std::string& text) { target = Path(text); }, help);
+}
+
+void addLiveOptions(CLI::App& command, LiveOptions& live);
+
+} // namespace spectrail::cli
