@@ -63,11 +63,14 @@ target_link_libraries(spectrail-soak PRIVATE spectrail-test-support)
 # Compiled in every build, so that it cannot rot.
 add_library(spectrail-fuzz-target OBJECT fuzz/PresetFuzzer.cpp)
 spectrail_configure(spectrail-fuzz-target)
-target_link_libraries(spectrail-fuzz-target PRIVATE spectrail-app)
+target_link_libraries(spectrail-fuzz-target PRIVATE spectrail-core)
 if(SPECTRAIL_FUZZERS)
     # Only the readers and what they call: instrumenting the whole engine would take minutes.
-    file(GLOB readers ../app/presets/*.cpp ../engine/model/*.cpp ../engine/base/Units.cpp ../app/system/Files.cpp)
+    file(GLOB readers ../app/presets/LoadedPreset.cpp ../app/presets/core/*.cpp ../engine/model/*.cpp
+        ../engine/base/Units.cpp ../app/system/Files.cpp)
+    list(FILTER readers EXCLUDE REGEX FactoryPresets)
     spectrail_executable(spectrail-fuzz fuzz/PresetFuzzer.cpp ${readers})
-    target_link_libraries(spectrail-fuzz PRIVATE Qt6::Core PkgConfig::YAML)
+    target_link_libraries(spectrail-fuzz PRIVATE nlohmann_json::nlohmann_json PkgConfig::EXPAT PkgConfig::UTF8PROC
+        PkgConfig::YAML)
     target_link_options(spectrail-fuzz PRIVATE -fsanitize=fuzzer)
 endif()

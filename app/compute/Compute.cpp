@@ -53,7 +53,7 @@ std::unique_ptr<Backend> loadBackendModule(const Path& file) {
 
 std::unique_ptr<Backend> loadCudaBackend() {
     for (const char* folder : {".", SPECTRAIL_MODULE_FOLDER_FROM_PROGRAMS}) {
-        const Path file = programFolder() / folder / "libspectrail-cuda.so";
+        const Path file = binaryFolder() / folder / "libspectrail-cuda.so";
         if (std::error_code ignored; std::filesystem::exists(file, ignored))
             return loadBackendModule(file);
     }

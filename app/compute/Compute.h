@@ -13,7 +13,8 @@ namespace spectrail {
 
 enum class BackendChoice { Auto, Cpu, Cuda };
 
-/// Loads the CUDA module from beside the programs or from their library folder. Throws an Error that names the cause.
+/// Loads the CUDA module from beside the program or plug-in, or from the programs' library folder. Throws an Error that
+/// names the cause.
 std::unique_ptr<Backend> loadCudaBackend();
 
 /// The same from a given file.

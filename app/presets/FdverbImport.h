@@ -1,16 +1,13 @@
 #pragma once
 
-// Readers for the preset files of FDverb, the plug-in and the Python program. Each throws Error.
+// core/Fdverb.h with Qt's types.
 
-#include "app/presets/LoadedPreset.h"
+#include "app/presets/core/Fdverb.h"
 
 #include <QByteArray>
 #include <QString>
 
 namespace spectrail {
-
-/// FDverb's YAML presets are about 1 kB, and yaml-cpp is slow on long nested input.
-inline constexpr int maxYamlCharacters = 65'536;
 
 LoadedPreset importFdverbYaml(const QString& text);
 LoadedPreset importFdverbXml(const QString& text);

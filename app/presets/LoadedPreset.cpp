@@ -13,4 +13,8 @@ void LoadedPreset::warnOfUnknownKey(const std::string& key, std::span<const std:
                        std::string(nearestWord(key, knownKeys)) + "\"?");
 }
 
+Error nestedTooDeeply() {
+    return Error{"It nests deeper than the limit of " + std::to_string(maxPresetNesting) + " levels."};
+}
+
 } // namespace spectrail

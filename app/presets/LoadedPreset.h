@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/base/Error.h"
 #include "engine/model/Preset.h"
 
 #include <span>
@@ -17,5 +18,6 @@ struct LoadedPreset {
 
 /// Deeper files are refused. Our own reach 5 levels.
 inline constexpr int maxPresetNesting = 16;
+Error nestedTooDeeply();
 
 } // namespace spectrail

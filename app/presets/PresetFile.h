@@ -1,28 +1,14 @@
 #pragma once
 
-#include "app/presets/LoadedPreset.h"
-#include "app/system/Files.h"
+// core/PresetStorage.h with Qt's types.
+
+#include "app/presets/core/PresetStorage.h"
 
 #include <QByteArray>
 
 namespace spectrail {
 
-/// 256 voices with full decay curves take about 1.3 MB.
-inline constexpr int maxPresetBytes = 4'000'000;
-
-/// Reads up to one byte more than `limit`, so that the caller can tell a file that is past it. Throws Error.
 QByteArray readSmallFile(const Path& path, int limit);
-
-/// Reads any supported format, which it tells from the contents. Throws Error.
 LoadedPreset parsePreset(const QByteArray& bytes);
-
-/// As parsePreset, with the path in every message. A preset that has no name takes the file's.
-LoadedPreset readPresetFile(const Path& path);
-
-/// Whether the name ends as those of preset files do. The contents alone decide how a file is read.
-bool hasPresetExtension(const Path& path);
-
-/// Writes JSON atomically. Throws Error.
-void writePresetFile(const Path& path, const Preset& preset, bool overwrite);
 
 } // namespace spectrail

@@ -1,20 +1,15 @@
 #include "app/presets/PresetLibrary.h"
 
-#include "app/presets/PresetFile.h"
+#include "app/presets/core/FactoryPresets.h"
+#include "app/presets/core/PresetStorage.h"
+#include "app/presets/core/Unicode.h"
 #include "engine/model/ParameterText.h"
-
-#include <QDir>
-#include <QFile>
 
 namespace spectrail {
 namespace {
 
-QString comparable(const std::string& name) {
-    return QString::fromStdString(name).trimmed().normalized(QString::NormalizationForm_C).toCaseFolded();
-}
-
-QString sortKey(const PresetLibrary::Entry& entry) {
-    return entry.isFactory() && entry.name() == Preset{}.name ? QString() : comparable(entry.name());
+std::string comparableNameOf(const PresetLibrary::Entry& entry) {
+    return comparableName(entry.name());
 }
 
 Error nameTaken(const PresetLibrary::Entry& entry) {
@@ -25,11 +20,8 @@ Error nameTaken(const PresetLibrary::Entry& entry) {
 } // namespace
 
 PresetLibrary::PresetLibrary(Path userFolder) : folder_(std::move(userFolder)) {
-    const QFileInfoList factoryFiles = QDir(":/presets").entryInfoList(QDir::Files);
-    for (const QFileInfo& info : factoryFiles)
-        if (QFile file(info.filePath()); file.open(QIODevice::ReadOnly))
-            entries_.push_back({parsePreset(file.readAll()), {}});
-    std::ranges::sort(entries_, {}, sortKey);
+    for (LoadedPreset& loaded : factoryPresets())
+        entries_.push_back({std::move(loaded), {}});
     rescan();
 }
 
@@ -53,7 +45,7 @@ void PresetLibrary::rescan() {
             problems_[file] = error.what();
         }
     }
-    std::ranges::sort(entries_.begin() + factoryCount, entries_.end(), {}, sortKey);
+    std::ranges::sort(entries_.begin() + factoryCount, entries_.end(), {}, comparableNameOf);
 }
 
 std::vector<std::string> PresetLibrary::problems() const {
@@ -65,8 +57,7 @@ std::vector<std::string> PresetLibrary::problems() const {
 }
 
 const PresetLibrary::Entry* PresetLibrary::find(const std::string& name) const {
-    const auto found =
-        std::ranges::find(entries_, comparable(name), [](const Entry& entry) { return comparable(entry.name()); });
+    const auto found = std::ranges::find(entries_, comparableName(name), comparableNameOf);
     return found == entries_.end() ? nullptr : &*found;
 }
 
@@ -82,7 +73,7 @@ LoadedPreset PresetLibrary::open(const std::string& nameOrFile) const {
     if (path.has_parent_path() || hasPresetExtension(path) || std::filesystem::exists(path, ignored))
         return readPresetFile(path);
     for (const auto& [file, problem] : problems_)
-        if (comparable(file.stem()) == comparable(safeFileStem(nameOrFile)))
+        if (comparableName(file.stem().string()) == comparableName(safeFileStem(nameOrFile)))
             throw Error(problem);
 
     std::vector<std::string_view> names;
@@ -94,7 +85,7 @@ LoadedPreset PresetLibrary::open(const std::string& nameOrFile) const {
 }
 
 void PresetLibrary::save(const Preset& preset, bool replace) {
-    if (comparable(preset.name).isEmpty())
+    if (comparableName(preset.name).empty())
         throw Error("A preset needs a name.");
     rescan(); // the file may have been replaced since, perhaps by a newer version that must be left alone
     const Entry* existing = find(preset.name);
@@ -111,7 +102,7 @@ void PresetLibrary::rename(const std::string& name, const std::string& newName) 
     const Entry entry = userEntry(name);
     Preset renamed = entry.loaded.preset;
     renamed.name = newName;
-    const bool sameEntry = comparable(name) == comparable(newName);
+    const bool sameEntry = comparableName(name) == comparableName(newName);
     save(renamed, sameEntry);
     if (!sameEntry)
         remove(name);

@@ -1,11 +1,12 @@
 #include "app/system/Machine.h"
 
-#include <QStandardPaths>
-
 #include <atomic>
 #include <csignal>
+#include <cstdlib>
 #include <fstream>
+#include <iomanip>
 #include <limits>
+#include <sstream>
 
 #include <malloc.h>
 #include <sys/resource.h>
@@ -22,8 +23,32 @@ void onStopSignal(int signal) {
     }
 }
 
-Path standardFolder(QStandardPaths::StandardLocation location) {
-    return QStandardPaths::writableLocation(location).toStdString();
+/// The folder in an environment variable. The XDG specification has a relative one ignored.
+Path folderFrom(const char* variable, const Path& otherwise) {
+    const char* value = std::getenv(variable);
+    return value != nullptr && value[0] == '/' ? Path(value) : otherwise;
+}
+
+Path homeFolder() {
+    return folderFrom("HOME", "/");
+}
+
+Path configFolder() {
+    return folderFrom("XDG_CONFIG_HOME", homeFolder() / ".config");
+}
+
+/// The desktop names it, in the user's language, in a line such as XDG_MUSIC_DIR="$HOME/Musik".
+Path musicFolder() {
+    constexpr std::string_view key = "XDG_MUSIC_DIR=";
+    constexpr std::string_view home = "$HOME";
+    std::string folder;
+    std::ifstream file(configFolder() / "user-dirs.dirs");
+    for (std::string line; std::getline(file, line);)
+        if (line.starts_with(key))
+            std::istringstream(line.substr(key.size())) >> std::quoted(folder);
+    if (folder.starts_with(home))
+        folder.replace(0, home.size(), homeFolder().string());
+    return folder.empty() ? homeFolder() / "Music" : Path(folder);
 }
 
 } // namespace
@@ -54,20 +79,35 @@ Path programFolder() {
     return std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
 }
 
+Path binaryFolder() {
+    // The loader only knows the name that it was given, which may be relative to a folder that has since been left.
+    const auto here = reinterpret_cast<std::uintptr_t>(&binaryFolder);
+    std::ifstream mappings("/proc/self/maps");
+    for (std::string line; std::getline(mappings, line);) {
+        std::uintptr_t begin = 0;
+        std::uintptr_t end = 0;
+        char dash = 0;
+        std::istringstream(line) >> std::hex >> begin >> dash >> end;
+        if (const std::size_t name = line.find('/'); begin <= here && here < end && name != std::string::npos)
+            return Path(line.substr(name)).parent_path();
+    }
+    return programFolder();
+}
+
 Path userPresetFolder() {
-    return standardFolder(QStandardPaths::GenericDataLocation) / "spectrail" / "presets";
+    return folderFrom("XDG_DATA_HOME", homeFolder() / ".local/share") / "spectrail" / "presets";
 }
 
 Path settingsFolder() {
-    return standardFolder(QStandardPaths::GenericConfigLocation) / "spectrail";
+    return configFolder() / "spectrail";
 }
 
 Path cacheFolder() {
-    return standardFolder(QStandardPaths::GenericCacheLocation) / "spectrail";
+    return folderFrom("XDG_CACHE_HOME", homeFolder() / ".cache") / "spectrail";
 }
 
 Path defaultTakeFolder() {
-    return standardFolder(QStandardPaths::MusicLocation) / "Spectrail";
+    return musicFolder() / "Spectrail";
 }
 
 void catchStopSignals() {

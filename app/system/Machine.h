@@ -16,6 +16,9 @@ void keepLargeBuffersOffTheHeap();
 /// The folder of the running program.
 Path programFolder();
 
+/// The folder of the file that holds this code: the program, or in a host the plug-in.
+Path binaryFolder();
+
 /// These follow the XDG variables. They may not exist yet.
 Path userPresetFolder();
 Path settingsFolder();

@@ -1,26 +1,29 @@
 // A reader may refuse any input, but only with an Error. What it accepts must be valid, and must save and load again
 // unchanged. SPECTRAIL_READER picks the reader: json, yaml, xml or vst.
 
-#include "app/presets/FdverbImport.h"
-#include "app/presets/PresetFile.h"
-#include "app/presets/PresetJson.h"
-#include "app/presets/TextDecoding.h"
+#include "app/presets/core/Fdverb.h"
+#include "app/presets/core/PresetFormat.h"
+#include "app/presets/core/PresetStorage.h"
+#include "app/presets/core/Unicode.h"
 #include "engine/model/Parameter.h"
 
-#include <QJsonDocument>
+#include <cstdlib>
+
+#include <nlohmann/json.hpp>
 
 namespace spectrail {
 namespace {
 
-LoadedPreset readWithChosenReader(const QByteArray& bytes) {
-    static const QByteArray reader = qgetenv("SPECTRAIL_READER");
+LoadedPreset readWithChosenReader(std::string_view bytes) {
+    static const char* const chosen = std::getenv("SPECTRAIL_READER");
+    const std::string_view reader = chosen == nullptr ? "" : chosen;
     if (reader == "json")
-        return presetFromJson(parseJsonObject(decodeText(bytes)));
+        return decodePreset(parseJson(utf8FromBytes(bytes)));
     if (reader == "yaml")
-        return importFdverbYaml(decodeText(bytes));
+        return presetFromFdverbYaml(utf8FromBytes(bytes));
     if (reader == "xml")
-        return importFdverbXml(decodeText(bytes));
-    return reader == "vst" ? importVstPreset(bytes) : parsePreset(bytes);
+        return presetFromFdverbXml(utf8FromBytes(bytes));
+    return reader == "vst" ? presetFromVstPreset(bytes) : presetFromBytes(bytes);
 }
 
 } // namespace
@@ -31,14 +34,12 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
     using namespace spectrail;
     Preset preset;
     try {
-        preset = readWithChosenReader(QByteArray(data, static_cast<qsizetype>(size))).preset;
+        preset = readWithChosenReader({data, size}).preset;
     } catch (const Error&) {
         return 0;
     }
     validate(preset);
-    const Preset again = parsePreset(QJsonDocument(presetToJson(preset)).toJson()).preset;
-    if (again.dryLevelDb != preset.dryLevelDb ||
-        !std::ranges::equal(again.voices, preset.voices, std::equal_to<VoiceParameters>{}))
+    if (presetFromBytes(indentedText(encodePreset(preset))).preset != preset)
         std::abort();
     return 0;
 }

@@ -118,6 +118,16 @@ private slots:
             QVERIFY2(sameSound(parsePreset(text).preset, expected), text);
     }
 
+    void jsonMayBeTypedLoosely() {
+        for (const char* text :
+             {"// mine\n{\"voices\": [{\"width\": 0.25, /* \"width\": 2, */},], // end\n}",
+              "/* mine */ {\"voices\": [{\"width\": .25}]} // end",
+              "# mine\n{\"voices\": [{\"width\": 25.e-2 # narrow\n}]}", "# YAML\n{stereo: {width: 0.25}}"})
+            QVERIFY2(sameSound(parsePreset(text).preset, presetWith("width=0.25")), text);
+        QCOMPARE(parsePreset("{\"name\": \"a//b /*,]\t\n\\q\\\"\\ud83d\\ude00\\ud83d\", \"voices\": [{}]}").preset.name,
+                 "a//b /*,]\t\nq\"😀\uFFFD");
+    }
+
     void aDecimalCommaLocaleMakesNoDifference() {
         const Scratch locales;
         runTool("localedef", {"-i", "de_DE", "-f", "UTF-8", locales / "de_DE.UTF-8"});
@@ -155,7 +165,10 @@ private slots:
         row(R"({"version": 2, "voices": 1})", "format version 2");
         row(R"({"format": "other"})", "not a preset");
         row("{}", "needs \"voices\"");
-        row("{\n\"a\": 1,\n}", "Line 3 is not valid JSON");
+        row("{\"a\": 1e999}", "too large");
+        row("/* a\nb */ {\"a\": \"c\nd\",\n,}", "Line 4 is not valid JSON");
+        row("/* never closed {}", "not valid JSON");
+        row("{\n\"a\": 1\n\"b\": 2}", "Line 3 is not valid JSON");
         row("{\"name\":\n\"caf\xE9\"}", "Line 2 is neither UTF-8");
         row("{\"voices\": [{}" + QByteArray(",{}").repeated(maxVoices) + "]}", "1 to 256");
         row("{\"a\":" + QByteArray(20, '[') + QByteArray(20, ']') + "}", "16 levels");

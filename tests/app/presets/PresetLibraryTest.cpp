@@ -49,6 +49,14 @@ private slots:
         QCOMPARE(folder.names(), QStringList{"Mine.json"});
     }
 
+    void namesAreComparedAsTheyRead() {
+        const Scratch folder;
+        PresetLibrary library(folder.path());
+        library.save(named("Café Maße"), false);
+        QVERIFY(library.find("\u00A0CAFE\u0301 MAßE ") != nullptr);
+        QVERIFY(library.find("Café Masse") == nullptr);
+    }
+
     void renameImportAndRemove() {
         const Scratch folder;
         PresetLibrary library(folder.path());

@@ -1,4 +1,4 @@
-#include "app/presets/FdverbSettings.h"
+#include "app/presets/core/FdverbSettings.h"
 
 #include "engine/model/ParameterText.h"
 

@@ -1,5 +1,5 @@
-#include "app/presets/FdverbImport.h"
-#include "app/presets/FdverbSettings.h"
+#include "app/presets/core/Fdverb.h"
+#include "app/presets/core/FdverbSettings.h"
 #include "engine/base/Units.h"
 #include "engine/model/ParameterText.h"
 
@@ -47,10 +47,6 @@ public:
             levels_.back().key.reset();
     }
 
-    static Error tooDeep() {
-        return Error{"It nests deeper than the limit of " + std::to_string(maxPresetNesting) + " levels."};
-    }
-
 private:
     struct Level {
         bool inList = false;
@@ -59,7 +55,7 @@ private:
 
     void enter(bool list) {
         if (levels_.size() == maxPresetNesting)
-            throw tooDeep();
+            throw nestedTooDeeply();
         levels_.push_back({list || (!levels_.empty() && levels_.back().inList), std::nullopt});
     }
 
@@ -94,13 +90,13 @@ std::string patternOf(const std::string& word) {
     return word == "boston_er" ? "boston" : word;
 }
 
-FdverbSettings flatten(const QString& text) {
-    std::istringstream stream(text.toStdString());
+FdverbSettings flatten(std::string_view text) {
+    std::istringstream stream{std::string(text)};
     YamlFlattener flattener;
     try {
         YAML::Parser(stream).HandleNextDocument(flattener);
     } catch (const YAML::DeepRecursion&) {
-        throw YamlFlattener::tooDeep();
+        throw nestedTooDeeply();
     } catch (const YAML::Exception& error) {
         throw Error("Line " + std::to_string(error.mark.line + 1) + " is not valid YAML: " + error.msg + ".");
     }
@@ -109,8 +105,8 @@ FdverbSettings flatten(const QString& text) {
 
 } // namespace
 
-LoadedPreset importFdverbYaml(const QString& text) {
-    if (text.size() > maxYamlCharacters)
+LoadedPreset presetFromFdverbYaml(std::string_view text) {
+    if (std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; }) > maxYamlCharacters)
         throw Error("It is not JSON or XML, and is longer than the limit for YAML, " + formatCount(maxYamlCharacters) +
                     " characters.");
     bool frozen = false;

@@ -1,0 +1,19 @@
+target_sources(spectrail-core PRIVATE
+    LoadedPreset.cpp PresetLibrary.cpp
+    core/FactoryPresets.cpp core/FdverbPlugin.cpp core/FdverbSettings.cpp core/FdverbYaml.cpp core/Json.cpp
+    core/PresetFormat.cpp core/PresetStorage.cpp core/Unicode.cpp)
+target_link_libraries(spectrail-core
+    PUBLIC nlohmann_json::nlohmann_json
+    PRIVATE PkgConfig::EXPAT PkgConfig::UTF8PROC PkgConfig::YAML)
+target_sources(spectrail-app PRIVATE QtWrappers.cpp)
+
+# Each factory preset becomes a string literal.
+file(GLOB factoryPresets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/presets/*.json)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${factoryPresets})
+set(literals "")
+foreach(preset IN LISTS factoryPresets)
+    file(READ ${preset} text)
+    string(APPEND literals "R\"json(${text})json\",\n")
+endforeach()
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/FactoryPresetTexts.inc CONTENT "@literals@" @ONLY)
+target_include_directories(spectrail-core PRIVATE ${PROJECT_BINARY_DIR}/generated)

@@ -1,0 +1,151 @@
+#include "app/presets/core/Fdverb.h"
+#include "app/presets/core/FdverbSettings.h"
+#include "app/presets/core/Unicode.h"
+#include "engine/base/Units.h"
+#include "engine/model/ParameterText.h"
+
+#include <cmath>
+#include <memory>
+#include <optional>
+
+#include <expat.h>
+
+namespace spectrail {
+namespace {
+
+/// The plug-in stores every value as a float, so a count can read 17.999999.
+double wholeValue(const std::string& text, double min, double max) {
+    return std::round(parseValue({.key = "the value", .min = min, .max = max}, text));
+}
+
+std::string rounded(const std::string& text) {
+    return formatExact(wholeValue(text, -1e9, 1e9));
+}
+
+auto either(const char* zero, const char* one) {
+    return [=](const std::string& text) { return std::string(wholeValue(text, 0, 1) == 0 ? zero : one); };
+}
+
+/// Ignores letter case and a namespace prefix.
+bool isNamed(std::string_view name, std::string_view lowerCase) {
+    return foldedWord(name.substr(name.rfind(':') + 1)) == lowerCase;
+}
+
+/// `attributes` holds names and values in turn, and then null.
+std::string attributeOf(const char** attributes, std::string_view lowerCase) {
+    for (; *attributes != nullptr; attributes += 2)
+        if (isNamed(attributes[0], lowerCase))
+            return attributes[1];
+    return {};
+}
+
+/// Collects the name and the settings from Expat's events.
+class FdverbXml {
+public:
+    explicit FdverbXml(std::string_view text) {
+        XML_SetUserData(parser_.get(), this);
+        XML_SetElementHandler(
+            parser_.get(),
+            [](void* self, const char* element, const char** attributes) {
+                static_cast<FdverbXml*>(self)->enter(element, attributes);
+            },
+            [](void* self, const char* /*element*/) { --static_cast<FdverbXml*>(self)->depth_; });
+        XML_SetEntityDeclHandler(parser_.get(), [](void* self, auto... /*declaration*/) {
+            static_cast<FdverbXml*>(self)->refuse(Error("It declares XML entities, and presets may have none."));
+        });
+        if (XML_Parse(parser_.get(), text.data(), static_cast<int>(text.size()), XML_TRUE) != XML_STATUS_OK)
+            throw Error(refusal_.value_or(
+                Error("Line " + std::to_string(XML_GetCurrentLineNumber(parser_.get())) +
+                      " is not valid XML: " + XML_ErrorString(XML_GetErrorCode(parser_.get())) + ".")));
+    }
+
+    std::string name;
+    FdverbSettings settings;
+
+private:
+    void enter(const char* element, const char** attributes) {
+        if (++depth_ > maxPresetNesting)
+            refuse(nestedTooDeeply());
+        else if (isNamed(element, "parameters"))
+            name = attributeOf(attributes, "presetname");
+        else if (isNamed(element, "param"))
+            settings.emplace_back(attributeOf(attributes, "id"), attributeOf(attributes, "value"));
+    }
+
+    /// An exception must not pass through Expat, which is C.
+    void refuse(const Error& error) {
+        refusal_ = error;
+        XML_StopParser(parser_.get(), XML_FALSE);
+    }
+
+    /// The text is decoded already, whatever it declares.
+    std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_{XML_ParserCreate("UTF-8"), XML_ParserFree};
+    std::optional<Error> refusal_;
+    int depth_ = 0;
+};
+
+/// Bounds-checked access to a binary file.
+std::string_view bytesAt(std::string_view bytes, std::uint64_t offset, std::uint64_t count) {
+    if (offset > bytes.size() || count > bytes.size() - offset)
+        throw Error("This VST3 preset is cut short or damaged. Export it again from the host.");
+    return bytes.substr(offset, count);
+}
+
+std::uint64_t littleEndianAt(std::string_view bytes, std::uint64_t offset, int count) {
+    std::uint64_t value = 0;
+    for (int shift = 0; const char byte : bytesAt(bytes, offset, count)) {
+        value |= std::uint64_t{static_cast<std::uint8_t>(byte)} << shift;
+        shift += 8;
+    }
+    return value;
+}
+
+} // namespace
+
+LoadedPreset presetFromFdverbXml(std::string_view text) {
+    const FdverbXml xml(text);
+    const std::vector<FdverbKey> keys{
+        {"FFTSIZE", "size",
+         [](const std::string& index) { return formatExact(32 * std::exp2(wholeValue(index, 0, 17))); }},
+        {"ENVMODE", "mode", either("exponential", "arithmetic")},
+        {"DECAY", "decay"},
+        {"TILT", "tilt"},
+        {"COLOR", "color"},
+        {"SHIFT", "shift", rounded},
+        {"DRIFT", "drift", rounded},
+        {"FREEZE", "freeze", either("off", "on")},
+        {"FREEZEINPUT", "gate", either("open", "closed")},
+        {"LOWCUT", "low-cut"},
+        {"HIGHCUT", "high-cut"},
+        {"WIDTH", "width"},
+        {"LINK", "link", either("off", "on")},
+        {"ERTAPS", "echoes", rounded},
+        {"PREDELAY", "pre-delay"},
+        {"TAILDELAY", "tail-delay", [](const std::string& ms) { return ms == "0" || ms == "0.0" ? "1" : ms; }},
+        {"ERLEVEL", "er-level"},
+        {"TAIL", "tail-level"},
+        {"DRY", "dry-level"},
+    };
+    LoadedPreset loaded = presetFromFdverb(xml.settings, keys);
+    loaded.preset.name = xml.name;
+    return loaded;
+}
+
+LoadedPreset presetFromVstPreset(std::string_view bytes) {
+    constexpr std::uint64_t listOffsetAt = 40; // after the magic, a version and a class id
+    constexpr std::uint64_t entryBytes = 20;   // an id, an offset and a size
+    const std::uint64_t listAt = littleEndianAt(bytes, listOffsetAt, 8);
+    const std::string_view list = bytesAt(bytes, listAt, bytes.size() - listAt);
+    for (std::uint64_t entry = 0; entry < littleEndianAt(list, 4, 4); ++entry) {
+        const std::uint64_t at = 8 + entry * entryBytes;
+        if (bytesAt(list, at, 4) != "Comp")
+            continue;
+        const std::string_view chunk =
+            bytesAt(bytes, littleEndianAt(list, at + 4, 8), littleEndianAt(list, at + 12, 8));
+        if (chunk.starts_with("VC2!"))
+            return presetFromFdverbXml(utf8FromBytes(bytesAt(chunk, 8, littleEndianAt(chunk, 4, 4))));
+    }
+    throw Error("This VST3 preset is not one of FDverb's.");
+}
+
+} // namespace spectrail

@@ -1,0 +1,18 @@
+#pragma once
+
+// Spectrail's own preset format; docs/presets.md describes it.
+
+#include "app/presets/LoadedPreset.h"
+#include "app/presets/core/Json.h"
+
+namespace spectrail {
+
+inline constexpr int presetFormatVersion = 1;
+
+/// Holds every parameter, so that a later change of a default cannot change a saved sound.
+Json encodePreset(const Preset& preset);
+
+/// Throws Error for a bad value or a newer version.
+LoadedPreset decodePreset(const Json& object);
+
+} // namespace spectrail
