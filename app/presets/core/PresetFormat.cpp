@@ -1,9 +1,8 @@
 #include "app/presets/core/PresetFormat.h"
 
-#include "engine/base/Units.h"
+#include "app/presets/core/Fields.h"
+#include "app/presets/core/ModulatorFormat.h"
 #include "engine/model/ParameterText.h"
-
-#include <map>
 
 #include <nlohmann/json.hpp>
 
@@ -11,44 +10,6 @@ namespace spectrail {
 namespace {
 
 constexpr std::string_view formatName = "spectrail-preset";
-
-using Fields = std::map<std::string, const Json*, std::less<>>;
-
-/// The members of `object` by their keys in lower case.
-Fields fieldsOf(const Json& object) {
-    Fields fields;
-    for (auto member = object.begin(); object.is_object() && member != object.end(); ++member)
-        if (const std::string key = foldedWord(member.key()); !fields.emplace(key, &*member).second)
-            throw Error("The key \"" + key + "\" is there twice. Remove one.");
-    return fields;
-}
-
-/// Null if the key is not there.
-const Json* take(Fields& fields, const std::string& key) {
-    auto node = fields.extract(key);
-    return node ? node.mapped() : nullptr;
-}
-
-std::string textOf(const Json& value) {
-    if (value.is_string())
-        return value.get<std::string>();
-    if (value.is_number())
-        return formatExact(value.get<double>());
-    return value.is_array() ? "a list" : (value.is_object() ? "an object" : value.dump());
-}
-
-std::string takeText(Fields& fields, const std::string& key) {
-    const Json* value = take(fields, key);
-    if (value != nullptr && value->is_structured())
-        throw Error(key + " must be text in quotes.");
-    return value == nullptr || value->is_null() ? "" : textOf(*value);
-}
-
-bool takeFlag(Fields& fields, const std::string& key) {
-    const Json* value = take(fields, key);
-    const Parameter flag{.key = key, .kind = Parameter::Kind::Choice, .choices = {"off", "on"}};
-    return value != nullptr && parseValue(flag, textOf(*value)) != 0;
-}
 
 DecayCurve curveFrom(const Parameter& entry, const Json& points) {
     DecayCurve curve;
@@ -73,7 +34,7 @@ void checkVersion(Fields& fields) {
 /// Returns whether the voice names its seed.
 bool readVoice(const Json& json, LoadedPreset& loaded) {
     static const std::vector<std::string_view> knownKeys = [] {
-        std::vector<std::string_view> keys{"name", "mute", "solo"};
+        std::vector<std::string_view> keys{"name", "mute", "solo", "modulators"};
         for (const Parameter& entry : parameters())
             keys.push_back(entry.key);
         return keys;
@@ -86,6 +47,8 @@ bool readVoice(const Json& json, LoadedPreset& loaded) {
     voice.name = takeText(fields, "name");
     voice.muted = takeFlag(fields, "mute");
     voice.solo = takeFlag(fields, "solo");
+    if (const Json* modulators = take(fields, "modulators"))
+        voice.modulators = decodeModulators(*modulators, loaded);
     for (const auto& [key, value] : fields) {
         const Parameter* entry = findParameter(key);
         if (entry == nullptr)
@@ -120,6 +83,14 @@ void readVoices(const Json* voices, LoadedPreset& loaded) {
             loaded.preset.voices[index].seed = unusedSeed(loaded.preset);
 }
 
+void readMacroNames(const Json& names, Preset& preset) {
+    if (!names.is_array() || names.size() > macroCount || std::ranges::any_of(names, &Json::is_structured))
+        throw Error("macro-names must be a list of up to " + std::to_string(macroCount) +
+                    " names, such as [\"Size\", \"Air\"].");
+    for (std::size_t macro = 0; macro < names.size(); ++macro)
+        preset.macroNames[macro] = names[macro].is_null() ? "" : textOf(names[macro]);
+}
+
 Json valueToJson(const Parameter& entry, const Preset& preset, int voice) {
     if (entry.kind == Parameter::Kind::Curve) {
         Json points = Json::array();
@@ -127,9 +98,7 @@ Json valueToJson(const Parameter& entry, const Preset& preset, int voice) {
             points.push_back(Json::array({jsonNumber(point.hz), jsonNumber(point.factor)}));
         return points;
     }
-    const double value = valueOf(entry, preset, voice);
-    const std::string_view word = valueWord(entry, value);
-    return word.empty() ? jsonNumber(value) : Json(word);
+    return encodeValue(entry, valueOf(entry, preset, voice));
 }
 
 } // namespace
@@ -139,10 +108,14 @@ Json encodePreset(const Preset& preset) {
                 {"version", presetFormatVersion},
                 {"name", preset.name},
                 {"description", preset.description},
+                {"macro-names", preset.macroNames},
                 {"voices", Json::array()}};
     for (int index = 0; index < std::ssize(preset.voices); ++index) {
         const Voice& voice = preset.voices[index];
-        Json entries{{"name", voice.name}, {"mute", voice.muted}, {"solo", voice.solo}};
+        Json entries{{"name", voice.name},
+                     {"mute", voice.muted},
+                     {"solo", voice.solo},
+                     {"modulators", encodeModulators(voice.modulators)}};
         for (const Parameter& entry : parameters())
             (entry.belongsToPreset() ? object : entries)[std::string(entry.key)] = valueToJson(entry, preset, index);
         object["voices"].push_back(std::move(entries));
@@ -157,13 +130,17 @@ LoadedPreset decodePreset(const Json& object) {
     loaded.preset.name = takeText(fields, "name");
     loaded.preset.description = takeText(fields, "description");
     readVoices(take(fields, "voices"), loaded);
-    constexpr std::array<std::string_view, 6> knownKeys{"format",      "version",   "name",
-                                                        "description", "dry-level", "voices"};
+    if (const Json* names = take(fields, "macro-names"))
+        readMacroNames(*names, loaded.preset);
+    std::vector<std::string_view> knownKeys{"format", "version", "name", "description", "macro-names", "voices"};
+    for (const Parameter& entry : parameters())
+        if (entry.belongsToPreset())
+            knownKeys.push_back(entry.key);
     for (const auto& [key, value] : fields) {
         const Parameter* entry = findParameter(key);
-        if (entry == nullptr)
+        if (entry == nullptr && key != "modulators")
             loaded.warnOfUnknownKey(key, knownKeys);
-        else if (entry->belongsToPreset())
+        else if (entry != nullptr && entry->belongsToPreset())
             setFromText(*entry, loaded.preset, 0, textOf(*value));
         else
             throw Error(key + " belongs to a voice. Move it into an entry of \"voices\".");

@@ -5,7 +5,7 @@
 
 namespace spectrail {
 
-/// 256 voices with full decay curves take about 1.3 MB.
+/// 256 voices with full decay curves and modulators take about 2 MB.
 inline constexpr int maxPresetBytes = 4'000'000;
 
 /// Reads up to one byte more than `limit`, so that the caller can tell a file that is past it. Throws Error.

@@ -56,6 +56,35 @@ private slots:
         QVERIFY(loaded.warnings.empty());
     }
 
+    void version2OpensWhole() {
+        using enum Modulator::Source;
+        Preset expected =
+            presetWith("dry-level=-3 wet-level=-1.5 decay-scale=2 pitch-offset=-12 macro-1=0.25 macro-8=1 "
+                       "reference-rate=48000 size=65536 window=4096 drift=-2.5 pitch=7");
+        expected.name = "Moving";
+        expected.description = "Every key that version 2 added.";
+        expected.macroNames = {"Größe", "", "", "", "", "", "", "Air"};
+        expected.voices[0].modulators = {
+            {.source = Sine, .target = Control::TailLevel, .depth = 6, .rateHz = 0.5, .phase = 0.25},
+            {.source = Random, .target = Control::Decay, .depth = -1, .beats = 4},
+            {.source = Envelope,
+             .target = Control::WetLevel,
+             .depth = -20,
+             .thresholdDb = -40,
+             .attackMs = 2,
+             .releaseMs = 900},
+            {.source = Key, .target = Control::Pitch, .depth = 12, .glideMs = 80},
+            {.source = Modulator::macroSource(7), .target = Control::HighCut, .depth = -3}};
+        const LoadedPreset loaded = parsePreset(sample("preset-v2.json"));
+        QVERIFY(loaded.preset == expected);
+        QVERIFY(loaded.warnings.empty());
+
+        const Scratch folder;
+        writePresetFile(folder / "p.json", expected, false);
+        QVERIFY(readPresetFile(folder / "p.json").preset == expected);
+        VERIFY_CONTAINS(readBytes(folder / "p.json"), "\"version\": 2");
+    }
+
     void randomPresetsSurviveTheRoundTrip() {
         const Scratch folder;
         std::mt19937 random(5);
@@ -162,7 +191,21 @@ private slots:
         row(R"({"voices": [{"decay-curve": [1]}]})", "[hz, factor]");
         row(R"({"voices": [{"decay-curve": [["", ""]]}]})", "decay-curve cannot be");
         row(R"({"decay": 100, "voices": [{}]})", "belongs to a voice");
-        row(R"({"version": 2, "voices": 1})", "format version 2");
+        row(R"({"version": 3, "voices": 1})", "format version 3");
+        const auto modulator = [&](const QByteArray& second, const char* message) {
+            row(R"({"voices": [{}, {"modulators": [{"source": "saw", "target": "tilt", "depth": 1}, )" + second +
+                    "]}]}",
+                QByteArray("Voice 2: Modulator 2: ") + message);
+        };
+        modulator("5", "It must be an object");
+        modulator(R"({"source": "wind"})", "source cannot be \"wind\"");
+        modulator(R"({"source": "sine", "target": "size"})", "target: size cannot move");
+        modulator(R"({"source": "sine", "target": "pitch"})", "depth is missing");
+        modulator(R"({"source": "sine", "target": "pitch", "depth": 99})", "depth cannot be \"99\"");
+        modulator(R"({"source": "sine", "target": "pitch", "depth": 1, "rate": 21})", "rate cannot be \"21\"");
+        row(R"({"voices": [{"modulators": [1, 2, 3, 4, 5, 6, 7, 8, 9]}]})", "up to 8, and this is one of 9");
+        row(R"({"modulators": [], "voices": [{}]})", "modulators belongs to a voice");
+        row(R"({"Macro_Names": "Air", "voices": [{}]})", "macro-names must be a list");
         row(R"({"format": "other"})", "not a preset");
         row("{}", "needs \"voices\"");
         row("{\"a\": 1e999}", "too large");

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "app/presets/LoadedPreset.h"
+#include "app/presets/core/Json.h"
+
+namespace spectrail {
+
+/// Each with the settings that mean something to its source.
+Json encodeModulators(std::span<const Modulator> modulators);
+
+/// Warnings go to `loaded`. Throws an Error that names the modulator, the key and the cause.
+std::vector<Modulator> decodeModulators(const Json& list, LoadedPreset& loaded);
+
+} // namespace spectrail
