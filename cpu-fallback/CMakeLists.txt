@@ -1,3 +1,6 @@
-spectrail_library(spectrail-cpu CpuBackend.cpp CpuProcessor.cpp FftwPlan.cpp PrunedInverse.cpp RealTransform.cpp)
-spectrail_simd_source(spectrail-cpu Kernels.cpp)
+spectrail_library(spectrail-cpu
+    Analyser.cpp CpuBackend.cpp CpuProcessor.cpp CpuVoice.cpp FftwPlan.cpp PrunedInverse.cpp RealTransform.cpp Tables.cpp)
+foreach(source EnvelopeKernels.cpp ShortWindowKernels.cpp TransformKernels.cpp)
+    spectrail_simd_source(spectrail-cpu ${source})
+endforeach()
 target_link_libraries(spectrail-cpu PUBLIC spectrail-engine PRIVATE PkgConfig::FFTW)

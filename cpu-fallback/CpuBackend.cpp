@@ -23,11 +23,23 @@ public:
         return CpuProcessor::bytes(shape, pool_.threads());
     }
 
+    bool readsExtras() const override { return true; }
+
+    /// The weights are those of the benchmarks' stages, in butterflies a sample.
+    double estimatedHopSeconds(const GroupShape& shape, int inverses) const override {
+        const BlockGeometry geometry = shape.geometry();
+        const double analysis =
+            shape.window == 0 ? geometry.sizeLog2 : 1 + 2 * std::log2(shape.window) * shape.window / shape.size;
+        const double voice = geometry.hopsPerNoise() == 1 ? 4 : 5;
+        const double inverse = PrunedInverse::pays(geometry) ? 5 : geometry.sizeLog2 - 4;
+        return secondsPerButterfly * shape.size * (analysis + shape.voices * voice + inverses * inverse);
+    }
+
 private:
     /// Shared, since a group gets a new processor whenever a voice joins or leaves it.
     std::shared_ptr<const Tables> tablesFor(const GroupShape& shape) {
         const std::scoped_lock lock(mutex_);
-        std::weak_ptr<const Tables>& known = tables_[{shape.sampleRate, shape.size, shape.hop}];
+        std::weak_ptr<const Tables>& known = tables_[{shape.sampleRate, shape.size, shape.hop, shape.window}];
         std::shared_ptr<const Tables> tables = known.lock();
         if (!tables)
             known = tables = std::make_shared<const Tables>(shape);
@@ -36,7 +48,7 @@ private:
 
     WorkerPool& pool_;
     std::mutex mutex_;
-    std::map<std::tuple<int, int, int>, std::weak_ptr<const Tables>> tables_;
+    std::map<std::tuple<int, int, int, int>, std::weak_ptr<const Tables>> tables_;
 };
 
 class HannMeter : public SpectrumMeter {

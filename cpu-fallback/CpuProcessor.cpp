@@ -1,13 +1,9 @@
 #include "cpu-fallback/CpuProcessor.h"
 
-#include "engine/mix/MixKernels.h"
-#include "engine/tail/Windows.h"
+#include <cassert>
 
 namespace spectrail::cpu {
 namespace {
-
-/// A voice whose envelopes have all fallen below this (-240 dB) sleeps until there is input again.
-constexpr float sleepBelow = 1e-12F;
 
 /// Less work than this many transformed frames is done sooner than a helper wakes up.
 constexpr std::int64_t framesWorthAHelper = 1 << 16;
@@ -18,18 +14,6 @@ int seatsFor(const GroupShape& shape, int threads) {
         std::clamp<std::int64_t>(frames / framesWorthAHelper, 1, std::min(threads, std::max(shape.voices, 2))));
 }
 
-/// to[k] = from[k - distance], with zeros where that is out of range. The two may be the same.
-void moveBins(const float* from, float* to, int bins, int distance) {
-    const int gap = std::min(std::abs(distance), bins);
-    if (distance > 0) {
-        std::copy_backward(from, from + bins - gap, to + bins);
-        std::fill_n(to, gap, 0.0F);
-    } else {
-        std::copy(from + gap, from + bins, to);
-        std::fill_n(to + bins - gap, gap, 0.0F);
-    }
-}
-
 void releaseOverlap(StereoBuffer& overlap, StereoView finished) {
     copy(overlap.view(), finished);
     clear(overlap.view());
@@ -37,25 +21,20 @@ void releaseOverlap(StereoBuffer& overlap, StereoView finished) {
 
 } // namespace
 
-Tables::Tables(const GroupShape& shape)
-    : transform(shape.size), analysis(analysisWindow(shape.geometry())), synthesis(synthesisWindow(shape.geometry())),
-      blend(carrierBlend(shape.geometry())), rowBins(viewRowBins(shape.sampleRate, shape.size)) {
-    if (PrunedInverse::pays(shape.geometry()))
-        pruned.emplace(shape.geometry()).compensate(synthesis);
-}
-
 CpuProcessor::CpuProcessor(const GroupShape& shape, std::shared_ptr<const Tables> tables, WorkerPool& pool)
-    : shape_(shape), geometry_(shape.geometry()), tables_(std::move(tables)), pool_(pool),
-      history_(shape.size + (shape.maxHops - 1) * shape.hop), silentFrames_(shape.size), silentBlock_(shape.maxHops) {
-    const int paddedBins = shape.bins() + binPadding;
-    for (int hop = 0; hop < shape.maxHops; ++hop)
-        magnitudes_.emplace_back(paddedBins);
+    : shape_(shape), geometry_(shape.geometry()), tables_(std::move(tables)), pool_(pool), analyser_(shape, *tables_),
+      outputs_(shape.outputs()), taps_(tables_->pruned ? shape.maxHops : 0) {
     for (int voice = 0; voice < shape.voices; ++voice)
-        voices_.push_back({{}, StereoBuffer(paddedBins), StereoBuffer(shape.hop)});
-    const int spectrumFloats =
-        std::max(RealTransform::packedFloats(shape.size), PrunedInverse::spectrumFloats(shape.size));
+        voices_.emplace_back(geometry_);
+    for (int index = 0; index < shape.outputs(); ++index) {
+        Output& output = outputs_[index];
+        output.overlap = StereoBuffer(shape.hop);
+        output.voices.reserve(index < shape.voices ? 1 : shape.voices);
+        output.awake.reserve(output.voices.capacity());
+    }
+    busyOutputs_.reserve(outputs_.size());
     for (int seat = 0; seat < seatsFor(shape, pool.threads()); ++seat)
-        seats_.push_back({StereoBuffer(spectrumFloats), Floats(shape.size), StereoBuffer(paddedBins)});
+        workspaces_.emplace_back(shape.size);
 }
 
 std::uint64_t CpuProcessor::bytes(const GroupShape& shape, int threads) {
@@ -66,143 +45,185 @@ std::uint64_t CpuProcessor::bytes(const GroupShape& shape, int threads) {
 }
 
 void CpuProcessor::setVoices(std::span<const TailVoice> voices) {
-    for (std::size_t voice = 0; voice < voices_.size(); ++voice)
-        voices_[voice].settings = voices[voice];
+    assert(voices.size() == voices_.size());
+    for (Output& output : outputs_)
+        output.voices.clear();
+    for (int index = 0; index < shape_.voices; ++index) {
+        const int sum = voices[index].extras.sum;
+        assert(sum < shape_.sums);
+        voices_[index].set(voices[index]);
+        outputs_[sum == TailExtras::ownOutput ? index : shape_.voices + sum].voices.push_back(&voices_[index]);
+    }
 }
 
 void CpuProcessor::process(Position start, ConstStereoView input, std::span<const StereoView> tails) {
+    assert(start % shape_.hop == 0 && tails.size() == outputs_.size());
     const int hops = input.frames / shape_.hop;
-    const auto seats = static_cast<int>(seats_.size());
-    remember(input);
-    pool_.forEach(2 * hops, seats, [&](int item, int seat) { analyse(item / 2, hops, item % 2, seats_[seat]); });
-    pool_.forEach(shape_.voices, seats, [&](int index, int seat) {
-        VoiceState& voice = voices_[index];
-        for (int hop = 0; hop < hops; ++hop) {
-            const Position end = start + Position{hop + 1} * shape_.hop;
-            const bool hears = voice.settings.coefficients.listening && silentBlock_[hop] == 0;
-            advance(voice, end, hears ? magnitudes_[hop].view() : StereoView{}, seats_[seat]);
-            synthesise(voice, end, tails[index].slice(hop * shape_.hop, shape_.hop), seats_[seat]);
+    const auto seats = static_cast<int>(workspaces_.size());
+    const auto endOf = [&](int hop) { return start + Position{hop + 1} * shape_.hop; };
+    analyser_.remember(input);
+    pool_.forEach(2 * hops, seats,
+                  [&](int item, int seat) { analyser_.analyse(item / 2, item % 2, workspaces_[seat]); });
+    for (int hop = 0; tables_->pruned && hop < hops; ++hop)
+        taps_[hop] = tables_->pruned->tapsAt(endOf(hop));
+
+    busyOutputs_.clear();
+    for (int index = shape_.outputs() - 1; index >= 0; --index) { // the sums first, since they take longest
+        assert(tails[index].frames == input.frames || (tails[index].frames == 0 && outputs_[index].voices.empty()));
+        if (tails[index].frames > 0)
+            busyOutputs_.push_back(index);
+    }
+    pool_.forEach(static_cast<int>(busyOutputs_.size()), seats, [&](int item, int seat) {
+        const int index = busyOutputs_[item];
+        for (int hop = 0; hop < hops; ++hop)
+            computeHop(outputs_[index], endOf(hop), hop, tails[index].slice(hop * shape_.hop, shape_.hop),
+                       workspaces_[seat]);
+    });
+}
+
+template <class Work>
+void CpuProcessor::forEachTile(int voices, const Work& work) const {
+    const int bins = shape_.bins();
+    const int tiles = (bins + tileBins - 1) / tileBins;
+    // A thread takes a run of neighbouring tiles, so that what it prefetches is its own.
+    const auto runs = static_cast<int>(std::clamp<std::int64_t>(std::int64_t{bins} * voices / framesWorthAHelper, 1,
+                                                                std::min(tiles, 4 * pool_.threads())));
+    pool_.forEach(runs, runs, [&](int run, int /*seat*/) {
+        for (int tile = tiles * run / runs; tile < tiles * (run + 1) / runs; ++tile)
+            work(BinRange{tile * tileBins, std::min((tile + 1) * tileBins, bins)});
+    });
+}
+
+void CpuProcessor::computeHop(Output& output, Position end, int hop, StereoView finished, Workspace& workspace) const {
+    output.awake.clear();
+    for (CpuVoice* voice : output.voices)
+        if (voice->beginHop(end, analyser_.magnitudes(hop), tables_->blend.data()))
+            output.awake.push_back(voice);
+    if (output.awake.empty()) {
+        releaseOverlap(output.overlap, finished);
+        return;
+    }
+
+    const RealTransform& transform = tables_->transform;
+    const StereoView spectra = workspace.spectra.view();
+    float* samples = workspace.samples.data();
+    CpuVoice& first = *output.awake.front();
+    if (const std::optional<PrunedInverse>& pruned = tables_->pruned) {
+        sumSpectra(output.awake, {pruned->binsIn(spectra.left), pruned->binsIn(spectra.right)});
+        for (const int channel : {0, 1}) {
+            pruned->invert(spectra.channel(channel), taps_[hop], samples);
+            overlap(output, channel, samples, pruned->period(), end, finished.channel(channel));
+        }
+    } else if (output.awake.size() == 1 && !first.isPitched()) { // its noise can be drawn as it is packed
+        forEachTile(1, [&](BinRange tile) { first.follow(tile); });
+        packCarrier(first.recipe(), transform.twiddles(), first.envelope(), spectra.left, spectra.right);
+        for (const int channel : {0, 1}) {
+            transform.invert(spectra.channel(channel), samples);
+            overlap(output, channel, samples, shape_.size, end, finished.channel(channel));
+        }
+    } else {
+        const int half = spectra.frames / 2;
+        const std::array<SplitBins, 2> bins{
+            {{spectra.left, spectra.left + half}, {spectra.right, spectra.right + half}}};
+        sumSpectra(output.awake, bins);
+        for (const int channel : {0, 1}) {
+            packSpectrum(transform.twiddles(), bins[channel], workspace.packed.data());
+            transform.invert(workspace.packed.data(), samples);
+            overlap(output, channel, samples, shape_.size, end, finished.channel(channel));
+        }
+    }
+    for (CpuVoice* voice : output.awake)
+        voice->endHop();
+}
+
+void CpuProcessor::sumSpectra(std::span<CpuVoice* const> voices, const std::array<SplitBins, 2>& spectra) const {
+    if (const auto pitched = static_cast<int>(std::ranges::count_if(voices, &CpuVoice::isPitched)); pitched > 0)
+        forEachTile(pitched, [&](BinRange tile) {
+            for (CpuVoice* voice : voices)
+                if (voice->isPitched())
+                    voice->follow(tile);
+        });
+    forEachTile(static_cast<int>(voices.size()), [&](BinRange tile) {
+        for (float* part : {spectra[0].re, spectra[0].im, spectra[1].re, spectra[1].im})
+            std::fill(part + tile.first, part + tile.end, 0.0F);
+        for (CpuVoice* voice : voices) {
+            if (!voice->isPitched())
+                voice->follow(tile);
+            voice->addTo(tile, spectra[0], spectra[1]);
         }
     });
 }
 
+/// Sample n of the inverse transform is at n modulo `period`.
+void CpuProcessor::overlap(Output& output, int channel, const float* samples, int period, Position end,
+                           float* finished) const {
+    overlapAdd(samples + geometry_.readOffset(end, 0) % period, samples + geometry_.readOffset(end, 1) % period,
+               tables_->synthesis.data(), output.overlap.view().channel(channel), finished, shape_.hop);
+}
+
 void CpuProcessor::skip(ConstStereoView input, std::span<const StereoView> tails) {
-    remember(input);
-    for (std::size_t voice = 0; voice < voices_.size(); ++voice) {
-        clear(tails[voice]);
-        releaseOverlap(voices_[voice].overlap, tails[voice]);
-    }
-}
-
-void CpuProcessor::remember(ConstStereoView input) {
-    for (int hop = 0; hop < input.frames / shape_.hop; ++hop) {
-        const ConstStereoView fresh = input.slice(hop * shape_.hop, shape_.hop);
-        copy(fresh, history_.view().from(historyEnd_));
-        historyEnd_ = (historyEnd_ + shape_.hop) % history_.frames();
-        silentFrames_ = peakOf(fresh) == 0 ? silentFrames_ + shape_.hop : 0;
-        silentBlock_[hop] = silentFrames_ >= shape_.size ? 1 : 0;
-    }
-}
-
-void CpuProcessor::analyse(int hop, int hops, int channel, Seat& seat) {
-    if (silentBlock_[hop] != 0)
-        return;
-    const int ring = history_.frames();
-    const int first = (historyEnd_ + ring - (hops - 1 - hop) * shape_.hop - shape_.size) % ring;
-    const int beforeWrap = std::min(shape_.size, ring - first);
-    const float* history = history_.view().channel(channel);
-    const float* window = tables_->analysis.data();
-    float* samples = seat.samples.data();
-    multiply(history + first, window, samples, beforeWrap);
-    multiply(history, window + beforeWrap, samples + beforeWrap, shape_.size - beforeWrap);
-    tables_->transform.magnitudes(samples, seat.spectra.view().left, magnitudes_[hop].view().channel(channel));
-}
-
-void CpuProcessor::advance(VoiceState& voice, Position end, ConstStereoView magnitudes, Seat& seat) const {
-    const bool hears = magnitudes.left != nullptr;
-    if (voice.asleep && !hears)
-        return;
-    const TailCoefficients& coefficients = voice.settings.coefficients;
-    const int bins = shape_.bins();
-    const StereoView envelope = voice.envelope.first(bins);
-    const int drift = geometry_.driftAt(end, coefficients.driftBins);
-    const bool transposed = hears && coefficients.transposeStep != transposeUnit;
-    const bool shifted = hears && coefficients.shiftBins != 0;
-
-    for (const int channel : {0, 1}) {
-        float* moved = seat.moved.view().channel(channel);
-        if (drift != 0)
-            moveBins(envelope.channel(channel), envelope.channel(channel), bins, drift);
-        if (transposed)
-            moveMagnitudes(coefficients, magnitudes.channel(channel), moved, bins);
-        else if (shifted) // the same, without gathering
-            moveBins(magnitudes.channel(channel), moved, bins, coefficients.shiftBins);
-    }
-
-    const float peak = followEnvelopes(coefficients, transposed || shifted ? seat.moved.view() : magnitudes,
-                                       voice.settings.release->data(), envelope);
-    voice.asleep = !hears && peak < sleepBelow;
-    if (voice.asleep)
-        clear(envelope);
-}
-
-void CpuProcessor::synthesise(VoiceState& voice, Position end, StereoView finished, Seat& seat) const {
-    if (voice.asleep) {
-        releaseOverlap(voice.overlap, finished);
-        return;
-    }
-    const CarrierRecipe recipe = carrierRecipe(voice.settings.coefficients, geometry_, end, tables_->blend.data());
-    const std::optional<PrunedInverse>& pruned = tables_->pruned;
-    const StereoView spectra = seat.spectra.view();
-    if (pruned)
-        writeCarrier(recipe, voice.envelope.first(shape_.bins()), pruned->binsIn(spectra.left),
-                     pruned->binsIn(spectra.right));
-    else
-        packCarrier(recipe, tables_->transform.twiddles(), voice.envelope.view(), spectra.left, spectra.right);
-
-    float* samples = seat.samples.data();
-    const int period = pruned ? pruned->period() : shape_.size;
-    for (const int channel : {0, 1}) {
-        if (pruned)
-            pruned->invert(spectra.channel(channel), end, samples);
-        else
-            tables_->transform.invert(spectra.channel(channel), samples);
-        overlapAdd(samples + geometry_.readOffset(end, 0) % period, samples + geometry_.readOffset(end, 1) % period,
-                   tables_->synthesis.data(), voice.overlap.view().channel(channel), finished.channel(channel),
-                   shape_.hop);
-    }
+    analyser_.remember(input);
+    for (int index = 0; index < shape_.outputs(); ++index)
+        if (tails[index].frames > 0) {
+            clear(tails[index]);
+            releaseOverlap(outputs_[index].overlap, tails[index]);
+        }
 }
 
 void CpuProcessor::readColumn(std::span<const std::uint8_t> chosen, std::span<float> rows) {
-    float* peaks = seats_.front().moved.view().left;
+    float* peaks = workspaces_.front().packed.data();
     std::fill_n(peaks, shape_.bins(), 0.0F);
-    for (std::size_t voice = 0; voice < voices_.size(); ++voice)
-        if (chosen[voice] != 0 && !voices_[voice].asleep)
+    for (int voice = 0; voice < shape_.voices; ++voice)
+        if (chosen[voice] != 0 && !voices_[voice].isAsleep())
             for (const int channel : {0, 1})
-                raiseTo(voices_[voice].envelope.view().channel(channel), peaks, shape_.bins());
+                raiseTo(voices_[voice].envelope().channel(channel), peaks, shape_.bins());
     reduceToRows(peaks, tables_->rowBins, rows);
 }
 
+void CpuProcessor::readEnergies(std::span<float> energies) {
+    std::ranges::transform(voices_, energies.begin(), &CpuVoice::energyInBand);
+}
+
+bool CpuProcessor::isSilent() const {
+    return analyser_.isSilent() && std::ranges::all_of(voices_, &CpuVoice::isAsleep);
+}
+
 void CpuProcessor::save(GroupState& state) {
-    const int newer = std::min(historyEnd_, shape_.size);
-    const int older = shape_.size - newer;
-    copy(history_.view().from(history_.frames() - older), state.history.view());
-    copy(history_.view().slice(historyEnd_ - newer, newer), state.history.view().from(older));
-    for (std::size_t voice = 0; voice < voices_.size(); ++voice) {
-        copy(voices_[voice].envelope.first(shape_.bins()), state.voices[voice].envelope.view());
-        copy(voices_[voice].overlap.view(), state.voices[voice].overlap.view());
+    analyser_.save(state.history.view());
+    for (int voice = 0; voice < shape_.voices; ++voice) {
+        copy(voices_[voice].envelope(), state.voices[voice].envelope.view());
+        copy(outputs_[voice].overlap.view(), state.voices[voice].overlap.view());
     }
+    for (int sum = 0; sum < shape_.sums; ++sum)
+        copy(outputs_[shape_.voices + sum].overlap.view(), state.sumOverlaps[sum].view());
 }
 
 void CpuProcessor::restore(const GroupState& state) {
-    copy(state.history.view(), history_.view());
-    historyEnd_ = shape_.size % history_.frames();
-    silentFrames_ = peakOf(state.history.view()) == 0 ? shape_.size : 0;
-    for (std::size_t voice = 0; voice < voices_.size(); ++voice) {
-        copy(state.voices[voice].envelope.view(), voices_[voice].envelope.view());
-        copy(state.voices[voice].overlap.view(), voices_[voice].overlap.view());
-        voices_[voice].asleep = false;
+    analyser_.restore(state.history.view());
+    for (int voice = 0; voice < shape_.voices; ++voice) {
+        voices_[voice].restore(state.voices[voice].envelope.view());
+        copy(state.voices[voice].overlap.view(), outputs_[voice].overlap.view());
     }
+    for (int sum = 0; sum < shape_.sums; ++sum)
+        copy(state.sumOverlaps[sum].view(), outputs_[shape_.voices + sum].overlap.view());
+}
+
+bool CpuProcessor::takeOver(TailProcessor& former, const StateMap& map) {
+    auto* other = dynamic_cast<CpuProcessor*>(&former);
+    if (other == nullptr)
+        return false;
+    const StereoView history = workspaces_.front().spectra.first(shape_.windowSamples());
+    other->analyser_.save(history);
+    analyser_.restore(history);
+    for (int voice = 0; voice < shape_.voices; ++voice)
+        if (const int before = map.voices[voice]; before >= 0) {
+            voices_[voice].swapEnvelopes(other->voices_[before]);
+            std::swap(outputs_[voice].overlap, other->outputs_[before].overlap);
+        }
+    for (int sum = 0; sum < shape_.sums; ++sum)
+        if (const int before = map.sums[sum]; before >= 0)
+            std::swap(outputs_[shape_.voices + sum].overlap, other->outputs_[other->shape_.voices + before].overlap);
+    return true;
 }
 
 } // namespace spectrail::cpu

@@ -1,27 +1,15 @@
 #pragma once
 
-#include "cpu-fallback/PrunedInverse.h"
-#include "cpu-fallback/RealTransform.h"
+#include "cpu-fallback/Analyser.h"
+#include "cpu-fallback/CpuVoice.h"
 #include "engine/base/WorkerPool.h"
 
-#include <optional>
+#include <deque>
 
 namespace spectrail::cpu {
 
-/// What follows from rate, size and hop alone.
-struct Tables {
-    explicit Tables(const GroupShape& shape);
-
-    RealTransform transform;
-    std::optional<PrunedInverse> pruned; ///< takes the place of transform.invert, where it pays
-    Floats analysis;
-    Floats synthesis;
-    Floats blend;
-    std::vector<RowBins> rowBins;
-};
-
-/// Analyses all hops of a call first, and then gives each voice to one thread for all of them, so that its envelopes
-/// stay in that core's cache. A voice's samples never depend on which thread that is.
+/// Analyses all hops of a call first, and then gives each output to one thread for all of them. Threads that are left
+/// over share an output's tiles. Voices are always added in the same order, so the samples never depend on the threads.
 class CpuProcessor : public TailProcessor {
 public:
     CpuProcessor(const GroupShape& shape, std::shared_ptr<const Tables> tables, WorkerPool& pool);
@@ -34,39 +22,34 @@ public:
     void readColumn(std::span<const std::uint8_t> chosen, std::span<float> rows) override;
     void save(GroupState& state) override;
     void restore(const GroupState& state) override;
+    void readEnergies(std::span<float> energies) override;
+    bool isSilent() const override;
+    bool takeOver(TailProcessor& former, const StateMap& map) override;
 
 private:
-    struct VoiceState {
-        TailVoice settings;
-        StereoBuffer envelope; ///< padded
+    struct Output {
         StereoBuffer overlap;
-        bool asleep = true; ///< its envelopes are all zero
+        std::vector<CpuVoice*> voices; ///< whose blocks go here
+        std::vector<CpuVoice*> awake;  ///< those of them that sound in the present hop
     };
 
-    /// One thread's scratch.
-    struct Seat {
-        StereoBuffer spectra;
-        Floats samples;
-        StereoBuffer moved; ///< padded magnitudes after transpose and shift
-    };
-
-    void remember(ConstStereoView input);
-    void analyse(int hop, int hops, int channel, Seat& seat);
-    void advance(VoiceState& voice, Position end, ConstStereoView magnitudes, Seat& seat) const;
-    void synthesise(VoiceState& voice, Position end, StereoView finished, Seat& seat) const;
+    template <class Work>
+    void forEachTile(int voices, const Work& work) const;
+    void computeHop(Output& output, Position end, int hop, StereoView finished, Workspace& workspace) const;
+    void sumSpectra(std::span<CpuVoice* const> voices, const std::array<SplitBins, 2>& spectra) const;
+    void overlap(Output& output, int channel, const float* samples, int period, Position end, float* finished) const;
 
     GroupShape shape_;
     BlockGeometry geometry_;
     std::shared_ptr<const Tables> tables_;
     WorkerPool& pool_;
 
-    StereoBuffer history_; ///< a ring whose length is a multiple of the hop
-    int historyEnd_ = 0;
-    Position silentFrames_;                ///< of the newest input
-    std::vector<StereoBuffer> magnitudes_; ///< padded, by hop of this call
-    std::vector<std::uint8_t> silentBlock_;
-    std::vector<VoiceState> voices_;
-    std::vector<Seat> seats_;
+    Analyser analyser_;
+    std::deque<CpuVoice> voices_;
+    std::vector<Output> outputs_;
+    std::vector<int> busyOutputs_;          ///< of this call
+    std::vector<PrunedInverse::Taps> taps_; ///< by hop of this call
+    std::vector<Workspace> workspaces_;     ///< by seat
 };
 
 } // namespace spectrail::cpu

@@ -21,6 +21,14 @@ struct SplitBins {
     float* im = nullptr;
 };
 
+/// The bins from `first`, a multiple of binPadding, up to but not including `end`.
+struct BinRange {
+    int first = 0;
+    int end = 0;
+};
+
+// TransformKernels.cpp
+
 /// The name of the instruction set in use.
 const char* instructionSet();
 
@@ -29,29 +37,55 @@ void multiply(const float* a, const float* b, float* product, int count);
 /// From the transform of samples taken in pairs as complex numbers, to the magnitudes of their real transform.
 void unpackMagnitudes(const Twiddles& twiddles, const float* packed, float* magnitudes);
 
-/// Transposes and shifts one channel.
-void moveMagnitudes(const TailCoefficients& voice, const float* magnitudes, float* moved, int bins);
+/// The same, to the `twiddles.size` / 2 + 1 bins themselves.
+void unpackSpectrum(const Twiddles& twiddles, const float* packed, SplitBins bins);
 
-/// Advances both envelopes by one hop, in place, and returns their largest value. Null magnitudes are silence.
-float followEnvelopes(const TailCoefficients& voice, ConstStereoView magnitudes, const float* release,
-                      StereoView envelope);
+/// The other way, for RealTransform::invert.
+void packSpectrum(const Twiddles& twiddles, SplitBins bins, float* packed);
 
 /// Draws the carrier, shapes it by `envelope`, and packs each channel for RealTransform::invert.
 void packCarrier(const CarrierRecipe& recipe, const Twiddles& twiddles, ConstStereoView envelope, float* packedLeft,
                  float* packedRight);
 
-/// Draws the carrier and shapes it by `envelope`, as plain spectra of `envelope.frames` bins.
-void writeCarrier(const CarrierRecipe& recipe, ConstStereoView envelope, SplitBins left, SplitBins right);
-
 /// thinned[j] = the sum of bins[j step + i] taps[i], for `count` complex numbers. `tapCount` is a multiple of 16.
-void thinSpectrum(SplitBins bins, SplitBins taps, int tapCount, int step, float* thinned, int count);
+void thinSpectrum(SplitBins bins, const float* tapsRe, const float* tapsIm, int tapCount, int step, float* thinned,
+                  int count);
 
 /// finished = overlap + head * window[0, hop), and then overlap = rest * window[hop, 2 hop).
 void overlapAdd(const float* head, const float* rest, const float* window, float* overlap, float* finished, int hop);
+
+// EnvelopeKernels.cpp
+
+/// Writes `range` of `from`, stretched and shifted as `moved` of BinFormulas.inc does it, to the start of `to`. `from`
+/// is followed by twice the usual padding.
+void moveBins(std::int64_t step, int shiftBins, ConstStereoView from, BinRange range, StereoView to);
+
+/// Writes beta for `range` to the start of `release`.
+void designRelease(const TailVoice& voice, BinRange range, float* release);
+
+/// Advances both envelopes by one hop, in place, and returns their largest value. Null magnitudes are silence, and a
+/// null `release` is `flatRelease` in every bin.
+float followEnvelopes(const TailCoefficients& voice, ConstStereoView magnitudes, const float* release,
+                      StereoView envelope, float flatRelease = 0);
+
+/// Draws the carrier, shapes it by `envelope`, which starts at `firstBin`, and adds it to those bins of two spectra.
+void addCarrier(const CarrierRecipe& recipe, int firstBin, ConstStereoView envelope, SplitBins left, SplitBins right);
+
+/// The same for a whole envelope, in place of what the spectra hold.
+void writeCarrier(const CarrierRecipe& recipe, ConstStereoView envelope, SplitBins left, SplitBins right);
+
+/// Of any `count` values.
+float sumOfSquares(const float* values, int count);
 
 /// peaks = max(peaks, values), over padded bins.
 void raiseTo(const float* values, float* peaks, int bins);
 
 void reduceToRows(const float* bins, std::span<const RowBins> rowBins, std::span<float> rows);
+
+// ShortWindowKernels.cpp
+
+/// From the `bins` of two short transforms, under the window and under its slope, to `ratio` times finer magnitudes.
+/// It overwrites both spectra, and reads one value before each of their arrays.
+void reassign(SplitBins spectrum, SplitBins slope, int bins, int ratio, float* magnitudes);
 
 } // namespace spectrail::cpu

@@ -1,6 +1,5 @@
 #include "cpu-fallback/PrunedInverse.h"
 
-#include <array>
 #include <cmath>
 #include <numbers>
 
@@ -16,7 +15,8 @@ constexpr int largestStep = 32;
 
 /// The kernel spans this many steps.
 constexpr int kernelSteps = 8;
-constexpr int mostTaps = kernelSteps * largestStep;
+constexpr int mostTaps = PrunedInverse::Taps::most;
+static_assert(kernelSteps * largestStep == mostTaps);
 
 /// The period is at least twice the samples that we want, so the window has three quarters of a period to fall to zero.
 constexpr double kaiserBeta = 0.75 * std::numbers::pi * kernelSteps;
@@ -72,29 +72,31 @@ SplitBins PrunedInverse::binsIn(float* spectrum) const {
     return {first, first + spectrumFloats(geometry_.size()) / 2};
 }
 
-void PrunedInverse::invert(float* spectrum, Position end, float* samples) const {
+PrunedInverse::Taps PrunedInverse::tapsAt(Position end) const {
     const auto taps = static_cast<int>(kernel_.size());
-    const SplitBins bins = binsIn(spectrum);
-    mirrorEnds(bins, geometry_.bins() - 1, taps / 2);
-
     // Turning the kernel's phase moves its window to the middle of the 2H samples.
     const double turn = 2 * std::numbers::pi * geometry_.readOffset(end, 1) / geometry_.size();
     const double turnRe = std::cos(turn);
     const double turnIm = std::sin(turn);
     double phaseRe = std::cos(turn * taps / 2);
     double phaseIm = -std::sin(turn * taps / 2);
-    std::array<float, mostTaps> tapsRe;
-    std::array<float, mostTaps> tapsIm;
+    Taps turned{};
     for (int tap = 0; tap < taps; ++tap) {
-        tapsRe[tap] = static_cast<float>(kernel_[tap] * phaseRe);
-        tapsIm[tap] = static_cast<float>(kernel_[tap] * phaseIm);
+        turned.re[tap] = static_cast<float>(kernel_[tap] * phaseRe);
+        turned.im[tap] = static_cast<float>(kernel_[tap] * phaseIm);
         const double nextRe = phaseRe * turnRe - phaseIm * turnIm;
         phaseIm = phaseRe * turnIm + phaseIm * turnRe;
         phaseRe = nextRe;
     }
+    return turned;
+}
 
+void PrunedInverse::invert(float* spectrum, const Taps& taps, float* samples) const {
+    const auto count = static_cast<int>(kernel_.size());
+    const SplitBins bins = binsIn(spectrum);
+    mirrorEnds(bins, geometry_.bins() - 1, count / 2);
     float* thinned = samples + period();
-    thinSpectrum({bins.re - taps / 2, bins.im - taps / 2}, {tapsRe.data(), tapsIm.data()}, taps, step_, thinned,
+    thinSpectrum({bins.re - count / 2, bins.im - count / 2}, taps.re.data(), taps.im.data(), count, step_, thinned,
                  period() / 2 + 1);
     plan_.execute(thinned, samples);
 }

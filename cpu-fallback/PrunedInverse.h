@@ -3,6 +3,8 @@
 #include "cpu-fallback/FftwPlan.h"
 #include "cpu-fallback/Kernels.h"
 
+#include <array>
+
 namespace spectrail::cpu {
 
 /// The inverse transform for a short hop, which keeps only 2H of its N samples.
@@ -13,6 +15,13 @@ namespace spectrail::cpu {
 /// This is the gridding of a non-uniform FFT. Once built, any number of threads may use it at once.
 class PrunedInverse {
 public:
+    /// The kernel, turned to the samples that one block keeps. It serves every voice and channel of that hop.
+    struct Taps {
+        static constexpr int most = 256;
+        alignas(64) std::array<float, most> re;
+        alignas(64) std::array<float, most> im;
+    };
+
     /// Whether it is quicker than a whole transform.
     static bool pays(BlockGeometry geometry);
 
@@ -27,11 +36,15 @@ public:
     /// Divides the kernel's window out of the 2H values of `synthesisWindow`.
     void compensate(Floats& synthesisWindow) const;
 
-    /// Where writeCarrier is to put the bins, within `spectrum`.
+    /// Where the bins go, within `spectrum`.
     SplitBins binsIn(float* spectrum) const;
 
-    /// Writes the samples that the block ending at `end` reads. `samples` holds N floats, and the rest is scratch.
-    void invert(float* spectrum, Position end, float* samples) const;
+    /// For the block that ends at `end`.
+    Taps tapsAt(Position end) const;
+
+    /// Writes the samples that the block reads. `samples` holds N floats, and the rest is scratch.
+    void invert(float* spectrum, const Taps& taps, float* samples) const;
+    void invert(float* spectrum, Position end, float* samples) const { invert(spectrum, tapsAt(end), samples); }
 
 private:
     BlockGeometry geometry_;

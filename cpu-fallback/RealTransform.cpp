@@ -22,10 +22,19 @@ RealTransform::RealTransform(int size)
     : forward_(FftwPlan::Kind::Forward, size / 2), backward_(FftwPlan::Kind::Backward, size / 2),
       twiddles_(twiddlesFor(size)) {}
 
-void RealTransform::magnitudes(float* samples, float* packed, float* magnitudes) const {
+void RealTransform::forward(float* samples, float* packed) const {
     forward_.execute(samples, packed);
     std::copy_n(packed, 2, packed + twiddles_.size); // the spectrum is periodic, and bin 0 pairs with bin N/2
+}
+
+void RealTransform::magnitudes(float* samples, float* packed, float* magnitudes) const {
+    forward(samples, packed);
     unpackMagnitudes(twiddles_, packed, magnitudes);
+}
+
+void RealTransform::spectrum(float* samples, float* packed, SplitBins bins) const {
+    forward(samples, packed);
+    unpackSpectrum(twiddles_, packed, bins);
 }
 
 void RealTransform::invert(float* packed, float* samples) const {

@@ -21,10 +21,15 @@ public:
     /// Writes |X[k]| for each bin of `samples`. `packed` is scratch.
     void magnitudes(float* samples, float* packed, float* magnitudes) const;
 
-    /// Turns what packCarrier wrote into samples.
+    /// The same for X[k] itself.
+    void spectrum(float* samples, float* packed, SplitBins bins) const;
+
+    /// Turns what packCarrier or packSpectrum wrote into samples.
     void invert(float* packed, float* samples) const;
 
 private:
+    void forward(float* samples, float* packed) const;
+
     FftwPlan forward_;
     FftwPlan backward_;
     Twiddles twiddles_;

@@ -63,8 +63,10 @@ __global__ void __launch_bounds__(threadsPerBlock) shapeKernel(ShapeArguments in
         }
 
         const cufftComplex* analysis = in.analysis + std::size_t{2} * hop * bins;
-        const scalar::StereoBin magnitude{scalar::movedMagnitude(voice, MagnitudesOf{analysis}, bins, bin),
-                                          scalar::movedMagnitude(voice, MagnitudesOf{analysis + bins}, bins, bin)};
+        const scalar::StereoBin magnitude =
+            voice.listening ? scalar::moved(voice.transposeStep, voice.shiftBins, MagnitudesOf{analysis},
+                                            MagnitudesOf{analysis + bins}, bins, bin)
+                            : scalar::StereoBin{0, 0};
         envelope = scalar::nextEnvelope(voice, envelope, magnitude, in.release[voiceIndex * bins + bin]);
 
         const scalar::StereoComplexBin shaped =

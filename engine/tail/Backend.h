@@ -12,15 +12,19 @@
 
 namespace spectrail {
 
-/// A group is the voices that share one size, one hop and one input, and so one analysis.
+/// A group is the voices that share one size, hop, window and input, and so one analysis.
 struct GroupShape {
     int sampleRate = 48'000;
     int size = 8192;
     int hop = 4096;
     int voices = 1;
     int maxHops = 1; ///< per call; a power of two
+    int window = 0;  ///< the short window; 0 for the full one
+    int sums = 0;    ///< outputs in which voices are added as spectra, and inverted once
 
     int bins() const { return size / 2 + 1; }
+    int windowSamples() const { return window == 0 ? size : window; }
+    int outputs() const { return voices + sums; }
     BlockGeometry geometry() const {
         return {std::countr_zero(static_cast<unsigned>(size)), std::countr_zero(static_cast<unsigned>(hop))};
     }
@@ -33,6 +37,9 @@ struct TailVoice {
     TailCoefficients coefficients;
     /// Beta for each bin, then binPadding zeros. Immutable, so the same pointer means the same values.
     std::shared_ptr<const Floats> release;
+    TailExtras extras = {};
+    /// The decay curve's factor for each bin, padded and immutable like `release`. Null if it is flat.
+    std::shared_ptr<const Floats> curve = {};
 };
 
 /// All that a processor remembers, in a form that any back end can take over.
@@ -46,14 +53,24 @@ struct GroupState {
 
     /// Silence.
     explicit GroupState(const GroupShape& shape)
-        : history(shape.size), voices(shape.voices, {StereoBuffer(shape.bins()), StereoBuffer(shape.hop)}) {}
+        : history(shape.windowSamples()), voices(shape.voices, {StereoBuffer(shape.bins()), StereoBuffer(shape.hop)}),
+          sumOverlaps(shape.sums, StereoBuffer(shape.hop)) {}
 
     static std::uint64_t bytes(const GroupShape& shape) {
-        return 2 * sizeof(float) * (shape.size + std::uint64_t(shape.voices) * (shape.bins() + shape.hop));
+        return 2 * sizeof(float) *
+               (shape.windowSamples() + std::uint64_t(shape.voices) * shape.bins() +
+                std::uint64_t(shape.outputs()) * shape.hop);
     }
 
-    StereoBuffer history; ///< the last `size` input frames, oldest first
+    StereoBuffer history; ///< the last window of input, oldest first
     std::vector<VoiceState> voices;
+    std::vector<StereoBuffer> sumOverlaps;
+};
+
+/// For each voice and each sum of a processor, its index in the one that went before, or -1 if it is new.
+struct StateMap {
+    std::vector<int> voices;
+    std::vector<int> sums;
 };
 
 /// Computes the tails of one group, starting from silence. Construction allocates and plans; the calls below do
@@ -68,6 +85,10 @@ public:
 
     /// Takes 1 to maxHops whole hops of input that begin at `start`, a multiple of the hop. Writes as many finished
     /// frames to each voice's view in `tails`; they are due at output position `start` plus the tail delay.
+    ///
+    /// The sums' views follow the voices'. Each block of a voice goes to one output, its own or a sum, and an output
+    /// keeps its own overlap. So a voice can move between them at any hop, and together they stay what it would be
+    /// alone. The view of an output that gets no block, and got none in the hop before, may be empty.
     virtual void process(Position start, ConstStereoView input, std::span<const StereoView> tails) = 0;
 
     /// As process, for hops whose time has passed: the input is remembered, the last block fades out, and the
@@ -81,6 +102,18 @@ public:
     /// Both take a state of this processor's shape.
     virtual void save(GroupState& state) = 0;
     virtual void restore(const GroupState& state) = 0;
+
+    /// Writes for each voice the sum of its squared envelopes, over both channels and the bins of its band. It stands
+    /// in for the level of a voice that is summed.
+    virtual void readEnergies(std::span<float> energies) { std::ranges::fill(energies, 0.0F); }
+
+    /// True only if silent input would give exact silence.
+    virtual bool isSilent() const { return false; }
+
+    /// Carries on from `former`, a processor of the same back end that differs only in its voices and sums. Returns
+    /// false if it cannot, and the caller then passes the state through save and restore. After true, `former` is good
+    /// only for destruction.
+    virtual bool takeOver(TailProcessor& /*former*/, const StateMap& /*map*/) { return false; }
 };
 
 /// Makes processors, and outlives them. Any thread but the audio callback may call.
@@ -96,6 +129,20 @@ public:
 
     /// Roughly the main memory that such a processor takes.
     virtual std::uint64_t hostBytes(const GroupShape& shape) const = 0;
+
+    /// Whether its processors read TailVoice::extras and `curve`, and compute sums and short windows. One that does
+    /// not gets a new `release` for each new decay, and no sums.
+    virtual bool readsExtras() const { return false; }
+
+    /// A cautious estimate of one core's time for one hop, if it takes `inverses` inverse transforms. It is a formula
+    /// and not a measurement, so that a preset has the same tail delay every time that it is played.
+    virtual double estimatedHopSeconds(const GroupShape& shape, int /*inverses*/) const {
+        return secondsPerButterfly * shape.size * shape.geometry().sizeLog2 * (shape.voices + 1);
+    }
+
+protected:
+    /// About four times what a 2 GHz core takes for a stereo voice, per butterfly of its transform.
+    static constexpr double secondsPerButterfly = 3e-9;
 };
 
 } // namespace spectrail

@@ -7,7 +7,7 @@
 namespace spectrail::module {
 
 /// Raise this with any change to Backend.h, to the types that it uses, or to the formulas.
-inline constexpr int interfaceVersion = 1;
+inline constexpr int interfaceVersion = 2;
 
 inline constexpr const char* versionSymbol = "spectrailInterfaceVersion";
 using VersionFunction = int();

@@ -7,8 +7,8 @@
 //   Real, Bits                32-bit floats and unsigned integers, with the usual operators
 //   real(x), bits(x)          a constant in every lane
 //   shiftRight<n>(Bits)       toReal(Bits) and toBits(Real), for 0 to 2^24, rounding down
-//   gather(values, Bits)      values[index]
-//   minimum, maximum, squareRoot, raise(base, exponent), choose(condition, ifTrue, ifFalse)
+//   gather(values, Bits)      values[index]; in a vector, the indices never fall
+//   minimum, maximum, squareRoot, raise(base, exponent), logarithm, expMinusOne, choose(condition, ifTrue, ifFalse)
 
 struct StereoBin {
     Real left;
@@ -30,42 +30,70 @@ SPECTRAIL_BIN_FORMULA Real within(Real index, Real last) {
     return maximum(real(0.0F), minimum(real(1.0F), minimum(index, last - index) + real(1.0F)));
 }
 
-/// The magnitude that the detector of `bin` reads, after transpose and shift.
+SPECTRAIL_BIN_FORMULA Real clamped(Real value, Real low, Real high) {
+    return minimum(maximum(value, low), high);
+}
+
+/// The magnitude at `source`, a whole number from 0 to the last bin, of a spectrum whose axis has been stretched so
+/// that one bin takes in `fixedStep` / transposeUnit of the former ones. It serves transpose and pitch.
 ///
-/// Transposing treats a bin as a strip one bin wide with its energy spread evenly, and gives each bin the energy
-/// of the strips that the stretch lays over it. That keeps the total and, unlike moving whole bins, leaves no gaps.
+/// A bin counts as a strip one bin wide with its energy spread evenly, and gets the energy of the strips that the
+/// stretch lays over it. That keeps the total and, unlike moving whole bins, leaves no gaps.
 template <class Magnitudes>
-SPECTRAIL_BIN_FORMULA Real movedMagnitude(const TailCoefficients& voice, Magnitudes magnitudes, int bins, Bits bin) {
-    const Real zero = real(0.0F);
-    const Real last = real(static_cast<float>(bins - 1));
-    const Real shifted = toReal(bin) - real(static_cast<float>(voice.shiftBins));
-    const Real present = within(shifted, last) * within(toReal(bin), last) * real(voice.listening ? 1.0F : 0.0F);
-    const Real source = shifted * present;
-    if (voice.transposeStep == transposeUnit)
-        return gather(magnitudes, toBits(source)) * present;
+SPECTRAIL_BIN_FORMULA StereoBin stretched(std::int64_t fixedStep, Magnitudes left, Magnitudes right, int bins,
+                                          Real source) {
+    if (fixedStep == transposeUnit)
+        return {gather(left, toBits(source)), gather(right, toBits(source))};
 
     // The lower edge is source * step + offset. Wrapping integers give its fraction exactly, at any size, and with
-    // that taken off a float is near enough to give its whole part. The 2 keeps the edge of bin 0 from being negative.
-    const std::int64_t offset = (transposeUnit - voice.transposeStep) / 2;
-    const float step = static_cast<float>(voice.transposeStep) / transposeUnit;
-    const Bits wrapped = toBits(source) * bits(static_cast<std::uint32_t>(voice.transposeStep)) +
-                         bits(static_cast<std::uint32_t>(offset));
+    // that taken off a float is near enough to give its whole part. The 8 keeps the edge of bin 0 from being negative.
+    const std::int64_t offset = (transposeUnit - fixedStep) / 2;
+    const float step = static_cast<float>(fixedStep) / transposeUnit;
+    const Bits wrapped =
+        toBits(source) * bits(static_cast<std::uint32_t>(fixedStep)) + bits(static_cast<std::uint32_t>(offset));
     const Real fraction = toReal(shiftRight<8>(wrapped)) * real(1.0F / (1 << 24));
     const Real firstStrip =
-        toReal(toBits(source * real(step) + (real(static_cast<float>(offset) / transposeUnit + 2.5F) - fraction))) -
-        real(2.0F);
+        toReal(toBits(source * real(step) + (real(static_cast<float>(offset) / transposeUnit + 8.5F) - fraction))) -
+        real(8.0F);
     const Real from = fraction * minimum(source, real(1.0F)); // bin 0 also takes what lies below its edge
     const Real to = fraction + real(step);
 
-    Real energy = zero;
+    const Real zero = real(0.0F);
+    const Real last = real(static_cast<float>(bins - 1));
+    StereoBin energy{zero, zero};
     for (int index = 0; index <= static_cast<int>(step) + 1; ++index) {
         const Real start = real(static_cast<float>(index));
-        const Real exists = within(firstStrip + start, last);
-        const Real magnitude = gather(magnitudes, toBits((firstStrip + start) * exists));
-        energy = energy +
-                 magnitude * magnitude * exists * maximum(zero, minimum(to, start + real(1.0F)) - maximum(from, start));
+        const Real share =
+            within(firstStrip + start, last) * maximum(zero, minimum(to, start + real(1.0F)) - maximum(from, start));
+        const Bits strip = toBits(clamped(firstStrip + start, zero, last));
+        const StereoBin value{gather(left, strip), gather(right, strip)};
+        energy = {energy.left + value.left * value.left * share, energy.right + value.right * value.right * share};
     }
-    return squareRoot(energy) * present;
+    return {squareRoot(energy.left), squareRoot(energy.right)};
+}
+
+/// What `bin` reads of a spectrum that is stretched by `fixedStep` and then moved up by `shiftBins`.
+template <class Magnitudes>
+SPECTRAIL_BIN_FORMULA StereoBin moved(std::int64_t fixedStep, int shiftBins, Magnitudes left, Magnitudes right,
+                                      int bins, Bits bin) {
+    const Real last = real(static_cast<float>(bins - 1));
+    const Real shifted = toReal(bin) - real(static_cast<float>(shiftBins));
+    const Real present = within(shifted, last) * within(toReal(bin), last);
+    const StereoBin value = stretched(fixedStep, left, right, bins, clamped(shifted, real(0.0F), last));
+    return {value.left * present, value.right * present};
+}
+
+/// Beta, for a voice whose fallPerHop is not 0. `curve` is the decay curve's factor at `bin`.
+SPECTRAIL_BIN_FORMULA Real releaseOf(Follower follower, const TailExtras& extras, Bits bin, Real curve) {
+    Real stretch = curve;
+    if (extras.tilt != 0.0F) {
+        const Real index = toReal(bin);
+        const Real decades = logarithm(maximum(index, real(1.0F)) * real(1.0F / extras.pivotBin)) * real(0.43429448F);
+        const Real slope = choose(index > real(0.0F), decades * real(2.0F / 3.0F), real(-1.0F));
+        stretch = stretch * clamped(real(1.0F) - real(extras.tilt) * slope, real(0.0F), real(2.0F));
+    }
+    const Real fall = real(extras.fallPerHop) / maximum(stretch, real(1e-30F));
+    return follower == Follower::Arithmetic ? fall : real(0.0F) - expMinusOne(real(0.0F) - minimum(fall, real(30.0F)));
 }
 
 SPECTRAIL_BIN_FORMULA Real detect(Real magnitude, float color) {
@@ -99,26 +127,36 @@ SPECTRAIL_BIN_FORMULA StereoBin nextEnvelope(const TailCoefficients& voice, Ster
     return {mean, mean};
 }
 
-/// Two numbers, each uniform in (-1, 1) on 65,536 levels: the halves of a keyed MurmurHash3 finaliser.
-SPECTRAIL_BIN_FORMULA ComplexBin noise(SpectrumKey key, Bits bin) {
+/// Two whole numbers, each uniform from 0 to 65,535: the halves of a keyed MurmurHash3 finaliser.
+SPECTRAIL_BIN_FORMULA ComplexBin draw(SpectrumKey key, Bits bin) {
     Bits hash = bin + bits(key.offset);
     hash = (hash ^ shiftRight<16>(hash)) * bits(0x85EBCA6BU);
     hash = (hash ^ shiftRight<13>(hash) ^ bits(key.mask)) * bits(0xC2B2AE35U);
-    hash = hash ^ shiftRight<16>(hash);
-    const Real scale = real(1.0F / 32768.0F);
-    const Real centre = real(32767.5F / 32768.0F);
-    return {toReal(shiftRight<16>(hash)) * scale - centre, toReal(hash & bits(0xFFFFU)) * scale - centre};
+    const Bits upper = shiftRight<16>(hash);
+    return {toReal(upper), toReal((hash ^ upper) & bits(0xFFFFU))};
 }
 
-SPECTRAIL_BIN_FORMULA ComplexBin blendedNoise(const CarrierRecipe& recipe, SpectrumKey nowKey, SpectrumKey nextKey,
-                                              Bits bin) {
-    const ComplexBin now = noise(nowKey, bin);
+/// `gain` times the blend of two blocks of noise, each component of which is uniform in (-1, 1).
+SPECTRAIL_BIN_FORMULA ComplexBin noise(const CarrierRecipe& recipe, SpectrumKey nowKey, SpectrumKey nextKey, float gain,
+                                       Bits bin) {
+    const float nowScale = recipe.nowWeight * gain / 32768.0F;
+    const float nextScale = recipe.nextWeight * gain / 32768.0F;
+    const Real centre = real(-32767.5F * (nowScale + nextScale));
+    const ComplexBin now = draw(nowKey, bin);
+    const ComplexBin sum{now.re * real(nowScale) + centre, now.im * real(nowScale) + centre};
     if (recipe.nextWeight == 0.0F)
-        return now;
-    const ComplexBin next = noise(nextKey, bin);
-    const Real nowWeight = real(recipe.nowWeight);
-    const Real nextWeight = real(recipe.nextWeight);
-    return {now.re * nowWeight + next.re * nextWeight, now.im * nowWeight + next.im * nextWeight};
+        return sum;
+    const ComplexBin next = draw(nextKey, bin);
+    return {next.re * real(nextScale) + sum.re, next.im * real(nextScale) + sum.im};
+}
+
+/// The complex carrier with its width, before the band.
+SPECTRAIL_BIN_FORMULA StereoComplexBin carrier(const CarrierRecipe& recipe, Bits bin) {
+    const ComplexBin mid = noise(recipe, recipe.now.mid, recipe.next.mid, recipe.mid, bin);
+    if (recipe.side == 0.0F)
+        return {mid, mid};
+    const ComplexBin side = noise(recipe, recipe.now.side, recipe.next.side, recipe.side, bin);
+    return {{mid.re + side.re, mid.im + side.im}, {mid.re - side.re, mid.im - side.im}};
 }
 
 /// Carrier times envelope: the spectrum of the tail, with its width and band.
@@ -131,10 +169,7 @@ SPECTRAIL_BIN_FORMULA StereoComplexBin shapedCarrier(const CarrierRecipe& recipe
     // Bins 0 and N/2 of a real signal have no imaginary part.
     const Real imaginary = minimum(minimum(index, real(recipe.nyquistBin) - index), real(recipe.imaginary));
 
-    const ComplexBin m = blendedNoise(recipe, recipe.now.mid, recipe.next.mid, bin);
-    const ComplexBin s = blendedNoise(recipe, recipe.now.side, recipe.next.side, bin);
-    const ComplexBin mid{m.re * real(recipe.mid), m.im * real(recipe.mid) * imaginary};
-    const ComplexBin side{s.re * real(recipe.side), s.im * real(recipe.side) * imaginary};
-    return {{(mid.re + side.re) * left, (mid.im + side.im) * left},
-            {(mid.re - side.re) * right, (mid.im - side.im) * right}};
+    const StereoComplexBin wave = carrier(recipe, bin);
+    return {{wave.left.re * left, wave.left.im * left * imaginary},
+            {wave.right.re * right, wave.right.im * right * imaginary}};
 }

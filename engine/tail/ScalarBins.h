@@ -22,11 +22,14 @@ SPECTRAIL_HOST_DEVICE Real minimum(Real a, Real b) { return a < b ? a : b; }
 SPECTRAIL_HOST_DEVICE Real maximum(Real a, Real b) { return a > b ? a : b; }
 SPECTRAIL_HOST_DEVICE Real squareRoot(Real value) { return sqrtf(value); }
 SPECTRAIL_HOST_DEVICE Real raise(Real base, Real exponent) { return powf(base, exponent); }
+SPECTRAIL_HOST_DEVICE Real logarithm(Real value) { return logf(value); }
+SPECTRAIL_HOST_DEVICE Real expMinusOne(Real value) { return expm1f(value); }
 SPECTRAIL_HOST_DEVICE Real choose(bool condition, Real ifTrue, Real ifFalse) { return condition ? ifTrue : ifFalse; }
 // clang-format on
 
 #define SPECTRAIL_BIN_FORMULA SPECTRAIL_HOST_DEVICE
 #include "engine/tail/BinFormulas.inc"
+#include "engine/tail/ShortWindowFormulas.inc"
 #undef SPECTRAIL_BIN_FORMULA
 
 } // namespace spectrail::scalar

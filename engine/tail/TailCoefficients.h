@@ -31,6 +31,22 @@ struct TailCoefficients {
     bool operator==(const TailCoefficients&) const = default;
 };
 
+/// The rest of a voice, plain data too: what moves from hop to hop, and where its blocks go.
+struct TailExtras {
+    static constexpr std::int32_t ownOutput = -1;
+
+    std::int64_t pitchStep = transposeUnit; ///< as transposeStep
+    /// The fall in one hop before tilt and curve, for releaseOf. At 0, the voice's table of betas holds instead.
+    float fallPerHop = 0;
+    float tilt = 0;
+    float pivotBin = 1;           ///< where the tilt leaves the decay as it is
+    std::int32_t driftPerHop = 0; ///< bins, on top of driftBins
+    std::int32_t sum = ownOutput;
+    float gain = 1; ///< in that sum
+
+    bool operator==(const TailExtras&) const = default;
+};
+
 /// Size and hop, both powers of two, and the places in time that follow from them.
 /// `end` is always the input position at which a block ends: a multiple of the hop.
 struct BlockGeometry {
@@ -81,15 +97,15 @@ struct CarrierRecipe {
 
 /// `blend` is carrierBlend(geometry).
 SPECTRAIL_HOST_DEVICE CarrierRecipe carrierRecipe(const TailCoefficients& voice, BlockGeometry geometry,
-                                                  std::int64_t end, const float* blend) {
+                                                  std::int64_t end, const float* blend, float gain = 1) {
     const std::int64_t block = geometry.noiseBlock(end);
     const int step = geometry.noiseStep(end);
     return {blockKey(voice.seed, block),
             blockKey(voice.seed, block + 1),
             blend[geometry.hopsPerNoise() - step],
             blend[step],
-            voice.mid,
-            voice.side,
+            voice.mid * gain,
+            voice.side * gain,
             voice.imaginary,
             static_cast<float>(voice.firstBin),
             static_cast<float>(voice.lastBin),

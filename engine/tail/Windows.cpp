@@ -22,6 +22,17 @@ Floats analysisWindow(BlockGeometry geometry) {
     return window;
 }
 
+std::array<Floats, 2> shortWindows(int samples) {
+    const double scale = std::sqrt(4.0 / 3.0 / samples);
+    std::array windows{Floats(samples), Floats(samples)};
+    for (int n = 0; n < samples; ++n) {
+        const double angle = std::numbers::pi * (n + 0.5) / samples;
+        windows[0][n] = static_cast<float>(scale * std::sin(angle) * std::sin(angle));
+        windows[1][n] = static_cast<float>(scale * std::sin(angle) * std::cos(angle));
+    }
+    return windows;
+}
+
 Floats synthesisWindow(BlockGeometry geometry) {
     const int frames = 2 * geometry.hop();
     const double scale = 1 / std::sqrt(geometry.size());

@@ -30,6 +30,11 @@ private slots:
         row("tail-level", "+3", 3);
         row("tail-level", "off", -60);
         row("dry-level", "-120", -60);
+        row("drift", "1,000", 1000);
+        row("drift", "-0,25 bins", -0.25);
+        row("window", "Full", 0);
+        row("reference-rate", "44.1k", 44'100);
+        row("reference-rate", "any", 0);
         row("link", "True", 1);
         row("seed", "-9007199254740991", -9007199254740991.0);
     }

@@ -79,7 +79,7 @@ private slots:
         VERIFY_NEAR(levelDb(rig.play(input.view()).view()), levelDb(first.view()), 0.3);
     }
 
-    void ratesOutOfRangeAreRefused() { VERIFY_THROWS(Rig({.sampleRate = 384'000}), "384,000 Hz"); }
+    void ratesOutOfRangeAreRefused() { VERIFY_THROWS(Rig({.sampleRate = 384'001}), "384,001 Hz"); }
 
     void theLimiterCapsLoudSignalAndLeavesQuietSignalAlone() {
         Limiter limiter(rate);

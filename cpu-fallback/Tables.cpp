@@ -1,0 +1,21 @@
+#include "cpu-fallback/Tables.h"
+
+#include "engine/tail/Windows.h"
+
+namespace spectrail::cpu {
+
+Tables::Tables(const GroupShape& shape)
+    : transform(shape.size), synthesis(synthesisWindow(shape.geometry())), blend(carrierBlend(shape.geometry())),
+      rowBins(viewRowBins(shape.sampleRate, shape.size)) {
+    if (shape.window == 0)
+        analysis = analysisWindow(shape.geometry());
+    else
+        shortWindow = ShortWindow{RealTransform(shape.window), shortWindows(shape.window)};
+    if (PrunedInverse::pays(shape.geometry()))
+        pruned.emplace(shape.geometry()).compensate(synthesis);
+}
+
+Workspace::Workspace(int size)
+    : spectra(PrunedInverse::spectrumFloats(size)), packed(RealTransform::packedFloats(size)), samples(size) {}
+
+} // namespace spectrail::cpu
