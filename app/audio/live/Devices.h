@@ -1,23 +1,32 @@
 #pragma once
 
-// Audio devices, by name. Nothing of RtAudio shows here.
+// Audio devices, whatever the audio system. Each system has a file in drivers/.
 
 #include "engine/base/Buffers.h"
 
 #include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace spectrail {
 
+enum class Direction { Input, Output };
+
 struct DeviceInfo {
-    std::string name;
+    std::string name; ///< what it calls itself, as several may
     int inputs = 0;
     int outputs = 0;
     bool defaultInput = false;
     bool defaultOutput = false;
     int preferredRate = 0;
     std::vector<int> rates;
+    std::string id = {};    ///< the same after a restart or a replug: this is what to store
+    std::string label = {}; ///< for people; no two in a list are the same
+    std::string port = {};  ///< the socket in use, such as "Headphones", where that is known
+    bool isMonitor = false; ///< an input that gives what an output plays
+
+    int channels(Direction direction) const { return direction == Direction::Input ? inputs : outputs; }
 };
 
 /// "jack", "pulse" and "alsa", in the order in which they are tried.
@@ -26,7 +35,11 @@ std::vector<std::string> audioApis();
 /// Empty if that server is not running. It can take a second.
 std::vector<DeviceInfo> listDevices(const std::string& api);
 
-/// What the user asks for. Empty names and a rate of 0 leave the choice open.
+/// The device with that id, label or name, or null. Of several with one name, the default is taken, and a monitor last.
+/// An empty `wanted` gives the default, which is never a monitor.
+const DeviceInfo* findDevice(const std::vector<DeviceInfo>& devices, const std::string& wanted, Direction direction);
+
+/// What the user asks for. The devices are as for findDevice. An empty api and a rate of 0 leave the choice open.
 struct DeviceSettings {
     std::string api;
     std::string output;
@@ -43,11 +56,16 @@ struct DeviceSettings {
 /// What the device granted.
 struct StreamInfo {
     std::string api;
-    std::string output;
-    std::string input; ///< empty without input
+    std::string output; ///< its label
+    std::string input;  ///< empty without input
     int sampleRate = 0;
     int bufferFrames = 0;
     int burstFrames = 0; ///< the most that the device may ask for without a pause
+    std::string outputId = {};
+    std::string inputId = {};
+    std::string outputPort = {};
+
+    bool operator==(const StreamInfo&) const = default;
 };
 
 /// One open stream. Not for the audio thread.
@@ -63,9 +81,15 @@ public:
     /// Throws Error.
     virtual void start(Callback callback) = 0;
 
-    /// True once the callbacks have stopped or run into endless errors, as they do when the server quits, the device
-    /// is unplugged, or JACK changes its buffer size. Call it several times a second.
+    /// True once it must be opened anew: the server has quit, or a device has gone. Call it several times a second.
     virtual bool hasDied() = 0;
+
+    /// Brings `info` up to date, since a running stream can get another buffer size, or follow the default to another
+    /// device. Returns whether the list of devices may have changed.
+    virtual bool refresh() { return false; }
+
+    /// Before `start`. Any thread may call `listener`, which must not wait, when `hasDied` or `refresh` has news.
+    virtual void setListener(const std::function<void()>& /*listener*/) {}
 };
 
 /// Opens a stream without starting it. Throws an Error that says what was tried.

@@ -8,6 +8,8 @@ namespace spectrail {
 namespace {
 
 constexpr float fadePerFrame = 1.0F / 512;
+constexpr double readAheadSeconds = 0.68;
+constexpr int blocksPerWake = 8;
 
 } // namespace
 
@@ -16,7 +18,7 @@ FilePlayer::FilePlayer() : thread_([this] { stream(); }) {}
 FilePlayer::~FilePlayer() {
     const std::scoped_lock lock(mutex_);
     stopping_ = true;
-    changed_.notify_all();
+    wakeup_.signal();
 }
 
 void FilePlayer::open(std::unique_ptr<AudioReader> reader) {
@@ -28,6 +30,7 @@ void FilePlayer::open(std::unique_ptr<AudioReader> reader) {
 
 void FilePlayer::setOutputRate(int sampleRate) {
     const std::scoped_lock lock(mutex_);
+    readAheadBlocks_ = std::min(static_cast<int>(readAheadSeconds * sampleRate) / blockFrames, mostQueuedBlocks);
     if (std::exchange(outputRate_, sampleRate) != sampleRate)
         restartAt(seconds_);
 }
@@ -39,9 +42,9 @@ void FilePlayer::setLoop(const Loop& loop) {
     // What is queued was read under the old loop. It is wrong only if it has met a seam or the end, or should have.
     const double now = seconds_;
     const bool outside = loop.enabled && (now < loop.startSeconds || (loop.endSeconds > 0 && now >= loop.endSeconds));
-    const bool wrapped = blocksSinceSeam_ < queueBlocks || readSeconds_ < now ||
-                         (loop.enabled && loop.endSeconds > 0 && readSeconds_ > loop.endSeconds);
-    if (outside || wrapped)
+    const bool seamIsQueued = seamsRead_ > seamsPlayed_;
+    const bool seamWasMissed = loop.enabled && loop.endSeconds > 0 && readSeconds_ > loop.endSeconds;
+    if (outside || seamIsQueued || seamWasMissed)
         restartAt(outside ? loop.startSeconds : now);
 }
 
@@ -52,22 +55,26 @@ void FilePlayer::seek(double seconds) {
 
 void FilePlayer::restartAt(double seconds) {
     runStartSeconds_ = readSeconds_ = seconds;
-    blocksSinceSeam_ = queueBlocks;
     ++run_;
     seconds_ = seconds;
-    changed_.notify_all();
+    wakeup_.signal();
 }
 
 void FilePlayer::waitUntilPrimed() {
     std::unique_lock lock(mutex_);
     primed_ = false;
-    changed_.notify_all();
-    changed_.wait(lock, [&] { return primed_; });
+    wakeup_.signal();
+    primedChanged_.wait(lock, [&] { return primed_; });
 }
 
 std::vector<std::string> FilePlayer::takeNotices() {
     const std::scoped_lock lock(mutex_);
     return std::exchange(notices_, {});
+}
+
+void FilePlayer::setListener(std::function<void()> listener) {
+    const std::scoped_lock lock(mutex_);
+    listener_ = std::move(listener);
 }
 
 void FilePlayer::stream() {
@@ -76,14 +83,16 @@ void FilePlayer::stream() {
     std::shared_ptr<AudioReader> reader;
     std::optional<LoopReader> source;
     int run = 0;
+    int formerSeams = 0; // of the sources before this one
 
     std::unique_lock lock(mutex_);
     while (!stopping_) {
-        if (run == run_ && (!source || queue_.size_approx() >= queueBlocks)) {
+        if (run == run_ && (!source || queue_.size_approx() >= readAheadBlocks_)) {
             primed_ = true;
-            changed_.notify_all();
-            // The callback cannot signal, so a full queue is polled: often while it drains, and seldom otherwise.
-            changed_.wait_for(lock, std::chrono::milliseconds(playing_ ? 5 : 40));
+            primedChanged_.notify_all();
+            lock.unlock();
+            wakeup_.wait();
+            lock.lock();
             continue;
         }
         const bool restart = std::exchange(run, run_) != run_;
@@ -95,21 +104,22 @@ void FilePlayer::stream() {
 
         std::string failure;
         Block block{.run = run};
-        bool metSeam = false;
         try {
             if (restart) {
+                formerSeams += source ? source->seamsMet() : 0;
                 source.reset();
                 reader = wanted;
                 if (reader && rate > 0)
                     source.emplace(*reader, from, rate);
             } else {
                 block.seconds = source->seconds();
-                const int seams = source->seamsMet();
+                block.seamsPassed = formerSeams + source->seamsPassed();
                 block.frames = source->read({block.left.data(), block.right.data(), blockFrames}, loop);
-                metSeam = source->seamsMet() > seams;
                 queue_.try_enqueue(block);
-                if (block.frames < blockFrames) // have the start ready for the next press of Play
+                if (block.frames < blockFrames) { // have the start ready for the next press of Play
+                    formerSeams += source->seamsMet();
                     source.emplace(*reader, 0, rate);
+                }
             }
         } catch (const Error& error) {
             failure = error.what();
@@ -119,17 +129,32 @@ void FilePlayer::stream() {
         lock.lock();
         if (run == run_ && source) {
             readSeconds_ = source->seconds();
-            blocksSinceSeam_ = metSeam ? 0 : blocksSinceSeam_ + 1;
+            seamsRead_ = formerSeams + source->seamsMet();
         }
+        const std::size_t formerNotices = notices_.size();
         if (!failure.empty())
             notices_.push_back(failure);
         for (; reader && reader == reader_ && noticesTold_ < reader->notices().size(); ++noticesTold_)
             notices_.push_back(reader->notices()[noticesTold_]);
+        if (notices_.size() > formerNotices && listener_) {
+            const std::function<void()> listener = listener_;
+            lock.unlock();
+            listener();
+            lock.lock();
+        }
     }
 }
 
 void FilePlayer::pull(StereoView out) {
     clear(out);
+    mixQueued(out);
+    if (blocksUsed_ >= blocksPerWake) {
+        blocksUsed_ = 0;
+        wakeup_.signal();
+    }
+}
+
+void FilePlayer::mixQueued(StereoView out) {
     const int run = run_;
     bool playing = playing_;
     atRest_ = atRest_ || (!playing && fade_ == 0);
@@ -139,6 +164,7 @@ void FilePlayer::pull(StereoView out) {
             for (; block != nullptr && block->run < run; block = queue_.peek()) {
                 queue_.pop();
                 framesUsed_ = 0;
+                blocksUsed_ = blocksPerWake; // the new run is needed at once
             }
         if (block == nullptr || (block->run != playingRun_ && fade_ > 0)) {
             fade_ = 0;
@@ -162,6 +188,7 @@ void FilePlayer::pull(StereoView out) {
         const bool last = block->frames < blockFrames;
         if (block->run == run_)
             seconds_.store(last ? 0 : block->seconds, std::memory_order_relaxed);
+        seamsPlayed_.store(block->seamsPassed, std::memory_order_relaxed);
         if (last) {
             fade_ = 0;
             atRest_ = true;
@@ -170,6 +197,7 @@ void FilePlayer::pull(StereoView out) {
         }
         queue_.pop();
         framesUsed_ = 0;
+        ++blocksUsed_;
     }
 }
 

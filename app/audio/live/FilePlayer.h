@@ -1,9 +1,11 @@
 #pragma once
 
 #include "app/audio/live/LoopReader.h"
+#include "app/audio/live/Wakeup.h"
 
 #include <atomic>
 #include <condition_variable>
+#include <functional>
 #include <mutex>
 #include <thread>
 
@@ -34,13 +36,15 @@ public:
 
     /// What went wrong or was noticed in the file since the last call.
     std::vector<std::string> takeNotices();
+    /// The player's thread calls it when there is a new notice.
+    void setListener(std::function<void()> listener);
 
     /// The callback. It never waits; what the disk has not delivered in time is silence.
     void pull(StereoView out);
 
 private:
     static constexpr int blockFrames = 256;
-    static constexpr int queueBlocks = 128;
+    static constexpr int mostQueuedBlocks = 1024;
 
     struct Block {
         std::array<float, blockFrames> left;
@@ -48,33 +52,40 @@ private:
         int frames = 0; ///< fewer than blockFrames at the end of the file
         int run = 0;
         double seconds = 0;
+        int seamsPassed = 0; ///< before this block, in all runs
     };
 
     void restartAt(double seconds);
     void stream();
+    void mixQueued(StereoView out);
 
-    moodycamel::ReaderWriterQueue<Block> queue_{queueBlocks};
+    moodycamel::ReaderWriterQueue<Block> queue_{mostQueuedBlocks};
+    std::atomic<std::size_t> readAheadBlocks_ = 0;
+    Wakeup wakeup_;
     std::atomic<int> run_ = 0; ///< rises with each jump; blocks of an earlier run are only faded out
     std::atomic<bool> playing_ = false;
     std::atomic<double> seconds_ = 0;
+    std::atomic<int> seamsPlayed_ = 0;
 
     // The callback's.
     int playingRun_ = 0;
     int framesUsed_ = 0;
     float fade_ = 0;
     bool atRest_ = true;
+    int blocksUsed_ = 0; ///< since the thread was last woken
 
     std::mutex mutex_;
-    std::condition_variable changed_;
+    std::condition_variable primedChanged_;
     std::shared_ptr<AudioReader> reader_;
     int outputRate_ = 0;
     Loop loop_;
     double runStartSeconds_ = 0;
     double readSeconds_ = 0; ///< how far the thread has read ahead
-    std::int64_t blocksSinceSeam_ = queueBlocks;
+    int seamsRead_ = 0;
     bool primed_ = false;
     std::size_t noticesTold_ = 0;
     std::vector<std::string> notices_;
+    std::function<void()> listener_;
     bool stopping_ = false;
     std::jthread thread_;
 };

@@ -29,6 +29,8 @@ public:
 
     /// How often it has met the end of the loop or of the file. It reads a little ahead of what it returns.
     int seamsMet() const { return seamsMet_; }
+    /// Of those, the ones that lie behind all that it has yet to return.
+    int seamsPassed() const { return seamsMet_ - (atSeam_ ? 1 : 0); }
 
 private:
     ConstStereoView available(const Loop& loop);

@@ -23,7 +23,11 @@ void Recorder::start(std::unique_ptr<TakeSink> sink, int sampleRate, Position fr
     overflowed_ = false;
     written_ = takeStart_ = pushed_.load();
     takeEnd_ = takeStart_ + frames;
-    thread_ = std::jthread([this, owned = std::move(sink)] { write(*owned); });
+    thread_ = std::jthread([this, owned = std::move(sink)] {
+        write(*owned);
+        if (listener_)
+            listener_();
+    });
 }
 
 void Recorder::stop(const std::string& reason) {

@@ -4,6 +4,7 @@
 #include "engine/base/StereoRing.h"
 
 #include <atomic>
+#include <functional>
 #include <limits>
 #include <mutex>
 #include <thread>
@@ -19,7 +20,7 @@ struct Take {
 /// Writes what the callback plays, from a thread of its own. Any thread but the callback may call, except where noted.
 class Recorder {
 public:
-    /// How long the disk may stall: 10 s at 192 kHz, and 43 s at 48 kHz.
+    /// How long the disk may stall: 43 s at 48 kHz, and 5 s at 384 kHz.
     static constexpr int bufferFrames = 1 << 21;
     static constexpr Position endless = std::numeric_limits<Position>::max() / 2;
 
@@ -39,6 +40,9 @@ public:
     /// The takes that have been closed since the last call.
     std::vector<Take> takeFinished();
 
+    /// Before the first take. The recorder's thread calls it when a take has been closed.
+    void setListener(std::function<void()> listener) { listener_ = std::move(listener); }
+
     /// The callback. It never waits.
     void push(ConstStereoView block);
 
@@ -53,6 +57,7 @@ private:
     std::atomic<bool> overflowed_ = false;
     std::atomic<bool> writing_ = false;
     std::atomic<int> sampleRate_ = 1;
+    std::function<void()> listener_;
 
     std::mutex mutex_;
     std::string stopReason_;

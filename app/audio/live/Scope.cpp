@@ -1,8 +1,8 @@
 #include "app/audio/live/Scope.h"
 
-#include "app/compute/Compute.h"
 #include "engine/base/Threads.h"
 #include "engine/base/Units.h"
+#include "engine/mix/MixKernels.h"
 
 #include <utility>
 
@@ -11,13 +11,18 @@ namespace {
 
 constexpr std::size_t mostWaitingColumns = std::size_t{10} * ViewColumn::perSecond;
 
-/// About 85 ms: long enough to part the notes of a chord, and short enough for drums.
-int spectrogramSize(int sampleRate) {
-    return static_cast<int>(std::bit_ceil(static_cast<unsigned>(sampleRate / 12)));
+bool hasSound(const Scope::Block& block) {
+    constexpr float inaudiblePeak = 1e-6F;
+    return std::ranges::any_of(std::array{Scope::Block::Input, Scope::Block::Output}, [&](std::size_t signal) {
+        return peakOf({block.channels[2 * signal].data(), block.channels[2 * signal + 1].data(), block.frames}) >
+               inaudiblePeak;
+    });
 }
 
 /// Returns whether any level is high enough to be worth showing.
 bool toLevels(std::span<const float> rows, ViewColumn::Levels& levels) {
+    if (std::ranges::max(rows) == 0)
+        return false;
     std::ranges::transform(rows, levels.begin(), [](float value) {
         return static_cast<std::uint8_t>(
             std::clamp((gainToDb(value) - ViewColumn::floorDb) / ViewColumn::stepDb + 0.5, 0.0, 255.0));
@@ -27,11 +32,21 @@ bool toLevels(std::span<const float> rows, ViewColumn::Levels& levels) {
 
 } // namespace
 
-Scope::Scope(const Engine& engine, int sampleRate)
-    : engine_(engine), sampleRate_(sampleRate), queue_(std::max(1024, sampleRate / blockFrames)), matcher_(sampleRate),
-      window_(spectrogramSize(sampleRate)), input_(window_.frames()),
-      meter_(Compute::makeSpectrumMeter(sampleRate, window_.frames())), recent_(sampleRate),
-      thread_([this](const std::stop_token& stop) { listen(stop); }) {}
+Scope::Scope(const Engine& engine, int sampleRate, std::function<void()> onSound)
+    : engine_(engine), sampleRate_(sampleRate), onSound_(std::move(onSound)),
+      queue_(std::max(1024, sampleRate / blockFrames)), matcher_(sampleRate), input_(sampleRate), output_(sampleRate),
+      recent_(sampleRate), thread_([this](const std::stop_token& stop) { listen(stop); }) {}
+
+Scope::~Scope() {
+    thread_.request_stop();
+    wakeup_.signal();
+}
+
+void Scope::push(const Block& block) {
+    queue_.try_enqueue(block);
+    if (resting_ && (hasSound(block) || queue_.size_approx() > queue_.max_capacity() / 2))
+        wakeup_.signal();
+}
 
 std::deque<ViewColumn> Scope::takeColumns() {
     const std::scoped_lock lock(mutex_);
@@ -46,39 +61,58 @@ StereoBuffer Scope::lastMinute() const {
 void Scope::listen(const std::stop_token& stop) {
     nameThisThread("scope");
     const FlushDenormals flush;
-    for (; !stop.stop_requested(); std::this_thread::sleep_for(std::chrono::milliseconds(8))) {
+    for (int emptyPolls = 0; !stop.stop_requested();) {
+        wakeup_.waitFor(std::chrono::milliseconds(resting_ ? 250 : 8));
         if (forget_.exchange(false))
             matcher_.forget();
+        if (queue_.peek() == nullptr && ++emptyPolls > 32)
+            resting_ = true; // the device has stopped in the middle of a sound
         for (Block* block = queue_.peek(); block != nullptr && !stop.stop_requested(); block = queue_.peek()) {
-            matcher_.add(block->view(Block::Input), block->view(Block::DeckA), block->view(Block::DeckB));
-            input_.write(heard_, block->view(Block::Input));
-            heard_ += block->frames;
-            {
-                const std::scoped_lock lock(mutex_);
-                recent_.add(block->view(Block::Output));
-            }
+            take(*block);
             queue_.pop();
-            for (; columnsMade_ < heard_ * ViewColumn::perSecond / sampleRate_; ++columnsMade_)
-                addColumn();
+            emptyPolls = 0;
         }
         offsetDb_ = matcher_.offsetDb();
     }
 }
 
+void Scope::take(Block& block) {
+    matcher_.add(block.view(Block::Input), block.view(Block::DeckA), block.view(Block::DeckB));
+    input_.add(block.view(Block::Input));
+    output_.add(block.view(Block::Output));
+    heard_ += block.frames;
+    for (; columnsMade_ < heard_ * ViewColumn::perSecond / sampleRate_; ++columnsMade_)
+        addColumn();
+    if (!paused_ || hasSound(block))
+        awakeUntil_ = heard_ + sampleRate_ / 4;
+    resting_ = heard_ >= awakeUntil_;
+    const std::scoped_lock lock(mutex_);
+    recent_.add(block.view(Block::Output));
+}
+
 void Scope::addColumn() {
+    const bool wasPaused = std::exchange(paused_, true);
+    if (!shown_)
+        return;
     ViewColumn column;
     std::array<float, viewRows> rows{};
-    input_.read(heard_ - window_.frames(), window_.view());
-    meter_->measure(window_.view(), rows);
+    input_.measure(rows);
     const bool hasInput = toLevels(rows, column.input);
+    output_.measure(rows);
+    const bool hasOutput = toLevels(rows, column.output);
     engine_.readEnvelopes(rows);
-    if (!toLevels(rows, column.envelope) && !hasInput)
+    if (!toLevels(rows, column.envelope) && !hasInput && !hasOutput)
         return;
 
-    const std::scoped_lock lock(mutex_);
-    columns_.push_back(column);
-    if (columns_.size() > mostWaitingColumns)
-        columns_.pop_front();
+    paused_ = false;
+    {
+        const std::scoped_lock lock(mutex_);
+        columns_.push_back(column);
+        if (columns_.size() > mostWaitingColumns)
+            columns_.pop_front();
+    }
+    if (wasPaused && onSound_)
+        onSound_();
 }
 
 } // namespace spectrail

@@ -2,16 +2,20 @@
 
 #include "app/audio/live/LoudnessMatcher.h"
 #include "app/audio/live/RecentAudio.h"
+#include "app/audio/live/Spectrogram.h"
+#include "app/audio/live/Wakeup.h"
 #include "engine/Engine.h"
-#include "engine/tail/ViewAxis.h"
 
 #include <deque>
+#include <functional>
+#include <mutex>
+#include <thread>
 
 #include <readerwriterqueue/readerwriterqueue.h>
 
 namespace spectrail {
 
-/// One moment of both views. A level is a step of 0.5 dB up from floorDb.
+/// One moment of the views. A level is a step of 0.5 dB up from floorDb.
 struct ViewColumn {
     static constexpr int perSecond = 60;
     static constexpr double floorDb = -120;
@@ -20,6 +24,7 @@ struct ViewColumn {
 
     Levels input{};
     Levels envelope{};
+    Levels output{};
 };
 
 /// Listens to the signal path from a thread of its own, and prepares all that the window shows or saves of it.
@@ -38,14 +43,21 @@ public:
         }
     };
 
-    /// `engine` must outlive this.
-    Scope(const Engine& engine, int sampleRate);
+    /// `engine` must outlive this. The scope's thread calls `onSound` when columns begin after a pause.
+    Scope(const Engine& engine, int sampleRate, std::function<void()> onSound = {});
+    ~Scope();
 
     /// The callback. If the thread has fallen a second behind, the block is dropped.
-    void push(const Block& block) { queue_.try_enqueue(block); }
+    void push(const Block& block);
 
-    /// The columns since the last call. None are made while the input and the envelopes are silent.
+    /// The columns since the last call. None are made while the input, the output and the envelopes are silent.
     std::deque<ViewColumn> takeColumns();
+
+    /// While nobody looks, no columns need to be made.
+    void setShown(bool shown) { shown_ = shown; }
+
+    /// In silence the thread wakes only to empty its queue.
+    bool isResting() const { return resting_; }
 
     /// How much louder B is than A.
     double loudnessOffsetDb() const { return offsetDb_; }
@@ -55,21 +67,27 @@ public:
 
 private:
     void listen(const std::stop_token& stop);
+    void take(Block& block);
     void addColumn();
 
     const Engine& engine_;
     int sampleRate_;
+    std::function<void()> onSound_;
     moodycamel::ReaderWriterQueue<Block> queue_;
+    Wakeup wakeup_;
+    std::atomic<bool> resting_ = true;
+    std::atomic<bool> shown_ = true;
     std::atomic<double> offsetDb_ = 0;
     std::atomic<bool> forget_ = false;
 
     // The thread's.
     LoudnessMatcher matcher_;
-    StereoBuffer window_;
-    StereoRing input_;
+    Spectrogram input_;
+    Spectrogram output_;
     Position heard_ = 0;
+    Position awakeUntil_ = 0;
     Position columnsMade_ = 0;
-    std::unique_ptr<SpectrumMeter> meter_;
+    bool paused_ = true; ///< the latest column was left out
 
     mutable std::mutex mutex_;
     std::deque<ViewColumn> columns_;

@@ -2,7 +2,6 @@
 
 #include "app/system/Machine.h"
 #include "engine/base/Threads.h"
-#include "engine/base/Units.h"
 
 #include <utility>
 
@@ -11,24 +10,33 @@ namespace spectrail {
 using namespace std::chrono_literals;
 
 Session::Session(Compute& compute, Options options)
-    : compute_(compute), options_(std::move(options)), thread_([this] { supervise(); }) {}
+    : compute_(compute), options_(std::move(options)),
+      devices_(*this, {options_.persistent, options_.openStream, [this] { wakeup_.signal(); }}) {
+    bay_.player.setListener(options_.onChange);
+    bay_.recorder.setListener(options_.onChange);
+    thread_ = std::jthread([this](const std::stop_token& stop) { run(stop); });
+}
 
 Session::~Session() {
-    const std::scoped_lock lock(mutex_);
-    stopping_ = true;
-    changed_.notify_all();
+    thread_.request_stop();
+    wakeup_.signal();
 }
 
 void Session::load(Scene scene) {
     const std::scoped_lock lock(mutex_);
     wantedScene_ = std::move(scene);
-    changed_.notify_all();
+    wakeup_.signal();
 }
 
 void Session::open(const DeviceSettings& settings) {
     const std::scoped_lock lock(mutex_);
     wantedSettings_ = settings;
-    changed_.notify_all();
+    wakeup_.signal();
+}
+
+void Session::send(const Event& event) {
+    if (const std::shared_ptr<SignalPath> playing = path())
+        playing->engine().send(event);
 }
 
 void Session::setBlend(const Blend& blend, bool matchLevels) {
@@ -53,9 +61,10 @@ SessionStatus Session::status() const {
 }
 
 std::vector<Notice> Session::takeNotices() {
-    for (std::string& text : bay_.player.takeNotices())
-        tell(Notice::Level::Warning, std::move(text));
+    std::vector<std::string> ofPlayer = bay_.player.takeNotices();
     const std::scoped_lock lock(mutex_);
+    for (std::string& text : ofPlayer)
+        notices_.push_back({Notice::Level::Warning, std::move(text)});
     return std::exchange(notices_, {});
 }
 
@@ -64,107 +73,45 @@ std::shared_ptr<SignalPath> Session::path() const {
     return path_;
 }
 
-void Session::supervise() {
+void Session::run(const std::stop_token& stop) {
     nameThisThread("session");
     keepLargeBuffersOffTheHeap();
+    while (!stop.stop_requested()) {
+        step();
+        if (std::exchange(hasNews_, false) && options_.onChange)
+            options_.onChange();
+        const std::shared_ptr<SignalPath> playing = path();
+        const bool idle = !devices_.isRunning() || (playing->scope() != nullptr && playing->scope()->isResting());
+        wakeup_.waitFor(idle ? 250ms : 40ms);
+    }
+    devices_.close();
+}
+
+void Session::step() {
     std::unique_lock lock(mutex_);
-    while (!stopping_) {
-        std::optional<DeviceSettings> settings = std::exchange(wantedSettings_, std::nullopt);
-        const bool sceneChanged = wantedScene_.has_value();
-        if (sceneChanged)
-            scene_ = std::exchange(wantedScene_, std::nullopt);
-        lock.unlock();
-        step(std::move(settings), sceneChanged);
-        lock.lock();
-        changed_.wait_for(lock, 40ms, [&] { return stopping_ || wantedScene_ || wantedSettings_; });
+    const std::optional<DeviceSettings> settings = std::exchange(wantedSettings_, std::nullopt);
+    if (wantedScene_) {
+        scene_ = std::exchange(wantedScene_, std::nullopt);
+        sceneIsNew_ = true;
     }
     lock.unlock();
-    closeStream();
-}
 
-void Session::step(std::optional<DeviceSettings> settings, bool sceneChanged) {
-    const bool retryIsDue =
-        !stream_ && settings_ && options_.persistent && std::chrono::steady_clock::now() >= nextAttempt_;
-    if (settings) {
-        settings_ = std::move(settings);
-        awaited_.reset();
-        closeStream();
-        connect();
-    } else if (stream_ && stream_->hasDied()) {
-        const StreamInfo& lost = stream_->info();
-        awaited_ = settings_;
-        awaited_->api = lost.api;
-        awaited_->output = lost.output;
-        awaited_->input = lost.input;
-        awaited_->wantsInput = !lost.input.empty();
-        stream_.reset();
-        reopen(5); // JACK also stops calling after a change of buffer size, and may need a moment after that
-    } else if (retryIsDue && awaited_) {
-        reopen(1);
-    } else if (retryIsDue) {
-        connect();
-    } else if (stream_ && sceneChanged) {
+    if (settings)
+        devices_.open(*settings);
+    else
+        devices_.poll();
+    if (!devices_.isRunning())
+        return;
+    if (sceneIsNew_)
         loadScene();
-    }
-    if (stream_)
-        watchEngine();
+    watchEngine();
 }
 
-/// The same devices and no others: falling back now could move the sound from headphones to loudspeakers.
-void Session::reopen(int attempts) {
-    for (; attempts > 0; --attempts) {
-        try {
-            return startStream(*awaited_);
-        } catch (const std::exception&) {
-            std::this_thread::sleep_for(attempts > 1 ? 250ms : 0ms);
-        }
-    }
-    goDown("The audio device \"" + awaited_->output + "\" (" + awaited_->api + ") has stopped or was unplugged.");
-}
-
-/// Tries the wish, and then less and less of it. The default device stands in only until the wish has once been met.
-void Session::connect() {
-    const DeviceSettings& wish = *settings_;
-    DeviceSettings outputOnly = wish;
-    outputOnly.wantsInput = false;
-    std::vector<DeviceSettings> attempts{wish};
-    const auto allow = [&](const DeviceSettings& lesser) {
-        if (options_.persistent && std::ranges::count(attempts, lesser) == 0)
-            attempts.push_back(lesser);
-    };
-    allow(outputOnly);
-    if (mayFallBack_) {
-        allow({.wantsInput = wish.wantsInput});
-        allow({});
-    }
-
-    std::string firstProblem;
-    for (const DeviceSettings& attempt : attempts) {
-        try {
-            startStream(attempt);
-            if (attempt == wish || attempt == outputOnly)
-                mayFallBack_ = false;
-            if (attempt != wish)
-                tell(Notice::Level::Warning,
-                     "The chosen devices did not open, so \"" + stream_->info().output + "\" plays" +
-                         (wish.wantsInput && !attempt.wantsInput ? ", without an input. " : ". ") + firstProblem);
-            return;
-        } catch (const std::exception& error) {
-            bay_.monitoring = false; // what opens in its place may be a microphone beside a loudspeaker
-            if (firstProblem.empty())
-                firstProblem = error.what();
-        }
-    }
-    goDown(firstProblem);
-}
-
-void Session::startStream(const DeviceSettings& settings) {
-    std::unique_ptr<DeviceStream> stream = options_.openStream(settings);
-    const StreamInfo info = stream->info();
+DeviceStream::Callback Session::prepareStream(const StreamInfo& info) {
     std::shared_ptr<SignalPath> playing = path();
     if (!playing || playing->sampleRate() != info.sampleRate) {
         bay_.recorder.stop("The sample rate changed.");
-        playing = std::make_shared<SignalPath>(info.sampleRate, compute_, bay_, options_.scope);
+        playing = std::make_shared<SignalPath>(info.sampleRate, compute_, bay_, options_.scope, options_.onChange);
         bay_.player.setOutputRate(info.sampleRate);
     }
     std::shared_ptr<SignalPath> former;
@@ -180,42 +127,64 @@ void Session::startStream(const DeviceSettings& settings) {
         options_.beforeStart(info);
 
     playing->setHushed(false);
-    stream->start([this, raw = playing.get()](ConstStereoView input, StereoView output, bool xrun) {
+    return [this, raw = playing.get()](ConstStereoView input, StereoView output, bool xrun) {
         if (xrun)
             bay_.xruns.fetch_add(1, std::memory_order_relaxed);
         raw->process(input, output);
-    });
-    stream_ = std::move(stream);
+    };
+}
+
+void Session::streamRuns(const StreamInfo& info) {
+    hasNews_ = true;
     const std::scoped_lock lock(mutex_);
+    if (info.burstFrames != status_.stream.burstFrames)
+        sceneIsNew_ = true; // the tail delays depend on it
+    status_.stream = info;
     status_.state = SessionStatus::State::Running;
     status_.problem.clear();
 }
 
-void Session::closeStream() {
-    if (!stream_)
-        return;
+void Session::streamWillClose(const StreamInfo& info) {
     path()->setHushed(true);
-    std::this_thread::sleep_for(30ms + 2000ms * stream_->info().burstFrames / stream_->info().sampleRate);
-    stream_.reset();
+    std::this_thread::sleep_for(30ms + 2000ms * info.burstFrames / info.sampleRate);
 }
 
-void Session::goDown(const std::string& problem) {
+void Session::streamIsDown(const std::string& problem) {
     bay_.recorder.stop(problem);
-    bay_.monitoring = false;
-    nextAttempt_ = std::chrono::steady_clock::now() + 1s;
     const std::scoped_lock lock(mutex_);
+    if (status_.state != SessionStatus::State::Down || status_.problem != problem)
+        hasNews_ = true;
     status_.state = SessionStatus::State::Down;
     status_.problem = problem;
+}
+
+void Session::routeIsUnsafe() {
+    if (bay_.monitoring.exchange(false))
+        hasNews_ = true;
+}
+
+void Session::deviceListChanged() {
+    hasNews_ = hasNews_ || devices_.isRunning();
+    const std::scoped_lock lock(mutex_);
+    ++status_.deviceListVersion;
+}
+
+void Session::warn(const std::string& text) {
+    hasNews_ = true;
+    const std::scoped_lock lock(mutex_);
+    notices_.push_back({Notice::Level::Warning, text});
 }
 
 void Session::loadScene() {
     if (!scene_)
         return;
+    sceneIsNew_ = false;
+    hasNews_ = true;
     std::string refusal;
     try {
         path()->engine().load(*scene_, status().stream.burstFrames);
     } catch (const std::exception& error) {
-        if (!options_.persistent && !stream_) // there is nothing to play on with, so the start fails
+        if (!options_.persistent && !devices_.isRunning()) // there is nothing to play on with, so the start fails
             throw;
         refusal = error.what();
     }
@@ -231,10 +200,13 @@ void Session::watchEngine() {
     } catch (const std::exception& error) {
         failure = std::string("Tails that have ended could not be freed: ") + error.what();
     }
-    if (const std::string cause = engine.status().failure; !cause.empty())
-        failure = "Some tails have fallen silent: " + cause + ". Press Panic to rebuild them.";
+    const EngineStatus now = engine.status();
+    if (const std::int64_t dropouts = now.lateBlocks + bay_.xruns; std::exchange(toldDropouts_, dropouts) != dropouts)
+        hasNews_ = true;
+    if (!now.failure.empty())
+        failure = "Some tails have fallen silent: " + now.failure + ". Press Panic to rebuild them.";
     if (std::exchange(toldFailure_, failure) != failure && !failure.empty())
-        tell(Notice::Level::Warning, failure);
+        warn(failure);
     applyBlend();
 }
 
@@ -246,22 +218,6 @@ void Session::applyBlend() {
     if (matchLevels_ && path_->scope() != nullptr)
         blend.trims = LoudnessMatcher::trimsFor(path_->scope()->loudnessOffsetDb());
     path_->engine().setBlend(blend);
-}
-
-void Session::tell(Notice::Level level, std::string text) {
-    const std::scoped_lock lock(mutex_);
-    notices_.push_back({level, std::move(text)});
-}
-
-std::string overloadAdvice(const EngineStatus& status) {
-    const auto heaviest = std::ranges::max_element(status.groups, {}, &EngineStatus::GroupStatus::load);
-    if (heaviest == status.groups.end() || heaviest->load < 0.4)
-        return "Tails came late and were faded, because the machine was busy. A longer tail delay gives them more "
-               "time.";
-    return "Tails came late and were faded: " + std::to_string(heaviest->voices) +
-           (heaviest->voices == 1 ? " voice" : " voices") + " of size " + formatCount(heaviest->size) + " at hop " +
-           formatCount(heaviest->hop) + " took " + formatFixed(100 * heaviest->load, 0) +
-           "% of the time there is. Use a longer hop, a smaller size or fewer voices.";
 }
 
 } // namespace spectrail

@@ -1,30 +1,16 @@
 #pragma once
 
-#include "app/audio/live/Devices.h"
+#include "app/audio/live/DeviceSupervisor.h"
+#include "app/audio/live/SessionStatus.h"
 #include "app/audio/live/SignalPath.h"
+#include "app/audio/live/Wakeup.h"
 
 namespace spectrail {
-
-struct Notice {
-    enum class Level { Information, Warning, Failure };
-    Level level = Level::Information;
-    std::string text;
-};
-
-struct SessionStatus {
-    enum class State { Opening, Running, Down };
-    State state = State::Opening;
-    std::string problem; ///< why it is down
-    std::string refusal; ///< why the latest scene is not the one that plays, if it is not
-    StreamInfo stream;
-    EngineStatus engine;
-    double load = 0; ///< of the tails or of the callback, whichever is nearer its limit
-};
 
 /// Live playing, for the window and the command line alike. Its own thread opens and watches the device and is the
 /// engine's control thread, so no call here waits for a driver or for a huge voice to be built.
 /// Any thread but the callback may call.
-class Session {
+class Session : private DeviceSupervisor::Client {
 public:
     struct Options {
         bool scope = false;
@@ -33,16 +19,22 @@ public:
         /// Runs before each start of the stream, when its rate is known. It may throw Error.
         std::function<void(const StreamInfo&)> beforeStart = {};
         std::function<std::unique_ptr<DeviceStream>(const DeviceSettings&)> openStream = openDeviceStream;
+        /// Tells a sleeping window that there is something new to show: the status, a notice, a finished take, the
+        /// list of devices, or sound after silence. Any thread but the callback calls it, until the session has gone.
+        std::function<void()> onChange = {};
     };
 
     Session(Compute& compute, Options options);
-    ~Session();
+    ~Session() override;
 
     Patchbay& bay() { return bay_; }
 
     /// Of several calls in quick succession, only the last takes effect.
     void load(Scene scene);
     void open(const DeviceSettings& settings);
+
+    /// Straight to the engine, without waiting for a scene that is being built. It is lost until a device has opened.
+    void send(const Event& event);
 
     /// With `matchLevels`, the trims are those that make both decks equally loud.
     void setBlend(const Blend& blend, bool matchLevels);
@@ -54,33 +46,34 @@ public:
     std::shared_ptr<SignalPath> path() const;
 
 private:
-    void supervise();
-    void step(std::optional<DeviceSettings> settings, bool sceneChanged);
-    void connect();
-    void reopen(int attempts);
-    void startStream(const DeviceSettings& settings);
-    void closeStream();
-    void goDown(const std::string& problem);
+    void run(const std::stop_token& stop);
+    void step();
     void loadScene();
     void watchEngine();
     void applyBlend();
-    void tell(Notice::Level level, std::string text);
+
+    DeviceStream::Callback prepareStream(const StreamInfo& info) override;
+    void streamRuns(const StreamInfo& info) override;
+    void streamWillClose(const StreamInfo& info) override;
+    void streamIsDown(const std::string& problem) override;
+    void routeIsUnsafe() override;
+    void deviceListChanged() override;
+    void warn(const std::string& text) override;
 
     Compute& compute_;
     const Options options_;
     Patchbay bay_;
+    Wakeup wakeup_;
 
-    // The supervising thread's.
-    std::optional<DeviceSettings> settings_;
+    // The thread's.
+    DeviceSupervisor devices_;
     std::optional<Scene> scene_;
-    std::unique_ptr<DeviceStream> stream_;
-    std::chrono::steady_clock::time_point nextAttempt_;
-    std::optional<DeviceSettings> awaited_; ///< the devices that were lost, by name
-    bool mayFallBack_ = true;
+    bool sceneIsNew_ = false;
+    bool hasNews_ = false;
     std::string toldFailure_;
+    std::int64_t toldDropouts_ = 0;
 
     mutable std::mutex mutex_;
-    std::condition_variable changed_;
     std::optional<DeviceSettings> wantedSettings_;
     std::optional<Scene> wantedScene_;
     Blend blend_;
@@ -88,11 +81,7 @@ private:
     std::shared_ptr<SignalPath> path_;
     SessionStatus status_;
     std::vector<Notice> notices_;
-    bool stopping_ = false;
     std::jthread thread_;
 };
-
-/// Names the voices that the machine cannot keep up with, and what would help.
-std::string overloadAdvice(const EngineStatus& status);
 
 } // namespace spectrail

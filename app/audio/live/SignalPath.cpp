@@ -12,7 +12,7 @@ constexpr double switchMs = 20;
 
 } // namespace
 
-SignalPath::SignalPath(int sampleRate, Compute& compute, Patchbay& bay, bool withScope)
+SignalPath::SignalPath(int sampleRate, Compute& compute, Patchbay& bay, bool withScope, std::function<void()> onSound)
     : sampleRate_(sampleRate), bay_(bay), engine_({.sampleRate = sampleRate,
                                                    .live = true,
                                                    .blockFrames = Scope::blockFrames,
@@ -21,7 +21,7 @@ SignalPath::SignalPath(int sampleRate, Compute& compute, Patchbay& bay, bool wit
       limiter_(sampleRate), fileGain_(msToFrames(switchMs, sampleRate)), inputGain_(fileGain_),
       speakerGain_(fileGain_) {
     if (withScope)
-        scope_.emplace(engine_, sampleRate);
+        scope_.emplace(engine_, sampleRate, std::move(onSound));
 }
 
 void SignalPath::process(ConstStereoView deviceInput, StereoView output) {

@@ -27,8 +27,8 @@ struct Patchbay {
 /// The audio callback at one sample rate: source, engine, limiter, and then recorder, scope and speakers.
 class SignalPath {
 public:
-    /// Throws Error. `compute` and `bay` must outlive it.
-    SignalPath(int sampleRate, Compute& compute, Patchbay& bay, bool withScope);
+    /// Throws Error. `compute` and `bay` must outlive it. `onSound` is the scope's.
+    SignalPath(int sampleRate, Compute& compute, Patchbay& bay, bool withScope, std::function<void()> onSound = {});
 
     int sampleRate() const { return sampleRate_; }
     Engine& engine() { return engine_; }

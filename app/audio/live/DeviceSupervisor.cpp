@@ -1,0 +1,169 @@
+#include "app/audio/live/DeviceSupervisor.h"
+
+#include <utility>
+
+namespace spectrail {
+namespace {
+
+DeviceSettings withoutInput(DeviceSettings settings) {
+    settings.wantsInput = false;
+    return settings;
+}
+
+/// The settings, and then less and less of them.
+std::vector<DeviceSettings> fallbacksOf(const DeviceSettings& settings, bool mayUseDefaults) {
+    std::vector<DeviceSettings> attempts{settings};
+    const auto allow = [&](const DeviceSettings& lesser) {
+        if (std::ranges::count(attempts, lesser) == 0)
+            attempts.push_back(lesser);
+    };
+    allow(withoutInput(settings));
+    if (mayUseDefaults) {
+        allow({.wantsInput = settings.wantsInput});
+        allow({});
+    }
+    return attempts;
+}
+
+bool devicesArePresent(const DeviceSettings& settings, const std::string& apiInUse) {
+    const std::vector<DeviceInfo> devices = listDevices(settings.api.empty() ? apiInUse : settings.api);
+    return findDevice(devices, settings.output, Direction::Output) != nullptr &&
+           (!settings.wantsInput || findDevice(devices, settings.input, Direction::Input) != nullptr);
+}
+
+} // namespace
+
+void DeviceSupervisor::open(const DeviceSettings& wish) {
+    wish_ = wish;
+    lost_ = false;
+    close();
+    connect();
+}
+
+void DeviceSupervisor::close() {
+    if (stream_)
+        client_.streamWillClose(latest_);
+    stream_.reset();
+}
+
+void DeviceSupervisor::poll() {
+    if (stream_) {
+        followStream();
+    } else if (wish_ && options_.persistent && std::chrono::steady_clock::now() >= nextAttempt_) {
+        if (lost_)
+            reconnect();
+        else
+            connect();
+    }
+}
+
+/// The default device stands in only until a wish has once been met.
+void DeviceSupervisor::connect() {
+    const DeviceSettings& wish = *wish_;
+    std::string firstProblem;
+    for (const DeviceSettings& attempt : options_.persistent ? fallbacksOf(wish, mayFallBack_) : std::vector{wish}) {
+        try {
+            start(attempt);
+        } catch (const std::exception& error) {
+            client_.routeIsUnsafe();
+            if (firstProblem.empty())
+                firstProblem = error.what();
+            continue;
+        }
+        inForce_ = attempt;
+        if (withoutInput(attempt) == withoutInput(wish))
+            mayFallBack_ = false;
+        wishWasPresent_ = attempt == wish || devicesArePresent(wish, latest_.api);
+        if (attempt != wish)
+            client_.warn("The chosen devices did not open, so \"" + latest_.output + "\" plays" +
+                         (wish.wantsInput && !attempt.wantsInput ? ", without an input. " : ". ") + firstProblem);
+        return;
+    }
+    goDown(firstProblem);
+}
+
+/// The same system and the same choice of devices: another could move the sound from headphones to loudspeakers.
+void DeviceSupervisor::reconnect() {
+    const StreamInfo lost = latest_;
+    DeviceSettings same = inForce_;
+    same.api = lost.api;
+    for (const DeviceSettings& attempt : options_.persistent ? fallbacksOf(same, false) : std::vector{same}) {
+        try {
+            start(attempt);
+        } catch (const std::exception&) {
+            continue;
+        }
+        lost_ = false;
+        if (attempt != same) {
+            inForce_.wantsInput = false;
+            wishWasPresent_ = false;
+            client_.warn("The input \"" + lost.input +
+                         "\" has stopped or was unplugged. It is used again when it returns.");
+        }
+        const StreamInfo now = std::exchange(latest_, lost);
+        tellOfMove(now);
+        latest_ = now;
+        return;
+    }
+    const bool onlyTheInput =
+        !lost.input.empty() && devicesArePresent(withoutInput(same), lost.api) && !devicesArePresent(same, lost.api);
+    goDown("The audio device \"" + (onlyTheInput ? lost.input : lost.output) + "\" (" + lost.api +
+           ") has stopped or was unplugged.");
+}
+
+void DeviceSupervisor::start(const DeviceSettings& settings) {
+    std::unique_ptr<DeviceStream> stream = options_.openStream(settings);
+    stream->setListener(options_.wake);
+    stream->start(client_.prepareStream(stream->info()));
+    stream_ = std::move(stream);
+    latest_ = stream_->info();
+    client_.streamRuns(latest_);
+    client_.deviceListChanged();
+}
+
+void DeviceSupervisor::followStream() {
+    const bool listChanged = stream_->refresh();
+    if (stream_->hasDied()) {
+        client_.routeIsUnsafe();
+        stream_.reset();
+        lost_ = true;
+        return reconnect();
+    }
+    if (const StreamInfo& now = stream_->info(); now != latest_) {
+        tellOfMove(now);
+        latest_ = now;
+        client_.streamRuns(latest_);
+    }
+    if (!listChanged)
+        return;
+    client_.deviceListChanged();
+    if (inForce_ != *wish_) {
+        const bool present = devicesArePresent(*wish_, latest_.api);
+        if (!std::exchange(wishWasPresent_, present) && present) {
+            client_.routeIsUnsafe();
+            open(*wish_);
+        }
+    }
+}
+
+void DeviceSupervisor::tellOfMove(const StreamInfo& now) {
+    const auto tell = [&](const std::string& text) {
+        client_.routeIsUnsafe();
+        client_.warn(text + (now.input.empty() ? "" : " The input is not monitored, against feedback."));
+    };
+    if (now.outputId != latest_.outputId)
+        tell("The sound has moved from \"" + latest_.output + "\" to \"" + now.output + "\".");
+    else if (now.outputPort != latest_.outputPort)
+        tell("The sound has moved from \"" + latest_.outputPort + "\" to \"" + now.outputPort + "\".");
+    if (!now.input.empty() && now.inputId != latest_.inputId)
+        tell("The input is now \"" + now.input + "\".");
+}
+
+void DeviceSupervisor::goDown(const std::string& problem) {
+    nextAttempt_ = std::chrono::steady_clock::now() + std::chrono::seconds(1);
+    client_.routeIsUnsafe();
+    client_.streamIsDown(problem);
+    client_.deviceListChanged(); // with no stream, nothing reports a change
+}
+
+} // namespace spectrail

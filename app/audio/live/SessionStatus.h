@@ -1,0 +1,30 @@
+#pragma once
+
+// What live playing tells of itself.
+
+#include "app/audio/live/Devices.h"
+#include "engine/Engine.h"
+
+namespace spectrail {
+
+struct Notice {
+    enum class Level { Information, Warning, Failure };
+    Level level = Level::Information;
+    std::string text;
+};
+
+struct SessionStatus {
+    enum class State { Opening, Running, Down };
+    State state = State::Opening;
+    std::string problem; ///< why it is down
+    std::string refusal; ///< why the latest scene is not the one that plays, if it is not
+    StreamInfo stream;
+    EngineStatus engine;
+    double load = 0;           ///< of the tails or of the callback, whichever is nearer its limit
+    int deviceListVersion = 0; ///< rises when listDevices may give something new
+};
+
+/// Names the voices that the machine cannot keep up with, and what would help.
+std::string overloadAdvice(const EngineStatus& status);
+
+} // namespace spectrail
