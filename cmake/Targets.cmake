@@ -41,6 +41,11 @@ function(spectrail_executable target)
     spectrail_configure(${target})
 endfunction()
 
+# Keeps a target's assertions in any build that has the tests, whatever its type.
+function(spectrail_assertions target)
+    target_compile_options(${target} PRIVATE $<$<BOOL:${SPECTRAIL_TESTS}>:-UNDEBUG>)
+endfunction()
+
 # A source that Highway compiles once for each instruction set, by having it include itself.
 function(spectrail_simd_source target source)
     target_sources(${target} PRIVATE ${source})

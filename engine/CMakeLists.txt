@@ -1,10 +1,15 @@
 spectrail_library(spectrail-engine
     Engine.cpp
-    base/Threads.cpp base/Units.cpp base/WorkerPool.cpp
-    mix/Echoes.cpp mix/Fade.cpp mix/Limiter.cpp mix/Mixer.cpp mix/VoicePlayer.cpp
-    model/Parameter.cpp model/ParameterFormatting.cpp model/ParameterParsing.cpp model/ParameterTable.cpp
-    model/Automation.cpp model/ModulatorTable.cpp model/Preset.cpp model/Resolution.cpp
-    schedule/Deadlines.cpp schedule/Group.cpp schedule/Planner.cpp schedule/Roster.cpp
+    base/TaskThreads.cpp base/Threads.cpp base/Units.cpp base/WorkerPool.cpp
+    mix/Crossfader.cpp mix/EchoMix.cpp mix/Echoes.cpp mix/Fade.cpp mix/GroupLink.cpp mix/Limiter.cpp mix/Mixer.cpp
+    mix/TailMix.cpp mix/VoicePlayer.cpp
+    model/Automation.cpp model/ModulatorTable.cpp model/Parameter.cpp model/ParameterFormatting.cpp
+    model/ParameterParsing.cpp model/ParameterTable.cpp model/Preset.cpp model/Resolution.cpp
+    motion/EventQueue.cpp motion/Motion.cpp motion/MotionState.cpp motion/Sources.cpp
+    schedule/Deadlines.cpp schedule/EnvelopeView.cpp schedule/Group.cpp schedule/Handover.cpp schedule/PlanBuilder.cpp
+    schedule/Planner.cpp schedule/SceneChanges.cpp schedule/Subgroup.cpp schedule/Sums.cpp schedule/Tail.cpp
+    schedule/TailAllocator.cpp
     tail/FailoverBackend.cpp tail/TailDesign.cpp tail/ViewAxis.cpp tail/Windows.cpp)
 spectrail_simd_source(spectrail-engine mix/MixKernels.cpp)
+spectrail_assertions(spectrail-engine)
 target_link_libraries(spectrail-engine PUBLIC Threads::Threads)

@@ -8,10 +8,11 @@
 namespace spectrail {
 
 struct Engine::Parts {
-    Parts(const EngineConfig& config, Backend& backend, WorkerPool& pool)
-        : blockFrames(config.blockFrames), mixer(config, pool), planner(config, backend, mixer) {}
+    Parts(const EngineConfig& settings, Backend& backend, WorkerPool& pool)
+        : config(settings), mixer(config, pool, events), planner(config, backend, pool, mixer, events) {}
 
-    int blockFrames;
+    const EngineConfig config;
+    EventQueue events;
     Mixer mixer;
     Planner planner;
 };
@@ -49,18 +50,19 @@ void Engine::maintain() {
 
 void Engine::process(ConstStereoView input, StereoView output, const Taps& taps) {
     const FlushDenormals flush;
-    for (int at = 0; at < input.frames; at += parts_->blockFrames) {
-        const int frames = std::min(parts_->blockFrames, input.frames - at);
+    const AudioThreadScope role(parts_->config.live);
+    for (int at = 0; at < input.frames; at += parts_->config.blockFrames) {
+        const int frames = std::min(parts_->config.blockFrames, input.frames - at);
         parts_->mixer.process(input.slice(at, frames), output.slice(at, frames), taps, at);
     }
 }
 
-void Engine::send(const Event& /*event*/) {}
+void Engine::send(const Event& event) {
+    parts_->planner.send(event);
+}
 
-void Engine::schedule(const Event& /*event*/) {}
-
-std::optional<ControlValues> Engine::valuesInForce(Deck /*deck*/, VoiceId /*voice*/) const {
-    return std::nullopt;
+void Engine::schedule(const Event& event) {
+    parts_->events.schedule(event, parts_->mixer.progress().position);
 }
 
 void Engine::setBlend(const Blend& blend) {
@@ -68,23 +70,22 @@ void Engine::setBlend(const Blend& blend) {
 }
 
 EngineStatus Engine::status() const {
+    const auto snapshot = parts_->planner.snapshot();
     EngineStatus status{.position = parts_->mixer.progress().position,
-                        .lateBlocks = parts_->planner.formerLateBlocks(),
+                        .lateBlocks = snapshot->formerLateBlocks,
                         .corruptSamples = parts_->mixer.corruptSamples()};
-    const std::shared_ptr<const Plan> plan = parts_->planner.latest();
-    if (!plan)
-        return status;
-    for (const Plan::GroupEntry& entry : plan->groups) {
-        const Group::Statistics statistics = entry.group->statistics();
+    for (const auto& [key, group] : snapshot->groups) {
+        const Group::Statistics statistics = group->statistics();
+        const auto voices = static_cast<int>(std::ranges::count(snapshot->tails, key, &Tail::key));
         status.groups.push_back(
-            {entry.group->size(), entry.group->hop(), entry.voices, statistics.load, entry.group->finished()});
+            {key.size, key.hop, voices, statistics.load, std::max(group->finished(), group->silentUntil())});
         status.lateBlocks += statistics.lateBlocks;
         if (!statistics.failure.empty())
             status.failure = statistics.failure;
     }
-    for (const Plan::VoiceEntry& voice : plan->voices) {
-        if (voice.index >= 0)
-            status.tailDelayFrames[indexOf(voice.deck)].push_back(voice.sound.tailDelayFrames);
+    for (const Tail& tail : snapshot->tails) {
+        if (tail.stage == Tail::Stage::Active)
+            status.tailDelayFrames[indexOf(tail.key.deck)].push_back(tail.delayFrames);
         else
             ++status.ringingTails;
     }
@@ -93,20 +94,28 @@ EngineStatus Engine::status() const {
 
 void Engine::readEnvelopes(std::span<float> rows) const {
     std::ranges::fill(rows, 0.0F);
-    if (const std::shared_ptr<const Plan> plan = parts_->planner.latest())
-        for (const Plan::GroupEntry& entry : plan->groups)
-            entry.group->mergeColumn(rows);
+    const auto snapshot = parts_->planner.snapshot();
+    for (const auto& entry : snapshot->groups)
+        entry.second->view().mergeInto(rows);
 }
 
 std::vector<float> Engine::takeVoicePeaks(Deck deck) {
     std::vector<float> peaks;
-    if (const std::shared_ptr<const Plan> plan = parts_->planner.latest())
-        for (const Plan::VoiceEntry& voice : plan->voices) {
-            const float peak = voice.player->meter.take();
-            if (voice.deck == deck && voice.index >= 0)
-                peaks.push_back(peak);
-        }
+    const auto snapshot = parts_->planner.snapshot();
+    for (const Tail& tail : snapshot->tails) {
+        const float peak = tail.player->meter.take();
+        if (tail.key.deck == deck && tail.stage == Tail::Stage::Active)
+            peaks.push_back(peak);
+    }
     return peaks;
+}
+
+std::optional<ControlValues> Engine::valuesInForce(Deck deck, VoiceId voice) const {
+    const auto snapshot = parts_->planner.snapshot();
+    for (const Tail& tail : snapshot->tails)
+        if (tail.key.deck == deck && tail.voice.id == voice && tail.stage == Tail::Stage::Active)
+            return tail.voiceState->motion.inForce();
+    return std::nullopt;
 }
 
 } // namespace spectrail

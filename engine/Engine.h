@@ -61,7 +61,7 @@ public:
     /// The same for the audio thread, between calls of `process`. It never allocates, locks or waits.
     void schedule(const Event& event);
 
-    /// Any thread.
+    /// Any thread. It never waits.
     void setBlend(const Blend& blend);
 
     /// Observers: any thread but the audio thread.

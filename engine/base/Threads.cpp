@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <pthread.h>
 #include <sched.h>
@@ -37,7 +38,20 @@ void setFloatingPointMode(std::uint64_t mode) {
 #error "Spectrail knows how to flush denormals on x86 and 64-bit Arm only."
 #endif
 
+// In a library that is loaded at run time, the default model would allocate at a thread's first use.
+[[gnu::tls_model("initial-exec")]] thread_local bool onAudioThread = false;
+
 } // namespace
+
+AudioThreadScope::AudioThreadScope(bool live) : saved_(std::exchange(onAudioThread, live)) {}
+
+AudioThreadScope::~AudioThreadScope() {
+    onAudioThread = saved_;
+}
+
+bool isAudioThread() {
+    return onAudioThread;
+}
 
 FlushDenormals::FlushDenormals() : saved_(floatingPointMode()) {
     setFloatingPointMode(saved_ | flushBits);
@@ -64,6 +78,18 @@ void rankThisThread(double periodSeconds) {
     // Without the right to rise above other programs, only work that is due less than every 0.1 s steps back.
     if (setpriority(PRIO_PROCESS, self, privilegedBoost + rank) != 0)
         setpriority(PRIO_PROCESS, self, std::max(0, rank - 4));
+}
+
+int realTimePriority() {
+    sched_param parameters{};
+    return sched_getparam(0, &parameters) == 0 ? parameters.sched_priority : 0;
+}
+
+void runBelowPriority(int priority, double periodSeconds) {
+    constexpr double longPeriodSeconds = 0.1;
+    const int wanted = priority < 2 ? 0 : std::max(1, priority - (periodSeconds > longPeriodSeconds ? 2 : 1));
+    const sched_param parameters{wanted};
+    sched_setscheduler(0, wanted > 0 ? SCHED_RR : SCHED_OTHER, &parameters);
 }
 
 } // namespace spectrail

@@ -17,6 +17,20 @@ private:
     std::uint64_t saved_;
 };
 
+/// While it lives, the calling thread is a live audio thread, which may not allocate, lock or wait. Assertions read it.
+class AudioThreadScope {
+public:
+    explicit AudioThreadScope(bool live);
+    ~AudioThreadScope();
+    AudioThreadScope(const AudioThreadScope&) = delete;
+    AudioThreadScope& operator=(const AudioThreadScope&) = delete;
+
+private:
+    bool saved_;
+};
+
+bool isAudioThread();
+
 /// The number of cores that this process may run on.
 int usableCores();
 
@@ -26,5 +40,11 @@ void nameThisThread(const char* name);
 /// Ranks the calling thread by how often its work falls due (rate-monotonic order). It uses niceness and not
 /// real-time scheduling, so that an overloaded tail can never starve the window that has to report it.
 void rankThisThread(double periodSeconds);
+
+/// The calling thread's, or 0 if it has none.
+int realTimePriority();
+
+/// For work that an audio thread of that priority waits for: runs the calling thread just below it, if allowed.
+void runBelowPriority(int priority, double periodSeconds);
 
 } // namespace spectrail

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cassert>
 #include <exception>
+#include <utility>
 
 namespace spectrail {
 
@@ -29,7 +31,7 @@ struct WorkerPool::Job {
     }
 };
 
-WorkerPool::WorkerPool(int threads, bool urgent) : urgent_(urgent) {
+WorkerPool::WorkerPool(int threads, bool urgent) : urgent_(urgent), tasks_(std::max(threads, 2)) {
     for (int helper = 1; helper < threads; ++helper)
         helpers_.emplace_back([this] { help(); });
 }
@@ -54,6 +56,7 @@ void WorkerPool::await(std::condition_variable& change, std::unique_lock<std::mu
 }
 
 void WorkerPool::run(int items, int seats, const void* context, Call call) {
+    assert(!isAudioThread());
     Job job{items, std::min({seats, items, threads()}), context, call};
     if (job.seats <= 1) {
         for (int item = 0; item < items; ++item)
@@ -76,9 +79,11 @@ void WorkerPool::run(int items, int seats, const void* context, Call call) {
 }
 
 void WorkerPool::help() {
+    constexpr double helperPeriodSeconds = 0.05;
     nameThisThread("tail helper");
     if (urgent_)
-        rankThisThread(0.05);
+        rankThisThread(helperPeriodSeconds);
+    int followedPriority = 0;
     const FlushDenormals flush;
 
     std::unique_lock lock(mutex_);
@@ -93,6 +98,8 @@ void WorkerPool::help() {
         ++job.helpersAtWork;
 
         lock.unlock();
+        if (const int priority = tasks_.audioPriority(); std::exchange(followedPriority, priority) != priority)
+            runBelowPriority(priority, helperPeriodSeconds);
         const std::exception_ptr failure = job.work(seat);
         lock.lock();
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "engine/base/TaskThreads.h"
+
 #include <condition_variable>
 #include <mutex>
 #include <thread>
@@ -19,6 +21,9 @@ public:
 
     int threads() const { return static_cast<int>(helpers_.size()) + 1; }
 
+    /// For live groups. Engines that share the pool share these threads too.
+    TaskThreads& tasks() { return tasks_; }
+
     /// Calls `work(item, seat)` for each item below `items`, on at most `seats` threads, and rethrows what it throws.
     /// No two threads hold the same seat, so it can index scratch memory.
     template <class Work>
@@ -37,6 +42,7 @@ private:
     void await(std::condition_variable& change, std::unique_lock<std::mutex>& lock, const Ready& ready) const;
 
     bool urgent_;
+    TaskThreads tasks_;
     std::mutex mutex_;
     std::condition_variable jobOffered_;
     std::condition_variable helperLeft_;

@@ -2,6 +2,8 @@
 
 #include "engine/base/Units.h"
 
+#include <numbers>
+
 namespace spectrail {
 namespace {
 
@@ -19,26 +21,28 @@ private:
     std::uint64_t state_;
 };
 
-void append(Echoes& echoes, int delayFrames, double left, double right) {
-    echoes.delayFrames[echoes.count] = delayFrames;
-    echoes.gains[0][echoes.count] = static_cast<float>(left);
-    echoes.gains[1][echoes.count] = static_cast<float>(right);
-    ++echoes.count;
+void append(EchoTaps& taps, int delayFrames, double gain, double fallMs, double pan) {
+    taps.delayFrames[taps.count] = delayFrames;
+    taps.gains[taps.count] = static_cast<float>(gain);
+    taps.fallsMs[taps.count] = static_cast<float>(fallMs);
+    taps.pans[taps.count] = static_cast<float>(pan);
+    ++taps.count;
 }
 
 /// Moorer, "About This Reverberation Business" (1979), table 3.
-Echoes bostonEchoes(int sampleRate) {
+EchoTaps bostonTaps(int sampleRate) {
     constexpr std::array delaysMs{4.3,  21.5, 22.5, 26.8, 27.0, 29.8, 45.8, 48.5, 57.2,
                                   58.7, 59.5, 61.2, 70.7, 70.8, 72.6, 74.1, 75.3, 79.7};
     constexpr std::array gains{0.841, 0.504, 0.491, 0.379, 0.380, 0.346, 0.289, 0.272, 0.192,
                                0.193, 0.217, 0.181, 0.180, 0.181, 0.176, 0.142, 0.167, 0.134};
-    Echoes echoes;
+    EchoTaps taps;
     for (std::size_t tap = 0; tap < gains.size(); ++tap)
-        append(echoes, msToFrames(delaysMs[tap], sampleRate), gains[tap], gains[tap]);
-    return echoes;
+        append(taps, msToFrames(delaysMs[tap], sampleRate), gains[tap] * std::numbers::sqrt2, 0,
+               0); // whole on each side
+    return taps;
 }
 
-Echoes randomEchoes(const VoiceParameters& voice, int sampleRate) {
+EchoTaps randomTaps(const VoiceParameters& voice, int sampleRate) {
     const int hop = voice.hopSamples();
     const double spanMs = std::min(std::max(voice.tailDelayMs, framesToMs(hop, sampleRate)), maxEchoDelayMs);
     const int last =
@@ -49,22 +53,36 @@ Echoes randomEchoes(const VoiceParameters& voice, int sampleRate) {
 
     Lcg48 random(static_cast<std::uint64_t>(voice.preDelayMs));
     random.draw();
-    Echoes echoes;
+    EchoTaps taps;
     for (int tap = 0; tap < voice.echoes; ++tap) {
         // Image sources fill space evenly, so their density in time is quadratic.
         const double share = tap == 0 ? firstShare : std::cbrt(emptyVolume + (1 - emptyVolume) * random.draw());
-        const double pan = 0.5 + std::min(voice.width, 1.0) * (random.draw() - 0.5);
-        const double gain = std::pow(10.0, -3 * share * spanMs / (voice.erDecayScale * voice.decayMs));
-        append(echoes, tap == 0 ? first : static_cast<int>(share * last), gain * std::sqrt(1 - pan),
-               gain * std::sqrt(pan));
+        const double fallMs = 3 * std::numbers::ln10 * share * spanMs / voice.erDecayScale;
+        append(taps, tap == 0 ? first : static_cast<int>(share * last), 1, fallMs, random.draw() - 0.5);
     }
-    return echoes;
+    return taps;
 }
 
 } // namespace
 
+Echoes EchoTaps::echoes(double decayMs, double width) const {
+    const auto perMs = static_cast<float>(-1 / decayMs);
+    const auto spread = static_cast<float>(std::min(width, 1.0));
+    Echoes result{count, delayFrames};
+    for (int tap = 0; tap < count; ++tap) {
+        const float gain = gains[tap] * std::exp(fallsMs[tap] * perMs);
+        result.gains[0][tap] = gain * std::sqrt(0.5F - spread * pans[tap]);
+        result.gains[1][tap] = gain * std::sqrt(0.5F + spread * pans[tap]);
+    }
+    return result;
+}
+
+EchoTaps designTaps(const VoiceParameters& voice, int sampleRate) {
+    return voice.erPattern == EchoPattern::Boston ? bostonTaps(sampleRate) : randomTaps(voice, sampleRate);
+}
+
 Echoes designEchoes(const VoiceParameters& voice, int sampleRate) {
-    return voice.erPattern == EchoPattern::Boston ? bostonEchoes(sampleRate) : randomEchoes(voice, sampleRate);
+    return designTaps(voice, sampleRate).echoes(voice.decayMs, voice.width);
 }
 
 } // namespace spectrail

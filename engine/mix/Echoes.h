@@ -18,6 +18,21 @@ struct Echoes {
     bool operator==(const Echoes&) const = default;
 };
 
+/// What of a voice's echoes stays while its decay and its width move.
+struct EchoTaps {
+    int count = 0;
+    std::array<int, maxEchoes> delayFrames{};
+    std::array<float, maxEchoes> gains{};   ///< at an endless decay
+    std::array<float, maxEchoes> fallsMs{}; ///< the natural logarithm of a tap's loss, times the decay
+    std::array<float, maxEchoes> pans{};    ///< from -1/2 to 1/2, at full width
+
+    bool sameTimes(const EchoTaps& other) const { return count == other.count && delayFrames == other.delayFrames; }
+
+    Echoes echoes(double decayMs, double width) const;
+};
+
+EchoTaps designTaps(const VoiceParameters& voice, int sampleRate);
+
 /// The taps before `er-level`. The random pattern is the one that FDverb's plug-in places.
 Echoes designEchoes(const VoiceParameters& voice, int sampleRate);
 

@@ -20,13 +20,13 @@ struct Fade {
     }
 
     /// Turns `fresh` into the crossfade from `old` to it.
-    void apply(ConstStereoView old, StereoView fresh) const {
-        for (int i = 0; i < fresh.frames; ++i) {
-            const float weight = weightAt(i);
-            fresh.left[i] = old.left[i] + weight * (fresh.left[i] - old.left[i]);
-            fresh.right[i] = old.right[i] + weight * (fresh.right[i] - old.right[i]);
-        }
-    }
+    void apply(ConstStereoView old, StereoView fresh) const;
+};
+
+/// A gain that runs in a straight line during a fade.
+struct GainRamp {
+    float from = 0;
+    float to = 0;
 };
 
 /// A gain that moves to each new target in a straight line. The first target applies at once.

@@ -89,6 +89,41 @@ float scanStereo(ConstStereoView in, float gain, StereoView out) {
     return std::max(peak, scan(single, in, gain, out, at));
 }
 
+/// The share of the new setting, for the frames from `at` on.
+template <class D>
+HWY_INLINE hn::Vec<D> weightsAt(D d, Fade fade, int at) {
+    return hn::Iota(d, static_cast<float>(fade.elapsedFrames + at)) *
+           hn::Set(d, 1 / static_cast<float>(fade.lengthFrames));
+}
+
+template <class D>
+HWY_INLINE void ramp(D d, const float* in, GainRamp gain, Fade fade, float* out, int& at, int frames) {
+    for (; at + widthOf(d) <= frames; at += widthOf(d)) {
+        const auto gains = hn::MulAdd(weightsAt(d, fade, at), hn::Set(d, gain.to - gain.from), hn::Set(d, gain.from));
+        hn::StoreU(hn::MulAdd(hn::LoadU(d, in + at), gains, hn::LoadU(d, out + at)), d, out + at);
+    }
+}
+
+void rampChannel(const float* in, GainRamp gain, Fade fade, float* out, int frames) {
+    int at = 0;
+    ramp(wide, in, gain, fade, out, at, frames);
+    ramp(single, in, gain, fade, out, at, frames);
+}
+
+template <class D>
+HWY_INLINE void blend(D d, const float* old, Fade fade, float* fresh, int& at, int frames) {
+    for (; at + widthOf(d) <= frames; at += widthOf(d)) {
+        const auto before = hn::LoadU(d, old + at);
+        hn::StoreU(hn::MulAdd(weightsAt(d, fade, at), hn::LoadU(d, fresh + at) - before, before), d, fresh + at);
+    }
+}
+
+void blendChannel(const float* old, Fade fade, float* fresh, int frames) {
+    int at = 0;
+    blend(wide, old, fade, fresh, at, frames);
+    blend(single, old, fade, fresh, at, frames);
+}
+
 } // namespace spectrail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -98,6 +133,8 @@ namespace spectrail {
 HWY_EXPORT(sanitiseChannel);
 HWY_EXPORT(echoChannel);
 HWY_EXPORT(scanStereo);
+HWY_EXPORT(rampChannel);
+HWY_EXPORT(blendChannel);
 
 int copySanitised(ConstStereoView from, StereoView to) {
     return HWY_DYNAMIC_DISPATCH(sanitiseChannel)(from.left, to.left, from.frames) +
@@ -112,6 +149,21 @@ void writeEchoes(const Echoes& echoes, float gain, ConstStereoView input, Stereo
 
 float addScaled(ConstStereoView in, float gain, StereoView out) {
     return HWY_DYNAMIC_DISPATCH(scanStereo)(in, gain, out);
+}
+
+float addRamped(ConstStereoView in, GainRamp gain, Fade fade, StereoView out) {
+    const int moving = gain.from == gain.to ? 0 : std::clamp(fade.lengthFrames - fade.elapsedFrames, 0, in.frames);
+    if (moving == 0)
+        return addScaled(in, gain.to, out);
+    for (const int channel : {0, 1})
+        HWY_DYNAMIC_DISPATCH(rampChannel)(in.channel(channel), gain, fade, out.channel(channel), moving);
+    return std::max(peakOf(in.first(moving)), addScaled(in.from(moving), gain.to, out.from(moving)));
+}
+
+void crossfade(ConstStereoView old, Fade fade, StereoView fresh) {
+    const int frames = std::clamp(fade.lengthFrames - fade.elapsedFrames, 0, fresh.frames);
+    for (const int channel : {0, 1})
+        HWY_DYNAMIC_DISPATCH(blendChannel)(old.channel(channel), fade, fresh.channel(channel), frames);
 }
 
 float peakOf(ConstStereoView view) {

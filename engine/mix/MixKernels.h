@@ -5,6 +5,7 @@
 
 #include "engine/base/Buffers.h"
 #include "engine/mix/Echoes.h"
+#include "engine/mix/Fade.h"
 
 namespace spectrail {
 
@@ -19,6 +20,12 @@ void writeEchoes(const Echoes& echoes, float gain, ConstStereoView input, Stereo
 
 /// out += in * gain. Returns the largest magnitude in `in`.
 float addScaled(ConstStereoView in, float gain, StereoView out);
+
+/// The same with a gain that moves during `fade`.
+float addRamped(ConstStereoView in, GainRamp gain, Fade fade, StereoView out);
+
+/// See Fade::apply.
+void crossfade(ConstStereoView old, Fade fade, StereoView fresh);
 
 float peakOf(ConstStereoView view);
 

@@ -1,10 +1,10 @@
 #include "engine/mix/Mixer.h"
 
+#include "engine/base/Threads.h"
 #include "engine/base/Units.h"
-#include "engine/mix/MixKernels.h"
 
-#include <limits>
-#include <numbers>
+#include <cassert>
+#include <utility>
 
 namespace spectrail {
 namespace {
@@ -17,56 +17,70 @@ int changeFrames(const EngineConfig& config) {
 
 } // namespace
 
-Mixer::Mixer(const EngineConfig& config, WorkerPool& pool)
-    : live_(config.live), pool_(pool), echoFrames_(msToFrames(maxEchoDelayMs, config.sampleRate)),
-      history_(3 * echoFrames_ + config.blockFrames), historyEnd_(echoFrames_),
-      deckSum_(config.blockFrames), fade_{changeFrames(config), changeFrames(config)},
-      dryGain_(changeFrames(config)), wetGains_{dryGain_, dryGain_} {}
-
-void Mixer::setBlend(const Blend& blend) {
-    crossfade_ = std::clamp(blend.crossfade, 0.0F, 1.0F);
-    trims_[0] = blend.trims[0];
-    trims_[1] = blend.trims[1];
-    bypass_ = blend.bypass;
-}
-
-Mixer::Progress Mixer::progress() const {
-    return {position_, adoptedSerial_, settledSerial_};
-}
+Mixer::Mixer(const EngineConfig& config, WorkerPool& pool, EventQueue& events)
+    : config_(config), pool_(pool), events_(events), echoFrames_(msToFrames(maxEchoDelayMs, config.sampleRate)),
+      tickFrames_(tickFrames(config.sampleRate)), history_(3 * echoFrames_ + config.blockFrames),
+      historyEnd_(echoFrames_), dry_{StereoBuffer(config.blockFrames), StereoBuffer(config.blockFrames)}, wet_(dry_),
+      formerEchoes_(changeFrames(config)), fade_{changeFrames(config), changeFrames(config)},
+      motion_(config.sampleRate, events), crossfader_(config.sampleRate, changeFrames(config)) {}
 
 void Mixer::process(ConstStereoView input, StereoView output, const Taps& taps, int tapOffset) {
-    adoptOfferedPlan();
-    const MixBlock block{position_, remember(input), fade_};
+    assert(input.frames <= config_.blockFrames && input.frames == output.frames);
+    bool planIsNew = adoptOfferedPlan();
+    const ConstStereoView kept = remember(input);
     clear(output);
     if (plan_ == nullptr)
         return;
+    if (std::exchange(hadStems_, !taps.voices.empty()) != hadStems_)
+        motion_.refresh();
+    for (const StereoView& stem : taps.voices)
+        clear(stem.slice(tapOffset, input.frames));
 
-    feedGroups(block);
-    if (!live_) {
-        const auto& groups = plan_->groups;
-        pool_.forEach(static_cast<int>(groups.size()), pool_.threads(),
-                      [&](int group, int /*seat*/) { groups[group].group->computeDueHops(); });
+    const Position start = position_;
+    for (int at = 0; at < input.frames;) {
+        const Position position = start + at;
+        const auto [frames, ticked] = motion_.advance(position, kept.from(at));
+        followMotion(position, ticked, std::exchange(planIsNew, false));
+        MixSegment segment{.position = position,
+                           .input = kept.slice(at, frames),
+                           .tick = {static_cast<int>(position % tickFrames_), tickFrames_},
+                           .plan = fade_,
+                           .pool = config_.live ? nullptr : &pool_,
+                           .tailsCanBeLate = config_.live && !config_.waitsForTails,
+                           .stemOffset = tapOffset + at};
+        feedGroups(segment, taps);
+        for (const int deck : {0, 1}) {
+            segment.stems = deck == 0 ? taps.voices : std::span<const StereoView>{};
+            playDeck(deck, segment, at);
+        }
+        fade_ = fade_.after(frames);
+        at += frames;
     }
-    pool_.forEach(static_cast<int>(plan_->banks.size()), live_ ? 1 : pool_.threads(),
-                  [&](int bank, int /*seat*/) { playBank(plan_->banks[bank], block, taps, tapOffset); });
-    blendDecks(block, output, taps, tapOffset);
+    blendDecks(kept, output, taps, tapOffset);
 
-    fade_ = fade_.after(input.frames);
-    position_ = block.position + input.frames;
-    if (fade_.finished())
+    position_ = start + input.frames;
+    if (fade_.finished()) {
+        formerPlan_ = nullptr;
         settledSerial_ = plan_->serial;
+    }
 }
 
-void Mixer::adoptOfferedPlan() {
-    Plan* offered = offered_.load(std::memory_order_acquire);
-    if (offered == plan_ || !fade_.finished())
-        return;
+/// A plan and the events that were sent with it are taken over together, or not at all.
+bool Mixer::adoptOfferedPlan() {
+    Plan* offered = fade_.finished() ? offered_.load(std::memory_order_acquire) : plan_;
+    if (offered == nullptr || !events_.collect(offered->serial, position_) || offered == plan_)
+        return false;
     if (plan_ != nullptr)
         fade_.elapsedFrames = 0;
-    plan_ = offered;
-    for (const Plan::VoiceEntry& voice : plan_->voices)
-        voice.player->change(voice.sound);
-    adoptedSerial_ = plan_->serial;
+    else if (config_.waitsForTails)
+        pool_.tasks().followPriority(realTimePriority());
+    formerPlan_ = std::exchange(plan_, offered);
+    motion_.adopt(plan_->motion);
+    for (const int deck : {0, 1}) {
+        plan_->tails[deck].adopt();
+        inUse_[deck] = inUse_[deck] || plan_->motion.decks[deck] != nullptr;
+    }
+    return true;
 }
 
 /// The history is a line that is moved back now and then, and not a ring, so that no tap ever meets a wrap.
@@ -81,72 +95,75 @@ ConstStereoView Mixer::remember(ConstStereoView input) {
     return kept;
 }
 
-void Mixer::feedGroups(const MixBlock& block) {
-    const int frames = block.input.frames;
-    for (const Plan::GroupEntry& entry : plan_->groups) {
-        ConstStereoView input = block.input;
-        if (entry.sender != nullptr) {
-            for (int at = 0; at < frames; at += VoicePlayer::maxFrames) {
-                const int count = std::min(VoicePlayer::maxFrames, frames - at);
-                entry.sender->writeTailInput(block.slice(at, count), deckSum_.view().slice(at, count));
-            }
-            input = deckSum_.first(frames);
-        }
-        entry.group->feed(block.position, input);
-        if (live_)
-            entry.group->expect(block.position + frames - entry.shortestDelayFrames + lateFadeFrames);
-    }
-}
-
-void Mixer::playBank(Plan::Bank& bank, const MixBlock& block, const Taps& taps, int tapOffset) {
-    StereoArray<VoicePlayer::maxFrames> scratch;
-    for (int at = 0; at < block.input.frames; at += VoicePlayer::maxFrames) {
-        const int count = std::min(VoicePlayer::maxFrames, block.input.frames - at);
-        const StereoView sum = bank.sum.view().slice(at, count);
-        clear(sum);
-        for (int slot = bank.firstVoice; slot < bank.endVoice; ++slot) {
-            const Plan::VoiceEntry& voice = plan_->voices[slot];
-            const bool tapped = voice.deck == Deck::A && voice.index >= 0 && voice.index < std::ssize(taps.voices);
-            const StereoView out =
-                tapped ? taps.voices[voice.index].slice(tapOffset + at, count) : scratch.first(count);
-            const Position finished = live_ ? voice.group->finished() : std::numeric_limits<Position>::max() / 2;
-            voice.player->play(block.slice(at, count), finished, out);
-            voice.player->meter.report(addScaled(out, 1, sum));
-        }
-    }
-}
-
-void Mixer::blendDecks(const MixBlock& block, StereoView output, const Taps& taps, int tapOffset) {
-    const int frames = output.frames;
-    const bool bypass = bypass_;
-    const float crossfade = crossfade_;
-    float dryGain = 0;
+void Mixer::followMotion(Position position, bool ticked, bool planIsNew) {
     for (const int deck : {0, 1}) {
-        const StereoView wet = deckSum_.first(frames);
-        clear(wet);
-        for (Plan::Bank& bank : plan_->banks)
-            if (indexOf(plan_->voices[bank.firstVoice].deck) == deck)
-                addScaled(bank.sum.first(frames), 1, wet);
+        if (ticked || planIsNew)
+            plan_->echoes[deck].follow(position);
+        if (ticked && formerPlan_ != nullptr)
+            formerPlan_->echoes[deck].follow(position);
+    }
+}
 
-        // The decks' dry signals are the same and add in amplitude; their tails are noise and add in power.
-        const float share = deck == 0 ? 1 - crossfade : crossfade;
-        const float trim = trims_[deck];
-        dryGain += share * trim * plan_->dryGains[deck];
-        wetGains_[deck].setTarget(bypass ? 0 : trim * std::sin(share * std::numbers::pi_v<float> / 2));
-        wetGains_[deck].addTo(wet, output);
+void Mixer::feedGroups(const MixSegment& segment, const Taps& taps) {
+    for (const int deck : {0, 1}) {
+        plan_->tails[deck].sendValues(segment, deck == 0 && !taps.voices.empty());
+        plan_->echoes[deck].feedTails(segment);
+    }
+    const Position end = segment.position + segment.input.frames;
+    const std::vector<Plan::Group>& groups = plan_->groups;
+    for (const Plan::Group& group : groups)
+        group.link->feed(segment.position, segment.input);
 
+    if (!config_.live) {
+        const auto isDue = [&](const Plan::Group& group) { return end - group.link->finished() >= group.link->hop(); };
+        pool_.forEach(static_cast<int>(groups.size()), static_cast<int>(std::ranges::count_if(groups, isDue)),
+                      [&](int group, int /*seat*/) { groups[group].link->run(); });
+        return;
+    }
+    for (const Plan::Group& group : groups)
+        if (config_.waitsForTails)
+            group.link->await(end - group.shortestDelayFrames);
+        else
+            group.link->expect(end - group.shortestDelayFrames + lateFadeFrames);
+}
+
+void Mixer::playDeck(int deck, const MixSegment& segment, int offset) {
+    if (!inUse_[deck])
+        return;
+    const StereoView dry = dry_[deck].view().slice(offset, segment.input.frames);
+    const Smoother& dryGain = motion_.dryGain(deck);
+    clear(dry);
+    addRamped(segment.input, {static_cast<float>(dryGain.from()), static_cast<float>(dryGain.to())}, segment.tick, dry);
+
+    const StereoView wet = wet_[deck].view().slice(offset, segment.input.frames);
+    clear(wet);
+    plan_->echoes[deck].addTo(segment, wet);
+    if (!fade_.finished()) {
+        MixSegment fading = segment;
+        fading.input.frames = std::min(wet.frames, fade_.lengthFrames - fade_.elapsedFrames);
+        fading.stems = {};
+        const StereoView former = formerEchoes_.first(fading.input.frames);
+        clear(former);
+        formerPlan_->echoes[deck].addTo(fading, former);
+        fade_.apply(former, wet.first(former.frames));
+    }
+    plan_->tails[deck].addTo(segment, wet);
+}
+
+void Mixer::blendDecks(ConstStereoView input, StereoView output, const Taps& taps, int tapOffset) {
+    std::array<ConstStereoView, 2> dry;
+    std::array<ConstStereoView, 2> wet;
+    for (const int deck : {0, 1}) {
+        dry[deck] = dry_[deck].first(inUse_[deck] ? input.frames : 0);
+        wet[deck] = wet_[deck].first(dry[deck].frames);
         if (taps.decks[deck].left != nullptr) {
-            addScaled(block.input, plan_->dryGains[deck], wet);
-            copy(wet, taps.decks[deck].from(tapOffset));
+            copy(wet_[deck].first(input.frames), taps.decks[deck].from(tapOffset));
+            addScaled(dry[deck], 1, taps.decks[deck].from(tapOffset));
         }
     }
-    dryGain_.setTarget(bypass ? 1 : dryGain);
-    dryGain_.addTo(block.input, output);
-
-    if (taps.dry.left != nullptr) {
-        clear(taps.dry.slice(tapOffset, frames));
-        addScaled(block.input, plan_->dryGains[0], taps.dry.from(tapOffset));
-    }
+    if (taps.dry.left != nullptr)
+        copy(dry_[0].first(input.frames), taps.dry.from(tapOffset));
+    crossfader_.addTo(input, dry, wet, output);
 }
 
 } // namespace spectrail

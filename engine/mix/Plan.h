@@ -1,43 +1,23 @@
 #pragma once
 
-#include "engine/Scene.h"
-#include "engine/mix/VoicePlayer.h"
-#include "engine/schedule/Group.h"
+#include "engine/mix/EchoMix.h"
+#include "engine/mix/TailMix.h"
 
 namespace spectrail {
 
-/// Everything that the mixer needs to play a scene. The control thread builds it, the callback takes it over whole,
-/// and the control thread destroys it. So all of a change takes effect together, and the callback frees nothing.
+/// The structure of a scene, as the mixer plays it. The control thread builds it, the audio thread takes it over whole,
+/// and the control thread destroys it. So all of a change takes effect together, and the audio thread frees nothing.
 struct Plan {
-    struct GroupEntry {
-        std::shared_ptr<Group> group;
-        const VoicePlayer* sender = nullptr; ///< the voice whose echoes join the input, if any
+    struct Group {
+        std::shared_ptr<GroupLink> link;
         int shortestDelayFrames = 0;
-        int voices = 0;
-    };
-
-    struct VoiceEntry {
-        std::shared_ptr<VoicePlayer> player;
-        const Group* group = nullptr;
-        VoiceSound sound;
-        Deck deck = Deck::A;
-        VoiceId id = 0;
-        int index = -1; ///< in its preset; -1 for a tail that is only ringing out
-    };
-
-    /// A few neighbouring voices of one deck, summed by one thread. Banks do not depend on the number of threads,
-    /// so neither does the order of additions.
-    struct Bank {
-        int firstVoice = 0;
-        int endVoice = 0;
-        StereoBuffer sum; ///< scratch for the mixer
     };
 
     std::uint64_t serial = 0;
-    std::array<float, 2> dryGains{}; ///< by deck
-    std::vector<GroupEntry> groups;
-    std::vector<VoiceEntry> voices;
-    std::vector<Bank> banks;
+    MotionPlan motion;
+    std::vector<Group> groups;
+    std::array<EchoMix, 2> echoes; ///< by deck
+    std::array<TailMix, 2> tails;
 };
 
 } // namespace spectrail

@@ -12,6 +12,8 @@ constexpr float recoveryPerFrame = 1.0F / 1024;
 
 void VoicePlayer::change(const VoiceSound& sound) {
     changing_ = sound != present_.sound;
+    if (!changing_)
+        return;
     previous_ = present_;
     present_.sound = sound;
 }

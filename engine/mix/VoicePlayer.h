@@ -34,14 +34,14 @@ struct MixBlock {
     }
 };
 
-/// The audio callback's side of a voice: its echoes, and its tail read back at the tail delay.
+/// Plays a set of echoes, a tail read back at its delay, or both, and crossfades when they change.
 /// Only the mixer may call, except where noted.
 class VoicePlayer {
 public:
     static constexpr int maxFrames = 512;
 
     /// `tail` holds the frame that sounds at position n under position n - delay. A new delay is therefore only a new
-    /// place to read, and a late block cannot shift what follows it.
+    /// place to read, and a late block cannot shift what follows it. It may be null for echoes alone.
     explicit VoicePlayer(std::shared_ptr<const StereoRing> tail) : tail_(std::move(tail)) {}
 
     /// Starts the crossfade to `sound`. The previous one must have finished.

@@ -1,8 +1,8 @@
 #include "engine/schedule/Deadlines.h"
 
-#include "engine/mix/VoicePlayer.h"
+#include "engine/base/Units.h"
 
-#include <cmath>
+#include <set>
 
 namespace spectrail {
 namespace {
@@ -10,35 +10,74 @@ namespace {
 /// What a desktop kernel may keep a thread without real-time rights waiting.
 constexpr double wakeUpSeconds = 0.015;
 
-/// About four times what a 2 GHz core takes at size 8192.
-constexpr double secondsPerButterfly = 3e-9;
+struct GroupCost {
+    int longestSummedDelayFrames = 0;
+    double hopSeconds = 0;
+};
 
-double butterflies(int size) {
-    return size * std::log2(size);
+double hopSecondsOf(const GroupKey& key, int longestSummedDelayFrames, const std::vector<Tail>& tails,
+                    const EngineConfig& config, const Backend& backend) {
+    GroupShape shape = key.shape(config);
+    int senders = 0;
+    int apart = 1; // the selected voice
+    std::set<int> sums;
+    for (const Tail& tail : tails) {
+        if (tail.key != key)
+            continue;
+        ++(tail.sends ? senders : shape.voices);
+        const int delay = std::max(msToFrames(tail.voice.tailDelayMs, config.sampleRate), key.hop);
+        if (!tail.sends && (tail.levelMoves || delay > longestSummedDelayFrames))
+            ++apart;
+        else if (!tail.sends)
+            sums.insert(delay);
+    }
+    const int inverses = std::min(shape.voices, apart + static_cast<int>(sums.size()));
+    const double shared = shape.voices == 0 ? 0 : backend.estimatedHopSeconds(shape, inverses);
+    shape.voices = 1;
+    return shared + senders * backend.estimatedHopSeconds(shape, 1);
+}
+
+int shortestDelayOf(const GroupKey& key, const std::map<GroupKey, GroupCost>& costs, const EngineConfig& config,
+                    int deviceFrames) {
+    if (!config.live)
+        return key.hop;
+    // While a group computes, each other one gets no more of the processor than it does.
+    double seconds = 0;
+    for (const auto& [other, cost] : costs)
+        if (other.deck == key.deck)
+            seconds += std::min(costs.at(key).hopSeconds, cost.hopSeconds);
+    // A group that needs longer than its hop can never keep up, so waiting longer than two would not help.
+    const double computingFrames = std::min(seconds * config.sampleRate, 2.0 * key.hop);
+    if (config.waitsForTails)
+        return key.hop + static_cast<int>(std::ceil(computingFrames));
+    return key.hop + deviceFrames + lateFadeFrames +
+           static_cast<int>(std::ceil(wakeUpSeconds * config.sampleRate + computingFrames));
 }
 
 } // namespace
 
-double estimatedHopSeconds(const GroupShape& shape) {
-    return secondsPerButterfly * butterflies(shape.size) * (shape.voices + 1); // the analysis counts as a voice
-}
+std::map<GroupKey, Deadline> deadlinesOf(const std::vector<Tail>& tails, const EngineConfig& config,
+                                         const Backend& backend, int deviceFrames) {
+    std::map<GroupKey, GroupCost> costs;
+    const auto setCost = [&](const GroupKey& key, int longestSummed) {
+        costs[key] = {longestSummed, hopSecondsOf(key, longestSummed, tails, config, backend)};
+    };
+    for (const Tail& tail : tails) {
+        if (costs.contains(tail.key))
+            continue;
+        const int limit = config.sceneIsFinal ? std::numeric_limits<int>::max()
+                                              : msToFrames(slowestLevelMs, config.sampleRate) - tail.key.hop;
+        setCost(tail.key, backend.readsExtras() ? limit : 0);
+    }
+    // A group that is too slow for sums even with them must do without, and takes longer for it.
+    for (const auto& [key, cost] : costs)
+        if (shortestDelayOf(key, costs, config, deviceFrames) > cost.longestSummedDelayFrames)
+            setCost(key, 0);
 
-int shortestLiveDelayFrames(const GroupShape& shape, std::span<const GroupShape> all, int deviceFrames) {
-    // While a group computes, each other one gets no more of the processor than it does.
-    const double own = estimatedHopSeconds(shape);
-    double shared = 0;
-    for (const GroupShape& other : all)
-        shared += std::min(own, estimatedHopSeconds(other));
-    // A group that needs longer than its hop can never keep up, so waiting longer than two would not help.
-    const double computingFrames = std::min(std::max(own, shared) * shape.sampleRate, 2.0 * shape.hop);
-    return shape.hop + deviceFrames + lateFadeFrames +
-           static_cast<int>(std::ceil(wakeUpSeconds * shape.sampleRate + computingFrames));
-}
-
-int hopsPerCall(int size, int hop, int blockFrames) {
-    constexpr int mostAnalysedFrames = 1 << 17; // bounds the spectra that a back end keeps for one call
-    return static_cast<int>(
-        std::bit_floor(std::max(1U, static_cast<unsigned>(std::min(blockFrames / hop, mostAnalysedFrames / size)))));
+    std::map<GroupKey, Deadline> deadlines;
+    for (const auto& [key, cost] : costs)
+        deadlines[key] = {shortestDelayOf(key, costs, config, deviceFrames), cost.longestSummedDelayFrames};
+    return deadlines;
 }
 
 } // namespace spectrail

@@ -1,20 +1,24 @@
 #pragma once
 
-// How early a tail can be promised.
+// How early a tail can be promised, and whether it may then be summed.
 
-#include "engine/tail/Backend.h"
+#include "engine/schedule/Tail.h"
+
+#include <map>
 
 namespace spectrail {
 
-/// A cautious estimate of one core's time for one hop of a group. It is a formula and not a measurement, so that a
-/// preset has the same tail delay every time that it is played.
-double estimatedHopSeconds(const GroupShape& shape);
+/// A sum fixes its levels a tail delay and a hop ahead. Mute, solo and level must act within this time.
+inline constexpr double slowestLevelMs = 250;
 
-/// The shortest live tail delay for `shape` while `all` the groups run (it may be among them): one hop to gather,
-/// one device buffer, and an allowance for waking up and computing.
-int shortestLiveDelayFrames(const GroupShape& shape, std::span<const GroupShape> all, int deviceFrames);
+struct Deadline {
+    int shortestDelayFrames = 0;
+    int longestSummedDelayFrames = 0; ///< 0 if the group has no sums
+};
 
-/// The hops that a group takes in one call, when `blockFrames` of input arrive at a time.
-int hopsPerCall(int size, int hop, int blockFrames);
+/// For each group that `tails` need. The shortest delay is one hop to gather; live, an allowance for computing; and on
+/// a device, its buffers and the time to wake up. Only the groups of the same deck count.
+std::map<GroupKey, Deadline> deadlinesOf(const std::vector<Tail>& tails, const EngineConfig& config,
+                                         const Backend& backend, int deviceFrames);
 
 } // namespace spectrail

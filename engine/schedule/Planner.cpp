@@ -1,185 +1,177 @@
 #include "engine/schedule/Planner.h"
 
 #include "engine/base/Error.h"
+#include "engine/base/Threads.h"
 #include "engine/base/Units.h"
 #include "engine/model/Parameter.h"
+#include "engine/schedule/PlanBuilder.h"
+#include "engine/schedule/SceneChanges.h"
+#include "engine/schedule/Sums.h"
 
+#include <cassert>
 #include <utility>
 
 namespace spectrail {
 namespace {
 
-constexpr int voicesPerBank = 8;
-
-VoiceSound soundOf(const Tail& tail, int sampleRate) {
-    VoiceSound sound{.tailDelayFrames = tail.delayFrames};
-    if (tail.stage == Tail::Stage::Listening) {
-        sound.echoes = designEchoes(tail.voice, sampleRate);
-        sound.echoGain = tail.audible ? levelGain(tail.voice.erLevelDb) : 0;
-        sound.sendGain = static_cast<float>(tail.voice.erSend);
+/// The main memory that `tails` take, but for those that go in a moment: they must not block the panic button.
+std::uint64_t bytesFor(const std::vector<Tail>& tails, const EngineConfig& config, const Backend& backend) {
+    constexpr std::uint64_t frameBytes = 2 * sizeof(float);
+    std::map<std::pair<GroupKey, const Tail*>, int> processors;
+    std::uint64_t bytes = 0;
+    for (const Tail& tail : tails)
+        if (tail.stage != Tail::Stage::FadingOut) {
+            ++processors[{tail.key, tail.sends ? &tail : nullptr}];
+            bytes += frameBytes * tail.ringFrames + sizeof(float) * (tail.key.size / 2);
+        }
+    for (const auto& [place, voices] : processors) {
+        GroupShape shape = place.first.shape(config);
+        shape.voices = voices;
+        bytes += backend.hostBytes(shape) + frameBytes * StereoRing::capacityFor(GroupLink::inputFrames(shape, config));
+        if (config.live) // a change of members can hold the state three times for a moment
+            bytes += 2 * GroupState::bytes(shape);
     }
-    if (tail.audible && tail.stage != Tail::Stage::Leaving)
-        sound.tailGain = levelGain(tail.voice.tailLevelDb);
-    return sound;
+    return bytes;
+}
+
+/// An event has turned up a send that no scene has.
+bool lacksInput(const Tail& tail) {
+    return tail.stage == Tail::Stage::Active && !tail.sends && tail.voiceState->motion.inForce()[Control::ErSend] > 0;
 }
 
 } // namespace
 
-Planner::Planner(const EngineConfig& config, Backend& backend, Mixer& mixer)
-    : config_(config), backend_(backend), mixer_(mixer), designer_(config.sampleRate), roster_(config) {}
+Planner::Planner(const EngineConfig& config, Backend& backend, WorkerPool& pool, Mixer& mixer, EventQueue& events)
+    : config_(config), backend_(backend), pool_(pool), mixer_(mixer), events_(events), designer_(config.sampleRate),
+      allocator_(config, backend) {}
 
 void Planner::load(const Scene& scene, int deviceFrames) {
-    std::array<float, 2> dryGains{};
-    for (const int deck : {0, 1})
-        if (const std::optional<Preset>& preset = scene.decks[deck]) {
-            validate(*preset);
-            dryGains[deck] = levelGain(preset->dryLevelDb);
-        }
-
-    const Mixer::Progress progress = mixer_.progress();
-    Roster roster = roster_;
-    roster.cast(scene, deviceFrames, progress.position);
-    roster.weed(progress.position, progress.settledSerial, nextSerial_);
-    checkMemory(roster);
-
-    std::swap(dryGains_, dryGains);
-    const auto formerWatch = std::exchange(watch_, scene.watch);
+    assert(!isAudioThread());
     try {
-        realise(std::move(roster));
+        for (const std::optional<Preset>& preset : scene.decks)
+            if (preset)
+                validate(*preset);
+        if (scene_ && deviceFrames == deviceFrames_ && backend_.readsExtras() && sameStructure(*scene_, scene))
+            events_.send(takeValueChanges(scene, allocator_.tails()), serial_);
+        else
+            restructure(scene, deviceFrames);
+        scene_ = scene;
     } catch (...) {
-        dryGains_ = dryGains;
-        watch_ = formerWatch;
+        if (scene_ && scene_->epoch != scene.epoch) { // the panic button works all the same
+            Scene cleared = *scene_;
+            cleared.epoch = scene.epoch;
+            restructure(cleared, deviceFrames);
+            scene_ = std::move(cleared);
+        }
         throw;
     }
 }
 
-void Planner::maintain() {
+void Planner::restructure(const Scene& scene, int deviceFrames) {
     const Mixer::Progress progress = mixer_.progress();
-    std::vector<std::shared_ptr<Plan>> spent; // destroyed outside the lock, since that can join a thread
-    {
-        const std::scoped_lock lock(plansMutex_);
-        for (; !plans_.empty() && plans_.front()->serial < progress.adoptedSerial; plans_.pop_front())
-            spent.push_back(std::move(plans_.front()));
-    }
-    for (const auto& entry : groups_)
-        entry.second.group->releaseSpent();
-    if (std::ranges::all_of(roster_.tails(), [](const Tail& tail) { return tail.stage == Tail::Stage::Listening; }))
+    TailAllocator allocator = allocator_;
+    allocator.assign(scene, deviceFrames, progress.position);
+    allocator.reclaim(progress.position, progress.settledSerial, serial_ + 1);
+    check(allocator.tails());
+    commit(scene, std::move(allocator));
+    deviceFrames_ = deviceFrames;
+}
+
+void Planner::maintain() {
+    assert(!isAudioThread());
+    const Mixer::Progress progress = mixer_.progress();
+    while (!plans_.empty() && plans_.front()->serial < progress.settledSerial)
+        plans_.pop_front();
+    for (const auto& entry : snapshot_->groups)
+        entry.second->collectGarbage();
+
+    const auto needsCare = [](const Tail& tail) { return tail.stage != Tail::Stage::Active || lacksInput(tail); };
+    if (std::ranges::none_of(allocator_.tails(), needsCare))
         return;
-    Roster roster = roster_;
-    if (roster.weed(progress.position, progress.settledSerial, nextSerial_))
-        realise(std::move(roster));
+    TailAllocator allocator = allocator_;
+    bool changed = allocator.reclaim(progress.position, progress.settledSerial, serial_ + 1);
+    for (Tail& tail : allocator.tails())
+        if (lacksInput(tail)) {
+            tail.sends = changed = true;
+            tail.summable = false;
+        }
+    if (changed)
+        commit(*scene_, std::move(allocator));
 }
 
-std::shared_ptr<const Plan> Planner::latest() const {
-    const std::scoped_lock lock(plansMutex_);
-    return plans_.empty() ? nullptr : plans_.back();
+std::shared_ptr<const Planner::Snapshot> Planner::snapshot() const {
+    assert(!isAudioThread());
+    const std::scoped_lock lock(snapshotMutex_);
+    return snapshot_;
 }
 
-void Planner::checkMemory(const Roster& roster) const {
-    constexpr std::uint64_t frameBytes = 2 * sizeof(float);
-    std::vector<Tail> staying = roster.tails(); // the others go in a moment, and must not block the panic button
-    std::erase_if(staying, [](const Tail& tail) { return tail.stage == Tail::Stage::Leaving; });
-    std::uint64_t bytes = 0;
-    for (const auto& entry : roster.shapesOf(staying)) {
-        const GroupShape& shape = entry.second;
-        bytes += backend_.hostBytes(shape);
-        bytes += frameBytes * StereoRing::capacityFor(Group::inputFrames(shape, config_.blockFrames, config_.live));
-        if (config_.live) // a change of members holds the state three times for a moment
-            bytes += 2 * GroupState::bytes(shape);
-    }
-    for (const Tail& tail : staying)
-        bytes += frameBytes * tail.ringFrames + sizeof(float) * (tail.key.size / 2);
-    if (bytes > config_.memoryLimitBytes)
+void Planner::send(const Event& event) {
+    events_.send({&event, 1}, serial_);
+}
+
+void Planner::check(const std::vector<Tail>& tails) const {
+    if (!backend_.readsExtras() && std::ranges::any_of(tails, [](const Tail& tail) { return tail.key.window != 0; }))
+        throw Error(backend_.description() + " has no short window. Set window to full.");
+    if (const std::uint64_t bytes = bytesFor(tails, config_, backend_); bytes > config_.memoryLimitBytes)
         throw Error("These voices would need about " + formatBytes(bytes) + " of memory, and " +
                     formatBytes(config_.memoryLimitBytes) + " are available. Use fewer voices or a smaller size.");
 }
 
-/// Builds first and commits last, so that a failure leaves the sound as it was.
-void Planner::realise(Roster roster) {
-    for (Tail& tail : roster.tails())
-        equip(tail);
-
-    std::map<GroupKey, Seated> groups;
-    std::vector<std::pair<Group*, Group::Update>> updates;
-    for (const auto& [key, shape] : roster.shapesOf(roster.tails())) {
-        const auto existing = groups_.find(key);
-        const bool isNew = existing == groups_.end();
-        Seated& seated = groups[key];
-        seated.group =
-            isNew ? std::make_shared<Group>(shape, config_.blockFrames, config_.live) : existing->second.group;
-
-        Group::Update update = updateFor(roster, key);
-        for (const Group::Member& member : update.members)
-            seated.tracks.push_back(member.track);
-        if (isNew || seated.tracks != existing->second.tracks)
-            update.processor = backend_.makeProcessor(shape);
-        updates.emplace_back(seated.group.get(), std::move(update));
-    }
-    std::shared_ptr<Plan> plan = draft(roster, groups);
-
-    for (auto& [group, update] : updates)
-        group->post(std::move(update));
-    {
-        const std::scoped_lock lock(plansMutex_);
-        plans_.push_back(plan);
-    }
-    mixer_.offer(plan.get());
-    for (const auto& [key, seated] : groups_)
-        if (!groups.contains(key))
-            formerLateBlocks_ += seated.group->statistics().lateBlocks;
-    groups_ = std::move(groups);
-    roster_ = std::move(roster);
-    ++nextSerial_;
-}
-
-void Planner::equip(Tail& tail) {
+void Planner::prepare(Tail& tail) {
     if (!tail.track) {
-        tail.track = std::make_shared<TailTrack>(tail.ringFrames);
-        tail.player = std::make_shared<VoicePlayer>(std::shared_ptr<const StereoRing>(tail.track, &tail.track->ring));
+        tail.number = ++tailsMade_;
+        tail.track = std::make_shared<GroupTrack>(tail.ringFrames, GroupLink::queuedHops(tail.key.hop, config_),
+                                                  tail.voiceState->motion.inForce());
+        tail.player = playerOf(tail.track);
     }
+    if (tail.sends && !tail.input)
+        tail.input = std::make_shared<InputRing>(GroupLink::inputFrames(tail.key.shape(config_), config_));
     tail.design = designer_.design(tail.voice);
 }
 
-Group::Update Planner::updateFor(const Roster& roster, const GroupKey& key) const {
-    Group::Update update{.shortestDelayFrames = std::numeric_limits<int>::max()};
-    for (const Tail& tail : roster.tails()) {
-        if (tail.key != key)
+/// Builds first and hands over last, so that a failure leaves the sound as it was.
+void Planner::commit(const Scene& scene, TailAllocator allocator) {
+    std::vector<Tail>& tails = allocator.tails();
+    for (Tail& tail : tails)
+        prepare(tail);
+    std::vector<Sum> sums = sums_;
+    assignSums(tails, sums, config_, mixer_.progress().position);
+    const PlanBuilder builder{config_, scene, tails, sums};
+
+    auto next = std::make_shared<Snapshot>(Snapshot{tails, {}, snapshot_->formerLateBlocks});
+    std::vector<std::pair<Group*, Group::Update>> updates;
+    Outputs outputs;
+    for (const Tail& tail : tails) {
+        std::shared_ptr<Group>& group = next->groups[tail.key];
+        if (group)
             continue;
-        const bool watched = watch_ && watch_->deck == tail.deck && tail.stage != Tail::Stage::Leaving &&
-                             (watch_->voice == 0 ? tail.audible : watch_->voice == tail.voice.id);
-        update.members.push_back({tail.track, tail.design, watched, tail.listensUntil});
-        update.shortestDelayFrames = std::min(update.shortestDelayFrames, tail.delayFrames);
+        const auto running = snapshot_->groups.find(tail.key);
+        group =
+            running != snapshot_->groups.end() ? running->second : std::make_shared<Group>(tail.key, config_, pool_);
+        updates.emplace_back(group.get(), builder.updateFor(tail.key, backend_));
+        for (Subgroup& subgroup : updates.back().second.subgroups) {
+            outputs[{tail.key, subgroup.input()}] = subgroup.tracks();
+            const auto known = outputs_.find({tail.key, subgroup.input()});
+            if (known == outputs_.end() || known->second != subgroup.tracks())
+                subgroup.processor = backend_.makeProcessor(subgroup.shape());
+        }
     }
-    // An order that does not follow the preset's, so that only joining and leaving take a new processor.
-    std::ranges::sort(update.members, {}, &Group::Member::track);
-    return update;
-}
+    for (const auto& [key, group] : snapshot_->groups)
+        if (!next->groups.contains(key))
+            next->formerLateBlocks += group->statistics().lateBlocks;
+    plans_.push_back(builder.planFor(next->groups));
 
-std::shared_ptr<Plan> Planner::draft(const Roster& roster, const std::map<GroupKey, Seated>& groups) const {
-    auto plan = std::make_shared<Plan>();
-    plan->serial = nextSerial_;
-    plan->dryGains = dryGains_;
-
-    std::map<GroupKey, Plan::GroupEntry> entries;
-    for (const Tail& tail : roster.tails()) {
-        const std::shared_ptr<Group>& group = groups.at(tail.key).group;
-        Plan::GroupEntry& entry =
-            entries.try_emplace(tail.key, Plan::GroupEntry{group, nullptr, tail.delayFrames}).first->second;
-        entry.shortestDelayFrames = std::min(entry.shortestDelayFrames, tail.delayFrames);
-        ++entry.voices;
-        if (tail.key.sender != 0 && tail.stage == Tail::Stage::Listening)
-            entry.sender = tail.player.get();
-
-        const auto slot = static_cast<int>(plan->voices.size());
-        if (slot == 0 || plan->voices.back().deck != tail.deck || slot - plan->banks.back().firstVoice == voicesPerBank)
-            plan->banks.push_back({slot, slot, StereoBuffer(config_.blockFrames)});
-        ++plan->banks.back().endVoice;
-        plan->voices.push_back(
-            {tail.player, group.get(), soundOf(tail, config_.sampleRate), tail.deck, tail.voice.id, tail.index});
-    }
-    for (auto& entry : entries)
-        plan->groups.push_back(std::move(entry.second));
-    return plan;
+    plans_.back()->serial = ++serial_;
+    for (auto& [group, update] : updates)
+        group->post(std::move(update));
+    events_.send(takeValueChanges(scene, tails), serial_);
+    mixer_.offer(plans_.back().get());
+    allocator_ = std::move(allocator);
+    sums_ = std::move(sums);
+    outputs_ = std::move(outputs);
+    std::shared_ptr<const Snapshot> former; // destroyed after the lock is released
+    const std::scoped_lock lock(snapshotMutex_);
+    former = std::exchange(snapshot_, std::move(next));
 }
 
 } // namespace spectrail

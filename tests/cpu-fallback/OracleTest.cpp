@@ -43,6 +43,21 @@ private slots:
                                      "size=8192 hop=256 low-cut=0 high-cut=96k",
                                      "size=16384 hop=128 low-cut=0 high-cut=96k carrier=real",
                                      "size=4096 hop=1024 drift=-3 mode=arithmetic",
+                                     "size=512 pitch=7",
+                                     "size=512 pitch=-12 low-cut=0",
+                                     "size=512 pitch=-24 pitch-offset=-24 low-cut=0",
+                                     "size=512 pitch=24 pitch-offset=20 transpose=-5",
+                                     "size=8192 hop=256 pitch=-0.3",
+                                     "size=512 drift=0.37",
+                                     "size=2048 hop=64 drift=-2.6",
+                                     "size=512 decay-scale=0.3 wet-level=-7 er-level=0",
+                                     "size=512 decay-scale=3 tilt=-0.6 decay-curve=200:8,1k:1 low-cut=0",
+                                     "size=512 decay-scale=2 tilt=1 mode=arithmetic low-cut=0",
+                                     "size=512 window=256 low-cut=0 high-cut=96k",
+                                     "size=4096 window=512 hop=64 color=2 shift=3",
+                                     "size=16384 window=1024 transpose=5 drift=1.5",
+                                     "size=256 color=1.5 reference-rate=11025",
+                                     "size=4096 window=1024 hop=128 mode=arithmetic reference-rate=96000",
                                      "size=512 er-send=0.8 tail-delay=30",
                                      "size=1024 dry-level=-3 er-level=0 echoes=32 pre-delay=7.5 width=0.8",
                                      "size=8192 er-level=0 tail-delay=1 pre-delay=300"})
@@ -75,7 +90,7 @@ private slots:
 
     void agreesAtTheEndsOfTheRateRange() {
         const StereoBuffer input = noiseBurst(9000, 40'000);
-        for (const int sampleRate : {8000, 192'000}) {
+        for (const int sampleRate : {8000, 384'000}) {
             const Preset preset = presetWith("size=1024");
             const StereoBuffer found = rendered(preset, input, sampleRate);
             VERIFY_AUDIO_BELOW(found, errorDb(found.view(), oracle(preset, input.view(), sampleRate).view()), -90);

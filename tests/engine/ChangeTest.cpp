@@ -31,18 +31,30 @@ class ChangeTest : public QObject {
 private slots:
     void noKnobClicksOrCutsTheTail_data() {
         QTest::addColumn<QString>("change");
+        QTest::addColumn<double>("changeDb");
         for (const char* change :
-             {"size=512",     "size=32768",        "hop=256",           "mode=arithmetic", "decay=9s",
-              "attack=900",   "tilt=0.5",          "decay-curve=300:2", "color=1.2",       "shift=5",
-              "drift=1",      "transpose=5",       "freeze=on",         "gate=closed",     "low-cut=100",
-              "high-cut=700", "width=1.6",         "link=on",           "carrier=real",    "seed=9",
-              "echoes=5",     "pre-delay=61",      "tail-delay=140",    "tail-delay=4s",   "er-decay-scale=1",
-              "er-send=1",    "er-pattern=boston", "er-level=off",      "tail-level=0",    "dry-level=off"})
-            QTest::newRow(change) << change;
+             {"size=512",          "size=32768",     "hop=256",         "window=512",       "attack=900",
+              "tilt=0.5",          "color=1.2",      "shift=5",         "drift=1",          "drift=0.3",
+              "transpose=5",       "pitch=3",        "pitch-offset=-2", "gate=closed",      "low-cut=100",
+              "high-cut=700",      "width=1.6",      "link=on",         "seed=9",           "echoes=5",
+              "pre-delay=61",      "tail-delay=140", "tail-delay=4s",   "er-decay-scale=1", "er-send=1",
+              "er-pattern=boston", "er-level=off",   "dry-level=off",   "macro-1=1"})
+            QTest::newRow(change) << change << 0.0;
+        // The stretch is heard from 0.1 s after the change, and its middle 0.12 s later, in which 3 s of decay lose 2.4
+        // dB.
+        QTest::newRow("freeze=on") << "freeze=on" << 2.0;
+        QTest::newRow("mode=arithmetic") << "mode=arithmetic" << 1.5;
+        QTest::newRow("decay=9s") << "decay=9s" << 1.5;
+        QTest::newRow("decay-scale=3") << "decay-scale=3" << 1.5;
+        QTest::newRow("decay-curve=300:2") << "decay-curve=300:2" << 1.0;
+        QTest::newRow("carrier=real") << "carrier=real" << -2.0;
+        QTest::newRow("tail-level=0") << "tail-level=0" << 6.0;
+        QTest::newRow("wet-level=-9") << "wet-level=-9" << -9.0;
     }
 
     void noKnobClicksOrCutsTheTail() {
         QFETCH(QString, change);
+        QFETCH(double, changeDb);
         const Preset before = dull();
         const auto turn = [&](Engine& engine) { engine.load({.decks = {edited(before, change.toStdString())}}); };
         const StereoBuffer playing = changed({.decks = {before}}, steady(), turn);
@@ -50,7 +62,7 @@ private slots:
 
         const StereoBuffer ringing = changed({.decks = {before}}, stopped(), turn);
         const StereoBuffer untouched = changed({.decks = {before}}, stopped(), [](Engine& /*engine*/) {});
-        VERIFY_ABOVE(levelDb(during(ringing, 1.55, 1.9)), levelDb(during(untouched, 1.55, 1.9)) - 5);
+        VERIFY_NEAR(levelDb(during(ringing, 1.55, 1.9)) - levelDb(during(untouched, 1.55, 1.9)), changeDb, 1.5);
     }
 
     void theOldTailRingsOutUnderANewPreset() {

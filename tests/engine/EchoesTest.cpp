@@ -33,16 +33,24 @@ private slots:
     }
 
     void theyFallAtTheirShareOfTheDecay() {
-        for (const auto& [frame, gains] : tapsOf("decay=2s er-decay-scale=0.25"))
+        const auto taps = tapsOf("decay=2s er-decay-scale=0.25");
+        QCOMPARE(taps.size(), 18U);
+        for (const auto& [frame, gains] : taps)
             VERIFY_NEAR(20 * std::log10(std::hypot(gains.first, gains.second)), -60.0 * frame / rate / 0.5, 0.01);
     }
 
     void widthZeroCentresThem() {
-        for (const auto& tap : tapsOf("width=0"))
+        const auto taps = tapsOf("width=0");
+        QCOMPARE(taps.size(), 18U);
+        for (const auto& tap : taps)
             QCOMPARE(tap.second.first, tap.second.second);
+        QVERIFY(taps != tapsOf("width=1"));
     }
 
-    void theSeedLeavesThemAlone() { QVERIFY(tapsOf("seed=5") == tapsOf("seed=6")); }
+    void theSeedLeavesThemAlone() {
+        QCOMPARE(tapsOf("seed=5").size(), 18U);
+        QVERIFY(tapsOf("seed=5") == tapsOf("seed=6"));
+    }
 
     void bostonIsMoorersTable() {
         const auto taps = tapsOf("er-pattern=boston");

@@ -39,9 +39,19 @@ std::complex<double> noiseOf(std::int64_t seed, std::int64_t block, int bin, boo
 
 class VoiceModel {
 public:
-    VoiceModel(const Voice& voice, double rate)
-        : v_(voice), fs_(rate), n_(voice.size), h_(voice.hop == 0 ? n_ / 2 : std::min(voice.hop, n_ / 2)),
-          k_(n_ / 2 + 1) {}
+    VoiceModel(Voice voice, const Preset& preset, double rate) : v_(std::move(voice)), fs_(rate) {
+        const double octaves = preset.referenceRate == 0 ? 0 : std::round(std::log2(rate / preset.referenceRate));
+        const auto scaled = [&](int samples, double least) {
+            return static_cast<int>(std::max(samples * std::exp2(octaves), least));
+        };
+        n_ = scaled(v_.size, 32);
+        m_ = v_.window == 0 ? n_ : std::min(scaled(v_.window, 256), n_);
+        h_ = std::min(v_.hop == 0 ? n_ : scaled(v_.hop, 64), m_ < n_ ? m_ / 4 : n_ / 2);
+        k_ = n_ / 2 + 1;
+        rateGain_ = std::sqrt(static_cast<double>(n_) / v_.size);
+        v_.decayMs *= preset.decayScale;
+        v_.pitchSemitones += preset.pitchOffsetSemitones;
+    }
 
     Pair echoes(const Pair& x) const {
         Pair e{Signal(x[0].size()), Signal(x[0].size())};
@@ -77,11 +87,12 @@ public:
         Pair env{Signal(k_), Signal(k_)};
         for (std::int64_t t = h_; t <= frames; t += h_) {
             for (const int c : {0, 1})
-                env[c] = follow(env[c], transposed(magnitudes(x[c], t)), t);
+                env[c] = follow(
+                    env[c], transposed(m_ < n_ ? reassigned(x[c], t) : magnitudes(x[c], t), v_.transposeSemitones), t);
             for (int k = 0; v_.link && k < k_; ++k)
                 env[0][k] = env[1][k] = (env[0][k] + env[1][k]) / 2;
             for (const int c : {0, 1}) {
-                const Signal block = plainRealInverse(spectrum(env[c], c, t));
+                const Signal block = plainRealInverse(spectrum(transposed(env[c], v_.pitchSemitones), c, t));
                 for (int i = 0; i < 2 * h_ && t + delay - h_ + i < frames; ++i) {
                     const double w = std::sin(pi * (i + 0.5) / (2 * h_));
                     r[c][t + delay - h_ + i] +=
@@ -105,9 +116,47 @@ private:
         return result;
     }
 
+    Signal reassigned(const Signal& x, std::int64_t t) const {
+        Spectrum big(m_);
+        Spectrum slope(m_);
+        for (int i = 0; i < m_; ++i) {
+            const double sample = valueAt(x, t - m_ + i) * std::sqrt(4.0 / 3 / m_);
+            big[i] = sample * std::pow(std::sin(pi * (i + 0.5) / m_), 2);
+            slope[i] = sample * std::sin(2 * pi * (i + 0.5) / m_) / 2;
+        }
+        plainFft(big, -1);
+        plainFft(slope, -1);
+        const int last = m_ / 2;
+        Spectrum z(last + 1);
+        for (int k = 0; k <= last; ++k) {
+            z[k] = 1.0 * k + std::complex(0.0, 1.0) * slope[k] * std::conj(big[k]) / (std::norm(big[k]) + 1e-30);
+            if (k == 0 || k == last) // both transforms are real there, but for rounding
+                z[k].real(k);
+        }
+        const int ratio = n_ / m_;
+        Signal tonal(last + 1);
+        Signal energy(k_);
+        for (int k = 0; k <= last; ++k) {
+            const double hears = z[k].real();
+            if (hears < 0 || hears >= last)
+                continue;
+            const double u2 =
+                std::min(k < last ? std::norm(z[k + 1] - z[k]) : 1e9, k > 0 ? std::norm(z[k] - z[k - 1]) : 1e9);
+            tonal[k] = std::clamp(1 - u2 / 0.0625, 0.0, 1.0) * std::clamp(3 - std::abs(hears - k), 0.0, 1.0);
+            const auto below = static_cast<int>(ratio * hears);
+            energy[below] += ratio * tonal[k] * std::norm(big[k]) * (below + 1 - ratio * hears);
+            energy[below + 1] += ratio * tonal[k] * std::norm(big[k]) * (ratio * hears - below);
+        }
+        for (int j = 0; j < k_; ++j) {
+            const int k = (j + ratio / 2) / ratio;
+            energy[j] = std::sqrt(energy[j] + (1 - tonal[k]) * std::norm(big[k]));
+        }
+        return energy;
+    }
+
     /// Scatters each bin's strip, where the engine gathers.
-    Signal transposed(const Signal& magnitude) const {
-        const double ratio = std::exp2(v_.transposeSemitones / 12);
+    Signal transposed(const Signal& magnitude, double semitones) const {
+        const double ratio = std::exp2(semitones / 12);
         Signal energy(k_);
         for (int k = 0; k < k_; ++k) {
             const double from = (k - 0.5) * ratio;
@@ -133,11 +182,14 @@ private:
     }
 
     Signal follow(const Signal& before, const Signal& magnitude, std::int64_t t) const {
-        const std::int64_t drift = v_.driftBins * (2 * t) / n_ - v_.driftBins * (2 * (t - h_)) / n_;
+        const auto driftUntil = [&](std::int64_t end) {
+            return static_cast<std::int64_t>((v_.driftBins + v_.driftFraction) * (2.0 * static_cast<double>(end) / n_));
+        };
+        const std::int64_t drift = driftUntil(t) - driftUntil(t - h_);
         const double alpha = 1 - std::pow(10, -3 * h_ / (fs_ * v_.attackMs / 1000));
         Signal env(k_);
         for (int k = 0; k < k_; ++k) {
-            const double d = std::pow(valueAt(magnitude, k - v_.shiftBins), v_.color);
+            const double d = std::pow(valueAt(magnitude, k - v_.shiftBins) / rateGain_, v_.color);
             const double p = valueAt(before, k - drift);
             const double f = k * fs_ / n_;
             const double tilted = k == 0 ? 1 + v_.tilt : 1 - v_.tilt * 2 / 3 * std::log10(f / std::sqrt(20 * 20000));
@@ -164,7 +216,7 @@ private:
             const auto u = [&](std::int64_t block) {
                 return m * noiseOf(v_.seed, block, k, false) + s * noiseOf(v_.seed, block, k, true);
             };
-            result[k] = env[k] * (std::cos(pi * f / 2) * u(b) + std::sin(pi * f / 2) * u(b + 1));
+            result[k] = rateGain_ * env[k] * (std::cos(pi * f / 2) * u(b) + std::sin(pi * f / 2) * u(b + 1));
             if (v_.carrier == Carrier::Real || k == 0 || k == n_ / 2)
                 result[k].imag(0);
         }
@@ -174,8 +226,10 @@ private:
     Voice v_;
     double fs_;
     int n_;
+    int m_;
     int h_;
     int k_;
+    double rateGain_;
 };
 
 } // namespace
@@ -190,12 +244,12 @@ StereoBuffer oracle(const Preset& preset, ConstStereoView input, int sampleRate)
     Pair y{Signal(input.frames), Signal(input.frames)};
     addTo(y, x, linear(preset.dryLevelDb));
     for (const Voice& voice : preset.voices) {
-        const VoiceModel model(voice, sampleRate);
+        const VoiceModel model(voice, preset, sampleRate);
         const Pair e = model.echoes(x);
         Pair sent = x;
         addTo(sent, e, voice.erSend);
-        addTo(y, e, linear(voice.erLevelDb));
-        addTo(y, model.tail(sent), linear(voice.tailLevelDb));
+        addTo(y, e, linear(voice.erLevelDb) * linear(preset.wetLevelDb));
+        addTo(y, model.tail(sent), linear(voice.tailLevelDb) * linear(preset.wetLevelDb));
     }
     StereoBuffer output(input.frames);
     for (const int c : {0, 1})

@@ -20,6 +20,8 @@ double randomValue(std::mt19937& random, const Parameter& entry, int largestSize
         return std::round(entry.min < 0 && along > 0 && along < 1 ? 20 * along - 10
                                                                   : std::lerp(entry.min, entry.max, along));
     default:
+        if (entry.unit == "bins" && along > 0 && along < 1)
+            return 20 * along - 10;
         return std::lerp(entry.min, entry.max, entry.taper == Parameter::Taper::Linear ? along : std::pow(along, 4));
     }
 }

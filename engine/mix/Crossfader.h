@@ -1,0 +1,39 @@
+#pragma once
+
+#include "engine/Scene.h"
+#include "engine/mix/Fade.h"
+
+#include <atomic>
+
+namespace spectrail {
+
+/// Blends the decks at an even level. Their dry signals are the same, and add in amplitude. Their wet signals add in
+/// power if their noise is unrelated, and in amplitude after a copy; so it measures how alike they are.
+class Crossfader {
+public:
+    Crossfader(int sampleRate, int fadeFrames);
+
+    /// Any thread; it never waits.
+    void set(const Blend& blend);
+
+    /// The audio thread. It adds to `out`. The views of an empty deck are empty.
+    void addTo(ConstStereoView input, const std::array<ConstStereoView, 2>& dry,
+               const std::array<ConstStereoView, 2>& wet, StereoView out);
+
+private:
+    void measure(ConstStereoView a, ConstStereoView b);
+    float overshoot(float gainA, float gainB) const;
+
+    std::atomic<float> crossfade_ = 0;
+    std::array<std::atomic<float>, 2> trims_{1.0F, 1.0F};
+    std::atomic<bool> bypass_ = false;
+
+    int memoryFrames_;
+    std::array<double, 2> powers_{};
+    double crossPower_ = 0;
+    SmoothedGain bypassGain_;
+    std::array<SmoothedGain, 2> dryGains_;
+    std::array<SmoothedGain, 2> wetGains_;
+};
+
+} // namespace spectrail

@@ -1,0 +1,123 @@
+#include "engine/mix/GroupLink.h"
+
+#include "engine/mix/MixKernels.h"
+#include "engine/motion/Smoother.h"
+
+#include <cassert>
+
+namespace spectrail {
+namespace {
+
+/// How far a group may fall behind by choice: at rest, or while a plug-in's host runs ahead. Input and values for
+/// that long always fit.
+int slackFrames(int hop, int sampleRate) {
+    return hop * std::clamp(sampleRate / 2 / hop, 1, GroupLink::mostQueuedHops / 2);
+}
+
+} // namespace
+
+GroupLink::GroupLink(const GroupShape& shape, const EngineConfig& config, float inputGain)
+    : shape_(shape), config_(config), input_(inputFrames(shape, config)), inputGain_(inputGain) {}
+
+int GroupLink::inputFrames(const GroupShape& shape, const EngineConfig& config) {
+    return shape.maxHops * shape.hop + config.blockFrames + (config.live ? std::max(shape.hop, shape.sampleRate) : 0);
+}
+
+int GroupLink::queuedHops(int hop, const EngineConfig& config) {
+    const int lagFrames = config.live ? slackFrames(hop, config.sampleRate) : 0;
+    return std::min((lagFrames + tickFrames(config.sampleRate)) / hop + 4, mostQueuedHops);
+}
+
+void GroupLink::write(InputRing& target, Position position, ConstStereoView input) {
+    const Position end = position + input.frames;
+    if (firstFed_ < 0) {
+        firstFed_ = position;
+        finished_.store(position - position % hop(), std::memory_order_release);
+    }
+    if (target.writtenFrom.load(std::memory_order_relaxed) == never)
+        target.writtenFrom.store(position, std::memory_order_relaxed);
+    if (config_.live && peakOf(input) > 0)
+        soundUntil_ = end;
+    if (end - finished() > target.ring.capacity()) {
+        assert(config_.live);
+        lostUntil_ = end;
+        return;
+    }
+
+    for (int done = 0; done < input.frames;) {
+        const StereoView run = target.ring.run(position + done, input.frames - done);
+        if (inputGain_ == 1) {
+            copy(input.slice(done, run.frames), run);
+        } else {
+            clear(run);
+            addScaled(input.slice(done, run.frames), inputGain_, run);
+        }
+        done += run.frames;
+    }
+    fadeIn(target.ring, position, input.frames);
+}
+
+/// A group that joins a running stream would otherwise hear a step, and answer with a burst of noise.
+void GroupLink::fadeIn(StereoRing& ring, Position position, int frames) const {
+    const int fadeFrames = firstFed_ == 0 ? 0 : std::min(size(), shape_.sampleRate / 10);
+    for (Position at = position; at < std::min(position + frames, firstFed_ + fadeFrames); ++at) {
+        const float along = static_cast<float>(at - firstFed_) / static_cast<float>(fadeFrames);
+        const float gain = along * along * (3 - 2 * along);
+        const StereoView frame = ring.run(at, 1);
+        *frame.left *= gain;
+        *frame.right *= gain;
+    }
+}
+
+void GroupLink::feed(Position position, ConstStereoView input) {
+    const Position end = position + input.frames;
+    assert(position == fed_ || fed_ == 0); // once begun, the input has no gaps
+    write(input_, position, input);
+    fed_.store(end, std::memory_order_release);
+    if (!config_.live)
+        return;
+
+    // At rest its thread is woken only now and then, to keep up with the silence.
+    const Position wholeHops = end - end % hop();
+    const bool rests = !config_.waitsForTails && restingAt_.load(std::memory_order_relaxed) >= soundUntil_;
+    if (rests)
+        silentUntil_.store(wholeHops, std::memory_order_relaxed);
+    if (wholeHops - wokenAt_ >= (rests ? slackFrames(hop(), shape_.sampleRate) : hop())) {
+        wokenAt_ = wholeHops;
+        run();
+    }
+}
+
+void GroupLink::expect(Position position) {
+    const Position from = std::max({finished(), silentUntil(), countedUntil_});
+    if (position <= from)
+        return;
+    const Position blocks = (position - from + hop() - 1) / hop();
+    countedUntil_ = from + blocks * hop();
+    lateBlocks_.fetch_add(blocks, std::memory_order_relaxed);
+}
+
+void GroupLink::await(Position position) {
+    const Position fed = fed_.load(std::memory_order_relaxed);
+    const Position needed = std::max(position, fed - fed % hop() - slackFrames(hop(), shape_.sampleRate));
+    assert(needed <= fed - fed % hop()); // a tail delay is at least a hop
+    while (finished() < needed && !failed_) {
+        awaited_ = true;
+        if (finished_.load() < needed && !failed_)
+            progress_.wait();
+    }
+}
+
+void GroupLink::setFinished(Position position) {
+    assert(position % hop() == 0 && position <= fed_);
+    finished_ = position;
+    if (awaited_.exchange(false))
+        progress_.signal();
+}
+
+void GroupLink::giveUp() {
+    failed_ = true;
+    progress_.signal();
+}
+
+} // namespace spectrail

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "engine/mix/Banks.h"
+#include "engine/mix/GroupLink.h"
+#include "engine/mix/MixSegment.h"
+#include "engine/motion/MotionState.h"
+
+namespace spectrail {
+
+/// The tails of one deck in one plan: it sends them their values, and reads them back at their delays. The control
+/// thread builds it, and then only the audio thread may call.
+class TailMix {
+public:
+    /// One voice's tail, or a sum, whose voices have their levels in it already.
+    struct Tail {
+        std::shared_ptr<TailTrack> track;
+        std::shared_ptr<VoicePlayer> player;
+        const GroupLink* group = nullptr;
+        const MotionPlan::Voice* voice = nullptr; ///< null for a sum
+        const PresetMotion* preset = nullptr;
+        int index = -1; ///< in the preset; -1 for a sum, and for a tail that is only ringing out
+        int delayFrames = 0;
+        bool fadesOut = false;
+        const TailTrack* sum = nullptr; ///< where its blocks may go while its level rests
+    };
+
+    TailMix() = default;
+    TailMix(std::vector<Tail> tails, int blockFrames) : tails_(std::move(tails)), banks_(tails_.size(), blockFrames) {}
+
+    /// Starts the crossfade to this plan's delays.
+    void adopt();
+
+    /// Queues the values of each hop that ends in the segment. Call it before the groups are fed.
+    void sendValues(const MixSegment& segment, bool keepVoicesApart);
+
+    void addTo(const MixSegment& segment, StereoView out);
+
+private:
+    std::vector<Tail> tails_;
+    Banks banks_;
+};
+
+} // namespace spectrail

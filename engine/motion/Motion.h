@@ -1,0 +1,54 @@
+#pragma once
+
+#include "engine/motion/EventQueue.h"
+#include "engine/motion/MotionState.h"
+
+namespace spectrail {
+
+/// The control rate of the engine: applies events, runs modulators and smooths levels. Only the audio thread may call.
+///
+/// It cuts a block into segments. Within one, no event falls and every smoother runs in one straight line. While
+/// nothing moves, the whole block is one segment.
+class Motion {
+public:
+    struct Segment {
+        int frames = 0;
+        bool ticked = false; ///< at its start, the smoothers have moved on
+    };
+
+    Motion(int sampleRate, EventQueue& events);
+
+    /// `plan` must live until the next one is adopted.
+    void adopt(const MotionPlan& plan);
+
+    /// Makes every voice count as changed at the next segment.
+    void refresh() { refresh_ = true; }
+
+    /// Moves on to `position`. `input` is the rest of the block, and is preceded in memory by the last tick.
+    Segment advance(Position position, ConstStereoView input);
+
+    const Smoother& dryGain(int deck) const { return dryGains_[deck]; }
+
+private:
+    bool applyDueEvents(Position position);
+    void apply(const Event& event, Position now);
+    void perform(const Event& event);
+    void keepMoving(MovingValues& values, Position from);
+    void measureInput(ConstStereoView input);
+    void modulate(Position position, bool tick);
+    void smooth(Position position, bool tick);
+
+    const int tickFrames_;
+    EventQueue& events_;
+    const MotionPlan* plan_ = nullptr;
+    std::size_t nextAutomation_ = 0;
+    bool hasModulators_ = false;
+    bool followsInput_ = false;
+    bool refresh_ = false;
+    Position movesUntil_ = 0;
+    Performance performance_;
+    Smoother inputPower_;
+    std::array<Smoother, 2> dryGains_;
+};
+
+} // namespace spectrail

@@ -1,0 +1,39 @@
+#pragma once
+
+// What modulators read (docs/algorithm.md). All of it belongs to the audio thread.
+
+#include "engine/model/Modulator.h"
+#include "engine/motion/Ramp.h"
+
+namespace spectrail {
+
+/// What is played into the engine beside the sound, and the same for all voices.
+struct Performance {
+    int sampleRate = 48'000;
+    double inputPower = 0; ///< the recent mean square
+    double keyOctaves = 0; ///< from middle C
+    double beatsPerMinute = 120;
+    double beat = 0; ///< at beatPosition
+    Position beatPosition = 0;
+
+    double beatAt(Position position) const {
+        return beat + static_cast<double>(position - beatPosition) * beatsPerMinute / 60 / sampleRate;
+    }
+};
+
+/// The source of one modulator, other than a macro.
+class Source {
+public:
+    /// Once a tick, before `value`.
+    void follow(const Modulator& modulator, const Performance& performance, int tickFrames);
+
+    /// `seed` picks the line of a random source.
+    double value(const Modulator& modulator, const Performance& performance, std::uint64_t seed, Position position);
+
+private:
+    double power_ = 0;
+    Ramp key_;
+    bool hasKey_ = false;
+};
+
+} // namespace spectrail

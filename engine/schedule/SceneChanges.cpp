@@ -1,0 +1,53 @@
+#include "engine/schedule/SceneChanges.h"
+
+#include "engine/model/Parameter.h"
+
+namespace spectrail {
+namespace {
+
+bool sameStructure(const Voice& a, const Voice& b) {
+    const auto alike = [&](const Parameter& entry) {
+        return entry.control || entry.field.get == nullptr || entry.field.get(a) == entry.field.get(b);
+    };
+    // The first send takes an input of its own.
+    return a.id == b.id && (a.erSend > 0) == (b.erSend > 0) && a.decayCurve == b.decayCurve &&
+           a.modulators == b.modulators && std::ranges::all_of(parameters(), alike);
+}
+
+bool sameStructure(const Preset& a, const Preset& b) {
+    // A second voice that can be heard may be worth a sum.
+    const auto hasLayers = [](const Preset& preset) {
+        return std::ranges::count_if(preset.voices, [&](const Voice& voice) { return isAudible(preset, voice); }) > 1;
+    };
+    return a.referenceRate == b.referenceRate && hasLayers(a) == hasLayers(b) &&
+           std::ranges::equal(a.voices, b.voices, [](const Voice& x, const Voice& y) { return sameStructure(x, y); });
+}
+
+} // namespace
+
+bool sameStructure(const Scene& a, const Scene& b) {
+    const auto alike = [](const std::optional<Preset>& x, const std::optional<Preset>& y) {
+        return x && y ? sameStructure(*x, *y) : x.has_value() == y.has_value();
+    };
+    return a.epoch == b.epoch && a.watch == b.watch && a.automation == b.automation &&
+           std::ranges::equal(a.decks, b.decks, alike);
+}
+
+std::vector<Event> takeValueChanges(const Scene& scene, const std::vector<Tail>& tails) {
+    std::vector<Event> events;
+    for (const Tail& tail : tails) {
+        if (tail.stage != Tail::Stage::Active)
+            continue;
+        const ControlValues values = controlValues(*scene.decks[indexOf(tail.key.deck)], tail.index);
+        for (int index = 0; index < ControlValues::count; ++index) {
+            const auto control = static_cast<Control>(index);
+            double& known = isOfVoice(control) ? tail.voiceState->values[control] : tail.presetState->values[control];
+            if (known != values[control])
+                events.push_back({control, values[control], tail.key.deck, isOfVoice(control) ? tail.voice.id : 0});
+            known = values[control];
+        }
+    }
+    return events;
+}
+
+} // namespace spectrail

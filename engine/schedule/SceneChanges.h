@@ -1,0 +1,16 @@
+#pragma once
+
+// What of a new scene takes a plan, and what takes only events.
+
+#include "engine/schedule/Tail.h"
+
+namespace spectrail {
+
+/// Whether the two differ in nothing but names and values that can move.
+bool sameStructure(const Scene& a, const Scene& b);
+
+/// An event for each value in which `scene` differs from what its active tails were last given. It notes the new
+/// values.
+std::vector<Event> takeValueChanges(const Scene& scene, const std::vector<Tail>& tails);
+
+} // namespace spectrail
