@@ -1,7 +1,7 @@
 set(models AudioSetup Background DecayEditor Decks Document Exporter HopAdvice KnobScale Notices ParameterControl
-    Presets RowModel SavedState Status Studio Takes Transport Views Voices)
+    Presets RowModel SavedState SessionReverb Standalone Status Studio Takes Ticker Transport Views Voices)
 list(TRANSFORM models PREPEND models/)
-set(sources models/MeterLevel.h)
+set(sources models/MeterLevel.h models/Reverb.h)
 foreach(name IN LISTS models ITEMS items/Gram items/Waveform)
     list(APPEND sources ${name}.h ${name}.cpp)
 endforeach()

@@ -1,6 +1,7 @@
 #include "app/ui/models/Decks.h"
 
 #include "engine/base/Units.h"
+#include "engine/model/Parameter.h"
 
 namespace spectrail::ui {
 namespace {
@@ -22,15 +23,16 @@ void switchAll(Preset& preset, Value Voice::*member, Value on, Value wanted, std
 
 } // namespace
 
-Decks::Decks(Document& document, Session& session) : document_(document), session_(session) {
+Decks::Decks(Document& document, Reverb& reverb) : document_(document), reverb_(reverb) {
     connect(&document, &Document::changed, this, &Decks::followDocument);
-    connect(&document, &Document::presetsChanged, this, [this] {
-        sendScene();
-        if (const auto path = session_.path())
-            path->scope()->forgetLoudness();
-    });
+    connect(&document, &Document::presetsChanged, this, &Decks::sendScene);
+    connect(&document, &Document::gestureBegan, this,
+            [this](const QString& key) { reverb_.beginGesture(key.toStdString()); });
+    connect(&document, &Document::gestureEnded, this,
+            [this](const QString& key) { reverb_.endGesture(key.toStdString()); });
     connect(this, &Decks::changed, this, [this] {
-        session_.setBlend({.crossfade = static_cast<float>(crossfade_), .bypass = bypass_}, levelMatch_);
+        if (sending_)
+            reverb_.setBlend({.crossfade = static_cast<float>(crossfade_), .bypass = bypass_}, levelMatch_);
         if (watch() != sentWatch_)
             sendScene();
     });
@@ -88,9 +90,28 @@ void Decks::panic() {
     sendScene();
 }
 
-void Decks::tick() {
-    const auto path = session_.path();
-    const double offsetDb = path ? path->scope()->loudnessOffsetDb() : 0;
+void Decks::holdCrossfader(bool held) {
+    if (held)
+        reverb_.beginGesture("crossfade");
+    else
+        reverb_.endGesture("crossfade");
+}
+
+void Decks::follow(const Report& report) {
+    if (report.presets || report.matchLevels || !report.changes.empty()) {
+        const bool wasSending = std::exchange(sending_, false);
+        if (report.presets)
+            document_.reset({.presets = *report.presets, .deck = document_.deck()});
+        levelMatch_ = report.matchLevels.value_or(levelMatch_);
+        for (const OutsideChange& change : report.changes)
+            takeOver(change);
+        emit changed();
+        sending_ = wasSending || report.presets;
+        if (watch() != sentWatch_)
+            sendScene();
+    }
+
+    const double offsetDb = report.loudnessOffsetDb;
     const std::string trim = formatFixed(-std::abs(offsetDb), 1) + " dB";
     const QString text = toQString(std::abs(offsetDb) < 0.05 ? trim : (offsetDb > 0 ? "B " : "A ") + trim);
     if (std::exchange(matchText_, text) != text)
@@ -101,10 +122,29 @@ Scene::Watch Decks::watch() const {
     return {static_cast<Deck>(document_.deck()), watchAll_ ? 0 : document_.voice().id};
 }
 
+void Decks::takeOver(const OutsideChange& change) {
+    if (change.key == "crossfade")
+        return setCrossfade(change.value);
+    if (change.key == "bypass") {
+        bypass_ = change.value != 0;
+        return;
+    }
+    document_.takeOver([&](Document::State& state) {
+        const Parameter& entry = parameter(change.key);
+        for (const Deck deck : {Deck::A, Deck::B}) {
+            Preset& preset = state.presets[indexOf(deck)];
+            for (int voice = 0; change.deck.value_or(deck) == deck && voice < std::ssize(preset.voices); ++voice)
+                setValue(entry, preset, voice, change.value);
+        }
+    });
+}
+
 void Decks::sendScene() {
+    if (!sending_)
+        return;
     sentWatch_ = watch();
     const auto& presets = document_.state().presets;
-    session_.load({.decks = {presets[0], presets[1]}, .watch = sentWatch_, .epoch = epoch_});
+    reverb_.load({.decks = {presets[0], presets[1]}, .watch = sentWatch_, .epoch = epoch_});
 }
 
 } // namespace spectrail::ui

@@ -1,10 +1,11 @@
 #pragma once
 
 #include "app/ui/models/Document.h"
+#include "app/ui/models/Reverb.h"
 
 namespace spectrail::ui {
 
-/// Plays the document: hands it to the session, and holds the controls that act on A and B as wholes.
+/// Plays the document: hands it to the reverb, and holds the controls that act on A and B as wholes.
 class Decks : public QObject {
     Q_OBJECT
     QML_ELEMENT
@@ -22,7 +23,7 @@ class Decks : public QObject {
     Q_PROPERTY(QString matchText MEMBER matchText_ NOTIFY matchTextChanged)
 
 public:
-    Decks(Document& document, Session& session);
+    Decks(Document& document, Reverb& reverb);
 
     double crossfade() const { return crossfade_; }
     void setCrossfade(double crossfade);
@@ -36,7 +37,12 @@ public:
     Q_INVOKABLE void copyToOther();
     Q_INVOKABLE void panic();
 
-    void tick();
+    /// Around a drag of the crossfader. It is not the document's gesture, which a change of deck would break off.
+    Q_INVOKABLE void holdCrossfader(bool held);
+
+    /// Nothing is sent to the reverb before this, or before a report has brought presets.
+    void start() { sending_ = true; }
+    void follow(const Report& report);
 
 signals:
     void changed();
@@ -45,10 +51,12 @@ signals:
 private:
     Scene::Watch watch() const;
     void followDocument();
+    void takeOver(const OutsideChange& change);
     void sendScene();
 
     Document& document_;
-    Session& session_;
+    Reverb& reverb_;
+    bool sending_ = false;
     double crossfade_ = 0;
     bool levelMatch_ = false;
     bool bypass_ = false;

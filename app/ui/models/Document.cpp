@@ -1,6 +1,26 @@
 #include "app/ui/models/Document.h"
 
+#include "engine/model/Parameter.h"
+
 namespace spectrail::ui {
+namespace {
+
+/// `to`, but with the present value of each movable parameter that the step from `from` does not touch.
+Preset keepingOutsideChanges(const Preset& present, const Preset& from, Preset to) {
+    if (present == from)
+        return to;
+    const auto sameVoices = [&](const Preset& other) {
+        return std::ranges::equal(other.voices, to.voices, {}, &Voice::id, &Voice::id);
+    };
+    const int voices = sameVoices(present) && sameVoices(from) ? static_cast<int>(to.voices.size()) : 0;
+    for (const Parameter& entry : parameters())
+        for (int voice = 0; entry.control && voice < (entry.belongsToPreset() ? 1 : voices); ++voice)
+            if (valueOf(entry, from, voice) == valueOf(entry, to, voice))
+                setValue(entry, to, voice, valueOf(entry, present, voice));
+    return to;
+}
+
+} // namespace
 
 /// Whole states and not differences: a preset is small, and no edit then needs an inverse.
 class Document::Step : public QUndoCommand {
@@ -9,8 +29,8 @@ public:
         : QUndoCommand(name), document_(document), before_(document.state_), after_(std::move(after)),
           gesture_(document.gestureOwner_ ? document.gestures_ : -1) {}
 
-    void undo() override { document_.show(before_); }
-    void redo() override { document_.show(after_); }
+    void undo() override { go(after_, before_); }
+    void redo() override { go(before_, after_); }
     int id() const override { return gesture_; }
 
     bool mergeWith(const QUndoCommand* later) override {
@@ -22,6 +42,13 @@ public:
     }
 
 private:
+    void go(const State& from, State to) {
+        for (const int deck : {0, 1})
+            to.presets[deck] =
+                keepingOutsideChanges(document_.state_.presets[deck], from.presets[deck], std::move(to.presets[deck]));
+        document_.show(std::move(to));
+    }
+
     Document& document_;
     State before_;
     State after_;
@@ -62,28 +89,43 @@ void Document::reset(State state) {
     show(std::move(state));
 }
 
-void Document::beginGesture(QObject* control) {
+void Document::takeOver(const std::function<void(State&)>& change) {
+    if (State next = state_; notices_.attempt([&] { change(next); }))
+        show(std::move(next));
+}
+
+void Document::beginGesture(QObject* control, const QString& key) {
+    breakGesture();
     ++gestures_;
     gestureOwner_ = control;
+    gestureKey_ = key;
+    if (!key.isEmpty())
+        emit gestureBegan(key);
 }
 
 void Document::endGesture(QObject* control) {
     if (gestureOwner_ == control)
-        gestureOwner_.clear();
+        breakGesture();
 }
 
 void Document::undo() {
-    gestureOwner_.clear();
+    breakGesture();
     history_.undo();
 }
 
 void Document::redo() {
-    gestureOwner_.clear();
+    breakGesture();
     history_.redo();
 }
 
-void Document::selectionChanged() {
+void Document::breakGesture() {
     gestureOwner_.clear();
+    if (!gestureKey_.isEmpty())
+        emit gestureEnded(std::exchange(gestureKey_, {}));
+}
+
+void Document::selectionChanged() {
+    breakGesture();
     emit changed();
 }
 
@@ -94,7 +136,7 @@ void Document::show(State state) {
     const VoiceId formerVoice = voice().id;
     state_ = std::move(state);
     if (voice().id != formerVoice)
-        gestureOwner_.clear();
+        breakGesture();
     emit changed();
     emit presetsChanged();
 }

@@ -52,9 +52,12 @@ public:
     /// Replaces everything, and forgets the history.
     void reset(State state);
 
+    /// Applies a change that is not the user's. It is no step of the history, and an undo of something else keeps it.
+    void takeOver(const std::function<void(State&)>& change);
+
     /// Like edits between these two are one step. Only the control that began a gesture can end it, but an undo or a
     /// change of deck or voice breaks it off: the rest of that drag was not meant for what is now under the knobs.
-    Q_INVOKABLE void beginGesture(QObject* control);
+    Q_INVOKABLE void beginGesture(QObject* control, const QString& key = {});
     Q_INVOKABLE void endGesture(QObject* control);
     Q_INVOKABLE bool isInGesture(QObject* control) const { return gestureOwner_ == control; }
 
@@ -66,10 +69,14 @@ signals:
     void changed();
     void presetsChanged();
     void historyChanged();
+    /// Of a gesture that has a key.
+    void gestureBegan(const QString& key);
+    void gestureEnded(const QString& key);
 
 private:
     class Step;
 
+    void breakGesture();
     void selectionChanged();
     void show(State state);
 
@@ -78,6 +85,7 @@ private:
     int sampleRate_ = 48'000;
     int gestures_ = 0;
     QPointer<QObject> gestureOwner_;
+    QString gestureKey_;
     QUndoStack history_;
 };
 

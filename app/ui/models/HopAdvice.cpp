@@ -13,7 +13,7 @@ int hopInForce(VoiceParameters voice, int hop) {
 
 } // namespace
 
-HopAdvice::HopAdvice(Document& document, Backend& backend) : document_(document), backend_(backend) {
+HopAdvice::HopAdvice(Document& document, Reverb& reverb) : document_(document), reverb_(reverb) {
     connect(&document, &Document::changed, this, &HopAdvice::consider);
 }
 
@@ -53,7 +53,7 @@ void HopAdvice::consider() {
     offer_.reset();
     if (resized && voice.size > VoiceParameters{}.size) {
         if (!model_)
-            model_.emplace(backend_, document_.sampleRate());
+            model_ = reverb_.measureLoad(document_.sampleRate());
         const int playable = model_->playableHop(voice.size, voicesAlike(), document_.sampleRate());
         const int hop = voice.hopSamples();
         if (hopInForce(voice, playable) < hop || (hopInForce(voice, playable) > hop && loadAt(hop) > usableLoad))

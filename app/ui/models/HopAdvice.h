@@ -1,7 +1,7 @@
 #pragma once
 
-#include "app/compute/Capacity.h"
 #include "app/ui/models/Document.h"
+#include "app/ui/models/Reverb.h"
 
 namespace spectrail::ui {
 
@@ -16,7 +16,7 @@ class HopAdvice : public QObject {
     Q_PROPERTY(QString action READ action NOTIFY changed)
 
 public:
-    HopAdvice(Document& document, Backend& backend);
+    HopAdvice(Document& document, Reverb& reverb);
 
     QString text() const;
     QString action() const;
@@ -33,7 +33,7 @@ private:
     double loadAt(int hop) const;
 
     Document& document_;
-    Backend& backend_;
+    Reverb& reverb_;
     std::optional<LoadModel> model_; ///< measured when it is first needed
     Voice seen_;
     std::optional<int> offer_;

@@ -9,20 +9,10 @@ namespace {
 constexpr double lineSeconds = 0.2;
 constexpr double overloadShownSeconds = 4;
 
-QString deviceText(const SessionStatus& status) {
-    const StreamInfo& stream = status.stream;
-    if (status.state != SessionStatus::State::Running)
-        return status.state == SessionStatus::State::Opening ? "Opening the audio device…" : "No audio device";
-    const QString api = stream.api == "pulse" ? "Pulse" : toQString(stream.api).toUpper();
-    return api + ": " +
-           toQString(stream.output + "  ·  " + formatExact(stream.sampleRate / 1000.0) + " kHz  ·  " +
-                     std::to_string(stream.bufferFrames) + " frames");
-}
-
 } // namespace
 
-void Status::tick(double seconds) {
-    readLevels(seconds);
+void Status::tick(const Report& report, double seconds) {
+    readLevels(report, seconds);
     overloadSeconds_ -= seconds;
     secondsToNextLine_ -= seconds;
     if (secondsToNextLine_ <= 0) {
@@ -31,39 +21,38 @@ void Status::tick(double seconds) {
     }
 }
 
-void Status::readLevels(double seconds) {
-    Patchbay& bay = session_.bay();
-    const Levels levels{nextMeterLevel(levels_.input, bay.inputPeak.take(), seconds),
-                        nextMeterLevel(levels_.left, bay.outputPeaks[0].take(), seconds),
-                        nextMeterLevel(levels_.right, bay.outputPeaks[1].take(), seconds),
-                        bay.limiting.take() > 0.01F ? 1 : std::max(0.0, levels_.limitingSeconds - seconds)};
+void Status::readLevels(const Report& report, double seconds) {
+    const Levels levels{nextMeterLevel(levels_.input, report.inputPeak, seconds),
+                        nextMeterLevel(levels_.left, report.outputPeaks[0], seconds),
+                        nextMeterLevel(levels_.right, report.outputPeaks[1], seconds),
+                        report.limiting > 0.01F ? 1 : std::max(0.0, levels_.limitingSeconds - seconds)};
     if (std::exchange(levels_, levels) != levels)
         emit levelsChanged();
 }
 
 void Status::readLine() {
-    const SessionStatus status = session_.status();
-    Line line{.running = status.state == SessionStatus::State::Running,
-              .device = deviceText(status),
-              .compute = toQString(compute_.description()),
-              .lateBlocks = static_cast<int>(status.engine.lateBlocks),
-              .xruns = static_cast<int>(session_.bay().xruns),
+    const ReverbStatus status = reverb_.status();
+    Line line{.running = status.running,
+              .device = toQString(status.device),
+              .compute = toQString(status.compute),
+              .lateBlocks = static_cast<int>(status.lateBlocks),
+              .xruns = static_cast<int>(status.xruns),
               .deviceProblem = toQString(status.problem),
               .refusal = toQString(status.refusal)};
     if (line.running) {
-        document_.setSampleRate(status.stream.sampleRate);
-        line.inputDevice = toQString(status.stream.input);
+        document_.setSampleRate(status.sampleRate);
+        line.inputDevice = toQString(status.inputDevice);
         const auto percent = static_cast<int>(std::lround(100 * status.load));
         line.loadPercent = std::abs(percent - line_.loadPercent) > 2 ? percent : line_.loadPercent; // no flicker
-        if (const std::vector<int>& delays = status.engine.tailDelayFrames[document_.deck()];
+        if (const std::vector<int>& delays = status.tailDelayFrames[document_.deck()];
             document_.selected() < std::ssize(delays))
-            line.tailDelayMs = framesToMs(delays[document_.selected()], status.stream.sampleRate);
+            line.tailDelayMs = framesToMs(delays[document_.selected()], status.sampleRate);
         if (line.tailDelayMs > document_.voice().tailDelayMs + 0.5)
             line.raisedDelay = toQString("now " + displayText(parameter("tail-delay"), line.tailDelayMs));
     }
     if (line.lateBlocks > line_.lateBlocks) {
         overloadSeconds_ = overloadShownSeconds;
-        line.overload = toQString(overloadAdvice(status.engine));
+        line.overload = toQString(status.overloadAdvice);
     } else if (overloadSeconds_ > 0) {
         line.overload = line_.overload;
     }

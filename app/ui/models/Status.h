@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/ui/models/Document.h"
+#include "app/ui/models/Reverb.h"
 
 namespace spectrail::ui {
 
@@ -34,8 +35,7 @@ class Status : public QObject {
     Q_PROPERTY(QString overload READ overload NOTIFY changed)
 
 public:
-    Status(Document& document, Session& session, Compute& compute)
-        : document_(document), session_(session), compute_(compute) {}
+    Status(Document& document, Reverb& reverb) : document_(document), reverb_(reverb) {}
 
     double inputLevel() const { return levels_.input; }
     double leftLevel() const { return levels_.left; }
@@ -55,7 +55,10 @@ public:
     QString refusal() const { return line_.refusal; }
     QString overload() const { return line_.overload; }
 
-    void tick(double seconds);
+    /// Whether a meter has yet to fall.
+    bool showsSound() const { return levels_ != Levels{}; }
+
+    void tick(const Report& report, double seconds);
 
 signals:
     void levelsChanged();
@@ -86,12 +89,11 @@ private:
         bool operator==(const Line&) const = default;
     };
 
-    void readLevels(double seconds);
+    void readLevels(const Report& report, double seconds);
     void readLine();
 
     Document& document_;
-    Session& session_;
-    Compute& compute_;
+    Reverb& reverb_;
     Levels levels_;
     Line line_;
     double secondsToNextLine_ = 0;

@@ -6,32 +6,57 @@
 #include <QCoreApplication>
 
 namespace spectrail::ui {
+namespace {
 
-Studio::Studio() : saved_(settingsFolder() / "state.json", document_, settings(), notices_) {
-    connect(&transport_, &Transport::changed, this, [this] {
-        if (!std::exchange(wasLive_, transport_.liveInput()) && wasLive_)
-            setup_.requireInput();
-    });
-    connect(&setup_, &AudioSetup::changed, this,
-            [this] { transport_.setMonitoring(false); }); // it may be a loudspeaker now
-    connect(&transport_, &Transport::fileChanged, this, [this] { setProperty("lastFile", transport_.file()); });
+Reverb* editedReverb = nullptr;
 
-    if (!saved_.restore())
+} // namespace
+
+void Studio::makeEditorOf(Reverb* reverb) {
+    editedReverb = reverb;
+}
+
+Studio::Studio()
+    : app_(editedReverb == nullptr ? std::make_unique<Standalone>(document_, notices_) : nullptr),
+      reverb_(app_ ? app_->reverb : *editedReverb) {
+    reverb_.setWake([this] { ticker_.wake(); });
+    connect(&decks_, &Decks::changed, &ticker_, &Ticker::wake);
+    if (app_)
+        startApp();
+    else
+        tick(0);
+}
+
+Studio::~Studio() {
+    reverb_.setWake(nullptr);
+}
+
+void Studio::startApp() {
+    connect(transport(), &Transport::fileChanged, this, [this] { setProperty("lastFile", transport()->file()); });
+    connect(transport(), &Transport::changed, &ticker_, &Ticker::wake);
+    connect(transport(), &Transport::positionChanged, &ticker_, &Ticker::wake);
+    connect(takes(), &Takes::recordingChanged, &ticker_, &Ticker::wake);
+    connect(exporter(), &Exporter::progressChanged, &ticker_, &Ticker::wake);
+
+    decks_.start();
+    if (!saved_.emplace(settingsFolder() / "state.json", document_, settings(), notices_).restore())
         document_.reset(
             {.presets = {presets_.library().open("Default").preset, presets_.library().open("Octave Shimmer").preset}});
-    transport_.resume(lastFile_.toStdString());
-    setup_.start();
+    transport()->resume(lastFile_.toStdString());
+    setup()->start();
+}
 
-    connect(&timer_, &QTimer::timeout, this, &Studio::tick);
-    timer_.start(1000 / ViewColumn::perSecond);
-    clock_.start();
+void Studio::setShown(bool shown) {
+    ticker_.setShown(shown);
+    reverb_.setShown(shown);
+    emit shownChanged();
 }
 
 void Studio::openDropped(const QUrl& url) {
-    if (hasPresetExtension(url.toLocalFile().toStdString()))
+    if (!app_ || hasPresetExtension(url.toLocalFile().toStdString()))
         presets_.importFile(url);
     else
-        transport_.openUrl(url);
+        transport()->openUrl(url);
 }
 
 /// Monitoring, bypass and pause are left out on purpose: each would be a bad surprise at the next launch.
@@ -40,27 +65,27 @@ std::vector<SavedState::Setting> Studio::settings() {
         {"window-width", this, "windowWidth"},
         {"window-height", this, "windowHeight"},
         {"file", this, "lastFile"},
-        {"recent-files", &transport_, "recentFiles"},
-        {"live-input", &transport_, "liveInput"},
-        {"loop", &transport_, "looping"},
-        {"loop-start", &transport_, "loopStart"},
-        {"loop-end", &transport_, "loopEnd"},
+        {"recent-files", transport(), "recentFiles"},
+        {"live-input", transport(), "liveInput"},
+        {"loop", transport(), "looping"},
+        {"loop-start", transport(), "loopStart"},
+        {"loop-end", transport(), "loopEnd"},
         {"crossfade", &decks_, "crossfade"},
         {"level-match", &decks_, "levelMatch"},
         {"watch-all", &decks_, "watchAll"},
         {"dry-lock", &presets_, "dryLock"},
-        {"take-folder", &takes_, "folder"},
-        {"take-flac", &takes_, "flac"},
-        {"export-format", &exporter_, "format"},
-        {"export-stems", &exporter_, "stems"},
-        {"export-normalize", &exporter_, "normalize"},
-        {"api", &setup_, "api"},
-        {"output", &setup_, "output"},
-        {"input", &setup_, "input"},
-        {"input-channel", &setup_, "inputChannel"},
-        {"input-mono", &setup_, "mono"},
-        {"rate", &setup_, "sampleRate"},
-        {"buffer", &setup_, "bufferFrames"},
+        {"take-folder", takes(), "folder"},
+        {"take-flac", takes(), "flac"},
+        {"export-format", exporter(), "format"},
+        {"export-stems", exporter(), "stems"},
+        {"export-normalize", exporter(), "normalize"},
+        {"api", setup(), "api"},
+        {"output", setup(), "output"},
+        {"input", setup(), "input"},
+        {"input-channel", setup(), "inputChannel"},
+        {"input-mono", setup(), "mono"},
+        {"rate", setup(), "sampleRate"},
+        {"buffer", setup(), "bufferFrames"},
         {"view-seconds", &views_, "seconds"},
         {"view-low", &views_, "lowHz"},
         {"view-high", &views_, "highHz"},
@@ -69,19 +94,18 @@ std::vector<SavedState::Setting> Studio::settings() {
     };
 }
 
-void Studio::tick() {
-    const double seconds = static_cast<double>(clock_.restart()) / 1000;
+bool Studio::tick(double seconds) {
     if (stopRequested())
         QCoreApplication::exit();
-    for (const Notice& notice : session_.takeNotices())
+    Report report = reverb_.takeReport(static_cast<Deck>(document_.deck()), document_.voice().id);
+    for (const Notice& notice : report.notices)
         notices_.post(notice.level, notice.text);
-    transport_.tick();
-    takes_.tick();
-    exporter_.tick();
-    decks_.tick();
-    voices_.tick(seconds);
-    status_.tick(seconds);
-    views_.tick();
+    const bool atWork = app_ && app_->tick();
+    decks_.follow(report);
+    voices_.showPeaks(std::move(report.voicePeaks), seconds);
+    status_.tick(report, seconds);
+    views_.add(report.columns);
+    return atWork || !report.columns.empty() || status_.showsSound();
 }
 
 } // namespace spectrail::ui

@@ -85,6 +85,7 @@ void Transport::resume(const Path& file) {
 
 void Transport::seek(double seconds) {
     bay_.player.seek(std::clamp(seconds, 0.0, duration()));
+    emit positionChanged(); // which the player is about to report
 }
 
 void Transport::setRegion(double from, double to) {

@@ -30,7 +30,7 @@ std::string levelText(const ViewColumn::Levels& levels, int row) {
 
 } // namespace
 
-Views::Views(Session& session) : session_(session) {
+Views::Views() {
     connect(this, &Views::axesChanged, this, &Views::readOutChanged);
     connect(this, &Views::columnsAdded, this, &Views::readOutChanged);
 }
@@ -120,9 +120,7 @@ QString Views::readOut() const {
     return toQString(text);
 }
 
-void Views::tick() {
-    const auto path = session_.path();
-    const std::deque<ViewColumn> fresh = path ? path->scope()->takeColumns() : std::deque<ViewColumn>{};
+void Views::add(const std::deque<ViewColumn>& fresh) {
     if (fresh.empty() || paused_)
         return;
     history_.insert(history_.end(), fresh.begin(), fresh.end());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/audio/live/Session.h"
+#include "app/audio/live/Scope.h"
 
 #include <QObject>
 #include <QPointF>
@@ -33,7 +33,7 @@ class Views : public QObject {
     Q_PROPERTY(QString readOut READ readOut NOTIFY readOutChanged)
 
 public:
-    explicit Views(Session& session);
+    Views();
 
     double seconds() const { return seconds_; }
     void setSeconds(double seconds);
@@ -63,7 +63,7 @@ public:
     Q_INVOKABLE void panFrequency(double distance);
     Q_INVOKABLE void resetZoom();
 
-    void tick();
+    void add(const std::deque<ViewColumn>& fresh);
 
 signals:
     void axesChanged();
@@ -77,7 +77,6 @@ private:
 
     void setSpan(double low, double span);
 
-    Session& session_;
     bool paused_ = false;
     bool showDecay_ = true;
     double seconds_ = usualSeconds;

@@ -13,7 +13,7 @@ void addAndSelect(Document::State& state, const Voice& voice) {
 
 } // namespace
 
-Voices::Voices(Document& document, Session& session) : document_(document), session_(session) {
+Voices::Voices(Document& document) : document_(document) {
     connect(&document, &Document::changed, this, [this] {
         showRows();
         showTaps();
@@ -48,10 +48,7 @@ void Voices::toggleSolo(int voice) {
     document_.edit("Solo", [&](Document::State& state) { state.preset().voices.at(voice).solo ^= true; });
 }
 
-void Voices::tick(double seconds) {
-    const auto path = session_.path();
-    std::vector<float> peaks =
-        path ? path->engine().takeVoicePeaks(static_cast<Deck>(document_.deck())) : std::vector<float>{};
+void Voices::showPeaks(std::vector<float> peaks, double seconds) {
     peaks.resize(levels_.size());
     const std::vector<double> before = levels_;
     for (std::size_t voice = 0; voice < levels_.size(); ++voice)

@@ -17,7 +17,7 @@ class Voices : public QObject {
     Q_PROPERTY(spectrail::ui::RowModel* taps READ taps CONSTANT)
 
 public:
-    Voices(Document& document, Session& session);
+    explicit Voices(Document& document);
 
     RowModel* rows() { return &rows_; }
     RowModel* taps() { return &taps_; }
@@ -33,7 +33,7 @@ public:
     Q_INVOKABLE void toggleMute(int voice);
     Q_INVOKABLE void toggleSolo(int voice);
 
-    void tick(double seconds);
+    void showPeaks(std::vector<float> peaks, double seconds);
 
 signals:
     void changed();
@@ -43,7 +43,6 @@ private:
     void showTaps();
 
     Document& document_;
-    Session& session_;
     std::vector<double> levels_;
     RowModel rows_{{"name", "muted", "solo", "audible", "level"}};
     RowModel taps_{{"time", "leftGain", "rightGain"}};

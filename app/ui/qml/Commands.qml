@@ -7,39 +7,8 @@ Item {
 
     required property Sheets sheets
     readonly property int deck: Studio.document.deck
-
-    readonly property Command open: Command {
-        text: "Open a sound…"
-        keys: "Ctrl+O"
-        onTriggered: root.sheets.openSound()
-    }
-    readonly property Command recent: Command { text: "Recent files and demos…"; keys: "Ctrl+R" }
-    readonly property Command exportFile: Command {
-        text: "Export…"
-        keys: "Ctrl+E"
-        enabled: Studio.transport.file !== ""
-        onTriggered: root.sheets.exportSheet.open()
-    }
-    readonly property Command takes: Command {
-        text: "Takes…"
-        keys: "Ctrl+T"
-        onTriggered: root.sheets.takesSheet.open()
-    }
-    readonly property Command lastMinute: Command {
-        text: "Save the last minute"
-        keys: "Shift+R"
-        onTriggered: Studio.takes.saveLastMinute()
-    }
-    readonly property Command audioSetup: Command {
-        text: "Audio setup…"
-        keys: "Ctrl+,"
-        onTriggered: root.sheets.audioSheet.open()
-    }
-    readonly property Command quit: Command {
-        text: "Quit"
-        keys: "Ctrl+Q"
-        onTriggered: root.sheets.mayQuit() && Qt.quit()
-    }
+    // Null in the plug-in's editor.
+    required property AppCommands app
 
     readonly property Command undo: Command {
         text: ("Undo " + Studio.document.undoText).trim()
@@ -105,41 +74,6 @@ Item {
     }
     readonly property Command flatten: Command { text: "Flatten the decay curve"; onTriggered: Studio.decay.flatten() }
 
-    readonly property Command play: Command {
-        text: "Play or pause"
-        keys: "Space"
-        onTriggered: Studio.transport.playing = !Studio.transport.playing
-    }
-    readonly property Command rewind: Command {
-        text: "Back to the start"
-        keys: "Home"
-        onTriggered: Studio.transport.seek(Studio.transport.loopStart)
-    }
-    readonly property Command loop: Command {
-        text: "Loop"
-        keys: "L"
-        on: Studio.transport.looping
-        onTriggered: Studio.transport.looping = !on
-    }
-    readonly property Command liveInput: Command {
-        text: "Live input"
-        keys: "I"
-        on: Studio.transport.liveInput
-        onTriggered: Studio.transport.liveInput = !on
-    }
-    readonly property Command monitor: Command {
-        text: "Monitor the input"
-        keys: "Shift+I"
-        enabled: Studio.transport.liveInput
-        on: Studio.transport.monitoring
-        onTriggered: Studio.transport.monitoring = !on
-    }
-    readonly property Command record: Command {
-        text: "Record"
-        keys: "R"
-        on: Studio.takes.recording
-        onTriggered: Studio.takes.recording = !on
-    }
     readonly property Command freeze: Command {
         text: "Freeze"
         keys: "F"
@@ -288,11 +222,11 @@ Item {
 
     // The menus, and the list of shortcuts. Null is a gap.
     readonly property var menus: [
-        { title: "File", entries: [open, recent, null, exportFile, lastMinute, takes, null, audioSetup, null, quit] },
+        { title: "File", entries: app?.fileEntries ?? [] },
         { title: "Edit", entries: [undo, redo, null, addVoice, duplicateVoice, addLayer, renameVoice, removeVoice, mute, solo, null, takeHop, addPoint, flatten] },
-        { title: "Sound", entries: [play, rewind, loop, null, liveInput, monitor, null, record, null, freeze, gate, bypass, panic] },
+        { title: "Sound", entries: [...(app?.soundEntries ?? []), freeze, gate, bypass, panic] },
         { title: "Presets", entries: [hearA, hearB, copy, match, dryLock, null, browse, previous, next, null, save, saveAs, importPreset] },
         { title: "View", entries: [pauseViews, watchAll, showDecay, null, zoomIn, zoomOut, lessTime, moreTime, resetZoom, cycleRange, null, dismiss] },
         { title: "Help", entries: [shortcuts, about] }
-    ]
+    ].filter(menu => menu.entries.length > 0)
 }

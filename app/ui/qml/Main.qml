@@ -1,12 +1,16 @@
+pragma ComponentBehavior: Bound
 import QtQuick
 import QtQuick.Controls.Basic
 import QtQuick.Layouts
 import Spectrail
 
+// The app's window, and the plug-in's editor.
 ApplicationWindow {
     id: root
 
-    title: (Studio.takes.recording ? "● " : "") + "Spectrail"
+    readonly property AppSheets appSheets: appSheetsLoader.item as AppSheets
+
+    title: (Studio.takes?.recording ? "● " : "") + "Spectrail"
     visible: true
     width: Studio.windowWidth
     height: Studio.windowHeight
@@ -17,7 +21,7 @@ ApplicationWindow {
     font.pixelSize: Theme.normalFont
     onWidthChanged: resized.restart()
     onHeightChanged: resized.restart()
-    onClosing: close => close.accepted = allSheets.mayQuit()
+    onClosing: close => close.accepted = appSheets?.mayQuit() ?? true
 
     // For Qt's own file dialogs, on a desktop that has none.
     palette {
@@ -55,16 +59,36 @@ ApplicationWindow {
         property: "accent"
         value: Theme.deckColor(Studio.document.deck)
     }
+    Binding {
+        target: Studio
+        property: "shown"
+        value: root.visible && root.visibility !== Window.Minimized
+    }
+    Loader {
+        id: appSheetsLoader
+
+        anchors.fill: parent
+        active: Studio.standalone
+        sourceComponent: AppSheets {}
+    }
+    Loader {
+        id: appCommands
+
+        active: root.appSheets !== null
+        sourceComponent: AppCommands { sheets: root.appSheets }
+    }
     Commands {
         id: allCommands
 
         sheets: allSheets
+        app: appCommands.item as AppCommands
     }
     Sheets {
         id: allSheets
 
         anchors.fill: parent
         menus: allCommands.menus
+        app: root.appSheets
     }
     ColumnLayout {
         anchors.fill: parent
@@ -73,9 +97,11 @@ ApplicationWindow {
         anchors.bottomMargin: 4
         spacing: Theme.gap
 
-        TransportBar {
+        Loader {
             Layout.fillWidth: true
-            commands: allCommands
+            visible: Studio.standalone
+            active: allCommands.app !== null
+            sourceComponent: TransportBar { commands: allCommands.app }
         }
         DeckBar {
             Layout.fillWidth: true

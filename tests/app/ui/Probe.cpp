@@ -135,6 +135,7 @@ void Probe::applicationAvailable() {
 void Probe::qmlEngineAvailable(QQmlEngine* engine) {
     engine->addImportPath("qrc:/qt/qml");
     engine->rootContext()->setContextProperty("probe", this);
+    engine->rootContext()->setContextProperty("host", &host_);
 }
 
 void Probe::cleanupTestCase() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tests/app/ui/MockHost.h"
 #include "tests/support/Servers.h"
 
 #include <QQmlEngine>
@@ -58,6 +59,7 @@ private:
     Scratch folder_;
     std::optional<JackServer> jack_;
     std::optional<JackInstrument> synthesiser_;
+    MockHost host_;
     QUrl shown_;
 };
 

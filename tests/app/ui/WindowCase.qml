@@ -11,11 +11,16 @@ TestCase {
     readonly property int patience: 90000
 
     function initTestCase() {
+        openWindow();
+        until(() => Studio.transport.file !== "");
+    }
+
+    function openWindow() {
         failOnWarning(/.*/);
         app = Qt.createComponent("qrc:/qt/qml/Spectrail/qml/Main.qml").createObject(null);
         grabImage(app.contentItem);
         app.requestActivate();
-        until(() => app.active && Studio.status.running && Studio.transport.file !== "");
+        until(() => app.active && Studio.status.running);
     }
 
     function cleanupTestCase() {

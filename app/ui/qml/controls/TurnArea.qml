@@ -17,7 +17,7 @@ MouseArea {
         wheelPause.stop();
         travel = parameter.position;
         last = Qt.point(mouse.x, mouse.y);
-        Studio.document.beginGesture(root);
+        Studio.document.beginGesture(root, parameter.key);
     }
     onPositionChanged: mouse => {
         if (!pressed || !Studio.document.isInGesture(root))
@@ -37,7 +37,7 @@ MouseArea {
         if (pressed)
             return;
         if (!Studio.document.isInGesture(root))
-            Studio.document.beginGesture(root);
+            Studio.document.beginGesture(root, parameter.key);
         wheelPause.restart();
         wheelAngle += wheel.angleDelta.y + wheel.angleDelta.x; // a touchpad sends fractions of a notch
         const notches = Math.trunc(wheelAngle / 120);

@@ -33,12 +33,12 @@ Popup {
         }
         Banner {
             objectName: "no-device"
-            text: Studio.status.deviceProblem === "" ? ""
+            text: Studio.status.deviceProblem === "" || !Studio.standalone ? Studio.status.deviceProblem
                   : Studio.status.deviceProblem + " Spectrail keeps trying, and Export works without a device."
-            actionText: root.commands.sheets.anyOpen ? "" : "Audio setup"
+            actionText: root.commands.sheets.anyOpen || !Studio.standalone ? "" : "Audio setup"
             tint: Theme.danger
             closable: false
-            onTriggered: root.commands.audioSetup.trigger()
+            onTriggered: root.commands.app.audioSetup.trigger()
         }
         Banner {
             objectName: "refusal"

@@ -13,6 +13,7 @@ Slider {
     value: Studio.decks.crossfade
     stepSize: 0.05
     Accessible.name: "Crossfade from A to B"
+    onPressedChanged: Studio.decks.holdCrossfader(pressed)
     onMoved: Studio.decks.crossfade = value
 
     background: Rectangle {

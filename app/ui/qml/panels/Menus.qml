@@ -7,6 +7,7 @@ MenuBar {
     id: root
 
     required property Commands commands
+    readonly property Component commandMenu: CommandMenu {}
 
     leftPadding: 116
     topPadding: 4
@@ -36,11 +37,8 @@ MenuBar {
             font.letterSpacing: 2.2
         }
     }
-
-    CommandMenu { definition: root.commands.menus[0] }
-    CommandMenu { definition: root.commands.menus[1] }
-    CommandMenu { definition: root.commands.menus[2] }
-    CommandMenu { definition: root.commands.menus[3] }
-    CommandMenu { definition: root.commands.menus[4] }
-    CommandMenu { definition: root.commands.menus[5] }
+    Component.onCompleted: {
+        for (const definition of commands.menus)
+            addMenu(commandMenu.createObject(root, { definition }) as Menu);
+    }
 }

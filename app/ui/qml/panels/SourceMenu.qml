@@ -5,7 +5,7 @@ import Spectrail
 DropMenu {
     id: root
 
-    required property Commands commands
+    required property AppCommands commands
 
     Connections {
         target: root.commands.recent

@@ -13,16 +13,18 @@ RowLayout {
 
     PushButton {
         objectName: "device"
+        visible: Studio.standalone
         implicitHeight: 22
         flat: true
         label: root.status.device
         tip: "Choose the audio devices."
         fontSize: Theme.smallFont
-        onClicked: root.commands.audioSetup.trigger()
+        onClicked: root.commands.app.audioSetup.trigger()
     }
     Caption {
         Layout.fillWidth: true
-        text: root.status.compute
+        Layout.leftMargin: Studio.standalone ? 0 : 10
+        text: Studio.standalone || root.status.device === "" ? root.status.compute : root.status.device + "  ·  " + root.status.compute
         color: Theme.dimText
         font.pixelSize: Theme.smallFont
     }

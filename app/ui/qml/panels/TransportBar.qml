@@ -5,7 +5,7 @@ import Spectrail
 Panel {
     id: root
 
-    required property Commands commands
+    required property AppCommands commands
     readonly property Transport transport: Studio.transport
 
     function clock(seconds: real): string {

@@ -154,10 +154,10 @@ Panel {
             width: modelData.width
         }
     }
-    Welcome {
+    Loader {
         anchors.centerIn: spectrogram
-        visible: root.views.empty && Studio.status.deviceProblem === ""
-        commands: root.commands
+        active: root.commands.app !== null && root.views.empty && Studio.status.deviceProblem === ""
+        sourceComponent: Welcome { commands: root.commands.app }
     }
     Banners {
         x: spectrogram.x + 10

@@ -7,7 +7,7 @@ import Spectrail
 Panel {
     id: root
 
-    required property Commands commands
+    required property AppCommands commands
 
     width: column.implicitWidth + 56
     height: column.implicitHeight + 44

@@ -15,7 +15,7 @@ Sheet {
         spacing: 24
 
         Repeater {
-            model: root.menus.slice(0, 5)
+            model: root.menus.slice(0, -1)
             delegate: ColumnLayout {
                 id: column
 

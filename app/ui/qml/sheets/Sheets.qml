@@ -2,25 +2,19 @@ import QtQuick
 import QtQuick.Dialogs
 import Spectrail
 
-// Every dialog of the window.
+// The dialogs that the app and the plug-in's editor share.
 Item {
     id: root
 
     required property var menus
+    // Null in the plug-in's editor.
+    required property AppSheets app
     readonly property alias browser: browser
     readonly property alias saveSheet: saveSheet
-    readonly property alias exportSheet: exportSheet
-    readonly property alias takesSheet: takesSheet
-    readonly property alias audioSheet: audioSheet
     readonly property alias helpSheet: helpSheet
     readonly property alias aboutSheet: aboutSheet
-    readonly property bool anyOpen: browser.visible || saveSheet.visible || exportSheet.visible || takesSheet.visible
-        || audioSheet.visible || helpSheet.visible || aboutSheet.visible || prompt.visible || soundDialog.visible
-        || presetDialog.visible || folderDialog.visible
-
-    function openSound(): void {
-        soundDialog.open();
-    }
+    readonly property bool anyOpen: browser.visible || saveSheet.visible || helpSheet.visible || aboutSheet.visible
+        || prompt.visible || presetDialog.visible || (app?.anyOpen ?? false)
 
     function importPresets(): void {
         presetDialog.open();
@@ -30,14 +24,6 @@ Item {
     function savePreset(deck: int): void {
         if (!Studio.presets.saveInPlace(deck))
             saveSheet.openFor(deck);
-    }
-
-    // Whether the window may close now. If not, it asks.
-    function mayQuit(): bool {
-        if (!Studio.exporter.busy)
-            return true;
-        prompt.askToConfirm("Quit", "An export is still running, and would be cancelled.", "Quit", () => Qt.exit(0));
-        return false;
     }
 
     function renameVoice(): void {
@@ -54,17 +40,6 @@ Item {
                                                     () => Studio.presets.remove(name))
     }
     SaveSheet { id: saveSheet }
-    ExportSheet {
-        id: exportSheet
-
-        onFolderWanted: folderDialog.open()
-    }
-    TakesSheet {
-        id: takesSheet
-
-        onFolderWanted: folderDialog.open()
-    }
-    AudioSheet { id: audioSheet }
     HelpSheet {
         id: helpSheet
 
@@ -84,13 +59,6 @@ Item {
         }
     }
     FileDialog {
-        id: soundDialog
-
-        objectName: "sound-dialog"
-        title: "Open a sound"
-        onAccepted: Studio.transport.openUrl(selectedFile)
-    }
-    FileDialog {
         id: presetDialog
 
         objectName: "preset-dialog"
@@ -104,12 +72,5 @@ Item {
             if (asLayer)
                 browser.close();
         }
-    }
-    FolderDialog {
-        id: folderDialog
-
-        objectName: "folder-dialog"
-        title: "Choose the folder for takes and exports"
-        onAccepted: Studio.takes.chooseFolder(selectedFolder)
     }
 }

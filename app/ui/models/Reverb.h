@@ -1,0 +1,83 @@
+#pragma once
+
+#include "app/audio/live/Session.h"
+#include "app/compute/Capacity.h"
+
+namespace spectrail::ui {
+
+/// How the reverb is doing.
+struct ReverbStatus {
+    bool running = false;
+    int sampleRate = 0;
+    std::string device;      ///< as the status line shows it
+    std::string inputDevice; ///< empty if no input is open
+    std::string compute;
+    double load = 0;                                 ///< 1 is all that the machine can do
+    std::array<std::vector<int>, 2> tailDelayFrames; ///< in force, by deck and voice
+    std::int64_t lateBlocks = 0;
+    std::int64_t xruns = 0;
+    std::string problem;        ///< why it is not running
+    std::string refusal;        ///< why the latest scene is not the one that plays
+    std::string overloadAdvice; ///< shown when lateBlocks rises
+};
+
+/// A value that something other than the window has set, such as a host's automation.
+struct OutsideChange {
+    /// A parameter's, "crossfade" or "bypass". A key of a voice is set in every voice.
+    std::string key;
+    double value = 0;
+    std::optional<Deck> deck = std::nullopt; ///< or else both
+};
+
+/// What has happened since the last report.
+struct Report {
+    float inputPeak = 0;
+    std::array<float, 2> outputPeaks = {};
+    float limiting = 0; ///< 1 - gain
+    std::vector<float> voicePeaks;
+    std::optional<ControlValues> valuesInForce;
+    double loudnessOffsetDb = 0; ///< how much louder B is than A
+    std::deque<ViewColumn> columns;
+    std::vector<Notice> notices;
+
+    /// What the window must take over, in this order, and does not send back: at the start, when a host has restored a
+    /// state, or when it automates. The presets' voice ids must not collide with those that newVoiceId gives here.
+    std::optional<std::array<Preset, 2>> presets;
+    std::optional<bool> matchLevels;
+    std::vector<OutsideChange> changes;
+};
+
+/// The playing reverb, as the view-models see it. The app serves it with a Session, and the plug-in's editor across a
+/// process boundary, so only plain values pass. The window's thread calls, and nothing here may keep it waiting.
+class Reverb {
+public:
+    virtual ~Reverb() = default;
+
+    virtual void load(const Scene& scene) = 0;
+    /// With `matchLevels`, the trims are those that make both decks equally loud.
+    virtual void setBlend(const Blend& blend, bool matchLevels) = 0;
+
+    /// Around a drag of a parameter or of "crossfade". A click or a typed value comes without them.
+    virtual void beginGesture(const std::string& /*key*/) {}
+    virtual void endGesture(const std::string& /*key*/) {}
+
+    virtual ReverbStatus status() = 0;
+
+    /// With the peaks of that deck's voices, and the values of that voice.
+    virtual Report takeReport(Deck deck, VoiceId voice) = 0;
+
+    /// The window sleeps while there is no sound and no news. Any thread calls `wake` when there is some again.
+    /// It is set once before any other call, and to null when the window goes.
+    virtual void setWake(std::function<void()> wake) = 0;
+
+    /// While the window is hidden, it has no use for peaks and columns.
+    virtual void setShown(bool /*shown*/) {}
+
+    /// Takes a moment. The default measures this process's processor.
+    virtual LoadModel measureLoad(int sampleRate) {
+        Compute compute({.backend = BackendChoice::Cpu, .threads = 1});
+        return {compute.backend(), sampleRate};
+    }
+};
+
+} // namespace spectrail::ui

@@ -1,0 +1,72 @@
+#include "app/ui/models/SessionReverb.h"
+
+#include "engine/model/ParameterText.h"
+
+#include <QString>
+
+namespace spectrail::ui {
+namespace {
+
+std::string deviceText(const SessionStatus& status) {
+    const StreamInfo& stream = status.stream;
+    if (status.state != SessionStatus::State::Running)
+        return status.state == SessionStatus::State::Opening ? "Opening the audio device…" : "No audio device";
+    const std::string api = stream.api == "pulse" ? "Pulse" : QString::fromUtf8(stream.api).toUpper().toStdString();
+    return api + ": " + stream.output + "  ·  " + formatExact(stream.sampleRate / 1000.0) + " kHz  ·  " +
+           std::to_string(stream.bufferFrames) + " frames";
+}
+
+} // namespace
+
+SessionReverb::SessionReverb() : session_(compute_, {.scope = true, .persistent = true}) {}
+
+void SessionReverb::load(const Scene& scene) {
+    session_.load(scene);
+    if (const auto path = session_.path(); std::exchange(loaded_, scene.decks) != scene.decks && path)
+        path->scope()->forgetLoudness();
+}
+
+ReverbStatus SessionReverb::status() {
+    const SessionStatus status = session_.status();
+    return {.running = status.state == SessionStatus::State::Running,
+            .sampleRate = status.stream.sampleRate,
+            .device = deviceText(status),
+            .inputDevice = status.stream.input,
+            .compute = compute_.description(),
+            .load = status.load,
+            .tailDelayFrames = status.engine.tailDelayFrames,
+            .lateBlocks = status.engine.lateBlocks,
+            .xruns = session_.bay().xruns,
+            .problem = status.problem,
+            .refusal = status.refusal,
+            .overloadAdvice = status.engine.lateBlocks > 0 ? overloadAdvice(status.engine) : ""};
+}
+
+Report SessionReverb::takeReport(Deck deck, VoiceId voice) {
+    Patchbay& bay = session_.bay();
+    Report report;
+    report.inputPeak = bay.inputPeak.take();
+    report.outputPeaks = {bay.outputPeaks[0].take(), bay.outputPeaks[1].take()};
+    report.limiting = bay.limiting.take();
+    report.notices = session_.takeNotices();
+    if (const auto path = session_.path()) {
+        report.voicePeaks = path->engine().takeVoicePeaks(deck);
+        report.valuesInForce = path->engine().valuesInForce(deck, voice);
+        report.loudnessOffsetDb = path->scope()->loudnessOffsetDb();
+        report.columns = path->scope()->takeColumns();
+    }
+    return report;
+}
+
+void SessionReverb::setWake(std::function<void()> wake) {
+    const std::scoped_lock lock(wakeMutex_);
+    wake_ = std::move(wake);
+}
+
+void SessionReverb::wake() {
+    const std::scoped_lock lock(wakeMutex_);
+    if (wake_)
+        wake_();
+}
+
+} // namespace spectrail::ui

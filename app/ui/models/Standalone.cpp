@@ -1,0 +1,23 @@
+#include "app/ui/models/Standalone.h"
+
+namespace spectrail::ui {
+
+Standalone::Standalone(Document& document, Notices& notices)
+    : transport(reverb.session().bay(), notices), takes(document, reverb.session(), notices),
+      exporter(document, transport, takes, notices), setup(reverb.session(), notices) {
+    QObject::connect(&transport, &Transport::changed, &setup, [this, wasLive = false]() mutable {
+        if (!std::exchange(wasLive, transport.liveInput()) && wasLive)
+            setup.requireInput();
+    });
+    QObject::connect(&setup, &AudioSetup::changed, &transport,
+                     [this] { transport.setMonitoring(false); }); // it may be a loudspeaker now
+}
+
+bool Standalone::tick() {
+    transport.tick();
+    takes.tick();
+    exporter.tick();
+    return transport.playing() || takes.recording() || exporter.property("busy").toBool();
+}
+
+} // namespace spectrail::ui

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "app/ui/models/AudioSetup.h"
+#include "app/ui/models/Exporter.h"
+#include "app/ui/models/SessionReverb.h"
+
+namespace spectrail::ui {
+
+/// What the app has and the plug-in's editor lacks: a device of its own, a source, and ways to get sound out.
+struct Standalone {
+    Standalone(Document& document, Notices& notices);
+
+    /// Returns whether any part is at work that the window has to follow.
+    bool tick();
+
+    SessionReverb reverb;
+    Transport transport;
+    Takes takes;
+    Exporter exporter;
+    AudioSetup setup;
+};
+
+} // namespace spectrail::ui

@@ -1,0 +1,41 @@
+#include "app/ui/models/Ticker.h"
+
+namespace spectrail::ui {
+namespace {
+
+constexpr int frameMs = 16;
+constexpr int hiddenWakeMs = 100;
+constexpr int asleepMs = 500;
+constexpr double lingerSeconds = 1; // for what an edit sets off in the engine to show
+
+} // namespace
+
+Ticker::Ticker(std::function<bool(double)> tick) : tick_(std::move(tick)) {
+    connect(&timer_, &QTimer::timeout, this, &Ticker::run);
+    clock_.start();
+    wake();
+}
+
+void Ticker::wake() {
+    if (!woken_.exchange(true) && !atFrameRate_)
+        QMetaObject::invokeMethod(
+            this, [this] { timer_.start(shown_ ? 0 : hiddenWakeMs); }, Qt::QueuedConnection);
+}
+
+void Ticker::setShown(bool shown) {
+    shown_ = shown;
+    wake();
+}
+
+void Ticker::run() {
+    const double seconds = static_cast<double>(clock_.restart()) / 1000;
+    const bool woken = woken_.exchange(false);
+    stillSeconds_ = tick_(seconds) || woken ? 0 : stillSeconds_ + seconds;
+    atFrameRate_ = shown_ && stillSeconds_ < lingerSeconds;
+    // A wake during this tick may have counted on a next frame.
+    const int interval = atFrameRate_ ? frameMs : (woken_ ? hiddenWakeMs : asleepMs);
+    if (timer_.interval() != interval)
+        timer_.start(interval);
+}
+
+} // namespace spectrail::ui

@@ -1,0 +1,81 @@
+import QtQuick
+import Spectrail
+
+// The commands that the plug-in's editor lacks.
+Item {
+    id: root
+
+    required property AppSheets sheets
+
+    readonly property Command open: Command {
+        text: "Open a sound…"
+        keys: "Ctrl+O"
+        onTriggered: root.sheets.openSound()
+    }
+    readonly property Command recent: Command { text: "Recent files and demos…"; keys: "Ctrl+R" }
+    readonly property Command exportFile: Command {
+        text: "Export…"
+        keys: "Ctrl+E"
+        enabled: Studio.transport.file !== ""
+        onTriggered: root.sheets.exportSheet.open()
+    }
+    readonly property Command takes: Command {
+        text: "Takes…"
+        keys: "Ctrl+T"
+        onTriggered: root.sheets.takesSheet.open()
+    }
+    readonly property Command lastMinute: Command {
+        text: "Save the last minute"
+        keys: "Shift+R"
+        onTriggered: Studio.takes.saveLastMinute()
+    }
+    readonly property Command audioSetup: Command {
+        text: "Audio setup…"
+        keys: "Ctrl+,"
+        onTriggered: root.sheets.audioSheet.open()
+    }
+    readonly property Command quit: Command {
+        text: "Quit"
+        keys: "Ctrl+Q"
+        onTriggered: root.sheets.mayQuit() && Qt.quit()
+    }
+
+    readonly property Command play: Command {
+        text: "Play or pause"
+        keys: "Space"
+        onTriggered: Studio.transport.playing = !Studio.transport.playing
+    }
+    readonly property Command rewind: Command {
+        text: "Back to the start"
+        keys: "Home"
+        onTriggered: Studio.transport.seek(Studio.transport.loopStart)
+    }
+    readonly property Command loop: Command {
+        text: "Loop"
+        keys: "L"
+        on: Studio.transport.looping
+        onTriggered: Studio.transport.looping = !on
+    }
+    readonly property Command liveInput: Command {
+        text: "Live input"
+        keys: "I"
+        on: Studio.transport.liveInput
+        onTriggered: Studio.transport.liveInput = !on
+    }
+    readonly property Command monitor: Command {
+        text: "Monitor the input"
+        keys: "Shift+I"
+        enabled: Studio.transport.liveInput
+        on: Studio.transport.monitoring
+        onTriggered: Studio.transport.monitoring = !on
+    }
+    readonly property Command record: Command {
+        text: "Record"
+        keys: "R"
+        on: Studio.takes.recording
+        onTriggered: Studio.takes.recording = !on
+    }
+
+    readonly property var fileEntries: [open, recent, null, exportFile, lastMinute, takes, null, audioSetup, null, quit]
+    readonly property var soundEntries: [play, rewind, loop, null, liveInput, monitor, null, record, null]
+}

@@ -1,0 +1,29 @@
+#include "tests/app/ui/MockHost.h"
+
+#include "app/ui/models/Studio.h"
+
+namespace spectrail::test {
+
+void MockHost::serve() {
+    next_.presets.emplace().front().name = "Hosted";
+    ui::Studio::makeEditorOf(this);
+}
+
+void MockHost::automate(const QString& key, double value) {
+    next_.changes.push_back({key.toStdString(), value});
+    wake_();
+}
+
+ui::ReverbStatus MockHost::status() {
+    ui::ReverbStatus status;
+    status.running = true;
+    status.sampleRate = 96'000;
+    return status;
+}
+
+ui::Report MockHost::takeReport(Deck /*deck*/, VoiceId /*voice*/) {
+    ++reports_;
+    return std::exchange(next_, {});
+}
+
+} // namespace spectrail::test

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "app/ui/models/Reverb.h"
+
+#include <QObject>
+#include <QStringList>
+
+namespace spectrail::test {
+
+/// Stands for the plug-in behind an editor: it notes what the window says, and reports what a test tells it to.
+class MockHost : public QObject, public ui::Reverb {
+    Q_OBJECT
+
+public:
+    /// Makes the next studio an editor of this, with a preset "Hosted" on A.
+    Q_INVOKABLE void serve();
+    Q_INVOKABLE void automate(const QString& key, double value);
+    /// Since the last call: "begin KEY", "end KEY", and "load" with A's dry level.
+    Q_INVOKABLE QStringList takeCalls() { return std::exchange(calls_, {}); }
+    /// Since the last call.
+    Q_INVOKABLE int takeReportCount() { return std::exchange(reports_, 0); }
+
+    void load(const Scene& scene) override { calls_ << "load " + QString::number(scene.decks[0]->dryLevelDb); }
+    void setBlend(const Blend& /*blend*/, bool /*matchLevels*/) override {}
+    void beginGesture(const std::string& key) override { calls_ << "begin " + QString::fromStdString(key); }
+    void endGesture(const std::string& key) override { calls_ << "end " + QString::fromStdString(key); }
+    ui::ReverbStatus status() override;
+    ui::Report takeReport(Deck deck, VoiceId voice) override;
+    void setWake(std::function<void()> wake) override { wake_ = std::move(wake); }
+
+private:
+    QStringList calls_;
+    int reports_ = 0;
+    ui::Report next_;
+    std::function<void()> wake_;
+};
+
+} // namespace spectrail::test
