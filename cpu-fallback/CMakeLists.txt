@@ -1,5 +1,6 @@
 spectrail_library(spectrail-cpu
-    Analyser.cpp CpuBackend.cpp CpuProcessor.cpp CpuVoice.cpp FftwPlan.cpp PrunedInverse.cpp RealTransform.cpp Tables.cpp)
+    Analyser.cpp CpuBackend.cpp CpuProcessor.cpp CpuVoice.cpp FftwPlan.cpp PlannerLock.cpp PrunedInverse.cpp
+    RealTransform.cpp Tables.cpp)
 foreach(source EnvelopeKernels.cpp ShortWindowKernels.cpp TransformKernels.cpp)
     spectrail_simd_source(spectrail-cpu ${source})
 endforeach()

@@ -1,17 +1,13 @@
 #include "cpu-fallback/FftwPlan.h"
 
+#include "cpu-fallback/PlannerLock.h"
 #include "engine/base/Buffers.h"
 #include "engine/base/Error.h"
-
-#include <mutex>
 
 #include <fftw3.h>
 
 namespace spectrail::cpu {
 namespace {
-
-/// Of FFTW's calls, only execution is thread-safe.
-std::mutex plannerMutex;
 
 fftwf_complex* asComplex(float* floats) {
     return reinterpret_cast<fftwf_complex*>(floats);
@@ -22,11 +18,12 @@ fftwf_complex* asComplex(float* floats) {
 FftwPlan::FftwPlan(Kind kind, int length) : kind_(kind) {
     Floats from(2 * static_cast<std::size_t>(length));
     Floats to(from.size());
-    const std::scoped_lock lock(plannerMutex);
-    plan_.reset(kind == Kind::BackwardToReal
-                    ? fftwf_plan_dft_c2r_1d(length, asComplex(from.data()), to.data(), FFTW_ESTIMATE)
-                    : fftwf_plan_dft_1d(length, asComplex(from.data()), asComplex(to.data()),
-                                        kind == Kind::Forward ? FFTW_FORWARD : FFTW_BACKWARD, FFTW_ESTIMATE));
+    withPlannerLock([&] {
+        plan_.reset(kind == Kind::BackwardToReal
+                        ? fftwf_plan_dft_c2r_1d(length, asComplex(from.data()), to.data(), FFTW_ESTIMATE)
+                        : fftwf_plan_dft_1d(length, asComplex(from.data()), asComplex(to.data()),
+                                            kind == Kind::Forward ? FFTW_FORWARD : FFTW_BACKWARD, FFTW_ESTIMATE));
+    });
     if (!plan_)
         throw Error("FFTW cannot plan a transform of length " + std::to_string(length) + ".");
 }
@@ -39,8 +36,7 @@ void FftwPlan::execute(float* from, float* to) const {
 }
 
 void FftwPlan::Deleter::operator()(fftwf_plan_s* plan) const {
-    const std::scoped_lock lock(plannerMutex);
-    fftwf_destroy_plan(plan);
+    withPlannerLock([plan] { fftwf_destroy_plan(plan); });
 }
 
 } // namespace spectrail::cpu

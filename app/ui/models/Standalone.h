@@ -3,6 +3,7 @@
 #include "app/ui/models/AudioSetup.h"
 #include "app/ui/models/Exporter.h"
 #include "app/ui/models/SessionReverb.h"
+#include "cpu-fallback/PlannerLock.h"
 
 namespace spectrail::ui {
 
@@ -13,6 +14,7 @@ struct Standalone {
     /// Returns whether any part is at work that the window has to follow.
     bool tick();
 
+    cpu::PlannerThread planner; ///< for exports, which run behind all that is live
     SessionReverb reverb;
     Transport transport;
     Takes takes;
