@@ -1,7 +1,8 @@
-set(models AudioSetup Background DecayEditor Decks Document Exporter HopAdvice KnobScale Notices ParameterControl
-    Presets RowModel SavedState SessionReverb Standalone Status Studio Takes Ticker Transport Views Voices)
+set(models AudioSetup Background DecayEditor Decks Document Exporter HopAdvice KnobControl KnobScale Modulation
+    ModulatorControl Notices ParameterControl Presets RowModel SavedState SessionReverb Standalone Status Studio Takes
+    Ticker Transport Views Voices)
 list(TRANSFORM models PREPEND models/)
-set(sources models/MeterLevel.h models/Reverb.h)
+set(sources models/BriefText.h models/MeterLevel.h models/Reverb.h)
 foreach(name IN LISTS models ITEMS items/Gram items/Waveform)
     list(APPEND sources ${name}.h ${name}.cpp)
 endforeach()
@@ -12,7 +13,7 @@ set_source_files_properties(qml/Theme.qml PROPERTIES QT_QML_SINGLETON_TYPE ON)
 spectrail_library(spectrail-ui ${sources})
 set_target_properties(spectrail-ui PROPERTIES AUTOMOC ON)
 target_include_directories(spectrail-ui PRIVATE items models) # the generated type registration includes by file name
-target_link_libraries(spectrail-ui PUBLIC spectrail-app Qt6::Quick Qt6::QuickControls2)
+target_link_libraries(spectrail-ui PUBLIC spectrail-app Qt6::Quick Qt6::QuickControls2 PRIVATE spectrail-cpu)
 if(QT_KNOWN_POLICY_QTP0004) # from Qt 6.8 on, each folder of QML gets a qmldir that points to the module
     qt_policy(SET QTP0004 NEW)
 endif()

@@ -1,6 +1,7 @@
 #include "app/ui/models/Document.h"
 
 #include "engine/model/Parameter.h"
+#include "engine/model/Resolution.h"
 
 namespace spectrail::ui {
 namespace {
@@ -43,9 +44,13 @@ public:
 
 private:
     void go(const State& from, State to) {
-        for (const int deck : {0, 1})
-            to.presets[deck] =
-                keepingOutsideChanges(document_.state_.presets[deck], from.presets[deck], std::move(to.presets[deck]));
+        for (const int deck : {0, 1}) {
+            const Preset& present = document_.state_.presets[deck];
+            // A name that only the history brings back is no leave to replace the preset that has it.
+            to.linked[deck] = to.linked[deck] && (!done_ || to.presets[deck].name == present.name);
+            to.presets[deck] = keepingOutsideChanges(present, from.presets[deck], std::move(to.presets[deck]));
+        }
+        done_ = true;
         document_.show(std::move(to));
     }
 
@@ -53,6 +58,7 @@ private:
     State before_;
     State after_;
     int gesture_;
+    bool done_ = false; ///< at least once
 };
 
 Document::Document(Notices& notices) : notices_(notices) {
@@ -63,6 +69,12 @@ Document::Document(Notices& notices) : notices_(notices) {
 void Document::setSampleRate(int sampleRate) {
     if (std::exchange(sampleRate_, sampleRate) != sampleRate)
         emit changed();
+}
+
+int Document::rateOfSizes() const {
+    const Voice usual;
+    return static_cast<int>(std::int64_t{sampleRate_} * usual.size /
+                            atRate(usual, preset().referenceRate, sampleRate_).size);
 }
 
 void Document::setDeck(int deck) {
@@ -81,6 +93,8 @@ bool Document::edit(const QString& name, const std::function<void(State&)>& chan
         return false;
     if (next.presets != state_.presets)
         history_.push(new Step(*this, name, std::move(next)));
+    else if (std::exchange(state_.linked, next.linked) != next.linked)
+        emit changed();
     return true;
 }
 

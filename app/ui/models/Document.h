@@ -23,6 +23,8 @@ public:
         std::array<Preset, 2> presets;
         std::array<int, 2> selectedVoices{};
         int deck = 0;
+        /// By deck: whether it was loaded from, or saved to, the library's preset of its name. A namesake was not.
+        std::array<bool, 2> linked{};
 
         Preset& preset() { return presets[deck]; }
         int& selected() { return selectedVoices[deck]; }
@@ -42,6 +44,9 @@ public:
     /// The device's, for read-outs in Hz and ms.
     int sampleRate() const { return sampleRate_; }
     void setSampleRate(int sampleRate);
+
+    /// The rate at which the present preset's sizes and bins count: the device's, less the octaves to its reference.
+    int rateOfSizes() const;
 
     void setDeck(int deck);
     void select(int voice);

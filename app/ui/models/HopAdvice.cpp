@@ -1,14 +1,19 @@
 #include "app/ui/models/HopAdvice.h"
 
-#include "engine/base/Units.h"
+#include "app/ui/models/BriefText.h"
 #include "engine/model/ParameterText.h"
+#include "engine/model/Resolution.h"
+
+#include <bit>
 
 namespace spectrail::ui {
 namespace {
 
-int hopInForce(VoiceParameters voice, int hop) {
-    voice.hop = hop;
-    return voice.hopSamples();
+/// About the shortest that tells the partials of a bass note apart.
+constexpr double usualWindowSeconds = 0.17;
+
+QString hopText(int hop) {
+    return toQString(displayText(parameter("hop"), hop));
 }
 
 } // namespace
@@ -18,56 +23,102 @@ HopAdvice::HopAdvice(Document& document, Reverb& reverb) : document_(document), 
 }
 
 QString HopAdvice::text() const {
-    if (!offer_)
+    if (!hopOffer_ && !windowOffer_)
         return {};
-    const auto outcome = [this](int hop) {
-        const double percent = 100 * loadAt(hop);
-        return displayText(parameter("tail-delay"), framesToMs(hop, document_.sampleRate())) + " and takes " +
-               (percent < 1 ? "under 1" : "about " + formatFixed(percent, 0)) + "% of a core";
+    const int rate = document_.rateOfSizes();
+    const auto wait = [&](const VoiceParameters& voice) {
+        return toQString(displayText(parameter("tail-delay"), framesToMs(voice.hopSamples(), rate)));
     };
-    return toQString("At size " + formatCount(seen_.size) + " the tail waits " + outcome(seen_.hopSamples()) +
-                     ". With hop " + displayText(parameter("hop"), *offer_) + " it waits " +
-                     outcome(hopInForce(seen_, *offer_)) + ".");
+    QString text = "At size " + toQString(formatCount(seen_.size)) + " the tail waits " + wait(seen_) + " and takes " +
+                   costOf(seen_) + " of a core.";
+    if (hopOffer_)
+        text += " With hop " + hopText(hopOffer_->hop) + " it waits " + wait(*hopOffer_) + " and takes " +
+                costOf(*hopOffer_) + ".";
+    if (windowOffer_)
+        text += " With a short window it stays in tune, answers in " +
+                briefMs(resolutionOf(*windowOffer_, rate).answerMs) + " instead of " +
+                briefMs(resolutionOf(seen_, rate).answerMs) + ", and takes " + costOf(*windowOffer_) + ".";
+    return text;
 }
 
 QString HopAdvice::action() const {
-    return offer_ ? "Use hop " + toQString(displayText(parameter("hop"), *offer_)) : QString();
+    return hopOffer_ ? "Use hop " + hopText(hopOffer_->hop) : QString();
+}
+
+QString HopAdvice::windowAction() const {
+    return windowOffer_ ? "Use window " + toQString(formatCount(windowOffer_->window)) : QString();
 }
 
 void HopAdvice::accept() {
-    if (const std::optional<int> hop = offer_)
-        document_.edit("Hop", [&](Document::State& state) { state.voice().hop = *hop; });
+    take("Hop", hopOffer_);
+}
+
+void HopAdvice::acceptWindow() {
+    take("Window", windowOffer_);
 }
 
 void HopAdvice::decline() {
-    offer_.reset();
+    hopOffer_.reset();
+    windowOffer_.reset();
     emit changed();
 }
 
 void HopAdvice::consider() {
     const Voice& voice = document_.voice();
     const Voice before = std::exchange(seen_, voice);
-    if (voice.id == before.id && voice.size == before.size && voice.hop == before.hop)
+    if (voice.id == before.id && voice.size == before.size && voice.hop == before.hop && voice.window == before.window)
         return;
-    const bool resized = voice.id == before.id && (voice.size > before.size || (offer_ && voice.size != before.size));
-    offer_.reset();
+    const bool offering = hopOffer_ || windowOffer_;
+    const bool resized = voice.id == before.id && (voice.size > before.size || (offering && voice.size != before.size));
+    hopOffer_.reset();
+    windowOffer_.reset();
     if (resized && voice.size > VoiceParameters{}.size) {
         if (!model_)
             model_ = reverb_.measureLoad(document_.sampleRate());
-        const int playable = model_->playableHop(voice.size, voicesAlike(), document_.sampleRate());
-        const int hop = voice.hopSamples();
-        if (hopInForce(voice, playable) < hop || (hopInForce(voice, playable) > hop && loadAt(hop) > usableLoad))
-            offer_ = playable;
+        const int playable = model_->playableHop(voice.size, voicesAlike(), document_.rateOfSizes());
+        hopOffer_ = betterHop(playable);
+        windowOffer_ = shortWindow(playable);
     }
     emit changed();
+}
+
+HopAdvice::Offer HopAdvice::betterHop(int playable) const {
+    VoiceParameters offer = seen_;
+    offer.hop = playable;
+    const bool quicker = offer.hopSamples() < seen_.hopSamples();
+    const bool needed = offer.hopSamples() > seen_.hopSamples() && loadOf(seen_) > usableLoad;
+    return quicker || needed ? Offer(offer) : std::nullopt;
+}
+
+HopAdvice::Offer HopAdvice::shortWindow(int playable) const {
+    VoiceParameters offer = seen_;
+    offer.hop = playable;
+    const auto usual = std::bit_ceil(static_cast<unsigned>(usualWindowSeconds * document_.rateOfSizes()));
+    offer.window = std::max(static_cast<int>(usual), 4 * offer.hopSamples());
+    const bool helps = seen_.windowSamples() == seen_.size && 4 * offer.window <= seen_.size;
+    return helps ? Offer(offer) : std::nullopt;
+}
+
+void HopAdvice::take(const QString& name, const Offer& offer) {
+    if (offer)
+        document_.edit(name, [hop = offer->hop, window = offer->window](Document::State& state) {
+            state.voice().hop = hop;
+            state.voice().window = window;
+        });
 }
 
 int HopAdvice::voicesAlike() const {
     return static_cast<int>(std::ranges::count(document_.preset().voices, seen_.size, &Voice::size));
 }
 
-double HopAdvice::loadAt(int hop) const {
-    return model_->load(seen_.size, hop, voicesAlike(), document_.sampleRate());
+double HopAdvice::loadOf(const VoiceParameters& voice) const {
+    const int scale = std::max(1, document_.sampleRate() / document_.rateOfSizes());
+    return model_->load(scale * voice.size, scale * voice.hopSamples(), voicesAlike(), document_.sampleRate());
+}
+
+QString HopAdvice::costOf(const VoiceParameters& voice) const {
+    const double percent = 100 * loadOf(voice);
+    return percent < 1 ? "under 1%" : "about " + toQString(formatFixed(percent, 0)) + "%";
 }
 
 } // namespace spectrail::ui

@@ -20,6 +20,12 @@ KnobScale::KnobScale(const Parameter& parameter, int size)
         to_ = std::max(from_, size / 2.0);
 }
 
+KnobScale KnobScale::forVoice(const Parameter& parameter, const VoiceParameters& voice) {
+    if (parameter.key == "window")
+        return {parameter, 2 * voice.size};
+    return {parameter, voice.windowSamples() < voice.size ? voice.window / 2 : voice.size};
+}
+
 double KnobScale::positionOf(double value) const {
     return from_ == to_ ? 1 : (warp(std::clamp(numeric(value), from_, to_)) - warp(from_)) / (warp(to_) - warp(from_));
 }
@@ -28,6 +34,13 @@ double KnobScale::valueAt(double position, bool fine) const {
     if (position <= 0 && taper_ == Taper::Logarithmic && parameter_.min == 0)
         return 0; // which no logarithmic travel reaches
     return settle(unwarp(std::lerp(warp(from_), warp(to_), std::clamp(position, 0.0, 1.0))), fine);
+}
+
+double KnobScale::nearest(double value) const {
+    if (value == 0 && !parameter_.choices.empty())
+        return 0;
+    const double within = std::clamp(value, parameter_.min, parameter_.kind == Kind::Choice ? to_ : parameter_.max);
+    return parameter_.kind == Kind::Real || parameter_.kind == Kind::Level ? within : settle(within, true);
 }
 
 double KnobScale::stepped(double value, int steps, bool fine) const {
@@ -55,9 +68,14 @@ double KnobScale::grain(double value, bool fine) const {
         return fine ? 0.1 : 1;
     if (parameter_.unit == "dB")
         return fine ? 0.1 : 0.5;
+    if (parameter_.unit == "bins" && !fine)
+        return std::abs(value) < 2 ? 0.1 : 1;
+    if (parameter_.key == "beats" && !fine)
+        return std::abs(value) < 2 ? 0.25 : 1;
     if (taper_ == Taper::Linear)
         return fine ? 0.01 : 0.05;
-    return std::pow(10, std::floor(std::log10(std::max(std::abs(value), 1.0))) - 2); // three digits
+    const double least = parameter_.min > 0 && parameter_.min < 0.01 ? 0.1 : 1;
+    return std::pow(10, std::floor(std::log10(std::max(std::abs(value), least))) - 2); // three digits
 }
 
 double KnobScale::settle(double value, bool fine) const {
@@ -71,7 +89,7 @@ double KnobScale::settle(double value, bool fine) const {
     return std::clamp(rounded, parameter_.min, parameter_.kind == Kind::Choice ? to_ : parameter_.max);
 }
 
-/// The hop's "half" lies at the top of its knob.
+/// The hop's "half" and the window's "full" lie at the top of their knobs.
 double KnobScale::numeric(double value) const {
     return parameter_.kind == Kind::PowerOfTwo && value == 0 ? to_ : value;
 }

@@ -10,8 +10,14 @@ public:
     /// `size` is the voice's: the hop's knob ends at half of it.
     KnobScale(const Parameter& parameter, int size);
 
+    /// The hop's knob ends at the longest hop that the voice can have, and the window's at its size.
+    static KnobScale forVoice(const Parameter& parameter, const VoiceParameters& voice);
+
     double positionOf(double value) const;
     double valueAt(double position, bool fine) const;
+
+    /// To any number, the nearest value that the parameter takes.
+    double nearest(double value) const;
 
     /// `steps` presses of an arrow key away from `value`.
     double stepped(double value, int steps, bool fine) const;

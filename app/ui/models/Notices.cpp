@@ -1,5 +1,6 @@
 #include "app/ui/models/Notices.h"
 
+#include <QAccessible>
 #include <QTimer>
 
 namespace spectrail::ui {
@@ -34,6 +35,14 @@ bool Notices::attempt(const std::function<void()>& action) {
     } catch (const std::exception& error) {
         post(Notice::Level::Failure, error.what());
         return false;
+    }
+}
+
+void Notices::announce(QObject* banner) {
+    // On Linux, readers speak an alert when it shows. Elsewhere they wait for the event of that name.
+    for (const QAccessible::Event type : {QAccessible::ObjectShow, QAccessible::Alert}) {
+        QAccessibleEvent event(banner, type);
+        QAccessible::updateAccessibility(&event);
     }
 }
 

@@ -28,6 +28,9 @@ public:
 
     Q_INVOKABLE void dismiss(int row);
 
+    /// Has a screen reader say the name of a banner that has just got its text.
+    Q_INVOKABLE static void announce(QObject* banner);
+
 private:
     QList<QVariantList> shown_;
     RowModel rows_{{"message", "severity"}};

@@ -1,27 +1,15 @@
 #include "app/ui/models/ParameterControl.h"
 
-#include "engine/base/Units.h"
-#include "engine/model/ParameterText.h"
+#include "app/ui/models/BriefText.h"
+#include "engine/model/ModulatorTable.h"
 
 #include <QQmlInfo>
 
 namespace spectrail::ui {
-namespace {
 
-/// Two digits or so, for the little room under a knob.
-QString brief(double value, const char* unit, const char* thousandsUnit) {
-    const bool thousands = std::abs(value) >= 999.5;
-    const double shown = thousands ? value / 1000 : value;
-    const int decimals = std::abs(shown) >= 9.95 || shown == 0 ? 0 : (std::abs(shown) >= 0.995 ? 1 : 2);
-    return toQString(formatFixed(shown, decimals)) + " " + (thousands ? thousandsUnit : unit);
-}
-
-} // namespace
-
-void ParameterControl::setDocument(Document* document) {
-    document_ = document;
-    connect(document, &Document::changed, this, &ParameterControl::changed, Qt::UniqueConnection);
-    emit changed();
+void ParameterControl::setModulation(Modulation* modulation) {
+    modulation_ = modulation;
+    connect(modulation, &Modulation::moved, this, &ParameterControl::followValueInForce, Qt::UniqueConnection);
 }
 
 void ParameterControl::setKey(const QString& key) {
@@ -33,70 +21,71 @@ void ParameterControl::setKey(const QString& key) {
     emit changed();
 }
 
-double ParameterControl::value() const {
-    return document_ ? valueOf(*parameter_, document_->preset(), document_->selected()) : defaultValue(*parameter_);
+QString ParameterControl::label() const {
+    const std::optional<Control> control = parameter_->control;
+    if (control && isMacro(*control) && document() != nullptr)
+        return toQString(macroLabel(document()->preset(), indexOf(*control) - indexOf(Control::Macro1)));
+    return control == Control::ErLevel ? "Early" : KnobControl::label(); // "Echoes" is their number
 }
 
-QString ParameterControl::text() const {
-    return toQString(displayText(*parameter_, value()));
+QString ParameterControl::name() const {
+    return isLevel() ? label() + " level" : label();
 }
 
 QString ParameterControl::detail() const {
-    if (!document_)
+    if (document() == nullptr)
         return {};
-    const Voice& voice = document_->voice();
-    const int rate = document_->sampleRate();
+    const Voice& voice = document()->voice();
+    const int rate = document()->rateOfSizes();
     const double binHz = static_cast<double>(rate) / voice.size;
     const std::string_view key = parameter_->key;
     if (key == "size")
-        return brief(framesToMs(voice.size, rate), "ms", "s") + ", " + brief(binHz, "Hz", "kHz");
+        return briefMs(framesToMs(voice.size, rate)) + ", " + briefHz(binHz);
     if (key == "hop")
-        return brief(framesToMs(voice.hopSamples(), rate), "ms", "s");
+        return briefMs(framesToMs(voice.hopSamples(), rate));
+    if (key == "window")
+        return briefMs(framesToMs(voice.windowSamples(), rate));
     if (key == "shift")
-        return brief(voice.shiftBins * binHz, "Hz", "kHz");
+        return briefHz(voice.shiftBins * binHz);
     if (key == "drift")
-        return brief(voice.driftBins * binHz * 2 * binHz, "Hz/s", "kHz/s");
+        return briefHz(voice.drift() * binHz * 2 * binHz) + "/s";
     return {};
 }
 
-double ParameterControl::origin() const {
-    return parameter_->min == -parameter_->max ? scale().positionOf(0) : 0;
+QPointF ParameterControl::reach() const {
+    double down = 0;
+    double up = 0;
+    for (const ModulatorPlace& place : places()) {
+        const Modulator& modulator = place.in(document()->preset());
+        // A key has no end, so its ring shows an octave each way.
+        const bool swings = modulator.isPeriodic() || modulator.source == Modulator::Source::Key;
+        down += std::min(modulator.depth, swings ? -modulator.depth : 0);
+        up += std::max(modulator.depth, swings ? -modulator.depth : 0);
+    }
+    return {scale().positionOf(modulated(*parameter_, value(), down)),
+            scale().positionOf(modulated(*parameter_, value(), up))};
 }
 
-void ParameterControl::turnTo(double position, bool fine) {
-    set([&] { return scale().valueAt(position, fine); });
+double ParameterControl::read(const Document::State& state) const {
+    return valueOf(*parameter_, state.presets[state.deck], state.selectedVoices[state.deck]);
 }
 
-void ParameterControl::step(int steps, bool fine) {
-    set([&] { return scale().stepped(value(), steps, fine); });
+void ParameterControl::write(Document::State& state, double value) const {
+    setValue(*parameter_, state.preset(), state.selected(), value);
 }
 
-void ParameterControl::cycle() {
-    set([&] { return std::fmod(value() + 1, static_cast<double>(parameter_->choices.size())); });
+std::vector<ModulatorPlace> ParameterControl::places() const {
+    if (document() == nullptr || !parameter_->control)
+        return {};
+    return modulatorsOn(*parameter_->control, document()->preset(), document()->selected());
 }
 
-void ParameterControl::reset() {
-    set([&] { return defaultValue(*parameter_); });
-}
-
-void ParameterControl::type(const QString& text) {
-    // Over "1.70 s", a bare "2,5" means seconds. A "500" cannot, and so means milliseconds. Likewise for hertz.
-    bool bare = false;
-    const double number = QString(text).replace(',', '.').toDouble(&bare);
-    const bool showsThousands = (parameter_->unit == "ms" || parameter_->unit == "Hz") && value() >= 999.5;
-    const bool scaled = bare && showsThousands && number * 1000 <= parameter_->max;
-    set([&] { return parseValue(*parameter_, text.toStdString() + (scaled ? "k" : "")); });
-}
-
-KnobScale ParameterControl::scale() const {
-    return {*parameter_, document_ ? document_->voice().size : VoiceParameters{}.size};
-}
-
-void ParameterControl::set(const std::function<double()>& newValue) {
-    if (document_)
-        document_->edit(label(), [&](Document::State& state) {
-            setValue(*parameter_, state.preset(), state.selected(), newValue());
-        });
+void ParameterControl::followValueInForce() {
+    const std::optional<ControlValues>& values = modulation_->valuesInForce();
+    const double position =
+        values && parameter_->control && isModulated() ? scale().positionOf((*values)[*parameter_->control]) : -1;
+    if (std::exchange(positionInForce_, position) != position)
+        emit moved();
 }
 
 } // namespace spectrail::ui

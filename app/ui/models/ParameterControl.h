@@ -1,59 +1,51 @@
 #pragma once
 
-#include "app/ui/models/Document.h"
-#include "app/ui/models/KnobScale.h"
-
-#include <QPointer>
+#include "app/ui/models/KnobControl.h"
+#include "app/ui/models/Modulation.h"
 
 namespace spectrail::ui {
 
-/// One parameter of the selected voice, as a knob or a switch needs it.
-class ParameterControl : public QObject {
+/// One parameter of the selected voice or of its preset.
+class ParameterControl : public KnobControl {
     Q_OBJECT
     QML_ELEMENT
-    Q_PROPERTY(spectrail::ui::Document* document READ document WRITE setDocument NOTIFY changed)
-    Q_PROPERTY(QString key READ key WRITE setKey NOTIFY changed)
-    Q_PROPERTY(QString label READ label NOTIFY changed)
-    Q_PROPERTY(QString help READ help NOTIFY changed)
-    Q_PROPERTY(double value READ value NOTIFY changed)
-    Q_PROPERTY(QString text READ text NOTIFY changed)
-    /// The same value in other units, such as a shift in Hz.
-    Q_PROPERTY(QString detail READ detail NOTIFY changed)
-    Q_PROPERTY(double position READ position NOTIFY changed)
-    /// The position that the knob's arc grows from.
-    Q_PROPERTY(double origin READ origin NOTIFY changed)
+    Q_PROPERTY(spectrail::ui::Modulation* modulation READ modulation WRITE setModulation NOTIFY changed)
+    Q_PROPERTY(bool movable READ isMovable NOTIFY changed)
+    Q_PROPERTY(bool level READ isLevel NOTIFY changed)
+    Q_PROPERTY(bool modulated READ isModulated NOTIFY changed)
+    /// The lowest and the highest position that its modulators reach.
+    Q_PROPERTY(QPointF reach READ reach NOTIFY changed)
+    /// The position of the value in force. Negative unless it is modulated and sound plays.
+    Q_PROPERTY(double positionInForce MEMBER positionInForce_ NOTIFY moved)
 
 public:
-    Document* document() const { return document_; }
-    void setDocument(Document* document);
-    QString key() const { return toQString(parameter_->key); }
-    void setKey(const QString& key);
+    Modulation* modulation() const { return modulation_; }
+    void setModulation(Modulation* modulation);
+    void setKey(const QString& key) override;
 
-    QString label() const { return toQString(parameter_->label); }
-    QString help() const { return toQString(parameter_->help); }
-    double value() const;
-    QString text() const;
-    QString detail() const;
-    double position() const { return scale().positionOf(value()); }
-    double origin() const;
-
-    Q_INVOKABLE void turnTo(double position, bool fine);
-    Q_INVOKABLE void step(int steps, bool fine);
-    /// To the next choice, round and round.
-    Q_INVOKABLE void cycle();
-    Q_INVOKABLE void reset();
-    /// Shows why, if the text is not a value that the parameter takes.
-    Q_INVOKABLE void type(const QString& text);
+    QString label() const override;
+    QString name() const override;
+    QString detail() const override;
+    bool isMovable() const { return parameter_->control.has_value(); }
+    bool isLevel() const { return parameter_->kind == Parameter::Kind::Level; }
+    bool isModulated() const { return !places().empty(); }
+    QPointF reach() const;
 
 signals:
-    void changed();
+    void moved();
 
 private:
-    KnobScale scale() const;
-    void set(const std::function<double()>& newValue);
+    const Parameter& range() const override { return *parameter_; }
+    double usualValue() const override { return defaultValue(*parameter_); }
+    double read(const Document::State& state) const override;
+    void write(Document::State& state, double value) const override;
 
-    QPointer<Document> document_;
+    std::vector<ModulatorPlace> places() const;
+    void followValueInForce();
+
     const Parameter* parameter_ = &parameters().front();
+    QPointer<Modulation> modulation_;
+    double positionInForce_ = -1;
 };
 
 } // namespace spectrail::ui

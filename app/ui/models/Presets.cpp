@@ -36,8 +36,19 @@ void Presets::load(int deck, const QString& name) {
             loaded.preset.dryLevelDb = state.presets.at(deck).dryLevelDb;
         state.presets.at(deck) = std::move(loaded.preset);
         state.selectedVoices.at(deck) = 0;
-        origins_[deck] =
-            library_.find(name.toStdString()) != nullptr ? std::optional(state.presets[deck]) : std::nullopt;
+        state.linked.at(deck) = library_.find(name.toStdString()) != nullptr;
+    });
+}
+
+void Presets::startNew() {
+    document_.edit("New preset", [&](Document::State& state) {
+        Preset fresh;
+        fresh.name = "Untitled";
+        fresh.referenceRate = document_.sampleRate();
+        if (dryLock_)
+            fresh.dryLevelDb = state.preset().dryLevelDb;
+        state.preset() = std::move(fresh);
+        state.linked[state.deck] = false;
     });
 }
 
@@ -69,10 +80,13 @@ bool Presets::isFactory(const QString& name) const {
 bool Presets::save(int deck, const QString& name, const QString& description) {
     const bool saved = document_.edit("Name preset", [&](Document::State& state) {
         Preset& preset = state.presets.at(deck);
+        // What is made from Default is a new preset, and is to sound at every rate as it does now.
+        if (state.linked[deck] && preset.name == Preset{}.name && preset.referenceRate == anyRate)
+            preset.referenceRate = document_.sampleRate();
         preset.name = name.trimmed().toStdString();
         preset.description = description.trimmed().toStdString();
         library_.save(preset, true);
-        origins_[deck] = preset;
+        state.linked[deck] = true;
     });
     showRows();
     if (saved)
@@ -82,27 +96,18 @@ bool Presets::save(int deck, const QString& name, const QString& description) {
 
 bool Presets::saveInPlace(int deck) {
     const Preset& preset = document_.state().presets.at(deck);
-    const std::optional<Preset>& origin = origins_[deck];
-    // Each load gives new voice ids, so these tell a descendant from a namesake.
-    const bool descends =
-        origin && origin->name == preset.name &&
-        std::ranges::find_first_of(preset.voices, origin->voices, {}, &Voice::id, &Voice::id) != preset.voices.end();
+    const PresetLibrary::Entry* stored = library_.find(preset.name);
     const QString name = toQString(preset.name);
-    return descends && isOwn(name) && save(deck, name, descriptionOf(deck));
+    return isOwn(name) && (document_.state().linked[deck] || stored->loaded.preset == preset) &&
+           save(deck, name, descriptionOf(deck));
 }
 
 bool Presets::rename(const QString& name, const QString& newName) {
     const bool renamed = document_.edit("Name preset", [&](Document::State& state) {
         library_.rename(name.toStdString(), newName.trimmed().toStdString());
-        const auto follow = [&](Preset& preset) {
+        for (Preset& preset : state.presets)
             if (preset.name == name.toStdString())
                 preset.name = newName.trimmed().toStdString();
-        };
-        for (const int deck : {0, 1}) {
-            follow(state.presets[deck]);
-            if (origins_[deck])
-                follow(*origins_[deck]);
-        }
     });
     showRows();
     return renamed;

@@ -36,6 +36,8 @@ public:
 
     /// Takes a name or a file, as the command line does.
     Q_INVOKABLE void load(int deck, const QString& name);
+    /// On the present deck: the defaults, with the rate in use as their reference.
+    Q_INVOKABLE void startNew();
     /// To a neighbour among the rows, round and round.
     Q_INVOKABLE void step(int deck, int steps);
     Q_INVOKABLE void addAsLayer(const QString& name);
@@ -68,7 +70,6 @@ private:
     Notices& notices_;
     PresetLibrary library_;
     std::vector<std::string> toldProblems_;
-    std::array<std::optional<Preset>, 2> origins_; ///< as each deck last got it from the library, or gave it
     QString search_;
     bool dryLock_ = false;
     RowModel rows_{{"name", "description", "section", "voices"}};

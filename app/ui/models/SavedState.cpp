@@ -19,6 +19,7 @@ Document::State decksFrom(const QJsonObject& json) {
     for (const int deck : {0, 1}) {
         state.presets[deck] = presetFromJson(decks[deck]["preset"].toObject()).preset;
         state.selectedVoices[deck] = decks[deck]["voice"].toInt();
+        state.linked[deck] = decks[deck]["linked"].toBool();
     }
     return state;
 }
@@ -56,6 +57,8 @@ bool SavedState::restore() {
                     inQuotes(file_) +
                         " is from a newer Spectrail. It is left as it is, so this one will not remember its settings.");
             restored = mayWrite_;
+            if (json["version"].toDouble() < formatVersion)
+                scheduleSave();
         }
     } catch (const Error& error) {
         setAside(error.what());
@@ -77,7 +80,9 @@ bool SavedState::claimFile() {
     std::error_code ignored; // saving will tell of a folder that cannot be made
     std::filesystem::create_directories(file_.parent_path(), ignored);
     lock_.setStaleLockTime(0); // only the death of its owner frees it
-    if (lock_.tryLock(0) || lock_.error() != QLockFile::LockFailedError)
+    // What the file says of its owner does not outlast a power cut. Removing it fails while a process really holds it.
+    if (lock_.tryLock(0) || (lock_.removeStaleLockFile() && lock_.tryLock(0)) ||
+        lock_.error() != QLockFile::LockFailedError)
         return true;
     notices_.post(Notice::Level::Warning, "Another Spectrail window is open, and that is the one that will be "
                                           "remembered. Save the presets that you want to keep from this one.");
@@ -123,7 +128,9 @@ void SavedState::save() {
     const Document::State& state = document_.state();
     QJsonArray decks;
     for (const int deck : {0, 1})
-        decks.append(QJsonObject{{"preset", presetToJson(state.presets[deck])}, {"voice", state.selectedVoices[deck]}});
+        decks.append(QJsonObject{{"preset", presetToJson(state.presets[deck])},
+                                 {"voice", state.selectedVoices[deck]},
+                                 {"linked", state.linked[deck]}});
     const QByteArray bytes = QJsonDocument(QJsonObject{{"format", "spectrail-state"},
                                                        {"version", formatVersion},
                                                        {"deck", state.deck},

@@ -15,7 +15,8 @@ class SavedState : public QObject {
     Q_OBJECT
 
 public:
-    static constexpr int formatVersion = 1;
+    /// Version 2 only adds keys: each deck's "linked", settings, and those of preset format 2.
+    static constexpr int formatVersion = 2;
 
     /// `key` is part of the file format. The objects must outlive this.
     struct Setting {

@@ -3,7 +3,8 @@
 #include "app/presets/PresetFile.h"
 #include "app/system/Machine.h"
 
-#include <QCoreApplication>
+#include <QGuiApplication>
+#include <QScreen>
 
 namespace spectrail::ui {
 namespace {
@@ -44,6 +45,13 @@ void Studio::startApp() {
             {.presets = {presets_.library().open("Default").preset, presets_.library().open("Octave Shimmer").preset}});
     transport()->resume(lastFile_.toStdString());
     setup()->start();
+}
+
+QSize Studio::firstSize() const {
+    const QSize titleBar(0, 36);
+    const QSize remembered(windowWidth_, windowHeight_);
+    const QScreen* screen = QGuiApplication::primaryScreen();
+    return screen == nullptr ? remembered : remembered.boundedTo(screen->availableSize() - titleBar);
 }
 
 void Studio::setShown(bool shown) {
@@ -105,7 +113,9 @@ bool Studio::tick(double seconds) {
     voices_.showPeaks(std::move(report.voicePeaks), seconds);
     status_.tick(report, seconds);
     views_.add(report.columns);
-    return atWork || !report.columns.empty() || status_.showsSound();
+    const bool sounds = !report.columns.empty() || status_.showsSound();
+    modulation_.showValuesInForce(sounds ? report.valuesInForce : std::nullopt);
+    return atWork || sounds;
 }
 
 } // namespace spectrail::ui

@@ -3,12 +3,15 @@
 #include "app/ui/models/DecayEditor.h"
 #include "app/ui/models/Decks.h"
 #include "app/ui/models/HopAdvice.h"
+#include "app/ui/models/Modulation.h"
 #include "app/ui/models/Presets.h"
 #include "app/ui/models/SavedState.h"
 #include "app/ui/models/Standalone.h"
 #include "app/ui/models/Status.h"
 #include "app/ui/models/Ticker.h"
 #include "app/ui/models/Voices.h"
+
+#include <QSize>
 
 namespace spectrail::ui {
 
@@ -21,6 +24,7 @@ class Studio : public QObject {
     Q_PROPERTY(spectrail::ui::Document* document READ document CONSTANT)
     Q_PROPERTY(spectrail::ui::Decks* decks READ decks CONSTANT)
     Q_PROPERTY(spectrail::ui::Voices* voices READ voices CONSTANT)
+    Q_PROPERTY(spectrail::ui::Modulation* modulation READ modulation CONSTANT)
     Q_PROPERTY(spectrail::ui::Presets* presets READ presets CONSTANT)
     Q_PROPERTY(spectrail::ui::Status* status READ status CONSTANT)
     Q_PROPERTY(spectrail::ui::HopAdvice* hopAdvice READ hopAdvice CONSTANT)
@@ -36,6 +40,8 @@ class Studio : public QObject {
     Q_PROPERTY(spectrail::ui::Takes* takes READ takes CONSTANT)
     Q_PROPERTY(spectrail::ui::Exporter* exporter READ exporter CONSTANT)
     Q_PROPERTY(spectrail::ui::AudioSetup* setup READ setup CONSTANT)
+    /// The remembered size, as far as it fits on the screen.
+    Q_PROPERTY(QSize firstSize READ firstSize CONSTANT)
     Q_PROPERTY(int windowWidth MEMBER windowWidth_ NOTIFY rememberedChanged)
     Q_PROPERTY(int windowHeight MEMBER windowHeight_ NOTIFY rememberedChanged)
     /// The file to open on the next launch.
@@ -54,6 +60,7 @@ public:
     Document* document() { return &document_; }
     Decks* decks() { return &decks_; }
     Voices* voices() { return &voices_; }
+    Modulation* modulation() { return &modulation_; }
     Presets* presets() { return &presets_; }
     Transport* transport() { return app_ ? &app_->transport : nullptr; }
     Takes* takes() { return app_ ? &app_->takes : nullptr; }
@@ -64,6 +71,7 @@ public:
     Views* views() { return &views_; }
     DecayEditor* decay() { return &decay_; }
     static QString version() { return SPECTRAIL_VERSION; }
+    QSize firstSize() const;
     bool isStandalone() const { return app_ != nullptr; }
     bool isShown() const { return ticker_.isShown(); }
     void setShown(bool shown);
@@ -90,6 +98,7 @@ private:
     Reverb& reverb_;
     Decks decks_{document_, reverb_};
     Voices voices_{document_};
+    Modulation modulation_{document_};
     Presets presets_{document_, notices_};
     Status status_{document_, reverb_};
     HopAdvice hopAdvice_{document_, reverb_};

@@ -1,7 +1,9 @@
 #include "app/ui/models/Voices.h"
 
+#include "app/ui/models/BriefText.h"
 #include "app/ui/models/MeterLevel.h"
 #include "engine/mix/Echoes.h"
+#include "engine/model/Resolution.h"
 
 namespace spectrail::ui {
 namespace {
@@ -19,6 +21,11 @@ Voices::Voices(Document& document) : document_(document) {
         showTaps();
         emit changed();
     });
+}
+
+QString Voices::resolution() const {
+    const Resolution given = resolutionOf(document_.voice(), document_.rateOfSizes());
+    return "holds pitch to " + briefHz(given.pitchHz) + ", answers in " + briefMs(given.answerMs);
 }
 
 void Voices::add() {
@@ -70,7 +77,7 @@ void Voices::showRows() {
 }
 
 void Voices::showTaps() {
-    const Echoes echoes = designEchoes(document_.voice(), document_.sampleRate());
+    const Echoes echoes = designEchoes(document_.voice(), document_.rateOfSizes());
     const double latest = std::max(1, std::ranges::max(echoes.delayFrames));
     const double loudest = std::max({1e-9F, std::ranges::max(echoes.gains[0]), std::ranges::max(echoes.gains[1])});
     QList<QVariantList> rows;

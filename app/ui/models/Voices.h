@@ -13,6 +13,8 @@ class Voices : public QObject {
     Q_PROPERTY(spectrail::ui::RowModel* rows READ rows CONSTANT)
     Q_PROPERTY(int selected READ selected WRITE select NOTIFY changed)
     Q_PROPERTY(QString selectedName READ selectedName NOTIFY changed)
+    /// What its size, hop and window give the ear.
+    Q_PROPERTY(QString resolution READ resolution NOTIFY changed)
     /// The selected voice's echoes. Roles: time (0 to 1), leftGain and rightGain (of the loudest).
     Q_PROPERTY(spectrail::ui::RowModel* taps READ taps CONSTANT)
 
@@ -24,6 +26,7 @@ public:
     int selected() const { return document_.selected(); }
     void select(int voice) { document_.select(voice); }
     QString selectedName() const { return toQString(voiceLabel(document_.preset(), selected())); }
+    QString resolution() const;
 
     Q_INVOKABLE void add();
     /// These three act on the selected voice.

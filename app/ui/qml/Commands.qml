@@ -61,8 +61,14 @@ Item {
     readonly property Command takeHop: Command {
         text: "Use the offered hop"
         keys: "H"
-        enabled: Studio.hopAdvice.text !== ""
+        enabled: Studio.hopAdvice.action !== ""
         onTriggered: Studio.hopAdvice.accept()
+    }
+    readonly property Command takeWindow: Command {
+        text: "Use the offered window"
+        keys: "W"
+        enabled: Studio.hopAdvice.windowAction !== ""
+        onTriggered: Studio.hopAdvice.acceptWindow()
     }
     readonly property Command addPoint: Command {
         text: "Add a decay point"
@@ -85,6 +91,12 @@ Item {
         keys: "G"
         on: Studio.decks.gateClosed
         onTriggered: Studio.decks.gateClosed = !on
+    }
+    readonly property Command duck: Command {
+        text: "Duck under the input"
+        keys: "U"
+        on: Studio.modulation.ducked
+        onTriggered: Studio.modulation.toggleDucking("wet-level")
     }
     readonly property Command bypass: Command {
         text: "Bypass"
@@ -126,6 +138,11 @@ Item {
         keys: "Shift+L"
         on: Studio.presets.dryLock
         onTriggered: Studio.presets.dryLock = !on
+    }
+    readonly property Command newPreset: Command {
+        text: "New preset"
+        keys: "Ctrl+Shift+N"
+        onTriggered: Studio.presets.startNew()
     }
     readonly property Command browse: Command {
         text: "Browse presets…"
@@ -223,9 +240,9 @@ Item {
     // The menus, and the list of shortcuts. Null is a gap.
     readonly property var menus: [
         { title: "File", entries: app?.fileEntries ?? [] },
-        { title: "Edit", entries: [undo, redo, null, addVoice, duplicateVoice, addLayer, renameVoice, removeVoice, mute, solo, null, takeHop, addPoint, flatten] },
-        { title: "Sound", entries: [...(app?.soundEntries ?? []), freeze, gate, bypass, panic] },
-        { title: "Presets", entries: [hearA, hearB, copy, match, dryLock, null, browse, previous, next, null, save, saveAs, importPreset] },
+        { title: "Edit", entries: [undo, redo, null, addVoice, duplicateVoice, addLayer, renameVoice, removeVoice, mute, solo, null, takeHop, takeWindow, addPoint, flatten] },
+        { title: "Sound", entries: [...(app?.soundEntries ?? []), freeze, gate, duck, bypass, panic] },
+        { title: "Presets", entries: [hearA, hearB, copy, match, dryLock, null, newPreset, browse, previous, next, null, save, saveAs, importPreset] },
         { title: "View", entries: [pauseViews, watchAll, showDecay, null, zoomIn, zoomOut, lessTime, moreTime, resetZoom, cycleRange, null, dismiss] },
         { title: "Help", entries: [shortcuts, about] }
     ].filter(menu => menu.entries.length > 0)

@@ -12,10 +12,10 @@ ApplicationWindow {
 
     title: (Studio.takes?.recording ? "● " : "") + "Spectrail"
     visible: true
-    width: Studio.windowWidth
-    height: Studio.windowHeight
-    minimumWidth: 1240
-    minimumHeight: 660
+    width: Math.max(minimumWidth, Studio.firstSize.width)
+    height: Math.max(minimumHeight, Studio.firstSize.height)
+    minimumWidth: 1000
+    minimumHeight: 510 // what a screen of 576 leaves beside a title bar and a panel
     color: Theme.window
     font.family: Theme.fontFamily
     font.pixelSize: Theme.normalFont
@@ -47,10 +47,9 @@ ApplicationWindow {
 
         interval: 300
         onTriggered: {
-            const size = Qt.size(root.width, root.height); // each assignment below resets both
             if (root.visibility === Window.Windowed) {
-                Studio.windowWidth = size.width;
-                Studio.windowHeight = size.height;
+                Studio.windowWidth = root.width;
+                Studio.windowHeight = root.height;
             }
         }
     }
@@ -58,6 +57,16 @@ ApplicationWindow {
         target: Theme
         property: "accent"
         value: Theme.deckColor(Studio.document.deck)
+    }
+    Binding {
+        target: Theme
+        property: "narrow"
+        value: root.width < 1240
+    }
+    Binding {
+        target: Theme
+        property: "low"
+        value: root.height < 680
     }
     Binding {
         target: Studio
@@ -107,21 +116,19 @@ ApplicationWindow {
             Layout.fillWidth: true
             commands: allCommands
         }
-        ViewsPanel {
-            Layout.fillWidth: true
-            Layout.fillHeight: true
-            commands: allCommands
-        }
         RowLayout {
-            Layout.fillHeight: false
             spacing: Theme.gap
 
-            VoicePanel {
+            ViewsPanel {
                 Layout.fillWidth: true
                 Layout.fillHeight: true
                 commands: allCommands
             }
-            ParameterPanels {}
+            MacroPanel { Layout.fillHeight: true }
+        }
+        Rack {
+            Layout.fillHeight: false
+            commands: allCommands
         }
         StatusLine {
             Layout.topMargin: -2

@@ -21,6 +21,7 @@ QtObject {
     readonly property color deckA: "#f4b860"
     readonly property color deckB: "#5fd0ea"
     readonly property color ice: "#cfe6ff"
+    readonly property color motion: "#b9a2ff"
     readonly property color meter: "#7fd6a2"
     readonly property color warning: "#f0d264"
     readonly property color danger: "#ff6b66"
@@ -38,8 +39,13 @@ QtObject {
     readonly property int padding: 8
     readonly property int radius: 5
     readonly property int controlHeight: 30
-    readonly property int cellWidth: 62
-    readonly property int cellHeight: 92
+    readonly property int cellWidth: 56
+    readonly property int cellHeight: low ? 89 : 92
+    readonly property int headingHeight: low ? 26 : 30
+
+    // Whether the window lacks the width for all panels, and the height for two rows of knobs.
+    property bool narrow: false
+    property bool low: false
 
     // That of the deck under the knobs.
     property color accent: deckA

@@ -5,7 +5,9 @@
 #include "engine/model/Parameter.h"
 #include "tests/support/Signals.h"
 
+#include <QAccessible>
 #include <QDesktopServices>
+#include <QMetaEnum>
 #include <QMimeData>
 #include <QQmlContext>
 #include <QQmlExtensionPlugin>
@@ -20,6 +22,30 @@ namespace {
 
 StereoBuffer audioAt(const QString& path) {
     return readSound(path.toStdString()).audio;
+}
+
+QString latestAlert;
+
+void noteAlert(QAccessibleEvent* event) {
+    if (event->type() == QAccessible::Alert)
+        latestAlert = event->accessibleInterface()->text(QAccessible::Name);
+}
+
+void addNodes(QAccessibleInterface& node, QVariantList& nodes) {
+    if (node.state().invisible)
+        return;
+    QVariantMap reading{{"role", QMetaEnum::fromType<QAccessible::Role>().valueToKey(node.role())},
+                        {"name", node.text(QAccessible::Name)},
+                        {"focusable", node.object() != nullptr && node.object()->property("activeFocusOnTab").toBool()},
+                        {"checked", node.state().checkable && node.state().checked}};
+    if (const QAccessibleValueInterface* range = node.valueInterface())
+        reading.insert({{"value", range->currentValue()},
+                        {"min", range->minimumValue()},
+                        {"max", range->maximumValue()},
+                        {"step", range->minimumStepSize()}});
+    nodes << reading;
+    for (int child = 0; child < node.childCount(); ++child)
+        addNodes(*node.child(child), nodes);
 }
 
 } // namespace
@@ -126,7 +152,27 @@ void Probe::drop(QQuickWindow* window, const QString& path) const {
     QCoreApplication::sendEvent(window, &release);
 }
 
+QVariantList Probe::accessibleNodes(QQuickWindow* window) const {
+    QVariantList nodes;
+    QAccessible::setActive(true);
+    addNodes(*QAccessible::queryAccessibleInterface(window), nodes);
+    return nodes;
+}
+
+void Probe::actOn(QQuickItem* item, const QVariant& action) const {
+    QAccessibleInterface* node = QAccessible::queryAccessibleInterface(item);
+    if (action.typeId() == QMetaType::QString)
+        node->actionInterface()->doAction(action.toString());
+    else
+        node->valueInterface()->setCurrentValue(action);
+}
+
+QString Probe::lastAlert() const {
+    return latestAlert;
+}
+
 void Probe::applicationAvailable() {
+    QAccessible::installUpdateHandler(noteAlert);
     QQuickStyle::setStyle("Fusion");
     QDesktopServices::setUrlHandler("file", this, "show");
     jack_.emplace(1024);

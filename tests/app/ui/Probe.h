@@ -45,6 +45,13 @@ public:
 
     /// As a file manager does it.
     Q_INVOKABLE void drop(QQuickWindow* window, const QString& path) const;
+    /// All that a screen reader finds in view, as maps of role, name, focusable, checked, value, min, max and step.
+    Q_INVOKABLE QVariantList accessibleNodes(QQuickWindow* window) const;
+    /// As a screen reader does it: the name of an action, or a value to set.
+    Q_INVOKABLE void actOn(QQuickItem* item, const QVariant& action) const;
+    /// What a screen reader was last told to say.
+    Q_INVOKABLE QString lastAlert() const;
+
     /// The last folder that the desktop was asked to show.
     Q_INVOKABLE QString shownFolder() const { return shown_.toLocalFile(); }
 

@@ -55,15 +55,45 @@ private slots:
             QCOMPARE(studio.document()->state().presets[0].dryLevelDb, -2.0);
             QTRY_COMPARE_WITH_TIMEOUT(studio.transport()->fileName(), "loop_amen.flac", 60'000);
             QTRY_VERIFY_WITH_TIMEOUT(studio.status()->deviceProblem().contains("pulse"), 60'000);
-            studio.voices()->rename("Touched");
         }
         const QJsonObject before = QJsonDocument::fromJson(version1())["settings"].toObject();
         const QJsonObject after = QJsonDocument::fromJson(readBytes(stateFile()))["settings"].toObject();
-        VERIFY_CONTAINS(readBytes(stateFile()), "Touched");
+        QCOMPARE(QJsonDocument::fromJson(readBytes(stateFile()))["version"].toInt(), 2);
         for (const QString& key : before.keys())
             QVERIFY2(before[key] == after[key] ||
                          (before[key].isDouble() && qFuzzyCompare(before[key].toDouble(), after[key].toDouble())),
                      qPrintable(key));
+    }
+
+    void version2OpensWhole() {
+        writeBytes(stateFile(), readBytes(SPECTRAIL_SOURCE "/tests/samples/state-v2.json"));
+        ui::Studio studio;
+        QCOMPARE(studio.notices()->rows()->rowCount(), 0);
+        QCOMPARE(studio.document()->state().linked, (std::array{true, false}));
+        QCOMPARE(studio.document()->preset().macroNames[0], "Air");
+        QCOMPARE(studio.document()->voice().modulators.at(0).target, Control::HighCut);
+    }
+
+    void saveAsksForNoNameAfterARelaunch() {
+        {
+            ui::Studio studio;
+            QVERIFY(studio.presets()->save(0, "Mine", ""));
+            studio.voices()->add();
+            studio.decks()->copyToOther();
+        }
+        ui::Studio studio;
+        QVERIFY(!studio.presets()->saveInPlace(1)); // a copy is only a namesake
+        QVERIFY(studio.presets()->saveInPlace(0));
+        QCOMPARE(studio.presets()->library().open("Mine").preset.voices.size(), 2U);
+    }
+
+    void aLockWithNoLivingOwnerDoesNotCount() {
+        for (const QByteArray& left : {QByteArray(), QByteArray(40, 0), QByteArray("1\n")}) {
+            init();
+            writeBytes(stateFile().string() + ".lock", left);
+            ui::Studio().voices()->rename("Kept");
+            VERIFY_CONTAINS(readBytes(stateFile()), "Kept");
+        }
     }
 
     void damagedSettingsAreSetAside() {
@@ -81,7 +111,7 @@ private slots:
     }
 
     void newerSettingsAreLeftUntouched() {
-        const QByteArray newer = R"({"format": "spectrail-state", "version": 2})";
+        const QByteArray newer = R"({"format": "spectrail-state", "version": 3})";
         writeBytes(stateFile(), newer);
         {
             ui::Studio studio;

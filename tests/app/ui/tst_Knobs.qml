@@ -116,6 +116,16 @@ WindowCase {
         verify(!shows("the tail waits"));
     }
 
+    function test_aLargeSizeIsOfferedTheShortWindow() {
+        verify(shows("holds pitch to 13 Hz, answers in 171 ms"));
+        set({ "size": "1048576" });
+        verify(shows("With a short window it stays in tune"));
+        click("hop-advice-other-action");
+        const [hop, window] = ["hop", "window"].map(key => parseInt(shown(key).replace(/,/g, "")));
+        verify(window >= 8192 && window <= 262144 && hop <= window / 4);
+        verify(shows("holds pitch to 0.11 Hz") && !shows("With a short window"));
+    }
+
     function test_everyParameterIsReachedByTabAndIsNamed() {
         const reached = new Set();
         for (let press = 0; press < 90; ++press) {
@@ -124,7 +134,7 @@ WindowCase {
             verify(item.Accessible.name !== "", item + " has no name");
             reached.add(item.objectName);
         }
-        for (const key of [...probe.knobKeys(), "play", "record", "crossfader", "voice0", "waveform", "presetB", "panic", "device"])
+        for (const key of [...Array.from(probe.knobKeys()).filter(key => !key.startsWith("macro-")), "play", "record", "crossfader", "voice0", "waveform", "presetB", "panic", "device"])
             verify(reached.has(key), key);
     }
 

@@ -96,6 +96,19 @@ WindowCase {
         Studio.presets.remove("Wet&Quiet");
     }
 
+    function test_aPresetThatAUserStartsGetsTheRateInUse() {
+        compare(find("reference-rate").label, "any");
+        Studio.presets.save(0, "From Default", "");
+        compare(find("reference-rate").label, "48k");
+        Studio.presets.remove("From Default");
+        Studio.presets.load(0, probe.makeText("old.json", '{"name": "Old", "voices": [{"decay": 77}]}'));
+        Studio.presets.save(0, "Old", "");
+        compare(find("reference-rate").label, "any");
+        Studio.presets.remove("Old");
+        keySequence("Ctrl+Shift+N");
+        compare([find("presetA").label, find("reference-rate").label, shown("decay")], ["Untitled", "48k", "1.70 s"]);
+    }
+
     function test_aNamesakeFromAFileNeverReplacesAPresetUnasked() {
         Studio.presets.save(0, "Pad", "");
         Studio.presets.load(0, probe.makeText("other.json", '{"name": "Pad", "voices": [{"decay": 77}]}'));

@@ -13,21 +13,25 @@ Picker {
     signal chosen(var value)
 
     label: options.find(option => option.value === current)?.label ?? String(current)
+    name: tip
+    Accessible.role: Accessible.ComboBox
+    Accessible.name: name + ": " + label
     onClicked: menu.open()
 
     DropMenu {
         id: menu
 
         y: root.height + 2
-        width: root.width
+        width: Math.max(root.width, 130)
+        margins: 4
 
         Repeater {
             model: root.options
             delegate: MenuRow {
                 required property var modelData
 
-                objectName: "option:" + label
-                label: modelData.label
+                objectName: "option:" + text
+                text: modelData.label
                 ticked: modelData.value === root.current
                 onTriggered: {
                     menu.close(); // first, since the choice can replace these rows

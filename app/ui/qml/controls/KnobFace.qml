@@ -7,14 +7,26 @@ Item {
 
     property real position
     property real origin
+    // The positions between which modulators move it, and where they have it now, or a negative number.
+    property point reach
+    property real positionInForce: -1
+    readonly property bool modulated: reach.y > reach.x
     readonly property real radius: width / 2 - 2
+    readonly property real ringRadius: radius + 4
+    readonly property int bleed: 4
 
-    function pointAt(place: real, distance: real): string {
+    // In a sketch, which is larger than the face by `bleed` on each side.
+    function placeAt(place: real, distance: real): point {
         const angle = (135 + 270 * place) * Math.PI / 180;
-        return (width / 2 + distance * Math.cos(angle)).toFixed(2) + " " + (height / 2 + distance * Math.sin(angle)).toFixed(2);
+        return Qt.point(width / 2 + bleed + distance * Math.cos(angle), height / 2 + bleed + distance * Math.sin(angle));
     }
 
-    function arc(from: real, to: real): string {
+    function pointAt(place: real, distance: real): string {
+        const at = placeAt(place, distance);
+        return at.x.toFixed(2) + " " + at.y.toFixed(2);
+    }
+
+    function arc(from: real, to: real, radius: real): string {
         if (to - from < 0.002)
             return "";
         return `M${pointAt(from, radius)} A${radius} ${radius} 0 ${to - from > 2 / 3 ? 1 : 0} 1 ${pointAt(to, radius)}`;
@@ -25,13 +37,15 @@ Item {
 
     Sketch {
         anchors.fill: parent
-        path: root.arc(0, 1)
+        anchors.margins: -root.bleed
+        path: root.arc(0, 1, root.radius)
         color: Theme.track
         lineWidth: 3
     }
     Sketch {
         anchors.fill: parent
-        path: root.arc(Math.min(root.origin, root.position), Math.max(root.origin, root.position))
+        anchors.margins: -root.bleed
+        path: root.arc(Math.min(root.origin, root.position), Math.max(root.origin, root.position), root.radius)
         color: Theme.accent
         lineWidth: 3
     }
@@ -44,7 +58,28 @@ Item {
     }
     Sketch {
         anchors.fill: parent
+        anchors.margins: -root.bleed
         path: `M${root.pointAt(root.position, 5)} L${root.pointAt(root.position, root.radius - 8)}`
         lineWidth: 2
+    }
+    Sketch {
+        objectName: "ring"
+        visible: root.modulated
+        anchors.fill: parent
+        anchors.margins: -root.bleed
+        path: root.arc(root.reach.x, root.reach.y, root.ringRadius)
+        color: Theme.motion
+    }
+    Rectangle {
+        readonly property point centre: root.placeAt(root.positionInForce, root.ringRadius)
+
+        objectName: "value-in-force"
+        visible: root.positionInForce >= 0
+        x: centre.x - root.bleed - width / 2
+        y: centre.y - root.bleed - height / 2
+        width: 6
+        height: 6
+        radius: 3
+        color: Theme.motion
     }
 }

@@ -6,15 +6,13 @@ import Spectrail
 MenuItem {
     id: root
 
-    // Set this and not `text` for a user's words, in which & must not become a mnemonic.
-    property string label: text
     readonly property Command command: action as Command
     property bool ticked: command?.on ?? false
 
     implicitHeight: 28
     leftPadding: 6
     rightPadding: 10
-    Accessible.name: label
+    Accessible.checked: ticked
     background: Rectangle {
         color: root.highlighted ? Theme.track : "transparent"
         radius: Theme.radius - 1
@@ -29,7 +27,7 @@ MenuItem {
         }
         Caption {
             Layout.fillWidth: true
-            text: root.label
+            text: root.text
         }
         Caption {
             text: root.command?.keys ?? ""

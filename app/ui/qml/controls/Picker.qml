@@ -10,11 +10,12 @@ PushButton {
 
     implicitWidth: 160
     contentItem: RowLayout {
-        spacing: Theme.gap
+        spacing: Math.min(Theme.gap, root.horizontalPadding - 4)
 
         Caption {
             Layout.fillWidth: true
             text: root.label
+            font.pixelSize: root.fontSize
             font.weight: Font.Medium
         }
         Rectangle {

@@ -11,6 +11,10 @@ AbstractButton {
     property string glyph
     property string tip
     property bool lit: false
+    // Whether `lit` is a state to tell a screen reader, and not only a look.
+    property bool toggles: false
+    // For a screen reader.
+    property string name: label !== "" ? label : tip
     property bool flat: false
     property color tint: Theme.accent
     property color glyphColor: Theme.text
@@ -23,9 +27,12 @@ AbstractButton {
     hoverEnabled: true
     opacity: enabled ? 1 : 0.35
     Accessible.role: Accessible.Button
-    Accessible.name: label !== "" ? label : tip
+    Accessible.name: name
     Accessible.description: tip
-    Accessible.checked: lit
+    Accessible.checkable: toggles
+    Accessible.checked: toggles && lit
+    Accessible.onPressAction: clicked()
+    Accessible.onToggleAction: clicked()
     Keys.onReturnPressed: clicked()
     Keys.onEnterPressed: clicked()
 

@@ -1,18 +1,24 @@
 import QtQuick
 import Spectrail
 
-// A parameter by its key: drag, wheel, arrows, Shift for fine steps, double-click to reset, or type a value.
+// A knob: drag, wheel, arrows, Shift for fine steps, double-click to reset, or type a value.
 Cell {
     id: root
 
-    property alias key: control.key
+    required property KnobControl control
     property string detail: control.detail
+    property string help: control.help
+    property alias reach: face.reach
+    property alias positionInForce: face.positionInForce
+    // Screen readers look for these by name, and for a `value` that they can set, which takes an alias to the control.
+    readonly property real minimumValue: control.minimum
+    readonly property real maximumValue: control.maximum
+    readonly property real stepSize: control.stepSize
 
-    objectName: key
     activeFocusOnTab: true
     Accessible.role: Accessible.Dial
-    Accessible.name: control.label + " " + control.text
-    Accessible.description: control.help
+    Accessible.name: control.name + " " + control.text
+    Accessible.description: help
     Accessible.onIncreaseAction: control.step(1, false)
     Accessible.onDecreaseAction: control.step(-1, false)
     Keys.onPressed: event => {
@@ -30,40 +36,37 @@ Cell {
         event.accepted = true;
     }
 
-    ParameterControl {
-        id: control
-
-        document: Studio.document
-    }
     Caption {
         width: parent.width
         height: 16
-        text: control.label
+        text: root.control.label
         color: root.activeFocus ? Theme.accent : Theme.dimText
         font.pixelSize: Theme.smallFont
         horizontalAlignment: Text.AlignHCenter
     }
     KnobFace {
+        id: face
+
         x: Math.round((parent.width - width) / 2)
         y: 18
-        position: control.position
-        origin: control.origin
+        position: root.control.position
+        origin: root.control.origin
     }
     TurnArea {
         id: area
 
         width: parent.width
         height: 58
-        parameter: control
+        parameter: root.control
         onPressedChanged: root.forceActiveFocus()
     }
     Caption {
-        id: value
+        id: valueText
 
         y: 58
         width: parent.width
         height: 16
-        text: control.text
+        text: root.control.text
         font.weight: Font.Medium
         fontSizeMode: Text.HorizontalFit
         minimumPixelSize: 9
@@ -76,7 +79,7 @@ Cell {
         }
     }
     Caption {
-        anchors.top: value.bottom
+        anchors.top: valueText.bottom
         x: -9
         width: parent.width + 18
         text: root.detail
@@ -90,11 +93,11 @@ Cell {
         y: 56
         width: parent.width
         height: 22
-        parameter: control
+        parameter: root.control
         onDone: root.forceActiveFocus()
     }
     Tip {
         visible: area.containsMouse && !area.pressed
-        text: control.help
+        text: root.help
     }
 }

@@ -23,7 +23,9 @@ Popup {
         id: column
 
         anchors.fill: parent
-        spacing: 12
+        spacing: Theme.low ? 8 : 12
+        Accessible.role: Accessible.Dialog
+        Accessible.name: root.title
 
         RowLayout {
             Caption {

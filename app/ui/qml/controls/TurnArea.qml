@@ -5,7 +5,7 @@ import Spectrail
 MouseArea {
     id: root
 
-    required property ParameterControl parameter
+    required property KnobControl parameter
     property real travel
     property point last
     property real wheelAngle: 0

@@ -5,7 +5,7 @@ import Spectrail
 Field {
     id: root
 
-    required property ParameterControl parameter
+    required property KnobControl parameter
 
     // The focus is to go back to the knob.
     signal done
@@ -29,7 +29,7 @@ Field {
     leftPadding: 2
     rightPadding: 2
     horizontalAlignment: TextInput.AlignHCenter
-    Accessible.name: parameter.label
+    Accessible.name: parameter.name
     Keys.onEscapePressed: cancel()
     Keys.onReturnPressed: done()
     Keys.onEnterPressed: done()

@@ -1,27 +1,44 @@
+pragma ComponentBehavior: Bound
 import QtQuick
 import QtQuick.Layouts
 import Spectrail
 
-// A message over the views, with an action and a close button if wanted.
+// A message over the views, with actions and a close button if wanted.
 Rectangle {
     id: root
 
     property string text
     property string actionText
+    // With two actions, both stand below the text.
+    property string otherActionText
     property color tint: Theme.dimText
     property bool closable: true
 
     signal triggered
+    signal otherTriggered
     signal closed
+
+    function announce(): void {
+        if (text !== "")
+            Studio.notices.announce(root);
+    }
+
+    component ActionButton: PushButton {
+        visible: text !== ""
+        implicitHeight: 26
+        lit: true
+        tint: root.tint
+    }
 
     visible: text !== ""
     width: parent.width
-    height: Math.max(40, message.implicitHeight + 18)
+    height: Math.max(40, column.implicitHeight + 18)
     radius: Theme.radius
     color: Theme.raised
     border.color: Qt.darker(tint, 1.6)
     Accessible.role: Accessible.AlertMessage
     Accessible.name: text
+    onTextChanged: Qt.callLater(announce)
 
     MouseArea { // keeps the pointer from the views below
         anchors.fill: parent
@@ -39,20 +56,33 @@ Rectangle {
             radius: 4
             color: root.tint
         }
-        Note {
-            id: message
+        ColumnLayout {
+            id: column
 
-            text: root.text
-            color: Theme.text
-            maximumLineCount: 12
+            Note {
+                text: root.text
+                color: Theme.text
+                maximumLineCount: 12
+            }
+            Row {
+                visible: root.otherActionText !== ""
+                spacing: Theme.gap
+
+                ActionButton {
+                    objectName: root.objectName + "-action"
+                    text: root.actionText
+                    onClicked: root.triggered()
+                }
+                ActionButton {
+                    objectName: root.objectName + "-other-action"
+                    text: root.otherActionText
+                    onClicked: root.otherTriggered()
+                }
+            }
         }
-        PushButton {
+        ActionButton {
             objectName: root.objectName + "-action"
-            visible: text !== ""
-            implicitHeight: 26
-            text: root.actionText
-            lit: true
-            tint: root.tint
+            text: root.otherActionText === "" ? root.actionText : ""
             onClicked: root.triggered()
         }
         PushButton {

@@ -18,6 +18,8 @@ Popup {
     Column {
         width: root.width
         spacing: 4
+        Accessible.role: Accessible.Grouping
+        Accessible.name: "Messages"
 
         Repeater {
             model: Studio.notices.rows
@@ -57,8 +59,10 @@ Popup {
             objectName: "hop-advice"
             text: root.commands.sheets.anyOpen ? "" : Studio.hopAdvice.text
             actionText: Studio.hopAdvice.action
+            otherActionText: Studio.hopAdvice.windowAction
             tint: Theme.accent
             onTriggered: Studio.hopAdvice.accept()
+            onOtherTriggered: Studio.hopAdvice.acceptWindow()
             onClosed: Studio.hopAdvice.decline()
         }
     }

@@ -5,16 +5,25 @@ import Spectrail
 Slider {
     id: root
 
+    // Screen readers look for these by name.
+    readonly property real minimumValue: from
+    readonly property real maximumValue: to
+
     objectName: "crossfader"
-    implicitWidth: 110
+    implicitWidth: Theme.narrow ? 76 : 110
     implicitHeight: Theme.controlHeight
     focusPolicy: Qt.TabFocus
     hoverEnabled: true
     value: Studio.decks.crossfade
     stepSize: 0.05
     Accessible.name: "Crossfade from A to B"
+    Accessible.onIncreaseAction: Studio.decks.crossfade += stepSize
+    Accessible.onDecreaseAction: Studio.decks.crossfade -= stepSize
     onPressedChanged: Studio.decks.holdCrossfader(pressed)
-    onMoved: Studio.decks.crossfade = value
+    onValueChanged: {
+        if (value !== Studio.decks.crossfade) // also when a screen reader sets it, which is not a move
+            Studio.decks.crossfade = value;
+    }
 
     background: Rectangle {
         x: root.leftPadding

@@ -72,8 +72,10 @@ Item {
             border.color: Theme.well
             border.width: 2
             activeFocusOnTab: true
-            Accessible.role: Accessible.Slider
+            Accessible.role: Accessible.Grip
             Accessible.name: "Decay " + label
+            Accessible.onIncreaseAction: nudge(0.01, 0)
+            Accessible.onDecreaseAction: nudge(-0.01, 0)
             Keys.onLeftPressed: nudge(-0.01, 0)
             Keys.onRightPressed: nudge(0.01, 0)
             Keys.onUpPressed: nudge(0, -0.01)

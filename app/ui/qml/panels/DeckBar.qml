@@ -7,7 +7,7 @@ Panel {
 
     required property Commands commands
 
-    implicitHeight: 46
+    implicitHeight: Theme.low ? 40 : 46
 
     RowLayout {
         anchors.fill: parent
@@ -32,24 +32,28 @@ Panel {
             implicitWidth: 56
             text: Studio.document.deck === 0 ? "A → B" : "B → A"
             tip: "Copy this preset to the other side, to try a change against it."
-            Accessible.name: root.commands.copy.text
+            name: root.commands.copy.text
             onClicked: root.commands.copy.trigger()
         }
         PushButton {
             objectName: "match"
-            implicitWidth: 108
-            text: lit ? "Match " + Studio.decks.matchText : "Match levels"
+            implicitWidth: Theme.narrow ? 70 : 108
+            text: lit ? (Theme.narrow ? "" : "Match ") + Studio.decks.matchText : Theme.narrow ? "Match" : "Match levels"
+            name: "Match levels" + (lit ? ", " + Studio.decks.matchText : "")
             tip: "Turn the louder side down until A and B are equally loud, so that louder does not pass for better."
             lit: Studio.decks.levelMatch
+            toggles: true
             tint: Theme.dimText
             fontSize: lit ? Theme.smallFont : Theme.normalFont
             onClicked: root.commands.match.trigger()
         }
         PushButton {
             objectName: "dry-lock"
+            visible: !Theme.narrow // it is in the menu too, and the Dry knob tells of it
             text: "Dry lock"
             tip: "Keep the dry level as it is while you load presets."
             lit: Studio.presets.dryLock
+            toggles: true
             tint: Theme.dimText
             onClicked: root.commands.dryLock.trigger()
         }
@@ -58,17 +62,21 @@ Panel {
             Layout.leftMargin: 10
             glyph: "freeze"
             text: "FREEZE"
+            name: "Freeze all voices"
             tip: "Hold the tails of all this preset's voices for ever (F)."
             lit: Studio.decks.frozen
+            toggles: true
             tint: Theme.ice
             onClicked: root.commands.freeze.trigger()
         }
         PushButton {
             objectName: "gate-all"
-            implicitWidth: 86
-            text: lit ? "Gate closed" : "Gate open"
+            implicitWidth: Theme.narrow ? 54 : 86
+            text: Theme.narrow ? (lit ? "Closed" : "Gate") : lit ? "Gate closed" : "Gate open"
+            name: "Close the gate of all voices"
             tip: "While frozen, a closed gate keeps new sound out of the tail (G)."
             lit: Studio.decks.gateClosed
+            toggles: true
             tint: Theme.ice
             onClicked: root.commands.gate.trigger()
         }
@@ -78,6 +86,7 @@ Panel {
             text: "Bypass"
             tip: "Hear the input alone (Y). The tails keep developing."
             lit: Studio.decks.bypass
+            toggles: true
             tint: Theme.warning
             onClicked: root.commands.bypass.trigger()
         }

@@ -18,8 +18,10 @@ RowLayout {
         Layout.rightMargin: 2
         implicitWidth: 34
         text: root.letter
+        name: "Hear " + root.letter
         tip: `Hear and edit ${root.letter} (${root.letter}). Both presets run all the time.`
         lit: Studio.document.deck === root.deck
+        toggles: true
         tint: Theme.deckColor(root.deck)
         fontSize: Theme.largeFont
         onClicked: Studio.decks.switchTo(root.deck)
@@ -27,7 +29,8 @@ RowLayout {
     Picker {
         objectName: "preset" + root.letter
         Layout.fillWidth: true
-        implicitWidth: 130
+        implicitWidth: 100
+        name: `Preset on ${root.letter}: ${label}`
         label: Studio.presets.names[root.deck]
         marked: Studio.presets.modified[root.deck]
         tint: Theme.deckColor(root.deck)

@@ -15,6 +15,7 @@ MenuBar {
         id: item
 
         implicitHeight: 24
+        Accessible.name: text.replace("&", "")
         focusPolicy: Qt.NoFocus
         leftPadding: 10
         rightPadding: 10

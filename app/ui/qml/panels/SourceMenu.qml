@@ -15,7 +15,7 @@ DropMenu {
         }
     }
     MenuRow {
-        label: "Open a file…"
+        text: "Open a file…"
         onTriggered: root.commands.open.trigger()
     }
     MenuGap {}
@@ -25,7 +25,7 @@ DropMenu {
             required property int index
             required property string modelData
 
-            label: "Demo: " + modelData
+            text: "Demo: " + modelData
             onTriggered: Studio.transport.playDemo(index)
         }
     }
@@ -34,8 +34,8 @@ DropMenu {
         delegate: MenuRow {
             required property string modelData
 
-            objectName: "recent:" + label
-            label: modelData.slice(modelData.lastIndexOf("/") + 1)
+            objectName: "recent:" + text
+            text: modelData.slice(modelData.lastIndexOf("/") + 1)
             onTriggered: Studio.transport.open(modelData)
         }
         onObjectAdded: (index, row) => root.insertItem(1 + index, row)

@@ -7,12 +7,13 @@ Panel {
 
     required property AppCommands commands
     readonly property Transport transport: Studio.transport
+    readonly property int meterWidth: Theme.narrow ? 64 : 110
 
     function clock(seconds: real): string {
         return Math.floor(seconds / 60) + ":" + String(Math.floor(seconds % 60)).padStart(2, "0");
     }
 
-    implicitHeight: 50
+    implicitHeight: Theme.low ? 42 : 50
 
     RowLayout {
         anchors.fill: parent
@@ -28,6 +29,7 @@ Panel {
                 text: "File"
                 tip: "Play a file through the reverb."
                 lit: !root.transport.liveInput
+                toggles: true
                 tint: Theme.dimText
                 onClicked: root.transport.liveInput = false
             }
@@ -36,13 +38,15 @@ Panel {
                 text: "Input"
                 tip: "Play a microphone or an instrument through the reverb (I)."
                 lit: root.transport.liveInput
+                toggles: true
                 tint: Theme.dimText
                 onClicked: root.transport.liveInput = true
             }
         }
         Picker {
             objectName: "source-name"
-            implicitWidth: 180
+            implicitWidth: Theme.narrow ? 160 : 180
+            name: "Source: " + label
             label: root.transport.liveInput ? Studio.status.inputDevice || "No input"
                                             : root.transport.loading ? "Opening…" : root.transport.fileName || "No file"
             tip: root.transport.liveInput ? "Choose the input." : "Open a file, a recent one or a demo sound."
@@ -63,21 +67,25 @@ Panel {
                 objectName: "play"
                 implicitWidth: 44
                 glyph: root.transport.playing ? "pause" : "play"
+                name: "Play"
                 tip: "Play or pause (Space). The tail rings on."
                 lit: root.transport.playing
+                toggles: true
                 onClicked: root.commands.play.trigger()
             }
             PushButton {
                 objectName: "loop"
                 glyph: "loop"
+                name: "Loop"
                 tip: "Loop the file, or the region dragged in the waveform (L)."
                 lit: root.transport.looping
+                toggles: true
                 tint: Theme.dimText
                 onClicked: root.commands.loop.trigger()
             }
             WaveformStrip {
                 Layout.fillWidth: true
-                implicitHeight: 38
+                implicitHeight: root.height - 12
             }
             Caption {
                 Layout.minimumWidth: 72
@@ -95,6 +103,7 @@ Panel {
                 text: "Monitor"
                 tip: "Send the input and its reverb to the speakers."
                 lit: root.transport.monitoring
+                toggles: true
                 onClicked: root.commands.monitor.trigger()
             }
             Caption {
@@ -110,8 +119,10 @@ Panel {
             glyph: Studio.takes.recording ? "stop" : "record"
             glyphColor: Theme.danger
             text: Studio.takes.recording ? root.clock(Studio.takes.seconds) : "Record"
+            name: "Record"
             tip: "Record what you hear into the take folder (R)."
             lit: Studio.takes.recording
+            toggles: true
             tint: Theme.danger
             onClicked: root.commands.record.trigger()
         }
@@ -138,7 +149,7 @@ Panel {
 
             Heading { text: "In" }
             Meter {
-                implicitWidth: 110
+                implicitWidth: root.meterWidth
                 level: Studio.status.inputLevel
             }
             Heading {
@@ -150,11 +161,11 @@ Panel {
                 spacing: 2
 
                 Meter {
-                    width: 110
+                    width: root.meterWidth
                     level: Studio.status.leftLevel
                 }
                 Meter {
-                    width: 110
+                    width: root.meterWidth
                     level: Studio.status.rightLevel
                 }
             }

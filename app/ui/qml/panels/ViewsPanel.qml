@@ -53,12 +53,14 @@ Panel {
             text: "All voices"
             tip: "Show the envelopes of all audible voices, and not only the selected one."
             lit: Studio.decks.watchAll
+            toggles: true
             onClicked: root.commands.watchAll.trigger()
         }
         SmallButton {
             text: "Decay curve"
             tip: "Show the decay at each frequency. Double-click the picture to add a point, drag it, and double-click it to remove it."
             lit: root.views.showDecay
+            toggles: true
             onClicked: root.commands.showDecay.trigger()
         }
         SmallButton {
@@ -66,6 +68,7 @@ Panel {
             glyph: "pause"
             tip: "Hold the pictures (P). The sound goes on."
             lit: root.views.paused
+            toggles: true
             tint: Theme.warning
             onClicked: root.commands.pauseViews.trigger()
         }

@@ -8,12 +8,12 @@ Panel {
 
     required property Commands commands
 
-    implicitWidth: 220
+    implicitWidth: 168
 
     RowLayout {
         x: 10
         width: parent.width - 14
-        height: 30
+        height: Theme.headingHeight
         spacing: 0
 
         Heading {
@@ -42,7 +42,8 @@ Panel {
         objectName: "voices"
         anchors.fill: parent
         anchors.margins: Theme.gap
-        anchors.topMargin: 30
+        anchors.topMargin: Theme.headingHeight
+        anchors.bottomMargin: Theme.low ? 2 : Theme.gap
         spacing: 2
         model: Studio.voices.rows
         currentIndex: Studio.voices.selected
@@ -65,12 +66,15 @@ Panel {
 
             objectName: "voice" + index
             width: list.width - (list.contentHeight > list.height ? 8 : 0)
-            height: 32
+            height: Theme.low ? 28 : 32
             radius: Theme.radius
             color: selected ? Theme.raised : "transparent"
             border.color: selected && list.activeFocus ? Theme.dimText : "transparent"
             Accessible.role: Accessible.ListItem
             Accessible.name: name
+            Accessible.selectable: true
+            Accessible.selected: selected
+            Accessible.onPressAction: Studio.voices.selected = index
 
             MouseArea {
                 id: area
@@ -119,7 +123,8 @@ Panel {
                     lit: row.muted
                     tint: Theme.danger
                     fontSize: Theme.tinyFont
-                    Accessible.name: "Mute " + row.name
+                    name: "Mute " + row.name
+                    toggles: true
                     onClicked: Studio.voices.toggleMute(row.index)
                 }
                 PushButton {
@@ -132,7 +137,8 @@ Panel {
                     lit: row.solo
                     tint: Theme.meter
                     fontSize: Theme.tinyFont
-                    Accessible.name: "Solo " + row.name
+                    name: "Solo " + row.name
+                    toggles: true
                     onClicked: Studio.voices.toggleSolo(row.index)
                 }
             }

@@ -9,15 +9,22 @@ Rectangle {
     readonly property real pixelsPerSecond: width / Math.max(transport.duration, 0.001)
     readonly property real regionFrom: area.dragging ? Math.min(area.fromX, area.toX) : transport.loopStart * pixelsPerSecond
     readonly property real regionTo: area.dragging ? Math.max(area.fromX, area.toX) : transport.loopEnd * pixelsPerSecond
+    // Screen readers look for these by name.
+    readonly property real value: transport.position
+    readonly property real minimumValue: 0
+    readonly property real maximumValue: transport.duration
+    readonly property real stepSize: transport.duration / 20
 
     objectName: "waveform"
     color: Theme.well
     radius: Theme.radius - 1
     activeFocusOnTab: true
     Accessible.role: Accessible.Slider
-    Accessible.name: "Position in the file"
-    Keys.onLeftPressed: transport.seek(transport.position - transport.duration / 20)
-    Keys.onRightPressed: transport.seek(transport.position + transport.duration / 20)
+    Accessible.name: "Position in the file, in seconds"
+    Accessible.onIncreaseAction: transport.seek(value + stepSize)
+    Accessible.onDecreaseAction: transport.seek(value - stepSize)
+    Keys.onLeftPressed: transport.seek(value - stepSize)
+    Keys.onRightPressed: transport.seek(value + stepSize)
     Keys.onUpPressed: transport.setRegion(transport.position, transport.loopEnd || transport.duration)
     Keys.onDownPressed: transport.setRegion(transport.loopStart, transport.position)
     Keys.onDeletePressed: transport.setRegion(0, 0)

@@ -7,12 +7,13 @@ Sheet {
     id: root
 
     required property var menus
+    readonly property int fontSize: Theme.narrow ? Theme.smallFont : Theme.normalFont
 
     title: "Keyboard and mouse"
-    width: 1120
+    width: Math.min(1120, parent.width - 16)
 
     RowLayout {
-        spacing: 24
+        spacing: Theme.narrow ? 16 : 24
 
         Repeater {
             model: root.menus.slice(0, -1)
@@ -22,7 +23,7 @@ Sheet {
                 required property var modelData
 
                 Layout.alignment: Qt.AlignTop
-                spacing: Theme.gap
+                spacing: Theme.low ? 2 : Theme.gap
 
                 Heading { text: column.modelData.title }
                 Repeater {
@@ -35,10 +36,12 @@ Sheet {
                         Caption {
                             Layout.fillWidth: true
                             text: row.modelData.text.replace("…", "").replace(/^(Undo|Redo) .*/, "$1")
+                            font.pixelSize: root.fontSize
                         }
                         Caption {
                             text: row.modelData.keys
                             color: Theme.accent
+                            font.pixelSize: root.fontSize
                         }
                     }
                 }
@@ -50,9 +53,11 @@ Sheet {
         text: "Controls"
     }
     Note {
+        font.pixelSize: root.fontSize
         text: "Tab moves between controls, Enter presses a button, and Alt with a menu's first letter opens it.\n"
             + "Knobs: drag, wheel or arrow keys, with Shift for fine steps. Double-click or Delete resets. "
-            + "Click the value, press Enter or just type to enter one, such as 2.5 s, 2,5 or 1.2k.\n"
+            + "Click the value, press Enter or just type to enter one, such as 2.5 s, 2,5 or 1.2k. "
+            + "The right button or Shift+F10 opens a control's menu, with Modulate and MIDI learn.\n"
             + "Pictures: the wheel zooms frequency, and with Ctrl time. Drag, or press Up and Down, to pan. "
             + "Left, Right, and Shift with Up or Down move the read-out. "
             + "Double-click the envelope-gram to add a decay point, and a point to remove it.\n"

@@ -102,6 +102,9 @@ Sheet {
                 Accessible.role: Accessible.ListItem
                 Accessible.name: row.name
                 Accessible.description: row.description
+                Accessible.selectable: true
+                Accessible.selected: row.ListView.isCurrentItem
+                Accessible.onPressAction: root.choose(row.index)
 
                 RowLayout {
                     anchors.fill: parent

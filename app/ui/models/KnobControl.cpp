@@ -1,0 +1,67 @@
+#include "app/ui/models/KnobControl.h"
+
+#include "engine/model/ParameterText.h"
+
+namespace spectrail::ui {
+
+void KnobControl::setDocument(Document* document) {
+    document_ = document;
+    connect(document, &Document::changed, this, &KnobControl::changed, Qt::UniqueConnection);
+    emit changed();
+}
+
+void KnobControl::setNearest(double value) {
+    set([&] { return scale().nearest(value); });
+}
+
+double KnobControl::maximum() const {
+    return range().kind == Parameter::Kind::Choice ? static_cast<double>(range().choices.size() - 1) : range().max;
+}
+
+double KnobControl::stepSize() const {
+    return std::abs(scale().stepped(value(), position() < 1 ? 1 : -1, false) - value());
+}
+
+QString KnobControl::text() const {
+    return toQString(displayText(range(), value()));
+}
+
+double KnobControl::origin() const {
+    return range().min == -range().max ? scale().positionOf(0) : 0;
+}
+
+void KnobControl::turnTo(double position, bool fine) {
+    set([&] { return scale().valueAt(position, fine); });
+}
+
+void KnobControl::step(int steps, bool fine) {
+    set([&] { return scale().stepped(value(), steps, fine); });
+}
+
+void KnobControl::cycle() {
+    set([&] { return std::fmod(value() + 1, static_cast<double>(range().choices.size())); });
+}
+
+void KnobControl::reset() {
+    set([&] { return usualValue(); });
+}
+
+void KnobControl::type(const QString& text) {
+    // Over "1.70 s", a bare "2,5" means seconds. A "500" cannot, and so means milliseconds. Likewise for hertz.
+    bool bare = false;
+    const double number = QString(text).replace(',', '.').toDouble(&bare);
+    const bool showsThousands = (range().unit == "ms" || range().unit == "Hz") && value() >= 999.5;
+    const bool scaled = bare && showsThousands && number * 1000 <= range().max;
+    set([&] { return parseValue(range(), text.toStdString() + (scaled ? "k" : "")); });
+}
+
+KnobScale KnobControl::scale() const {
+    return KnobScale::forVoice(range(), document_ ? document_->voice() : VoiceParameters{});
+}
+
+void KnobControl::set(const std::function<double()>& newValue) {
+    if (document_)
+        document_->edit(name(), [&](Document::State& state) { write(state, newValue()); });
+}
+
+} // namespace spectrail::ui

@@ -1,0 +1,79 @@
+#pragma once
+
+#include "app/ui/models/Document.h"
+#include "app/ui/models/KnobScale.h"
+
+#include <QPointer>
+
+namespace spectrail::ui {
+
+/// One number of the document, as a knob or a switch needs it.
+class KnobControl : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("Use ParameterControl or ModulatorControl.")
+    Q_PROPERTY(spectrail::ui::Document* document READ document WRITE setDocument NOTIFY changed)
+    Q_PROPERTY(QString key READ key WRITE setKey NOTIFY changed)
+    Q_PROPERTY(QString label READ label NOTIFY changed)
+    /// Tells it from every other control, for screen readers and the history.
+    Q_PROPERTY(QString name READ name NOTIFY changed)
+    Q_PROPERTY(QString help READ help NOTIFY changed)
+    /// Setting it takes the nearest value that the parameter can have.
+    Q_PROPERTY(double value READ value WRITE setNearest NOTIFY changed)
+    Q_PROPERTY(double minimum READ minimum NOTIFY changed)
+    Q_PROPERTY(double maximum READ maximum NOTIFY changed)
+    /// Of one press of an arrow key, from here.
+    Q_PROPERTY(double stepSize READ stepSize NOTIFY changed)
+    Q_PROPERTY(QString text READ text NOTIFY changed)
+    /// The same value in other units, such as a shift in Hz.
+    Q_PROPERTY(QString detail READ detail NOTIFY changed)
+    Q_PROPERTY(double position READ position NOTIFY changed)
+    /// The position that the knob's arc grows from.
+    Q_PROPERTY(double origin READ origin NOTIFY changed)
+
+public:
+    Document* document() const { return document_; }
+    void setDocument(Document* document);
+    QString key() const { return toQString(range().key); }
+    virtual void setKey(const QString& key) = 0;
+
+    virtual QString label() const { return toQString(range().label); }
+    virtual QString name() const = 0;
+    QString help() const { return toQString(range().help); }
+    double value() const { return document_ ? read(document_->state()) : usualValue(); }
+    void setNearest(double value);
+    double minimum() const { return range().choices.empty() ? range().min : 0; }
+    double maximum() const;
+    double stepSize() const;
+    QString text() const;
+    virtual QString detail() const { return {}; }
+    double position() const { return scale().positionOf(value()); }
+    double origin() const;
+
+    Q_INVOKABLE void turnTo(double position, bool fine);
+    Q_INVOKABLE void step(int steps, bool fine);
+    /// To the next choice, round and round.
+    Q_INVOKABLE void cycle();
+    Q_INVOKABLE void reset();
+    /// Shows why, if the text is not a value that the parameter takes.
+    Q_INVOKABLE void type(const QString& text);
+
+signals:
+    void changed();
+
+protected:
+    virtual const Parameter& range() const = 0;
+    virtual double usualValue() const = 0;
+    virtual double read(const Document::State& state) const = 0;
+    /// Throws Error for a value out of range.
+    virtual void write(Document::State& state, double value) const = 0;
+
+    KnobScale scale() const;
+
+private:
+    void set(const std::function<double()>& newValue);
+
+    QPointer<Document> document_;
+};
+
+} // namespace spectrail::ui

@@ -1,0 +1,46 @@
+#include "app/ui/models/ModulatorControl.h"
+
+#include "engine/model/ModulatorTable.h"
+
+namespace spectrail::ui {
+
+ModulatorControl::ModulatorControl() : range_(depthRange(target_)) {}
+
+void ModulatorControl::setTarget(const QString& key) {
+    if (const Parameter* found = findParameter(key.toStdString()); found != nullptr && found->control)
+        target_ = *found->control;
+    setKey(this->key());
+}
+
+void ModulatorControl::setKey(const QString& key) {
+    range_ = depthRange(target_);
+    setting_ = &Modulator::depth;
+    for (const auto source : {Modulator::Source::Sine, Modulator::Source::Envelope, Modulator::Source::Key})
+        for (const ModulatorSetting& setting : settingsOf(source))
+            if (toQString(setting.range.key) == key) {
+                range_ = setting.range;
+                setting_ = setting.value;
+            }
+    emit changed();
+}
+
+QString ModulatorControl::name() const {
+    return "Modulator " + QString::number(number_ + 1) + " " + key();
+}
+
+double ModulatorControl::read(const Document::State& state) const {
+    const std::optional<ModulatorPlace> place = placeIn(state);
+    return place ? place->in(state.presets[state.deck]).*setting_ : usualValue();
+}
+
+void ModulatorControl::write(Document::State& state, double value) const {
+    if (const std::optional<ModulatorPlace> place = placeIn(state))
+        place->in(state.preset()).*setting_ = checkedValue(range_, value);
+}
+
+std::optional<ModulatorPlace> ModulatorControl::placeIn(const Document::State& state) const {
+    const auto places = modulatorsOn(target_, state.presets[state.deck], state.selectedVoices[state.deck]);
+    return number_ >= 0 && number_ < std::ssize(places) ? std::optional(places[number_]) : std::nullopt;
+}
+
+} // namespace spectrail::ui

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "app/ui/models/KnobControl.h"
+#include "app/ui/models/Modulation.h"
+
+namespace spectrail::ui {
+
+/// The depth or another setting of one modulator. While there is no such modulator or setting, it does nothing.
+class ModulatorControl : public KnobControl {
+    Q_OBJECT
+    QML_ELEMENT
+    /// The key of what it moves, and its number among the modulators on that.
+    Q_PROPERTY(QString target READ target WRITE setTarget NOTIFY changed)
+    Q_PROPERTY(int number MEMBER number_ NOTIFY changed)
+
+public:
+    ModulatorControl();
+
+    QString target() const { return toQString(parameterOf(target_).key); }
+    void setTarget(const QString& key);
+    void setKey(const QString& key) override;
+    QString name() const override;
+
+private:
+    const Parameter& range() const override { return range_; }
+    double usualValue() const override { return Modulator{}.*setting_; }
+    double read(const Document::State& state) const override;
+    void write(Document::State& state, double value) const override;
+
+    std::optional<ModulatorPlace> placeIn(const Document::State& state) const;
+
+    Control target_ = Control::TailLevel;
+    int number_ = 0;
+    Parameter range_;
+    double Modulator::*setting_ = &Modulator::depth;
+};
+
+} // namespace spectrail::ui

@@ -1,0 +1,38 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import Spectrail
+
+// Gives its parent a menu, on the right button and on the Menu key or Shift+F10.
+MouseArea {
+    id: root
+
+    // A parameter's, or one of the others that MIDI can move.
+    required property string key
+    property ParameterControl control: null
+
+    function open(): void {
+        menu.active = true;
+        (menu.item as ControlMenu).open();
+    }
+
+    anchors.fill: parent
+    z: -1 // below the cursors and the hovering of the rest, which leaves the right button to it
+    acceptedButtons: Qt.RightButton
+    onPressed: open()
+
+    Shortcut {
+        sequences: ["Menu", "Shift+F10"]
+        enabled: root.parent.activeFocus
+        onActivated: root.open()
+    }
+    Loader {
+        id: menu
+
+        anchors.fill: parent
+        active: false
+        sourceComponent: ControlMenu {
+            key: root.key
+            control: root.control
+        }
+    }
+}

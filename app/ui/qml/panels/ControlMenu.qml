@@ -1,0 +1,75 @@
+import QtQuick
+import Spectrail
+
+// What can be done to one control beyond setting it, with the pop-ups that this takes.
+Item {
+    id: root
+
+    required property string key
+    required property ParameterControl control
+    readonly property bool movable: control?.movable ?? false
+    readonly property bool modulated: control?.modulated ?? false
+
+    function open(): void {
+        duck.ticked = Studio.modulation.ducks(key);
+        menu.open();
+    }
+
+    component Entry: MenuRow {
+        property bool offered: true
+
+        visible: offered
+        enabled: offered
+        height: offered ? implicitHeight : 0
+    }
+
+    DropMenu {
+        id: menu
+
+        y: root.mapToItem(null, 0, 0).y > 200 ? -height - 2 : root.height + 2
+        width: 220
+        margins: 4
+
+        Entry {
+            objectName: "modulate"
+            offered: root.movable
+            text: root.modulated ? "Modulators…" : "Modulate…"
+            onTriggered: {
+                Studio.modulation.target = root.key;
+                if (root.modulated || Studio.modulation.add(root.key))
+                    modulators.open();
+            }
+        }
+        Entry {
+            id: duck
+
+            objectName: "duck"
+            offered: (root.control?.level ?? false) && root.key !== "dry-level"
+            text: "Duck under the input"
+            onTriggered: Studio.modulation.toggleDucking(root.key)
+        }
+        Entry {
+            objectName: "unmodulate"
+            offered: root.modulated
+            text: "Remove modulation"
+            onTriggered: Studio.modulation.removeAll(root.key)
+        }
+        Entry {
+            objectName: "name-macro"
+            offered: root.key.startsWith("macro-")
+            text: "Rename…"
+            onTriggered: prompt.askForText("Name the macro", root.control.label, "Rename", name => Studio.modulation.nameMacro(root.key, name))
+        }
+        Entry {
+            offered: root.control !== null
+            text: "Reset"
+            onTriggered: root.control.reset()
+        }
+    }
+    ModulatorPopup {
+        id: modulators
+
+        targetName: root.control?.name ?? ""
+    }
+    Prompt { id: prompt }
+}

@@ -1,0 +1,82 @@
+import QtQuick
+import Spectrail
+
+WindowCase {
+    name: "Motion"
+
+    function chooseFrom(control, entry) {
+        mouseClick(find(control), 12, 12, Qt.RightButton);
+        click(entry);
+    }
+
+    function partOf(knob, name) {
+        return search(find(knob), item => item.objectName === name);
+    }
+
+    function test_aModulatorIsMadeSeenHeardAndUndone() {
+        set({ "dry-level": "off", "er-level": "off" });
+        play(probe.makeSound("noise.wav", [], 6, 6));
+        find("tail-level").forceActiveFocus();
+        keySequence("Shift+F10");
+        click("modulate");
+        click("source0");
+        click("option:Square");
+        set({ "modulator0-depth": "5", "modulator0-rate": "0.25" });
+        keyClick(Qt.Key_Escape);
+        until(() => !shows("Modulators on"));
+        verify(partOf("tail-level", "ring"));
+        const knob = find("tail-level");
+        fuzzyCompare(knob.reach.x, (60 - 17) / 72, 1e-6);
+        fuzzyCompare(knob.reach.y, (60 - 7) / 72, 1e-6);
+        until(() => Math.abs(knob.positionInForce - knob.reach.y) < 0.01 && partOf("tail-level", "value-in-force"));
+
+        const file = exported();
+        fuzzyCompare(probe.levelDb(file, 4.3, 5.8) - probe.levelDb(file, 2.3, 3.8), 10, 0.5);
+        for (let step = 0; step < 4; ++step)
+            keySequence("Ctrl+Z");
+        verify(!partOf("tail-level", "ring"));
+        compare(shown("er-level"), "off");
+    }
+
+    function test_duckingIsOneStep() {
+        set({ "dry-level": "off" });
+        open(probe.makeSound("loud.wav", [], 1.5, 1.5));
+        const plain = exported();
+        keyClick("u");
+        const ducked = exported();
+        fuzzyCompare(probe.levelDb(ducked, 0.7, 1.4) - probe.levelDb(plain, 0.7, 1.4), -20, 1);
+        fuzzyCompare(probe.levelDb(ducked, 2, 2.5) - probe.levelDb(plain, 2, 2.5), 0, 0.5);
+        chooseFrom("wet-level", "duck");
+        verify(!Studio.modulation.ducked);
+    }
+
+    function test_aMacroAppearsWhileItIsUsedAndTakesAName() {
+        verify(!shows("Macros"));
+        chooseFrom("pitch", "modulate");
+        click("source0");
+        click("option:Macro 2");
+        keyClick(Qt.Key_Escape);
+        chooseFrom("macro-2", "name-macro");
+        enter("<i>Rise");
+        compare(shows("<i>Rise").textFormat, Text.PlainText);
+        set({ "macro-2": "1", "dry-level": "off", "er-level": "off" });
+        open(probe.makeSound("tone.wav", [500], 0.5, 0.5));
+        verify(probe.share(exported(), 950, 1050) > 0.9);
+        chooseFrom("pitch", "unmodulate");
+        verify(!shows("Macros"));
+    }
+
+    function test_sendTurnedWhileFrozenHoldsTheLevel() {
+        set({ "tail-delay": "600", "dry-level": "off", "er-level": "off" });
+        keyClick("f");
+        play(probe.makeSound("noise.wav", [], 30, 30));
+        keyClick("g");
+        playOn(1);
+        const held = probe.levelDb(record(1), 0, 0);
+        verify(held > -45);
+        mouseDrag(find("er-send"), 30, 40, 0, -150);
+        verify(parseFloat(shown("er-send")) > 0.5);
+        playOn(1);
+        fuzzyCompare(probe.levelDb(record(1), 0, 0), held, 0.5);
+    }
+}

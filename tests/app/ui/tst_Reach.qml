@@ -1,0 +1,104 @@
+import QtQuick
+import Spectrail
+
+// Small screens and screen readers.
+WindowCase {
+    name: "Reach"
+
+    function resize(width, height) {
+        app.width = width;
+        app.height = height;
+        until(() => app.contentItem.width === width && Theme.low === (height < 680));
+        grabImage(app.contentItem);
+    }
+
+    function cleanup() {
+        resize(1280, 800);
+    }
+
+    function collect(item, matches, found = []) {
+        if (item.visible && matches(item))
+            found.push(item);
+        for (let index = 0; item.visible && index < item.children.length; ++index)
+            collect(item.children[index], matches, found);
+        return found;
+    }
+
+    function boxOf(item) {
+        return item.mapToItem(null, 0.5, 0.5, item.width - 1, item.height - 1);
+    }
+
+    function verifyWhole() {
+        const controls = collect(app.contentItem, item => item instanceof Knob || item instanceof PushButton || item instanceof Crossfader);
+        const boxes = controls.map(boxOf);
+        boxes.forEach((box, index) => {
+            const name = controls[index].Accessible.name;
+            verify(box.left >= 0 && box.top >= 0 && box.right <= app.width && box.bottom <= app.height, name + " is outside");
+            const over = boxes.findIndex((other, at) => at > index && box.left < other.right && other.left < box.right
+                                                        && box.top < other.bottom && other.top < box.bottom);
+            verify(over < 0, name + " overlaps " + controls[over]?.Accessible.name);
+        });
+        for (const knob of controls.filter(item => item instanceof Knob))
+            compare(collect(knob, item => item.truncated).map(item => item.text), []);
+    }
+
+    function test_everySizeIsWhole_data() {
+        return [[1024, 576], [1097, 581], [1100, 700], [1366, 732], [1240, 680]].map(size => ({ tag: size.join("x"), size }));
+    }
+
+    function test_everySizeIsWhole(data) {
+        const modulators = [1, 2, 3, 4, 5, 6, 7, 8].map(macro => ({ source: "macro-" + macro, target: "decay", depth: 1 }));
+        Studio.presets.load(0, probe.makeText("macros.json", JSON.stringify({ voices: [{ modulators }] })));
+        resize(...data.size);
+        const keys = new Set();
+        for (const page of Theme.low || Theme.narrow ? ["Early", "Spectrum", "Preset", "Tail"] : [null]) {
+            if (page)
+                click("page:" + page);
+            for (const name of ["deckA", "deckB", "record", "freeze-all", "decay", "size", "pitch", "dry-level", "tail-level"])
+                verify(search(app.contentItem, item => item.objectName === name), name);
+            verify(find("spectrogram").height > 190 && find("envelopes").width > 360);
+            verifyWhole();
+            collect(app.contentItem, item => keys.add(item.objectName));
+        }
+        for (const key of probe.knobKeys())
+            verify(keys.has(key), key);
+    }
+
+    function test_aRememberedSizeNeverExceedsTheScreen() {
+        Studio.windowWidth = Studio.windowHeight = 9000;
+        compare(Studio.firstSize.width, app.screen.width);
+        verify(Studio.firstSize.height < app.screen.height && Studio.firstSize.height > app.screen.height - 60);
+    }
+
+    function test_aScreenReaderGetsRolesValuesAndRanges() {
+        const nodes = Array.from(probe.accessibleNodes(app));
+        const named = start => nodes.find(node => node.name.startsWith(start));
+        const reading = start => [named(start).role, named(start).name, named(start).value, named(start).min, named(start).max];
+        compare(reading("Decay 1"), ["Dial", "Decay 1.70 s", 1700, 10, 120000]);
+        compare(reading("Early level"), ["Dial", "Early level -12.0 dB", -12, -60, 12]);
+        compare(reading("Echoes"), ["Dial", "Echoes 18", 18, 0, 32]);
+        compare(reading("Crossfade").slice(2), [0, 0, 1]);
+        compare([named("Hear A").checked, named("Hear B").checked], [true, false]);
+
+        const operable = nodes.filter(node => node.focusable);
+        verify(operable.length > 60);
+        for (const node of operable) {
+            verify(node.name !== "", node.role + " has no name");
+            compare(operable.filter(other => other.name === node.name).length, 1, node.name);
+            verify(node.role !== "Dial" || (node.min < node.max && node.step > 0), node.name);
+        }
+    }
+
+    function test_aScreenReaderCanOperateControlsAndHearsBanners() {
+        probe.actOn(find("tail-level"), "Increase");
+        compare(shown("tail-level"), "-11.5 dB");
+        probe.actOn(find("size"), 3000);
+        compare(shown("size"), "4,096");
+        probe.actOn(find("freeze-all"), "Press");
+        verify(Studio.decks.frozen);
+        probe.actOn(find("crossfader"), 0.25);
+        compare(Studio.decks.crossfade, 0.25);
+        set({ "width": "7" });
+        until(() => probe.lastAlert().startsWith("width cannot be"));
+    }
+}
