@@ -3,7 +3,7 @@ spectrail_library(spectrail-engine
     base/TaskThreads.cpp base/Threads.cpp base/Units.cpp base/WorkerPool.cpp
     mix/Crossfader.cpp mix/EchoMix.cpp mix/Echoes.cpp mix/Fade.cpp mix/GroupLink.cpp mix/Limiter.cpp mix/Mixer.cpp
     mix/TailMix.cpp mix/VoicePlayer.cpp
-    model/Automation.cpp model/ModulatorTable.cpp model/Parameter.cpp model/ParameterFormatting.cpp
+    model/Automation.cpp model/KnobScale.cpp model/ModulatorTable.cpp model/Parameter.cpp model/ParameterFormatting.cpp
     model/ParameterParsing.cpp model/ParameterTable.cpp model/Preset.cpp model/Resolution.cpp
     motion/EventQueue.cpp motion/Motion.cpp motion/MotionState.cpp motion/Sources.cpp
     schedule/Deadlines.cpp schedule/EnvelopeView.cpp schedule/Group.cpp schedule/Handover.cpp schedule/PlanBuilder.cpp

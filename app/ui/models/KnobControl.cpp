@@ -56,7 +56,7 @@ void KnobControl::type(const QString& text) {
 }
 
 KnobScale KnobControl::scale() const {
-    return KnobScale::forVoice(range(), document_ ? document_->voice() : VoiceParameters{});
+    return KnobScale::forVoice(range(), document_ ? document_->voice() : Voice{});
 }
 
 void KnobControl::set(const std::function<double()>& newValue) {

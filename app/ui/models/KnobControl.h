@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/ui/models/Document.h"
-#include "app/ui/models/KnobScale.h"
+#include "engine/model/KnobScale.h"
 
 #include <QPointer>
 

@@ -1,6 +1,6 @@
 #include "app/ui/models/SessionReverb.h"
 
-#include "engine/model/ParameterText.h"
+#include "engine/base/Units.h"
 
 #include <QString>
 

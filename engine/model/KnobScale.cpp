@@ -1,11 +1,14 @@
-#include "app/ui/models/KnobScale.h"
+#include "engine/model/KnobScale.h"
 
 #include <cmath>
 
-namespace spectrail::ui {
+namespace spectrail {
+namespace {
 
 using Kind = Parameter::Kind;
 using Taper = Parameter::Taper;
+
+} // namespace
 
 KnobScale::KnobScale(const Parameter& parameter, int size)
     : parameter_(parameter), taper_(parameter.kind == Kind::PowerOfTwo ? Taper::Logarithmic : parameter.taper),
@@ -94,4 +97,4 @@ double KnobScale::numeric(double value) const {
     return parameter_.kind == Kind::PowerOfTwo && value == 0 ? to_ : value;
 }
 
-} // namespace spectrail::ui
+} // namespace spectrail
