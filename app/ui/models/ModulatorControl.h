@@ -6,7 +6,7 @@
 namespace spectrail::ui {
 
 /// The depth or another setting of one modulator. While there is no such modulator or setting, it does nothing.
-class ModulatorControl : public KnobControl {
+class ModulatorControl : public spectrail::ui::KnobControl { // in full, for qmllint
     Q_OBJECT
     QML_ELEMENT
     /// The key of what it moves, and its number among the modulators on that.

@@ -6,7 +6,7 @@
 namespace spectrail::ui {
 
 /// One parameter of the selected voice or of its preset.
-class ParameterControl : public KnobControl {
+class ParameterControl : public spectrail::ui::KnobControl { // in full, for qmllint
     Q_OBJECT
     QML_ELEMENT
     Q_PROPERTY(spectrail::ui::Modulation* modulation READ modulation WRITE setModulation NOTIFY changed)

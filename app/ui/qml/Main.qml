@@ -8,7 +8,9 @@ import Spectrail
 ApplicationWindow {
     id: root
 
-    readonly property AppSheets appSheets: appSheetsLoader.item as AppSheets
+    // Made here and not by a Loader, so that they are there from the first binding on.
+    readonly property AppSheets appSheets: Studio.standalone ? appSheetsType.createObject(contentItem) as AppSheets : null
+    readonly property AppCommands appCommands: Studio.standalone ? appCommandsType.createObject(contentItem, { sheets: appSheets }) as AppCommands : null
 
     title: (Studio.takes?.recording ? "● " : "") + "Spectrail"
     visible: true
@@ -73,24 +75,21 @@ ApplicationWindow {
         property: "shown"
         value: root.visible && root.visibility !== Window.Minimized
     }
-    Loader {
-        id: appSheetsLoader
+    Component {
+        id: appSheetsType
 
-        anchors.fill: parent
-        active: Studio.standalone
-        sourceComponent: AppSheets {}
+        AppSheets { anchors.fill: parent }
     }
-    Loader {
-        id: appCommands
+    Component {
+        id: appCommandsType
 
-        active: root.appSheets !== null
-        sourceComponent: AppCommands { sheets: root.appSheets }
+        AppCommands {}
     }
     Commands {
         id: allCommands
 
         sheets: allSheets
-        app: appCommands.item as AppCommands
+        app: root.appCommands
     }
     Sheets {
         id: allSheets
@@ -106,25 +105,32 @@ ApplicationWindow {
         anchors.bottomMargin: 4
         spacing: Theme.gap
 
-        Loader {
-            Layout.fillWidth: true
-            visible: Studio.standalone
-            active: allCommands.app !== null
-            sourceComponent: TransportBar { commands: allCommands.app }
+        Repeater {
+            model: Studio.standalone ? 1 : 0
+            delegate: TransportBar {
+                Layout.fillWidth: true
+                commands: allCommands.app
+            }
         }
         DeckBar {
             Layout.fillWidth: true
             commands: allCommands
         }
-        RowLayout {
-            spacing: Theme.gap
+        Item {
+            Layout.fillWidth: true
+            Layout.fillHeight: true
 
             ViewsPanel {
-                Layout.fillWidth: true
-                Layout.fillHeight: true
+                anchors.fill: parent
+                anchors.rightMargin: macros.visible ? macros.width + Theme.gap : 0
                 commands: allCommands
             }
-            MacroPanel { Layout.fillHeight: true }
+            MacroPanel {
+                id: macros
+
+                anchors.right: parent.right
+                height: parent.height
+            }
         }
         Rack {
             Layout.fillHeight: false

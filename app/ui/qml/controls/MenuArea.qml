@@ -12,7 +12,7 @@ MouseArea {
 
     function open(): void {
         menu.active = true;
-        (menu.item as ControlMenu).open();
+        (menu.object as ControlMenu).open();
     }
 
     anchors.fill: parent
@@ -25,12 +25,14 @@ MouseArea {
         enabled: root.parent.activeFocus
         onActivated: root.open()
     }
-    Loader {
+    Instantiator {
         id: menu
 
-        anchors.fill: parent
         active: false
-        sourceComponent: ControlMenu {
+        delegate: ControlMenu {
+            parent: root
+            width: root.width
+            height: root.height
             key: root.key
             control: root.control
         }

@@ -48,7 +48,7 @@ Cell {
         id: face
 
         x: Math.round((parent.width - width) / 2)
-        y: 18
+        y: 20
         position: root.control.position
         origin: root.control.origin
     }

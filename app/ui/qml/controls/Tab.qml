@@ -5,14 +5,12 @@ import Spectrail
 PushButton {
     id: root
 
-    implicitWidth: words.implicitWidth + 12
+    implicitWidth: implicitContentWidth + 12
     implicitHeight: 24
     horizontalPadding: 6
     toggles: true
     Accessible.role: Accessible.PageTab
     contentItem: Heading {
-        id: words
-
         text: root.label
         color: root.lit || root.hovered ? Theme.text : Theme.dimText
     }

@@ -8,6 +8,7 @@ Item {
     id: root
 
     property string text
+    readonly property Item focused: Window.activeFocusItem
 
     function popUp(): void {
         const overlay = T.Overlay.overlay;
@@ -22,8 +23,15 @@ Item {
         bubble.visible = false;
         bubble.parent = root;
     }
+    // A menu or a pop-up has opened, which the tip would cover.
+    onFocusedChanged: {
+        delay.stop();
+        bubble.visible = false;
+    }
 
     Timer {
+        id: delay
+
         interval: 700
         running: root.visible
         onTriggered: root.popUp()

@@ -18,11 +18,6 @@ Rectangle {
     signal otherTriggered
     signal closed
 
-    function announce(): void {
-        if (text !== "")
-            Studio.notices.announce(root);
-    }
-
     component ActionButton: PushButton {
         visible: text !== ""
         implicitHeight: 26
@@ -38,8 +33,15 @@ Rectangle {
     border.color: Qt.darker(tint, 1.6)
     Accessible.role: Accessible.AlertMessage
     Accessible.name: text
-    onTextChanged: Qt.callLater(announce)
+    onTextChanged: announcement.restart()
+    Component.onCompleted: announcement.restart()
 
+    Timer { // until the name and the visibility have followed the text
+        id: announcement
+
+        interval: 50
+        onTriggered: root.visible && Studio.notices.announce(root)
+    }
     MouseArea { // keeps the pointer from the views below
         anchors.fill: parent
         hoverEnabled: true

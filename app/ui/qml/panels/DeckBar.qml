@@ -28,7 +28,7 @@ Panel {
         }
         PushButton {
             objectName: "copy"
-            Layout.leftMargin: 10
+            Layout.leftMargin: Theme.narrow ? 4 : 10
             implicitWidth: 56
             text: Studio.document.deck === 0 ? "A → B" : "B → A"
             tip: "Copy this preset to the other side, to try a change against it."
@@ -59,7 +59,7 @@ Panel {
         }
         PushButton {
             objectName: "freeze-all"
-            Layout.leftMargin: 10
+            Layout.leftMargin: Theme.narrow ? 4 : 10
             glyph: "freeze"
             text: "FREEZE"
             name: "Freeze all voices"
@@ -82,7 +82,7 @@ Panel {
         }
         PushButton {
             objectName: "bypass"
-            Layout.leftMargin: 10
+            Layout.leftMargin: Theme.narrow ? 4 : 10
             text: "Bypass"
             tip: "Hear the input alone (Y). The tails keep developing."
             lit: Studio.decks.bypass

@@ -57,6 +57,7 @@ RowLayout {
     }
     PushButton {
         objectName: "save" + root.letter
+        visible: !Theme.narrow // the name needs the room, and the menu has it too
         implicitWidth: 26
         flat: true
         glyph: "save"

@@ -21,7 +21,9 @@ Popup {
     focus: true
     closePolicy: Popup.CloseOnPressOutside // with CloseOnEscape it would block Space, Ctrl+Z and the rest
     background: Panel { border.color: Theme.track }
-    contentItem: ColumnLayout {
+
+    ColumnLayout {
+        anchors.fill: parent
         spacing: 0
         Accessible.role: Accessible.Grouping
         Accessible.name: heading.text
@@ -81,27 +83,28 @@ Popup {
                     onChosen: value => root.modulation.setSource(row.index, value)
                     onActiveFocusChanged: list.positionViewAtIndex(row.index, ListView.Contain)
                 }
-                Repeater {
-                    model: row.settings.split(" ")
-                    delegate: Rotary {
-                        id: knob
+                Row {
+                    Repeater {
+                        model: row.settings.split(" ")
+                        delegate: Rotary {
+                            id: knob
 
-                        required property string modelData
-                        property alias value: setting.value
+                            required property string modelData
+                            property alias value: setting.value
 
-                        objectName: `modulator${row.index}-${modelData}`
-                        Layout.fillWidth: false
-                        implicitWidth: 60
-                        implicitHeight: 78
-                        control: setting
+                            objectName: `modulator${row.index}-${modelData}`
+                            implicitWidth: 60
+                            implicitHeight: 78
+                            control: setting
 
-                        ModulatorControl {
-                            id: setting
+                            ModulatorControl {
+                                id: setting
 
-                            document: Studio.document
-                            target: root.modulation.target
-                            number: row.index
-                            key: knob.modelData
+                                document: Studio.document
+                                target: root.modulation.target
+                                number: row.index
+                                key: knob.modelData
+                            }
                         }
                     }
                 }

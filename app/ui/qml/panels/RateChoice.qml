@@ -32,7 +32,7 @@ Cell {
         name: rate.name
         tip: rate.help
         label: rate.value === 0 ? "any" : rate.value / 1000 + "k"
-        options: [0, 44100, 48000, 96000, 192000, 384000].map(value => ({ value, label: value === 0 ? "any rate" : value / 1000 + " kHz" }))
+        options: Array.from([0, 44100, 48000, 96000, 192000, 384000], value => ({ value, label: value === 0 ? "any rate" : value / 1000 + " kHz" }))
         current: rate.value
         onChosen: value => rate.value = value
     }

@@ -157,10 +157,12 @@ Panel {
             width: modelData.width
         }
     }
-    Loader {
-        anchors.centerIn: spectrogram
-        active: root.commands.app !== null && root.views.empty && Studio.status.deviceProblem === ""
-        sourceComponent: Welcome { commands: root.commands.app }
+    Repeater {
+        model: root.commands.app && root.views.empty && Studio.status.deviceProblem === "" ? 1 : 0
+        delegate: Welcome {
+            anchors.centerIn: spectrogram
+            commands: root.commands.app
+        }
     }
     Banners {
         x: spectrogram.x + 10

@@ -12,33 +12,39 @@ Sheet {
     title: "Keyboard and mouse"
     width: Math.min(1120, parent.width - 16)
 
-    RowLayout {
+    Row {
+        id: columns
+
+        Layout.fillWidth: true
         spacing: Theme.narrow ? 16 : 24
 
         Repeater {
             model: root.menus.slice(0, -1)
-            delegate: ColumnLayout {
+            delegate: Column {
                 id: column
 
                 required property var modelData
 
-                Layout.alignment: Qt.AlignTop
+                width: (root.availableWidth + columns.spacing) / (root.menus.length - 1) - columns.spacing
                 spacing: Theme.low ? 2 : Theme.gap
 
                 Heading { text: column.modelData.title }
                 Repeater {
                     model: column.modelData.entries.filter(command => command?.keys)
-                    delegate: RowLayout {
+                    delegate: Caption {
                         id: row
 
                         required property var modelData
 
+                        width: column.width
+                        rightPadding: keys.width + 4
+                        text: modelData.text.replace("…", "").replace(/^(Undo|Redo) .*/, "$1")
+                        font.pixelSize: root.fontSize
+
                         Caption {
-                            Layout.fillWidth: true
-                            text: row.modelData.text.replace("…", "").replace(/^(Undo|Redo) .*/, "$1")
-                            font.pixelSize: root.fontSize
-                        }
-                        Caption {
+                            id: keys
+
+                            anchors.right: row.right
                             text: row.modelData.keys
                             color: Theme.accent
                             font.pixelSize: root.fontSize
