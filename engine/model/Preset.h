@@ -21,7 +21,7 @@ struct Preset {
     double decayScale = 1;
     double pitchOffsetSemitones = 0;
     std::array<double, macroCount> macros = {};
-    std::array<std::string, macroCount> macroNames = {};
+    std::array<std::string, macroCount> macroNames = std::array<std::string, macroCount>(); // GCC 12 crashes on {}
     int referenceRate = anyRate;
 
     bool operator==(const Preset&) const = default;

@@ -1,59 +1,41 @@
 // The engine and the command line as a whole. Voices are the default one, with its 18 echoes.
 
-#include "tests/bench/Measure.h"
-#include "tests/support/Rig.h"
+#include "tests/bench/EngineWork.h"
 #include "tests/support/Scratch.h"
 
 namespace spectrail::bench {
 namespace {
 
-constexpr int benchFrames = 1 << 19;
-
 int sizeOf(const benchmark::State& state) {
     return static_cast<int>(state.range(0));
 }
 
-Work engineWork(int size, int voices, const std::string& settings = "", int threads = 1, int frames = benchFrames) {
+Work defaultVoices(int size, int voices, const std::string& settings = "", int threads = 1, int frames = benchFrames) {
     Preset preset = test::presetWith("size=" + std::to_string(size) + " " + settings);
     while (std::ssize(preset.voices) < voices)
         addVoice(preset, preset.voices.front());
-    const auto rig = std::make_shared<test::Rig>(EngineConfig{}, threads);
-    rig->engine.load({.decks = {preset}});
-    constexpr int block = EngineConfig{}.blockFrames;
-    return {[rig, frames, input = test::noiseBurst(block, block), output = StereoBuffer(block)]() mutable {
-                for (int done = 0; done < frames; done += block)
-                    rig->engine.process(input.view(), output.view());
-            },
-            1.0 * frames};
+    return engineWork(preset, threads, frames);
 }
 
 void oneVoice(benchmark::State& state) {
-    reportFloors(state, sizeOf(state), engineWork(sizeOf(state), 1));
+    reportFloors(state, sizeOf(state), defaultVoices(sizeOf(state), 1));
 }
 
 void furtherVoice(benchmark::State& state) {
     const int size = sizeOf(state);
-    const std::vector<double> times = timeInTurn(state, {floorWork(size), engineWork(size, 1), engineWork(size, 17)});
+    const std::vector<double> times =
+        timeInTurn(state, {floorWork(size), defaultVoices(size, 1), defaultVoices(size, 17)});
     state.counters["floors"] = (times[2] - times[1]) / 16 / times[0];
 }
 
 void color13(benchmark::State& state) {
     const std::vector<double> times =
-        timeInTurn(state, {engineWork(sizeOf(state), 1), engineWork(sizeOf(state), 1, "color=1.3")});
+        timeInTurn(state, {defaultVoices(sizeOf(state), 1), defaultVoices(sizeOf(state), 1, "color=1.3")});
     state.counters["added_percent"] = 100 * (times[1] / times[0] - 1);
 }
 
 void transposed(benchmark::State& state) {
-    reportFloors(state, sizeOf(state), engineWork(sizeOf(state), 1, "transpose=7"));
-}
-
-void shortHop(benchmark::State& state) {
-    const Work work = engineWork(262'144, 1, "hop=2048", 1, 1 << 16);
-    const std::vector<double> times =
-        timeInTurn(state, {floorWork(262'144), work, engineWork(262'144, 5, "hop=2048", 1, 1 << 16)});
-    state.counters["further_voice_percent"] = (times[2] - times[1]) / 4 * test::rate / 1e7;
-    state.counters["floors_per_hop"] = times[1] / times[0] / 64;
-    state.counters["core_percent"] = times[1] * test::rate / 1e7;
+    reportFloors(state, sizeOf(state), defaultVoices(sizeOf(state), 1, "transpose=7"));
 }
 
 /// A minute of silence after a loud second, against a minute of sound. The long decay never lets the voice sleep.
@@ -67,8 +49,8 @@ void silence(benchmark::State& state) {
 }
 
 void twoThreads(benchmark::State& state) {
-    const std::vector<double> times =
-        timeInTurn(state, {engineWork(8192, 64, "", 1, benchFrames / 2), engineWork(8192, 64, "", 2, benchFrames / 2)});
+    const std::vector<double> times = timeInTurn(
+        state, {defaultVoices(8192, 64, "", 1, benchFrames / 2), defaultVoices(8192, 64, "", 2, benchFrames / 2)});
     state.counters["speed_up"] = times[0] / times[1];
 }
 
@@ -86,10 +68,6 @@ void wholeRender(benchmark::State& state) {
     reportFloors(state, sizeOf(state), {render, 1.0 * frames});
 }
 
-void repeated(benchmark::internal::Benchmark* benchmark) {
-    benchmark->Iterations(15)->Unit(benchmark::kMillisecond);
-}
-
 void threeSizes(benchmark::internal::Benchmark* benchmark) {
     benchmark->Arg(2048)->Arg(8192)->Arg(262'144)->Apply(repeated);
 }
@@ -99,7 +77,6 @@ BENCHMARK(furtherVoice)->Apply(threeSizes);
 BENCHMARK(color13)->Apply(threeSizes);
 BENCHMARK(transposed)->Apply(threeSizes);
 BENCHMARK(wholeRender)->Apply(threeSizes);
-BENCHMARK(shortHop)->Apply(repeated);
 BENCHMARK(silence)->Arg(1700)->Arg(120'000)->Apply(repeated);
 BENCHMARK(twoThreads)->Apply(repeated);
 

@@ -119,6 +119,32 @@ private slots:
         }
     }
 
+    void theMiddleOfTheCrossfaderKeepsTheLevelAfterACopy() {
+        const StereoBuffer input = noiseBurst(framesIn(3), framesIn(3));
+        for (const char* tweak : {"", "width=0.6 tilt=0.01", "seed=1"}) {
+            const Preset a = presetWith("dry-level=off");
+            const StereoBuffer output = changed({.decks = {a, edited(a, tweak)}}, input,
+                                                [](Engine& engine) { engine.setBlend({.crossfade = 0.5F}); });
+            VERIFY_NEAR(levelDb(during(output, 1.55, 3)), levelDb(during(rendered(a, input), 1.55, 3)), 0.2);
+        }
+    }
+
+    void panicWorksWhileTheSceneIsRefused() {
+        Rig rig({.memoryLimitBytes = 100'000'000});
+        const Preset frozen = edited(dull(), "freeze=on");
+        rig.engine.load({.decks = {frozen}});
+        VERIFY_BETWEEN(levelDb(during(rig.play(stopped().view()), 2, 3)), -40, 0);
+        VERIFY_THROWS(rig.engine.load({.decks = {edited(frozen, "size=4194304")}, .epoch = 1}), "of memory");
+        QCOMPARE(peakLevel(during(rig.play(StereoBuffer(rate).view()), 0.05, 1)), 0.0);
+    }
+
+    void anOldTailKeepsTheKeysOfItsOwnPreset() {
+        const Preset quiet = edited(dull(), "wet-level=-20 pitch-offset=5 decay-scale=2");
+        const StereoBuffer ringing =
+            changed({.decks = {quiet}}, stopped(), [](Engine& engine) { engine.load({.decks = {dull()}}); });
+        QVERIFY(identical(during(ringing, 1.6, 3), during(rendered(quiet, stopped()), 1.6, 3)));
+    }
+
     void bypassPassesTheInputAlone() {
         const StereoBuffer output =
             changed({.decks = {dull()}}, steady(), [](Engine& engine) { engine.setBlend({.bypass = true}); });
@@ -131,7 +157,7 @@ private slots:
         const StereoBuffer output = changed({.decks = {frozen}}, stopped(),
                                             [&](Engine& engine) { engine.load({.decks = {frozen}, .epoch = 1}); });
         VERIFY_AUDIO_BELOW(output, roughness(output.view()), clickFree);
-        VERIFY_ABOVE(levelDb(during(output, 1.4, 1.5)), -40);
+        VERIFY_BETWEEN(levelDb(during(output, 1.4, 1.5)), -40, -10);
         QCOMPARE(peakLevel(during(output, 1.55, 3)), 0.0);
     }
 
@@ -172,7 +198,7 @@ private slots:
              {"mode=arithmetic color=2 decay=120s", "freeze=on tilt=1 decay=120s decay-curve=200:8"}) {
             const StereoBuffer output = changed({.decks = {edited(dull(), settings)}}, input,
                                                 [](Engine& engine) { engine.load({.decks = {dull()}}); });
-            VERIFY_ABOVE(levelDb(during(output, 5, 6)), -40);
+            VERIFY_BETWEEN(levelDb(during(output, 5, 6)), -40, 10);
             VERIFY_BELOW(levelDb(during(output, 11, 12)), -90);
         }
     }

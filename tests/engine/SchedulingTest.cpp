@@ -51,6 +51,51 @@ private slots:
         QCOMPARE(onsetFrame(output.view()), delay);
     }
 
+    void deckBLeavesTheTailDelayOfDeckAAlone() {
+        const Preset a = tailWith("size=8192 tail-delay=1");
+        Preset b = presetWith("size=8192");
+        while (b.voices.size() < 50)
+            addLayer(b, presetWith(b.voices.size() % 2 == 0 ? "size=8192" : "size=16384"));
+        Rig rig(live);
+        rig.engine.load({.decks = {a}}, period);
+        const int alone = rig.engine.status().tailDelayFrames[0].at(0);
+        VERIFY_BETWEEN(alone, 4096 + period, framesIn(0.12));
+        rig.engine.load({.decks = {a, b}}, period);
+        QCOMPARE(rig.engine.status().tailDelayFrames[0].at(0), alone);
+    }
+
+    void aGroupAtRestWakesInTime() {
+        Preset preset = presetWith("size=512 decay=50 tail-delay=60");
+        preset.voices[0].modulators = {{.target = Control::Pitch, .depth = 5}};
+        StereoBuffer input(framesIn(7));
+        for (const double seconds : {0.0, 3.21, 6.5})
+            copy(noiseBurst(3000, 3000).view(), input.view().from(framesIn(seconds)));
+        Rig rig(live);
+        rig.engine.load({.decks = {preset}}, period);
+        const StereoBuffer output = rig.play(input.view(), period, [&](int /*frame*/) { awaitTails(rig.engine); });
+        QVERIFY(identical(output.view(), rendered(preset, input).view()));
+        QCOMPARE(rig.engine.status().lateBlocks, 0);
+    }
+
+    void aPlugInWaitsForALateTail() {
+        const Preset preset = tailWith("size=1024 tail-delay=1");
+        WorkerPool pool(1);
+        GatedBackend backend(cpu::makeBackend(pool), 1024);
+        Engine engine({.live = true, .blockFrames = period, .waitsForTails = true}, backend, pool);
+        engine.load({.decks = {preset}}, 8192);
+        const int delay = engine.status().tailDelayFrames[0].at(0);
+        VERIFY_BETWEEN(delay, 513, 520); // whatever the host's buffer
+        backend.setOpen(false);
+        const std::jthread opener([&] {
+            std::this_thread::sleep_for(std::chrono::milliseconds(100));
+            backend.setOpen(true);
+        });
+        const StereoBuffer input = noiseBurst(9000, 20'000);
+        Preset delayed = preset;
+        delayed.voices[0].tailDelayMs = (delay + 0.5) * 1000 / rate;
+        QVERIFY(identical(play(engine, input.view(), period, {}).view(), rendered(delayed, input).view()));
+    }
+
     void theCallbackNeverTouchesTheHeap() {
         std::vector<int> witness;
         QCOMPARE(heapCallsDuring([&] { witness.resize(100); }), 1);
@@ -101,8 +146,8 @@ private slots:
                 awaitTails(engine);
         });
         VERIFY_NEAR(levelDb(during(output, 7, 8)), levelDb(during(output, 3.5, 3.9)), 0.3);
-        VERIFY_ABOVE(levelDb(during(output, 7, 8)), -30);
-        VERIFY_ABOVE(engine.status().lateBlocks, 100);
+        VERIFY_BETWEEN(levelDb(during(output, 7, 8)), -30, -10);
+        VERIFY_BETWEEN(engine.status().lateBlocks, 100, framesIn(2) / 512 + 4);
     }
 
     void aLateTailFadesAndComesBackInTime_data() {

@@ -16,7 +16,7 @@ private slots:
         while (levelDb(during(tail, seconds, seconds + 0.005)) < steadyDb - 20)
             seconds += 0.001;
         qInfo() << "onset to -20 dB, ms:" << 1000 * seconds;
-        VERIFY_BELOW(seconds + 0.005, 0.15);
+        VERIFY_BETWEEN(seconds + 0.005, 2048.0 / rate, 0.15);
     }
 
     void itKeepsAToneWithinAHertzAndAtItsGain() {

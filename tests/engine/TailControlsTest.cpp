@@ -40,7 +40,7 @@ private slots:
         // A sine of amplitude A on a bin reads A sqrt(N) / pi, here 1.8, and that falls by 4 per decay time.
         const StereoBuffer tail = answerTo({3000}, "size=512 mode=arithmetic decay=4s tail-delay=1");
         const double stopSeconds = 1 + 0.25 * std::sqrt(512) / M_PI;
-        VERIFY_ABOVE(peakLevel(during(tail, stopSeconds - 0.1, stopSeconds - 0.05)), 1e-4);
+        VERIFY_BETWEEN(peakLevel(during(tail, stopSeconds - 0.1, stopSeconds - 0.05)), 1e-3, 0.1);
         QCOMPARE(peakLevel(during(tail, stopSeconds + 0.05, 4)), 0.0);
     }
 
@@ -68,6 +68,7 @@ private slots:
     }
 
     void theGateActsOnlyWhileFrozen() {
+        VERIFY_BETWEEN(levelDb(during(answerToNoise("gate=closed"), 0.5, 1)), -25, -15);
         QVERIFY(identical(answerToNoise("gate=closed").view(), answerToNoise("").view()));
     }
 

@@ -79,6 +79,12 @@ StereoBuffer rendered(const Preset& preset, const StereoBuffer& input, int sampl
     return rig.play(input.view());
 }
 
+StereoBuffer renderedScene(const Scene& scene, const StereoBuffer& input) {
+    Rig rig;
+    rig.engine.load(scene);
+    return rig.play(input.view());
+}
+
 void awaitTails(const Engine& engine, int largestHop) {
     const auto deadline = std::chrono::steady_clock::now() + std::chrono::minutes(1);
     const Position position = engine.status().position;

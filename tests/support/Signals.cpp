@@ -72,7 +72,7 @@ double errorDb(ConstStereoView found, ConstStereoView expected) {
 }
 
 bool identical(ConstStereoView a, ConstStereoView b) {
-    return a.frames == b.frames && std::equal(a.left, a.left + a.frames, b.left) &&
+    return a.frames == b.frames && peakLevel(a) > 0 && std::equal(a.left, a.left + a.frames, b.left) &&
            std::equal(a.right, a.right + a.frames, b.right);
 }
 

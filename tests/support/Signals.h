@@ -35,6 +35,7 @@ StereoBuffer difference(ConstStereoView a, ConstStereoView b);
 /// The level of the difference, relative to that of `expected`.
 double errorDb(ConstStereoView found, ConstStereoView expected);
 
+/// False for silence, which would prove nothing.
 bool identical(ConstStereoView a, ConstStereoView b);
 
 /// Of left and right, from -1 to 1.

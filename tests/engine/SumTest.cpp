@@ -1,0 +1,188 @@
+#include "engine/mix/MixKernels.h"
+#include "tests/support/Checks.h"
+#include "tests/support/Oracle.h"
+#include "tests/support/Rig.h"
+
+namespace spectrail::test {
+
+/// Passes everything on, and counts what the engine asks for.
+class CountingBackend : public Backend {
+public:
+    explicit CountingBackend(WorkerPool& pool) : inner_(cpu::makeBackend(pool)) {}
+
+    std::string description() const override { return "counting"; }
+    std::uint64_t hostBytes(const GroupShape& shape) const override { return inner_->hostBytes(shape); }
+    bool readsExtras() const override { return true; }
+    std::unique_ptr<TailProcessor> makeProcessor(const GroupShape& shape) override {
+        ++processors;
+        return std::make_unique<Counter>(inner_->makeProcessor(shape), inverses);
+    }
+
+    int processors = 0;
+    int inverses = 0; ///< in the last call
+
+private:
+    struct Counter : TailProcessor {
+        Counter(std::unique_ptr<TailProcessor> wrapped, int& count) : inner(std::move(wrapped)), inverses(count) {}
+        void process(Position start, ConstStereoView input, std::span<const StereoView> tails) override {
+            inverses = static_cast<int>(std::ranges::count_if(tails, [](StereoView tail) { return tail.frames > 0; }));
+            inner->process(start, input, tails);
+        }
+        void setVoices(std::span<const TailVoice> voices) override { inner->setVoices(voices); }
+        void skip(ConstStereoView input, std::span<const StereoView> tails) override { inner->skip(input, tails); }
+        void readColumn(std::span<const std::uint8_t> chosen, std::span<float> rows) override {
+            inner->readColumn(chosen, rows);
+        }
+        void readEnergies(std::span<float> energies) override { inner->readEnergies(energies); }
+        void save(GroupState& state) override { inner->save(state); }
+        void restore(const GroupState& state) override { inner->restore(state); }
+
+        std::unique_ptr<TailProcessor> inner;
+        int& inverses;
+    };
+
+    std::unique_ptr<Backend> inner_;
+};
+
+class SumTest : public QObject {
+    Q_OBJECT
+
+    static Preset choir(const std::string& settings, int voices = 6) {
+        const std::array changes{"",
+                                 "tail-level=-3 decay=400 tilt=0.5",
+                                 "pitch=7 low-cut=3k",
+                                 "drift=1.5 width=1.5",
+                                 "pitch=-5 transpose=2 carrier=real",
+                                 "shift=9 high-cut=5k color=2 er-level=-20"};
+        Preset preset{.voices = {}};
+        for (int voice = 0; voice < voices; ++voice)
+            addVoice(preset, presetWith(settings + " " + changes[voice % changes.size()]).voices[0]);
+        return preset;
+    }
+
+private slots:
+    void aSumAgreesWithTheOracle() {
+        const StereoBuffer input = noiseBurst(6000, 16'000);
+        for (const char* settings : {"size=32", "size=4096", "size=8192 hop=256", "size=4096 window=1024"}) {
+            const Preset preset = edited(choir(settings), "dry-level=off tail-delay=50");
+            const StereoBuffer found = rendered(preset, input);
+            VERIFY_AUDIO_BELOW(found, errorDb(found.view(), oracle(preset, input.view(), rate).view()), -90);
+        }
+    }
+
+    void onlyVoicesThatNeedTheirOwnSamplesAreInvertedApart() {
+        const auto inversesFor = [](const Scene& scene, bool sceneIsFinal = false) {
+            WorkerPool pool(1);
+            CountingBackend backend(pool);
+            Engine engine({.sceneIsFinal = sceneIsFinal}, backend, pool);
+            engine.load(scene);
+            play(engine, noiseBurst(8192, 8192).view(), 1024, {});
+            return backend.inverses;
+        };
+        Preset preset = choir("size=1024");
+        QCOMPARE(inversesFor({.decks = {preset}}), 1);
+        QCOMPARE(inversesFor({.decks = {preset}, .watch = Scene::Watch{Deck::A, preset.voices[2].id}}), 2);
+        QCOMPARE(inversesFor({.decks = {preset}, .automation = {parseAutomation("tail-level=0:0,9:-3")}}), 6);
+        QCOMPARE(inversesFor({.decks = {preset}, .automation = {parseAutomation("wet-level=0:0,9:-3")}}), 1);
+        QCOMPARE(inversesFor({.decks = {edited(preset, "tail-delay=240")}}), 6); // with a hop, past 250 ms
+        QCOMPARE(inversesFor({.decks = {edited(preset, "tail-delay=2s")}}, true), 1);
+        preset.voices[0].modulators = {{.depth = 3}};
+        preset.voices[1].tailDelayMs = preset.voices[2].tailDelayMs = 60;
+        QCOMPARE(inversesFor({.decks = {preset}}), 3);
+    }
+
+    void aKnobBuildsNothing() {
+        WorkerPool pool(1);
+        CountingBackend backend(pool);
+        Engine engine({}, backend, pool);
+        const Preset preset = choir("size=1024");
+        engine.load({.decks = {preset}});
+        engine.load({.decks = {edited(preset, "decay=9s pitch=3 tail-level=0 freeze=on wet-level=-3")}});
+        QCOMPARE(backend.processors, 1);
+        engine.load({.decks = {edited(preset, "size=512")}});
+        QCOMPARE(backend.processors, 2);
+    }
+
+    void movingInAndOutOfTheSumChangesNothing() {
+        Scene scene{.decks = {choir("size=1024")}};
+        const StereoBuffer input = noiseBurst(40'000, 60'000);
+        Rig rig;
+        const StereoBuffer output = rig.play(input.view(), 3000, [&](int frame) {
+            scene.watch = Scene::Watch{Deck::A, scene.decks[0]->voices[frame / 3000 % 6].id};
+            rig.engine.load(scene);
+            rig.engine.maintain();
+        });
+        VERIFY_AUDIO_BELOW(output, errorDb(output.view(), rendered(*scene.decks[0], input).view()), -120);
+    }
+
+    void aMuteActsWithin250MsAndTheNextOneAtOnce() {
+        const Preset all = edited(choir("size=4096"), "dry-level=off tail-delay=200 high-cut=900 low-cut=20");
+        Preset fewer = all;
+        fewer.voices[1].muted = true;
+        const StereoBuffer input = tones({233, 410}, framesIn(3), framesIn(3), 0.05);
+        Rig rig;
+        const StereoBuffer output = rig.play(input.view(), 4800, [&](int frame) {
+            rig.engine.load({.decks = {frame >= framesIn(1) && frame < framesIn(1.5) ? fewer : all}});
+        });
+        VERIFY_AUDIO_BELOW(output, roughness(during(output, 0.5, 2.9)), 0.002);
+        VERIFY_BELOW(errorDb(during(output, 1.25, 1.5), during(rendered(fewer, input), 1.25, 1.5)), -110);
+        VERIFY_BELOW(errorDb(during(output, 1.53, 3), during(rendered(all, input), 1.53, 3)), -110);
+        VERIFY_ABOVE(errorDb(during(output, 1.25, 1.5), during(rendered(all, input), 1.25, 1.5)), -30);
+    }
+
+    void aSumOutlastsVoicesThatJoinAndLeave() {
+        const Preset six = choir("size=1024");
+        Preset seven = six;
+        addVoice(seven, presetWith("size=1024 tail-level=off er-level=off").voices[0]);
+        const StereoBuffer input = noiseBurst(30'000, 60'000);
+        Rig rig;
+        const StereoBuffer output = rig.play(input.view(), 3000, [&](int frame) {
+            rig.engine.load({.decks = {frame / 9000 % 2 == 0 ? six : seven}});
+            rig.engine.maintain();
+        });
+        VERIFY_AUDIO_BELOW(output, errorDb(output.view(), rendered(six, input).view()), -120);
+    }
+
+    void stemsAddUpToTheMixWhileLevelsMove() {
+        const Scene scene{.decks = {choir("size=1024")},
+                          .automation = {parseAutomation("wet-level=0:-20,0.4:0"), parseAutomation("decay=0:50,0.4:9s"),
+                                         parseAutomation("dry-level=0:0,0.4:-9")}};
+        const StereoBuffer input = noiseBurst(15'000, 30'000);
+        std::vector<StereoBuffer> stems(6, noiseBurst(30'000, 30'000)); // all of it must be overwritten
+        std::vector<StereoView> views;
+        views.reserve(stems.size());
+        for (StereoBuffer& stem : stems)
+            views.push_back(stem.view());
+        StereoBuffer sum(30'000);
+        StereoBuffer mix(30'000);
+        Rig rig;
+        rig.engine.load(scene);
+        rig.engine.process(input.view(), mix.view(), {.dry = sum.view(), .voices = views});
+        for (const StereoBuffer& stem : stems) {
+            VERIFY_BETWEEN(levelDb(stem.view()), -50, -10);
+            addScaled(stem.view(), 1, sum.view());
+        }
+        VERIFY_BELOW(errorDb(sum.view(), mix.view()), -120);
+        VERIFY_BELOW(errorDb(mix.view(), renderedScene(scene, input).view()), -120);
+    }
+
+    void theMeterOfASummedVoiceReadsAsItsOwnSamplesWould() {
+        const auto peaksWith = [](const Preset& preset) {
+            Rig rig({.live = true, .blockFrames = 256});
+            rig.engine.load({.decks = {preset}}, 256);
+            rig.play(noiseBurst(30'000, 30'000).view(), 256, [&](int /*frame*/) { awaitTails(rig.engine); });
+            return rig.engine.takeVoicePeaks(Deck::A);
+        };
+        const std::vector<float> summed = peaksWith(edited(choir("size=2048"), "er-level=off"));
+        const std::vector<float> apart = peaksWith(edited(choir("size=2048"), "er-level=off tail-delay=260"));
+        QCOMPARE(summed.size(), 6U);
+        for (std::size_t voice = 0; voice < summed.size(); ++voice)
+            VERIFY_NEAR(20 * std::log10(summed[voice] / apart[voice]), 0, 4);
+    }
+};
+
+SPECTRAIL_TEST(SumTest)
+
+} // namespace spectrail::test
+
+#include "SumTest.moc"
