@@ -1,0 +1,51 @@
+#pragma once
+
+// What a host can automate.
+
+#include "engine/model/Parameter.h"
+
+#include <bit>
+
+namespace spectrail::plugin {
+
+/// Projects store these numbers, and the keys. Add new ones at the end, and change none.
+enum HostId : int { Dry, Wet, DecayScale, PitchOffset, Freeze, GateClosed, Crossfade, Bypass, FirstMacro };
+
+inline constexpr int hostParameterCount = FirstMacro + macroCount;
+
+/// One bit for each id.
+using HostMask = std::uint32_t;
+using HostValueList = std::array<double, hostParameterCount>;
+
+constexpr HostMask maskOf(int id) {
+    return HostMask{1} << id;
+}
+
+template <class Action>
+void forEachId(HostMask mask, const Action& action) {
+    for (; mask != 0; mask &= mask - 1)
+        action(std::countr_zero(mask));
+}
+
+inline constexpr HostMask allHostIds = maskOf(hostParameterCount) - 1;
+
+/// Those that each deck has for itself.
+inline constexpr HostMask deckIds = allHostIds & ~maskOf(Crossfade) & ~maskOf(Bypass);
+
+/// Its key, range, unit and taper. It allocates only in the first call.
+const Parameter& hostParameter(int id);
+
+std::optional<int> hostIdOf(std::string_view key);
+
+/// Within the range, and on a grid so coarse that a host's floats bring it back unchanged.
+double roundedForHost(int id, double value);
+
+/// These three take one of deckIds. Freeze and gate are set in every voice, and read as on if they are on in all.
+double readFrom(const Preset& preset, int id);
+void writeTo(Preset& preset, int id, double value);
+bool differIn(const Preset& a, const Preset& b, int id);
+
+/// Crossfade and bypass are 0.
+HostValueList hostValuesOf(const Preset& preset);
+
+} // namespace spectrail::plugin

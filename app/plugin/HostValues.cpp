@@ -1,0 +1,77 @@
+#include "app/plugin/HostValues.h"
+
+#include <chrono>
+#include <cmath>
+
+namespace spectrail::plugin {
+namespace {
+
+/// Longer than a host's way round, through its window thread and its largest buffer.
+constexpr double echoSeconds = 0.3;
+
+double steadySeconds() {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+} // namespace
+
+void HostValues::reset(const HostValueList& values) {
+    for (int id = 0; id < hostParameterCount; ++id) {
+        values_[id] = requested_[id] = roundedForHost(id, values[id]);
+        announced_[id] = NAN;
+        editedAtSeconds_[id] = -HUGE_VAL;
+    }
+    putOff_ = ownedByHost_ = 0;
+    for (std::atomic<HostMask>& changes : changes_)
+        changes = 0;
+}
+
+void HostValues::setByHost(int id, double value) {
+    if (std::isnan(value))
+        return;
+    requested_[id] = roundedForHost(id, value);
+    announced_[id] = NAN;
+    accept(id);
+}
+
+void HostValues::setByEditor(int id, double value) {
+    editedAtSeconds_[id] = steadySeconds();
+    values_[id] = requested_[id] = roundedForHost(id, value);
+    announced_[id] = NAN;
+    ownedByHost_ &= ~maskOf(id);
+    for (std::atomic<HostMask>& changes : changes_)
+        changes &= ~maskOf(id);
+}
+
+void HostValues::holdForGesture(int id, bool held) {
+    if (held)
+        held_ |= maskOf(id);
+    else
+        held_ &= ~maskOf(id);
+}
+
+void HostValues::announce(int id, double value) {
+    announced_[id] = roundedForHost(id, value);
+}
+
+double HostValues::announced(int id) const {
+    const double value = announced_[id];
+    return std::isnan(value) ? values_[id].load() : value;
+}
+
+HostMask HostValues::takeChanges(Reader reader) {
+    forEachId(putOff_.exchange(0), [this](int id) { accept(id); });
+    return changes_[reader].exchange(0);
+}
+
+void HostValues::accept(int id) {
+    if ((held_ & maskOf(id)) != 0 || steadySeconds() < editedAtSeconds_[id] + echoSeconds) {
+        putOff_ |= maskOf(id);
+    } else if (const double value = requested_[id]; values_[id].exchange(value) != value) {
+        ownedByHost_ |= maskOf(id);
+        for (std::atomic<HostMask>& changes : changes_)
+            changes |= maskOf(id);
+    }
+}
+
+} // namespace spectrail::plugin

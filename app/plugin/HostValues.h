@@ -1,0 +1,55 @@
+#pragma once
+
+#include "app/plugin/HostParameters.h"
+
+#include <atomic>
+
+namespace spectrail::plugin {
+
+/// The present values of the host's parameters, between the host, the editor and the audio thread. Any thread may
+/// call, and no call allocates or locks.
+///
+/// A host hands the editor's changes back, late and one by one. So what it sets during a gesture or just after an
+/// edit is put off, and counts only if it still differs then.
+class HostValues {
+public:
+    /// Each learns of the host's changes at its own pace.
+    enum Reader { Audio, State, Editor };
+
+    explicit HostValues(const HostValueList& values) { reset(values); }
+
+    void reset(const HostValueList& values);
+    double operator[](int id) const { return values_[id]; }
+
+    void setByHost(int id, double value);
+    void setByEditor(int id, double value);
+    void holdForGesture(int id, bool held);
+
+    /// VST3 tells the controller of a value first, and the audio thread only when it next runs. The value is not
+    /// played until then, but it is shown and saved.
+    void announce(int id, double value);
+    double announced(int id) const;
+
+    /// What the host has changed since this reader last asked.
+    HostMask takeChanges(Reader reader);
+
+    /// Those that the host was the last to change.
+    HostMask ownedByHost() const { return ownedByHost_; }
+
+private:
+    void accept(int id);
+
+    template <class T>
+    using Atomics = std::array<std::atomic<T>, hostParameterCount>;
+
+    Atomics<double> values_{};
+    Atomics<double> requested_{};
+    Atomics<double> announced_{}; ///< NaN for none
+    Atomics<double> editedAtSeconds_{};
+    std::atomic<HostMask> held_ = 0;
+    std::atomic<HostMask> putOff_ = 0;
+    std::atomic<HostMask> ownedByHost_ = 0;
+    std::array<std::atomic<HostMask>, 3> changes_{};
+};
+
+} // namespace spectrail::plugin

@@ -1,0 +1,279 @@
+#include "app/plugin/Instance.h"
+
+#include "app/plugin/Player.h"
+#include "app/plugin/Workers.h"
+#include "app/presets/core/FactoryPresets.h"
+
+#include <cmath>
+#include <utility>
+
+namespace spectrail::plugin {
+namespace {
+
+Preset withNewVoiceIds(Preset preset) {
+    for (Voice& voice : preset.voices)
+        voice.id = newVoiceId();
+    return preset;
+}
+
+} // namespace
+
+std::span<const Preset> programs() {
+    static const std::vector<Preset> presets = [] {
+        std::vector<Preset> list;
+        for (LoadedPreset& loaded : factoryPresets())
+            list.push_back(std::move(loaded.preset));
+        return list;
+    }();
+    return presets;
+}
+
+Instance::Instance() : state_{.decks = {withNewVoiceIds(programs()[0]), withNewVoiceIds(programs()[0])}} {}
+
+Instance::~Instance() {
+    if (status_.workers)
+        status_.workers->remove(this);
+}
+
+void Instance::activate(double sampleRate) {
+    const std::scoped_lock control(controlMutex_);
+    sampleRate_ = sampleRate;
+    unplayed_ = playing_ = nullptr;
+    restart();
+}
+
+void Instance::process(const HostBlock& block) {
+    if (playing_ == nullptr && block.input.frames > 0)
+        playing_ = unplayed_.exchange(nullptr);
+    if (playing_ != nullptr)
+        playing_->process(block);
+    else
+        block.passInput();
+}
+
+std::string Instance::save() {
+    std::unique_lock lock(stateMutex_);
+    if (unreadBytes_)
+        return *unreadBytes_;
+    takeHostChanges();
+    PluginState state = state_;
+    lock.unlock();
+    for (int id = 0; id < hostParameterCount; ++id)
+        if (const double value = values_.announced(id); value != state.values[id])
+            state.set(id, value);
+    return encodeState(state);
+}
+
+void Instance::restore(std::string_view bytes) {
+    PluginState state{.decks = {withNewVoiceIds(programs()[0]), withNewVoiceIds(programs()[0])}};
+    std::string cause;
+    try {
+        if (!bytes.empty())
+            state = decodeState(bytes);
+    } catch (const std::exception& error) {
+        cause = error.what();
+    }
+    const std::scoped_lock control(controlMutex_);
+    {
+        const std::scoped_lock lock(stateMutex_);
+        replaceState(std::move(state));
+        if (!cause.empty())
+            unreadBytes_ = bytes;
+        unreadCause_ = cause;
+    }
+    loadAtOnce();
+}
+
+void Instance::loadProgram(int index) {
+    // Hosts set the program again when they restore every parameter, which must not undo what was edited since.
+    if (index < 0 || index >= std::ssize(programs()) || index == program())
+        return;
+    const Preset& preset = programs()[index];
+    const std::scoped_lock control(controlMutex_);
+    {
+        const std::scoped_lock lock(stateMutex_);
+        takeHostChanges();
+        PluginState state = state_;
+        for (const int deck : {0, 1})
+            if (!state.playsB || deck == (state.values[Crossfade] > 0.5 ? 1 : 0))
+                state.decks[deck] = withNewVoiceIds(preset);
+        forEachId(deckIds, [&](int id) { state.values[id] = roundedForHost(id, readFrom(preset, id)); });
+        state.program = preset.name;
+        replaceState(std::move(state));
+    }
+    loadAtOnce();
+}
+
+int Instance::program() {
+    const std::scoped_lock lock(stateMutex_);
+    const auto found = std::ranges::find(programs(), state_.program, &Preset::name);
+    return found == programs().end() ? 0 : static_cast<int>(found - programs().begin());
+}
+
+Instance::Status Instance::status() {
+    const std::scoped_lock lock(stateMutex_);
+    Status status = status_;
+    if (unreadBytes_)
+        status.refusal = "The settings in this project cannot be read, so Default plays. " + unreadCause_ +
+                         " The project keeps them until you change something here.";
+    return status;
+}
+
+PluginState Instance::state() {
+    const std::scoped_lock lock(stateMutex_);
+    takeHostChanges();
+    return state_;
+}
+
+bool Instance::apply(const Edit& edit) {
+    const std::scoped_lock lock(stateMutex_);
+    if (edit.generation != status_.generation)
+        return false;
+    takeHostChanges();
+    for (const auto& [id, value] : edit.values) {
+        values_.setByEditor(id, value);
+        state_.values[id] = values_[id];
+    }
+    for (const int deck : {0, 1}) {
+        if (!edit.decks[deck])
+            continue;
+        state_.decks[deck] = *edit.decks[deck];
+        // The editor may not have seen the host's latest changes yet.
+        forEachId(values_.ownedByHost() & deckIds, [&](int id) { writeTo(state_.decks[deck], id, values_[id]); });
+    }
+    const bool playsB = state_.playsB || edit.decks[1] || edit.matchLevels || state_.values[Crossfade] > 0;
+    const bool decksChanged = edit.decks[0] || edit.decks[1];
+    if (decksChanged || !edit.values.empty() || edit.matchLevels != state_.matchLevels)
+        unreadBytes_.reset();
+    if (decksChanged || playsB != state_.playsB || edit.watch != watch_ || edit.epoch != epoch_)
+        requestScene();
+    state_.playsB = playsB;
+    state_.matchLevels = edit.matchLevels;
+    watch_ = edit.watch;
+    epoch_ = edit.epoch;
+    updateTrims();
+    return true;
+}
+
+void Instance::setEditorOpen(bool open) {
+    const std::scoped_lock lock(stateMutex_);
+    openEditors_ += open ? 1 : -1;
+    if (openEditors_ == 0 && std::exchange(watch_, std::nullopt))
+        requestScene();
+}
+
+void Instance::setEditorSize(EditorSize size) {
+    const std::scoped_lock lock(stateMutex_);
+    state_.editorSize = size;
+}
+
+void Instance::setLoudnessOffset(double db) {
+    const std::scoped_lock lock(stateMutex_);
+    state_.loudnessOffsetDb = db;
+    updateTrims();
+}
+
+void Instance::restart() {
+    Status next;
+    try {
+        next.workers = status_.workers ? status_.workers : Workers::shared();
+        if (!status_.workers)
+            next.workers->add(this, [this] { doChores(); });
+        const auto rate =
+            static_cast<int>(std::isfinite(sampleRate_) ? std::lround(std::clamp(sampleRate_, 0.0, 1e9)) : 0);
+        next.player = std::make_shared<Player>(rate, next.workers->compute(), values_);
+    } catch (const std::exception& error) {
+        next.problem = error.what() + std::string(" The sound passes unchanged.");
+    }
+    Player* player = next.player.get();
+    {
+        const std::scoped_lock lock(stateMutex_);
+        next.generation = status_.generation;
+        std::swap(status_, next);
+    }
+    next = {}; // before the new voices take their memory
+    if (player != nullptr)
+        loadScene(*player);
+    unplayed_ = player;
+}
+
+void Instance::loadScene(Player& player) {
+    std::unique_lock lock(stateMutex_);
+    takeHostChanges();
+    updateTrims();
+    sceneChanged_ = false;
+    Scene scene{.decks = {state_.decks[0]}, .watch = watch_, .epoch = epoch_};
+    if (state_.playsB)
+        scene.decks[1] = state_.decks[1];
+    const HostMask setByHost = std::exchange(setByHost_, 0);
+    lock.unlock();
+
+    std::string refusal;
+    try {
+        player.load(scene, setByHost);
+    } catch (const std::exception& error) {
+        refusal = error.what();
+    }
+    lock.lock();
+    status_.refusal = refusal;
+    if (!refusal.empty())
+        setByHost_ |= setByHost;
+}
+
+/// A host may bounce as soon as it has restored a state, and must not get a fade from the state before.
+void Instance::loadAtOnce() {
+    if (unplayed_.exchange(nullptr) != nullptr)
+        restart();
+    else if (status_.player)
+        loadScene(*status_.player);
+}
+
+void Instance::doChores() {
+    const std::unique_lock control(controlMutex_, std::try_to_lock);
+    if (!control || !status_.player)
+        return;
+    Player& player = *status_.player;
+    std::unique_lock lock(stateMutex_);
+    takeHostChanges();
+    const bool sceneChanged = sceneChanged_;
+    const bool measuring = openEditors_ > 0;
+    lock.unlock();
+    try {
+        if (sceneChanged)
+            loadScene(player);
+        player.setMeasuring(measuring);
+        player.engine().maintain();
+    } catch (const std::exception& error) {
+        const std::scoped_lock again(stateMutex_);
+        status_.refusal = error.what();
+    }
+}
+
+void Instance::takeHostChanges() {
+    const HostMask changes = values_.takeChanges(HostValues::State);
+    forEachId(changes, [this](int id) { state_.set(id, values_[id]); });
+    setByHost_ |= changes;
+    if (!state_.playsB && state_.values[Crossfade] > 0 && state_.decks[0] != state_.decks[1])
+        state_.playsB = sceneChanged_ = true;
+}
+
+void Instance::replaceState(PluginState state) {
+    state_ = std::move(state);
+    values_.reset(state_.values);
+    unreadBytes_.reset();
+    watch_.reset();
+    ++status_.generation;
+}
+
+void Instance::updateTrims() {
+    if (status_.player)
+        status_.player->setTrims(LoudnessMatcher::trimsFor(state_.matchLevels ? state_.loudnessOffsetDb : 0));
+}
+
+void Instance::requestScene() {
+    sceneChanged_ = true;
+    if (status_.workers)
+        status_.workers->wake();
+}
+
+} // namespace spectrail::plugin

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "app/audio/live/Scope.h"
+#include "app/compute/Compute.h"
+#include "app/plugin/HostBlock.h"
+#include "app/plugin/HostValues.h"
+#include "engine/mix/PeakMeter.h"
+
+namespace spectrail::plugin {
+
+/// What the editor's meters and pictures have not shown yet.
+struct Readings {
+    float inputPeak = 0;
+    std::array<float, 2> outputPeaks = {};
+    double loudnessOffsetDb = 0;
+    std::deque<ViewColumn> columns;
+};
+
+/// The engine for one activation: turns the host's values, notes and tempo into events.
+class Player {
+public:
+    /// Throws Error for a sample rate out of range.
+    Player(int sampleRate, Compute& compute, HostValues& values);
+
+    /// Control thread. `setByHost` are the values that the host has changed since the last scene. Throws Error.
+    void load(const Scene& scene, HostMask setByHost);
+    void setTrims(const std::array<float, 2>& trims);
+    /// Nothing is measured while no editor is open.
+    void setMeasuring(bool measuring);
+
+    /// Audio thread. The input passes unchanged until a scene has loaded.
+    void process(const HostBlock& block);
+
+    /// Observers.
+    Engine& engine() { return engine_; }
+    int sampleRate() const { return sampleRate_; }
+    Readings takeReadings();
+
+private:
+    void applyBlend();
+    void scheduleValues(HostMask ids);
+    void followTransport(const HostBlock& block);
+    void processAndMeasure(ConstStereoView input, StereoView output);
+
+    int sampleRate_;
+    HostValues& values_;
+    Engine engine_;
+    std::atomic<bool> playsA_ = false;
+    std::atomic<bool> playsB_ = false;
+    std::atomic<bool> justLoaded_ = false;
+    std::array<std::atomic<float>, 2> trims_{1, 1};
+
+    // The audio thread's.
+    Position position_ = 0;
+    HostMask toRepeat_ = 0;
+    double tempoBpm_ = 120;
+    double expectedBeat_ = 0;
+    Scope::Block measured_;
+
+    PeakMeter inputPeak_;
+    std::array<PeakMeter, 2> outputPeaks_;
+    std::mutex scopeMutex_;
+    std::unique_ptr<Scope> scope_;
+    std::atomic<Scope*> lentScope_ = nullptr; ///< the audio thread takes it out for each push
+};
+
+} // namespace spectrail::plugin

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "app/compute/Compute.h"
+
+#include <condition_variable>
+#include <map>
+#include <mutex>
+#include <thread>
+
+namespace spectrail::plugin {
+
+/// What all instances in a process share: the back end, its pool, and the engines' control thread.
+class Workers {
+public:
+    /// The first caller starts them, and they end with the last owner.
+    static std::shared_ptr<Workers> shared();
+
+    Workers();
+
+    Compute& compute() { return compute_; }
+
+    /// The control thread calls `chore` several times a second, and soon after each `wake`.
+    void add(const void* owner, std::function<void()> chore);
+    /// Waits until the chore is not running.
+    void remove(const void* owner);
+    void wake();
+
+private:
+    void run(const std::stop_token& stop);
+
+    Compute compute_{{.live = true}};
+    std::mutex choresMutex_;
+    std::map<const void*, std::function<void()>> chores_;
+    std::mutex wakeMutex_;
+    std::condition_variable_any woken_;
+    bool isWoken_ = false;
+    std::jthread thread_;
+};
+
+} // namespace spectrail::plugin

@@ -1,0 +1,120 @@
+#include "app/plugin/dpf/Frame.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <memory>
+#include <sstream>
+
+#include <xcb/xcb.h>
+
+namespace spectrail::plugin {
+namespace {
+
+constexpr std::uint32_t frameColor = 0xFF0D0F13;
+constexpr std::uint32_t messageColor = 0xFFE6E9F0;
+
+} // namespace
+
+Frame::Frame(std::uint32_t parent, PixelSize size, PixelSize least, bool followsParent)
+    : connection_(xcb_connect(nullptr, nullptr)), parent_(parent), size_(size), least_(least) {
+    if (isLost())
+        return;
+    window_ = xcb_generate_id(connection_);
+    const std::array<std::uint32_t, 2> attributes{frameColor, XCB_EVENT_MASK_EXPOSURE | XCB_EVENT_MASK_BUTTON_PRESS |
+                                                                  XCB_EVENT_MASK_STRUCTURE_NOTIFY |
+                                                                  XCB_EVENT_MASK_SUBSTRUCTURE_NOTIFY};
+    xcb_create_window(connection_, XCB_COPY_FROM_PARENT, window_,
+                      parent != 0 ? parent : xcb_setup_roots_iterator(xcb_get_setup(connection_)).data->root, 0, 0,
+                      size.width, size.height, 0, XCB_WINDOW_CLASS_INPUT_OUTPUT, XCB_COPY_FROM_PARENT,
+                      XCB_CW_BACK_PIXEL | XCB_CW_EVENT_MASK, attributes.data());
+    constexpr std::string_view title = "Spectrail";
+    xcb_change_property(connection_, XCB_PROP_MODE_REPLACE, window_, XCB_ATOM_WM_NAME, XCB_ATOM_STRING, 8, title.size(),
+                        title.data());
+    if (const std::uint32_t events = XCB_EVENT_MASK_STRUCTURE_NOTIFY; parent != 0 && followsParent)
+        xcb_change_window_attributes(connection_, parent, XCB_CW_EVENT_MASK, &events);
+    setLeastSize(least);
+    setVisible(parent != 0);
+    // The host asks for the window on a connection of its own, so the server must have made it by now.
+    std::free(xcb_get_input_focus_reply(connection_, xcb_get_input_focus(connection_), nullptr));
+}
+
+Frame::~Frame() {
+    xcb_disconnect(connection_);
+}
+
+bool Frame::isLost() const {
+    return xcb_connection_has_error(connection_) != 0;
+}
+
+void Frame::resize(PixelSize size) {
+    size_ = {std::max(size.width, least_.width), std::max(size.height, least_.height)};
+    fit(window_);
+}
+
+/// LV2 hosts read the sizes from WM_NORMAL_HINTS, which ICCCM 4.1.2.3 lays out.
+void Frame::setLeastSize(PixelSize least) {
+    least_ = least;
+    constexpr int hasSize = 1 << 3;
+    constexpr int hasLeastSize = 1 << 4;
+    const std::array<std::int32_t, 18> hints{hasSize | hasLeastSize, 0,           0,           size_.width,
+                                             size_.height,           least.width, least.height};
+    xcb_change_property(connection_, XCB_PROP_MODE_REPLACE, window_, XCB_ATOM_WM_NORMAL_HINTS, XCB_ATOM_WM_SIZE_HINTS,
+                        32, hints.size(), hints.data());
+}
+
+void Frame::setVisible(bool visible) {
+    (visible ? xcb_map_window : xcb_unmap_window)(connection_, window_);
+    xcb_flush(connection_);
+}
+
+void Frame::showMessage(std::string lines) {
+    message_ = std::move(lines);
+    xcb_clear_area(connection_, 1, window_, 0, 0, 0, 0);
+}
+
+bool Frame::handleEvents() {
+    bool clicked = false;
+    while (
+        const std::unique_ptr<xcb_generic_event_t, void (*)(void*)> event{xcb_poll_for_event(connection_), std::free}) {
+        if (event->response_type == XCB_EXPOSE) {
+            drawMessage();
+        } else if (event->response_type == XCB_BUTTON_PRESS) {
+            clicked = !message_.empty();
+        } else if (event->response_type == XCB_MAP_NOTIFY) {
+            if (const auto& mapped = reinterpret_cast<xcb_map_notify_event_t&>(*event);
+                mapped.event == window_ && mapped.window != window_)
+                fit(editor_ = mapped.window);
+        } else if (event->response_type == XCB_CONFIGURE_NOTIFY) {
+            const auto& changed = reinterpret_cast<xcb_configure_notify_event_t&>(*event);
+            const PixelSize size{changed.width, changed.height};
+            if (changed.window == parent_)
+                resize(size);
+            else if (changed.window == window_)
+                size_ = size;
+            if (changed.window == window_ || (changed.window == editor_ && size != size_))
+                fit(editor_);
+        }
+    }
+    xcb_flush(connection_);
+    return clicked;
+}
+
+void Frame::fit(std::uint32_t window) {
+    const std::array<std::int32_t, 2> sides{size_.width, size_.height};
+    if (window != 0)
+        xcb_configure_window(connection_, window, XCB_CONFIG_WINDOW_WIDTH | XCB_CONFIG_WINDOW_HEIGHT, sides.data());
+}
+
+void Frame::drawMessage() {
+    const xcb_gcontext_t pen = xcb_generate_id(connection_);
+    const std::array<std::uint32_t, 2> colors{messageColor, frameColor};
+    xcb_create_gc(connection_, pen, window_, XCB_GC_FOREGROUND | XCB_GC_BACKGROUND, colors.data());
+    std::istringstream lines(message_);
+    std::int16_t y = 40;
+    for (std::string line; std::getline(lines, line); y += 20)
+        xcb_image_text_8(connection_, std::min<std::size_t>(line.size(), 255), window_, pen, 30, y, line.data());
+    xcb_free_gc(connection_, pen);
+}
+
+} // namespace spectrail::plugin

@@ -1,0 +1,26 @@
+# Sets patchedDpf to a copy of DPF with dpf.patch applied, or says why there will be no plug-ins.
+
+find_path(SPECTRAIL_DPF distrho/DistrhoPlugin.hpp PATHS /usr/local/share/dpf /usr/share/dpf DOC "DPF's source")
+find_program(PATCH_PROGRAM patch)
+pkg_check_modules(X11 QUIET IMPORTED_TARGET GLOBAL x11 xcb)
+if(NOT EXISTS ${SPECTRAIL_DPF}/distrho OR NOT PATCH_PROGRAM OR NOT X11_FOUND)
+    message(NOTICE "Building without the LV2 and VST3 plug-ins, which need dpf-source, patch, libx11-dev and libxcb1-dev")
+    return()
+endif()
+
+set(patch ${CMAKE_CURRENT_LIST_DIR}/dpf.patch)
+set(copy ${CMAKE_CURRENT_BINARY_DIR}/patched-dpf)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${patch})
+if(${patch} IS_NEWER_THAN ${copy}/patched OR ${SPECTRAIL_DPF}/distrho IS_NEWER_THAN ${copy}/patched)
+    file(REMOVE_RECURSE ${copy})
+    execute_process(COMMAND ${CMAKE_COMMAND} -E copy_directory ${SPECTRAIL_DPF}/distrho ${copy}/distrho)
+    file(COPY ${SPECTRAIL_DPF}/dgl/Base.hpp DESTINATION ${copy}/dgl)
+    execute_process(COMMAND ${PATCH_PROGRAM} --batch --silent --strip=1 --input=${patch}
+        WORKING_DIRECTORY ${copy} RESULT_VARIABLE failed OUTPUT_QUIET)
+    if(failed)
+        message(NOTICE "Building without the LV2 and VST3 plug-ins, which need DPF 1.6: ${SPECTRAIL_DPF} is another")
+        return()
+    endif()
+    file(TOUCH ${copy}/patched)
+endif()
+set(patchedDpf ${copy})

@@ -1,0 +1,64 @@
+// The plug-in's editor. The plug-in starts it with a socket, and the X11 window to draw into.
+
+#include "app/plugin/editor/RemoteReverb.h"
+#include "app/ui/models/Studio.h"
+
+#include <QGuiApplication>
+#include <QQmlApplicationEngine>
+#include <QQmlExtensionPlugin>
+#include <QQuickStyle>
+#include <QWindow>
+
+#include <iostream>
+
+#include <fcntl.h>
+
+Q_IMPORT_QML_PLUGIN(SpectrailPlugin)
+
+namespace {
+
+/// No window manager gives the keyboard to a window inside another.
+class FocusOnClick : public QObject {
+    bool eventFilter(QObject* window, QEvent* event) override {
+        if (event->type() == QEvent::MouseButtonPress)
+            static_cast<QWindow*>(window)->requestActivate();
+        return false;
+    }
+};
+
+} // namespace
+
+int main(int argc, char** argv) {
+    using namespace spectrail;
+    const WId frameId = argc == 2 ? QByteArray(argv[1]).toULongLong() : 0;
+    if (frameId == 0 || fcntl(plugin::editorDescriptor, F_SETFD, FD_CLOEXEC) != 0) {
+        std::cerr << "spectrail-editor: error: Only the plug-in starts this program. \"spectrail\" is the app.\n";
+        return 2;
+    }
+
+    int programOnly = 1;
+    const QGuiApplication application(programOnly, argv);
+    QGuiApplication::setApplicationName("Spectrail");
+    QGuiApplication::setQuitOnLastWindowClosed(false); // an embedded window does not count, but a file dialog does
+    QQuickStyle::setStyle("Fusion");
+
+    // The frame has gone with the plug-in, and there is nothing to save.
+    plugin::RemoteReverb reverb(plugin::editorDescriptor, [] { std::_Exit(0); });
+    ui::Studio::makeEditorOf(&reverb);
+    const std::unique_ptr<QWindow> frame(QWindow::fromWinId(frameId));
+
+    QQmlApplicationEngine engine;
+    engine.addImportPath("qrc:/qt/qml");
+    engine.setInitialProperties({{"visible", false}});
+    engine.load(QUrl("qrc:/qt/qml/Spectrail/qml/Main.qml"));
+    auto* window = qobject_cast<QWindow*>(engine.rootObjects().value(0));
+    if (window == nullptr || !frame)
+        return 1;
+
+    FocusOnClick focusOnClick;
+    window->installEventFilter(&focusOnClick);
+    window->setParent(frame.get());
+    window->setPosition(0, 0);
+    window->show();
+    return QGuiApplication::exec();
+}

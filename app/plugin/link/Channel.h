@@ -1,0 +1,38 @@
+#pragma once
+
+#include "app/presets/core/Json.h"
+
+#include <vector>
+
+namespace spectrail::plugin {
+
+/// The editor inherits its end of the socket under this number.
+inline constexpr int editorDescriptor = 3;
+
+/// JSON objects over a stream socket, each as a length and MessagePack. No call ever waits for the other side.
+class Channel {
+public:
+    /// Takes the descriptor over.
+    explicit Channel(int descriptor) : descriptor_(descriptor) {}
+    Channel(const Channel&) = delete;
+    Channel& operator=(const Channel&) = delete;
+    ~Channel();
+
+    /// What the socket does not take at once is kept for `flush`.
+    void send(const Json& message);
+    /// Returns whether all is sent.
+    bool flush();
+
+    std::vector<Json> receive();
+
+    /// False once the other side has gone, or has sent what is no message.
+    bool isOpen() const { return open_; }
+
+private:
+    int descriptor_;
+    bool open_ = true;
+    std::string unsent_;
+    std::string received_;
+};
+
+} // namespace spectrail::plugin

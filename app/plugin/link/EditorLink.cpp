@@ -1,0 +1,155 @@
+#include "app/plugin/link/EditorLink.h"
+
+#include "app/plugin/Player.h"
+#include "app/plugin/Workers.h"
+#include "app/plugin/link/Messages.h"
+#include "engine/base/Threads.h"
+
+#include <utility>
+
+#include <nlohmann/json.hpp>
+
+namespace spectrail::plugin {
+
+EditorLink::EditorLink(Instance& instance, int descriptor, HostCalls host)
+    : instance_(instance), channel_(descriptor), host_(std::move(host)) {
+    instance_.setEditorOpen(true);
+}
+
+EditorLink::~EditorLink() {
+    forEachId(held_, [this](int id) { hold(id, false); });
+    instance_.setEditorOpen(false);
+}
+
+bool EditorLink::exchange() {
+    for (const Json& message : channel_.receive())
+        handle(message);
+    if (!channel_.flush()) // the editor is busy or stopped, and news would only pile up
+        return channel_.isOpen();
+
+    const Instance::Status status = instance_.status();
+    if (status.generation != sentGeneration_)
+        sendState(status.generation);
+    sendChanges();
+    if (const auto now = std::chrono::steady_clock::now(); now >= statusDue_) {
+        statusDue_ = now + std::chrono::milliseconds(250);
+        sendStatus(status);
+    }
+    if (status.player)
+        sendReadings(*status.player);
+    return channel_.isOpen();
+}
+
+void EditorLink::handle(const Json& message) {
+    const Json& type = message.at("type");
+    if (type == "edit")
+        apply(decodeEdit(message));
+    else if (const int id = message.value("id", -1); type == "gesture" && id >= 0 && id < hostParameterCount)
+        hold(id, message.at("held"));
+    else if (type == "look")
+        look_ = {message.at("deck") == 1 ? Deck::B : Deck::A, ownId(message.at("voice"))};
+}
+
+void EditorLink::apply(Edit edit) {
+    ++edits_;
+    for (std::optional<Preset>& deck : edit.decks)
+        for (Voice& voice : deck ? std::span(deck->voices) : std::span<Voice>())
+            voice.id = ownId(voice.id);
+    if (edit.watch)
+        edit.watch->voice = ownId(edit.watch->voice);
+    std::map<int, double> changes;
+    for (const auto& [id, value] : edit.values)
+        if (const double rounded = roundedForHost(id, value); rounded != instance_.values()[id])
+            changes[id] = rounded;
+    if (!instance_.apply(edit))
+        return;
+
+    for (const auto& [id, value] : changes) {
+        const bool inGesture = (held_ & maskOf(id)) != 0;
+        hold(id, true);
+        host_.change(id, value);
+        hold(id, inGesture);
+    }
+    if (edit.decks[0] || edit.decks[1])
+        host_.markEdited();
+}
+
+void EditorLink::hold(int id, bool held) {
+    if (held == ((held_ & maskOf(id)) != 0))
+        return;
+    held_ ^= maskOf(id);
+    instance_.values().holdForGesture(id, held);
+    host_.gesture(id, held);
+}
+
+VoiceId EditorLink::ownId(VoiceId editorsId) {
+    if (editorsId == 0 || (editorsId & pluginVoiceMark) != 0)
+        return editorsId & ~pluginVoiceMark;
+    return ownIds_.try_emplace(editorsId, newVoiceId()).first->second;
+}
+
+void EditorLink::sendState(int generation) {
+    instance_.values().takeChanges(HostValues::Editor);
+    PluginState state = instance_.state();
+    Json message{
+        {"type", "state"}, {"generation", generation}, {"values", state.values}, {"match-levels", state.matchLevels}};
+    for (Preset& deck : state.decks) {
+        for (Voice& voice : deck.voices)
+            voice.id |= pluginVoiceMark;
+        message["decks"].push_back(encodeDeck(deck));
+    }
+    message["loudness-offset"] = state.loudnessOffsetDb;
+    channel_.send(message);
+    sentGeneration_ = generation;
+}
+
+void EditorLink::sendChanges() {
+    std::map<int, double> values;
+    forEachId(instance_.values().takeChanges(HostValues::Editor), [&](int id) { values[id] = instance_.values()[id]; });
+    if (!values.empty())
+        channel_.send({{"type", "changes"}, {"values", values}, {"edits", edits_}});
+}
+
+void EditorLink::sendStatus(const Instance::Status& status) {
+    Json message{{"type", "status"}, {"problem", status.problem}, {"refusal", status.refusal}};
+    if (status.player) {
+        const Compute& compute = status.workers->compute();
+        const EngineStatus engine = status.player->engine().status();
+        message["rate"] = status.player->sampleRate();
+        message["compute"] = compute.description();
+        message["load-percent"] = std::lround(100 * engine.load(usableCores()));
+        message["tail-delays"] = engine.tailDelayFrames;
+        message["notice"] = engine.failure.empty() ? compute.gpuFailure() : engine.failure;
+    }
+    if (const std::string text = compactText(message); std::exchange(sentStatus_, text) != text)
+        channel_.send(message);
+}
+
+void EditorLink::sendReadings(Player& player) {
+    const Readings readings = player.takeReadings();
+    Json message{{"type", "readings"},
+                 {"input", readings.inputPeak},
+                 {"output", readings.outputPeaks},
+                 {"voices", player.engine().takeVoicePeaks(look_.deck)}};
+    if (const std::optional<ControlValues> inForce = player.engine().valuesInForce(look_.deck, look_.voice))
+        message["in-force"] = inForce->values;
+    // A new scope reads 0 until it has heard enough, and opening the editor must not change the sound.
+    if (std::exchange(measuredOffsetDb_, readings.loudnessOffsetDb) != readings.loudnessOffsetDb &&
+        readings.loudnessOffsetDb != 0) {
+        instance_.setLoudnessOffset(measuredOffsetDb_);
+        message["loudness-offset"] = measuredOffsetDb_;
+    }
+    if (const std::string text = compactText(message);
+        std::exchange(sentReadings_, text) == text && readings.columns.empty())
+        return;
+
+    std::vector<std::uint8_t> columns;
+    for (const ViewColumn& column : readings.columns) {
+        const auto* bytes = reinterpret_cast<const std::uint8_t*>(&column);
+        columns.insert(columns.end(), bytes, bytes + sizeof column);
+    }
+    message["columns"] = Json::binary(std::move(columns));
+    channel_.send(message);
+}
+
+} // namespace spectrail::plugin

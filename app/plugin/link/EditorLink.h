@@ -1,0 +1,56 @@
+#pragma once
+
+#include "app/plugin/Instance.h"
+#include "app/plugin/link/Channel.h"
+
+#include <chrono>
+#include <functional>
+
+namespace spectrail::plugin {
+
+/// How the editor's changes reach the host.
+struct HostCalls {
+    std::function<void(int id, bool held)> gesture;
+    std::function<void(int id, double value)> change;
+    /// The project needs saving, for a change that is not a parameter's.
+    std::function<void()> markEdited;
+};
+
+/// The plug-in's end of the socket to one editor. It runs on the host's window thread, and never keeps that waiting.
+class EditorLink {
+public:
+    /// Takes the descriptor over.
+    EditorLink(Instance& instance, int descriptor, HostCalls host);
+    /// Ends the gestures that the editor has left open.
+    ~EditorLink();
+
+    /// Takes the editor's messages and sends it the news. Returns false once the editor has gone.
+    bool exchange();
+
+private:
+    void handle(const Json& message);
+    void apply(Edit edit);
+    void hold(int id, bool held);
+    VoiceId ownId(VoiceId editorsId);
+
+    void sendState(int generation);
+    void sendChanges();
+    void sendStatus(const Instance::Status& status);
+    void sendReadings(Player& player);
+
+    Instance& instance_;
+    Channel channel_;
+    HostCalls host_;
+    HostMask held_ = 0;
+    std::map<VoiceId, VoiceId> ownIds_; ///< of the voices that the editor made
+    int edits_ = 0;
+    Scene::Watch look_;
+
+    int sentGeneration_ = -1;
+    std::string sentStatus_;
+    std::string sentReadings_;
+    std::chrono::steady_clock::time_point statusDue_;
+    double measuredOffsetDb_ = 0;
+};
+
+} // namespace spectrail::plugin

@@ -1,0 +1,128 @@
+#include "app/plugin/link/EditorLink.h"
+#include "app/plugin/editor/RemoteReverb.h"
+#include "tests/app/plugin/Bounce.h"
+#include "tests/support/Checks.h"
+
+#include <sys/socket.h>
+
+namespace spectrail::test {
+
+/// Both ends of the socket in one process, with the test as the window and as the host.
+class EditorLinkTest : public QObject {
+    Q_OBJECT
+
+    struct Linked {
+        Linked() {
+            std::array<int, 2> ends{};
+            socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data());
+            link.emplace(instance, ends[0],
+                         plugin::HostCalls{
+                             [this](int id, bool held) { told << QString(held ? "begin %1" : "end %1").arg(id); },
+                             [this](int id, double value) { told << QString("set %1 %2").arg(id).arg(value); }, [] {}});
+            editor.emplace(ends[1], [] {});
+            const ui::Report first = exchange();
+            scene = {.decks = {first.presets.value()[0], first.presets.value()[1]}, .watch = Scene::Watch{}};
+        }
+
+        ui::Report exchange() {
+            link->exchange();
+            QCoreApplication::processEvents();
+            return editor->takeReport(Deck::A, 0);
+        }
+
+        void edit(std::string_view assignments) {
+            scene.decks[0] = edited(*scene.decks[0], assignments);
+            editor->load(scene);
+        }
+
+        plugin::Instance instance;
+        QStringList told;
+        std::optional<plugin::EditorLink> link;
+        std::optional<plugin::RemoteReverb> editor;
+        Scene scene;
+    };
+
+private slots:
+    void gesturesReachTheHostAsBeginChangeAndEnd() {
+        Linked linked;
+        linked.editor->beginGesture("dry-level");
+        linked.edit("dry-level=-7");
+        linked.edit("dry-level=-8");
+        linked.editor->endGesture("dry-level");
+        linked.edit("freeze=on size=512");
+        linked.editor->beginGesture("crossfade");
+        linked.editor.reset(); // it dies in the middle of a drag
+        QVERIFY(!linked.link->exchange());
+        linked.link.reset();
+        QCOMPARE(linked.told.join(", "), "begin 0, set 0 -7, set 0 -8, end 0, begin 4, set 4 1, end 4, begin 6, end 6");
+        QCOMPARE(linked.instance.state().decks[0].voices[0].size, 512);
+    }
+
+    void theHostsEchoIsNoChange() {
+        Linked linked;
+        linked.editor->beginGesture("dry-level");
+        linked.edit("dry-level=-7");
+        linked.edit("dry-level=-8.123456789");
+        linked.exchange();
+        linked.instance.values().setByHost(plugin::Dry, -7);
+        QVERIFY(linked.exchange().changes.empty());
+        linked.instance.values().setByHost(plugin::Dry, -8.1235F);
+        linked.editor->endGesture("dry-level");
+        QTest::qWait(350);
+        QVERIFY(linked.exchange().changes.empty());
+        QCOMPARE(linked.instance.state().decks[1].dryLevelDb, -6.0);
+
+        linked.instance.values().setByHost(plugin::Dry, -7);
+        QCOMPARE(linked.exchange().changes.at(0).value, -7.0);
+        QCOMPARE(linked.instance.state().decks[1].dryLevelDb, -7.0);
+    }
+
+    void anEditDoesNotUndoAutomationThatItHasNotSeen() {
+        Linked linked;
+        const VoiceId voice = linked.instance.state().decks[0].voices[0].id;
+        linked.instance.values().setByHost(plugin::PitchOffset, 5);
+        linked.edit("decay=400");
+        QCOMPARE(linked.exchange().changes.at(0).key, "pitch-offset");
+        const Preset playing = linked.instance.state().decks[0];
+        QCOMPARE(playing.pitchOffsetSemitones, 5.0);
+        QCOMPARE(playing.voices[0].decayMs, 400.0);
+        QCOMPARE(playing.voices[0].id, voice);
+        QVERIFY(linked.told.empty());
+    }
+
+    void aRestoredStateReplacesWhatTheEditorShows() {
+        Linked linked;
+        linked.instance.restore(stateWith(presetWith("decay=77")));
+        linked.edit("decay=400");
+        QCOMPARE(linked.exchange().presets.value()[0].voices[0].decayMs, 77.0);
+        QCOMPARE(linked.instance.state().decks[0].voices[0].decayMs, 77.0);
+    }
+
+    void bothPicturesArriveAndAStoppedEditorHoldsNothingUp() {
+        Linked linked;
+        linked.instance.activate(rate);
+        linked.editor->load(linked.scene);
+        const StereoBuffer tone = tones({1000}, framesIn(0.2), framesIn(0.2));
+        const auto showsTone = [](const ViewColumn::Levels& levels) {
+            const auto row = static_cast<double>(std::ranges::max_element(levels) - levels.begin());
+            return std::abs(viewHzAt(row / viewRows) - 1000) < 30;
+        };
+        QVERIFY(eventually([&] {
+            bounce(linked.instance, tone);
+            const ui::Report report = linked.exchange();
+            return !report.columns.empty() && showsTone(report.columns.back().input) &&
+                   showsTone(report.columns.back().envelope);
+        }));
+        for (int round = 0; round < 30; ++round) { // more than the socket holds
+            bounce(linked.instance, tone);
+            QTest::qSleep(5);
+            QVERIFY(linked.link->exchange());
+        }
+    }
+};
+
+SPECTRAIL_TEST(EditorLinkTest)
+
+} // namespace spectrail::test
+
+#include "EditorLinkTest.moc"
