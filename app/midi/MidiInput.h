@@ -1,0 +1,40 @@
+#pragma once
+
+#include "app/audio/live/Wakeup.h"
+#include "app/midi/MidiMessage.h"
+#include "app/midi/MidiPorts.h"
+
+#include <mutex>
+#include <thread>
+
+namespace spectrail {
+
+/// Listens to every MIDI port, and within a second to one that is plugged in. With no MIDI at all, it stays quiet.
+///
+///     MidiInput midi([&](const MidiMessage& message) { ... });
+///     Session session(compute, {.onMidi = midi.streamReceiver()});
+class MidiInput {
+public:
+    /// Threads of its own call it, one at a time, until the input has gone. It may lock and allocate.
+    using Listener = std::function<void(const MidiMessage&)>;
+
+    explicit MidiInput(Listener listener, std::unique_ptr<MidiPorts> ports = sequencerPorts());
+    ~MidiInput();
+
+    /// For MIDI that comes with the audio, as JACK's does. One audio thread calls it while this input lives, and it
+    /// never allocates, locks or waits.
+    MidiPorts::Receiver streamReceiver();
+
+private:
+    void run(const std::stop_token& stop);
+    void deliver(const MidiMessage& message);
+
+    Listener listener_;
+    std::mutex listenerMutex_;
+    std::unique_ptr<MidiPorts> ports_;
+    moodycamel::ReaderWriterQueue<MidiMessage> fromStream_{1024};
+    Wakeup wakeup_;
+    std::jthread thread_;
+};
+
+} // namespace spectrail
