@@ -4,7 +4,7 @@ string(COMPARE NOTEQUAL "${SPECTRAIL_SANITIZE}" "" sanitized)
 file(GLOB helpers CONFIGURE_DEPENDS support/*.cpp)
 list(FILTER helpers EXCLUDE REGEX "/(HeapWatch|main)\\.cpp$")
 spectrail_library(spectrail-test-support ${helpers})
-target_link_libraries(spectrail-test-support PUBLIC spectrail-app spectrail-cpu PkgConfig::JACK)
+target_link_libraries(spectrail-test-support PUBLIC spectrail-app spectrail-cpu PkgConfig::DBUS PkgConfig::JACK)
 target_compile_definitions(spectrail-test-support PUBLIC
     SPECTRAIL_CLI="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/spectrail-cli"
     SPECTRAIL_SOURCE="${PROJECT_SOURCE_DIR}"

@@ -8,16 +8,22 @@ namespace spectrail::cli {
 
 int listAudioDevices(const Options& options) {
     QJsonArray json;
-    std::vector<std::vector<std::string>> table{{"API", "NAME", "INPUTS", "OUTPUTS", "RATE"}};
+    std::vector<std::vector<std::string>> table{{"API", "NAME", "INPUTS", "OUTPUTS", "RATE", "ID", "NOTE"}};
     for (const std::string& api : audioApis())
         for (const DeviceInfo& device : listDevices(api)) {
-            table.push_back({api, device.name, std::to_string(device.inputs), std::to_string(device.outputs),
-                             std::to_string(device.preferredRate)});
+            const bool isDefault = device.defaultInput || device.defaultOutput;
+            table.push_back({api, device.label, std::to_string(device.inputs), std::to_string(device.outputs),
+                             std::to_string(device.preferredRate), device.id,
+                             isDefault ? "default" : (device.isMonitor ? "monitor" : "")});
             json.append(QJsonObject{{"api", QString::fromStdString(api)},
                                     {"name", QString::fromStdString(device.name)},
                                     {"inputs", device.inputs},
                                     {"outputs", device.outputs},
-                                    {"rate", device.preferredRate}});
+                                    {"rate", device.preferredRate},
+                                    {"id", QString::fromStdString(device.id)},
+                                    {"label", QString::fromStdString(device.label)},
+                                    {"monitor", device.isMonitor},
+                                    {"default", isDefault}});
         }
     if (json.isEmpty())
         say("note", "There is no audio device: neither JACK nor Pulse is running, and ALSA has no sound card.");

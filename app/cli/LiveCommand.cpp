@@ -1,6 +1,8 @@
 #include "app/audio/live/Session.h"
+#include "app/cli/LiveControls.h"
 #include "app/cli/Options.h"
 #include "app/cli/Terminal.h"
+#include "app/midi/MidiInput.h"
 #include "app/system/Machine.h"
 #include "engine/base/Units.h"
 
@@ -17,17 +19,15 @@ DeviceSettings deviceSettings(const LiveOptions& live) {
     if (live.device.empty())
         return settings;
     for (const std::string& api : settings.api.empty() ? audioApis() : std::vector{settings.api}) {
-        bool found = false;
-        for (const DeviceInfo& device : listDevices(api)) {
-            if (device.name != live.device)
-                continue;
-            found = true;
-            if (device.outputs > 0)
-                settings.output = device.name;
-            if (device.inputs > 0 && settings.input.empty())
-                settings.input = device.name;
-        }
-        if (found) {
+        const std::vector<DeviceInfo> devices = listDevices(api);
+        const DeviceInfo* output = findDevice(devices, live.device, Direction::Output);
+        const DeviceInfo* input = findDevice(devices, live.device, Direction::Input);
+        if (output != nullptr)
+            settings.output = output->id;
+        // A monitor can share its output's name, and would feed the sound back.
+        if (input != nullptr && settings.input.empty() && (!input->isMonitor || output == nullptr))
+            settings.input = input->id;
+        if (output != nullptr || input != nullptr) {
             settings.api = api;
             return settings;
         }
@@ -46,9 +46,13 @@ Scene liveScene(const Options& options) {
 class LiveRun {
 public:
     explicit LiveRun(const Options& options)
-        : options_(options), live_(options.live), format_(takeFormat(options)), scene_(liveScene(options)),
-          compute_(liveCompute(options)),
-          session_(compute_, {.beforeStart = [this](const StreamInfo& stream) { prepare(stream); }}) {}
+        : options_(options), live_(options.live), format_(takeFormat(options)),
+          controls_(liveScene(options), storedMidiBindings()),
+          midi_([this](const MidiMessage& message) { controls_.handle(message); }), compute_(liveCompute(options)),
+          session_(compute_, {.beforeStart = [this](const StreamInfo& stream) { prepare(stream); },
+                              .onMidi = midi_.streamReceiver()}) {}
+
+    ~LiveRun() { controls_.attach(nullptr); }
 
     int run() {
         Patchbay& bay = session_.bay();
@@ -63,7 +67,7 @@ public:
             bay.player.setPlaying(true);
         }
         catchStopSignals();
-        session_.load(scene_);
+        controls_.attach(&session_);
         session_.open(deviceSettings(live_));
 
         SessionStatus status;
@@ -120,7 +124,8 @@ private:
     SessionStatus play() {
         ProgressLine line;
         Recorder& recorder = session_.bay().recorder;
-        for (;; std::this_thread::sleep_for(std::chrono::milliseconds(4))) {
+        Deck scheduled = Deck::A;
+        for (;; std::this_thread::sleep_for(std::chrono::milliseconds(live_.switchSeconds ? 4 : 50))) {
             SessionStatus status = session_.status();
             const double seconds = static_cast<double>(status.engine.position) / status.stream.sampleRate;
             peakLoad_ = std::max(peakLoad_, seconds > 1 ? status.load : 0);
@@ -135,10 +140,11 @@ private:
                 return status;
             }
             const bool onB = live_.switchSeconds && static_cast<std::int64_t>(seconds / *live_.switchSeconds) % 2 == 1;
-            session_.setBlend({.crossfade = onB ? 1.0F : 0.0F}, false);
+            if (const Deck due = onB ? Deck::B : Deck::A; std::exchange(scheduled, due) != due)
+                controls_.switchTo(due);
             if (status.engine.lateBlocks > 0 && !std::exchange(toldOfLateness_, true))
                 say("warning", overloadAdvice(status.engine));
-            line.show(formatFixed(seconds, 1) + " s, " + (onB ? "B" : "A") + ", load " +
+            line.show(formatFixed(seconds, 1) + " s, " + (controls_.heardDeck() == Deck::B ? "B" : "A") + ", load " +
                       formatFixed(100 * status.load, 0) + "%, " + std::to_string(status.engine.lateBlocks) +
                       " late blocks. Ctrl-C ends it.");
         }
@@ -170,7 +176,8 @@ private:
     const Options& options_;
     const LiveOptions& live_;
     std::optional<AudioFormat> format_;
-    Scene scene_;
+    LiveControls controls_;
+    MidiInput midi_;
     std::atomic<bool> prepared_ = false;
     double peakLoad_ = 0;
     bool toldOfLateness_ = false;

@@ -10,7 +10,8 @@ void addLiveOptions(CLI::App& command, LiveOptions& live) {
     addChoice<std::string, std::string>(command, "--api", devices.api,
                                         {{"jack", "jack"}, {"pulse", "pulse"}, {"alsa", "alsa"}},
                                         "The audio system (default: the first of these that works)");
-    command.add_option("--device", live.device, "The device, as \"devices\" lists it")->type_name("NAME");
+    command.add_option("--device", live.device, "The device's id or label, as \"devices\" lists them")
+        ->type_name("NAME");
     command.add_option("--input", live.input, "A file to loop, or the device's input (default)")
         ->type_name("FILE|device");
     command.add_option("--input-device", devices.input, "Another device for the input")->type_name("NAME");

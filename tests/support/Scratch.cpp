@@ -29,6 +29,7 @@ PrivateHome::PrivateHome() {
     qputenv("JACK_NO_AUDIO_RESERVATION", "1");
     qputenv("ALSA_CONFIG_PATH", (home_ / "no-alsa.conf").c_str());
     qputenv("DBUS_SESSION_BUS_ADDRESS", "disabled:");
+    qputenv("DBUS_SYSTEM_BUS_ADDRESS", "disabled:");
     qputenv("LC_ALL", "C.UTF-8");
 }
 

@@ -6,6 +6,7 @@
 #include <thread>
 
 #include <jack/jack.h>
+#include <jack/midiport.h>
 #include <unistd.h>
 
 namespace spectrail::test {
@@ -68,6 +69,40 @@ int JackInstrument::process(jack_nframes_t frames) {
     const auto* in = static_cast<const float*>(jack_port_get_buffer(inputs_.front(), frames));
     for (jack_nframes_t i = 0; i < frames; ++i)
         loudestHeard_ = std::max<float>(loudestHeard_, std::abs(in[i]));
+    return 0;
+}
+
+JackKeyboard::JackKeyboard() : client_(jack_client_open("keyboard", JackNoStartServer, nullptr)) {
+    if (client_ == nullptr)
+        throw Error("JACK refused a client.");
+    port_ = jack_port_register(client_, "out", JACK_DEFAULT_MIDI_TYPE, JackPortIsOutput, 0);
+    jack_set_process_callback(
+        client_, [](jack_nframes_t frames, void* self) { return static_cast<JackKeyboard*>(self)->process(frames); },
+        this);
+    jack_activate(client_);
+}
+
+JackKeyboard::~JackKeyboard() {
+    jack_client_close(client_);
+}
+
+bool JackKeyboard::isLinked() const {
+    return jack_port_connected(port_) > 0;
+}
+
+void JackKeyboard::send(std::uint8_t status, std::uint8_t number, std::uint8_t value) {
+    message_ = {status, number, value};
+    for (waiting_ = true; waiting_;)
+        std::this_thread::sleep_for(std::chrono::milliseconds(2));
+}
+
+int JackKeyboard::process(jack_nframes_t frames) {
+    void* buffer = jack_port_get_buffer(port_, frames);
+    jack_midi_clear_buffer(buffer);
+    if (waiting_) {
+        jack_midi_event_write(buffer, 0, message_.data(), message_.size());
+        waiting_ = false;
+    }
     return 0;
 }
 

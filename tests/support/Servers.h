@@ -7,6 +7,7 @@
 
 #include "tests/support/Scratch.h"
 
+#include <array>
 #include <atomic>
 #include <optional>
 
@@ -18,10 +19,8 @@ namespace spectrail::test {
 class JackServer {
 public:
     enum class Pace {
-        /// A busy machine loses no period. But a client that quits from its callback, as RtAudio does when the buffer
-        /// size changes, can hold the server up for 40 s.
-        WaitsForClients,
-        KeepsTime, ///< as a desktop's server does
+        WaitsForClients, ///< a busy machine loses no period
+        KeepsTime,       ///< as a desktop's server does
     };
 
     /// Returns once the server answers.
@@ -64,6 +63,28 @@ private:
     jack_client_t* client_;
     std::vector<jack_port_t*> outputs_;
     std::vector<jack_port_t*> inputs_;
+};
+
+/// A JACK client with one MIDI output. It must end before its server does.
+class JackKeyboard {
+public:
+    JackKeyboard();
+    JackKeyboard(const JackKeyboard&) = delete;
+    JackKeyboard& operator=(const JackKeyboard&) = delete;
+    ~JackKeyboard();
+
+    bool isLinked() const;
+
+    /// Returns once it is sent.
+    void send(std::uint8_t status, std::uint8_t number, std::uint8_t value);
+
+private:
+    int process(jack_nframes_t frames);
+
+    std::array<std::uint8_t, 3> message_{};
+    std::atomic<bool> waiting_ = false;
+    jack_client_t* client_;
+    jack_port_t* port_ = nullptr;
 };
 
 /// At 48 kHz, with the null sinks "speakers" (the default) and "microphone".

@@ -1,5 +1,7 @@
 #include "app/audio/live/DeviceSupervisor.h"
 
+#include "app/midi/MidiPorts.h"
+
 #include <utility>
 
 namespace spectrail {
@@ -114,6 +116,8 @@ void DeviceSupervisor::reconnect() {
 void DeviceSupervisor::start(const DeviceSettings& settings) {
     std::unique_ptr<DeviceStream> stream = options_.openStream(settings);
     stream->setListener(options_.wake);
+    if (options_.onMidi)
+        stream->setMidiReceiver(options_.onMidi, !hasSequencer()); // or each message would come twice
     stream->start(client_.prepareStream(stream->info()));
     stream_ = std::move(stream);
     latest_ = stream_->info();

@@ -32,6 +32,7 @@ public:
         bool persistent = false; ///< see Session::Options
         std::function<std::unique_ptr<DeviceStream>(const DeviceSettings&)> openStream;
         std::function<void()> wake; ///< any thread calls it when `poll` has something to do
+        DeviceStream::MidiReceiver onMidi;
     };
 
     DeviceSupervisor(Client& client, Options options) : client_(client), options_(std::move(options)) {}

@@ -1,6 +1,7 @@
 #include "app/audio/live/Devices.h"
 
-#include "app/audio/live/RtAudioLink.h"
+#include "app/audio/live/drivers/Driver.h"
+#include "engine/base/Error.h"
 #include "engine/model/ParameterText.h"
 
 #include <array>
@@ -9,16 +10,18 @@
 namespace spectrail {
 
 std::vector<std::string> audioApis() {
+    if (drivers::jackIsPipeWire())
+        return {"pulse", "jack", "alsa"};
     return {"jack", "pulse", "alsa"};
 }
 
 std::vector<DeviceInfo> listDevices(const std::string& api) {
-    const std::scoped_lock lock(rtaudio::deviceListMutex);
     try {
-        const auto devices = rtaudio::probeDevices(*rtaudio::connectTo(api));
-        return {devices.begin(), devices.end()};
+        if (api == "jack")
+            return drivers::listJackDevices();
+        return api == "pulse" ? drivers::listPulseDevices() : drivers::listRtAudioDevices(api);
     } catch (const std::exception&) {
-        return {}; // a server that quits while it is asked has no devices
+        return {};
     }
 }
 
@@ -38,6 +41,21 @@ const DeviceInfo* findDevice(const std::vector<DeviceInfo>& devices, const std::
                           direction == Direction::Input ? device.defaultInput : device.defaultOutput);
     });
     return best != devices.end() && likeness(*best) > 0 ? &*best : nullptr;
+}
+
+std::unique_ptr<DeviceStream> openDeviceStream(const DeviceSettings& settings) {
+    std::string reasons;
+    for (const std::string& api : settings.api.empty() ? audioApis() : std::vector{settings.api}) {
+        try {
+            if (api == "jack")
+                return drivers::openJackStream(settings);
+            return api == "pulse" ? drivers::openPulseStream(settings) : drivers::openRtAudioStream(api, settings);
+        } catch (const std::exception& error) {
+            const std::string reason = error.what();
+            reasons.append(" ").append(api).append(": ").append(reason).append(reason.ends_with('.') ? "" : ".");
+        }
+    }
+    throw Error("No audio device could be opened." + reasons);
 }
 
 } // namespace spectrail

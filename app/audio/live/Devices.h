@@ -6,6 +6,7 @@
 
 #include <functional>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -27,9 +28,11 @@ struct DeviceInfo {
     bool isMonitor = false; ///< an input that gives what an output plays
 
     int channels(Direction direction) const { return direction == Direction::Input ? inputs : outputs; }
+    bool operator==(const DeviceInfo&) const = default;
 };
 
-/// "jack", "pulse" and "alsa", in the order in which they are tried.
+/// "jack", "pulse" and "alsa", in the order in which they are tried. Where JACK is only PipeWire's, "pulse" comes
+/// first, since it follows the desktop's default.
 std::vector<std::string> audioApis();
 
 /// Empty if that server is not running. It can take a second.
@@ -73,6 +76,8 @@ class DeviceStream {
 public:
     /// Runs on the audio thread. The input is empty if there is none; `xrun` tells of a dropout before this block.
     using Callback = std::function<void(ConstStereoView input, StereoView output, bool xrun)>;
+    /// Runs on the audio thread too, with one whole message.
+    using MidiReceiver = std::function<void(std::span<const std::uint8_t>)>;
 
     virtual ~DeviceStream() = default;
 
@@ -90,6 +95,10 @@ public:
 
     /// Before `start`. Any thread may call `listener`, which must not wait, when `hasDied` or `refresh` has news.
     virtual void setListener(const std::function<void()>& /*listener*/) {}
+
+    /// Before `start`, for a system that carries MIDI with the audio. It listens to every program, and if asked to the
+    /// hardware too.
+    virtual void setMidiReceiver(const MidiReceiver& /*receiver*/, bool /*withHardware*/) {}
 };
 
 /// Opens a stream without starting it. Throws an Error that says what was tried.

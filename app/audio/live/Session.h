@@ -22,6 +22,8 @@ public:
         /// Tells a sleeping window that there is something new to show: the status, a notice, a finished take, the
         /// list of devices, or sound after silence. Any thread but the callback calls it, until the session has gone.
         std::function<void()> onChange = {};
+        /// Gets the MIDI that comes with the audio: see MidiInput::streamReceiver.
+        DeviceStream::MidiReceiver onMidi = {};
     };
 
     Session(Compute& compute, Options options);

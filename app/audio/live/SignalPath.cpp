@@ -42,15 +42,16 @@ void SignalPath::processBlock(ConstStereoView deviceInput, StereoView output) {
     const StereoView input = block_.view(Block::Input);
     const StereoView mix = block_.view(Block::Output);
     const bool live = bay_.liveInput;
+    const bool muted = bay_.sourceMuted;
     const bool heard = !hushed_ && (!live || bay_.monitoring);
 
     clear(input);
     bay_.player.pull(mix);
-    fileGain_.setTarget(live ? 0 : 1);
+    fileGain_.setTarget(live || muted ? 0 : 1);
     fileGain_.addTo(mix, input);
     clear(mix);
     copySanitised(deviceInput, mix);
-    inputGain_.setTarget(live && deviceInput.frames > 0 ? 1 : 0);
+    inputGain_.setTarget(live && !muted && deviceInput.frames > 0 ? 1 : 0);
     inputGain_.addTo(mix, input);
     bay_.inputPeak.report(peakOf(input));
 

@@ -17,6 +17,7 @@ struct Patchbay {
     std::atomic<bool> liveInput = false; ///< the source: the device, or else the file
     /// Whether a live input reaches the speakers. Meters, views and takes get it either way.
     std::atomic<bool> monitoring = false;
+    std::atomic<bool> sourceMuted = false; ///< the reverb plays on with no input
 
     PeakMeter inputPeak;
     std::array<PeakMeter, 2> outputPeaks;

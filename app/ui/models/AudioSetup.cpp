@@ -5,34 +5,71 @@
 namespace spectrail::ui {
 namespace {
 
-QStringList namesWith(const std::vector<DeviceInfo>& devices, int DeviceInfo::*channels) {
-    QStringList names;
+QStringList deviceLabels(const std::vector<DeviceInfo>& devices, Direction direction) {
+    QStringList labels;
     for (const DeviceInfo& device : devices)
-        if (device.*channels > 0 && !device.name.starts_with("Spectrail")) // JACK lists our own client too
-            names << toQString(device.name);
-    return names;
+        if (device.channels(direction) > 0)
+            labels << toQString(device.label);
+    return labels;
+}
+
+/// The option for the `chosen` device has that very text as its value, which may be a name and not an id.
+QVariantList deviceOptions(const std::vector<DeviceInfo>& devices, const QString& chosen, Direction direction) {
+    QVariantList options;
+    const auto add = [&](const QString& value, const QString& label) {
+        options << QVariantMap{{"value", value}, {"label", label}};
+    };
+    add("", "System default");
+    const DeviceInfo* found = chosen.isEmpty() ? nullptr : findDevice(devices, chosen.toStdString(), direction);
+    for (const bool monitors : {false, true})
+        for (const DeviceInfo& device : devices)
+            if (device.channels(direction) > 0 && device.isMonitor == monitors)
+                add(&device == found ? chosen : toQString(device.id), toQString(device.label));
+    if (!chosen.isEmpty() && found == nullptr)
+        add(chosen, chosen + " (not connected)");
+    return options;
 }
 
 } // namespace
 
 AudioSetup::AudioSetup(Session& session, Notices& notices) : session_(session), background_(notices) {
     connect(this, &AudioSetup::changed, this, &AudioSetup::apply);
+    watch_.setInterval(300);
+    connect(&watch_, &QTimer::timeout, this, [this] {
+        if (!scanning_ && session_.status().deviceListVersion != scannedVersion_)
+            scan();
+    });
 }
 
 QStringList AudioSetup::outputs() const {
-    return namesWith(devices_, &DeviceInfo::outputs);
+    return deviceLabels(devices_, Direction::Output);
 }
 
 QStringList AudioSetup::inputs() const {
-    return namesWith(devices_, &DeviceInfo::inputs);
+    return deviceLabels(devices_, Direction::Input);
+}
+
+QVariantList AudioSetup::outputOptions() const {
+    return deviceOptions(devices_, output_, Direction::Output);
+}
+
+QVariantList AudioSetup::inputOptions() const {
+    return deviceOptions(devices_, input_, Direction::Input);
 }
 
 int AudioSetup::inputChannelCount() const {
-    int channels = 1;
-    for (const DeviceInfo& device : devices_)
-        if (input_.isEmpty() || toQString(device.name) == input_)
-            channels = std::max(channels, device.inputs);
-    return channels;
+    const DeviceInfo* device = findDevice(devices_, input_.toStdString(), Direction::Input);
+    return device != nullptr ? device->inputs : inputChannel_;
+}
+
+void AudioSetup::setWatching(bool watching) {
+    if (watching) {
+        watch_.start();
+        scan();
+    } else {
+        watch_.stop();
+    }
+    emit scanned();
 }
 
 void AudioSetup::start() {
@@ -58,9 +95,15 @@ void AudioSetup::chooseApi(const QString& api) {
 }
 
 void AudioSetup::scan() {
-    const std::string api = api_.isEmpty() ? session_.status().stream.api : api_.toStdString();
+    const SessionStatus status = session_.status();
+    const std::string api = api_.isEmpty() ? status.stream.api : api_.toStdString();
+    scannedVersion_ = status.deviceListVersion;
+    scanning_ = true;
     background_.run([this, api]() -> Background::Finish {
         return [this, api, devices = listDevices(api)] {
+            scanning_ = false;
+            if (scannedApi_ == toQString(api) && devices_ == devices)
+                return; // an open menu keeps its rows
             scannedApi_ = toQString(api);
             devices_ = devices;
             emit scanned();

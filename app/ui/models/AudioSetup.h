@@ -2,9 +2,12 @@
 
 #include "app/ui/models/Background.h"
 
+#include <QTimer>
+
 namespace spectrail::ui {
 
-/// The choice of devices. Empty names and a rate of 0 leave the choice to the system.
+/// The choice of devices. The devices are ids, or anything else that findDevice takes. Empty ones and a rate of 0 leave
+/// the choice to the system.
 class AudioSetup : public QObject {
     Q_OBJECT
     QML_ELEMENT
@@ -22,6 +25,11 @@ class AudioSetup : public QObject {
     Q_PROPERTY(QString scannedApi MEMBER scannedApi_ NOTIFY scanned)
     Q_PROPERTY(QStringList outputs READ outputs NOTIFY scanned)
     Q_PROPERTY(QStringList inputs READ inputs NOTIFY scanned)
+    /// The same as {value, label}, after the system's default. A chosen device that is missing is among them.
+    Q_PROPERTY(QVariantList outputOptions READ outputOptions NOTIFY scanned)
+    Q_PROPERTY(QVariantList inputOptions READ inputOptions NOTIFY scanned)
+    /// While it is set, the lists follow devices that come and go.
+    Q_PROPERTY(bool watching READ watching WRITE setWatching NOTIFY scanned)
     Q_PROPERTY(int inputChannelCount READ inputChannelCount NOTIFY scanned)
 
 public:
@@ -29,7 +37,11 @@ public:
 
     QStringList outputs() const;
     QStringList inputs() const;
+    QVariantList outputOptions() const;
+    QVariantList inputOptions() const;
     int inputChannelCount() const;
+    bool watching() const { return watch_.isActive(); }
+    void setWatching(bool watching);
 
     /// Opens the device. From then on, every change applies by itself.
     void start();
@@ -60,6 +72,9 @@ private:
     bool started_ = false;
     QString scannedApi_;
     std::vector<DeviceInfo> devices_;
+    int scannedVersion_ = 0;
+    bool scanning_ = false;
+    QTimer watch_;
     Background background_;
 };
 

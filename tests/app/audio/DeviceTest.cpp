@@ -73,11 +73,12 @@ private slots:
         QCOMPARE(stream->info().output, "microphone");
     }
 
-    void aNewJackBufferSizeReopensTheStreamAndTheTakeGoesOn() {
+    void aNewJackBufferSizeIsFollowedWithoutReopening() {
         const JackServer jack(256, JackServer::Pace::KeepsTime);
         JackInstrument patchbay("patchbay", StereoBuffer(1), 1);
         const Scratch folder;
-        Session session(compute_, {});
+        std::atomic<int> starts = 0;
+        Session session(compute_, {.beforeStart = [&](const StreamInfo&) { ++starts; }});
         session.load({.decks = {presetWith("dry-level=0 er-level=off tail-level=off")}});
         session.open({.api = "jack"});
         QVERIFY(reaches(session, State::Running));
@@ -90,8 +91,9 @@ private slots:
         QVERIFY(playsOn(session));
 
         QVERIFY(eventually([&] { return patchbay.setBufferFrames(1024); }));
-        const bool reopened = eventually([&] { return session.status().stream.bufferFrames == 1024; });
-        QVERIFY2(reopened, session.status().problem.c_str());
+        const bool followed = eventually([&] { return session.status().stream.bufferFrames == 1024; });
+        QVERIFY2(followed, session.status().problem.c_str());
+        QCOMPARE(starts, 1);
         QVERIFY(eventually([&] { return !session.bay().player.isPlaying(); }));
         QVERIFY(playsOn(session));
         session.bay().recorder.stop();
@@ -126,7 +128,24 @@ private slots:
         session.bay().liveInput = true;
         session.open({.api = "jack", .input = "synthesiser", .wantsInput = true});
         QVERIFY(eventually([&] { return session.bay().inputPeak.take() > 0.1F; }));
-        QCOMPARE(synthesiser.portNames().filter("Spectrail").size(), 4); // two in and two out, and no filler
+        QStringList ours = synthesiser.portNames().filter("Spectrail");
+        ours.sort();
+        QCOMPARE(ours.join(","), "Spectrail:inport 0,Spectrail:inport 1,Spectrail:outport 0,Spectrail:outport 1");
+    }
+
+    void aSavedDeviceThatWasMissingTakesOverWhenItComes() {
+        const JackServer jack;
+        Session session(compute_, {.persistent = true});
+        session.load({.decks = {Preset{}}});
+        session.open({.api = "jack", .output = "desk"});
+        QVERIFY(reaches(session, State::Running));
+        QCOMPARE(session.status().stream.output, "system");
+        std::optional<JackInstrument> desk(std::in_place, "desk", StereoBuffer(1), 1);
+        QVERIFY(eventually([&] { return session.status().stream.output == "desk"; }));
+        QVERIFY(playsOn(session));
+        desk.reset();
+        QVERIFY(reaches(session, State::Down));
+        VERIFY_CONTAINS(session.status().problem.c_str(), "\"desk\" (jack) has stopped");
     }
 
     void aRefusedSceneIsReportedUntilOneFits() {

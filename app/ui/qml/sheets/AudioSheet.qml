@@ -8,10 +8,6 @@ Sheet {
     readonly property AudioSetup setup: Studio.setup
     readonly property bool serverDecides: (setup.api || setup.scannedApi) === "jack"
 
-    function withDefault(names: var): var {
-        return Array.from(["", ...names], name => ({ value: name, label: name || "Default" }));
-    }
-
     // Each channel alone and each pair, as "first/count".
     function channelOptions(count: int): var {
         const options = [];
@@ -25,7 +21,8 @@ Sheet {
 
     title: "Audio setup"
     width: 500
-    onAboutToShow: setup.scan()
+    onAboutToShow: setup.watching = true
+    onClosed: setup.watching = false
 
     GridLayout {
         columns: 2
@@ -35,6 +32,7 @@ Sheet {
         Caption { text: "System" }
         Choice {
             Layout.fillWidth: true
+            name: "System"
             tip: "The audio system. PipeWire answers as Pulse and as JACK."
             options: [{ value: "", label: "Automatic" }, { value: "jack", label: "JACK" }, { value: "pulse", label: "Pulse" }, { value: "alsa", label: "ALSA" }]
             current: root.setup.api
@@ -42,9 +40,11 @@ Sheet {
         }
         Caption { text: "Output" }
         Choice {
+            objectName: "output-device"
             Layout.fillWidth: true
-            tip: "Where the sound goes."
-            options: root.withDefault(root.setup.outputs)
+            name: "Output"
+            tip: "Where the sound goes. The system default follows the desktop; any other device is never replaced."
+            options: root.setup.outputOptions
             current: root.setup.output
             onChosen: value => root.setup.output = value
         }
@@ -52,14 +52,20 @@ Sheet {
         Choice {
             objectName: "input-device"
             Layout.fillWidth: true
+            name: "Input"
             tip: "The live input. It is opened only when you switch to it."
-            options: root.withDefault(root.setup.inputs)
+            options: root.setup.inputOptions
             current: root.setup.input
-            onChosen: value => root.setup.input = value
+            onChosen: value => {
+                if (value !== root.setup.input)
+                    root.setup.inputChannel = 1; // the new device may have fewer
+                root.setup.input = value;
+            }
         }
         Caption { text: "Input channels" }
         Choice {
             Layout.fillWidth: true
+            name: "Input channels"
             tip: "A mono channel feeds both sides."
             options: root.channelOptions(root.setup.inputChannelCount)
             current: root.setup.inputChannel + (root.setup.mono ? "/1" : "/2")
@@ -72,8 +78,9 @@ Sheet {
         Choice {
             Layout.fillWidth: true
             enabled: !root.serverDecides
+            name: "Sample rate"
             tip: "Files are resampled to this."
-            options: Array.from([0, 44100, 48000, 88200, 96000, 176400, 192000], value => ({ value, label: value === 0 ? "The device's own" : value / 1000 + " kHz" }))
+            options: Array.from([0, 44100, 48000, 88200, 96000, 176400, 192000, 352800, 384000], value => ({ value, label: value === 0 ? "The device's own" : value / 1000 + " kHz" }))
             current: root.setup.sampleRate
             onChosen: value => root.setup.sampleRate = value
         }
@@ -81,21 +88,16 @@ Sheet {
         Choice {
             Layout.fillWidth: true
             enabled: !root.serverDecides
+            name: "Buffer"
             tip: "Smaller answers sooner, and larger is safer against dropouts."
             options: Array.from([64, 128, 256, 512, 1024, 2048], value => ({ value, label: value + " frames" }))
             current: root.setup.bufferFrames
             onChosen: value => root.setup.bufferFrames = value
         }
     }
-    RowLayout {
-        Note {
-            text: Studio.status.deviceProblem || Studio.status.device + (root.serverDecides ? "\nThe JACK server sets the rate and the buffer." : "")
-            color: Studio.status.running ? Theme.dimText : Theme.danger
-        }
-        PushButton {
-            text: "Look again"
-            tip: "List the devices afresh."
-            onClicked: root.setup.scan()
-        }
+    Note {
+        text: Studio.status.deviceProblem || Studio.status.device + (root.serverDecides ? "\nThe JACK server sets the rate and the buffer." : "")
+        color: Studio.status.running ? Theme.dimText : Theme.danger
+        maximumLineCount: 6
     }
 }

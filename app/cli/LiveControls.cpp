@@ -1,0 +1,88 @@
+#include "app/cli/LiveControls.h"
+
+#include "app/cli/Terminal.h"
+#include "app/system/Machine.h"
+#include "engine/model/KnobScale.h"
+
+#include <QFile>
+#include <QJsonArray>
+#include <QJsonObject>
+
+namespace spectrail::cli {
+namespace {
+
+bool movesTheCrossfade(const std::string& target) {
+    return target == "ab" || target == "crossfade";
+}
+
+} // namespace
+
+std::vector<MidiBinding> storedMidiBindings() {
+    const Path path = settingsFolder() / "state.json";
+    QFile file(path);
+    if (!file.open(QIODevice::ReadOnly))
+        return {};
+    const QJsonDocument state = QJsonDocument::fromJson(file.readAll());
+    if (!state.isObject())
+        say("warning", inQuotes(path) + " cannot be read, so no MIDI controller is bound.");
+    std::vector<MidiBinding> bindings;
+    for (const QJsonValue entry : state["settings"][midiBindingsKey].toArray()) {
+        const std::string text = entry.toString().toStdString();
+        if (const std::optional<MidiBinding> binding = parseBinding(text))
+            bindings.push_back(*binding);
+        else
+            say("warning", inQuotes(path) + " has a MIDI binding that cannot be read: \"" + text + "\".");
+    }
+    return bindings;
+}
+
+LiveControls::LiveControls(Scene scene, std::vector<MidiBinding> bindings) : scene_(std::move(scene)) {
+    map_.setBindings(std::move(bindings));
+}
+
+void LiveControls::attach(Session* session) {
+    const std::scoped_lock lock(mutex_);
+    session_ = session;
+    if (session_ != nullptr)
+        session_->load(scene_);
+}
+
+void LiveControls::handle(const MidiMessage& message) {
+    const std::scoped_lock lock(mutex_);
+    if (session_ != nullptr)
+        map_.handle(message, *this);
+}
+
+void LiveControls::switchTo(Deck deck) {
+    const std::scoped_lock lock(mutex_);
+    if (session_ != nullptr)
+        LiveControls::moveTo("ab", indexOf(deck));
+}
+
+std::optional<double> LiveControls::positionOf(const std::string& target) const {
+    if (movesTheCrossfade(target))
+        return scene_.decks[1] ? std::optional<double>(crossfade_) : std::nullopt;
+    const Parameter* key = findParameter(target);
+    const std::optional<Preset>& preset = scene_.decks[indexOf(heardDeck())];
+    if (key == nullptr || key->kind == Parameter::Kind::Curve || !preset)
+        return std::nullopt;
+    return KnobScale::forVoice(*key, preset->voices.front()).positionOf(valueOf(*key, *preset, 0));
+}
+
+void LiveControls::moveTo(const std::string& target, double position) {
+    if (movesTheCrossfade(target)) {
+        crossfade_ = static_cast<float>(position);
+        session_->setBlend({.crossfade = crossfade_}, false);
+    } else if (std::optional<Preset>& preset = scene_.decks[indexOf(heardDeck())]) {
+        const Parameter& key = parameter(target);
+        for (int voice = 0; voice < std::ssize(preset->voices); ++voice)
+            setValue(key, *preset, voice, KnobScale::forVoice(key, preset->voices[voice]).valueAt(position, true));
+        session_->load(scene_);
+    }
+}
+
+void LiveControls::playNote(int number) {
+    session_->send({.control = Control::Note, .value = static_cast<double>(number)});
+}
+
+} // namespace spectrail::cli
