@@ -9,7 +9,8 @@ spectrail_library(spectrail-engine
     schedule/Deadlines.cpp schedule/EnvelopeView.cpp schedule/Group.cpp schedule/Handover.cpp schedule/PlanBuilder.cpp
     schedule/Planner.cpp schedule/SceneChanges.cpp schedule/Subgroup.cpp schedule/Sums.cpp schedule/Tail.cpp
     schedule/TailAllocator.cpp
-    tail/FailoverBackend.cpp tail/TailDesign.cpp tail/ViewAxis.cpp tail/Windows.cpp)
+    tail/FailoverBackend.cpp tail/FailoverJournal.cpp tail/FailoverProcessor.cpp
+    tail/TailDesign.cpp tail/ViewAxis.cpp tail/Windows.cpp)
 spectrail_simd_source(spectrail-engine mix/MixKernels.cpp)
 spectrail_assertions(spectrail-engine)
 target_link_libraries(spectrail-engine PUBLIC Threads::Threads)

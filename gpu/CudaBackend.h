@@ -1,10 +1,13 @@
 #pragma once
 
-#include "engine/tail/Backend.h"
+#include "engine/tail/BackendModule.h"
 
 namespace spectrail::gpu {
 
-/// The back end on the first CUDA device. Throws std::runtime_error with the reason why there is none.
+/// The back end on a CUDA device. Throws std::runtime_error with the reason why there is none.
+std::unique_ptr<Backend> makeBackendWith(const GpuOptions& options);
+
+/// With the default options.
 std::unique_ptr<Backend> makeBackend();
 
 } // namespace spectrail::gpu

@@ -1,209 +1,292 @@
 #include "gpu/CudaProcessor.h"
 
-#include "engine/tail/Windows.h"
+#include "gpu/Devices.h"
+
+#include <cassert>
 
 namespace spectrail::gpu {
 namespace {
 
-std::size_t stagingFloats(const GroupShape& shape) {
-    const std::size_t perVoice = std::max(shape.bins(), shape.maxHops * shape.hop);
-    return std::max({2 * perVoice * shape.voices, std::size_t{2} * shape.size, std::size_t{viewRows}});
+int silentFramesAtEnd(ConstStereoView view) {
+    int end = view.frames;
+    while (end > 0 && view.left[end - 1] == 0 && view.right[end - 1] == 0)
+        --end;
+    return view.frames - end;
 }
 
-std::size_t inputFloats(const GroupShape& shape) {
-    return std::size_t{2} * std::max(shape.size, shape.maxHops * shape.hop); // a restore passes a whole block
-}
-
-/// One rank for each factor of 8 in size, so that a small block does not queue behind a huge one.
-int streamRank(const GroupShape& shape) {
-    return std::max(0, shape.geometry().sizeLog2 - 8) / 3;
+bool isAllZero(ConstStereoView view) {
+    return silentFramesAtEnd(view) == view.frames;
 }
 
 } // namespace
 
-CudaProcessor::CudaProcessor(const GroupShape& shape)
-    : shape_(shape), voices_(shape.voices), bins_(shape.bins()),
-      historyFrames_(shape.size + (shape.maxHops - 1) * shape.hop), uploaded_(voices_), uploadedChoice_(voices_),
-      stream_(streamRank(shape)), pinnedInput_(inputFloats(shape)), staging_(stagingFloats(shape)),
-      pinnedCoefficients_(voices_), pinnedChoice_(voices_), analysisWindow_(constant(analysisWindow(shape.geometry()))),
-      synthesisWindow_(constant(synthesisWindow(shape.geometry()))), blend_(constant(carrierBlend(shape.geometry()))),
-      rowBins_(constant(viewRowBins(shape.sampleRate, shape.size))), coefficients_(voices_), release_(voices_ * bins_),
-      chosen_(voices_), history_(std::size_t{2} * historyFrames_), envelopes_(voices_ * 2 * bins_),
-      nextEnvelopes_(envelopes_.size()), overlap_(voices_ * 2 * shape.hop),
-      blocks_(voices_ * shape.maxHops * 2 * shape.size), analysis_(bins_ * shape.maxHops * 2),
-      spectra_(voices_ * analysis_.size()), tails_(overlap_.size() * shape.maxHops), rows_(viewRows) {
-    plan();
-    stream_.zero(history_);
-    stream_.zero(envelopes_);
-    stream_.zero(overlap_);
-    stream_.zero(chosen_);
-    stream_.finish();
-}
+CudaProcessor::CudaProcessor(const GroupShape& shape, const std::shared_ptr<WorkspacePool>& pool)
+    : shape_(shape), device_(pool->device()), workspace_(WorkspacePool::borrow(pool, shape)),
+      stream_(workspace_->stream), settings_(shape, *workspace_), snapshot_(shape, *workspace_),
+      silentFrames_(shape.windowSamples()), ringing_(shape.outputs()) {}
 
 std::uint64_t CudaProcessor::deviceBytes(const GroupShape& shape) {
-    const std::uint64_t block = std::uint64_t{2} * sizeof(float) * (shape.size + 2); // two channels, in time or in bins
-    const std::uint64_t perVoiceAndHop = 3 * block + 2 * sizeof(float) * shape.hop; // spectra, blocks, work area; tails
-    return shape.voices * (shape.maxHops * perVoiceAndHop + 2 * block) + (2 * shape.maxHops + 2) * block;
+    return WorkspacePool::twins * Workspace::deviceBytes(WorkspacePool::withRoom(shape));
 }
 
 std::uint64_t CudaProcessor::pinnedBytes(const GroupShape& shape) {
-    return sizeof(float) * (stagingFloats(shape) + inputFloats(shape));
-}
-
-void CudaProcessor::plan() {
-    std::size_t workBytes = 1;
-    for (std::size_t hops = 1; hops <= static_cast<std::size_t>(shape_.maxHops); hops *= 2) {
-        plans_.push_back({FftPlan(CUFFT_R2C, shape_.size, 2 * hops, stream_),
-                          FftPlan(CUFFT_C2R, shape_.size, 2 * hops * voices_, stream_)});
-        workBytes = std::max({workBytes, plans_.back().forward.workBytes(), plans_.back().inverse.workBytes()});
-    }
-    workArea_ = DeviceArray<std::byte>(workBytes);
-    for (const Plans& plans : plans_) {
-        plans.forward.setWorkArea(workArea_.data());
-        plans.inverse.setWorkArea(workArea_.data());
-    }
-}
-
-template <class Values>
-auto CudaProcessor::constant(const Values& values) -> DeviceArray<typename Values::value_type> {
-    DeviceArray<typename Values::value_type> device(values.size());
-    const PinnedArray<typename Values::value_type> pinned(values.size());
-    std::ranges::copy(values, pinned.data());
-    stream_.upload(pinned.data(), device.data(), values.size());
-    stream_.finish();
-    return device;
+    return WorkspacePool::twins * Workspace::pinnedBytes(WorkspacePool::withRoom(shape));
 }
 
 void CudaProcessor::setVoices(std::span<const TailVoice> voices) {
-    bool coefficientsChanged = false;
-    for (std::size_t index = 0; index < voices_; ++index) {
-        const TailVoice& voice = voices[index];
-        TailVoice& known = uploaded_[index];
-        coefficientsChanged = coefficientsChanged || !known.release || known.coefficients != voice.coefficients;
-        pinnedCoefficients_.data()[index] = voice.coefficients;
-        if (known.release != voice.release) {
-            float* release = staging_.data() + index * bins_;
-            std::copy_n(voice.release->data(), bins_, release);
-            stream_.upload(release, release_.data() + index * bins_, bins_);
-        }
-        known = voice;
-    }
-    if (coefficientsChanged)
-        stream_.upload(pinnedCoefficients_.data(), coefficients_.data(), voices_);
-    stream_.finish();
+    selectDevice(device_);
+    settings_.set(voices);
 }
 
 void CudaProcessor::process(Position start, ConstStereoView input, std::span<const StereoView> tails) {
+    assert(start % shape_.hop == 0 && std::ssize(tails) == shape_.outputs());
+    if (restsThrough(input, tails))
+        return;
+    selectDevice(device_);
+    releaseOverlaps(tails, [&](int output) { return !settings_.getsBlocks(output); });
     for (int done = 0; done < input.frames;) {
         const auto hops = static_cast<int>(std::bit_floor(static_cast<unsigned>((input.frames - done) / shape_.hop)));
         const int frames = hops * shape_.hop;
         remember(input.slice(done, frames));
-        queueBatch(start + done, hops);
-        fetch(tails_, voices_ * 2 * frames);
-        for (int voice = 0; voice < shape_.voices; ++voice)
-            copy(staged(voice, frames), tails[voice].from(done));
+        computeBatch(start + done, hops);
+        for (int slot = 0; slot < settings_.slotCount(); ++slot) {
+            const int output = settings_.outputOf(slot);
+            assert(tails[output].frames == input.frames);
+            copy(staged(slot, frames), tails[output].from(done));
+            ringing_[output] = true;
+        }
         done += frames;
     }
 }
 
-void CudaProcessor::queueBatch(Position start, int hops) {
-    const Batch batch{shape_.geometry(), shape_.voices, hops, start};
-    const Plans& plans = plans_[std::countr_zero(static_cast<unsigned>(hops))];
-    const int firstFrame = (historyEnd_ + historyFrames_ - (hops - 1) * shape_.hop - shape_.size) % historyFrames_;
+/// Writes silence and returns true if the device has nothing to do.
+bool CudaProcessor::restsThrough(ConstStereoView input, std::span<const StereoView> tails) const {
+    if (!resting_ || !isAllZero(input))
+        return false;
+    std::ranges::for_each(tails, clear);
+    return true;
+}
 
-    launch(WindowArguments{batch, history_.data(), historyFrames_, firstFrame, analysisWindow_.data(), blocks_.data()},
+/// Leaves the tails in `staging`.
+void CudaProcessor::computeBatch(Position start, int hops) {
+    const Workspace& space = *workspace_;
+    const Batch batch{shape_.geometry(), hops, start};
+    const bool mayRest = silentFrames_ >= shape_.windowSamples();
+    queueAnalysis(batch);
+    queueSpectra(batch, mayRest);
+    space.invert(settings_.slotCount() * hops);
+    launch(OverlapArguments{batch, settings_.slotCount(), space.slotOutputs.device(), space.blocks.data(),
+                            space.synthesisWindow.data(), space.overlap.data(), space.tails.data()},
            stream_);
-    plans.forward.forward(blocks_.data(), analysis_.data());
-    launch(ShapeArguments{batch, coefficients_.data(), release_.data(), blend_.data(), analysis_.data(),
-                          envelopes_.data(), nextEnvelopes_.data(), spectra_.data()},
+    stream_.download(space.tails.data(), space.staging.data(),
+                     std::size_t{2} * settings_.slotCount() * hops * shape_.hop);
+    if (mayRest)
+        stream_.download(space.rings.data(), space.pinnedRings.data(), 1);
+    stream_.finish();
+
+    resting_ = mayRest && *space.pinnedRings.data() == 0;
+    if (resting_)
+        space.silence();
+}
+
+void CudaProcessor::queueAnalysis(const Batch& batch) const {
+    const Workspace& space = *workspace_;
+    const int ring = space.historyFrames();
+    const int window = shape_.windowSamples();
+    const int firstFrame = (historyEnd_ + ring - (batch.hops - 1) * shape_.hop - window) % ring;
+    launch(WindowArguments{batch, space.history.data(), ring, firstFrame, window, shape_.window == 0 ? 1 : 2,
+                           space.analysisWindows.data(), space.blocks.data()},
            stream_);
-    std::swap(envelopes_, nextEnvelopes_);
-    plans.inverse.inverse(spectra_.data(), blocks_.data());
-    launch(OverlapArguments{batch, blocks_.data(), synthesisWindow_.data(), overlap_.data(), tails_.data()}, stream_);
+    space.transformInput(batch.hops);
+    if (shape_.window == 0)
+        return;
+    const int coarseBins = window / 2 + 1;
+    launch(SplitArguments{2 * batch.hops, coarseBins, space.shortSpectra.data(), space.coarse.data()}, stream_);
+    launch(
+        SpreadArguments{2 * batch.hops, coarseBins, shape_.size / window, space.coarse.data(), space.analysis.data()},
+        stream_);
+}
+
+void CudaProcessor::queueSpectra(const Batch& batch, bool mayRest) {
+    Workspace& space = *workspace_;
+    const Envelopes envelopes{space.envelopes.data(), space.envelopesBetween.data(), space.nextEnvelopes.data()};
+    if (mayRest)
+        stream_.zero(space.rings);
+    launch(ShapeArguments{batch, shape_.voices, space.coefficients.device(), space.extras.device(),
+                          space.routes.device(), space.tables.data(), space.blend.data(), space.analysis.data(),
+                          envelopes, space.recipes.data(), space.spectra.data(),
+                          mayRest ? space.rings.data() : nullptr},
+           stream_);
+    if (settings_.mixCount() > 0)
+        launch(MixArguments{batch, settings_.mixCount(), space.mixes.device(), space.members.device(),
+                            space.extras.device(), envelopes, space.recipes.data(), space.spectra.data()},
+               stream_);
+    std::swap(space.envelopes, space.nextEnvelopes);
 }
 
 void CudaProcessor::skip(ConstStereoView input, std::span<const StereoView> tails) {
+    if (restsThrough(input, tails))
+        return;
+    selectDevice(device_);
     remember(input);
-    stream_.download(overlap_.data(), staging_.data(), overlap_.size());
-    stream_.zero(overlap_);
+    releaseOverlaps(tails, [](int /*output*/) { return true; });
     stream_.finish();
-    for (int voice = 0; voice < shape_.voices; ++voice) {
-        clear(tails[voice]);
-        copy(staged(voice, shape_.hop), tails[voice]);
+}
+
+/// The chosen outputs get their overlaps and then silence.
+template <class Chosen>
+void CudaProcessor::releaseOverlaps(std::span<const StereoView> tails, const Chosen& chosen) {
+    const auto fetched = [&](int output) {
+        return output < shape_.outputs() && chosen(output) && (ringing_[output] || settings_.getsBlocks(output));
+    };
+    const std::size_t floats = std::size_t{2} * shape_.hop;
+    bool queued = false;
+    for (int first = 0, end = 0; first < shape_.outputs(); first = ++end) { // one copy for a run of neighbours
+        while (fetched(end))
+            ++end;
+        if (end == first)
+            continue;
+        float* overlap = workspace_->overlap.data() + first * floats;
+        stream_.download(overlap, workspace_->staging.data() + first * floats, (end - first) * floats);
+        stream_.zero(overlap, (end - first) * floats);
+        queued = true;
+    }
+    if (queued)
+        stream_.finish();
+
+    for (int output = 0; output < shape_.outputs(); ++output) {
+        if (!chosen(output))
+            continue;
+        clear(tails[output]);
+        if (fetched(output) && tails[output].frames > 0)
+            copy(staged(output, shape_.hop), tails[output]);
+        ringing_[output] = false;
     }
 }
 
 void CudaProcessor::remember(ConstStereoView input) {
-    float* interleaved = pinnedInput_.data();
+    const int silent = silentFramesAtEnd(input);
+    silentFrames_ = silent == input.frames ? silentFrames_ + silent : silent;
+    resting_ = resting_ && silent == input.frames;
+
+    const DeviceArray<float>& history = workspace_->history;
+    float* interleaved = workspace_->pinnedInput.data();
     for (std::ptrdiff_t frame = 0; frame < input.frames; ++frame) {
         interleaved[2 * frame] = input.left[frame];
         interleaved[2 * frame + 1] = input.right[frame];
     }
     const std::size_t all = std::size_t{2} * input.frames;
     const std::size_t end = std::size_t{2} * historyEnd_;
-    const std::size_t beforeWrap = std::min(all, history_.size() - end);
-    stream_.upload(interleaved, history_.data() + end, beforeWrap);
+    const std::size_t beforeWrap = std::min(all, history.size() - end);
+    stream_.upload(interleaved, history.data() + end, beforeWrap);
     if (beforeWrap < all)
-        stream_.upload(interleaved + beforeWrap, history_.data(), all - beforeWrap);
-    historyEnd_ = (historyEnd_ + input.frames) % historyFrames_;
+        stream_.upload(interleaved + beforeWrap, history.data(), all - beforeWrap);
+    historyEnd_ = (historyEnd_ + input.frames) % workspace_->historyFrames();
 }
 
 void CudaProcessor::readColumn(std::span<const std::uint8_t> chosen, std::span<float> rows) {
-    if (!std::ranges::equal(chosen, uploadedChoice_)) {
-        std::ranges::copy(chosen, uploadedChoice_.begin());
-        std::ranges::copy(chosen, pinnedChoice_.data());
-        stream_.upload(pinnedChoice_.data(), chosen_.data(), voices_);
+    if (resting_) {
+        std::ranges::fill(rows, 0.0F);
+        return;
     }
-    stream_.zero(rows_);
-    launch(
-        ColumnArguments{shape_.voices, shape_.bins(), envelopes_.data(), chosen_.data(), rowBins_.data(), rows_.data()},
-        stream_);
-    fetch(rows_, viewRows);
-    std::copy_n(staging_.data(), viewRows, rows.begin());
+    Workspace& space = *workspace_;
+    selectDevice(device_);
+    for (int voice = 0; voice < shape_.voices; ++voice)
+        space.chosen.set(voice, chosen[voice]);
+    space.chosen.upload(shape_.voices, stream_);
+    stream_.zero(space.readOut);
+    launch(ColumnArguments{shape_.voices, shape_.bins(), space.envelopes.data(), space.chosen.device(),
+                           space.rowBins.data(), space.readOut.data()},
+           stream_);
+    fetchReadOut(rows.first(viewRows));
+}
+
+void CudaProcessor::readEnergies(std::span<float> energies) {
+    if (resting_) {
+        std::ranges::fill(energies, 0.0F);
+        return;
+    }
+    const Workspace& space = *workspace_;
+    selectDevice(device_);
+    stream_.zero(space.readOut);
+    launch(EnergyArguments{shape_.voices, shape_.bins(), space.coefficients.device(), space.envelopes.data(),
+                           space.readOut.data()},
+           stream_);
+    fetchReadOut(energies.first(shape_.voices));
+}
+
+void CudaProcessor::fetchReadOut(std::span<float> values) const {
+    stream_.download(workspace_->readOut.data(), workspace_->staging.data(), values.size());
+    stream_.finish();
+    std::copy_n(workspace_->staging.data(), values.size(), values.begin());
 }
 
 void CudaProcessor::save(GroupState& state) {
-    const std::size_t all = std::size_t{2} * shape_.size;
-    const std::size_t newer = std::min(std::size_t{2} * historyEnd_, all);
-    if (newer < all)
-        stream_.download(history_.data() + history_.size() - (all - newer), staging_.data(), all - newer);
-    if (newer > 0)
-        stream_.download(history_.data() + std::size_t{2} * historyEnd_ - newer, staging_.data() + all - newer, newer);
-    stream_.finish();
-    for (std::ptrdiff_t frame = 0; frame < shape_.size; ++frame) {
-        state.history.view().left[frame] = staging_.data()[2 * frame];
-        state.history.view().right[frame] = staging_.data()[2 * frame + 1];
-    }
+    beginSave(state);
+    finishSave(state);
+}
 
-    fetch(envelopes_, envelopes_.size());
-    for (int voice = 0; voice < shape_.voices; ++voice)
-        copy(staged(voice, shape_.bins()), state.voices[voice].envelope.view());
-    fetch(overlap_, overlap_.size());
-    for (int voice = 0; voice < shape_.voices; ++voice)
-        copy(staged(voice, shape_.hop), state.voices[voice].overlap.view());
+void CudaProcessor::beginSave(GroupState& /*state*/) {
+    selectDevice(device_);
+    snapshot_.take(historyEnd_);
+}
+
+bool CudaProcessor::continueSave(GroupState& state, double share) {
+    selectDevice(device_);
+    return snapshot_.fetchSome(state, share);
+}
+
+void CudaProcessor::finishSave(GroupState& state) {
+    selectDevice(device_);
+    snapshot_.fetchRest(state);
 }
 
 void CudaProcessor::restore(const GroupState& state) {
+    selectDevice(device_);
     historyEnd_ = 0;
+    silentFrames_ = 0;
+    resting_ = false;
     remember(state.history.view());
-    for (int voice = 0; voice < shape_.voices; ++voice)
-        copy(state.voices[voice].envelope.view(), staged(voice, shape_.bins()));
-    stream_.upload(staging_.data(), envelopes_.data(), envelopes_.size());
+    snapshot_.upload(state);
     stream_.finish();
     for (int voice = 0; voice < shape_.voices; ++voice)
-        copy(state.voices[voice].overlap.view(), staged(voice, shape_.hop));
-    stream_.upload(staging_.data(), overlap_.data(), overlap_.size());
-    stream_.finish();
+        ringing_[voice] = !isAllZero(state.voices[voice].overlap.view());
+    for (int sum = 0; sum < shape_.sums; ++sum)
+        ringing_[shape_.voices + sum] = !isAllZero(state.sumOverlaps[sum].view());
 }
 
-void CudaProcessor::fetch(const DeviceArray<float>& source, std::size_t count) {
-    stream_.download(source.data(), staging_.data(), count);
+bool CudaProcessor::takeOver(TailProcessor& former, const StateMap& map) {
+    const auto* other = dynamic_cast<const CudaProcessor*>(&former);
+    if (other == nullptr || other->device_ != device_ || other->shape_.maxHops != shape_.maxHops)
+        return false;
+    selectDevice(device_);
+    Workspace& space = *workspace_;
+    const Workspace& from = *other->workspace_;
+    for (int output = 0; output < shape_.outputs(); ++output) {
+        const bool isSum = output >= shape_.voices;
+        const int before = isSum ? map.sums[output - shape_.voices] : map.voices[output];
+        const int source = isSum && before >= 0 ? other->shape_.voices + before : before;
+        space.sources.set(output, source);
+        ringing_[output] = source >= 0 && other->ringing_[source];
+    }
+    settings_.takeTables(other->settings_, map.voices, shape_.outputs());
+    launch(GatherArguments{shape_.voices, 2 * shape_.bins(), space.sources.device(), from.envelopes.data(),
+                           space.envelopes.data()},
+           stream_);
+    launch(GatherArguments{shape_.outputs(), 2 * shape_.hop, space.sources.device(), from.overlap.data(),
+                           space.overlap.data()},
+           stream_);
+    stream_.copy(from.history.data(), space.history.data(), space.history.size());
     stream_.finish();
+    historyEnd_ = other->historyEnd_;
+    silentFrames_ = other->silentFrames_;
+    resting_ = other->resting_;
+    return true;
 }
 
-/// One voice of an array that is laid out as [voice][channel][frames].
-StereoView CudaProcessor::staged(int voice, int frames) const {
-    float* left = staging_.data() + std::size_t{2} * voice * frames;
+/// One row of `staging`, laid out as [row][channel][frames].
+StereoView CudaProcessor::staged(int row, int frames) const {
+    float* left = workspace_->staging.data() + std::size_t{2} * row * frames;
     return {left, left + frames, frames};
 }
 

@@ -1,17 +1,18 @@
 #pragma once
 
-#include "engine/tail/Backend.h"
-#include "gpu/Kernels.h"
+#include "gpu/Snapshot.h"
+#include "gpu/VoiceSettings.h"
+#include "gpu/WorkspacePool.h"
 
 namespace spectrail::gpu {
 
-/// One group on the device, with a stream of its own. A batch is one upload, three kernels around two transforms, and
-/// one download, whatever the number of voices and hops. Every call leaves the stream idle.
+/// One group on the device, in a borrowed workspace. A batch is one upload, three to six kernels around two transforms,
+/// one download and one wait, whatever the number of voices and hops.
 class CudaProcessor : public TailProcessor {
 public:
-    explicit CudaProcessor(const GroupShape& shape);
+    CudaProcessor(const GroupShape& shape, const std::shared_ptr<WorkspacePool>& pool);
 
-    /// With a guess for cuFFT's work area, which is known only after planning.
+    /// What a live group takes where memory is plentiful: a pair of workspaces with room.
     static std::uint64_t deviceBytes(const GroupShape& shape);
     static std::uint64_t pinnedBytes(const GroupShape& shape);
 
@@ -21,56 +22,35 @@ public:
     void readColumn(std::span<const std::uint8_t> chosen, std::span<float> rows) override;
     void save(GroupState& state) override;
     void restore(const GroupState& state) override;
+    void readEnergies(std::span<float> energies) override;
+    bool isSilent() const override { return resting_; }
+    bool takeOver(TailProcessor& former, const StateMap& map) override;
+    void beginSave(GroupState& state) override;
+    bool continueSave(GroupState& state, double share) override;
+    void finishSave(GroupState& state) override;
 
 private:
-    /// A plan's batch is fixed, so there is a pair for 1, 2, 4 and so on hops.
-    struct Plans {
-        FftPlan forward;
-        FftPlan inverse;
-    };
-
-    void plan();
-    template <class Values>
-    auto constant(const Values& values) -> DeviceArray<typename Values::value_type>;
+    bool restsThrough(ConstStereoView input, std::span<const StereoView> tails) const;
     void remember(ConstStereoView input);
-    void queueBatch(Position start, int hops);
-    void fetch(const DeviceArray<float>& source, std::size_t count);
-    StereoView staged(int voice, int frames) const;
+    void computeBatch(Position start, int hops);
+    void queueAnalysis(const Batch& batch) const;
+    void queueSpectra(const Batch& batch, bool mayRest);
+    template <class Chosen>
+    void releaseOverlaps(std::span<const StereoView> tails, const Chosen& chosen);
+    void fetchReadOut(std::span<float> values) const;
+    StereoView staged(int row, int frames) const;
 
     GroupShape shape_;
-    std::size_t voices_;
-    std::size_t bins_;
-    int historyFrames_;
+    int device_;
+    WorkspacePool::Loan workspace_;
+    const Stream& stream_;
+    VoiceSettings settings_;
+    Snapshot snapshot_;
+
     int historyEnd_ = 0;
-    std::vector<TailVoice> uploaded_;
-    std::vector<std::uint8_t> uploadedChoice_;
-
-    Stream stream_;
-    PinnedArray<float> pinnedInput_;
-    PinnedArray<float> staging_; ///< for all other floats, one transfer at a time
-    PinnedArray<TailCoefficients> pinnedCoefficients_;
-    PinnedArray<std::uint8_t> pinnedChoice_;
-
-    DeviceArray<float> analysisWindow_;
-    DeviceArray<float> synthesisWindow_;
-    DeviceArray<float> blend_;
-    DeviceArray<RowBins> rowBins_;
-    DeviceArray<TailCoefficients> coefficients_;
-    DeviceArray<float> release_;
-    DeviceArray<std::uint8_t> chosen_;
-
-    DeviceArray<float> history_;
-    DeviceArray<float> envelopes_;
-    DeviceArray<float> nextEnvelopes_;
-    DeviceArray<float> overlap_;
-
-    DeviceArray<float> blocks_; ///< the windowed input, and later in the batch the voices' inverse transforms
-    DeviceArray<cufftComplex> analysis_;
-    DeviceArray<cufftComplex> spectra_;
-    DeviceArray<float> tails_;
-    DeviceArray<float> rows_;
-    DeviceArray<std::byte> workArea_;
-    std::vector<Plans> plans_;
+    Position silentFrames_;     ///< of the newest input
+    bool resting_ = true;       ///< the last window of input, the envelopes and the overlaps are all zero
+    std::vector<bool> ringing_; ///< by output: its overlap may not be zero
 };
 
 } // namespace spectrail::gpu

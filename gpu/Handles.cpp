@@ -1,8 +1,10 @@
 #include "gpu/Handles.h"
 
-#include <algorithm>
+#include "engine/base/Units.h"
+
+#include <chrono>
 #include <stdexcept>
-#include <string>
+#include <thread>
 
 namespace spectrail::gpu {
 
@@ -25,7 +27,7 @@ void dismiss(cudaError_t result) {
         static_cast<void>(cudaGetLastError());
 }
 
-Stream::Stream(int rank) {
+Stream::Stream(int rank, double timeoutSeconds) : timeoutSeconds_(timeoutSeconds) {
     int least = 0;
     int greatest = 0; // the lower number
     check(cudaDeviceGetStreamPriorityRange(&least, &greatest), "making a stream");
@@ -33,6 +35,44 @@ Stream::Stream(int rank) {
     check(cudaStreamCreateWithPriority(&stream, cudaStreamNonBlocking, std::min(greatest + rank, least)),
           "making a stream");
     handle_.reset(stream);
+}
+
+bool Stream::isIdle() const {
+    const cudaError_t result = wait(0);
+    if (result != cudaErrorNotReady)
+        check(result, "waiting for the device");
+    return result == cudaSuccess;
+}
+
+void Stream::finish() const {
+    const cudaError_t result = wait(timeoutSeconds_);
+    if (result == cudaErrorNotReady) {
+        timedOut_ = true;
+        throw std::runtime_error("waiting for the device: no answer within " + formatExact(timeoutSeconds_) + " s");
+    }
+    check(result, "waiting for the device");
+}
+
+bool Stream::hangs() const {
+    const cudaError_t result = wait(timedOut_ ? 0 : timeoutSeconds_);
+    dismiss(result);
+    timedOut_ = result == cudaErrorNotReady;
+    return timedOut_;
+}
+
+/// CUDA has no wait with a time-out, so this polls. It sleeps in between, since spinning would take the cores from the
+/// CPU's groups, and for an eighth of the time so far, so that it never adds much.
+cudaError_t Stream::wait(double seconds) const {
+    using Seconds = std::chrono::duration<double>;
+    constexpr Seconds shortestSleep(20e-6);
+    const auto began = std::chrono::steady_clock::now();
+    for (;;) {
+        const Seconds waited = std::chrono::steady_clock::now() - began; // before the query, in case we are suspended
+        const cudaError_t result = cudaStreamQuery(handle());
+        if (result != cudaErrorNotReady || waited.count() >= seconds)
+            return result;
+        std::this_thread::sleep_for(std::max(shortestSleep, waited / 8));
+    }
 }
 
 FftPlan::FftPlan(cufftType type, int size, std::size_t batch, const Stream& stream) {

@@ -59,7 +59,7 @@ using PinnedArray = Array<T, PinnedMemory>;
 class Stream {
 public:
     /// The device starts the kernels of rank 0 first, and those of higher ranks as it has room.
-    explicit Stream(int rank = 0);
+    explicit Stream(int rank = 0, double timeoutSeconds = 2);
 
     cudaStream_t handle() const { return handle_.get(); }
 
@@ -73,18 +73,74 @@ public:
         check(cudaMemcpyAsync(pinned, device, count * sizeof(T), cudaMemcpyDeviceToHost, handle()), "downloading");
     }
 
+    /// Within the device.
     template <class T>
-    void zero(const DeviceArray<T>& array) const {
-        check(cudaMemsetAsync(array.data(), 0, array.size() * sizeof(T), handle()), "clearing memory");
+    void copy(const T* from, T* to, std::size_t count) const {
+        check(cudaMemcpyAsync(to, from, count * sizeof(T), cudaMemcpyDeviceToDevice, handle()), "copying");
     }
 
-    void finish() const { check(cudaStreamSynchronize(handle()), "waiting for the device"); }
+    template <class T>
+    void zero(T* device, std::size_t count) const {
+        check(cudaMemsetAsync(device, 0, count * sizeof(T), handle()), "clearing memory");
+    }
+
+    template <class T>
+    void zero(const DeviceArray<T>& array) const {
+        zero(array.data(), array.size());
+    }
+
+    /// Whether all is done. It does not wait.
+    bool isIdle() const;
+
+    /// Waits until all is done, and throws if that takes longer than the time-out.
+    void finish() const;
+
+    /// Waits as `finish` does, unless that has timed out before. True if work is still running, so that any release of
+    /// memory would wait with it. A device that has failed runs nothing.
+    bool hangs() const;
 
 private:
+    cudaError_t wait(double seconds) const;
+
     struct Destroy {
         void operator()(cudaStream_t stream) const { dismiss(cudaStreamDestroy(stream)); }
     };
     std::unique_ptr<std::remove_pointer_t<cudaStream_t>, Destroy> handle_;
+    double timeoutSeconds_;
+    mutable bool timedOut_ = false;
+};
+
+/// A small array that the host writes and kernels read. It is uploaded only when it has changed.
+template <class T>
+class MirroredArray {
+public:
+    explicit MirroredArray(std::size_t count) : host_(count), device_(count) {
+        std::uninitialized_value_construct_n(host_.data(), count);
+    }
+
+    const T& operator[](std::size_t index) const { return host_.data()[index]; }
+    const T* device() const { return device_.data(); }
+
+    /// An upload that is still queued may or may not see the new value. The next one mends that.
+    void set(std::size_t index, const T& value) {
+        if (host_.data()[index] == value)
+            return;
+        host_.data()[index] = value;
+        uploaded_ = 0;
+    }
+
+    /// Brings the first `count` up to date.
+    void upload(std::size_t count, const Stream& stream) {
+        if (count <= uploaded_)
+            return;
+        stream.upload(host_.data(), device_.data(), count);
+        uploaded_ = count;
+    }
+
+private:
+    PinnedArray<T> host_;
+    DeviceArray<T> device_;
+    std::size_t uploaded_ = 0;
 };
 
 /// A batch of unnormalised real transforms that lie back to back, on one stream. It has no work area of its own, so

@@ -1,5 +1,5 @@
-#include "engine/tail/BackendModule.h"
 #include "gpu/CudaBackend.h"
+#include "gpu/Devices.h"
 
 #include <exception>
 
@@ -7,17 +7,28 @@ extern "C" {
 
 [[gnu::visibility("default")]] spectrail::module::VersionFunction spectrailInterfaceVersion;
 [[gnu::visibility("default")]] spectrail::module::CreateFunction spectrailCreateBackend;
+[[gnu::visibility("default")]] spectrail::module::SurveyFunction spectrailSurveyGpus;
 
 int spectrailInterfaceVersion() {
     return spectrail::module::interfaceVersion;
 }
 
-spectrail::Backend* spectrailCreateBackend(std::string* cause) {
+spectrail::Backend* spectrailCreateBackend(const spectrail::GpuOptions* options, std::string* cause) {
     try {
-        return spectrail::gpu::makeBackend().release();
+        return spectrail::gpu::makeBackendWith(*options).release();
     } catch (const std::exception& error) {
         *cause = error.what();
         return nullptr;
+    }
+}
+
+bool spectrailSurveyGpus(spectrail::GpuSurvey* survey, std::string* cause) {
+    try {
+        *survey = spectrail::gpu::survey();
+        return true;
+    } catch (const std::exception& error) {
+        *cause = error.what();
+        return false;
     }
 }
 

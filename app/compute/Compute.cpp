@@ -1,87 +1,60 @@
 #include "app/compute/Compute.h"
 
-#include "app/system/Machine.h"
 #include "cpu-fallback/CpuBackend.h"
 #include "engine/base/Threads.h"
-#include "engine/tail/BackendModule.h"
 
-#include <dlfcn.h>
+#include <cstdlib>
 
 namespace spectrail {
 namespace {
 
-/// About 0.3 ms of one core, which should be several times what the launches and copies of one call take. It is an
-/// estimate: the point where a GPU starts to pay has not been measured.
-constexpr std::int64_t leastGpuFrames = 1 << 15;
-
-std::string lastLoaderError() {
-    const char* text = dlerror(); // NOLINT(concurrency-mt-unsafe): glibc keeps it per thread
-    return text == nullptr ? "unknown" : text;
+/// These are estimates: the point where a GPU starts to pay has not been measured. The loads are in terms of
+/// Backend::estimatedHopSeconds, which is about four times what a core takes.
+FailoverBackend::Policy automaticPolicy(int threads) {
+    return {.leastGpuFrames = 1 << 15,         // about 0.3 ms of one core, several times a call's launches and copies
+            .leastCpuLoad = 0.5 * threads,     // an eighth of the processor
+            .leastCpuSeconds = 4.0 * threads}; // a second of it, which is what starting CUDA may take
 }
 
-bool hasNvidiaDriver() {
-    return dlopen("libcuda.so.1", RTLD_LAZY) != nullptr;
-}
-
-/// Goes before another cause, since mending only that one would not help.
-std::string driverCause() {
-    return hasNvidiaDriver() ? "" : "no NVIDIA driver is installed, and ";
+FailoverBackend::GpuStarter gpuStarterFor(const ComputeOptions& options) {
+    if (options.loadGpu)
+        return options.loadGpu;
+    const char* variable = std::getenv("SPECTRAIL_GPU"); // NOLINT(concurrency-mt-unsafe): nothing sets it
+    const GpuOptions gpu{.device = options.gpu.empty() && variable != nullptr ? variable : options.gpu,
+                         .live = options.live,
+                         .timeoutSeconds = options.live ? 2.0 : 20.0};
+    return [gpu] { return loadCudaBackend(gpu); };
 }
 
 } // namespace
-
-std::unique_ptr<Backend> loadBackendModule(const Path& file) {
-    // Never closed: the CUDA runtime inside it does not survive being unloaded.
-    void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
-    if (library == nullptr) {
-        const std::string cause = lastLoaderError();
-        if (cause.starts_with("libcufft") || cause.starts_with("libcudart"))
-            throw Error(driverCause() + "no cuFFT with its CUDA runtime is installed (" +
-                        cause.substr(0, cause.find(':')) + " is missing)");
-        throw Error("the CUDA module does not load (" + cause + ")");
-    }
-    auto* version = reinterpret_cast<module::VersionFunction*>(dlsym(library, module::versionSymbol));
-    auto* create = reinterpret_cast<module::CreateFunction*>(dlsym(library, module::createSymbol));
-    if (version == nullptr || create == nullptr || version() != module::interfaceVersion)
-        throw Error(inQuotes(file) + " belongs to another version of Spectrail");
-    std::string cause;
-    std::unique_ptr<Backend> backend(create(&cause));
-    if (!backend)
-        throw Error(cause);
-    return backend;
-}
-
-std::unique_ptr<Backend> loadCudaBackend() {
-    for (const char* folder : {".", SPECTRAIL_MODULE_FOLDER_FROM_PROGRAMS}) {
-        const Path file = binaryFolder() / folder / "libspectrail-cuda.so";
-        if (std::error_code ignored; std::filesystem::exists(file, ignored))
-            return loadBackendModule(file);
-    }
-    throw Error(driverCause() + "this Spectrail was built without the CUDA toolkit");
-}
 
 Compute::Compute(const ComputeOptions& options)
     : pool_(options.threads > 0 ? options.threads : usableCores(), options.live), backend_(cpu::makeBackend(pool_)) {
     if (options.backend == BackendChoice::Cpu)
         return;
     const bool demanded = options.backend == BackendChoice::Cuda;
-    // Mapping cuFFT takes longer than a short render, so it is not tried where it cannot lead anywhere.
-    if (!demanded && !options.loadGpu && !hasNvidiaDriver()) {
+    if (!demanded && !options.loadGpu && !nvidiaDriverRuns()) {
         whyNoGpu_ = "no NVIDIA driver is installed";
         return;
     }
+
+    FailoverBackend::Policy policy =
+        demanded ? FailoverBackend::Policy{.insist = true} : automaticPolicy(pool_.threads());
+    policy.checkpointSeconds = options.live ? 0.25 : 5.0;
+    const FailoverBackend::GpuStarter startGpu = gpuStarterFor(options);
     try {
-        std::unique_ptr<Backend> gpu = options.loadGpu ? options.loadGpu() : loadCudaBackend();
-        auto failover = std::make_unique<FailoverBackend>(
-            std::move(gpu), std::move(backend_),
-            FailoverBackend::Policy{demanded ? 0 : leastGpuFrames, demanded, options.live ? 0.25 : 5.0});
+        auto failover = demanded ? std::make_unique<FailoverBackend>(startGpu(), std::move(backend_), policy)
+                                 : std::make_unique<FailoverBackend>(startGpu, std::move(backend_), policy);
         failover_ = failover.get();
         backend_ = std::move(failover);
     } catch (const std::runtime_error& error) {
-        if (demanded)
-            throw Error(std::string("CUDA cannot be used: ") + error.what() + ". Use --backend cpu or auto.");
-        whyNoGpu_ = error.what();
+        throw Error(std::string("CUDA cannot be used: ") + error.what() + ". Use --backend cpu or auto.");
     }
+}
+
+void Compute::expectAudio(double seconds) {
+    if (failover_ != nullptr)
+        failover_->expectAudio(seconds);
 }
 
 std::string Compute::description() const {

@@ -2,7 +2,7 @@
 
 // The one place that chooses the back end.
 
-#include "app/system/Files.h"
+#include "app/compute/CudaModule.h"
 #include "engine/base/WorkerPool.h"
 #include "engine/tail/FailoverBackend.h"
 #include "engine/tail/ViewAxis.h"
@@ -13,29 +13,27 @@ namespace spectrail {
 
 enum class BackendChoice { Auto, Cpu, Cuda };
 
-/// Loads the CUDA module from beside the program or plug-in, or from the programs' library folder. Throws an Error that
-/// names the cause.
-std::unique_ptr<Backend> loadCudaBackend();
-
-/// The same from a given file.
-std::unique_ptr<Backend> loadBackendModule(const Path& file);
-
 struct ComputeOptions {
     BackendChoice backend = BackendChoice::Auto;
     int threads = 0; ///< 0 is one for each core
     bool live = false;
     /// Takes the place of loadCudaBackend.
     std::function<std::unique_ptr<Backend>()> loadGpu = {};
+    /// As GpuOptions::device. If it is empty, the environment variable SPECTRAIL_GPU holds.
+    std::string gpu = {};
 };
 
 /// The threads and the back end that engines run on.
 class Compute {
 public:
-    /// Throws Error if CUDA is demanded and cannot be had.
+    /// Throws Error if CUDA is demanded and cannot be had. Otherwise nothing of CUDA is loaded until a group needs it.
     explicit Compute(const ComputeOptions& options);
 
     WorkerPool& pool() { return pool_; }
     Backend& backend() { return *backend_; }
+
+    /// How much audio the next engine will render, so that the GPU is not started for less work than that takes.
+    void expectAudio(double seconds);
 
     /// What computes the tails now, and why.
     std::string description() const;
@@ -48,7 +46,7 @@ public:
 private:
     WorkerPool pool_;
     std::unique_ptr<Backend> backend_;
-    const FailoverBackend* failover_ = nullptr;
+    FailoverBackend* failover_ = nullptr;
     std::string whyNoGpu_;
 };
 

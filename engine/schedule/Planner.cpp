@@ -152,8 +152,10 @@ void Planner::commit(const Scene& scene, TailAllocator allocator) {
         for (Subgroup& subgroup : updates.back().second.subgroups) {
             outputs[{tail.key, subgroup.input()}] = subgroup.tracks();
             const auto known = outputs_.find({tail.key, subgroup.input()});
-            if (known == outputs_.end() || known->second != subgroup.tracks())
-                subgroup.processor = backend_.makeProcessor(subgroup.shape());
+            GroupShape shape = subgroup.shape();
+            shape.startsGroup = known == outputs_.end();
+            if (shape.startsGroup || known->second != subgroup.tracks())
+                subgroup.processor = backend_.makeProcessor(shape);
         }
     }
     for (const auto& [key, group] : snapshot_->groups)

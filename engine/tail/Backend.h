@@ -18,9 +18,10 @@ struct GroupShape {
     int size = 8192;
     int hop = 4096;
     int voices = 1;
-    int maxHops = 1; ///< per call; a power of two
-    int window = 0;  ///< the short window; 0 for the full one
-    int sums = 0;    ///< outputs in which voices are added as spectra, and inverted once
+    int maxHops = 1;          ///< per call; a power of two
+    int window = 0;           ///< the short window; 0 for the full one
+    int sums = 0;             ///< outputs in which voices are added as spectra, and inverted once
+    bool startsGroup = false; ///< a hint that it replaces no processor, for a back end that keeps spare ones
 
     int bins() const { return size / 2 + 1; }
     int windowSamples() const { return window == 0 ? size : window; }
@@ -114,6 +115,13 @@ public:
     /// false if it cannot, and the caller then passes the state through save and restore. After true, `former` is good
     /// only for destruction.
     virtual bool takeOver(TailProcessor& /*former*/, const StateMap& /*map*/) { return false; }
+
+    /// `save` in steps, so that hops need not wait for it. `state` will get what the processor remembers now. It must
+    /// stay as it is until continueSave returns true or finishSave returns. Any other save or restore cancels this one.
+    virtual void beginSave(GroupState& state) { save(state); }
+    /// Takes what has arrived and asks for more, up to `share` of the whole. It never waits. True once all is there.
+    virtual bool continueSave(GroupState& /*state*/, double /*share*/) { return true; }
+    virtual void finishSave(GroupState& /*state*/) {}
 };
 
 /// Makes processors, and outlives them. Any thread but the audio callback may call.

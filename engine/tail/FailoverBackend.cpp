@@ -1,162 +1,36 @@
 #include "engine/tail/FailoverBackend.h"
 
+#include "engine/tail/FailoverProcessor.h"
+
 #include <stdexcept>
 
 namespace spectrail {
-namespace {
-
-int logFrames(const GroupShape& shape, double checkpointSeconds) {
-    constexpr double mostBytesPerSecond = 200e6; // a huge state is copied less often, or there would be no time left
-    const double seconds =
-        std::max(checkpointSeconds, static_cast<double>(GroupState::bytes(shape)) / mostBytesPerSecond);
-    return static_cast<int>(seconds * shape.sampleRate) + shape.maxHops * shape.hop;
-}
-
-} // namespace
-
-/// A GPU processor with what it takes to replace it.
-class FailoverBackend::Guarded : public TailProcessor {
-public:
-    Guarded(FailoverBackend& owner, const GroupShape& shape)
-        : owner_(owner), shape_(shape), active_(owner.gpu_->makeProcessor(shape)), checkpoint_(shape), spare_(shape),
-          log_(logFrames(shape, owner.policy_.checkpointSeconds)) {
-        ++owner_.groupsOnGpu_;
-    }
-
-    ~Guarded() override {
-        if (onGpu_)
-            --owner_.groupsOnGpu_;
-    }
-
-    void setVoices(std::span<const TailVoice> voices) override {
-        attempt([&] { active_->setVoices(voices); });
-        voices_.assign(voices.begin(), voices.end());
-        if (onGpu_ && logged_ > 0)
-            changes_.push_back({logged_, voices_});
-        else
-            checkpointVoices_ = voices_;
-    }
-
-    void process(Position start, ConstStereoView input, std::span<const StereoView> tails) override {
-        attempt([&] { active_->process(start, input, tails); });
-        logStart_ = start - logged_;
-        keep(input, false);
-    }
-
-    void skip(ConstStereoView input, std::span<const StereoView> tails) override {
-        attempt([&] { active_->skip(input, tails); });
-        keep(input, true);
-    }
-
-    void readColumn(std::span<const std::uint8_t> chosen, std::span<float> rows) override {
-        attempt([&] { active_->readColumn(chosen, rows); });
-    }
-
-    void save(GroupState& state) override {
-        attempt([&] { active_->save(state); });
-    }
-
-    void restore(const GroupState& state) override {
-        checkpoint_ = state;
-        restartLog();
-        attempt([&] { active_->restore(state); });
-    }
-
-private:
-    struct Change {
-        int atFrame;
-        std::vector<TailVoice> voices;
-    };
-
-    template <class Call>
-    void attempt(const Call& call) {
-        if (onGpu_) {
-            try {
-                return call();
-            } catch (const std::runtime_error& error) {
-                failOver(error.what());
-            }
-        }
-        call();
-    }
-
-    void keep(ConstStereoView input, bool skipped) {
-        if (!onGpu_)
-            return;
-        copy(input, log_.view().from(logged_));
-        skippedHops_.insert(skippedHops_.end(), input.frames / shape_.hop, skipped);
-        logged_ += input.frames;
-        if (logged_ + shape_.maxHops * shape_.hop <= log_.frames())
-            return;
-        save(spare_); // a failure halfway must leave the last good copy alone
-        std::swap(checkpoint_, spare_);
-        restartLog();
-    }
-
-    void restartLog() {
-        logged_ = 0;
-        skippedHops_.clear();
-        changes_.clear();
-        checkpointVoices_ = voices_;
-    }
-
-    void failOver(const std::string& cause) {
-        onGpu_ = false;
-        --owner_.groupsOnGpu_;
-        owner_.remember(owner_.failure_, cause);
-        active_ = owner_.cpu_->makeProcessor(shape_);
-        active_->restore(checkpoint_);
-        if (!checkpointVoices_.empty())
-            active_->setVoices(checkpointVoices_);
-
-        std::vector<StereoView> discarded;
-        for (GroupState::VoiceState& voice : spare_.voices)
-            discarded.push_back(voice.overlap.view());
-        auto change = changes_.begin();
-        for (int at = 0; at <= logged_; at += shape_.hop) {
-            for (; change != changes_.end() && change->atFrame == at; ++change)
-                active_->setVoices(change->voices);
-            if (at < logged_ && skippedHops_[at / shape_.hop])
-                active_->skip(log_.view().slice(at, shape_.hop), discarded);
-            else if (at < logged_)
-                active_->process(logStart_ + at, log_.view().slice(at, shape_.hop), discarded);
-        }
-    }
-
-    FailoverBackend& owner_;
-    GroupShape shape_;
-    std::unique_ptr<TailProcessor> active_;
-    bool onGpu_ = true;
-    std::vector<TailVoice> voices_;
-
-    GroupState checkpoint_;
-    GroupState spare_;
-    std::vector<TailVoice> checkpointVoices_;
-    StereoBuffer log_;
-    Position logStart_ = 0;
-    int logged_ = 0;
-    std::vector<bool> skippedHops_;
-    std::vector<Change> changes_;
-};
 
 FailoverBackend::FailoverBackend(std::unique_ptr<Backend> gpu, std::unique_ptr<Backend> cpu, const Policy& policy)
-    : gpu_(std::move(gpu)), cpu_(std::move(cpu)), policy_(policy) {}
+    : cpu_(std::move(cpu)), policy_(policy), readsExtras_(cpu_->readsExtras() && gpu->readsExtras()),
+      gpu_(std::move(gpu)) {}
+
+FailoverBackend::FailoverBackend(GpuStarter startGpu, std::unique_ptr<Backend> cpu, const Policy& policy)
+    : startGpu_(std::move(startGpu)), cpu_(std::move(cpu)), policy_(policy), readsExtras_(cpu_->readsExtras()) {}
 
 std::string FailoverBackend::description() const {
     const std::scoped_lock lock(mutex_);
+    const auto onGpu = std::ranges::count_if(groups_, &FailoverProcessor::isOnGpu);
     if (!failure_.empty())
         return cpu_->description() + ": the GPU failed";
+    if (!gpu_)
+        return cpu_->description() + ": " + (whyNoGpu_.empty() ? "too little work to start the GPU" : whyNoGpu_);
     if (!refusal_.empty())
-        return (groupsOnGpu_ > 0 ? gpu_->description() + " and " : "") + cpu_->description() + ": " + refusal_;
-    if (groupsOnGpu_ == 0 && policy_.leastGpuFrames > 0)
-        return cpu_->description() + ": too little work to pay for a launch on the " + gpu_->description();
-    return gpu_->description() + (policy_.leastGpuFrames > 0 ? "; small groups stay on the CPU" : "");
+        return (onGpu > 0 ? gpu_->description() + " and " : "") + cpu_->description() + ": " + refusal_;
+    if (onGpu == 0 && (policy_.leastGpuFrames > 0 || policy_.leastCpuLoad > 0))
+        return cpu_->description() + ": too little work for the " + gpu_->description();
+    return gpu_->description() + (onGpu < std::ssize(groups_) ? "; light groups stay on the CPU" : "");
 }
 
 std::unique_ptr<TailProcessor> FailoverBackend::makeProcessor(const GroupShape& shape) {
-    if (suitsGpu(shape)) {
+    if (Backend* gpu = suitsGpu(shape) ? startedGpu() : nullptr) {
         try {
-            auto processor = std::make_unique<Guarded>(*this, shape);
+            auto processor = std::make_unique<FailoverProcessor>(*this, shape, gpu);
             if (GroupState::bytes(shape) >= refusedBytes_) // a smaller success says nothing of the refused group
                 remember(refusal_, {});
             return processor;
@@ -167,13 +41,15 @@ std::unique_ptr<TailProcessor> FailoverBackend::makeProcessor(const GroupShape& 
             remember(refusal_, error.what());
         }
     }
-    return cpu_->makeProcessor(shape);
+    return std::make_unique<FailoverProcessor>(*this, shape, nullptr);
 }
 
 std::uint64_t FailoverBackend::hostBytes(const GroupShape& shape) const {
-    const std::uint64_t guard =
-        2 * GroupState::bytes(shape) + 2 * sizeof(float) * logFrames(shape, policy_.checkpointSeconds);
-    return cpu_->hostBytes(shape) + (suitsGpu(shape) ? gpu_->hostBytes(shape) + guard : 0);
+    if (!suitsGpu(shape))
+        return cpu_->hostBytes(shape);
+    const std::scoped_lock lock(mutex_);
+    return cpu_->hostBytes(shape) + (gpu_ ? gpu_->hostBytes(shape) : GroupState::bytes(shape)) +
+           GroupState::bytes(shape) + FailoverJournal::bytes(shape, policy_.checkpointSeconds);
 }
 
 std::string FailoverBackend::failure() const {
@@ -181,8 +57,48 @@ std::string FailoverBackend::failure() const {
     return failure_;
 }
 
+/// In cores. A group with sums is taken to keep one voice apart.
+double FailoverBackend::cpuLoadOf(const GroupShape& shape) const {
+    const int inverses = shape.sums == 0 ? shape.voices : std::min(shape.voices, shape.sums + 1);
+    return cpu_->estimatedHopSeconds(shape, inverses) * shape.sampleRate / shape.hop;
+}
+
 bool FailoverBackend::suitsGpu(const GroupShape& shape) const {
-    return failure().empty() && std::int64_t{shape.voices} * shape.size * shape.maxHops >= policy_.leastGpuFrames;
+    const std::scoped_lock lock(mutex_);
+    if (!failure_.empty() || !whyNoGpu_.empty() ||
+        std::int64_t{shape.voices} * shape.size * shape.maxHops < policy_.leastGpuFrames)
+        return false;
+
+    // The new group probably replaces one of its kind, which still plays.
+    double load = cpuLoadOf(shape);
+    double replacedLoad = 0;
+    bool wasOnGpu = false;
+    for (const FailoverProcessor* group : groups_) {
+        const GroupShape& other = group->shape();
+        const double otherLoad = group->isOnGpu() ? 0 : cpuLoadOf(other);
+        load += otherLoad;
+        if (other.size == shape.size && other.hop == shape.hop && other.window == shape.window) {
+            replacedLoad = std::max(replacedLoad, otherLoad);
+            wasOnGpu = wasOnGpu || group->isOnGpu();
+        }
+    }
+    const double least = std::max(policy_.leastCpuLoad, policy_.leastCpuSeconds / std::max(audioSeconds_.load(), 1e-9));
+    return load - replacedLoad >= (wasOnGpu ? least / 2 : least); // so that one voice does not move it to and fro
+}
+
+/// Null if there is none. Others may ask for the description while this takes its time.
+Backend* FailoverBackend::startedGpu() {
+    if (startGpu_)
+        std::call_once(started_, [this] {
+            try {
+                std::unique_ptr<Backend> gpu = startGpu_();
+                const std::scoped_lock lock(mutex_);
+                gpu_ = std::move(gpu);
+            } catch (const std::runtime_error& error) {
+                remember(whyNoGpu_, error.what());
+            }
+        });
+    return gpu_.get();
 }
 
 void FailoverBackend::remember(std::string& slot, const std::string& cause) {

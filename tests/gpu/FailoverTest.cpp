@@ -104,7 +104,7 @@ private slots:
         const auto descriptionFor = [](const emulation::Setup& setup, int voices) {
             emulation::reset(setup);
             Compute compute = emulated(BackendChoice::Auto);
-            const auto processor = compute.backend().makeProcessor({.voices = voices});
+            const auto processor = compute.backend().makeProcessor({.hop = 256, .voices = voices});
             return QString::fromStdString(compute.description());
         };
         QVERIFY(descriptionFor({}, 16).startsWith("Emulated GPU"));

@@ -1,7 +1,9 @@
 #include "tests/gpu/emulation/Device.h"
 #include "tests/support/PlainFft.h"
 
+#include <array>
 #include <cstring>
+#include <utility>
 
 using emulation::Access;
 using emulation::Transform;
@@ -22,27 +24,71 @@ cufftResult withPlan(cufftHandle plan, const Change& change) {
     return CUFFT_INVALID_VALUE;
 }
 
-void forwardOne(const float* in, cufftComplex* out, std::size_t size) {
-    spectrail::test::Spectrum values(in, in + size);
+// Two real transforms are done as the real and the imaginary part of one. The second may be the first again.
+
+void forwardPair(std::array<const float*, 2> in, std::array<cufftComplex*, 2> out, std::size_t size) {
+    spectrail::test::Spectrum values(size);
+    for (std::size_t n = 0; n < size; ++n)
+        values[n] = {in[0][n], in[1][n]};
     spectrail::test::plainFft(values, -1);
-    for (std::size_t bin = 0; bin <= size / 2; ++bin)
-        out[bin] = {static_cast<float>(values[bin].real()), static_cast<float>(values[bin].imag())};
+    for (std::size_t bin = 0; bin <= size / 2; ++bin) {
+        const std::complex<double> mirror = std::conj(values[(size - bin) & (size - 1)]);
+        const std::complex<float> even((values[bin] + mirror) / 2.0);
+        const std::complex<float> odd((values[bin] - mirror) / 2.0);
+        out[0][bin] = {even.real(), even.imag()};
+        out[1][bin] = {odd.imag(), -odd.real()};
+    }
 }
 
-void inverseOne(cufftComplex* in, float* out, std::size_t size) {
-    if (in[0].y != 0 || in[size / 2].y != 0)
-        Access()->violation("cuFFT: an imaginary part at DC or Nyquist");
-    spectrail::test::Spectrum half;
-    for (std::size_t bin = 0; bin <= size / 2; ++bin)
-        half.emplace_back(in[bin].x, in[bin].y);
-    std::ranges::transform(spectrail::test::plainRealInverse(half), out,
-                           [](double x) { return static_cast<float>(x); });
-    std::memset(static_cast<void*>(in), 0xFF, half.size() * sizeof(cufftComplex));
+void inversePair(std::array<const cufftComplex*, 2> in, std::array<float*, 2> out, std::size_t size) {
+    for (const cufftComplex* spectrum : in)
+        if (spectrum[0].y != 0 || spectrum[size / 2].y != 0)
+            Access()->violation("cuFFT: an imaginary part at DC or Nyquist");
+    spectrail::test::Spectrum values(size);
+    for (std::size_t bin = 0; bin <= size / 2; ++bin) {
+        const std::complex<double> first(in[0][bin].x, in[0][bin].y);
+        const std::complex<double> second(-in[1][bin].y, in[1][bin].x);
+        values[(size - bin) & (size - 1)] = std::conj(first - second);
+        values[bin] = first + second;
+    }
+    spectrail::test::plainFft(values, 1);
+    for (std::size_t n = 0; n < size; ++n) {
+        out[0][n] = static_cast<float>(values[n].real());
+        out[1][n] = static_cast<float>(values[n].imag());
+    }
+}
+
+bool isZero(const void* start, std::size_t bytes) {
+    const auto* first = static_cast<const char*>(start);
+    return *first == 0 && std::memcmp(first, first + 1, bytes - 1) == 0;
 }
 
 template <class In, class Out>
-cufftResult execute(cufftHandle plan, cufftType type, In* in, Out* out, void (*one)(In*, Out*, std::size_t)) {
-    return withPlan(plan, [&](const Transform& transform) -> const char* {
+using PairFunction = void(std::array<const In*, 2>, std::array<Out*, 2>, std::size_t);
+
+template <class In, class Out>
+void runBatch(const Transform& transform, In* in, Out* out, PairFunction<In, Out>* pair) {
+    std::vector<std::size_t> rows;
+    for (std::size_t row = 0; row < transform.batch; ++row)
+        if (isZero(in + row * transform.inDistance, transform.inDistance * sizeof(In)))
+            std::memset(out + row * transform.outDistance, 0, transform.outDistance * sizeof(Out));
+        else
+            rows.push_back(row);
+    for (std::size_t index = 0; index < rows.size(); index += 2) {
+        const std::size_t first = rows[index];
+        const std::size_t second = rows[std::min(index + 1, rows.size() - 1)];
+        pair({in + first * transform.inDistance, in + second * transform.inDistance},
+             {out + first * transform.outDistance, out + second * transform.outDistance}, transform.size);
+    }
+    if (transform.type == CUFFT_C2R)
+        std::memset(in, 0xFF, transform.batch * transform.inDistance * sizeof(In));
+    if (!transform.ownsWorkArea)
+        std::memset(transform.workArea, 0xFF, transform.workBytes);
+}
+
+template <class In, class Out>
+cufftResult execute(cufftHandle plan, cufftType type, In* in, Out* out, PairFunction<In, Out>* pair) {
+    return withPlan(plan, [&](Transform& transform) -> const char* {
         const Access device;
         if (!transform.planned || transform.type != type)
             return "a plan of another type";
@@ -54,17 +100,20 @@ cufftResult execute(cufftHandle plan, cufftType type, In* in, Out* out, void (*o
         if (!transform.ownsWorkArea && !device->holds(transform.workArea, transform.workBytes, true))
             return "a work area that is missing or too small";
         ++device->counters.transforms;
-        const cudaError_t queued = device->enqueue(transform.stream, [=] {
-            if (!transform.ownsWorkArea)
-                std::memset(transform.workArea, 0xFF, transform.workBytes);
-            for (std::size_t index = 0; index < transform.batch; ++index)
-                one(in + index * transform.inDistance, out + index * transform.outDistance, transform.size);
-        });
+        device->counters.coldStarts += std::exchange(transform.loaded, true) ? 0 : 1;
+        device->counters.transformBytes += static_cast<std::int64_t>(
+            transform.batch * (transform.inDistance * sizeof(In) + transform.outDistance * sizeof(Out)));
+        const cudaError_t queued = device->enqueue(transform.stream, [=] { runBatch(transform, in, out, pair); });
         return queued == cudaSuccess ? nullptr : "a plan that was left on the default stream";
     });
 }
 
 } // namespace
+
+cufftResult cufftGetVersion(int* version) {
+    *version = 12'000;
+    return CUFFT_SUCCESS;
+}
 
 cufftResult cufftCreate(cufftHandle* plan) {
     const Access device;
@@ -78,7 +127,9 @@ cufftResult cufftCreate(cufftHandle* plan) {
 
 cufftResult cufftDestroy(cufftHandle plan) {
     const cufftResult result = withPlan(plan, [](const Transform& /*transform*/) { return nullptr; });
-    Access()->transforms.erase(plan);
+    const Access device;
+    device->transforms.erase(plan);
+    ++device->counters.releases;
     return result;
 }
 
@@ -127,9 +178,9 @@ cufftResult cufftSetWorkArea(cufftHandle plan, void* workArea) {
 }
 
 cufftResult cufftExecR2C(cufftHandle plan, float* in, cufftComplex* out) {
-    return execute<const float>(plan, CUFFT_R2C, in, out, forwardOne);
+    return execute(plan, CUFFT_R2C, in, out, forwardPair);
 }
 
 cufftResult cufftExecC2R(cufftHandle plan, cufftComplex* in, float* out) {
-    return execute(plan, CUFFT_C2R, in, out, inverseOne);
+    return execute(plan, CUFFT_C2R, in, out, inversePair);
 }

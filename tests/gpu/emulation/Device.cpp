@@ -1,5 +1,7 @@
 #include "tests/gpu/emulation/Device.h"
 
+#include <utility>
+
 namespace emulation {
 namespace {
 
@@ -38,8 +40,29 @@ cudaError_t Device::enqueue(cudaStream_t stream, std::function<void()> work) {
     const auto queue = streams.find(stream);
     if (queue == streams.end())
         return violation("work on the default stream, or on one that does not exist");
-    queue->second.push_back(std::move(work));
+    if (queue->second.device != selectedDevice)
+        return violation("work on the stream of a device that is not selected");
+    queue->second.work.push_back(std::move(work));
     return cudaSuccess;
+}
+
+void Device::record(Step::Kind kind, cudaStream_t stream, std::size_t bytes) {
+    if (steps && streams.contains(stream))
+        steps->push_back({kind, streams[stream].priority, static_cast<std::int64_t>(bytes)});
+}
+
+cudaError_t Device::drainForRelease() {
+    const cudaError_t result = enter();
+    ++counters.releases;
+    for (auto& stream : streams) {
+        Queue& queue = stream.second;
+        if (isStalled(queue))
+            violation("a release that would wait for a stalled stream");
+        if (isStalled(queue) || (anyFailure && setup.sticky))
+            queue.work.clear();
+        run(queue);
+    }
+    return result;
 }
 
 void reset(const Setup& setup) {
@@ -48,12 +71,28 @@ void reset(const Setup& setup) {
     device->counters = {.deviceBytes = device->counters.deviceBytes};
     device->anyFailure = false;
     device->violations.clear();
+    device->stalledFrom.reset();
+    device->steps.reset();
+    if (device->streams.empty())
+        device->loadedKernels.clear();
 }
 
 void loseDevice() {
     const Access device;
     device->setup.failingCall = device->counters.calls;
     device->setup.sticky = true;
+}
+
+void stall(int fromPriority) {
+    Access()->stalledFrom = fromPriority;
+}
+
+void resume() {
+    Access()->stalledFrom.reset();
+}
+
+std::vector<Step> takeSteps() {
+    return std::exchange(Access()->steps, std::vector<Step>{}).value_or(std::vector<Step>{});
 }
 
 Counters counters() {

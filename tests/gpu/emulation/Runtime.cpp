@@ -1,86 +1,17 @@
 #include "tests/gpu/emulation/Device.h"
 
+#include <array>
 #include <cstring>
 #include <numeric>
 
-#include <sanitizer/asan_interface.h>
-#include <sys/mman.h>
-#include <unistd.h>
-
 using emulation::Access;
+using Kind = emulation::Step::Kind;
 
 namespace {
 
-const auto pageBytes = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-
-std::size_t wholePages(std::size_t bytes) {
-    return (bytes + pageBytes - 1) / pageBytes * pageBytes;
-}
-
-void exposeDeviceMemory(const Access& device, bool exposed) {
-    for (const auto& [base, allocation] : device->allocations)
-        if (allocation.onDevice)
-            mprotect(base, wholePages(allocation.bytes), exposed ? PROT_READ | PROT_WRITE : PROT_NONE);
-}
-
-cudaError_t acquire(void** memory, std::size_t bytes, bool onDevice) {
+emulation::Card cardAt(int number) {
     const Access device;
-    if (const cudaError_t failure = device->enter())
-        return failure;
-    if (bytes == 0)
-        return device->violation("an allocation of nothing");
-    if (onDevice && device->counters.deviceBytes + bytes > device->setup.memoryBytes)
-        return cudaErrorMemoryAllocation;
-    const std::size_t usable = wholePages(bytes);
-    char* base =
-        static_cast<char*>(mmap(nullptr, usable + 2 * pageBytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)) +
-        pageBytes;
-    mprotect(base, usable, PROT_READ | PROT_WRITE);
-    std::memset(base, 0xFF, usable); // as floats, NaN
-    ASAN_POISON_MEMORY_REGION(base + bytes, usable - bytes);
-    if (onDevice) {
-        mprotect(base, usable, PROT_NONE);
-        device->counters.deviceBytes += bytes;
-    }
-    device->allocations[base] = {bytes, onDevice};
-    ++device->counters.acquisitions;
-    *memory = base;
-    return cudaSuccess;
-}
-
-void runQueue(const Access& device, std::vector<std::function<void()>>& queue) {
-    if (queue.empty())
-        return;
-    exposeDeviceMemory(device, true);
-    for (const auto& work : queue)
-        work();
-    queue.clear();
-    exposeDeviceMemory(device, false);
-}
-
-/// As on a device, a release waits for all queued work. After a failure, that work is lost.
-cudaError_t drainForRelease(const Access& device) {
-    const cudaError_t result = device->enter();
-    for (auto& stream : device->streams) {
-        if (device->anyFailure && device->setup.sticky)
-            stream.second.clear();
-        runQueue(device, stream.second);
-    }
-    return result;
-}
-
-cudaError_t release(void* memory, bool onDevice) {
-    const Access device;
-    const cudaError_t result = drainForRelease(device);
-    const auto found = device->allocations.find(static_cast<char*>(memory));
-    if (found == device->allocations.end() || found->second.onDevice != onDevice)
-        return device->violation("a release of memory that is not of that kind");
-    const std::size_t usable = wholePages(found->second.bytes);
-    ASAN_UNPOISON_MEMORY_REGION(found->first, usable);
-    munmap(found->first - pageBytes, usable + 2 * pageBytes);
-    device->counters.deviceBytes -= onDevice ? found->second.bytes : 0;
-    device->allocations.erase(found);
-    return result;
+    return number < std::ssize(device->setup.cards) ? device->setup.cards[number] : emulation::Card{};
 }
 
 /// Visits every thread once, with a random stride that shares no factor with their number.
@@ -90,10 +21,22 @@ void runShuffled(const std::function<void()>& thread, dim3 grid, dim3 block, std
     while (std::gcd(stride, threads) != 1)
         ++stride;
     blockDim = block;
-    for (std::uint64_t step = 0, index = random() % threads; step < threads;
-         ++step, index = (index + stride) % threads) {
-        threadIdx.x = index % block.x;
-        blockIdx = {static_cast<unsigned>(index / block.x % grid.x), static_cast<unsigned>(index / block.x / grid.x)};
+    // In digits, since dividing for each thread would take longer than most kernels.
+    const auto digitsOf = [&](std::uint64_t index) {
+        return std::array{static_cast<unsigned>(index % block.x), static_cast<unsigned>(index / block.x % grid.x),
+                          static_cast<unsigned>(index / block.x / grid.x)};
+    };
+    const std::array limits{block.x, grid.x, grid.y};
+    const std::array strides = digitsOf(stride);
+    std::array place = digitsOf(random() % threads);
+    for (std::uint64_t step = 0; step < threads; ++step) {
+        for (unsigned digit = 0, carry = 0; digit < 3; ++digit) {
+            place[digit] += strides[digit] + carry;
+            carry = place[digit] >= limits[digit] ? 1 : 0;
+            place[digit] -= carry * limits[digit];
+        }
+        threadIdx.x = place[0];
+        blockIdx = {place[1], place[2]};
         thread();
     }
 }
@@ -103,6 +46,8 @@ void runShuffled(const std::function<void()>& thread, dim3 grid, dim3 block, std
 const char* cudaGetErrorString(cudaError_t error) {
     if (error == cudaErrorMemoryAllocation)
         return "out of memory";
+    if (error == cudaErrorNoKernelImageForDevice)
+        return "no kernel image is available for execution on the device";
     return error == cudaErrorLaunchFailure ? "unspecified launch failure" : "invalid argument";
 }
 
@@ -127,40 +72,38 @@ cudaError_t cudaDriverGetVersion(int* version) {
     return device->enter();
 }
 
-cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int /*device*/) {
-    *properties = {"Emulated GPU"};
+cudaError_t cudaRuntimeGetVersion(int* version) {
+    *version = CUDART_VERSION;
     return Access()->enter();
 }
 
-cudaError_t cudaSetDeviceFlags(unsigned /*flags*/) {
-    return Access()->enter();
-}
-
-cudaError_t emulatedKernelLoad() {
-    return Access()->enter();
-}
-
-cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
+cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int number) {
     const Access device;
-    *total = device->setup.memoryBytes;
-    *free = *total - device->counters.deviceBytes;
+    const emulation::Card card = cardAt(number);
+    *properties = {{}, device->setup.memoryBytes, card.capability / 10, card.capability % 10, card.multiprocessors};
+    card.name.copy(properties->name, sizeof(properties->name) - 1);
     return device->enter();
 }
 
-cudaError_t cudaMalloc(void** memory, std::size_t bytes) {
-    return acquire(memory, bytes, true);
+cudaError_t cudaDeviceGetAttribute(int* value, cudaDeviceAttr /*attribute*/, int number) {
+    *value = 1000 * cardAt(number).clockMhz;
+    return Access()->enter();
 }
 
-cudaError_t cudaMallocHost(void** memory, std::size_t bytes) {
-    return acquire(memory, bytes, false);
+cudaError_t cudaSetDevice(int number) {
+    const Access device;
+    if (number < 0 || number >= device->setup.devices)
+        return device->violation("a device that does not exist");
+    emulation::selectedDevice = number;
+    return device->enter();
 }
 
-cudaError_t cudaFree(void* memory) {
-    return release(memory, true);
-}
-
-cudaError_t cudaFreeHost(void* memory) {
-    return release(memory, false);
+cudaError_t emulatedKernelLoad(const void* kernel) {
+    const Access device;
+    if (const cudaError_t failure = device->enter())
+        return failure;
+    device->loadedKernels.insert(kernel);
+    return cardAt(emulation::selectedDevice).capability >= 75 ? cudaSuccess : cudaErrorNoKernelImageForDevice;
 }
 
 cudaError_t cudaDeviceGetStreamPriorityRange(int* least, int* greatest) {
@@ -169,30 +112,33 @@ cudaError_t cudaDeviceGetStreamPriorityRange(int* least, int* greatest) {
     return Access()->enter();
 }
 
-cudaError_t cudaStreamCreateWithPriority(cudaStream_t* stream, unsigned /*flags*/, int /*priority*/) {
+cudaError_t cudaStreamCreateWithPriority(cudaStream_t* stream, unsigned /*flags*/, int priority) {
     const Access device;
     if (const cudaError_t failure = device->enter())
         return failure;
     *stream = std::bit_cast<cudaStream_t>(++device->lastHandle);
-    device->streams[*stream];
+    device->streams[*stream] = {emulation::selectedDevice, priority};
     ++device->counters.acquisitions;
     return cudaSuccess;
 }
 
 cudaError_t cudaStreamDestroy(cudaStream_t stream) {
     const Access device;
-    const cudaError_t result = drainForRelease(device);
+    const cudaError_t result = device->drainForRelease();
     return device->streams.erase(stream) == 1 ? result : device->violation("a release of an unknown stream");
 }
 
-cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
+cudaError_t cudaStreamQuery(cudaStream_t stream) {
     const Access device;
     if (const cudaError_t failure = device->enter())
         return failure;
     if (!device->streams.contains(stream))
         return device->violation("a wait for an unknown stream");
+    if (device->isStalled(device->streams[stream]))
+        return cudaErrorNotReady;
     ++device->counters.synchronisations;
-    runQueue(device, device->streams[stream]);
+    device->run(device->streams[stream]);
+    device->record(Kind::Finished, stream);
     return cudaSuccess;
 }
 
@@ -201,10 +147,13 @@ cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaM
     if (const cudaError_t failure = device->enter())
         return failure;
     const bool up = kind == cudaMemcpyHostToDevice;
-    if (!device->holds(to, bytes, up) || !device->holds(from, bytes, !up))
+    const bool down = kind == cudaMemcpyDeviceToHost;
+    if (!device->holds(to, bytes, !down) || !device->holds(from, bytes, !up))
         return device->violation("a copy out of bounds, in the wrong direction, or with memory that is not pinned");
     ++device->counters.copies;
-    (up ? device->counters.bytesUp : device->counters.bytesDown) += static_cast<std::int64_t>(bytes);
+    if (up || down)
+        (up ? device->counters.bytesUp : device->counters.bytesDown) += static_cast<std::int64_t>(bytes);
+    device->record(up ? Kind::Upload : (down ? Kind::Download : Kind::DeviceCopy), stream, bytes);
     return device->enqueue(stream, [=] { std::memcpy(to, from, bytes); });
 }
 
@@ -217,13 +166,16 @@ cudaError_t cudaMemsetAsync(void* memory, int value, std::size_t bytes, cudaStre
     return device->enqueue(stream, [=] { std::memset(memory, value, bytes); });
 }
 
-cudaError_t emulatedLaunch(std::function<void()> thread, dim3 grid, dim3 block, cudaStream_t stream) {
+cudaError_t emulatedLaunch(const void* kernel, std::function<void()> thread, dim3 grid, dim3 block,
+                           cudaStream_t stream) {
     const Access device;
     if (const cudaError_t failure = device->enter())
         return failure;
     if (grid.x == 0 || grid.y == 0 || grid.y > 65'535 || block.x == 0 || block.x > 1024 || block.y != 1)
         return device->violation("a launch with dimensions that no device takes");
     ++device->counters.kernels;
+    device->counters.coldStarts += device->loadedKernels.insert(kernel).second ? 1 : 0;
+    device->record(Kind::Kernel, stream);
     return device->enqueue(
         stream, [grid, block, body = std::move(thread)] { runShuffled(body, grid, block, Access()->random); });
 }

@@ -15,6 +15,7 @@ struct alignas(8) cufftComplex {
     float y;
 };
 
+cufftResult cufftGetVersion(int* version);
 cufftResult cufftCreate(cufftHandle* plan);
 cufftResult cufftDestroy(cufftHandle plan);
 cufftResult cufftSetAutoAllocation(cufftHandle plan, int automatic);

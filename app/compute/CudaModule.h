@@ -1,0 +1,22 @@
+#pragma once
+
+// Loading the CUDA back end. What fails throws an Error that names the cause.
+
+#include "app/system/Files.h"
+#include "engine/tail/BackendModule.h"
+
+namespace spectrail {
+
+/// Whether the kernel has NVIDIA's driver. It loads nothing.
+bool nvidiaDriverRuns();
+
+/// Loads the CUDA module from beside the program or plug-in, or from the programs' library folder.
+std::unique_ptr<Backend> loadCudaBackend(const GpuOptions& options = {});
+
+/// The same from a given file.
+std::unique_ptr<Backend> loadBackendModule(const Path& file, const GpuOptions& options = {});
+
+/// Loads the module too, and starts no device.
+GpuSurvey surveyGpus();
+
+} // namespace spectrail

@@ -1,0 +1,136 @@
+#include "engine/tail/FailoverJournal.h"
+
+#include <cassert>
+#include <cmath>
+
+namespace spectrail {
+namespace {
+
+int journalHops(const GroupShape& shape, double checkpointSeconds) {
+    constexpr double mostBytesPerSecond = 200e6; // a huge state is copied less often, or there would be no time left
+    const double seconds =
+        std::max(checkpointSeconds, static_cast<double>(GroupState::bytes(shape)) / mostBytesPerSecond);
+    return 2 * std::max(static_cast<int>(std::ceil(seconds * shape.sampleRate / shape.hop)), 2 * shape.maxHops);
+}
+
+/// Modulators change the voices at every hop. Where that would take much memory, checkpoints come sooner instead.
+int journalChanges(const GroupShape& shape, double checkpointSeconds) {
+    constexpr int mostVoices = 1 << 15;
+    return std::min(journalHops(shape, checkpointSeconds), std::max(mostVoices / shape.voices, 8)) + 2;
+}
+
+/// TailProcessor::takeOver, by way of the host.
+void passStateOn(TailProcessor& former, const GroupShape& formerShape, TailProcessor& next, const GroupShape& shape,
+                 const StateMap& map) {
+    GroupState before(formerShape);
+    former.save(before);
+    GroupState after(shape);
+    std::swap(after.history, before.history);
+    for (int voice = 0; voice < shape.voices; ++voice)
+        if (map.voices[voice] >= 0)
+            std::swap(after.voices[voice], before.voices[map.voices[voice]]);
+    for (int sum = 0; sum < shape.sums; ++sum)
+        if (map.sums[sum] >= 0)
+            std::swap(after.sumOverlaps[sum], before.sumOverlaps[map.sums[sum]]);
+    next.restore(after);
+}
+
+} // namespace
+
+FailoverJournal::FailoverJournal(const GroupShape& shape, double checkpointSeconds)
+    : shape_(shape), checkpoint_(shape), formerMap_{std::vector<int>(shape.voices), std::vector<int>(shape.sums)},
+      starts_(journalHops(shape, checkpointSeconds)), input_(static_cast<int>(starts_.size()) * shape.hop),
+      changeHops_(journalChanges(shape, checkpointSeconds)), voices_(changeHops_.size() * shape.voices) {}
+
+std::uint64_t FailoverJournal::bytes(const GroupShape& shape, double checkpointSeconds) {
+    return GroupState::bytes(shape) + 2 * sizeof(float) * journalHops(shape, checkpointSeconds) * shape.hop +
+           sizeof(TailVoice) * journalChanges(shape, checkpointSeconds) * shape.voices;
+}
+
+void FailoverJournal::addVoices(std::span<const TailVoice> voices) {
+    if (endChange_ == firstChange_ || changeHops_[changeIndex(endChange_ - 1)] != endHop_)
+        ++endChange_;
+    assert(endChange_ - firstChange_ <= std::ssize(changeHops_));
+    const std::size_t index = changeIndex(endChange_ - 1);
+    changeHops_[index] = endHop_;
+    std::ranges::copy(voices, voices_.data() + index * shape_.voices);
+}
+
+void FailoverJournal::addHops(ConstStereoView input, std::optional<Position> start) {
+    for (int at = 0; at < input.frames; at += shape_.hop) {
+        const std::size_t index = hopIndex(endHop_++);
+        starts_[index] = start ? std::optional(*start + at) : std::nullopt;
+        copy(input.slice(at, shape_.hop), input_.view().from(static_cast<int>(index) * shape_.hop));
+    }
+    assert(endHop_ - firstHop_ <= std::ssize(starts_));
+}
+
+double FailoverJournal::fill() const {
+    return std::max(static_cast<double>(endHop_ - firstHop_) / static_cast<double>(starts_.size()),
+                    static_cast<double>(endChange_ - firstChange_) / static_cast<double>(changeHops_.size()));
+}
+
+bool FailoverJournal::hasRoom() const {
+    return endHop_ - firstHop_ + shape_.maxHops <= std::ssize(starts_) &&
+           endChange_ - firstChange_ < std::ssize(changeHops_);
+}
+
+void FailoverJournal::mark() {
+    markedHop_ = endHop_;
+}
+
+void FailoverJournal::swapCheckpoint(GroupState& state) {
+    std::swap(checkpoint_, state);
+    forgetUpToMark();
+}
+
+void FailoverJournal::restartFrom(const GroupState& state) {
+    checkpoint_ = state;
+    mark();
+    forgetUpToMark();
+}
+
+void FailoverJournal::forgetUpToMark() {
+    former_.reset();
+    firstHop_ = markedHop_;
+    while (firstChange_ + 1 < endChange_ && changeHops_[changeIndex(firstChange_ + 1)] <= firstHop_)
+        std::fill_n(voices_.data() + changeIndex(firstChange_++) * shape_.voices, shape_.voices, TailVoice{});
+}
+
+void FailoverJournal::continueFrom(std::unique_ptr<FailoverJournal> former, const StateMap& map) {
+    mark();
+    forgetUpToMark();
+    former_ = std::move(former);
+    formerMap_ = map;
+}
+
+std::span<const TailVoice> FailoverJournal::voicesOf(std::int64_t change) const {
+    return std::span(voices_).subspan(changeIndex(change) * shape_.voices, shape_.voices);
+}
+
+std::unique_ptr<TailProcessor> FailoverJournal::replayOn(Backend& backend) const {
+    const std::unique_ptr<TailProcessor> before = former_ ? former_->replayOn(backend) : nullptr;
+    std::unique_ptr<TailProcessor> processor = backend.makeProcessor(shape_);
+    if (!before)
+        processor->restore(checkpoint_);
+    else if (!processor->takeOver(*before, formerMap_))
+        passStateOn(*before, former_->shape_, *processor, shape_, formerMap_);
+
+    std::vector<StereoBuffer> discarded(shape_.outputs(), StereoBuffer(shape_.hop));
+    std::vector<StereoView> tails(discarded.size());
+    std::ranges::transform(discarded, tails.begin(), [](StereoBuffer& buffer) { return buffer.view(); });
+    for (std::int64_t hop = firstHop_, change = firstChange_;; ++hop) {
+        for (; change < endChange_ && changeHops_[changeIndex(change)] <= hop; ++change)
+            processor->setVoices(voicesOf(change));
+        if (hop == endHop_)
+            return processor;
+        const std::size_t index = hopIndex(hop);
+        const ConstStereoView input = input_.view().slice(static_cast<int>(index) * shape_.hop, shape_.hop);
+        if (const std::optional<Position> start = starts_[index])
+            processor->process(*start, input, tails);
+        else
+            processor->skip(input, tails);
+    }
+}
+
+} // namespace spectrail

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "engine/tail/Backend.h"
+
+#include <optional>
+
+namespace spectrail {
+
+/// What it takes to rebuild a processor whose device can no longer be read: a checkpoint of its state, and all the
+/// input and settings since. Only the constructor and `replayOn` allocate.
+class FailoverJournal {
+public:
+    /// It starts from silence, and is half full after about `checkpointSeconds`.
+    FailoverJournal(const GroupShape& shape, double checkpointSeconds);
+
+    /// Roughly the memory that it takes.
+    static std::uint64_t bytes(const GroupShape& shape, double checkpointSeconds);
+
+    /// The calls of TailProcessor, once they have succeeded. Adding hops needs room.
+    void addVoices(std::span<const TailVoice> voices);
+    /// Skipped hops have no start.
+    void addHops(ConstStereoView input, std::optional<Position> start);
+
+    /// From 0 to 1.
+    double fill() const;
+    /// For new voices and a call of the most hops.
+    bool hasRoom() const;
+
+    /// Notes that a copy of the state as it is now has been asked for.
+    void mark();
+    /// Makes `state`, that copy, the checkpoint, and forgets all before the mark. `state` gets the former one's memory.
+    void swapCheckpoint(GroupState& state);
+
+    /// Forgets all but the voices in force.
+    void restartFrom(const GroupState& state);
+
+    /// Starts from where `former` ends, until the next checkpoint. A take-over on the device so needs no download.
+    void continueFrom(std::unique_ptr<FailoverJournal> former, const StateMap& map);
+    /// How many former journals it rests on.
+    int depth() const { return former_ ? 1 + former_->depth() : 0; }
+
+    /// A processor of `backend` that has been through it all.
+    std::unique_ptr<TailProcessor> replayOn(Backend& backend) const;
+
+private:
+    std::size_t hopIndex(std::int64_t hop) const { return hop % starts_.size(); }
+    std::size_t changeIndex(std::int64_t change) const { return change % changeHops_.size(); }
+    std::span<const TailVoice> voicesOf(std::int64_t change) const;
+    void forgetUpToMark();
+
+    GroupShape shape_;
+    GroupState checkpoint_;
+    std::unique_ptr<FailoverJournal> former_;
+    StateMap formerMap_;
+
+    // Two rings, whose entries are counted from the journal's start.
+    std::vector<std::optional<Position>> starts_;
+    StereoBuffer input_;
+    std::int64_t firstHop_ = 0;
+    std::int64_t markedHop_ = 0;
+    std::int64_t endHop_ = 0;
+
+    std::vector<std::int64_t> changeHops_; ///< from which each change holds
+    std::vector<TailVoice> voices_;        ///< [change][voice]
+    std::int64_t firstChange_ = 0;
+    std::int64_t endChange_ = 0;
+};
+
+} // namespace spectrail

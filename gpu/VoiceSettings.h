@@ -1,0 +1,36 @@
+#pragma once
+
+#include "gpu/Workspace.h"
+
+namespace spectrail::gpu {
+
+/// Keeps the device's copy of a processor's voices up to date, and lays out which slot each of them goes to.
+class VoiceSettings {
+public:
+    VoiceSettings(const GroupShape& shape, Workspace& workspace);
+
+    /// Uploads what has changed. It waits only for a table.
+    void set(std::span<const TailVoice> voices);
+
+    /// Queues a copy of the tables that `former` has on the device for voices that have none here yet. It uses the
+    /// workspace's `sources` from `firstSource` on, and uploads all of them.
+    void takeTables(const VoiceSettings& former, std::span<const int> map, int firstSource);
+
+    int slotCount() const { return slots_; }
+    int mixCount() const { return mixes_; }
+    int outputOf(int slot) const { return workspace_.slotOutputs[slot]; }
+    bool getsBlocks(int output) const { return getsBlocks_[output]; }
+
+private:
+    void route(std::span<const TailVoice> voices);
+    void uploadTables(std::span<const TailVoice> voices);
+
+    GroupShape shape_;
+    Workspace& workspace_;
+    int slots_ = 0;
+    int mixes_ = 0;
+    std::vector<bool> getsBlocks_;
+    std::vector<std::shared_ptr<const Floats>> tables_; ///< as on the device
+};
+
+} // namespace spectrail::gpu

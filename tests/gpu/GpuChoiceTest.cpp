@@ -1,0 +1,146 @@
+#include "app/compute/Compute.h"
+#include "gpu/CudaBackend.h"
+#include "gpu/Devices.h"
+#include "tests/gpu/HandPlayed.h"
+#include "tests/gpu/emulation/Emulation.h"
+#include "tests/support/Checks.h"
+#include "tests/support/Rig.h"
+
+#include <thread>
+
+namespace spectrail::test {
+
+/// Which GPU, and when.
+class GpuChoiceTest : public QObject {
+    Q_OBJECT
+
+    /// About 0.045 of a core for each voice, by the CPU's estimate.
+    static GroupShape groupOf(int voices, int size = 8192) {
+        return {.size = size, .hop = size / 32, .voices = voices};
+    }
+
+    static Compute automatic(int threads = 1) {
+        return Compute({BackendChoice::Auto, threads, true, [] { return gpu::makeBackendWith({.live = false}); }});
+    }
+
+    static QString describe(const Compute& compute) { return QString::fromStdString(compute.description()); }
+
+    static void installCards() {
+        emulation::reset({.devices = 4,
+                          .cards = {{"Small 3050", 86, 20, 1700},
+                                    {"Old Titan", 61, 300, 1500},
+                                    {"Wide 2080", 75, 68, 1500},
+                                    {"Fast 4070", 89, 46, 2400}}});
+    }
+
+private slots:
+    void init() { emulation::reset(); }
+    void cleanup() { QCOMPARE(emulation::faults(), ""); }
+
+    void lightWorkStartsNoCuda() {
+        Compute compute = automatic();
+        Engine engine({}, compute.backend(), compute.pool());
+        engine.load({.decks = {presetWith("")}});
+        VERIFY_ABOVE(levelDb(play(engine, noiseBurst(9000, 9000).view(), 9000, {}).view()), -40);
+        const auto processor = compute.backend().makeProcessor({.voices = 16});
+        QCOMPARE(emulation::counters().calls, 0);
+        VERIFY_CONTAINS(describe(compute), "too little work to start the GPU");
+    }
+
+    void aGrowingGroupMovesToTheGpuAndBackWithItsTails() {
+        Compute compute = automatic();
+        Compute cpu({BackendChoice::Cpu, 1});
+        HandPlayed found(compute.backend(), groupOf(1));
+        HandPlayed expected(cpu.backend(), groupOf(1));
+        const auto load = [&] {
+            return cpu.backend().estimatedHopSeconds(found.shape, found.shape.voices) * rate / found.shape.hop;
+        };
+        for (bool onGpu = false; !onGpu; onGpu = describe(compute) == "Emulated GPU") {
+            QCOMPARE(emulation::counters().calls, 0);
+            VERIFY_BELOW(load(), 0.5);
+            found.addVoice();
+            expected.addVoice();
+            VERIFY_BELOW(errorDb(found.play(1).view(), expected.play(1).view()), -90);
+        }
+        VERIFY_ABOVE(load(), 0.5);
+
+        StateMap fewer{std::vector(found.shape.voices, 0), {}};
+        std::iota(fewer.voices.begin(), fewer.voices.end(), 0);
+        while (describe(compute) == "Emulated GPU") {
+            VERIFY_ABOVE(load(), 0.25);
+            fewer.voices.pop_back();
+            found.change(fewer);
+            expected.change(fewer);
+            VERIFY_BELOW(errorDb(found.play(1).view(), expected.play(1).view()), -90);
+        }
+        VERIFY_BELOW(load(), 0.25);
+        VERIFY_CONTAINS(describe(compute), "too little work for the Emulated GPU");
+    }
+
+    void theLoadCountsAllGroupsAndAllThreads() {
+        Compute wide = automatic(4);
+        wide.backend().makeProcessor(groupOf(16));
+        Compute narrow = automatic();
+        const auto first = narrow.backend().makeProcessor(groupOf(6));
+        QCOMPARE(emulation::counters().calls, 0);
+        const auto second = narrow.backend().makeProcessor(groupOf(6, 16'384));
+        QCOMPARE(describe(narrow), "Emulated GPU; light groups stay on the CPU");
+    }
+
+    void aShortRenderStartsNoCuda() {
+        Compute compute = automatic();
+        compute.expectAudio(2);
+        compute.backend().makeProcessor(groupOf(16));
+        QCOMPARE(emulation::counters().calls, 0);
+        compute.expectAudio(60);
+        const auto processor = compute.backend().makeProcessor(groupOf(16));
+        QCOMPARE(describe(compute), "Emulated GPU");
+    }
+
+    void theTailDelayIsTheCpus() {
+        Compute gpu({BackendChoice::Cuda, 1, true, gpu::makeBackend});
+        Compute cpu({BackendChoice::Cpu, 1});
+        QCOMPARE(gpu.backend().estimatedHopSeconds(groupOf(9), 2), cpu.backend().estimatedHopSeconds(groupOf(9), 2));
+        QVERIFY(gpu.backend().readsExtras());
+        QVERIFY(automatic().backend().readsExtras());
+    }
+
+    void theStrongestThatRunsOurKernelsIsTheDefault() {
+        installCards();
+        const auto backend = gpu::makeBackend();
+        QCOMPARE(backend->description(), "Fast 4070");
+        HandPlayed group(*backend, {.size = 64, .hop = 32});
+        StereoBuffer tail;
+        std::thread([&] { tail = group.play(1); }).join(); // which has not selected the device
+        VERIFY_ABOVE(peakLevel(tail.view()), 1e-3);
+    }
+
+    void aNumberOrAPartOfTheNameChooses() {
+        installCards();
+        const auto chosen = [](const char* choice) { return gpu::makeBackendWith({choice})->description(); };
+        QCOMPARE(chosen("0"), "Small 3050");
+        QCOMPARE(chosen("2"), "Wide 2080");
+        QCOMPARE(chosen("3050"), "Small 3050");
+        QCOMPARE(chosen("wIDE"), "Wide 2080");
+        VERIFY_THROWS(chosen("titan"), "the Old Titan does not start (loading the kernels: no kernel image");
+        for (const char* wrong : {"4", "-1", "99999999999999999999", "Radeon"})
+            VERIFY_THROWS(chosen(wrong), QString("no GPU \"%1\" (0 is Small 3050, 1 is Old Titan, 2 is").arg(wrong));
+    }
+
+    void theSurveyNamesVersionsAndDevices() {
+        installCards();
+        const GpuSurvey survey = gpu::survey();
+        QCOMPARE(survey.driverCudaVersion + " " + survey.runtimeVersion + " " + survey.cufftVersion,
+                 "13.0 13.0 12.0.0");
+        QCOMPARE(survey.devices.size(), 4);
+        QCOMPARE(survey.devices[2].name, "Wide 2080");
+        QCOMPARE(survey.devices[2].capability, 75);
+        QCOMPARE(survey.devices[2].clockMhz, 1500);
+    }
+};
+
+SPECTRAIL_TEST(GpuChoiceTest)
+
+} // namespace spectrail::test
+
+#include "GpuChoiceTest.moc"

@@ -1,0 +1,108 @@
+#pragma once
+
+#include "engine/tail/TailDesign.h"
+#include "tests/support/Signals.h"
+
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace spectrail::test {
+
+/// One group that is driven by hand, as the engine would.
+struct HandPlayed {
+    /// With default voices that differ in their seeds.
+    HandPlayed(Backend& on, const GroupShape& first)
+        : backend(on), shape(first), processor(backend.makeProcessor(shape)) {
+        while (std::ssize(voices) < shape.voices)
+            voices.push_back(newVoice());
+    }
+
+    TailVoice newVoice(VoiceParameters voice = {}) {
+        voice.size = shape.size;
+        voice.hop = shape.hop;
+        voice.seed = ++lastSeed;
+        return TailDesigner(shape.sampleRate).design(voice);
+    }
+
+    void sumAll() {
+        for (TailVoice& voice : voices)
+            voice.extras.sum = 0;
+    }
+
+    /// Returns the outputs one after the other. Those that may have an empty view get one, and read as silence.
+    StereoBuffer play(int hops, float amplitude = 0.25F, bool skipped = false) {
+        const int frames = hops * shape.hop;
+        std::vector<bool> busy(shape.outputs());
+        for (int voice = 0; voice < shape.voices; ++voice)
+            busy[voices[voice].extras.sum < 0 ? voice : shape.voices + voices[voice].extras.sum] = true;
+        wasBusy.resize(busy.size(), true);
+
+        StereoBuffer tails(shape.outputs() * frames);
+        std::vector<StereoView> views(shape.outputs());
+        for (int output = 0; output < shape.outputs(); ++output)
+            if (busy[output] || wasBusy[output]) {
+                views[output] = tails.view().slice(output * frames, frames);
+                std::fill_n(views[output].left, frames, 9.0F); // all of it must be overwritten
+            }
+        wasBusy = busy;
+
+        StereoBuffer input = noiseBurst(frames, frames, amplitude / 4, static_cast<unsigned>(position + 1));
+        for (int frame = 0; frame < frames; ++frame) // a tone, for the short window to find
+            input.view().left[frame] +=
+                amplitude * static_cast<float>(std::sin(0.7 * static_cast<double>(position + frame)));
+        processor->setVoices(voices);
+        if (skipped)
+            processor->skip(input.view(), views);
+        else
+            processor->process(position, input.view(), views);
+        position += frames;
+        return tails;
+    }
+
+    /// Gives the group a new processor. Returns whether that took over by itself, without save and restore.
+    bool change(const StateMap& map) {
+        const GroupShape formerShape = shape;
+        shape.voices = static_cast<int>(map.voices.size());
+        shape.sums = static_cast<int>(map.sums.size());
+        std::unique_ptr<TailProcessor> next = backend.makeProcessor(shape);
+        const bool tookOver = next->takeOver(*processor, map);
+        if (!tookOver) {
+            GroupState before(formerShape);
+            processor->save(before);
+            GroupState after(shape);
+            after.history = before.history;
+            for (int voice = 0; voice < shape.voices; ++voice)
+                if (map.voices[voice] >= 0)
+                    after.voices[voice] = before.voices[map.voices[voice]];
+            for (int sum = 0; sum < shape.sums; ++sum)
+                if (map.sums[sum] >= 0)
+                    after.sumOverlaps[sum] = before.sumOverlaps[map.sums[sum]];
+            next->restore(after);
+        }
+        processor = std::move(next);
+
+        const std::vector<TailVoice> former = std::exchange(voices, {});
+        for (const int before : map.voices)
+            voices.push_back(before < 0 ? newVoice() : former[before]);
+        wasBusy.clear();
+        return tookOver;
+    }
+
+    bool addVoice() {
+        StateMap map{std::vector(shape.voices + 1, -1), std::vector(shape.sums, 0)};
+        std::iota(map.voices.begin(), map.voices.end() - 1, 0);
+        std::iota(map.sums.begin(), map.sums.end(), 0);
+        return change(map);
+    }
+
+    Backend& backend;
+    GroupShape shape;
+    std::unique_ptr<TailProcessor> processor;
+    std::vector<TailVoice> voices;
+    std::vector<bool> wasBusy;
+    Position position = 0;
+    int lastSeed = 0;
+};
+
+} // namespace spectrail::test
