@@ -1,198 +1,231 @@
 #include "app/audio/Render.h"
 
-#include "app/audio/TailEnd.h"
 #include "app/audio/files/AudioReader.h"
-#include "app/system/Machine.h"
+#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/render/Loop.h"
+#include "app/audio/render/RenderFiles.h"
+#include "engine/base/Threads.h"
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"
-
-#include <QScopeGuard>
-
-#include <deque>
 
 namespace spectrail {
 namespace {
 
-/// One file that a render writes.
-struct RenderOutput {
-    RenderOutput(const Path& path, const RenderJob& job, const AudioFormat& format, int sampleRate)
-        : pending(path, job.overwrite), writer(pending.file(), path, format, sampleRate) {}
-
-    PendingFile pending;
-    AudioWriter writer;
-};
-
-std::vector<Path> stemPaths(const RenderJob& job) {
-    if (!job.stemFolder)
-        return {};
-    const std::string extension = job.output.extension().string();
-    std::vector<Path> paths{*job.stemFolder / ("dry" + extension)};
-    const std::size_t digits = job.preset.voices.size() < 100 ? 2 : 3;
-    for (const Voice& voice : job.preset.voices) {
-        std::string stem = std::to_string(paths.size());
-        stem.insert(0, digits - stem.size(), '0').insert(0, "voice-");
-        if (!voice.name.empty())
-            stem += "-" + safeFileStem(voice.name);
-        paths.push_back(*job.stemFolder / (stem + extension));
-    }
-    return paths;
+bool hasDeafVoice(const Performance& performance) {
+    for (int index = 0; index < std::ssize(performance.preset.voices); ++index)
+        if (isAudible(performance.preset, performance.preset.voices[index]) &&
+            reachOf(performance, index, Control::Freeze).isAlwaysOn() &&
+            reachOf(performance, index, Control::Gate).isAlwaysOn())
+            return true;
+    return false;
 }
 
-/// One run of the input through a fresh engine. Renders repeat exactly, so normalising takes two runs and no storage.
-class RenderPass {
+AudioReader openInput(const RenderJob& job, std::optional<InputPipe>& pipe, const RenderProgress& progress) {
+    if (isPipe(job.input))
+        return AudioReader(pipe.emplace());
+    return AudioReader(job.input, [&] { return !progress(0); });
+}
+
+/// One job, from its input to its files. A plain render streams. A loop or a reversal goes through temporary files.
+class RenderRun {
 public:
-    RenderPass(const RenderJob& job, Compute& compute, AudioReader& reader, std::size_t stems)
-        : reader_(reader), config_{.sampleRate = reader.sampleRate(), .memoryLimitBytes = availableMemoryBytes()},
-          engine_(config_, compute.backend(), compute.pool()), end_(job.preset, job.tailSeconds, config_.sampleRate),
-          blocks_(1 + stems, StereoBuffer(config_.blockFrames)) {
-        engine_.load({.decks = {job.preset}, .watch = end_.watch()});
-        for (std::size_t stem = 2; stem < blocks_.size(); ++stem)
-            voiceViews_.push_back(blocks_[stem].view());
-        if (stems > 0)
-            taps_ = {.dry = blocks_[1].view(), .voices = voiceViews_};
+    RenderRun(const RenderJob& job, Compute& compute, const RenderProgress& progress)
+        : job_(job), performance_{job.preset, job.automation}, files_(job), reader_(openInput(job, pipe_, progress)),
+          rate_(reader_.sampleRate()), renderer_(compute, rate_, files_.count(), progress) {}
+
+    RenderResult run() {
+        if (rate_ < minSampleRate || rate_ > maxSampleRate)
+            throw Error(inputName(job_.input) + " has a sample rate of " + formatCount(rate_) +
+                        " Hz. Resample it to between " + formatCount(minSampleRate) + " and " +
+                        formatCount(maxSampleRate) + " Hz.");
+        if (hasDeafVoice(performance_))
+            warn("A frozen voice with its gate closed hears nothing, so it has no tail in a render. To keep a sound "
+                 "that is held live, record it.");
+        files_.create();
+        const Position frames = job_.loopSeconds ? writeLoop() : job_.reverse ? writeReversed() : writeStreamed();
+        warn(reader_.notices());
+        if (pipe_)
+            warn(pipe_->finish());
+        renderer_.checkCancelled();
+        files_.commit(result_);
+
+        if (const std::int64_t corrupt = renderer_.corruptSamples(); corrupt > 0)
+            warn(inputName(job_.input) + " has " + formatCount(corrupt) +
+                 " samples that are not numbers or are beyond +36 dBFS. They were taken for silence.");
+        result_.seconds = static_cast<double>(frames) / rate_;
+        result_.peakDbfs = gainToDb(peak_ * gain_);
+        result_.stems = files_.stems();
+        return result_;
     }
-
-    /// Writes the mix and the stems, times `gain`, to as many outputs as there are. False if it was cancelled.
-    bool run(std::deque<RenderOutput>& outputs, float gain, const RenderProgress& progress) {
-        const StereoView mix = blocks_.front().view();
-        StereoBuffer scaled(mix.frames);
-        for (bool more = true; more;) {
-            const int count = end_.inputHasEnded() ? 0 : reader_.read(mix);
-            if (count < mix.frames)
-                end_.endInputAt(frames + count);
-            clear(mix.from(count));
-            engine_.process(mix, mix, taps_);
-
-            const int kept = end_.framesToKeep(frames, mix, engine_);
-            for (std::size_t index = 0; index < outputs.size(); ++index) {
-                clear(scaled.first(kept));
-                loudestWritten =
-                    std::max(loudestWritten, gain * addScaled(blocks_[index].first(kept), gain, scaled.view()));
-                outputs[index].writer.write(scaled.first(kept));
-            }
-            mixPeak = std::max(mixPeak, peakOf(mix.first(kept)));
-            frames += kept;
-            more = kept == mix.frames;
-            if (!progress(end_.shareDone(frames, reader_.claimedFrames())))
-                return false;
-        }
-        return true;
-    }
-
-    std::int64_t corruptSamples() const { return engine_.status().corruptSamples; }
-
-    Position frames = 0;
-    float mixPeak = 0; ///< before the gain
-    float loudestWritten = 0;
 
 private:
-    AudioReader& reader_;
-    EngineConfig config_;
-    Engine engine_;
-    TailEnd end_;
-    std::vector<StereoBuffer> blocks_; ///< the mix, then the stems
-    std::vector<StereoView> voiceViews_;
-    Taps taps_;
-};
-
-void checkPaths(const RenderJob& job, const std::vector<Path>& paths) {
-    for (const Path& path : paths) {
-        if (sameFile(path, job.input))
-            throw Error(inQuotes(path) + " is the input, which is never overwritten. Choose another name.");
-        if (&path != &paths.front() && std::filesystem::weakly_canonical(std::filesystem::absolute(path)) ==
-                                           std::filesystem::weakly_canonical(std::filesystem::absolute(job.output)))
-            throw Error(inQuotes(path) + " would be both the mix and a stem. Choose another name.");
+    /// Runs repeat exactly, so normalising takes two of them and no storage.
+    Position writeStreamed() {
+        beginFiles({});
+        const Renderer::Input input{[this](Position /*at*/, StereoView out) { return reader_.read(out); },
+                                    reader_.claimedFrames()};
+        const auto measure = [this](Position /*at*/, std::span<const StereoView> blocks) {
+            peak_ = std::max(peak_, peakOf(blocks.front()));
+        };
+        if (job_.normalizeDbfs) {
+            renderer_.run(performance_, job_.tailSeconds, input, measure, 0.5);
+            chooseGain();
+            reader_.seek(0);
+        }
+        const auto write = [&](Position at, std::span<const StereoView> blocks) {
+            measure(at, blocks);
+            files_.write(blocks, gain_);
+        };
+        return renderer_.run(performance_, job_.tailSeconds, input, write, 1);
     }
-}
 
-/// What can be told of a job without running it, and would surprise its user.
-std::vector<std::string> jobWarnings(const RenderJob& job, const std::vector<Path>& stems) {
-    std::vector<std::string> warnings;
-    const auto deaf = [&](const Voice& voice) {
-        return voice.freeze && voice.gate == Gate::Closed && isAudible(job.preset, voice);
-    };
-    if (std::ranges::any_of(job.preset.voices, deaf))
-        warnings.emplace_back("A frozen voice with its gate closed hears nothing, so it has no tail in a render. To "
-                              "keep a sound that is held live, record it.");
-    std::error_code noFolder;
-    for (const auto& item : std::filesystem::directory_iterator(job.stemFolder.value_or(""), noFolder))
-        if (item.path().filename().string().starts_with("voice-") && std::ranges::count(stems, item.path()) == 0)
-            warnings.push_back(inQuotes(item.path()) + " is not a stem of this render. It was left in place.");
-    return warnings;
-}
+    Position writeReversed() {
+        const Spool input = spoolInput();
+        std::vector<Spool> tracks(files_.count());
+        const auto keep = [&](Position at, std::span<const StereoView> blocks) {
+            for (std::size_t track = 0; track < blocks.size(); ++track)
+                tracks[track].write(at, blocks[track]);
+        };
+        const Position frames = renderer_.run(performance_, job_.tailSeconds, Renderer::Input::of(input), keep, 0.95);
+        beginFiles({.shift = frames - input.frames()});
+        writeSpools(frames, [&](std::size_t track) -> const Spool& { return tracks[track]; });
+        return frames;
+    }
+
+    Position writeLoop() {
+        const Position frames = std::max<Position>(std::llround(job_.loopSeconds.value_or(0) * rate_), 2);
+        Spool input = spoolInput();
+        const RenderedLoop loop = renderLoop(renderer_, performance_, job_.tailSeconds, input, frames);
+        warn(loop.warnings);
+        const Position from = loop.heldFrom.value_or(0);
+        beginFiles({job_.reverse ? from + frames - input.frames() : -from, frames, !loop.heldFrom});
+        writeSpools(frames, [&](std::size_t track) -> const Spool& { return loop.tracks[track].sound(); });
+        return frames;
+    }
+
+    /// In the order in which the engine is to hear it.
+    Spool spoolInput() {
+        Spool forwards;
+        StereoBuffer block(Renderer::blockFrames);
+        for (int count = 0; (count = reader_.read(block.view())) > 0; renderer_.checkCancelled())
+            forwards.write(forwards.frames(), block.first(count));
+        if (!job_.reverse)
+            return forwards;
+        Spool backwards;
+        for (Position left = forwards.frames(); left > 0; left -= block.frames()) {
+            const StereoView piece = block.first(static_cast<int>(std::min<Position>(left, block.frames())));
+            forwards.readBackwards(left, piece);
+            backwards.write(backwards.frames(), piece);
+            renderer_.checkCancelled();
+        }
+        return backwards;
+    }
+
+    void writeSpools(Position frames, const std::function<const Spool&(std::size_t)>& spoolOf) {
+        std::vector<StereoBuffer> blocks(files_.count(), StereoBuffer(Renderer::blockFrames));
+        const auto blocksAt = [&](Position at, std::size_t tracks) {
+            renderer_.checkCancelled();
+            std::vector<StereoView> views(tracks);
+            for (std::size_t track = 0; track < tracks; ++track) {
+                views[track] =
+                    blocks[track].first(static_cast<int>(std::min<Position>(frames - at, Renderer::blockFrames)));
+                if (job_.reverse)
+                    spoolOf(track).readBackwards(frames - at, views[track]);
+                else
+                    spoolOf(track).read(at, views[track]);
+            }
+            return views;
+        };
+        for (Position at = 0; at < frames; at += Renderer::blockFrames)
+            peak_ = std::max(peak_, peakOf(blocksAt(at, 1).front()));
+        chooseGain();
+        for (Position at = 0; at < frames; at += Renderer::blockFrames)
+            files_.write(blocksAt(at, blocks.size()), gain_);
+    }
+
+    void chooseGain() {
+        if (job_.normalizeDbfs && peak_ > 0)
+            gain_ = static_cast<float>(dbToGain(*job_.normalizeDbfs) / peak_);
+        else if (job_.normalizeDbfs)
+            warn("The render is silent, so it cannot be normalized.");
+    }
+
+    void beginFiles(const Timeline& timeline) {
+        Metadata metadata;
+        if (job_.metadata) {
+            metadata = pipe_ ? readMetadata(pipe_->head()) : readMetadata(File::openToRead(job_.input));
+            metadata.preset = metadataOf(performance_).preset;
+        }
+        if (metadata.damaged)
+            warn(inputName(job_.input) +
+                 " has damaged or oversized metadata, which was passed over. The sound is whole.");
+        followRender(metadata, timeline, rate_);
+        files_.begin(rate_, metadata);
+        result_.leftOut = metadata.leftOut;
+    }
+
+    void warn(std::string warning) { result_.warnings.push_back(std::move(warning)); }
+    void warn(const std::vector<std::string>& warnings) {
+        result_.warnings.insert(result_.warnings.end(), warnings.begin(), warnings.end());
+    }
+
+    const RenderJob& job_;
+    Performance performance_;
+    RenderFiles files_;
+    std::optional<InputPipe> pipe_;
+    AudioReader reader_;
+    int rate_;
+    Renderer renderer_;
+    float peak_ = 0; ///< of the mix, before the gain
+    float gain_ = 1;
+    RenderResult result_;
+};
 
 } // namespace
 
+void checkOptions(const RenderJob& job) {
+    const AudioFormat format(job.output, job.encoding, Encoding::Float, job.bitrateKbps);
+    const char* wholeInput = job.normalizeDbfs ? "--normalize"
+                             : job.reverse     ? "--reverse"
+                             : job.loopSeconds ? "--loop"
+                                               : nullptr;
+    if (isPipe(job.input) && wholeInput != nullptr)
+        throw Error(std::string(wholeInput) + " needs the whole input before it can write, so it cannot stream from a "
+                                              "pipe. Save the input to a file first.");
+    if (isPipe(job.output) && job.stemFolder)
+        throw Error("--stems writes several files, so it cannot stream to a pipe. Name a file for the mix.");
+}
+
+std::vector<std::string> leftOutWarnings(const std::set<std::string>& leftOut) {
+    constexpr int mostNames = 20;
+    std::string names;
+    int count = 0;
+    for (const std::string& name : leftOut)
+        if (++count <= mostNames)
+            names += (names.empty() ? "" : ", ") + name;
+    if (count == 0)
+        return {};
+    return {"Some metadata was not carried over, since the format has no place for it or it would no longer be true: " +
+            names + (count > mostNames ? ", and more." : ".")};
+}
+
 RenderResult render(const RenderJob& job, Compute& compute, const RenderProgress& progress) {
-    const AudioFormat format(job.output, job.encoding);
-    RenderResult result{.stems = stemPaths(job)};
-    std::vector<Path> paths = result.stems;
-    paths.insert(paths.begin(), job.output);
-    checkPaths(job, paths);
-    result.warnings = jobWarnings(job, result.stems);
-
-    std::optional<AudioReader> opened;
+    checkOptions(job);
+    const FlushDenormals flush; // as the pool's helpers do, on which a batch runs some of its renders
+    double shareDone = 0;
+    const RenderProgress tracked = [&](double share) { return progress(shareDone = share); };
     try {
-        opened.emplace(job.input, [&] { return !progress(0); });
-    } catch (const Error&) {
-        if (progress(0))
-            throw;
-        return {.cancelled = true}; // it was ffmpeg that was stopped, and the file is not to blame
-    }
-    AudioReader& reader = *opened;
-    const int rate = reader.sampleRate();
-    if (rate < minSampleRate || rate > maxSampleRate)
-        throw Error(inQuotes(job.input) + " has a sample rate of " + formatCount(rate) +
-                    " Hz. Resample it to between " + formatCount(minSampleRate) + " and " + formatCount(maxSampleRate) +
-                    " Hz.");
-    std::optional<RenderPass> pass(std::in_place, job, compute, reader, result.stems.size());
-
-    std::error_code ignored;
-    const bool folderIsNew = job.stemFolder && !std::filesystem::exists(*job.stemFolder, ignored);
-    if (job.stemFolder)
-        makeFolder(*job.stemFolder);
-    const auto tidyUp = qScopeGuard([&] {
-        if (folderIsNew) // this removes it only if the render has left it empty
-            std::filesystem::remove(*job.stemFolder, ignored);
-    });
-    std::deque<RenderOutput> outputs;
-    for (const Path& path : paths)
-        outputs.emplace_back(path, job, format, rate);
-
-    float gain = 1;
-    const double firstShare = job.normalizeDbfs ? 0.5 : 0;
-    if (job.normalizeDbfs) {
-        std::deque<RenderOutput> none;
-        if (!pass->run(none, 1, [&](double share) { return progress(share * firstShare); }))
-            return {.cancelled = true};
-        if (pass->mixPeak > 0)
-            gain = static_cast<float>(dbToGain(*job.normalizeDbfs) / pass->mixPeak);
-        else
-            result.warnings.emplace_back("The render is silent, so it cannot be normalized.");
-        reader.seek(0);
-        pass.emplace(job, compute, reader, result.stems.size());
-    }
-    if (!pass->run(outputs, gain, [&](double share) { return progress(firstShare + share * (1 - firstShare)); }))
+        RenderResult result = RenderRun(job, compute, tracked).run();
+        if (const std::string failure = compute.gpuFailure(); !failure.empty())
+            result.warnings.push_back(failure);
+        return result;
+    } catch (const RenderCancelled&) {
         return {.cancelled = true};
-
-    for (RenderOutput& output : outputs)
-        output.writer.close();
-    for (RenderOutput& output : outputs)
-        output.pending.commit();
-
-    result.seconds = static_cast<double>(pass->frames) / rate;
-    result.peakDbfs = gainToDb(pass->mixPeak * gain);
-    result.warnings.insert(result.warnings.end(), reader.notices().begin(), reader.notices().end());
-    if (const std::int64_t corrupt = pass->corruptSamples(); corrupt > 0)
-        result.warnings.push_back(inQuotes(job.input) + " has " + formatCount(corrupt) +
-                                  " samples that are not numbers or are beyond +36 dBFS. They were taken for silence.");
-    if (format.clips() && pass->loudestWritten > 1.00001F)
-        result.warnings.push_back(inQuotes(job.output) + " is clipped: the peak was +" +
-                                  formatFixed(gainToDb(pass->loudestWritten), 1) +
-                                  " dBFS. Normalize it, lower the levels, or write a float WAV.");
-    if (const std::string failure = compute.gpuFailure(); !failure.empty())
-        result.warnings.push_back(failure);
-    return result;
+    } catch (const Error&) {
+        if (progress(shareDone))
+            throw;
+        return {.cancelled = true}; // it was ffmpeg or a pipe that was stopped, and the file is not to blame
+    }
 }
 
 } // namespace spectrail

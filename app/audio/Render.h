@@ -2,6 +2,7 @@
 
 #include "app/audio/files/AudioWriter.h"
 #include "app/compute/Compute.h"
+#include "engine/model/Automation.h"
 #include "engine/model/Preset.h"
 
 #include <functional>
@@ -9,8 +10,8 @@
 namespace spectrail {
 
 struct RenderJob {
-    Path input;
-    Path output;
+    Path input;  ///< "-" is WAV on standard input
+    Path output; ///< "-" is WAV on standard output
     Preset preset;
     /// After the input. Without it the render runs until the tail is below -90 dBFS, or 10 s if a voice is frozen.
     std::optional<double> tailSeconds = {};
@@ -20,6 +21,14 @@ struct RenderJob {
     std::optional<double> normalizeDbfs = {};
     std::optional<Encoding> encoding = {};
     bool overwrite = false;
+    std::vector<Automation> automation = {};
+    /// The length of a file that repeats without a seam.
+    std::optional<double> loopSeconds = {};
+    /// Reverses the input, and then the result.
+    bool reverse = false;
+    std::optional<int> bitrateKbps = {};
+    /// Whether to carry over the input's, and to embed the preset.
+    bool metadata = true;
 };
 
 struct RenderResult {
@@ -28,13 +37,20 @@ struct RenderResult {
     double peakDbfs = 0;
     std::vector<Path> stems;
     std::vector<std::string> warnings;
+    std::set<std::string> leftOut = {}; ///< the names of the input's metadata that the output lacks
 };
+
+/// Throws an Error that names the option, if the job's format or its pipes rule it out.
+void checkOptions(const RenderJob& job);
+
+/// One warning for RenderResult::leftOut, or none.
+std::vector<std::string> leftOutWarnings(const std::set<std::string>& leftOut);
 
 /// Is told the share that is done, an estimate that only rises. Returning false cancels.
 using RenderProgress = std::function<bool(double)>;
 
-/// Streams the input through the engine, in memory that does not depend on its length. Throws Error. After a failure
-/// or a cancel, no file has appeared or changed.
+/// Streams the input through the engine, in memory that does not depend on its length. Throws Error, or PipeClosed.
+/// After a failure or a cancel, no file has appeared or changed.
 RenderResult render(const RenderJob& job, Compute& compute, const RenderProgress& progress);
 
 } // namespace spectrail

@@ -19,6 +19,8 @@ CLI::Option* addNumber(CLI::App& command, const Parameter& range, Target& target
             const double value = parseValue(range, text);
             if constexpr (std::is_integral_v<Target>)
                 target = static_cast<Target>(value);
+            else if constexpr (std::is_same_v<Target, std::optional<int>>)
+                target = static_cast<int>(value);
             else
                 target = value;
         } catch (const Error& error) {

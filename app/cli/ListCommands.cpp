@@ -16,6 +16,7 @@ QJsonObject parameterJson(const Parameter& entry) {
                        {"default", QString::fromStdString(defaultText(entry))},
                        {"unit", QString::fromUtf8(entry.unit)},
                        {"scope", entry.belongsToPreset() ? "preset" : "voice"},
+                       {"moves", entry.control.has_value()},
                        {"help", QString::fromUtf8(entry.help)}};
     QJsonArray choices;
     for (const std::string_view choice : entry.choices)
@@ -64,7 +65,8 @@ int listParameters(const Options& options) {
     for (const Parameter& entry : parameters()) {
         json.append(parameterJson(entry));
         if (!options.json) {
-            printLine(std::string(entry.key) + ": " + rangeText(entry) + "; default " + defaultText(entry));
+            printLine(std::string(entry.key) + ": " + rangeText(entry) + "; default " + defaultText(entry) +
+                      (entry.control ? "; can move" : ""));
             printLine("    " + std::string(entry.help));
         }
     }

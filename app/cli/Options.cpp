@@ -1,37 +1,73 @@
 #include "app/cli/Options.h"
 
+#include "app/audio/metadata/EmbeddedPreset.h"
 #include "app/cli/Terminal.h"
 #include "app/presets/PresetLibrary.h"
 #include "app/system/Machine.h"
 #include "engine/model/ParameterText.h"
 
 namespace spectrail::cli {
+namespace {
 
-Preset assemblePreset(const SoundOptions& sound) {
-    Preset preset;
+/// Only the `first` can bring automation, since that moves every voice.
+Performance openPreset(const PresetLibrary& library, const std::string& name, bool first) {
+    const bool embedded = library.find(name) == nullptr && isSoundFile(name);
+    LoadedPreset loaded;
+    Performance performance;
+    if (embedded && first) {
+        performance = readEmbeddedPerformance(name, loaded.warnings);
+    } else {
+        loaded = embedded ? readAnyPreset(name) : library.open(name);
+        performance.preset = std::move(loaded.preset);
+    }
+    warn(loaded.warnings);
+    return performance;
+}
+
+Performance assemble(const SoundOptions& sound, bool withAutomation) {
+    Performance performance;
     if (!sound.presets.empty()) {
         const PresetLibrary library(userPresetFolder());
-        for (const std::string& name : sound.presets) {
-            LoadedPreset loaded = library.open(name);
-            warn(loaded.warnings);
-            if (&name == &sound.presets.front())
-                preset = std::move(loaded.preset);
-            else
-                addLayer(preset, loaded.preset);
-        }
+        performance = openPreset(library, sound.presets.front(), withAutomation);
+        for (const std::string& name : std::span(sound.presets).subspan(1))
+            addLayer(performance.preset, openPreset(library, name, false).preset);
     }
+    const auto dropCurve = [&](std::optional<Control> control) {
+        std::erase_if(performance.automation, [&](const Automation& curve) { return curve.control == control; });
+    };
     for (const std::string& assignment : sound.assignments) {
-        try {
-            applyAssignment(preset, assignment);
-        } catch (const Error& error) {
-            throw UsageError(std::string("--set: ") + error.what());
-        }
+        asUsage("--set: ", [&] { applyAssignment(performance.preset, assignment); });
+        dropCurve(parameter(assignment.substr(0, assignment.find('='))).control);
     }
-    offsetSeeds(preset, sound.seed);
-    return preset;
+    for (const Automation& curve : sound.automation) {
+        dropCurve(curve.control);
+        performance.automation.push_back(curve);
+    }
+    offsetSeeds(performance.preset, sound.seed);
+    return performance;
+}
+
+} // namespace
+
+void asUsage(const std::string& prefix, const std::function<void()>& action) {
+    try {
+        action();
+    } catch (const Error& error) {
+        throw UsageError(prefix + error.what());
+    }
+}
+
+Performance assemblePerformance(const SoundOptions& sound) {
+    return assemble(sound, true);
+}
+
+Preset assemblePreset(const SoundOptions& sound) {
+    return assemble(sound, false).preset;
 }
 
 AudioFormat outputFormat(const Path& path, const Options& options) {
+    if (path == "-")
+        throw UsageError("A take cannot go to a pipe. Name a file.");
     try {
         return {path, options.encoding};
     } catch (const Error& error) {

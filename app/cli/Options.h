@@ -2,7 +2,8 @@
 
 // What the command line asks for. main.cpp fills these in, and the commands act on them.
 
-#include "app/audio/Render.h"
+#include "app/audio/Performance.h"
+#include "app/audio/batch/Batch.h"
 #include "app/cli/LiveOptions.h"
 
 namespace spectrail::cli {
@@ -13,10 +14,14 @@ public:
     using Error::Error;
 };
 
+/// Turns an Error of `action` into a UsageError.
+void asUsage(const std::string& prefix, const std::function<void()>& action);
+
 struct SoundOptions {
     std::vector<std::string> presets;
     std::vector<std::string> assignments;
     std::int64_t seed = 0;
+    std::vector<Automation> automation = {};
 };
 
 struct Options {
@@ -26,11 +31,13 @@ struct Options {
     bool overwrite = false;
     bool json = false;
     RenderJob render;
+    BatchJob batch;
     LiveOptions live;
 };
 
 /// Each returns the exit status, or throws Error.
 int runRender(const Options& options);
+int runBatch(const Options& options);
 int runLive(const Options& options);
 int listPresets(const Options& options);
 int listParameters(const Options& options);
@@ -38,7 +45,10 @@ int listAudioDevices(const Options& options);
 int runBench(const Options& options);
 int runSelfTest(const Options& options);
 
-/// The presets layered, with `--set` and `--seed` applied. Prints their warnings.
+/// The presets layered, with `--set`, `--seed` and `--automate` applied. Prints their warnings.
+Performance assemblePerformance(const SoundOptions& sound);
+
+/// The same for a second deck, which brings no automation of its own.
 Preset assemblePreset(const SoundOptions& sound);
 
 /// The format for `path` and `--encoding`. Throws UsageError.

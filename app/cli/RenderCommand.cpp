@@ -1,28 +1,79 @@
+#include "app/audio/batch/Variation.h"
+#include "app/audio/files/Pipes.h"
 #include "app/cli/Options.h"
 #include "app/cli/Terminal.h"
 #include "app/system/Machine.h"
 #include "engine/base/Units.h"
 
-namespace spectrail::cli {
+#include <unistd.h>
 
-int runRender(const Options& options) {
+namespace spectrail::cli {
+namespace {
+
+/// With the options that all commands share, but for the sound.
+RenderJob renderJobOf(const Options& options) {
     RenderJob job = options.render;
-    outputFormat(job.output, options);
-    job.preset = assemblePreset(options.sound);
     job.encoding = options.encoding;
     job.overwrite = options.overwrite;
+    return job;
+}
+
+void addSound(RenderJob& job, const SoundOptions& sound) {
+    Performance performance = assemblePerformance(sound);
+    job.preset = std::move(performance.preset);
+    job.automation = std::move(performance.automation);
+}
+
+} // namespace
+
+int runRender(const Options& options) {
+    RenderJob job = renderJobOf(options);
+    asUsage("", [&] { checkOptions(job); });
+    if (isPipe(job.output) && isatty(STDOUT_FILENO) != 0)
+        throw UsageError("Standard output is a terminal. Pipe it into a program, or name a file.");
+    addSound(job, options.sound);
+    job.preset = variationOf(job.preset, 0, options.batch.mutation);
     Compute compute(options.compute);
 
     catchStopSignals();
     ProgressLine line;
-    const RenderResult result = render(job, compute, [&](double share) {
-        line.show("Rendering: " + formatFixed(100 * share, 0) + "%");
-        return !stopRequested();
-    });
-    if (result.cancelled)
-        throw Error("The render was interrupted, and " + inQuotes(job.output) + " was not written.");
-    warn(result.warnings);
+    try {
+        const RenderResult result = render(job, compute, [&](double share) {
+            line.show(isPipe(job.input) ? "Rendering" : "Rendering: " + formatFixed(100 * share, 0) + "%");
+            return !stopRequested();
+        });
+        if (result.cancelled)
+            throw Error(isPipe(job.output)
+                            ? "The render was interrupted."
+                            : "The render was interrupted, and " + inQuotes(job.output) + " was not written.");
+        warn(result.warnings);
+        warn(leftOutWarnings(result.leftOut));
+    } catch (const PipeClosed&) {
+        return 0;
+    }
     return 0;
+}
+
+int runBatch(const Options& options) {
+    BatchJob job = options.batch;
+    job.render = renderJobOf(options);
+    asUsage("", [&] { checkOptions(job); });
+    addSound(job.render, options.sound);
+    Compute compute(options.compute);
+
+    catchStopSignals();
+    ProgressLine line;
+    const auto show = [&](const BatchTally& tally) {
+        line.show("Rendering: " + formatFixed(100 * tally.shareDone, 0) + "%, " +
+                  formatCount(tally.written + tally.existing) + " of " + formatCount(tally.takes));
+        return !stopRequested();
+    };
+    const BatchTally tally =
+        renderBatch(job, compute, {show, std::bind_front(say, "warning"), std::bind_front(say, "error")});
+    say("batch", tally.summary());
+    if (tally.cancelled)
+        throw Error("The batch was interrupted. Run it again to write the rest.");
+    return tally.failedFiles > 0 ? 1 : 0;
 }
 
 } // namespace spectrail::cli

@@ -11,17 +11,27 @@ void addComputeOptions(CLI::App& command, Options& options) {
         command, "--backend", options.compute.backend,
         {{"auto", BackendChoice::Auto}, {"cpu", BackendChoice::Cpu}, {"cuda", BackendChoice::Cuda}},
         "What computes the tails (default: auto)");
-    addNumber(command, wholeNumber("--threads", 1, 256, "CPU threads for a group of voices (default: one a core)"),
-              options.compute.threads, "N");
+    addNumber(command, wholeNumber("--threads", 1, 256, "CPU threads (default: one a core)"), options.compute.threads,
+              "N");
 }
 
 void addCommonOptions(CLI::App& command, Options& options) {
-    command.add_option("--preset", options.sound.presets, "A preset; given again, it adds its voices as layers")
+    command
+        .add_option("--preset", options.sound.presets,
+                    "A preset or a render; given again, it adds its voices as layers")
         ->type_name("NAME|FILE")
         ->allow_extra_args(false)
         ->take_all();
     command.add_option("--set", options.sound.assignments, "Set a parameter of every voice; see \"parameters\"")
         ->type_name("KEY=VALUE")
+        ->allow_extra_args(false)
+        ->take_all();
+    const auto automate = [&options](const std::vector<std::string>& curves) {
+        for (const std::string& curve : curves)
+            asUsage("--automate: ", [&] { options.sound.automation.push_back(parseAutomation(curve)); });
+    };
+    command.add_option_function<std::vector<std::string>>("--automate", automate, "Move a key along straight lines")
+        ->type_name("KEY=SECONDS:VALUE,...")
         ->allow_extra_args(false)
         ->take_all();
     const Parameter& seed = parameter("seed");
@@ -35,9 +45,23 @@ void addCommonOptions(CLI::App& command, Options& options) {
     command.add_flag("--overwrite", options.overwrite, "Replace files that exist");
 }
 
-void addRenderOptions(CLI::App& command, RenderJob& job) {
-    addPath(command, "IN", job.input, "The audio file to read")->required();
-    addPath(command, "OUT", job.output, "The file to write; its extension picks the format")->required();
+void addBatchOptions(CLI::App& command, BatchJob& job) {
+    const auto store = [&job](const std::vector<std::string>& names) { job.inputs.assign(names.begin(), names.end()); };
+    command.add_option_function<std::vector<std::string>>("FILE_OR_FOLDER", store, "The audio to read")
+        ->required()
+        ->take_all();
+    addPath(command, "--to", job.folder, "The folder for the results")->type_name("DIR")->required();
+    addNumber(command, wholeNumber("--variations", 1, mostVariations, "Numbered takes of each file, with other noise"),
+              job.variations, "N");
+    const auto choose = [&job](const std::string& text) {
+        job.extension = (text.starts_with('.') ? "" : ".") + foldedWord(text);
+    };
+    command.add_option_function<std::string>("--format", choose, "The format of the results (default: wav)")
+        ->type_name("EXTENSION");
+}
+
+void addRenderOptions(CLI::App& command, Options& options) {
+    RenderJob& job = options.render;
     addNumber(command, secondsFrom("--tail", 0, "Length after the input (default: until the tail is below -90 dBFS)"),
               job.tailSeconds, "SECONDS");
     addPath(command, "--stems", job.stemFolder, "Also write the dry signal and each voice into this folder")
@@ -45,6 +69,15 @@ void addRenderOptions(CLI::App& command, RenderJob& job) {
     addNumber(command,
               {.key = "--normalize", .min = -120, .max = 0, .unit = "dBFS", .help = "Scale the peak to this level"},
               job.normalizeDbfs, "DBFS");
+    addNumber(command, secondsFrom("--loop", 0.01, "Write a seamless loop of exactly this length"), job.loopSeconds,
+              "SECONDS");
+    command.add_flag("--reverse", job.reverse, "Reverse reverb: the tail swells into the sound");
+    addNumber(command, {.key = "--mutate", .help = "Vary decay, tilt, pitch and width by this much, from 0 to 1"},
+              options.batch.mutation, "AMOUNT");
+    addNumber(command, wholeNumber("--bitrate", 8, 512, "In kbit/s (default: MP3 256, Vorbis 192, Opus 160)"),
+              job.bitrateKbps, "KBPS");
+    command.add_flag_callback(
+        "--no-metadata", [&job] { job.metadata = false; }, "Write neither the input's metadata nor the preset");
 }
 
 int runCommandLine(int count, char** arguments) {
@@ -64,13 +97,20 @@ int runCommandLine(int count, char** arguments) {
     };
 
     CLI::App& render = add("render", "Render a file through a preset", runRender);
-    addRenderOptions(render, options.render);
+    addPath(render, "IN", options.render.input, "The audio file to read, or - for WAV on standard input")->required();
+    addPath(render, "OUT", options.render.output, "The file to write, whose extension picks the format, or -")
+        ->required();
+    addRenderOptions(render, options);
     addCommonOptions(render, options);
+    CLI::App& batch = add("batch", "Render files and folders, on all cores", runBatch);
+    addBatchOptions(batch, options.batch);
+    addRenderOptions(batch, options);
+    addCommonOptions(batch, options);
     CLI::App& live = add("live", "Play a file or an input through an audio device, and record it", runLive);
     addLiveOptions(live, options.live);
     addCommonOptions(live, options);
     addReport("presets", "List the factory presets and your own", listPresets);
-    addReport("parameters", "List the keys for --set, with their ranges", listParameters);
+    addReport("parameters", "List the keys for --set and --automate, with their ranges", listParameters);
     addReport("devices", "List the audio devices", listAudioDevices);
     addComputeOptions(addReport("bench", "Measure how many live voices this machine carries", runBench), options);
     addComputeOptions(addReport("selftest", "Compare the GPU with the CPU", runSelfTest), options);

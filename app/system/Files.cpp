@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <cstdlib>
 #include <random>
 #include <utility>
 
@@ -105,6 +106,15 @@ File File::create(const Path& path) {
     File file(open(path.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
     if (file.descriptor_ < 0)
         throw errno == EEXIST ? existsError(path) : fileError("write", path, errno);
+    return file;
+}
+
+File File::nameless(const Path& folder) {
+    std::string name = folder / ".spectrail-XXXXXX";
+    File file(mkostemp(name.data(), O_CLOEXEC));
+    if (file.descriptor_ < 0)
+        throw fileError("make a temporary file in", folder, errno);
+    unlink(name.c_str());
     return file;
 }
 

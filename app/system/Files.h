@@ -36,6 +36,9 @@ public:
     /// Makes a new file for reading and writing. Throws Error if it exists.
     static File create(const Path& path);
 
+    /// Makes a file in `folder` that has no name, and so vanishes when it is closed. Throws Error.
+    static File nameless(const Path& folder);
+
     File(File&& other) noexcept;
     ~File();
 

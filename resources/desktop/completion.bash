@@ -23,6 +23,12 @@ _spectrail() {
     --api) _spectrail_offer "$word" < <(printf '%s\n' jack pulse alsa) ;;
     --backend) _spectrail_offer "$word" < <(printf '%s\n' auto cpu cuda) ;;
     --encoding) _spectrail_offer "$word" < <(printf '%s\n' pcm16 pcm24 float) ;;
+    --format) _spectrail_offer "$word" < <(printf '%s\n' wav flac aiff caf w64 ogg opus mp3) ;;
+    --to | --stems) compopt -o dirnames +o default 2>/dev/null ;;
+    --automate)
+        _spectrail_offer "$word" < <(spectrail-cli parameters 2>/dev/null | sed -n 's/^\([a-z0-9-]*\):.*; can move$/\1=/p')
+        compopt -o nospace 2>/dev/null
+        ;;
     --set)
         _spectrail_offer "$word" < <(_spectrail_field parameters key | sed 's/$/=/')
         compopt -o nospace 2>/dev/null
@@ -31,7 +37,7 @@ _spectrail() {
         if [[ $program != *-cli ]]; then
             [[ $word == -* ]] && _spectrail_offer "$word" < <(printf '%s\n' --preset --preset-b --help --version)
         elif ((COMP_CWORD == 1)); then
-            _spectrail_offer "$word" < <(printf '%s\n' render live presets parameters devices bench selftest)
+            _spectrail_offer "$word" < <(printf '%s\n' render batch live presets parameters devices bench selftest)
         elif [[ $word == -* ]]; then
             _spectrail_offer "$word" < <(spectrail-cli "${COMP_WORDS[1]}" --help 2>/dev/null | grep -o -- '--[a-z-]*' | sort -u)
         fi

@@ -4,6 +4,7 @@
 #include <QFile>
 
 #include <csignal>
+#include <fstream>
 #include <thread>
 
 #include <fcntl.h>
@@ -114,6 +115,14 @@ Child::~Child() {
 void Child::signal(int number) {
     if (id_ > 0)
         kill(id_, number);
+}
+
+double Child::peakBytes() const {
+    std::ifstream status("/proc/" + std::to_string(id_) + "/status");
+    for (std::string word; status >> word;)
+        if (double kibibytes = 0; word == "VmHWM:" && status >> kibibytes)
+            return kibibytes * 1024;
+    return 0;
 }
 
 bool Child::endsWithin(int seconds) {

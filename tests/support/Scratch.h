@@ -68,6 +68,9 @@ public:
     void signal(int number);
     Outcome finish();
 
+    /// The most main memory that it has used so far, or 0 once it has ended.
+    double peakBytes() const;
+
 private:
     bool endsWithin(int seconds);
 

@@ -10,6 +10,7 @@ namespace spectrail {
 namespace {
 
 constexpr int framesPerRead = 4096;
+constexpr qint64 soxAiffLength = 0x7F000000; // what SoX writes to a pipe, to within a frame
 
 /// libsndfile shortens a cut-off file without an error, and says so only in its log.
 bool logShowsTruncation(const std::string& log) {
@@ -17,50 +18,79 @@ bool logShowsTruncation(const std::string& log) {
     const QString text = QString::fromStdString(log);
     const QRegularExpressionMatch match = shortChunk.match(text);
     const qint64 claimed = match.captured(1).toLongLong();
-    return (claimed > match.captured(2).toLongLong() + 8 && !isStreamedLength(claimed)) ||
-           text.contains("lacks an end-of-stream") || text.contains("without an End-Of-Stream") ||
-           text.contains("Junk after the last page");
+    const bool streamed =
+        isStreamedLength(claimed) || (match.captured().startsWith("SSND") && std::abs(claimed - soxAiffLength) < 256);
+    return (claimed > match.captured(2).toLongLong() + 8 && !streamed) || text.contains("lacks an end-of-stream") ||
+           text.contains("without an End-Of-Stream") || text.contains("Junk after the last page");
 }
 
 } // namespace
 
 AudioReader::AudioReader(const Path& path, const std::function<bool()>& cancelled)
-    : path_(path), file_(File::openToRead(path)), repair_(repairedHeader(*file_)) {
+    : path_(path), name_(inQuotes(path)), file_(File::openToRead(path)), repair_(repairedHeader(*file_)) {
     open();
+    if (std::optional<HeaderRepair> past = yieldsSound() ? std::nullopt : headerPastDamage(*file_)) {
+        repair_ = std::move(past);
+        open();
+    }
     if (!sound_->isOpen()) {
         const std::string format = foreignFormatName(*file_);
         if (format.empty() && looksLikeText(*file_))
-            throw Error(inQuotes(path) + " is a text file, and not audio.");
+            throw Error(name_ + " is a text file, and not audio.");
         if (!hasFfmpeg())
-            throw Error(inQuotes(path) + " is " +
-                        (format.empty() ? "in no audio format that Spectrail knows" : format) +
+            throw Error(name_ + " is " + (format.empty() ? "in no audio format that Spectrail knows" : format) +
                         ". Install ffmpeg so that Spectrail can decode it, or convert it to WAV or FLAC.");
         turnToFfmpeg(cancelled);
     } else if (stopsShort()) {
         if (hasFfmpeg())
             turnToFfmpeg(cancelled);
         else
-            notices_.push_back(inQuotes(path) + " goes on past the part that Spectrail can read by itself. Install "
-                                                "ffmpeg to get all of it, or convert it to WAV or FLAC.");
+            notices_.push_back(name_ + " goes on past the part that Spectrail can read by itself. Install "
+                                       "ffmpeg to get all of it, or convert it to WAV or FLAC.");
     }
+    prepare();
+}
 
+AudioReader::AudioReader(InputPipe& pipe) : path_("-"), name_(inputName(path_)), pipe_(&pipe) {
+    open();
+    const int codec = sound_->info().format & SF_FORMAT_SUBMASK;
+    if (!sound_->isOpen() || codec > SF_FORMAT_ALAW) // the codecs that are read in blocks come after it
+        throw Error(name_ + " is WAV with a rare codec, or is damaged. A pipe takes PCM and float.");
+    prepare();
+}
+
+void AudioReader::prepare() {
     const int channels = sound_->info().channels;
     gains_ = stereoGains(*sound_);
     interleaved_.resize(static_cast<std::size_t>(framesPerRead) * channels);
-    if (sf_readf_float(sound_->handle(), interleaved_.data(), 1) != 1)
-        throw Error(inQuotes(path) + " holds no sound: it ends after its header.");
-    open();
+    if (!yieldsSound())
+        throw Error(name_ + " holds no sound: it ends after its header.");
 
     if (repair_ && repair_->fault == HeaderRepair::Fault::Unclosed)
-        notices_.push_back(inQuotes(path) + " was never closed by its recorder. All the sound in it was recovered.");
+        notices_.push_back(name_ + " was never closed by its recorder. All the sound in it was recovered.");
+    if (repair_ && repair_->fault == HeaderRepair::Fault::StrayBytes)
+        notices_.push_back(name_ + " has bytes after its sound that belong to no known format. They were left out.");
     if (channels > 2)
-        notices_.push_back(inQuotes(path) + " has " + std::to_string(channels) + " channels, mixed down to stereo.");
+        notices_.push_back(name_ + " has " + std::to_string(channels) + " channels, mixed down to stereo.");
     if (logShowsTruncation(sound_->log()) || (repair_ && repair_->fault == HeaderRepair::Fault::Truncated))
         noteEarlyEnd();
 }
 
+/// Tries one frame, and leaves the file at its start.
+bool AudioReader::yieldsSound() {
+    if (!sound_->isOpen())
+        return false;
+    std::vector<float> frame(sound_->info().channels);
+    const bool yields = sf_readf_float(sound_->handle(), frame.data(), 1) == 1;
+    open();
+    return yields;
+}
+
 void AudioReader::open() {
-    sound_.emplace(*file_, SFM_READ, SF_INFO{}, repair_ ? repair_->header : SoundFile::Header{});
+    if (pipe_ != nullptr)
+        sound_.emplace(pipe_->storage(), SFM_READ, SF_INFO{});
+    else
+        sound_.emplace(*file_, SFM_READ, SF_INFO{}, repair_ ? repair_->header : SoundFile::Header{});
     position_ = 0;
 }
 
@@ -74,13 +104,13 @@ bool AudioReader::isMpeg() const {
 bool AudioReader::stopsShort() {
     if ((sound_->info().format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG)
         return isChainedOgg(*file_);
-    constexpr int trailerBytes = 2048; // a last frame and a plain tag
+    const std::int64_t readEnd = repair_ && repair_->header.fileEnd > 0 ? repair_->header.fileEnd : file_->size();
     std::array<float, 2> lastFrame{};
     const bool reachedEnd =
         sf_seek(sound_->handle(), -1, SEEK_END) >= 0 && sf_readf_float(sound_->handle(), lastFrame.data(), 1) == 1;
-    const bool bytesAreLeft = reachedEnd && sound_->bytesAhead() > trailerBytes;
+    const bool framesAreLeft = reachedEnd && findMpegFrames(*file_, readEnd - sound_->bytesAhead());
     open();
-    return bytesAreLeft;
+    return framesAreLeft;
 }
 
 void AudioReader::turnToFfmpeg(const std::function<bool()>& cancelled) {
@@ -89,14 +119,15 @@ void AudioReader::turnToFfmpeg(const std::function<bool()>& cancelled) {
     repair_.reset();
     file_.emplace(std::move(decoded.file));
     if (decoded.damaged)
-        notices_.push_back(inQuotes(path_) + " is truncated or damaged. What ffmpeg could decode is used.");
+        notices_.push_back(name_ + " is truncated or damaged. What ffmpeg could decode is used.");
     open();
     if (!sound_->isOpen())
-        throw Error("Cannot read " + inQuotes(path_) + ": " + sound_->refusal());
+        throw Error("Cannot read " + name_ + ": " + sound_->refusal());
 }
 
 Position AudioReader::claimedFrames() const {
-    return sound_->info().frames == SF_COUNT_MAX ? 0 : sound_->info().frames;
+    return sound_->info().frames == SF_COUNT_MAX || (pipe_ != nullptr && !pipe_->knowsLength()) ? 0
+                                                                                                : sound_->info().frames;
 }
 
 int AudioReader::read(StereoView out) {
@@ -137,13 +168,22 @@ void AudioReader::spread(StereoView out) const {
         }
 }
 
-void AudioReader::seek(Position frame) {
-    if (frame > 0 && sf_seek(sound_->handle(), frame, SEEK_SET) == frame) {
-        position_ = frame;
-        return;
+/// Goes to `frame` or to one before it, and returns which.
+Position AudioReader::seekNear(Position frame) {
+    // libsndfile counts back from the end of a page, which in Vorbis's last one is cut short.
+    constexpr Position longestVorbisBlock = 8192;
+    if ((sound_->info().format & SF_FORMAT_SUBMASK) == SF_FORMAT_VORBIS && file_) {
+        frame = std::min(frame, claimedFrames() - lastOggPageFrames(*file_) - longestVorbisBlock);
+        open(); // once it has met that page, it takes the stream for ended wherever it seeks
     }
-    // Streamed and damaged files may refuse to seek, but can always be read again from the start.
-    open();
+    if (frame > 0 && sf_seek(sound_->handle(), frame, SEEK_SET) == frame)
+        return frame;
+    open(); // streamed and damaged files may refuse to seek, but can always be read again from the start
+    return 0;
+}
+
+void AudioReader::seek(Position frame) {
+    position_ = seekNear(frame);
     while (position_ < frame) {
         const sf_count_t count =
             sf_readf_float(sound_->handle(), interleaved_.data(), std::min<Position>(framesPerRead, frame - position_));
@@ -155,7 +195,7 @@ void AudioReader::seek(Position frame) {
 
 void AudioReader::noteEarlyEnd() {
     if (!endNoted_)
-        notices_.push_back(inQuotes(path_) + " is truncated: it ends before its header says. What is there is used.");
+        notices_.push_back(name_ + " is truncated: it ends before its header says. What is there is used.");
     endNoted_ = true;
 }
 

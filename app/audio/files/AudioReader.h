@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/audio/files/HeaderRepair.h"
+#include "app/audio/files/Pipes.h"
 #include "engine/base/Buffers.h"
 
 #include <array>
@@ -14,6 +15,9 @@ public:
     /// Throws an Error that names the file, what it is and the remedy. A format that needs ffmpeg is decoded here,
     /// which takes a while; `cancelled` is asked meanwhile.
     explicit AudioReader(const Path& path, const std::function<bool()>& cancelled = {});
+
+    /// It cannot seek. The pipe must outlive it.
+    explicit AudioReader(InputPipe& pipe);
 
     const Path& path() const { return path_; }
     int sampleRate() const { return sound_->info().samplerate; }
@@ -31,6 +35,9 @@ public:
 
 private:
     void open();
+    void prepare();
+    bool yieldsSound();
+    Position seekNear(Position frame);
     bool isMpeg() const;
     bool stopsShort();
     void turnToFfmpeg(const std::function<bool()>& cancelled);
@@ -38,6 +45,8 @@ private:
     void spread(StereoView out) const;
 
     Path path_;
+    std::string name_; ///< for messages
+    InputPipe* pipe_ = nullptr;
     std::optional<File> file_;
     std::optional<HeaderRepair> repair_;
     std::optional<SoundFile> sound_;

@@ -1,6 +1,6 @@
 #include "app/audio/files/Ffmpeg.h"
 
-#include "app/system/Machine.h"
+#include "app/audio/files/Spool.h"
 
 #include <QProcess>
 #include <QStandardPaths>
@@ -17,14 +17,6 @@ QString ffmpegProgram() {
     return QStandardPaths::findExecutable("ffmpeg");
 }
 
-/// The cache is on a disk, where /tmp may be in memory.
-QString scratchTemplate() {
-    std::error_code problem;
-    std::filesystem::create_directories(cacheFolder(), problem);
-    const Path folder = problem ? std::filesystem::temp_directory_path() : cacheFolder();
-    return QString::fromStdString(folder / "decoded-XXXXXX");
-}
-
 } // namespace
 
 bool hasFfmpeg() {
@@ -32,7 +24,7 @@ bool hasFfmpeg() {
 }
 
 Decoded decodeWithFfmpeg(const Path& path, const std::function<bool()>& cancelled) {
-    const QTemporaryDir folder(scratchTemplate());
+    const QTemporaryDir folder(QString::fromStdString(scratchFolder() / "decoded-XXXXXX"));
     if (!folder.isValid())
         throw Error("Cannot make a folder to decode " + inQuotes(path) + " in: " + folder.errorString().toStdString());
     const Path decoded = folder.filePath("sound.wav").toStdString();

@@ -1,137 +1,198 @@
 #include "app/audio/files/HeaderRepair.h"
 
-#include <QtEndian>
+#include "app/audio/files/Chunks.h"
+#include "app/audio/files/Sniffing.h"
 
 #include <algorithm>
-#include <limits>
+#include <array>
+#include <cmath>
+#include <span>
 
 namespace spectrail {
 namespace {
 
 using Fault = HeaderRepair::Fault;
 
-constexpr int mostChunks = 100;
 constexpr std::int64_t mostHeaderBytes = 1 << 24;
 
 /// Less than this past the declared end is padding, and not sound.
 constexpr std::int64_t leastLostBytes = 4096;
 
-template <class Stored>
-std::int64_t numberAt(const File& file, std::int64_t offset) {
-    Stored number{};
-    file.readAt(offset, &number, sizeof number);
-    return number;
+/// Programs round their mark to whole frames, and take the header off it or add it.
+bool isNearMark(std::int64_t bytes, std::int64_t mark) {
+    return bytes >= mark - 256 && bytes <= mark + 256;
 }
 
-template <class Stored>
-std::string bytesOf(Stored number) {
-    return {reinterpret_cast<const char*>(&number), sizeof number};
-}
+/// The RMS of interleaved samples, and that of their steps from frame to frame.
+struct Texture {
+    Texture(std::span<const float> samples, std::size_t channels) {
+        for (std::size_t i = channels; i < samples.size(); ++i) {
+            level += std::pow(samples[i], 2);
+            roughness += std::pow(samples[i] - samples[i - channels], 2);
+        }
+        level = std::sqrt(level / static_cast<double>(samples.size()));
+        roughness = std::sqrt(roughness / static_cast<double>(samples.size()));
+    }
 
-struct Chunk {
-    std::int64_t body = 0;
-    std::int64_t length = 0; ///< as declared
+    double level = 0;
+    double roughness = 0;
 };
 
-/// The formats differ in the type of a chunk's length, and in whether chunks are padded to even lengths.
-template <class Length>
-std::optional<Chunk> findChunk(const File& file, std::int64_t first, std::string_view id) {
-    constexpr bool padded = sizeof(Length) == 4;
-    std::int64_t at = first;
-    for (int count = 0; count < mostChunks && at < file.size(); ++count) {
-        const Chunk chunk{at + 4 + std::int64_t{sizeof(Length)}, numberAt<Length>(file, at + 4)};
-        if (file.bytesAt(at, 4) == id)
-            return chunk;
-        if (chunk.length < 0 || chunk.length > file.size())
-            break;
-        at = chunk.body + chunk.length + (padded ? chunk.length % 2 : 0);
-    }
-    return std::nullopt;
-}
-
-/// Whether what follows the declared end of `data` is more of it, and not another chunk or a tag.
-template <class Length>
-bool goesOn(const File& file, Chunk data, std::int64_t emptyLength = 0) {
-    const std::int64_t end = data.body + data.length;
-    if (data.length < 0 || data.length > file.size() ||
-        file.size() - end <= (data.length <= emptyLength ? 0 : leastLostBytes))
+/// A recorder that died between two updates of its header leaves the same lengths as a closed file that has had bytes
+/// appended. Only the bytes can tell: more sound goes on much as it was, and is not text, constant or random bits.
+bool soundGoesOn(const File& file, const Chunk& sound, const SoundFile::Header& whole) {
+    constexpr sf_count_t comparedFrames = 1024;
+    constexpr double randomBitsRoughness = 0.7; // they give sqrt(2/3)
+    const std::string next = file.bytesAt(sound.end(), 512);
+    const SoundFile opened(file, SFM_READ, {}, whole);
+    if (!opened.isOpen() ||
+        std::ranges::all_of(next, [](char c) { return (c >= ' ' && c <= '~') || std::isspace(c & 0xFF); }))
         return false;
-    const auto startsSomethingElse = [&](std::int64_t at) {
-        const std::string id = file.bytesAt(at, 4);
-        const std::int64_t length = numberAt<Length>(file, at + 4);
-        return id.starts_with("ID3") || id == "APET" ||
-               (std::ranges::all_of(id, [](char c) { return c >= ' ' && c <= '~'; }) && length > 0 &&
-                length <= file.size() - at);
+    const auto seam =
+        static_cast<sf_count_t>(static_cast<double>(opened.info().frames) * static_cast<double>(sound.length) /
+                                static_cast<double>(file.size() - sound.body));
+    const auto textureFrom = [&](sf_count_t frame, sf_count_t frames) {
+        std::vector<float> samples(frames * opened.info().channels);
+        sf_seek(opened.handle(), frame, SEEK_SET);
+        samples.resize(sf_read_float(opened.handle(), samples.data(), std::ssize(samples)));
+        return Texture(samples, opened.info().channels);
     };
-    return !startsSomethingElse(end) && !startsSomethingElse(end + data.length % 2);
+    const Texture before = textureFrom(std::max<sf_count_t>(seam - comparedFrames, 0), std::min(seam, comparedFrames));
+    const Texture after = textureFrom(seam + 2, comparedFrames); // the seam is known to a frame or two
+    return after.level < 3 * before.level && after.roughness < std::min(3 * before.roughness, randomBitsRoughness) &&
+           after.roughness > before.roughness / 10;
 }
 
-/// The repaired header is always RF64's, since the sound may run past the 4 GB that RIFF can count.
-std::optional<HeaderRepair> repairWav(const File& file, bool rf64) {
-    const std::optional<Chunk> format = findChunk<quint32_le>(file, 12, "fmt ");
-    std::optional<Chunk> data = findChunk<quint32_le>(file, 12, "data");
-    if (!format || !data || format->length > mostHeaderBytes)
-        return std::nullopt;
-    if (rf64)
-        data->length = numberAt<qint64_le>(file, 28);
-    const bool streamed = !rf64 && isStreamedLength(data->length);
-    if (!goesOn<quint32_le>(file, *data))
-        return std::nullopt;
-
-    const std::int64_t present = file.size() - data->body;
-    const std::int64_t frames = present / std::max<std::int64_t>(numberAt<quint16_le>(file, format->body + 12), 1);
-    const std::string unknown = bytesOf(std::numeric_limits<quint32>::max());
-    const std::string rest = file.bytesAt(format->body - 8, 8 + format->length + format->length % 2) + "data" + unknown;
-    const std::string sizes = bytesOf(qint64_le(40 + std::ssize(rest) + present)) + bytesOf(qint64_le(present)) +
-                              bytesOf(qint64_le(frames)) + bytesOf(quint32_le(0));
-    return HeaderRepair{streamed ? Fault::Streamed : Fault::Unclosed,
-                        {"RF64" + unknown + "WAVEds64" + bytesOf(quint32_le(28)) + sizes + rest, data->body}};
+/// What the bytes are that follow the declared end of the sound, if the header does not account for them.
+Fault faultPastEnd(const File& file, const ChunkList& list, const SoundFile::Header& whole, std::int64_t emptyLength) {
+    const Chunk& sound = *list.sound();
+    const bool empty = sound.length <= emptyLength;
+    const auto isTag = [&](std::int64_t at) { return file.bytesAt(at, 3) == "ID3" || file.bytesAt(at, 4) == "APET"; };
+    if (file.size() - sound.end() <= (empty ? 0 : leastLostBytes) ||
+        (&sound != &list.chunks.back() && (&sound + 1)->length > 0) || isTag(sound.end()) ||
+        isTag(sound.end() + sound.length % 2))
+        return Fault::None;
+    return empty || soundGoesOn(file, sound, whole) ? Fault::Unclosed : Fault::StrayBytes;
 }
 
-/// The file's own header, with the length of `data` set to what is there.
-template <class Length>
-SoundFile::Header withTrueLength(const File& file, Chunk data) {
-    const std::int64_t lengthAt = data.body - std::int64_t{sizeof(Length)};
-    return {file.bytesAt(0, lengthAt) + bytesOf(Length(file.size() - data.body)), data.body};
+std::optional<HeaderRepair> repairWav(const File& file, const ChunkList& list) {
+    const Chunk* format = list.find("fmt ");
+    const Chunk& sound = *list.sound();
+    if (format == nullptr || format->length > mostHeaderBytes)
+        return std::nullopt;
+    const auto headerFor = [&](std::int64_t bytes) {
+        return SoundFile::Header{wavHeader(file.bytesAt(format->body, format->length), {}, bytes), sound.body,
+                                 sound.body + bytes};
+    };
+    const std::int64_t present = file.size() - sound.body;
+    const SoundFile::Header whole = headerFor(present);
+    const Chunk* sizes = list.find("ds64");
+    if (sound.length < 0 || (sizes == nullptr && isStreamedLength(sound.length) && &sound == &list.chunks.back()))
+        return HeaderRepair{Fault::Streamed, whole};
+    if (sound.length > present)
+        return HeaderRepair{sound.length > present + 8 ? Fault::Truncated : Fault::None, whole};
+
+    // A header that counts bytes past the sound was written after them.
+    const std::int64_t riffBytes = numberIn(sizes == nullptr ? file.bytesAt(4, 4) : file.bytesAt(sizes->body, 8), 0, 8);
+    const bool closed = sound.length > 0 && riffBytes >= sound.end() && riffBytes <= file.size() - 8;
+    const Fault fault = closed ? Fault::None : faultPastEnd(file, list, whole, 0);
+    return HeaderRepair{fault, fault == Fault::Unclosed ? whole : headerFor(sound.length)};
 }
 
-std::optional<HeaderRepair> repairAiff(const File& file) {
-    const std::optional<Chunk> data = findChunk<quint32_be>(file, 12, "SSND");
-    if (!data || data->body > mostHeaderBytes || file.size() > std::numeric_limits<quint32>::max() ||
-        !goesOn<quint32_be>(file, *data, 8))
-        return std::nullopt;
-    SoundFile::Header header = withTrueLength<quint32_be>(file, *data);
-    header.bytes.replace(4, 4, bytesOf(quint32_be(file.size() - 8)));
-    return HeaderRepair{data->length == 0 ? Fault::Streamed : Fault::Unclosed, std::move(header)};
+/// The file's own header, with the length of the sound set to what is there.
+SoundFile::Header withTrueLength(const File& file, const Chunk& sound, int lengthBytes) {
+    return {file.bytesAt(0, sound.body - lengthBytes) + bytesOf(file.size() - sound.body, lengthBytes, ByteOrder::Big),
+            sound.body};
 }
 
-std::optional<HeaderRepair> repairCaf(const File& file) {
-    const std::optional<Chunk> data = findChunk<qint64_be>(file, 8, "data");
-    if (!data || data->body > mostHeaderBytes)
+std::optional<HeaderRepair> repairAiff(const File& file, const ChunkList& list) {
+    const Chunk& sound = *list.sound();
+    if (sound.body > mostHeaderBytes || file.size() > 0xFFFFFFFF || sound.end() > file.size())
         return std::nullopt;
-    if (data->length == -1)
-        return HeaderRepair{Fault::Streamed, withTrueLength<qint64_be>(file, *data)};
-    if (data->length > file.size() - data->body) // libsndfile would refuse it
-        return HeaderRepair{Fault::Truncated, withTrueLength<qint64_be>(file, *data)};
-    if (goesOn<qint64_be>(file, *data, 4))
-        return HeaderRepair{Fault::Unclosed, withTrueLength<qint64_be>(file, *data)};
+    SoundFile::Header whole = withTrueLength(file, sound, 4);
+    whole.bytes.replace(4, 4, bytesOf(file.size() - 8, 4, ByteOrder::Big));
+    const Fault fault = faultPastEnd(file, list, whole, 8);
+    if (fault != Fault::Unclosed)
+        return HeaderRepair{fault, {}};
+    return HeaderRepair{sound.length == 0 ? Fault::Streamed : fault, std::move(whole)};
+}
+
+std::optional<HeaderRepair> repairCaf(const File& file, const ChunkList& list) {
+    const Chunk& sound = *list.sound();
+    if (sound.body > mostHeaderBytes || sound.length < -1)
+        return std::nullopt;
+    const SoundFile::Header whole = withTrueLength(file, sound, 8);
+    if (sound.length == -1)
+        return HeaderRepair{Fault::Streamed, whole};
+    if (sound.length > file.size() - sound.body) // libsndfile would refuse it
+        return HeaderRepair{Fault::Truncated, whole};
+    const Fault fault = faultPastEnd(file, list, whole, 4);
+    return HeaderRepair{fault, fault == Fault::Unclosed ? whole : SoundFile::Header{}};
+}
+
+std::optional<SoundFile::Header> bareAiffHeader(const File& file, const ChunkList& list) {
+    const Chunk* format = list.find("COMM");
+    const Chunk* sound = list.sound();
+    if (format == nullptr || sound == nullptr || format->length > mostHeaderBytes)
+        return std::nullopt;
+    const std::int64_t bytes = std::min(sound->length, file.size() - sound->body);
+    const std::string form = file.bytesAt(8, 4) + file.bytesAt(format->body - 8, 8 + (format->length + 1) / 2 * 2) +
+                             "SSND" + bytesOf(bytes, 4, ByteOrder::Big);
+    return SoundFile::Header{"FORM" + bytesOf(std::ssize(form) + bytes, 4, ByteOrder::Big) + form, sound->body,
+                             sound->body + bytes};
+}
+
+/// The stream's own block, marked as the last, and then the frame with the number 0.
+std::optional<SoundFile::Header> bareFlacHeader(const File& file) {
+    constexpr std::size_t streamInfoEnd = 42;
+    constexpr std::string_view frameSync = "\xFF\xF8";
+    const std::string bytes = file.bytesAt(0, std::min(file.size(), 2 * mostHeaderBytes));
+    for (std::size_t at = bytes.find(frameSync, streamInfoEnd); at != std::string::npos;
+         at = bytes.find(frameSync, at + 1))
+        if (at + 4 < bytes.size() && bytes[at + 4] == 0)
+            return SoundFile::Header{"fLaC\x80" + bytes.substr(5, streamInfoEnd - 5), static_cast<std::int64_t>(at)};
     return std::nullopt;
+}
+
+/// Only after a tag or zeros, or at once: the frames in a video are not all of its sound.
+std::optional<SoundFile::Header> bareMpegHeader(const File& file) {
+    constexpr std::int64_t longestFrame = 2048;
+    const std::optional<std::int64_t> first = findMpegFrames(file, 0);
+    if (!first || !(*first < longestFrame || file.bytesAt(0, 3) == "ID3" || file.bytesAt(0, 8) == std::string(8, '\0')))
+        return std::nullopt;
+    return SoundFile::Header{"", *first, findApeTag(file).value_or(0)};
 }
 
 } // namespace
 
 std::optional<HeaderRepair> repairedHeader(const File& file) {
-    const std::string container = file.bytesAt(0, 4);
-    const std::string form = file.bytesAt(8, 4);
-    if ((container == "RIFF" || container == "RF64") && form == "WAVE")
-        return repairWav(file, container == "RF64");
-    if (container == "FORM" && form.starts_with("AIF"))
-        return repairAiff(file);
-    return container == "caff" ? repairCaf(file) : std::nullopt;
+    const std::optional<ChunkList> list = listChunks(file);
+    if (!list) { // the MP3 decoder would print a complaint of the length
+        const std::optional<std::int64_t> tag = findApeTag(file);
+        return tag ? std::optional(HeaderRepair{Fault::None, {"", 0, *tag}}) : std::nullopt;
+    }
+    if (list->sound() == nullptr || list->format == ChunkedFormat::W64)
+        return std::nullopt;
+    if (list->format == ChunkedFormat::Wav)
+        return repairWav(file, *list);
+    return list->format == ChunkedFormat::Aiff ? repairAiff(file, *list) : repairCaf(file, *list);
+}
+
+std::optional<HeaderRepair> headerPastDamage(const File& file) {
+    std::optional<SoundFile::Header> header;
+    if (const std::optional<ChunkList> list = listChunks(file))
+        header = list->format == ChunkedFormat::Aiff ? bareAiffHeader(file, *list) : std::nullopt;
+    else if (file.bytesAt(0, 4) == "fLaC")
+        header = bareFlacHeader(file);
+    else if (foreignFormatName(file).empty())
+        header = bareMpegHeader(file);
+    return header ? std::optional(HeaderRepair{Fault::None, *header}) : std::nullopt;
 }
 
 bool isStreamedLength(std::int64_t bytes) {
-    return (bytes >= 0x7F000000 && bytes <= 0x80000100) || (bytes >= 0xFFFF0000 && bytes <= 0xFFFFFFFF);
+    // GStreamer's, SoX's, arecord's and ffmpeg's.
+    constexpr std::array<std::int64_t, 4> marks{0x7FFF0000, 0x7FFFF000, 0x80000000, 0xFFFFFFFF};
+    return std::ranges::any_of(marks, [&](std::int64_t mark) { return isNearMark(bytes, mark); });
 }
 
 } // namespace spectrail

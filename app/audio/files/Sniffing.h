@@ -4,6 +4,8 @@
 
 #include "app/system/Files.h"
 
+#include <optional>
+
 namespace spectrail {
 
 /// The name of a format that may hold sound which libsndfile cannot read, such as "an MP4, M4A or MOV file".
@@ -14,5 +16,14 @@ bool looksLikeText(const File& file);
 
 /// Whether an Ogg file ends with another stream than it begins with, as a recording of a radio station does.
 bool isChainedOgg(const File& file);
+
+/// By how much the position in an Ogg file rises over its last page.
+std::int64_t lastOggPageFrames(const File& file);
+
+/// Where an APE tag at the end of the file begins.
+std::optional<std::int64_t> findApeTag(const File& file);
+
+/// Where the first run of MPEG audio frames from `offset` on begins. Tags and pictures hold none.
+std::optional<std::int64_t> findMpegFrames(const File& file, std::int64_t offset);
 
 } // namespace spectrail

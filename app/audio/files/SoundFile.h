@@ -2,6 +2,7 @@
 
 #include "app/system/Files.h"
 
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -9,17 +10,34 @@
 
 namespace spectrail {
 
-/// libsndfile on a File of ours. Going through our own reads and writes lets us see the errors that its encoders
-/// swallow, and correct a header as it is read without touching the file.
+/// libsndfile on bytes of ours. Going through our own reads and writes lets us see the errors that its encoders
+/// swallow, correct a header as it is read without touching the file, and write what it has no command for.
 class SoundFile {
 public:
     /// What is read in the place of the file's first `replaces` bytes.
     struct Header {
         std::string bytes;
         std::int64_t replaces;
+        std::int64_t fileEnd; ///< what lies past it is hidden; 0 hides nothing
     };
 
-    /// `file` must outlive this. Check isOpen afterwards.
+    /// What libsndfile takes for its file. The calls act as File's do.
+    struct Storage {
+        std::function<std::int64_t()> size;
+        std::function<std::int64_t(std::int64_t offset, void* data, std::int64_t bytes)> readAt = {};
+        std::function<int(std::int64_t offset, const void* data, std::int64_t bytes)> writeAt = {};
+
+        /// `file` must outlive it.
+        static Storage of(const File& file);
+
+        Storage withHeader(Header header) const;
+
+        /// For writing: what is written from `at` on lands `bytes` later.
+        Storage withGap(std::int64_t at, std::int64_t bytes) const;
+    };
+
+    /// Check isOpen afterwards.
+    SoundFile(Storage storage, int mode, const SF_INFO& info);
     SoundFile(const File& file, int mode, const SF_INFO& info, Header header = {});
     SoundFile(const SoundFile&) = delete;
     SoundFile& operator=(const SoundFile&) = delete;
@@ -35,7 +53,7 @@ public:
     int writeError() const { return writeError_; }
 
     /// The bytes of the file that lie past the last read.
-    std::int64_t bytesAhead() const { return size() - offset_; }
+    std::int64_t bytesAhead() const { return storage_.size() - offset_; }
 
     /// What libsndfile has noted about the file.
     std::string log() const;
@@ -43,14 +61,12 @@ public:
     void close() { handle_.reset(); }
 
 private:
-    sf_count_t size() const { return file_.size() - header_.replaces + std::ssize(header_.bytes); }
     sf_count_t seek(sf_count_t offset, int whence);
     sf_count_t read(void* data, sf_count_t bytes);
     sf_count_t write(const void* data, sf_count_t bytes);
 
-    const File& file_;
+    Storage storage_;
     SF_INFO info_;
-    Header header_;
     std::int64_t offset_ = 0;
     int writeError_ = 0;
     std::string refusal_;

@@ -12,9 +12,9 @@
 namespace spectrail {
 
 TakeFile::TakeFile(const Path& path, const AudioFormat& format, int sampleRate, std::vector<Path> refuges,
-                   bool overwrite)
+                   bool overwrite, const Metadata& metadata)
     : path_(path), refuges_(std::move(refuges)), pending_(path, overwrite), file_(pending_.file()),
-      writer_(file_, path, format, sampleRate), named_(!overwrite) {
+      writer_(file_, path, format, sampleRate, metadata), named_(!overwrite) {
     writer_.keepHeaderCurrent();
     if (named_)
         pending_.commit();

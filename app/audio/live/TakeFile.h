@@ -21,7 +21,7 @@ class TakeFile : public TakeSink {
 public:
     /// Throws Error if `path` exists, unless it may `overwrite`. That happens only once there is sound to write.
     TakeFile(const Path& path, const AudioFormat& format, int sampleRate, std::vector<Path> refuges,
-             bool overwrite = false);
+             bool overwrite = false, const Metadata& metadata = {});
 
     void write(ConstStereoView block) override;
     void finish() override;

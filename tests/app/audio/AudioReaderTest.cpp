@@ -1,8 +1,11 @@
 #include "app/audio/files/AudioReader.h"
 #include "app/audio/files/Overview.h"
 #include "tests/support/Checks.h"
+#include "tests/support/Riff.h"
 #include "tests/support/Scratch.h"
 #include "tests/support/Signals.h"
+
+#include <random>
 
 namespace spectrail::test {
 
@@ -21,6 +24,12 @@ class AudioReaderTest : public QObject {
         for (const std::string& notice : reader.notices())
             text += QString::fromStdString(notice);
         return text;
+    }
+
+    static QScopeGuard<std::function<void()>> withoutFfmpeg() {
+        std::function<void()> restore = [searchPath = qgetenv("PATH")] { qputenv("PATH", searchPath); };
+        qputenv("PATH", "/nonexistent");
+        return QScopeGuard(std::move(restore));
     }
 
     /// The source through ffmpeg. Written to a pipe, a file has no lengths in its header.
@@ -107,8 +116,7 @@ private slots:
 
     void withoutFfmpegTheFormatAndTheRemedyAreNamed() {
         const Path path = converted("-f ipod");
-        const auto restore = qScopeGuard([searchPath = qgetenv("PATH")] { qputenv("PATH", searchPath); });
-        qputenv("PATH", "/nonexistent");
+        const auto restore = withoutFfmpeg();
         VERIFY_THROWS(AudioReader{path}, "is an MP4, M4A or MOV file. Install ffmpeg");
     }
 
@@ -184,6 +192,75 @@ private slots:
         }
     }
 
+    void strayBytesAfterTheSoundAreNotSound() {
+        std::mt19937 random;
+        QByteArray noise(20'000, '\0');
+        std::ranges::generate(noise, [&] { return static_cast<char>(random()); });
+        writeSound(folder_ / "loud.wav", noiseBurst(rate, rate, 0.5F).view(), SF_FORMAT_WAV | SF_FORMAT_PCM_16);
+        for (const QByteArray& closed : {readBytes(converted("-f wav")), readBytes(converted("-f aiff")),
+                                         readBytes(folder_ / "source.wav"), readBytes(folder_ / "loud.wav")})
+            for (const QByteArray& stray :
+                 {noise, QByteArray(20'000, '\0'), QByteArray("Some words.\n").repeated(999)}) {
+                writeBytes(folder_ / "stray", closed + stray);
+                AudioReader reader(folder_ / "stray");
+                QCOMPARE(readAll(reader).frames(), closed == readBytes(folder_ / "loud.wav") ? rate : source_.frames());
+                VERIFY_CONTAINS(noticesOf(reader), "They were left out");
+            }
+    }
+
+    void anUnclosedAdpcmWavNeedsNoFfmpeg() {
+        QByteArray bytes = readBytes(converted("-f wav -c:a adpcm_ima_wav"));
+        writeBytes(folder_ / "adpcm.wav", bytes.replace(bytes.indexOf("data") + 4, 4, QByteArray(4, '\0')));
+        const auto restore = withoutFfmpeg();
+        AudioReader reader(folder_ / "adpcm.wav");
+        VERIFY_BELOW(errorDb(during(readAll(reader), 0, 2), source_.view()), -25);
+        VERIFY_CONTAINS(noticesOf(reader), "recovered");
+    }
+
+    void aFileOfTwoGigabytesThatWasCutIsNotTakenForStreamed() {
+        QByteArray bytes = readBytes(converted("-f wav"));
+        for (const quint32 length : {0x7F000000U, 0x7F800000U, 0x7FFFF000U}) { // the last is SoX's for a pipe
+            writeBytes(folder_ / "cut.wav", bytes.replace(bytes.indexOf("data") + 4, 4, words({length})));
+            QCOMPARE(noticesOf(AudioReader(folder_ / "cut.wav")).contains("truncated"), length != 0x7FFFF000);
+        }
+    }
+
+    void paddingAndTagsAroundAnMp3NeedNoFfmpeg() {
+        const QByteArray mp3 = readBytes(converted("-f mp3 -id3v2_version 0"));
+        const QByteArray zeros(3000, '\0');
+        const QByteArray tag = QByteArray("ID3\3\0\0\0\0\0\x10", 10) + zeros; // it declares 16 of them
+        const QByteArray ape =
+            QByteArray("\xFF\xD8picture").repeated(3000) + "APETAGEX" + words({2000, 27'032, 1, 0, 0, 0});
+        const auto restore = withoutFfmpeg();
+        for (const QByteArray& bytes : {zeros + mp3, tag + mp3, mp3 + ape}) {
+            writeBytes(folder_ / "padded", bytes);
+            AudioReader reader(folder_ / "padded");
+            const StereoBuffer audio = readAll(reader);
+            QCOMPARE(audio.frames(), source_.frames());
+            VERIFY_BELOW(errorDb(audio.view(), source_.view()), -20);
+            QCOMPARE(noticesOf(reader), "");
+        }
+    }
+
+    void aSeekInVorbisLandsOnTheVeryFrame() {
+        runTool("ffmpeg", {"-v", "error", "-i", recording("loop_amen_full"), "-t", "4.5", folder_ / "ffmpeg.ogg"});
+        writeSound(folder_ / "sndfile.ogg", readSound(folder_ / "ffmpeg.ogg").audio.view(),
+                   SF_FORMAT_OGG | SF_FORMAT_VORBIS);
+        for (const char* name : {"ffmpeg.ogg", "sndfile.ogg"}) {
+            AudioReader reader(folder_ / name);
+            const StereoBuffer whole = readAll(reader);
+            StereoBuffer block(64);
+            for (int step = 1; step <= 60; ++step) { // forwards and back, and into the last pages
+                const int frame =
+                    step % 3 == 0 ? whole.frames() - 64 - step * step * 7 : step * 104'729 % (whole.frames() - 64);
+                reader.seek(frame);
+                QCOMPARE(reader.read(block.view()), 64);
+                QVERIFY2(identical(block.view(), whole.view().slice(frame, 64)),
+                         qPrintable(QString("%1 at %2").arg(name).arg(frame)));
+            }
+        }
+    }
+
     void joinedFilesAreReadToTheirEnd() {
         for (const char* options : {"-f mp3", "-f opus", "-f ogg -c:a libvorbis"}) {
             const QByteArray first = readBytes(converted(options));
@@ -191,8 +268,7 @@ private slots:
             AudioReader reader(folder_ / "joined");
             VERIFY_NEAR(readAll(reader).frames(), 2 * source_.frames(), 4000);
 
-            const auto restore = qScopeGuard([searchPath = qgetenv("PATH")] { qputenv("PATH", searchPath); });
-            qputenv("PATH", "/nonexistent");
+            const auto restore = withoutFfmpeg();
             VERIFY_CONTAINS(noticesOf(AudioReader(folder_ / "joined")), "Install ffmpeg to get all of it");
         }
     }

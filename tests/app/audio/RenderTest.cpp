@@ -120,6 +120,41 @@ private slots:
             VERIFY_NEAR(levelDb(during(audioOf(jobFor({}, name)), 0, 2)), expectedDb, 0.5);
     }
 
+    void theBitrateSetsTheSize() {
+        writeSound(*folder_ / "in.wav", readSound(recording("loop_amen")).audio.view());
+        for (const auto& [name, usualKbps] : {std::pair{"a.mp3", 256}, {"a.ogg", 192}, {"a.opus", 160}})
+            for (const std::optional<int> kbps : {std::optional<int>(), {96}, {320}}) {
+                RenderJob job = jobFor({}, name);
+                job.tailSeconds = 0;
+                job.bitrateKbps = kbps;
+                const double seconds = static_cast<double>(audioOf(job).frames()) / rate;
+                const double found = static_cast<double>(std::filesystem::file_size(job.output)) * 8 / 1000 / seconds;
+                VERIFY_NEAR(found / kbps.value_or(usualKbps), 1.05, QString(name) == "a.ogg" ? 0.3 : 0.1);
+            }
+        RenderJob job = jobFor({}, "b.mp3");
+        job.bitrateKbps = 100;
+        VERIFY_THROWS(run(job), "96, 112, 128");
+    }
+
+    void highAndOddRatesAreKept() {
+        RenderJob job = jobFor({});
+        job.tailSeconds = 0.2;
+        job.overwrite = true;
+        for (const int sampleRate : {384'000, 250'001, 11'127}) {
+            writeSound(job.input, noiseBurst(rate, rate).view(), SF_FORMAT_WAV | SF_FORMAT_FLOAT, sampleRate);
+            run(job);
+            const Sound sound = readSound(job.output);
+            QCOMPARE(sound.info.samplerate, sampleRate);
+            QCOMPARE(sound.audio.frames(), rate + std::lround(0.2 * sampleRate));
+            VERIFY_BETWEEN(levelDb(sound.audio.view().from(rate)), -50, -25);
+        }
+        writeSound(job.input, noiseBurst(100, 100).view(), SF_FORMAT_WAV | SF_FORMAT_FLOAT, 384'000);
+        for (const char* name : {"a.ogg", "a.opus", "a.mp3"})
+            VERIFY_THROWS(run(jobFor({}, name)), "at 384,000 Hz");
+        writeSound(job.input, noiseBurst(100, 100).view(), SF_FORMAT_WAV | SF_FORMAT_FLOAT, 384'001);
+        VERIFY_THROWS(run(job), "between 8,000 and 384,000 Hz");
+    }
+
     void sixteenBitsAreDithered() {
         writeSound(*folder_ / "in.wav", tones({1000}, rate, rate, 0.4 / 32768).view()); // would round to nothing
         RenderJob job = jobFor(presetWith("dry-level=0 er-level=off tail-level=off"));

@@ -55,6 +55,19 @@ private slots:
                           renderedWith("--seed -2 --set tail-level=off").view()));
     }
 
+    void aRenderAsThePresetGivesTheSameFile() {
+        renderedWith("--preset Whisper --preset Default --seed 9 --mutate 0.7 --automate width=0:0,1:1 --set tilt=0.2");
+        const Path first = *folder_ / "first.wav";
+        std::filesystem::rename(*folder_ / "out.wav", first);
+        const QString again = QString("--preset \"%1\"").arg(first.c_str());
+        renderedWith(again);
+        QVERIFY(readBytes(*folder_ / "out.wav") == readBytes(first));
+        renderedWith(again + " --set width=1");
+        QVERIFY(readBytes(*folder_ / "out.wav").contains(R"("automation":[])"));
+        VERIFY_CONTAINS(runCli(renderArguments("--overwrite --tail 0 --preset Default " + again)).errors,
+                        "was made with automation");
+    }
+
     void normalizeTakesANegativeNumber() { VERIFY_NEAR(peakLevel(renderedWith("--normalize -20").view()), 0.1, 1e-6); }
 
     void mistakesHaveAStatusAndACauseAndWriteNothing_data() {
@@ -69,6 +82,10 @@ private slots:
         row("--tail nan", 2, "--tail cannot be");
         row("--threads 0", 2, "--threads cannot be");
         row("--encoding pcm8", 2, "pcm16|pcm24|float");
+        row("--automate size=0:512,1:1024", 2, "--automate: size");
+        row("--automate pitch=2:0,1:3", 2, "pitch goes back in time");
+        row("--automate pitch=2", 2, "The curve of pitch");
+        row("--loop 0", 2, "--loop cannot be");
         row("--loud", 2, "--loud");
         row("--preset Glas", 1, "There is no preset or file \"Glas\"");
         row("--preset none.json", 1, "\"none.json\": No such file");
@@ -123,6 +140,9 @@ private slots:
         QCOMPARE(jsonOf("presets")[0]["name"], "Default");
         QCOMPARE(jsonOf("parameters").array().size(), std::ssize(parameters()));
         QCOMPARE(jsonOf("parameters")[0]["default"], 8192);
+        for (const QJsonValue entry : jsonOf("parameters").array())
+            if (entry["key"] == "size" || entry["key"] == "pitch")
+                QCOMPARE(entry["moves"], entry["key"] == "pitch");
         QVERIFY(jsonOf("devices").isArray());
     }
 

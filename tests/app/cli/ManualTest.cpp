@@ -67,7 +67,7 @@ private slots:
 
     void everyFlagIsInTheManualAndTheManPage() {
         const QString man = page("resources/desktop/spectrail-cli.1").replace("\\-", "-");
-        const QString help = runCli({"render", "--help"}).out + runCli({"live", "--help"}).out;
+        const QString help = runCli({"batch", "--help"}).out + runCli({"live", "--help"}).out;
         for (const QRegularExpressionMatch& flag : QRegularExpression("--(?!help)[a-z-]+").globalMatch(help)) {
             QVERIFY2(man.contains(flag.captured()), qPrintable(flag.captured()));
             QVERIFY2(page("docs/command-line.md").contains("`" + flag.captured()), qPrintable(flag.captured()));

@@ -1,0 +1,67 @@
+#include "app/audio/Performance.h"
+
+#include "engine/model/ModulatorTable.h"
+
+namespace spectrail {
+namespace {
+
+Reach unmodulatedReach(const Performance& performance, int voice, Control control, During during) {
+    const Automation* curve = performance.curveOf(control);
+    if (curve == nullptr) {
+        const double value = valueOf(parameterOf(control), performance.preset, voice);
+        return {value, value};
+    }
+    if (during == During::LastStretch)
+        return {curve->points.back().value, curve->points.back().value};
+    const auto [least, most] = std::ranges::minmax(curve->points, {}, &Automation::Point::value);
+    return {least.value, most.value};
+}
+
+std::vector<Modulator> modulatorsOn(const Preset& preset, int voice, Control control) {
+    std::vector<Modulator> found;
+    for (const Voice& holder : preset.voices)
+        if (isOfPreset(control) || &holder == &preset.voices[voice])
+            std::ranges::copy_if(holder.modulators, std::back_inserter(found),
+                                 [&](const Modulator& modulator) { return modulator.target == control; });
+    return found;
+}
+
+Reach sourceReach(const Performance& performance, const Modulator& modulator, During during) {
+    if (modulator.isPeriodic())
+        return {-1, 1};
+    if (modulator.source == Modulator::Source::Key)
+        return {0, 0};
+    if (modulator.source == Modulator::Source::Envelope)
+        return {0, during == During::LastStretch ? 0.0 : 1.0};
+    const Control macro = macroControl(modulator.macro());
+    return modulatorsOn(performance.preset, 0, macro).empty() ? unmodulatedReach(performance, 0, macro, during)
+                                                              : Reach{0, 1};
+}
+
+} // namespace
+
+const Automation* Performance::curveOf(Control control) const {
+    const auto found = std::ranges::find(automation, control, &Automation::control);
+    return found == automation.end() ? nullptr : &*found;
+}
+
+double Performance::lastPointSeconds() const {
+    double seconds = 0;
+    for (const Automation& curve : automation)
+        seconds = std::max(seconds, curve.points.back().seconds);
+    return seconds;
+}
+
+Reach reachOf(const Performance& performance, int voice, Control control, During during) {
+    Reach amount;
+    for (const Modulator& modulator : modulatorsOn(performance.preset, voice, control)) {
+        const Reach source = sourceReach(performance, modulator, during);
+        amount.least += std::min(source.least * modulator.depth, source.most * modulator.depth);
+        amount.most += std::max(source.least * modulator.depth, source.most * modulator.depth);
+    }
+    const Reach set = unmodulatedReach(performance, voice, control, during);
+    const Parameter& moved = parameterOf(control);
+    return {modulated(moved, set.least, amount.least), modulated(moved, set.most, amount.most)};
+}
+
+} // namespace spectrail

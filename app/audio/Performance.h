@@ -1,0 +1,40 @@
+#pragma once
+
+#include "engine/model/Automation.h"
+#include "engine/model/Preset.h"
+
+namespace spectrail {
+
+/// A preset and how it moves: all that decides what a render makes of its input.
+struct Performance {
+    Preset preset;
+    std::vector<Automation> automation = {}; ///< one curve a control at most
+
+    /// Null if it is not automated.
+    const Automation* curveOf(Control control) const;
+
+    /// The time of the last point of any curve, or 0.
+    double lastPointSeconds() const;
+};
+
+/// The values that a control can take in a render, where no note is played.
+struct Reach {
+    double least = 0;
+    double most = 0;
+
+    bool moves() const { return least < most; }
+
+    /// For a switch.
+    bool isAlwaysOn() const { return least >= 0.5; }
+    bool canBeOn() const { return most >= 0.5; }
+};
+
+enum class During {
+    WholeRender,
+    LastStretch, ///< once the input and the curves have ended
+};
+
+/// `voice` is an index into the preset's voices.
+Reach reachOf(const Performance& performance, int voice, Control control, During during = During::WholeRender);
+
+} // namespace spectrail

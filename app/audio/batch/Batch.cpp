@@ -1,0 +1,165 @@
+#include "app/audio/batch/Batch.h"
+
+#include "app/audio/batch/BatchPlan.h"
+#include "app/audio/batch/Variation.h"
+#include "app/system/Machine.h"
+#include "engine/base/Units.h"
+#include "engine/model/Resolution.h"
+
+#include <deque>
+#include <numeric>
+
+namespace spectrail {
+namespace {
+
+std::vector<Path> outputFoldersOf(const BatchJob& job) {
+    return job.render.stemFolder ? std::vector{job.folder, *job.render.stemFolder} : std::vector{job.folder};
+}
+
+/// Each render checks the memory for itself, but cannot know of those that start beside it.
+int rendersThatFit(const Preset& preset, Compute& compute) {
+    std::uint64_t bytes = 1;
+    for (const Voice& stored : preset.voices) {
+        const Voice voice = atRate(stored, preset.referenceRate, maxSampleRate);
+        bytes += compute.backend().hostBytes({.size = voice.size, .hop = voice.hopSamples()});
+    }
+    return static_cast<int>(std::clamp<std::uint64_t>(availableMemoryBytes() / bytes, 1, compute.pool().threads()));
+}
+
+class BatchRun {
+public:
+    BatchRun(const BatchJob& job, Compute& compute, const BatchListener& listener)
+        : job_(job), compute_(compute), listener_(listener), plan_(job.inputs, outputFoldersOf(job), job.extension),
+          takesEach_(job.variations.value_or(1)), shares_(rendersThatFit(job.render.preset, compute)) {}
+
+    BatchTally run() {
+        tally_ = {.takes = std::ssize(plan_.items()) * takesEach_,
+                  .failedFiles = static_cast<int>(plan_.failures().size()),
+                  .otherFiles = plan_.otherFiles()};
+        std::ranges::for_each(plan_.failures(), listener_.failure);
+        if (tally_.takes == 0 && tally_.failedFiles == 0)
+            throw Error("There is no file with an audio extension among the inputs.");
+        if (tally_.takes > std::numeric_limits<int>::max() / 2)
+            throw Error("That would be " + formatCount(tally_.takes) + " files. Ask for fewer variations.");
+        if (tally_.takes > 0)
+            makeFolder(job_.folder);
+        compute_.pool().forEach(static_cast<int>(tally_.takes), static_cast<int>(shares_.size()),
+                                [this](int task, int seat) { attempt(task / takesEach_, task % takesEach_, seat); });
+        std::ranges::for_each(leftOutWarnings(leftOut_), listener_.warning);
+        return tally_;
+    }
+
+private:
+    RenderJob jobFor(const BatchPlan::Item& item, int take) const {
+        std::string name = item.name;
+        if (const std::string number = std::to_string(take + 1); job_.variations)
+            name += "-" +
+                    std::string(std::max<std::size_t>(std::to_string(takesEach_).size(), 2) - number.size(), '0') +
+                    number;
+        RenderJob job = job_.render;
+        job.input = item.input;
+        job.output = job_.folder / (name + job_.extension);
+        job.preset = variationOf(std::move(job.preset), take, job_.mutation);
+        if (job.stemFolder)
+            *job.stemFolder /= name;
+        return job;
+    }
+
+    void attempt(int file, int take, int seat) {
+        if (!report(seat, 0))
+            return;
+        const RenderJob job = jobFor(plan_.items()[file], take);
+        try {
+            if (plan_.isAmongInputs(job.output))
+                throw Error(inQuotes(job.output) + " would be among the inputs. Choose another folder.");
+            if (std::error_code ignored; !job.overwrite && std::filesystem::is_regular_file(job.output, ignored)) {
+                conclude(seat, [&] { ++tally_.existing; });
+                return;
+            }
+            makeFolder(job.output.parent_path());
+            const RenderResult result = render(job, compute_, [&](double share) { return report(seat, share); });
+            conclude(seat, [&] {
+                tally_.written += result.cancelled ? 0 : 1;
+                leftOut_.insert(result.leftOut.begin(), result.leftOut.end());
+                for (const std::string& warning : result.warnings)
+                    warnOnce(warning);
+            });
+        } catch (const std::exception& error) {
+            conclude(seat, [&] { fail(file, job.input, error.what()); });
+        }
+    }
+
+    bool report(int seat, double share) {
+        const std::scoped_lock lock(mutex_);
+        shares_[seat] = share;
+        tally_.shareDone = std::accumulate(shares_.begin(), shares_.end(), static_cast<double>(concluded_)) /
+                           static_cast<double>(tally_.takes);
+        tally_.cancelled = tally_.cancelled || !listener_.progress(tally_);
+        return !tally_.cancelled;
+    }
+
+    void conclude(int seat, const std::function<void()>& count) {
+        const std::scoped_lock lock(mutex_);
+        shares_[seat] = 0;
+        ++concluded_;
+        count();
+    }
+
+    /// The takes of a file, which run close together, mostly have the same warnings.
+    void warnOnce(const std::string& warning) {
+        constexpr std::size_t remembered = 256;
+        if (std::ranges::count(recentWarnings_, warning) > 0)
+            return;
+        listener_.warning(warning);
+        recentWarnings_.push_back(warning);
+        if (recentWarnings_.size() > remembered)
+            recentWarnings_.pop_front();
+    }
+
+    void fail(int file, const Path& input, const std::string& cause) {
+        if (!failed_.insert(file).second)
+            return;
+        ++tally_.failedFiles;
+        listener_.failure(cause.find(inQuotes(input)) == std::string::npos ? inQuotes(input) + " failed. " + cause
+                                                                           : cause);
+    }
+
+    const BatchJob& job_;
+    Compute& compute_;
+    const BatchListener& listener_;
+    const BatchPlan plan_;
+    const int takesEach_;
+
+    std::mutex mutex_; ///< for all below, and the listener
+    BatchTally tally_;
+    std::vector<double> shares_; ///< of the render on each seat
+    std::int64_t concluded_ = 0;
+    std::set<int> failed_;
+    std::set<std::string> leftOut_;
+    std::deque<std::string> recentWarnings_;
+};
+
+} // namespace
+
+std::string BatchTally::summary() const {
+    const auto part = [](std::int64_t count, const char* what) {
+        return count == 0 ? "" : ", " + formatCount(count) + what;
+    };
+    return formatCount(written) + " written" + part(existing, " there already and left alone") +
+           part(failedFiles, " failed") + part(otherFiles, " skipped as not audio") + ".";
+}
+
+void checkOptions(const BatchJob& job) {
+    RenderJob sample = job.render;
+    sample.output = "*" + job.extension;
+    checkOptions(sample);
+    if (std::ranges::count(job.inputs, Path("-")) > 0 || job.folder == "-")
+        throw Error("batch cannot stream, so it takes no \"-\". Use render for a pipe.");
+}
+
+BatchTally renderBatch(const BatchJob& job, Compute& compute, const BatchListener& listener) {
+    checkOptions(job);
+    return BatchRun(job, compute, listener).run();
+}
+
+} // namespace spectrail

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "app/audio/Render.h"
+
+namespace spectrail {
+
+inline constexpr int mostVariations = 9999;
+
+struct BatchJob {
+    std::vector<Path> inputs; ///< files and folders
+    Path folder;              ///< for the results
+    std::string extension = ".wav";
+    std::optional<int> variations = {}; ///< numbered takes of each file
+    double mutation = 0;                ///< see variationOf
+    /// All but its input and output. Each result has a folder of its own below the stem folder.
+    RenderJob render = {};
+};
+
+struct BatchTally {
+    std::int64_t takes = 0; ///< to write in all
+    std::int64_t written = 0;
+    std::int64_t existing = 0; ///< and so left alone
+    int failedFiles = 0;
+    int otherFiles = 0; ///< not named as audio, and skipped
+    double shareDone = 0;
+    bool cancelled = false;
+
+    /// "12 written, 3 there already, 1 failed."
+    std::string summary() const;
+};
+
+/// Called from any thread of the batch, one call at a time.
+struct BatchListener {
+    std::function<bool(const BatchTally&)> progress; ///< returning false cancels
+    std::function<void(const std::string&)> warning;
+    std::function<void(const std::string&)> failure; ///< it names the file and the cause
+};
+
+/// Throws an Error that names the option that cannot work.
+void checkOptions(const BatchJob& job);
+
+/// Renders as many files at once as `compute` has threads, and goes on past those that fail. Throws Error if it
+/// cannot begin.
+BatchTally renderBatch(const BatchJob& job, Compute& compute, const BatchListener& listener);
+
+} // namespace spectrail

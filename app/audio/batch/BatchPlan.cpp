@@ -1,0 +1,128 @@
+#include "app/audio/batch/BatchPlan.h"
+
+#include "engine/model/ParameterText.h"
+
+#include <QString>
+
+#include <array>
+
+namespace spectrail {
+namespace {
+
+/// Absolute, without links, and without a slash at its end.
+Path truePath(const Path& path) {
+    std::error_code problem;
+    const Path whole = std::filesystem::absolute(path, problem);
+    const Path resolved = std::filesystem::weakly_canonical(whole, problem);
+    const Path& found = problem ? whole : resolved;
+    return found.has_filename() ? found : found.parent_path();
+}
+
+bool liesIn(const Path& path, const Path& folder) {
+    return std::mismatch(folder.begin(), folder.end(), path.begin(), path.end()).first == folder.end();
+}
+
+bool isFolder(const Path& path) {
+    std::error_code ignored;
+    return std::filesystem::is_directory(path, ignored);
+}
+
+/// Equal for names that some file system takes for one.
+std::size_t nameHash(const std::string& name) {
+    const QString folded = QString::fromStdString(name).normalized(QString::NormalizationForm_C).toCaseFolded();
+    return std::hash<std::string>{}(folded.toStdString());
+}
+
+} // namespace
+
+bool hasAudioExtension(const Path& path) {
+    constexpr std::array<std::string_view, 26> extensions{
+        ".wav", ".wave", ".bwf", ".rf64", ".w64", ".aif", ".aiff", ".aifc", ".caf", ".flac", ".ogg", ".oga", ".opus",
+        ".mp3", ".mp2",  ".m4a", ".aac",  ".wma", ".wv",  ".ape",  ".ac3",  ".au",  ".snd",  ".mka", ".tta", ".amr"};
+    return std::ranges::count(extensions, foldedWord(path.extension().string())) > 0 &&
+           !path.filename().string().starts_with("._"); // what macOS leaves beside a file on a foreign disk
+}
+
+BatchPlan::BatchPlan(const std::vector<Path>& inputs, const std::vector<Path>& outputFolders,
+                     std::string_view extension) {
+    std::ranges::transform(outputFolders, std::back_inserter(outputFolders_), truePath);
+    const bool severalFolders = std::ranges::count_if(inputs, isFolder) > 1;
+    for (const Path& input : inputs) {
+        std::error_code problem;
+        if (!isFolder(input)) {
+            if (hasAudioExtension(input) || std::filesystem::exists(input, problem))
+                addFile(input, {});
+            else
+                failures_.emplace_back(fileError("open", input, problem ? problem.value() : ENOENT).what());
+        } else if (const Path folder = truePath(input); std::ranges::count(outputFolders_, folder) == 0) {
+            searched_.push_back(folder);
+            addFolder(input, severalFolders ? folder.filename() : Path());
+        } else if (inputs.size() == 1) { // among others it is what "*" has found of the last run
+            throw Error(inQuotes(input) + " cannot be both the input and the output, or the next batch would take "
+                                          "the results for input. Choose another folder; one inside it will do.");
+        } else {
+            ++otherFiles_;
+        }
+    }
+    tellNamesApart(extension);
+}
+
+void BatchPlan::addFolder(const Path& folder, const Path& below) {
+    std::error_code problem;
+    std::vector<std::string> names;
+    for (std::filesystem::directory_iterator item(folder, problem), end; !problem && item != end;
+         item.increment(problem))
+        names.push_back(item->path().filename());
+    if (problem)
+        failures_.emplace_back(fileError("read the folder", folder, problem.value()).what());
+    std::ranges::sort(names);
+    for (const std::string& name : names) {
+        const Path path = folder / name;
+        if (!isFolder(path))
+            addFile(path, below);
+        else if (std::filesystem::is_symlink(path, problem)) // it could lead round in a circle
+            ++otherFiles_;
+        else if (std::ranges::count(outputFolders_, truePath(path)) == 0)
+            addFolder(path, below / name);
+    }
+}
+
+void BatchPlan::addFile(const Path& file, const Path& below) {
+    if (!hasAudioExtension(file)) {
+        ++otherFiles_;
+    } else if (places_.insert(std::hash<std::string>{}(truePath(Path(file).replace_filename(".")) / file.filename()))
+                   .second) {
+        targets_.insert(std::hash<std::string>{}(truePath(file)));
+        items_.push_back({file, below / file.stem()});
+    }
+}
+
+/// A file that has the output's extension already has the first claim to its name.
+void BatchPlan::tellNamesApart(std::string_view extension) {
+    const auto extensionOf = [](const Item& item) { return foldedWord(Path(item.input).extension().string()); };
+    std::set<std::size_t> taken;
+    std::vector<Item*> losers;
+    for (const bool firstClaim : {true, false})
+        for (Item& item : items_)
+            if ((extensionOf(item) == extension) == firstClaim && !taken.insert(nameHash(item.name)).second)
+                losers.push_back(&item);
+    for (Item* item : losers) {
+        const std::string stem =
+            item->name + (extensionOf(*item) == extension ? "" : "_" + extensionOf(*item).substr(1));
+        item->name = stem;
+        for (int number = 2; !taken.insert(nameHash(item->name)).second; ++number)
+            item->name = stem + "_" + std::to_string(number);
+    }
+}
+
+bool BatchPlan::isAmongInputs(const Path& output) const {
+    const Path place = truePath(output);
+    const auto finds = [&](const Path& folder) {
+        return liesIn(place, folder) && std::ranges::none_of(outputFolders_, [&](const Path& passedOver) {
+                   return liesIn(passedOver, folder) && liesIn(place, passedOver);
+               });
+    };
+    return targets_.contains(std::hash<std::string>{}(place)) || std::ranges::any_of(searched_, finds);
+}
+
+} // namespace spectrail

@@ -1,0 +1,39 @@
+#include "app/audio/batch/Variation.h"
+
+#include "engine/model/ModulatorTable.h"
+#include "engine/tail/Noise.h"
+
+#include <cmath>
+
+namespace spectrail {
+namespace {
+
+/// Far apart, so that the takes of one --seed are not those of the next.
+constexpr std::int64_t takeSeedStep = 1'000'003;
+
+struct Mutation {
+    Control control;
+    double most; ///< either way, as a modulator's depth
+};
+
+constexpr std::array mutations{Mutation{Control::Decay, 1}, Mutation{Control::Tilt, 0.3}, Mutation{Control::Pitch, 2},
+                               Mutation{Control::Width, 0.3}};
+
+} // namespace
+
+Preset variationOf(Preset preset, int take, double mutation) {
+    offsetSeeds(preset, take * takeSeedStep);
+    if (mutation == 0)
+        return preset;
+    auto draw = static_cast<std::uint64_t>(preset.voices.front().seed);
+    for (const Mutation& change : mutations) {
+        draw = scramble(draw);
+        const double amount = mutation * change.most * (std::ldexp(static_cast<double>(draw), -63) - 1);
+        const Parameter& moved = parameterOf(change.control);
+        for (int voice = 0; voice < std::ssize(preset.voices); ++voice)
+            setValue(moved, preset, voice, modulated(moved, valueOf(moved, preset, voice), amount));
+    }
+    return preset;
+}
+
+} // namespace spectrail

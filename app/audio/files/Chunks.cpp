@@ -1,0 +1,173 @@
+#include "app/audio/files/Chunks.h"
+
+#include <algorithm>
+
+namespace spectrail {
+namespace {
+
+constexpr std::size_t mostChunks = 1000;
+constexpr std::int64_t mostDamagedBytes = 1 << 24;
+constexpr std::int64_t unknownRiffLength = 0xFFFFFFFF;
+
+struct ChunkLayout {
+    int first;
+    int idBytes;
+    int lengthBytes;
+    ByteOrder order;
+    int alignment;
+    bool lengthCountsHeader = false;
+};
+
+ChunkLayout layoutOf(ChunkedFormat format) {
+    switch (format) {
+    case ChunkedFormat::W64:
+        return {40, 16, 8, ByteOrder::Little, 8, true};
+    case ChunkedFormat::Aiff:
+        return {12, 4, 4, ByteOrder::Big, 2};
+    case ChunkedFormat::Caf:
+        return {8, 4, 8, ByteOrder::Big, 1};
+    default:
+        return {12, 4, 4, ByteOrder::Little, 2};
+    }
+}
+
+std::optional<ChunkedFormat> chunkedFormatOf(const File& file) {
+    const std::string container = file.bytesAt(0, 4);
+    const std::string form = file.bytesAt(8, 4);
+    if ((container == "RIFF" || container == "RF64" || container == "BW64") && form == "WAVE")
+        return ChunkedFormat::Wav;
+    if (container == "FORM" && form.starts_with("AIF"))
+        return ChunkedFormat::Aiff;
+    if (container == "riff")
+        return ChunkedFormat::W64;
+    return container == "caff" ? std::optional(ChunkedFormat::Caf) : std::nullopt;
+}
+
+class ChunkWalk {
+public:
+    ChunkWalk(const File& file, ChunkedFormat format) : file_(file), layout_(layoutOf(format)), list_{format} {}
+
+    ChunkList run() {
+        for (std::optional<Chunk> chunk = chunkAt(layout_.first);; chunk = after(*chunk)) {
+            if (list_.sound() == nullptr && !(chunk && (fits(*chunk) || isSound(*chunk))))
+                chunk = pastDamage();
+            if (!chunk || list_.chunks.size() == mostChunks)
+                return list_;
+            if (!fits(*chunk) && list_.sound() != nullptr) {
+                list_.damaged = list_.damaged || chunk->body <= declaredEnd();
+                return list_;
+            }
+            list_.chunks.push_back(*chunk);
+            if (!fits(*chunk))
+                return list_;
+        }
+    }
+
+private:
+    static bool isSound(const Chunk& chunk) { return chunk.id == "data" || chunk.id == "SSND"; }
+    bool fits(const Chunk& chunk) const { return chunk.length >= 0 && chunk.length <= file_.size() - chunk.body; }
+    std::int64_t declaredEnd() const { return 8 + numberIn(file_.bytesAt(4, 4), 0, 4, layout_.order); }
+
+    std::optional<Chunk> chunkAt(std::int64_t at) const {
+        const int headerBytes = layout_.idBytes + layout_.lengthBytes;
+        const std::string header = file_.bytesAt(at, headerBytes);
+        Chunk chunk{header.substr(0, 4), at + headerBytes,
+                    numberIn(header, layout_.idBytes, layout_.lengthBytes, layout_.order)};
+        if (std::ssize(header) < headerBytes ||
+            !std::ranges::all_of(chunk.id, [](char c) { return c >= ' ' && c <= '~'; }))
+            return std::nullopt;
+        if (layout_.lengthCountsHeader && chunk.length >= 0)
+            chunk.length -= headerBytes;
+        if (const Chunk* sizes = list_.find("ds64"); sizes != nullptr && isSound(chunk))
+            chunk.length = numberIn(file_.bytesAt(sizes->body + 8, 8), 0, 8);
+        return chunk;
+    }
+
+    /// Some programs leave out the padding.
+    std::optional<Chunk> after(const Chunk& chunk) const {
+        const std::int64_t padding = (layout_.alignment - chunk.length % layout_.alignment) % layout_.alignment;
+        std::optional<Chunk> next = chunkAt(chunk.end() + padding);
+        if (padding > 0 && !(next && fits(*next)))
+            if (std::optional<Chunk> unpadded = chunkAt(chunk.end()); unpadded && fits(*unpadded))
+                return unpadded;
+        return next;
+    }
+
+    /// Searches for the next chunk that the sound needs, from the last one, whose length may be what is wrong.
+    std::optional<Chunk> pastDamage() {
+        list_.damaged = true;
+        const std::int64_t from = list_.chunks.empty() ? layout_.first : list_.chunks.back().body;
+        const std::string bytes = file_.bytesAt(from, std::min(mostDamagedBytes, file_.size()));
+        const bool aiff = list_.format == ChunkedFormat::Aiff;
+        const std::string_view formatId = aiff ? "COMM" : list_.format == ChunkedFormat::Caf ? "desc" : "fmt ";
+        const std::string_view wanted = list_.find(formatId) == nullptr ? formatId : aiff ? "SSND" : "data";
+        for (std::size_t at = bytes.find(wanted); at != std::string::npos; at = bytes.find(wanted, at + 1)) {
+            std::optional<Chunk> chunk = chunkAt(from + static_cast<std::int64_t>(at));
+            if (!chunk || chunk->length == 0 || !fits(*chunk)) // a word in some text
+                continue;
+            if (!list_.chunks.empty() && list_.chunks.back().end() > chunk->body)
+                list_.chunks.back().length = 0;
+            return chunk;
+        }
+        return std::nullopt;
+    }
+
+    const File& file_;
+    ChunkLayout layout_;
+    ChunkList list_;
+};
+
+} // namespace
+
+std::int64_t numberIn(std::string_view text, std::size_t at, int bytes, ByteOrder order) {
+    std::uint64_t number = 0;
+    for (int index = 0; index < bytes && at + index < text.size(); ++index)
+        number |= std::uint64_t{static_cast<unsigned char>(text[at + index])}
+                  << (8 * (order == ByteOrder::Little ? index : bytes - 1 - index));
+    return static_cast<std::int64_t>(number);
+}
+
+std::string bytesOf(std::int64_t number, int bytes, ByteOrder order) {
+    std::string text(bytes, '\0');
+    for (int index = 0; index < bytes; ++index)
+        text[order == ByteOrder::Little ? index : bytes - 1 - index] = static_cast<char>(number >> (8 * index));
+    return text;
+}
+
+const Chunk* ChunkList::find(std::string_view id) const {
+    const auto found = std::ranges::find(chunks, id, &Chunk::id);
+    return found == chunks.end() ? nullptr : &*found;
+}
+
+std::optional<ChunkList> listChunks(const File& file) {
+    const std::optional<ChunkedFormat> format = chunkedFormatOf(file);
+    return format ? std::optional(ChunkWalk(file, *format).run()) : std::nullopt;
+}
+
+std::string wavChunk(std::string_view id, std::string_view body) {
+    return std::string(id).append(bytesOf(std::ssize(body), 4)).append(body).append(body.size() % 2, '\0');
+}
+
+std::string wavHeader(std::string_view formatChunkBody, std::string_view otherChunks,
+                      std::optional<std::int64_t> soundBytes) {
+    constexpr int sizesBytes = 28;
+    constexpr int floatTag = 3;
+    const std::int64_t bytes = soundBytes.value_or(0);
+    const std::int64_t frames = bytes / std::max<std::int64_t>(numberIn(formatChunkBody, 12, 2), 1);
+    std::string chunks = wavChunk("fmt ", formatChunkBody);
+    if (numberIn(formatChunkBody, 0, 2) == floatTag && soundBytes)
+        chunks += wavChunk("fact", bytesOf(std::min(frames, unknownRiffLength), 4));
+    chunks += otherChunks;
+
+    const std::int64_t riffBytes = 4 + 8 + sizesBytes + std::ssize(chunks) + 8 + bytes;
+    const bool large = riffBytes >= unknownRiffLength;
+    const auto length = [&](std::int64_t known) {
+        return bytesOf(large || !soundBytes ? unknownRiffLength : known, 4);
+    };
+    const std::string sizes =
+        large ? wavChunk("ds64", bytesOf(riffBytes, 8) + bytesOf(bytes, 8) + bytesOf(frames, 8) + bytesOf(0, 4))
+              : wavChunk("JUNK", std::string(sizesBytes, '\0'));
+    return (large ? "RF64" : "RIFF") + length(riffBytes) + "WAVE" + sizes + chunks + "data" + length(bytes);
+}
+
+} // namespace spectrail

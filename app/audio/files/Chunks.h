@@ -1,0 +1,49 @@
+#pragma once
+
+// The chunks that WAV, W64, AIFF and CAF files are made of.
+
+#include "app/system/Files.h"
+
+#include <optional>
+#include <vector>
+
+namespace spectrail {
+
+enum class ByteOrder { Little, Big };
+
+/// The number in `bytes` bytes from `at` on. What lies past the end counts as 0.
+std::int64_t numberIn(std::string_view text, std::size_t at, int bytes, ByteOrder order = ByteOrder::Little);
+std::string bytesOf(std::int64_t number, int bytes, ByteOrder order = ByteOrder::Little);
+
+enum class ChunkedFormat { Wav, W64, Aiff, Caf };
+
+struct Chunk {
+    std::string id;
+    std::int64_t body = 0;   ///< its offset in the file
+    std::int64_t length = 0; ///< as declared; only the sound's may be wrong
+
+    std::int64_t end() const { return body + length; }
+};
+
+struct ChunkList {
+    ChunkedFormat format = ChunkedFormat::Wav;
+    std::vector<Chunk> chunks = {};
+    bool damaged = false; ///< something that is no whole chunk was passed over
+
+    /// Null if there is none.
+    const Chunk* find(std::string_view id) const;
+    const Chunk* sound() const { return find(format == ChunkedFormat::Aiff ? "SSND" : "data"); }
+};
+
+/// Nothing for a file of another format. Damage before the sound does not hide it.
+std::optional<ChunkList> listChunks(const File& file);
+
+/// A chunk of a WAV file, with its header and padding.
+std::string wavChunk(std::string_view id, std::string_view body);
+
+/// All of a WAV file that comes before its sound. It has the same length for any `soundBytes`, and turns into RF64
+/// where RIFF cannot count them. Without them it says that the length is unknown, as for a pipe.
+std::string wavHeader(std::string_view formatChunkBody, std::string_view otherChunks,
+                      std::optional<std::int64_t> soundBytes);
+
+} // namespace spectrail

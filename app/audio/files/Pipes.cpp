@@ -1,0 +1,147 @@
+#include "app/audio/files/Pipes.h"
+
+#include "app/audio/files/Chunks.h"
+#include "app/audio/files/HeaderRepair.h"
+#include "app/audio/files/Spool.h"
+#include "app/system/Machine.h"
+
+#include <algorithm>
+#include <climits>
+
+#include <poll.h>
+#include <unistd.h>
+
+namespace spectrail {
+namespace {
+
+constexpr std::int64_t mostHeadBytes = 1 << 25;
+constexpr std::int64_t pipeBlockBytes = 1 << 16;
+constexpr std::int64_t endlessBytes = std::int64_t{1} << 60;
+
+/// False if a stop was requested first.
+bool awaitPipe(int descriptor, short events) {
+    for (pollfd wanted{descriptor, events}; !stopRequested();)
+        if (poll(&wanted, 1, 100) > 0)
+            return true;
+    return false;
+}
+
+/// Returns fewer bytes only at the end, or on an error that it leaves in `problem`.
+std::int64_t readStandardInput(char* data, std::int64_t bytes, int& problem) {
+    std::int64_t done = 0;
+    while (done < bytes && problem == 0 && awaitPipe(STDIN_FILENO, POLLIN)) {
+        const ssize_t count = read(STDIN_FILENO, data + done, bytes - done);
+        if (count == 0)
+            break;
+        if (count < 0 && errno != EINTR && errno != EAGAIN)
+            problem = errno;
+        done += std::max<ssize_t>(count, 0);
+    }
+    return done;
+}
+
+} // namespace
+
+bool isPipe(const Path& path) {
+    return path.native() == "-";
+}
+
+std::string inputName(const Path& path) {
+    return isPipe(path) ? "Standard input" : inQuotes(path);
+}
+
+int writeToStandardOutput(const void* data, std::int64_t bytes) {
+    for (std::int64_t done = 0; done < bytes;) {
+        if (!awaitPipe(STDOUT_FILENO, POLLOUT))
+            return EINTR;
+        const ssize_t count = // no more than cannot block
+            write(STDOUT_FILENO, static_cast<const char*>(data) + done, std::min<std::int64_t>(bytes - done, PIPE_BUF));
+        if (count < 0 && errno != EINTR && errno != EAGAIN)
+            return errno;
+        done += std::max<ssize_t>(count, 0);
+    }
+    return 0;
+}
+
+InputPipe::InputPipe() : head_(File::nameless(scratchFolder())) {
+    const std::string remedy = " Pipe WAV into it, as \"ffmpeg -i FILE -f wav -\" does.";
+    if (isatty(STDIN_FILENO) != 0)
+        throw Error("Standard input is a terminal." + remedy);
+    const std::string start = take(12);
+    if (start.size() < 12 || !(start.starts_with("RIFF") || start.starts_with("RF64")) || !start.ends_with("WAVE"))
+        throw Error((start.empty() ? "Standard input is empty." : "Standard input is not WAV.") + remedy);
+
+    std::string chunks;
+    std::optional<std::int64_t> largeLength;
+    for (;;) {
+        const std::string header = take(8);
+        const std::int64_t length = numberIn(header, 4, 4);
+        if (header.size() < 8)
+            throw Error("Standard input holds no sound: it ends inside its header.");
+        if (header.starts_with("data")) {
+            if (largeLength ? *largeLength > 0 && *largeLength < endlessBytes : length > 0 && !isStreamedLength(length))
+                declaredBytes_ = largeLength.value_or(length);
+            break;
+        }
+        if (std::ssize(chunks) + length > mostHeadBytes) {
+            skippedMetadata_ = true;
+            skip(length);
+        } else if (const std::string body = take(length); header.starts_with("fmt ")) {
+            format_ = body;
+        } else if (header.starts_with("ds64")) {
+            largeLength = numberIn(body, 8, 8);
+        } else {
+            chunks += wavChunk(header.substr(0, 4), body);
+        }
+        skip(length % 2);
+    }
+    const std::string head = wavHeader(format_, chunks, 0);
+    if (const int problem = head_.writeAt(0, head.data(), std::ssize(head)); problem != 0)
+        throw fileError("write a temporary file in", scratchFolder(), problem);
+    firstSound_ = take(std::min(pipeBlockBytes, declaredBytes_.value_or(endlessBytes)));
+    soundRead_ = std::ssize(firstSound_);
+}
+
+SoundFile::Storage InputPipe::storage() {
+    const std::int64_t bytes = declaredBytes_.value_or(endlessBytes);
+    const SoundFile::Storage sound{[bytes] { return bytes; },
+                                   [this](std::int64_t offset, void* data, std::int64_t count) {
+                                       return readSound(offset, static_cast<char*>(data), count);
+                                   }};
+    return sound.withHeader({wavHeader(format_, {}, bytes), 0, bytes});
+}
+
+std::int64_t InputPipe::readSound(std::int64_t offset, char* data, std::int64_t bytes) {
+    const auto kept =
+        static_cast<std::int64_t>(offset < std::ssize(firstSound_) ? firstSound_.copy(data, bytes, offset) : 0);
+    const std::int64_t fresh =
+        offset + kept == soundRead_ ? readStandardInput(data + kept, bytes - kept, readError_) : 0;
+    soundRead_ += fresh;
+    return kept + fresh;
+}
+
+std::vector<std::string> InputPipe::finish() {
+    if (readError_ != 0)
+        throw Error("Cannot read standard input: " + std::generic_category().message(readError_) + ".");
+    constexpr std::size_t chunkHeaderBytes = 8;
+    std::vector<std::string> notices;
+    if (skippedMetadata_)
+        notices.emplace_back("Standard input has oversized metadata, which was passed over.");
+    if (take(chunkHeaderBytes).size() == chunkHeaderBytes)
+        notices.emplace_back("Standard input has metadata after its sound, which cannot be carried over from a pipe.");
+    skip(endlessBytes);
+    return notices;
+}
+
+std::string InputPipe::take(std::int64_t bytes) {
+    std::string text(bytes, '\0');
+    text.resize(readStandardInput(text.data(), bytes, readError_));
+    return text;
+}
+
+void InputPipe::skip(std::int64_t bytes) {
+    while (bytes > 0 && !take(std::min(bytes, pipeBlockBytes)).empty())
+        bytes -= pipeBlockBytes;
+}
+
+} // namespace spectrail

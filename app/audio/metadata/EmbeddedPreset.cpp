@@ -1,0 +1,74 @@
+#include "app/audio/metadata/EmbeddedPreset.h"
+
+#include "app/audio/files/Chunks.h"
+#include "app/presets/core/PresetFormat.h"
+#include "app/presets/core/PresetStorage.h"
+
+#include <nlohmann/json.hpp>
+
+namespace spectrail {
+namespace {
+
+constexpr int embeddedFormatVersion = 1;
+
+Performance decodePerformance(const std::string& text, std::vector<std::string>& warnings) {
+    const Json json = parseJson(text);
+    if (json.at("version").get<double>() > embeddedFormatVersion)
+        throw Error("A newer version of Spectrail wrote it.");
+    LoadedPreset loaded = decodePreset(json.at("preset"));
+    warnings.insert(warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
+    Performance performance{std::move(loaded.preset)};
+    for (const Json& curve : json.at("automation"))
+        performance.automation.push_back(parseAutomation(curve.get<std::string>()));
+    return performance;
+}
+
+} // namespace
+
+Metadata metadataOf(const Performance& performance) {
+    Json curves = Json::array();
+    for (const Automation& automation : performance.automation)
+        curves.push_back(automationText(automation));
+    return {.preset = compactText({{"version", embeddedFormatVersion},
+                                   {"preset", encodePreset(performance.preset)},
+                                   {"automation", curves}})};
+}
+
+bool isSoundFile(const Path& path) {
+    try {
+        const File file = File::openToRead(path);
+        const std::string head = file.bytesAt(0, 4);
+        return head == "fLaC" || head == "OggS" || head.starts_with("ID3") || head.starts_with("\xFF\xFB") ||
+               listChunks(file);
+    } catch (const Error&) {
+        return false;
+    }
+}
+
+Performance readEmbeddedPerformance(const Path& path, std::vector<std::string>& warnings) {
+    const std::string text = readMetadata(File::openToRead(path)).preset;
+    if (text.empty())
+        throw Error(inQuotes(path) + " holds no preset. Only the WAV and FLAC files that Spectrail writes do.");
+    const std::string failure = "Cannot read the preset in " + inQuotes(path) + ". ";
+    try {
+        return decodePerformance(text, warnings);
+    } catch (const Error& error) {
+        throw Error(failure + error.what());
+    } catch (const Json::exception&) {
+        throw Error(failure + "It is damaged.");
+    }
+}
+
+LoadedPreset readAnyPreset(const Path& path) {
+    if (!isSoundFile(path))
+        return readPresetFile(path);
+    LoadedPreset loaded;
+    Performance performance = readEmbeddedPerformance(path, loaded.warnings);
+    loaded.preset = std::move(performance.preset);
+    if (!performance.automation.empty())
+        loaded.warnings.push_back(inQuotes(path) + " was made with automation, which only the first --preset of "
+                                                   "spectrail-cli brings back. This is its preset without it.");
+    return loaded;
+}
+
+} // namespace spectrail

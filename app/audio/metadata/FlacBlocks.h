@@ -1,0 +1,19 @@
+#pragma once
+
+// The blocks of a FLAC file that TagLib does not show. The preset has one of its own, so that a take holds it from its
+// first moment, and so that programs which copy tags do not pass it on to other sound.
+
+#include "app/audio/metadata/Metadata.h"
+
+namespace spectrail {
+
+/// Where the first block ends, and another may follow.
+inline constexpr std::int64_t flacStreamInfoEnd = 42;
+
+/// Does nothing for a file of another format.
+void readFlacBlocks(const File& file, Metadata& metadata);
+
+/// Empty for an empty preset.
+std::string flacPresetBlock(const std::string& preset);
+
+} // namespace spectrail

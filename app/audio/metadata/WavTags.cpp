@@ -1,0 +1,128 @@
+#include "app/audio/metadata/WavTags.h"
+
+#include "app/audio/files/Chunks.h"
+
+#include <QByteArray>
+
+#include <array>
+
+namespace spectrail {
+namespace {
+
+struct BextText {
+    const char* key;
+    std::size_t at;
+    std::size_t bytes;
+};
+
+constexpr std::size_t bextTimeAt = 338;
+constexpr std::size_t bextVersionAt = 346;
+constexpr std::size_t bextUmidAt = 348;
+constexpr std::size_t bextUmidBytes = 64;
+constexpr std::size_t bextLoudnessAt = 412;
+constexpr std::size_t bextHistoryAt = 602;
+
+constexpr std::array bextTexts{
+    BextText{"DESCRIPTION", 0, 256},           BextText{"ORIGINATOR", 256, 32},
+    BextText{"ORIGINATOR_REFERENCE", 288, 32}, BextText{"ORIGINATION_DATE", 320, 10},
+    BextText{"ORIGINATION_TIME", 330, 8},      BextText{"CODING_HISTORY", bextHistoryAt, mostMetadataBytes},
+};
+
+struct InfoName {
+    std::string_view id;
+    std::string_view key;
+};
+
+/// Any other id is its own key, after infoKeyPrefix.
+constexpr std::array infoNames{
+    InfoName{"INAM", "TITLE"},     InfoName{"IART", "ARTIST"},      InfoName{"IPRD", "ALBUM"},
+    InfoName{"ICMT", "COMMENT"},   InfoName{"ICRD", "DATE"},        InfoName{"IGNR", "GENRE"},
+    InfoName{"ICOP", "COPYRIGHT"}, InfoName{"IPRT", "TRACKNUMBER"}, InfoName{"ITRK", "TRACKNUMBER"},
+    InfoName{"IENG", "ENGINEER"},  InfoName{"IKEY", "KEYWORDS"},    InfoName{"ISBJ", "SUBJECT"},
+    InfoName{"ILNG", "LANGUAGE"},  InfoName{"ITCH", "ENCODEDBY"},   InfoName{"ISFT", "ENCODER"},
+};
+constexpr std::string_view infoKeyPrefix = "INFO_";
+
+bool isAllZeros(std::string_view bytes) {
+    return bytes.find_first_not_of('\0') == std::string_view::npos;
+}
+
+/// At most `bytes`, and never part of a UTF-8 sequence.
+std::string_view shortened(std::string_view text, std::size_t bytes) {
+    while (bytes > 0 && bytes < text.size() && (text[bytes] & 0xC0) == 0x80)
+        --bytes;
+    return text.substr(0, bytes);
+}
+
+std::string infoIdOf(const std::string& key) {
+    if (const auto* name = std::ranges::find(infoNames, key, &InfoName::key); name != infoNames.end())
+        return std::string(name->id);
+    return key.starts_with(infoKeyPrefix) && key.size() == infoKeyPrefix.size() + 4 ? key.substr(infoKeyPrefix.size())
+                                                                                    : "";
+}
+
+} // namespace
+
+std::string textIn(std::string_view bytes) {
+    return std::string(bytes.substr(0, bytes.find('\0')));
+}
+
+void readBext(std::string_view body, Metadata& metadata) {
+    if (body.size() < bextHistoryAt) {
+        metadata.damaged = true;
+        return;
+    }
+    for (const BextText& field : bextTexts)
+        if (const std::string text = textIn(body.substr(field.at, field.bytes)); !text.empty())
+            metadata.tags[field.key] = {text};
+    metadata.tags["TIME_REFERENCE"] = {std::to_string(numberIn(body, bextTimeAt, 8))};
+    if (const std::string_view umid = body.substr(bextUmidAt, bextUmidBytes); !isAllZeros(umid))
+        metadata.tags["UMID"] = {QByteArray(umid.data(), bextUmidBytes).toHex().toStdString()};
+    if (numberIn(body, bextVersionAt, 2) >= 2 && !isAllZeros(body.substr(bextLoudnessAt, 10)))
+        metadata.leftOut.insert("loudness values");
+}
+
+void readInfoTag(const std::string& id, std::string_view body, Metadata& metadata) {
+    const auto* name = std::ranges::find(infoNames, id, &InfoName::id);
+    if (const std::string text = textIn(body); !text.empty())
+        metadata.tags.try_emplace(name != infoNames.end() ? std::string(name->key) : std::string(infoKeyPrefix) + id,
+                                  std::vector{text});
+}
+
+std::string takeBextChunk(Metadata& metadata) {
+    auto& tags = metadata.tags;
+    if (!tags.contains("TIME_REFERENCE"))
+        return {};
+    std::string body(bextHistoryAt, '\0');
+    body.replace(bextTimeAt, 8, bytesOf(std::strtoll(tags["TIME_REFERENCE"].front().c_str(), nullptr, 10), 8));
+    tags.erase("TIME_REFERENCE");
+    body.replace(bextVersionAt, 2, bytesOf(1, 2)); // the version that has no loudness values
+    for (const BextText& field : bextTexts)
+        if (const auto tag = tags.find(field.key); tag != tags.end()) {
+            const std::string_view text = shortened(tag->second.front(), field.bytes);
+            body.replace(field.at, text.size(), text);
+            if (tag->second.size() == 1 && text == tag->second.front())
+                tags.erase(tag);
+        }
+    if (const auto tag = tags.extract("UMID")) {
+        const QByteArray umid = QByteArray::fromHex(tag.mapped().front().c_str()).left(bextUmidBytes);
+        body.replace(bextUmidAt, umid.size(), umid.toStdString());
+    }
+    return wavChunk("bext", body);
+}
+
+std::string takeInfoChunk(Metadata& metadata) {
+    std::string items;
+    for (auto tag = metadata.tags.begin(); tag != metadata.tags.end();) {
+        const std::string id = infoIdOf(tag->first);
+        std::string text;
+        for (const std::string& value : tag->second)
+            text += (text.empty() ? "" : "; ") + value;
+        if (!id.empty())
+            items += wavChunk(id, text + '\0');
+        tag = id.empty() ? std::next(tag) : metadata.tags.erase(tag);
+    }
+    return items.empty() ? "" : wavChunk("LIST", "INFO" + items);
+}
+
+} // namespace spectrail

@@ -1,0 +1,19 @@
+#pragma once
+
+// The two chunks of a WAV file that hold tags: broadcast WAV's bext (EBU Tech 3285), and INFO.
+
+#include "app/audio/metadata/Metadata.h"
+
+namespace spectrail {
+
+void readBext(std::string_view body, Metadata& metadata);
+void readInfoTag(const std::string& id, std::string_view body, Metadata& metadata);
+
+/// Each returns a whole chunk, or nothing, and removes the tags that it holds in full.
+std::string takeBextChunk(Metadata& metadata);
+std::string takeInfoChunk(Metadata& metadata);
+
+/// The text up to its first zero.
+std::string textIn(std::string_view bytes);
+
+} // namespace spectrail

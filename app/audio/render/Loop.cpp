@@ -1,0 +1,186 @@
+#include "app/audio/render/Loop.h"
+
+#include "app/audio/render/TailEnd.h"
+#include "engine/base/Units.h"
+#include "engine/mix/MixKernels.h"
+#include "engine/model/Parameter.h"
+
+#include <numbers>
+#include <utility>
+
+namespace spectrail {
+namespace {
+
+/// Sound 20 dB below other sound adds 0.04 dB to it.
+constexpr double negligibleOverlap = 0.01;
+
+constexpr double mendedMs = 5;
+
+/// The largest second difference.
+float sharpestBend(const float* samples, int count) {
+    float bend = 0;
+    for (int i = 2; i < count; ++i)
+        bend = std::max(bend, std::abs(samples[i] - 2 * samples[i - 1] + samples[i - 2]));
+    return bend;
+}
+
+/// A steady sound that was cut to length would click where its end meets its start. Its end is then faded into the
+/// start's mirror image, which arrives with the right value and slope. A hit after a pause is left alone.
+void mendCut(Spool& input, int sampleRate) {
+    const int count = static_cast<int>(std::min<Position>(msToFrames(mendedMs, sampleRate), input.frames() / 4));
+    StereoBuffer joined(2 * count + 1);
+    input.read(input.frames() - count, joined.first(count));
+    input.read(0, joined.view().from(count));
+    if (count < 4 || 4 * peakOf(joined.first(count)) < peakOf(joined.view()))
+        return;
+    for (const int channel : {0, 1}) {
+        float* start = joined.view().channel(channel) + count;
+        if (sharpestBend(start - 2, 4) <= 2 * std::max(sharpestBend(start - count, count), sharpestBend(start, count)))
+            continue;
+        for (int back = 1; back <= count; ++back) {
+            const auto share = static_cast<float>(0.5 + 0.5 * std::cos(std::numbers::pi * back / count));
+            start[-back] = std::lerp(start[-back], 2 * start[0] - start[back], share);
+        }
+    }
+    input.write(input.frames() - count, joined.first(count));
+}
+
+/// With that level off for good.
+Performance withLevelOff(Performance performance, Control level) {
+    std::erase_if(performance.automation, [&](const Automation& curve) { return curve.control == level; });
+    for (int index = 0; index < std::ssize(performance.preset.voices); ++index) {
+        setValue(parameterOf(level), performance.preset, index, levelOffDb);
+        for (Modulator& modulator : performance.preset.voices[index].modulators)
+            if (modulator.target == level)
+                modulator.depth = 0;
+    }
+    return performance;
+}
+
+Performance tailsOf(const Performance& performance) {
+    return withLevelOff(withLevelOff(performance, Control::DryLevel), Control::ErLevel);
+}
+
+/// The tails that stay frozen to the end. The others would die away.
+std::optional<Performance> heldTailsOf(const Performance& performance) {
+    Performance held = tailsOf(performance);
+    for (int index = 0; index < std::ssize(held.preset.voices); ++index) {
+        const auto last = [&](Control control) { return reachOf(performance, index, control, During::LastStretch); };
+        held.preset.voices[index].muted = !isAudible(performance.preset, performance.preset.voices[index]) ||
+                                          !last(Control::Freeze).isAlwaysOn() ||
+                                          last(Control::TailLevel).most <= levelOffDb;
+    }
+    return std::ranges::all_of(held.preset.voices, &Voice::muted) ? std::nullopt : std::optional(held);
+}
+
+/// Each curve starts again with each pass of the loop.
+void repeatCurves(Performance& performance, double loopSeconds, Position passes) {
+    for (Automation& curve : performance.automation) {
+        std::vector<Automation::Point> once = std::exchange(curve.points, {});
+        once.insert(once.begin(), {0, once.front().value});
+        once.push_back({loopSeconds, once.back().value});
+        for (Position pass = 0; pass < passes; ++pass)
+            for (const Automation::Point& point : once)
+                curve.points.push_back(
+                    {(static_cast<double>(pass) + point.seconds / loopSeconds) * loopSeconds, point.value});
+    }
+}
+
+class LoopRender {
+public:
+    LoopRender(Renderer& renderer, const Spool& input, Position frames)
+        : renderer_(renderer), input_(input), frames_(frames),
+          seamFrames_(Fold::seamFramesFor(frames, renderer.sampleRate())) {
+        clearTracks();
+    }
+
+    RenderedLoop hold(const Performance& held, std::optional<double> tailSeconds) {
+        const int rate = renderer_.sampleRate();
+        const Position settled = std::max<Position>(input_.frames(), std::llround(held.lastPointSeconds() * rate));
+        const Position wait = TailEnd(held, {}, rate).waitFrames() + rate; // and a second for modulators to let go
+        const Position from = settled + std::max<Position>(wait, std::llround(tailSeconds.value_or(0) * rate));
+        addStretch(held, secondsOf(from + frames_ + seamFrames_ - input_.frames()), Renderer::Input::of(input_), from);
+        return {std::move(tracks_), from};
+    }
+
+    /// Dry signal and echoes add up, so folding them is exact. Tails do not: a follower that is still up from the last
+    /// pass rises no further, where two folded tails would swell by 3 dB. So where they overlap, they are taken from
+    /// the input playing round and round.
+    RenderedLoop fold(const Performance& performance, std::optional<double> tailSeconds) {
+        const Position rendered = addWhole(performance, tailSeconds, 0.4);
+        if (tracks_.front().overlap() > negligibleOverlap && performance.lastPointSeconds() <= secondsOf(frames_)) {
+            clearTracks();
+            addWhole(withLevelOff(performance, Control::TailLevel), tailSeconds, 0.45);
+            addCirclingTails(tailsOf(performance), (rendered - 1) / frames_);
+        }
+        return {std::move(tracks_)};
+    }
+
+private:
+    double secondsOf(Position frames) const { return static_cast<double>(frames) / renderer_.sampleRate(); }
+
+    void clearTracks() {
+        tracks_.clear();
+        while (tracks_.size() < renderer_.tracks())
+            tracks_.emplace_back(frames_);
+    }
+
+    Position addWhole(const Performance& performance, std::optional<double> tailSeconds, double shareAfter) {
+        const auto add = [this](Position at, std::span<const StereoView> blocks) {
+            for (std::size_t track = 0; track < blocks.size(); ++track)
+                tracks_[track].add(at, blocks[track]);
+        };
+        return renderer_.run(performance, tailSeconds, Renderer::Input::of(input_), add, shareAfter);
+    }
+
+    void addStretch(const Performance& tails, double tailSeconds, const Renderer::Input& input, Position from) {
+        const auto add = [&](Position at, std::span<const StereoView> blocks) {
+            for (std::size_t track = 0; track < blocks.size(); ++track)
+                tracks_[track].addAcrossSeam(at - from, blocks[track], seamFrames_);
+        };
+        renderer_.run(tails, tailSeconds, input, add, 0.95);
+    }
+
+    void addCirclingTails(Performance tails, Position passesBefore) {
+        Fold circle(frames_);
+        StereoBuffer block(Renderer::blockFrames);
+        for (Position at = 0; at < input_.frames(); at += block.frames()) {
+            input_.read(at, block.view());
+            circle.add(at, block.view());
+        }
+        const Position end = (passesBefore + 1) * frames_ + seamFrames_;
+        const auto read = [&](Position at, StereoView out) {
+            for (int done = 0, count = 0; done < out.frames; done += count) {
+                const Position place = (at + done) % frames_;
+                count = static_cast<int>(std::min<Position>(out.frames - done, frames_ - place));
+                circle.sound().read(place, out.slice(done, count));
+            }
+            return static_cast<int>(std::min<Position>(out.frames, end - at));
+        };
+        repeatCurves(tails, secondsOf(frames_), passesBefore + 2);
+        addStretch(tails, 0, {read, end}, passesBefore * frames_);
+    }
+
+    Renderer& renderer_;
+    const Spool& input_;
+    Position frames_;
+    Position seamFrames_;
+    std::deque<Fold> tracks_;
+};
+
+} // namespace
+
+RenderedLoop renderLoop(Renderer& renderer, const Performance& performance, std::optional<double> tailSeconds,
+                        Spool& input, Position frames) {
+    if (const std::optional<Performance> held = heldTailsOf(performance))
+        return LoopRender(renderer, input, frames).hold(*held, tailSeconds);
+    if (input.frames() % frames == 0)
+        mendCut(input, renderer.sampleRate());
+    RenderedLoop loop = LoopRender(renderer, input, frames).fold(performance, tailSeconds);
+    if (input.frames() > frames)
+        loop.warnings.emplace_back("The input is longer than the loop, so its end is laid over its start. For a "
+                                   "steady sound, make the loop as long as the input, or freeze it.");
+    return loop;
+}
+
+} // namespace spectrail

@@ -1,0 +1,99 @@
+#include "app/audio/render/RenderFiles.h"
+
+#include "app/audio/files/Pipes.h"
+#include "engine/base/Units.h"
+#include "engine/mix/MixKernels.h"
+
+namespace spectrail {
+namespace {
+
+std::vector<Path> stemPaths(const RenderJob& job) {
+    if (!job.stemFolder)
+        return {};
+    const std::string extension = job.output.extension().string();
+    std::vector<Path> paths{*job.stemFolder / ("dry" + extension)};
+    const std::size_t digits = job.preset.voices.size() < 100 ? 2 : 3;
+    for (const Voice& voice : job.preset.voices) {
+        std::string stem = std::to_string(paths.size());
+        stem.insert(0, digits - stem.size(), '0').insert(0, "voice-");
+        if (!voice.name.empty())
+            stem += "-" + safeFileStem(voice.name);
+        paths.push_back(*job.stemFolder / (stem + extension));
+    }
+    return paths;
+}
+
+void checkPaths(const RenderJob& job, const std::vector<Path>& paths) {
+    for (const Path& path : paths) {
+        if (!isPipe(path) && !isPipe(job.input) && sameFile(path, job.input))
+            throw Error(inQuotes(path) + " is the input, which is never overwritten. Choose another name.");
+        if (&path != &paths.front() && std::filesystem::weakly_canonical(std::filesystem::absolute(path)) ==
+                                           std::filesystem::weakly_canonical(std::filesystem::absolute(job.output)))
+            throw Error(inQuotes(path) + " would be both the mix and a stem. Choose another name.");
+    }
+}
+
+} // namespace
+
+RenderFiles::RenderFiles(const RenderJob& job)
+    : job_(job), format_(job.output, job.encoding, Encoding::Float, job.bitrateKbps), paths_(stemPaths(job)) {
+    paths_.insert(paths_.begin(), job.output);
+    checkPaths(job, paths_);
+}
+
+RenderFiles::~RenderFiles() {
+    writers_.clear();
+    pending_.clear();
+    if (std::error_code ignored; madeStemFolder_) // this removes it only if the render has left it empty
+        std::filesystem::remove(*job_.stemFolder, ignored);
+}
+
+void RenderFiles::create() {
+    if (isPipe(job_.output))
+        return;
+    if (std::error_code ignored; job_.stemFolder) {
+        madeStemFolder_ = !std::filesystem::exists(*job_.stemFolder, ignored);
+        makeFolder(*job_.stemFolder);
+    }
+    for (const Path& path : paths_)
+        pending_.emplace_back(path, job_.overwrite);
+}
+
+void RenderFiles::begin(int sampleRate, const Metadata& metadata) {
+    if (isPipe(job_.output))
+        writers_.emplace_back(format_, sampleRate, metadata);
+    for (std::size_t index = 0; index < pending_.size(); ++index)
+        writers_.emplace_back(pending_[index].file(), paths_[index], format_, sampleRate, metadata);
+}
+
+void RenderFiles::write(std::span<const StereoView> blocks, float gain) {
+    if (scaled_.frames() < blocks.front().frames)
+        scaled_ = StereoBuffer(blocks.front().frames);
+    const StereoView scaled = scaled_.first(blocks.front().frames);
+    for (std::size_t index = 0; index < writers_.size(); ++index) {
+        clear(scaled);
+        loudest_ = std::max(loudest_, gain * addScaled(blocks[index], gain, scaled));
+        writers_[index].write(scaled);
+    }
+}
+
+void RenderFiles::commit(RenderResult& result) {
+    for (AudioWriter& writer : writers_)
+        writer.close();
+    for (auto file = pending_.rbegin(); file != pending_.rend(); ++file) // the mix last: a batch takes it for done
+        file->commit();
+
+    result.leftOut.insert(writers_.front().leftOut().begin(), writers_.front().leftOut().end());
+    if (format_.clips() && loudest_ > 1.00001F)
+        result.warnings.push_back(inQuotes(job_.output) + " is clipped: the peak was +" +
+                                  formatFixed(gainToDb(loudest_), 1) +
+                                  " dBFS. Normalize it, lower the levels, or write a float WAV.");
+    if (format_.isLossy() && job_.loopSeconds)
+        result.warnings.emplace_back("A lossy format may click at the seam of a loop. WAV and FLAC do not.");
+    std::error_code noFolder;
+    for (const auto& item : std::filesystem::directory_iterator(job_.stemFolder.value_or(""), noFolder))
+        if (item.path().filename().string().starts_with("voice-") && std::ranges::count(paths_, item.path()) == 0)
+            result.warnings.push_back(inQuotes(item.path()) + " is not a stem of this render. It was left in place.");
+}
+
+} // namespace spectrail

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "app/audio/Render.h"
+
+#include <deque>
+#include <span>
+
+namespace spectrail {
+
+/// The files of one render: the mix, then the stems. They get their names only at commit.
+class RenderFiles {
+public:
+    /// Throws Error if one of them would be the input.
+    explicit RenderFiles(const RenderJob& job);
+    ~RenderFiles();
+
+    std::size_t count() const { return paths_.size(); }
+    std::vector<Path> stems() const { return {paths_.begin() + 1, paths_.end()}; }
+
+    /// Reserves them, so that what would fail does so before the work.
+    void create();
+
+    /// Comes before the first write.
+    void begin(int sampleRate, const Metadata& metadata);
+
+    /// One block a file, times `gain`.
+    void write(std::span<const StereoView> blocks, float gain);
+
+    /// Adds its warnings, and the metadata that the format could not hold.
+    void commit(RenderResult& result);
+
+private:
+    const RenderJob& job_;
+    AudioFormat format_;
+    std::vector<Path> paths_;
+    bool madeStemFolder_ = false;
+    std::deque<PendingFile> pending_;
+    std::deque<AudioWriter> writers_;
+    StereoBuffer scaled_;
+    float loudest_ = 0;
+};
+
+} // namespace spectrail

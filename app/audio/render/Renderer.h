@@ -1,0 +1,56 @@
+#pragma once
+
+#include "app/audio/Performance.h"
+#include "app/audio/Render.h"
+#include "app/audio/files/Spool.h"
+
+#include <span>
+
+namespace spectrail {
+
+/// Thrown when the progress function says so.
+struct RenderCancelled {};
+
+/// Runs input through a fresh engine, as often as a render needs. Runs repeat exactly.
+class Renderer {
+public:
+    static constexpr int blockFrames = 16'384;
+
+    struct Input {
+        /// Fills the view from the given position on. Fewer frames than asked are the end.
+        std::function<int(Position, StereoView)> read;
+        Position claimedFrames = 0;
+
+        /// `spool` must outlive it.
+        static Input of(const Spool& spool);
+    };
+
+    /// Takes the position of a block, and the block of the mix and then of each stem. It may change them.
+    using Output = std::function<void(Position, std::span<const StereoView>)>;
+
+    /// `tracks` counts the mix and the stems.
+    Renderer(Compute& compute, int sampleRate, std::size_t tracks, const RenderProgress& progress);
+
+    int sampleRate() const { return sampleRate_; }
+    std::size_t tracks() const { return blocks_.size(); }
+
+    /// Returns the length. Progress rises to `shareAfter` meanwhile.
+    Position run(const Performance& performance, std::optional<double> tailSeconds, const Input& input,
+                 const Output& output, double shareAfter);
+
+    /// For work between runs.
+    void checkCancelled() const;
+
+    /// The most that one run has met.
+    std::int64_t corruptSamples() const { return corruptSamples_; }
+
+private:
+    Compute& compute_;
+    int sampleRate_;
+    const RenderProgress& progress_;
+    std::vector<StereoBuffer> blocks_;
+    double share_ = 0;
+    std::int64_t corruptSamples_ = 0;
+};
+
+} // namespace spectrail

@@ -1,0 +1,112 @@
+#include "app/audio/render/TailEnd.h"
+
+#include "engine/base/Units.h"
+#include "engine/mix/MixKernels.h"
+#include "engine/model/Resolution.h"
+#include "engine/tail/ViewAxis.h"
+
+namespace spectrail {
+namespace {
+
+constexpr float quietLevel = 3.1622e-5F; // -90 dBFS
+constexpr double quietMs = 250;
+constexpr double frozenTailSeconds = 10;
+constexpr Position forEver = std::numeric_limits<Position>::max();
+
+/// Those that can silence a tail and bring it back.
+constexpr std::array hidingControls{Control::TailLevel, Control::WetLevel, Control::LowCut,
+                                    Control::HighCut,   Control::Pitch,    Control::PitchOffset};
+
+/// The level of the loudest partial, or of all bins together if that is more, as it is for noise.
+double levelOfEnvelopes(std::span<const float> rows, double binsPerHz) {
+    double power = 0;
+    for (int row = 0; row < viewRows && binsPerHz > 0; ++row)
+        power +=
+            rows[row] * rows[row] * binsPerHz * (viewHzAt((row + 1.0) / viewRows) - viewHzAt(1.0 * row / viewRows));
+    return std::max<double>(std::ranges::max(rows), std::sqrt(power));
+}
+
+} // namespace
+
+TailEnd::TailEnd(const Performance& performance, std::optional<double> tailSeconds, int sampleRate)
+    : quietFrames_(msToFrames(quietMs, sampleRate)) {
+    bool frozen = false;
+    for (int index = 0; index < std::ssize(performance.preset.voices); ++index)
+        if (isAudible(performance.preset, performance.preset.voices[index]))
+            frozen = allowFor(performance, index, sampleRate) || frozen;
+    if (frozen && !tailSeconds && !performance.automation.empty())
+        leastFrames_ = std::llround((performance.lastPointSeconds() + 1) * sampleRate) + waitFrames_;
+    if (frozen || tailSeconds)
+        fixedFrames_ = expectedFrames_ = std::llround(tailSeconds.value_or(frozenTailSeconds) * sampleRate);
+}
+
+bool TailEnd::allowFor(const Performance& performance, int index, int sampleRate) {
+    const auto reach = [&](Control control, During during = During::WholeRender) {
+        return reachOf(performance, index, control, during);
+    };
+    const Voice voice = atRate(performance.preset.voices[index], performance.preset.referenceRate, sampleRate);
+    const Position lastEcho = std::ranges::max(designEchoes(voice, sampleRate).delayFrames);
+    waitFrames_ = std::max(waitFrames_, lastEcho);
+    const float gain = levelGain(reach(Control::TailLevel).most) * levelGain(reach(Control::WetLevel).most);
+    if (gain == 0)
+        return false;
+
+    const Position delay = std::max(msToFrames(voice.tailDelayMs, sampleRate), voice.hopSamples());
+    const Position wait = (reach(Control::ErSend).most > 0 ? lastEcho : 0) + delay + voice.windowSamples();
+    const double decaySeconds = reach(Control::Decay).most * reach(Control::DecayScale).most / 1000;
+    waitFrames_ = std::max(waitFrames_, wait);
+    expectedFrames_ = std::max<Position>(expectedFrames_, wait + std::llround(1.2 * decaySeconds * sampleRate));
+
+    Position hiddenUntil = 0;
+    for (const Control control : hidingControls) {
+        if (reach(control).moves())
+            hiddenUntil =
+                std::max<Position>(hiddenUntil, std::llround(performance.lastPointSeconds() * sampleRate) + wait);
+        if (reach(control, During::LastStretch).moves())
+            hiddenUntil = forEver;
+    }
+    if (hiddenUntil > 0)
+        hiddenBinsPerHz_ = std::max(hiddenBinsPerHz_, static_cast<double>(voice.size) / sampleRate);
+    if (const Reach drift = reach(Control::Drift); drift.least != 0 || drift.most != 0)
+        hiddenUntil = forEver;
+    for (const Modulator& modulator : voice.modulators)
+        if (modulator.source == Modulator::Source::Envelope)
+            waitFrames_ = std::max<Position>(waitFrames_, msToFrames(modulator.releaseMs, sampleRate));
+    hiddenUntil_ = std::max(hiddenUntil_, hiddenUntil);
+    hiddenGain_ = std::max(hiddenGain_, hiddenUntil > 0 ? gain : 0);
+    return reach(Control::Freeze, During::LastStretch).canBeOn();
+}
+
+std::optional<Scene::Watch> TailEnd::watch() const {
+    return hiddenGain_ > 0 && !fixedFrames_ ? std::optional(Scene::Watch{}) : std::nullopt;
+}
+
+int TailEnd::framesToKeep(Position position, ConstStereoView block, const Engine& engine) {
+    if (!inputEnd_)
+        return block.frames;
+    const auto until = [&](Position end) {
+        return static_cast<int>(std::clamp<Position>(end - position, 0, block.frames));
+    };
+    if (fixedFrames_)
+        return until(std::max(*inputEnd_ + *fixedFrames_, leastFrames_));
+
+    for (int i = block.frames; i > 0 && loudUntil_ <= position; --i)
+        if (std::max(std::abs(block.left[i - 1]), std::abs(block.right[i - 1])) >= quietLevel)
+            loudUntil_ = position + i;
+    Position end = std::max(loudUntil_, *inputEnd_ + waitFrames_) + quietFrames_;
+    if (position < hiddenUntil_) {
+        std::vector<float> rows(viewRows);
+        engine.readEnvelopes(rows);
+        if (levelOfEnvelopes(rows, hiddenBinsPerHz_) * hiddenGain_ >= quietLevel)
+            loudUntil_ = end = std::max(end, position + block.frames + waitFrames_);
+    }
+    return until(end);
+}
+
+double TailEnd::shareDone(Position position, Position claimedInputFrames) {
+    const Position total = inputEnd_.value_or(std::max(claimedInputFrames, position)) + expectedFrames_ + 1;
+    shareDone_ = std::max(shareDone_, std::min(0.99, static_cast<double>(position) / static_cast<double>(total)));
+    return shareDone_;
+}
+
+} // namespace spectrail

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "app/audio/Performance.h"
+#include "engine/Engine.h"
+
+namespace spectrail {
+
+/// Decides where a render ends.
+///
+/// Silence alone does not tell. The tail may still be on its way, by its delay and by a whole block. Or it may be
+/// hidden for a while: drifting towards the band from outside it, or turned down by a curve or a modulator. So the
+/// render waits those out before it trusts a quiet stretch.
+class TailEnd {
+public:
+    TailEnd(const Performance& performance, std::optional<double> tailSeconds, int sampleRate);
+
+    /// What the engine must watch for this to see a hidden tail.
+    std::optional<Scene::Watch> watch() const;
+
+    /// The longest that input or a change takes to be heard in full.
+    Position waitFrames() const { return waitFrames_; }
+
+    bool inputHasEnded() const { return inputEnd_.has_value(); }
+    void endInputAt(Position position) { inputEnd_ = inputEnd_.value_or(position); }
+
+    /// How much of the mix `block`, which starts at `position`, belongs to the render. Less than all is the end.
+    int framesToKeep(Position position, ConstStereoView block, const Engine& engine);
+
+    /// From 0 to below 1, by the decay times.
+    double shareDone(Position position, Position claimedInputFrames);
+
+private:
+    /// Returns whether its tail may never end.
+    bool allowFor(const Performance& performance, int index, int sampleRate);
+
+    std::optional<Position> fixedFrames_;
+    Position leastFrames_ = 0; ///< of a frozen render, so that it holds all of its curves
+    Position waitFrames_ = 0;
+    Position expectedFrames_ = 0;
+    int quietFrames_;
+    Position hiddenUntil_ = 0;
+    float hiddenGain_ = 0; ///< from an envelope's reading to the level it could sound at
+    double hiddenBinsPerHz_ = 0;
+    std::optional<Position> inputEnd_;
+    Position loudUntil_ = 0;
+    double shareDone_ = 0;
+};
+
+} // namespace spectrail

@@ -1,0 +1,157 @@
+#include "app/presets/PresetLibrary.h"
+#include "tests/support/Checks.h"
+#include "tests/support/Rendering.h"
+#include "tests/support/Riff.h"
+#include "tests/support/Rig.h"
+
+namespace spectrail::test {
+
+class LoopTest : public QObject {
+    Q_OBJECT
+
+    /// Turned by half its length, so that the seam is in the middle.
+    static StereoBuffer seamInTheMiddle(const StereoBuffer& loop) {
+        StereoBuffer turned(loop.frames());
+        const int half = loop.frames() / 2;
+        copy(loop.view().from(half), turned.view());
+        copy(loop.view().first(half), turned.view().from(loop.frames() - half));
+        return turned;
+    }
+
+    /// The roughness across the seam, as a share of the worst elsewhere.
+    static double seamRoughness(const StereoBuffer& loop) {
+        return roughness(seamInTheMiddle(loop).view().slice(loop.frames() / 2 - 8, 16)) / roughness(loop.view());
+    }
+
+    /// Of all quarter seconds, from the loop's mean.
+    static double largestSwingDb(const StereoBuffer& loop) {
+        double swing = 0;
+        for (int at = 0; at + rate / 4 <= loop.frames(); at += rate / 4)
+            swing = std::max(swing, std::abs(levelDb(loop.view().slice(at, rate / 4)) - levelDb(loop.view())));
+        return swing;
+    }
+
+    RenderJob loopJob(const Preset& preset, double seconds) {
+        RenderJob job = rig_.job(preset);
+        job.loopSeconds = seconds;
+        return job;
+    }
+
+    Rendering rig_;
+
+private slots:
+    void whatRingsPastTheEndComesRoundToTheStart() {
+        StereoBuffer input(framesIn(1.9));
+        copy(noiseBurst(framesIn(0.1), framesIn(0.1)).view(), input.view().from(framesIn(1.8)));
+        writeSound(rig_ / "in.wav", input.view());
+        const StereoBuffer plain = rig_.audioOf(rig_.job({}));
+        StereoBuffer folded(framesIn(2));
+        for (const int channel : {0, 1})
+            for (int i = 0; i < plain.frames(); ++i)
+                folded.view().channel(channel)[i % folded.frames()] += plain.view().channel(channel)[i];
+        const StereoBuffer loop = rig_.audioOf(loopJob({}, 2));
+        QCOMPARE(loop.frames(), framesIn(2));
+        VERIFY_ABOVE(levelDb(during(loop, 0, 0.2)), -50);
+        VERIFY_BELOW(errorDb(loop.view(), folded.view()), -120);
+
+        const QByteArray sampler = chunkBody(readBytes(rig_ / "out.wav"), "smpl");
+        QCOMPARE(wordAt(sampler, 28), 1U);
+        QCOMPARE(sampler.mid(40, 12), words({0, 0, framesIn(2) - 1}));
+    }
+
+    /// Folded tails would be 3 dB up at the start.
+    void aSteadyTailIsAsLoudAsItWouldBeWithoutEnd_data() {
+        QTest::addColumn<QString>("settings");
+        for (const char* settings : {"decay=6s", "decay=3s attack=2s", "freeze=on", "freeze=on size=512 width=1"})
+            QTest::newRow(settings) << settings;
+    }
+
+    void aSteadyTailIsAsLoudAsItWouldBeWithoutEnd() {
+        QFETCH(QString, settings);
+        const Preset preset = tailWith(settings.toStdString());
+        const StereoBuffer input = noiseBurst(framesIn(2), framesIn(2));
+        writeSound(rig_ / "in.wav", input.view());
+        const StereoBuffer loop = rig_.audioOf(loopJob(preset, 2));
+        const StereoBuffer endless =
+            rendered(preset, noiseBurst(framesIn(settings.contains("freeze") ? 2 : 8), framesIn(8)));
+        VERIFY_NEAR(levelDb(loop.view()), levelDb(during(endless, 6, 8)), 0.4);
+        VERIFY_BELOW(largestSwingDb(loop), 0.3);
+    }
+
+    void aToneThatWasCutAnywhereDoesNotClick() {
+        writeSound(rig_ / "in.wav", during(tones({220.3}, framesIn(3), framesIn(3)), 0.5, 1.5));
+        const double click = roughness(seamInTheMiddle(readSound(rig_ / "in.wav").audio).view());
+        for (const char* settings : {"", "freeze=on", "tail-level=off"}) {
+            const StereoBuffer loop = rig_.audioOf(loopJob(presetWith(settings), 1));
+            VERIFY_ABOVE(levelDb(loop.view()), -40);
+            VERIFY_BELOW(roughness(seamInTheMiddle(loop).view()), std::max(click / 1000, 1.2 * roughness(loop.view())));
+        }
+    }
+
+    void everyFactoryPresetClosesItsSeam() {
+        if (SPECTRAIL_SANITIZED)
+            QSKIP("This takes minutes under a sanitizer.");
+        constexpr int lowRate = 12'000; // an eighth of the work; the input has 4 s at it
+        writeSound(rig_ / "in.wav", noiseBurst(rate, rate).view(), SF_FORMAT_WAV | SF_FORMAT_FLOAT, lowRate);
+        const PresetLibrary library("/nonexistent");
+        for (const PresetLibrary::Entry& entry : library.entries()) {
+            RenderJob job = loopJob(edited(entry.loaded.preset, "dry-level=off er-level=off reference-rate=48000"), 4);
+            job.tailSeconds = 8;
+            const StereoBuffer loop = rig_.audioOf(job);
+            const int window = lowRate / 4;
+            const auto stepAt = [&](const StereoBuffer& audio, int at) {
+                return std::abs(levelDb(audio.view().slice(at, window)) -
+                                levelDb(audio.view().slice(at - window, window)));
+            };
+            double largestStep = 0;
+            for (int at = window; at + window <= loop.frames(); at += window / 4)
+                largestStep = std::max(largestStep, stepAt(loop, at));
+            const double seamStep = stepAt(seamInTheMiddle(loop), loop.frames() / 2);
+            QVERIFY2(levelDb(loop.view()) > -70 && seamRoughness(loop) < 1.2 && seamStep < largestStep + 0.5,
+                     qPrintable(QString("%1: %2 dB, roughness %3, step %4 dB against %5")
+                                    .arg(entry.name().c_str())
+                                    .arg(levelDb(loop.view()))
+                                    .arg(seamRoughness(loop))
+                                    .arg(seamStep)
+                                    .arg(largestStep)));
+        }
+    }
+
+    void stemsOfALoopAddUpAndAreNormalized() {
+        writeSound(rig_ / "in.wav", noiseBurst(rate, rate).view());
+        RenderJob job = loopJob({}, 1);
+        addLayer(job.preset, presetWith("size=512"));
+        job.stemFolder = rig_ / "stems";
+        job.normalizeDbfs = -6;
+        job.reverse = true;
+        const RenderResult result = rig_.run(job);
+        StereoBuffer rest = readSound(job.output).audio;
+        VERIFY_NEAR(peakLevel(rest.view()), 0.5012, 1e-4);
+        for (const Path& stem : result.stems) {
+            VERIFY_ABOVE(levelDb(readSound(stem).audio.view()), -40);
+            rest = difference(rest.view(), readSound(stem).audio.view());
+        }
+        VERIFY_BELOW(peakLevel(rest.view()), 1e-5);
+    }
+
+    void aReversedTailSwellsIntoTheSound() {
+        StereoBuffer input(framesIn(1.5));
+        copy(impulse(1).view(), input.view().from(rate));
+        writeSound(rig_ / "in.wav", input.view());
+        RenderJob job = rig_.job({});
+        job.reverse = true;
+        job.tailSeconds = 1;
+        const StereoBuffer audio = rig_.audioOf(job);
+        QCOMPARE(audio.frames(), framesIn(2.5));
+        VERIFY_NEAR(audio.view().left[framesIn(2)] / input.view().left[rate], 0.501, 0.001);
+        QCOMPARE(peakLevel(audio.view().from(framesIn(2) + 1)), 0.0);
+        // 60 dB in 1.7 s is 17.6 dB in half a second.
+        VERIFY_NEAR(levelDb(during(audio, 1.3, 1.5)) - levelDb(during(audio, 0.8, 1)), 17.6, 1.5);
+    }
+};
+
+SPECTRAIL_TEST(LoopTest)
+
+} // namespace spectrail::test
+
+#include "LoopTest.moc"
