@@ -1,5 +1,6 @@
 #include "app/audio/DemoSounds.h"
 #include "app/presets/PresetLibrary.h"
+#include "engine/model/Resolution.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 
@@ -29,6 +30,25 @@ class FactoryPresetsTest : public QObject {
         return audio;
     }
 
+    struct Traits {
+        double levelDb;
+        double decaySeconds;
+        double driftHz; ///< in half a second
+    };
+
+    /// Of the tail of one chord, at `factor` times the tests' rate. The measures count frames, so they are scaled back.
+    static Traits traitsAt(const Preset& preset, int factor) {
+        const double f = factor;
+        const StereoBuffer chord =
+            tones({620 / f, 930 / f, 1470 / f}, factor * framesIn(0.5), factor * framesIn(1.7), 0.1);
+        const StereoBuffer tail = rendered(edited(preset, "dry-level=off er-level=off"), chord, factor * rate);
+        const auto centroidHz = [&](double from) {
+            return f * PowerSpectrum(during(tail, f * from, f * (from + 0.4))).centroidHz();
+        };
+        return {levelDb(tail.view()), decaySeconds(during(tail, f * 0.8, f * 1.7)) / f,
+                centroidHz(1.3) - centroidHz(0.8)};
+    }
+
     const PresetLibrary library_{"/nonexistent"};
 
 private slots:
@@ -37,9 +57,36 @@ private slots:
         QCOMPARE(first.name, "Default");
         QVERIFY(first.voices == Preset{}.voices);
         QCOMPARE(first.dryLevelDb, Preset{}.dryLevelDb);
-        QVERIFY(library_.entries().size() >= 24);
+        QVERIFY(library_.entries().size() >= 37);
         for (const PresetLibrary::Entry& entry : library_.entries())
             QVERIFY2(entry.loaded.warnings.empty() && !entry.loaded.preset.description.empty(), entry.name().c_str());
+    }
+
+    void allButDefaultKeepTheirTimesAtEveryRate() {
+        for (const PresetLibrary::Entry& entry : library_.entries()) {
+            const Preset& preset = entry.loaded.preset;
+            QCOMPARE(preset.referenceRate, entry.name() == "Default" ? anyRate : 48'000);
+            for (const Voice& voice : preset.voices) {
+                const Voice scaled = atRate(voice, 48'000, 384'000); // no range cuts it short
+                QCOMPARE(scaled.size, 8 * voice.size);
+                QCOMPARE(scaled.hopSamples(), 8 * voice.hopSamples());
+                QCOMPARE(scaled.windowSamples(), 8 * voice.windowSamples());
+            }
+        }
+    }
+
+    /// One each for drift, color and the short window.
+    void theyKeepTheirLevelDecayAndDriftAtHighRates() {
+        for (const auto& [name, factor] : {std::pair{"Slow Riser", 8}, {"Whisper", 4}, {"Singing Plate", 2}}) {
+            const Preset preset = library_.open(name).preset;
+            const Traits usual = traitsAt(preset, 1);
+            const Traits high = traitsAt(preset, factor);
+            VERIFY_ABOVE(usual.levelDb, -60);
+            VERIFY_NEAR(high.levelDb, usual.levelDb, 0.7);
+            VERIFY_NEAR(high.decaySeconds / usual.decaySeconds, 1, 0.15);
+            if (preset.voices[0].drift() != 0)
+                VERIFY_NEAR(high.driftHz / usual.driftHz, 1, 0.15);
+        }
     }
 
     void theyAreEquallyLoudAndDoNotClip() {
