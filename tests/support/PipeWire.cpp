@@ -62,7 +62,7 @@ PipeWireDesktop::PipeWireDesktop() {
     server_.emplace("pipewire", std::vector<std::string>{});
     insistOnTool("pw-cli", {"info", "0"});
     policy_.emplace("wireplumber", std::vector<std::string>{});
-    pulse_.emplace("pipewire", std::vector<std::string>{"-c", "pipewire-pulse.conf"});
+    pulse_.emplace("pipewire-pulse", std::vector<std::string>{});
     insistOnTool("pactl", {"info"});
     for (const char* name : {"hdmi3", "speaker", "mic", "hdmi1"})
         plugIn(name);

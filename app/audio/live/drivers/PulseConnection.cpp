@@ -124,6 +124,26 @@ void PulseConnection::finish(pa_operation* operation) {
         throw Error("its server has quit");
 }
 
+void PulseConnection::StreamCloser::operator()(pa_stream* stream) const {
+    pa_stream_set_state_callback(stream, nullptr, nullptr);
+    pa_stream_disconnect(stream);
+    pa_stream_unref(stream);
+}
+
+PulseConnection::Stream PulseConnection::makeStream(const char* name, int sampleRate, const pa_channel_map& channels) {
+    const pa_sample_spec format{PA_SAMPLE_FLOAT32NE, static_cast<std::uint32_t>(sampleRate), channels.channels};
+    Stream stream(pa_stream_new(context(), name, &format, &channels));
+    if (!stream)
+        throw Error("it refuses the format: " + lastError());
+    return stream;
+}
+
+void PulseConnection::awaitStream(pa_stream* stream, int connected, const DeviceInfo& device) {
+    waitUntil([&] { return connected < 0 || pa_stream_get_state(stream) != PA_STREAM_CREATING; });
+    if (pa_stream_get_state(stream) != PA_STREAM_READY)
+        throw Error("\"" + device.label + "\" did not open: " + lastError());
+}
+
 std::vector<DeviceInfo> PulseConnection::devices() {
     PulseListing listing;
     const std::scoped_lock locked(*this);

@@ -1,9 +1,6 @@
 // PulseAudio, and PipeWire through its server for it.
 
-#include "app/audio/live/InputBuffer.h"
-#include "app/audio/live/drivers/Driver.h"
-#include "app/audio/live/drivers/PulseConnection.h"
-#include "app/audio/live/drivers/Realtime.h"
+#include "app/audio/live/drivers/PulseCapture.h"
 #include "engine/base/Error.h"
 
 #include <mutex>
@@ -12,7 +9,6 @@
 namespace spectrail::drivers {
 namespace {
 
-constexpr std::uint32_t serverChooses = UINT32_MAX;
 constexpr std::uint32_t stereoFrameBytes = 2 * sizeof(float);
 
 /// The sound has a connection to itself, so that its thread never has to list devices.
@@ -23,12 +19,11 @@ public:
           info_(route_.describe("pulse")) {
         info_.sampleRate = chooseRate(settings, route_.output);
         try {
-            const std::scoped_lock lock(audio_);
-            openPlayback();
+            const InputBuffer::Side output{info_.sampleRate, openPlayback()};
             if (route_.input)
-                openCapture(*route_.input);
-        } catch (const Error&) {
-            close();
+                capture_.emplace(route_, output, [this] { noteEnd(); });
+        } catch (const std::exception&) {
+            stop();
             throw;
         }
         input_ = StereoBuffer(info_.bufferFrames);
@@ -36,34 +31,34 @@ public:
         interleaved_.resize(2UL * info_.bufferFrames);
     }
 
-    ~PulseStream() override { close(); }
+    ~PulseStream() override { stop(); }
 
     const StreamInfo& info() const override { return info_; }
     void setListener(const std::function<void()>& listener) override {
-        const std::scoped_lock lock(audio_);
+        const std::scoped_lock lock(listenerMutex_);
         listener_ = listener;
     }
 
     void start(Callback callback) override {
-        callback_ = std::move(callback);
         watchDevices();
+        if (capture_)
+            capture_->start();
         const std::scoped_lock lock(audio_);
-        if (capture_ != nullptr) {
-            pa_stream_set_read_callback(capture_, call<&PulseStream::capture, std::size_t>, this);
-            audio_.finish(pa_stream_cork(capture_, 0, nullptr, nullptr));
-        }
-        pa_stream_set_write_callback(playback_, call<&PulseStream::play, std::size_t>, this);
-        pa_stream_set_underflow_callback(playback_, call<&PulseStream::noteXrun>, this);
-        pa_stream_set_moved_callback(playback_, call<&PulseStream::noteChange>, this);
-        pa_stream_set_buffer_attr_callback(playback_, call<&PulseStream::noteChange>, this);
+        callback_ = std::move(callback);
+        pa_stream_set_write_callback(playback_.get(), call<&PulseStream::play, std::size_t>, this);
+        pa_stream_set_underflow_callback(playback_.get(), call<&PulseStream::noteXrun>, this);
+        pa_stream_set_moved_callback(playback_.get(), call<&PulseStream::noteChange>, this);
+        pa_stream_set_buffer_attr_callback(playback_.get(), call<&PulseStream::noteChange>, this);
         // The server made its first request before there was a callback, so the reply to this one serves it.
-        audio_.finish(pa_stream_cork(playback_, 0, call<&PulseStream::play, int>, this));
+        audio_.finish(pa_stream_update_timing_info(playback_.get(), call<&PulseStream::play, int>, this));
     }
 
     bool hasDied() override { return died_; }
 
     bool refresh() override {
         priority_.request();
+        if (capture_)
+            capture_->requestPriority();
         if (!changed_.exchange(false) || died_)
             return false;
         try {
@@ -87,71 +82,32 @@ private:
         call<Method>(stream, self);
     }
 
-    pa_stream* makeStream(const char* name, const pa_channel_map& channels) {
-        const pa_sample_spec format{PA_SAMPLE_FLOAT32NE, static_cast<std::uint32_t>(info_.sampleRate),
-                                    channels.channels};
-        pa_stream* stream = pa_stream_new(audio_.context(), name, &format, &channels);
-        if (stream == nullptr)
-            throw Error("it refuses the format: " + audio_.lastError());
-        pa_stream_set_state_callback(stream, call<&PulseStream::noteState>, this);
-        return stream;
-    }
-
-    void awaitReady(pa_stream* stream, int connected, const DeviceInfo& device) {
-        audio_.waitUntil([&] { return connected < 0 || pa_stream_get_state(stream) != PA_STREAM_CREATING; });
-        if (pa_stream_get_state(stream) != PA_STREAM_READY)
-            throw Error("\"" + device.label + "\" did not open: " + audio_.lastError());
-    }
-
     /// The default output is left to the server, which moves it when the desktop's choice changes. A named one stays.
-    void openPlayback() {
+    /// Returns how many frames the server asks for at a time.
+    int openPlayback() {
+        const std::scoped_lock lock(audio_);
         pa_channel_map stereo;
-        playback_ = makeStream("Output", *pa_channel_map_init_stereo(&stereo));
+        playback_ = audio_.makeStream("Output", info_.sampleRate, *pa_channel_map_init_stereo(&stereo));
+        pa_stream_set_state_callback(playback_.get(), call<&PulseStream::noteState>, this);
         const auto block = static_cast<std::uint32_t>(settings_.bufferFrames);
         const std::uint32_t queued = std::max(3 * block, static_cast<std::uint32_t>(info_.sampleRate / 50));
         const pa_buffer_attr buffer{serverChooses, (queued + block - 1) / block * block * stereoFrameBytes,
                                     serverChooses, block * stereoFrameBytes, serverChooses};
         const bool named = !settings_.output.empty();
-        const int flags = PA_STREAM_START_CORKED | PA_STREAM_EARLY_REQUESTS | (named ? PA_STREAM_DONT_MOVE : 0);
-        awaitReady(playback_,
-                   pa_stream_connect_playback(playback_, named ? route_.output.id.c_str() : nullptr, &buffer,
-                                              static_cast<pa_stream_flags_t>(flags), nullptr, nullptr),
-                   route_.output);
+        const int flags = PA_STREAM_EARLY_REQUESTS | (named ? PA_STREAM_DONT_MOVE : 0);
+        audio_.awaitStream(playback_.get(),
+                           pa_stream_connect_playback(playback_.get(), named ? route_.output.id.c_str() : nullptr,
+                                                      &buffer, static_cast<pa_stream_flags_t>(flags), nullptr, nullptr),
+                           route_.output);
         info_.bufferFrames = settings_.bufferFrames;
         readPlayback();
-    }
-
-    /// An input is always named, since a server that moves it can choose a monitor. It comes with all its channels.
-    void openCapture(const DeviceInfo& device) {
-        pa_channel_map channels{};
-        const auto copyMap = [](pa_context*, const pa_source_info* source, int /*isLast*/, void* map) {
-            if (source != nullptr)
-                *static_cast<pa_channel_map*>(map) = source->channel_map;
-        };
-        audio_.finish(pa_context_get_source_info_by_name(audio_.context(), device.id.c_str(), copyMap, &channels));
-        if (channels.channels != device.inputs)
-            throw Error("\"" + device.label + "\" has gone");
-        capture_ = makeStream("Input", channels);
-        const std::uint32_t frameBytes = channels.channels * sizeof(float);
-        const pa_buffer_attr buffer{serverChooses, serverChooses, serverChooses, serverChooses,
-                                    settings_.bufferFrames * frameBytes};
-        const int flags = PA_STREAM_START_CORKED | PA_STREAM_ADJUST_LATENCY | PA_STREAM_DONT_MOVE;
-        awaitReady(
-            capture_,
-            pa_stream_connect_record(capture_, device.id.c_str(), &buffer, static_cast<pa_stream_flags_t>(flags)),
-            device);
-        captureChannels_ = channels.channels;
-        const auto blockOf = [&](std::uint32_t frames) {
-            return InputBuffer::Side{info_.sampleRate, std::max(static_cast<int>(frames), settings_.bufferFrames)};
-        };
-        inputBuffer_.emplace(blockOf(pa_stream_get_buffer_attr(capture_)->fragsize / frameBytes),
-                             blockOf(pa_stream_get_buffer_attr(playback_)->minreq / stereoFrameBytes));
+        return static_cast<int>(std::max(block, pa_stream_get_buffer_attr(playback_.get())->minreq / stereoFrameBytes));
     }
 
     /// While the audio connection is locked.
     void readPlayback() {
-        const pa_buffer_attr* granted = pa_stream_get_buffer_attr(playback_);
-        const char* sink = pa_stream_get_device_name(playback_);
+        const pa_buffer_attr* granted = pa_stream_get_buffer_attr(playback_.get());
+        const char* sink = pa_stream_get_device_name(playback_.get());
         if (granted == nullptr || sink == nullptr)
             throw Error("its stream has ended");
         info_.burstFrames = std::max(static_cast<int>(granted->tlength / stereoFrameBytes), info_.bufferFrames);
@@ -191,16 +147,10 @@ private:
         changed_ = true; // for all that has happened since the devices were listed
     }
 
-    void close() {
+    void stop() {
         control_.stop();
         audio_.stop();
-        for (pa_stream* stream : {playback_, capture_}) {
-            if (stream == nullptr)
-                continue;
-            pa_stream_set_state_callback(stream, nullptr, nullptr);
-            pa_stream_disconnect(stream);
-            pa_stream_unref(stream);
-        }
+        capture_.reset();
     }
 
     // From here on, libpulse's threads call.
@@ -209,56 +159,39 @@ private:
 
     void noteChange() {
         changed_ = true;
+        const std::scoped_lock lock(listenerMutex_);
         if (listener_)
             listener_();
     }
 
-    void noteState() {
-        for (const pa_stream* stream : {playback_, capture_})
-            if (stream != nullptr && pa_stream_get_state(stream) > PA_STREAM_READY)
-                died_ = true;
-        audio_.notify();
+    void noteEnd() {
+        died_ = true;
         noteChange();
     }
 
-    void capture() {
-        const void* data = nullptr;
-        for (std::size_t bytes = 0; inputBuffer_ && pa_stream_peek(capture_, &data, &bytes) == 0 && bytes > 0;
-             pa_stream_drop(capture_)) {
-            if (data == nullptr) { // a hole
-                xrun_ = true;
-                continue;
-            }
-            const float* frame = static_cast<const float*>(data) + route_.firstInputChannel;
-            for (auto left = static_cast<int>(bytes / sizeof(float)) / captureChannels_; left > 0;) {
-                const StereoView block = input_.first(std::min(left, input_.frames()));
-                for (int i = 0; i < block.frames; ++i, frame += captureChannels_) {
-                    block.left[i] = frame[0];
-                    block.right[i] = frame[route_.inputChannels - 1];
-                }
-                inputBuffer_->write(block);
-                left -= block.frames;
-            }
-        }
+    void noteState() {
+        audio_.notify();
+        if (pa_stream_get_state(playback_.get()) > PA_STREAM_READY)
+            noteEnd();
     }
 
     /// It gives all that is asked for: a server waits for a full buffer before it starts.
     void play() {
         priority_.claimThisThread();
-        const std::size_t bytes = pa_stream_writable_size(playback_);
+        const std::size_t bytes = pa_stream_writable_size(playback_.get());
         if (bytes == SIZE_MAX)
             return;
         for (auto left = static_cast<int>(bytes / stereoFrameBytes); left > 0;) {
             const StereoView out = output_.first(std::min(left, output_.frames()));
-            const StereoView in = inputBuffer_ ? input_.first(out.frames) : StereoView{};
-            if (inputBuffer_ && !inputBuffer_->read(in))
+            const StereoView in = capture_ ? input_.first(out.frames) : StereoView{};
+            if (capture_ && !capture_->read(in))
                 xrun_ = true;
             callback_(in, out, std::exchange(xrun_, false));
             for (int i = 0; i < out.frames; ++i) {
                 interleaved_[2UL * i] = out.left[i];
                 interleaved_[2UL * i + 1] = out.right[i];
             }
-            pa_stream_write(playback_, interleaved_.data(), out.frames * stereoFrameBytes, nullptr, 0,
+            pa_stream_write(playback_.get(), interleaved_.data(), out.frames * stereoFrameBytes, nullptr, 0,
                             PA_SEEK_RELATIVE);
             left -= out.frames;
         }
@@ -266,12 +199,13 @@ private:
 
     const DeviceSettings settings_;
     PulseConnection control_{"pulse devices"};
-    PulseConnection audio_{"pulse audio"};
+    PulseConnection audio_{"pulse output"};
     std::vector<DeviceInfo> devices_;
     const Route route_;
     StreamInfo info_;
-    pa_stream* playback_ = nullptr;
-    pa_stream* capture_ = nullptr;
+    PulseConnection::Stream playback_;
+    std::optional<PulseCapture> capture_;
+    std::mutex listenerMutex_;
     std::function<void()> listener_;
     std::atomic<bool> changed_ = false;
     std::atomic<bool> died_ = false;
@@ -279,8 +213,6 @@ private:
 
     // The audio thread's.
     Callback callback_;
-    int captureChannels_ = 0;
-    std::optional<InputBuffer> inputBuffer_;
     StereoBuffer input_;
     StereoBuffer output_;
     std::vector<float> interleaved_;
