@@ -25,10 +25,13 @@ void Analyser::remember(ConstStereoView input) {
     }
 }
 
+int Analyser::blockStart(int hop) const {
+    return (historyEnd_ + history_.frames() - (hops_ - 1 - hop) * hop_ - window_) % history_.frames();
+}
+
 void Analyser::writeBlock(int hop, int channel, const Floats& window, float* samples) const {
-    const int ring = history_.frames();
-    const int first = (historyEnd_ + ring - (hops_ - 1 - hop) * hop_ - window_) % ring;
-    const int beforeWrap = std::min(window_, ring - first);
+    const int first = blockStart(hop);
+    const int beforeWrap = std::min(window_, history_.frames() - first);
     const float* history = history_.view().channel(channel);
     multiply(history + first, window.data(), samples, beforeWrap);
     multiply(history, window.data() + beforeWrap, samples + beforeWrap, window_ - beforeWrap);
@@ -39,6 +42,11 @@ void Analyser::analyse(int hop, int channel, Workspace& workspace) {
         return;
     float* samples = workspace.samples.data();
     float* magnitudes = magnitudes_[hop].view().channel(channel);
+    if (tables_.large) {
+        tables_.large->magnitudes(history_.view().channel(channel), history_.frames(), blockStart(hop),
+                                  workspace.packed.data(), samples, magnitudes);
+        return;
+    }
     if (!tables_.shortWindow) {
         writeBlock(hop, channel, tables_.analysis, samples);
         tables_.transform.magnitudes(samples, workspace.packed.data(), magnitudes);

@@ -26,6 +26,7 @@ public:
     void restore(ConstStereoView history);
 
 private:
+    int blockStart(int hop) const;
     void writeBlock(int hop, int channel, const Floats& window, float* samples) const;
 
     const Tables& tables_;

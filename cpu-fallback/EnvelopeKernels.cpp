@@ -11,9 +11,10 @@ namespace spectrail::cpu::HWY_NAMESPACE {
 
 template <class Values>
 HWY_INLINE void moveFrom(std::int64_t step, int shiftBins, ConstStereoView from, BinRange range, StereoView to) {
+    const Bits steps = hn::Iota(du, 0);
     for (int bin = range.first; bin < range.end; bin += lanes) {
         const StereoBin value =
-            moved(step, shiftBins, Values{from.left}, Values{from.right}, from.frames, hn::Iota(du, bin));
+            moved(step, shiftBins, Values{from.left}, Values{from.right}, from.frames, bits(bin) + steps);
         hn::Store(value.left, d, to.left + bin - range.first);
         hn::Store(value.right, d, to.right + bin - range.first);
     }
@@ -30,8 +31,9 @@ void designReleaseSimd(const TailVoice& voice, BinRange range, float* release) {
     const TailExtras extras = voice.extras;
     const Follower follower = voice.coefficients.follower;
     const float* curve = voice.curve ? voice.curve->data() : nullptr;
+    const Bits steps = hn::Iota(du, 0);
     for (int bin = range.first; bin < range.end; bin += lanes)
-        hn::Store(releaseOf(follower, extras, hn::Iota(du, bin), curve == nullptr ? real(1) : hn::Load(d, curve + bin)),
+        hn::Store(releaseOf(follower, extras, bits(bin) + steps, curve == nullptr ? real(1) : hn::Load(d, curve + bin)),
                   d, release + bin - range.first);
 }
 

@@ -13,10 +13,10 @@ constexpr int smallestStep = 8;
 /// At this step it costs next to nothing.
 constexpr int largestStep = 32;
 
-/// The kernel spans this many steps.
-constexpr int kernelSteps = 8;
+/// The kernel spans this many steps, which leaves errors near -120 dB.
+constexpr int kernelSteps = 6;
 constexpr int mostTaps = PrunedInverse::Taps::most;
-static_assert(kernelSteps * largestStep == mostTaps);
+static_assert(kernelSteps * largestStep <= mostTaps);
 
 /// The period is at least twice the samples that we want, so the window has three quarters of a period to fall to zero.
 constexpr double kaiserBeta = 0.75 * std::numbers::pi * kernelSteps;

@@ -23,10 +23,11 @@ void reassignSimd(SplitBins spectrum, SplitBins slope, int bins, int ratio, floa
 
     float* noise = spectrum.re;
     float* tonal = spectrum.im;
+    const Bits steps = hn::Iota(du, 0);
     for (int bin = 0; bin < bins; bin += lanes) {
         const SplitEnergy energy =
             splitEnergy(loadBins(spectrum, bin), loadBins(offsets, bin - 1), loadBins(offsets, bin),
-                        loadBins(offsets, bin + 1), bins, hn::Iota(du, bin));
+                        loadBins(offsets, bin + 1), bins, bits(bin) + steps);
         hn::StoreU(squareRoot(energy.noise), d, noise + bin);
         hn::StoreU(energy.tonal, d, tonal + bin);
     }

@@ -11,11 +11,14 @@ Tables::Tables(const GroupShape& shape)
         analysis = analysisWindow(shape.geometry());
     else
         shortWindow = ShortWindow{RealTransform(shape.window), shortWindows(shape.window)};
+    if (shape.window == 0 && LargeAnalysis::pays(shape.size))
+        large.emplace(analysis);
     if (PrunedInverse::pays(shape.geometry()))
         pruned.emplace(shape.geometry()).compensate(synthesis);
 }
 
 Workspace::Workspace(int size)
-    : spectra(PrunedInverse::spectrumFloats(size)), packed(RealTransform::packedFloats(size)), samples(size) {}
+    : spectra(PrunedInverse::spectrumFloats(size)),
+      packed(std::max(RealTransform::packedFloats(size), LargeAnalysis::matrixFloats(size))), samples(size) {}
 
 } // namespace spectrail::cpu

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cpu-fallback/LargeAnalysis.h"
 #include "cpu-fallback/PrunedInverse.h"
 #include "cpu-fallback/RealTransform.h"
 
@@ -23,6 +24,7 @@ struct Tables {
     Floats blend;
     std::vector<RowBins> rowBins;
     std::optional<ShortWindow> shortWindow; ///< takes the place of `analysis`
+    std::optional<LargeAnalysis> large;     ///< takes the place of transform.magnitudes, where it pays
 };
 
 /// One thread's working memory.

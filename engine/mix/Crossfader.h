@@ -17,20 +17,27 @@ public:
     void set(const Blend& blend);
 
     /// The audio thread. It adds to `out`. The views of an empty deck are empty.
-    void addTo(ConstStereoView input, const std::array<ConstStereoView, 2>& dry,
+    void addTo(Position position, ConstStereoView input, const std::array<ConstStereoView, 2>& dry,
                const std::array<ConstStereoView, 2>& wet, StereoView out);
 
 private:
-    void measure(ConstStereoView a, ConstStereoView b);
+    struct Powers {
+        double a = 0;
+        double b = 0;
+        double cross = 0;
+    };
+
+    void measure(Position position, ConstStereoView a, ConstStereoView b);
+    void setTargets();
     float overshoot(float gainA, float gainB) const;
 
     std::atomic<float> crossfade_ = 0;
     std::array<std::atomic<float>, 2> trims_{1.0F, 1.0F};
     std::atomic<bool> bypass_ = false;
 
-    int memoryFrames_;
-    std::array<double, 2> powers_{};
-    double crossPower_ = 0;
+    double keptPerStep_;
+    Powers running_;
+    Powers measured_; ///< at the last step, so that the gains do not depend on the buffer size
     SmoothedGain bypassGain_;
     std::array<SmoothedGain, 2> dryGains_;
     std::array<SmoothedGain, 2> wetGains_;

@@ -57,14 +57,10 @@ void EchoMix::merge(Bus& bus) {
     float total = 0;
     for (std::size_t member = 0; member < bus.voices.size(); ++member) {
         const VoiceSound& sound = voices_[bus.voices[member]].sound;
-        float weight = 0;
         for (const int channel : {0, 1})
-            for (int tap = 0; tap < taps.count; ++tap) {
-                const float gain = sound.echoGain * sound.echoes.gains[channel][tap];
-                taps.gains[channel][tap] += gain;
-                weight += gain;
-            }
-        total += bus.shares[member] = weight;
+            for (int tap = 0; tap < maxEchoes; ++tap) // a fixed count, which the compiler makes SIMD of
+                taps.gains[channel][tap] += sound.echoGain * sound.echoes.gains[channel][tap];
+        total += bus.shares[member] = sound.echoGain;
     }
     for (float& share : bus.shares)
         share = total > 0 ? share / total : 0;

@@ -91,15 +91,17 @@ float scanStereo(ConstStereoView in, float gain, StereoView out) {
 
 /// The share of the new setting, for the frames from `at` on.
 template <class D>
-HWY_INLINE hn::Vec<D> weightsAt(D d, Fade fade, int at) {
-    return hn::Iota(d, static_cast<float>(fade.elapsedFrames + at)) *
+HWY_INLINE hn::Vec<D> weightsAt(D d, hn::Vec<D> steps, Fade fade, int at) {
+    return (steps + hn::Set(d, static_cast<float>(fade.elapsedFrames + at))) *
            hn::Set(d, 1 / static_cast<float>(fade.lengthFrames));
 }
 
 template <class D>
 HWY_INLINE void ramp(D d, const float* in, GainRamp gain, Fade fade, float* out, int& at, int frames) {
+    const auto steps = hn::Iota(d, 0.0F);
     for (; at + widthOf(d) <= frames; at += widthOf(d)) {
-        const auto gains = hn::MulAdd(weightsAt(d, fade, at), hn::Set(d, gain.to - gain.from), hn::Set(d, gain.from));
+        const auto gains =
+            hn::MulAdd(weightsAt(d, steps, fade, at), hn::Set(d, gain.to - gain.from), hn::Set(d, gain.from));
         hn::StoreU(hn::MulAdd(hn::LoadU(d, in + at), gains, hn::LoadU(d, out + at)), d, out + at);
     }
 }
@@ -112,9 +114,10 @@ void rampChannel(const float* in, GainRamp gain, Fade fade, float* out, int fram
 
 template <class D>
 HWY_INLINE void blend(D d, const float* old, Fade fade, float* fresh, int& at, int frames) {
+    const auto steps = hn::Iota(d, 0.0F);
     for (; at + widthOf(d) <= frames; at += widthOf(d)) {
         const auto before = hn::LoadU(d, old + at);
-        hn::StoreU(hn::MulAdd(weightsAt(d, fade, at), hn::LoadU(d, fresh + at) - before, before), d, fresh + at);
+        hn::StoreU(hn::MulAdd(weightsAt(d, steps, fade, at), hn::LoadU(d, fresh + at) - before, before), d, fresh + at);
     }
 }
 

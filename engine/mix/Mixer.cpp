@@ -163,7 +163,7 @@ void Mixer::blendDecks(ConstStereoView input, StereoView output, const Taps& tap
     }
     if (taps.dry.left != nullptr)
         copy(dry_[0].first(input.frames), taps.dry.from(tapOffset));
-    crossfader_.addTo(input, dry, wet, output);
+    crossfader_.addTo(position_, input, dry, wet, output);
 }
 
 } // namespace spectrail

@@ -49,8 +49,12 @@ void TailMix::addTo(const MixSegment& segment, StereoView out) {
         // Unless a tail can be late, the frames that are due are finished, and it needs no reserve to fade in.
         const Position finished = tail.group->finished() + (segment.tailsCanBeLate ? 0 : lateFadeFrames);
         StereoArray<VoicePlayer::maxFrames> scratch;
-        const StereoView sound = scratch.first(sum.frames);
-        tail.player->play(segment.block(segment.plan, offset, sum.frames), finished, sound);
+        const MixBlock block = segment.block(segment.plan, offset, sum.frames);
+        ConstStereoView sound = tail.player->plainTail(block, finished);
+        if (sound.frames == 0) {
+            tail.player->play(block, finished, scratch.first(sum.frames));
+            sound = scratch.first(sum.frames);
+        }
         const GainRamp gain = gainOf(tail);
         tail.player->meter.report(gain.to * addRamped(sound, gain, segment.tick.after(offset), sum));
         if (const StereoView stem = segment.stem(tail.index, offset, sum.frames); stem.frames > 0)

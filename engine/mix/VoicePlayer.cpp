@@ -27,6 +27,15 @@ void VoicePlayer::play(const MixBlock& block, Position finished, StereoView out)
     }
 }
 
+ConstStereoView VoicePlayer::plainTail(const MixBlock& block, Position finished) const {
+    const VoiceSound& sound = present_.sound;
+    const Position start = block.position - sound.tailDelayFrames;
+    const ConstStereoView run = tail_->run(start, block.input.frames);
+    const bool plain = sound.echoGain == 0 && sound.tailGain == 1 && (!changing_ || block.fade.finished()) &&
+                       present_.lateGain == 1 && finished - lateFadeFrames >= start + run.frames;
+    return plain && run.frames == block.input.frames ? run : ConstStereoView{};
+}
+
 void VoicePlayer::writeTailInput(const MixBlock& block, StereoView out) const {
     writeEchoes(present_.sound.echoes, present_.sound.sendGain, block.input, out);
     if (changing_ && !block.fade.finished()) {

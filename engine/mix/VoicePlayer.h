@@ -50,6 +50,9 @@ public:
     /// Writes at most maxFrames. The tail is valid before `finished`.
     void play(const MixBlock& block, Position finished, StereoView out);
 
+    /// The very frames of the ring, if they are all that `play` would write. Otherwise nothing.
+    ConstStereoView plainTail(const MixBlock& block, Position finished) const;
+
     /// Writes what this voice's tail listens to: the input and the sent echoes.
     void writeTailInput(const MixBlock& block, StereoView out) const;
 

@@ -7,6 +7,7 @@
 #include "engine/tail/Noise.h"
 
 #include <atomic>
+#include <numbers>
 
 namespace spectrail {
 namespace {
@@ -40,7 +41,7 @@ VoiceId newVoiceId() {
 }
 
 float levelGain(double levelDb) {
-    return levelDb <= levelOffDb ? 0.0F : static_cast<float>(dbToGain(levelDb));
+    return levelDb <= levelOffDb ? 0.0F : static_cast<float>(std::exp(levelDb * (std::numbers::ln10 / 20)));
 }
 
 bool isAudible(const Preset& preset, const Voice& voice) {

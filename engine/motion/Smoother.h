@@ -7,16 +7,16 @@
 
 namespace spectrail {
 
-/// Moving values are read once a tick: every 1.5 to 3 ms, at the multiples of this. Ticks are counted from the start
+/// Moving values are read once a tick: every 3 to 6 ms, at the multiples of this. Ticks are counted from the start
 /// of the stream, so the sound does not depend on the buffer size.
 inline int tickFrames(int sampleRate) {
-    return static_cast<int>(std::bit_floor(static_cast<unsigned>(sampleRate / 340)));
+    return static_cast<int>(std::bit_floor(static_cast<unsigned>(sampleRate / 170)));
 }
 
 /// The mean of the last few ticks' targets. It reaches a new value exactly, and hardly dulls an LFO.
 class Smoother {
 public:
-    static constexpr int ticks = 6;
+    static constexpr int ticks = 3;
 
     /// The value runs in a straight line between these during the present tick.
     double from() const { return from_; }

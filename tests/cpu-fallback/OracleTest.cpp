@@ -43,6 +43,8 @@ private slots:
                                      "size=8192 hop=256 low-cut=0 high-cut=96k",
                                      "size=16384 hop=128 low-cut=0 high-cut=96k carrier=real",
                                      "size=4096 hop=1024 drift=-3 mode=arithmetic",
+                                     "size=32768 tail-delay=1 low-cut=0 high-cut=96k",
+                                     "size=65536 hop=8192 low-cut=0 high-cut=96k",
                                      "size=512 pitch=7",
                                      "size=512 pitch=-12 low-cut=0",
                                      "size=512 pitch=-24 pitch-offset=-24 low-cut=0",

@@ -129,6 +129,16 @@ private slots:
         }
     }
 
+    void aBlendDoesNotDependOnTheBufferSize() {
+        const auto blended = [](int frames) {
+            Rig rig;
+            rig.engine.load({.decks = {dull(), edited(dull(), "decay=1s")}});
+            rig.engine.setBlend({.crossfade = 0.4F});
+            return rig.play(noiseBurst(20'000, 30'000).view(), frames);
+        };
+        QVERIFY(identical(blended(481).view(), blended(16'384).view()));
+    }
+
     void panicWorksWhileTheSceneIsRefused() {
         Rig rig({.memoryLimitBytes = 100'000'000});
         const Preset frozen = edited(dull(), "freeze=on");

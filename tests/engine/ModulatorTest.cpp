@@ -38,7 +38,7 @@ private slots:
         const StereoBuffer moved = rendered(with(still, {{Source::Sine, Control::TailLevel, 6, 2}}), input);
         for (int step = 20; step < 116; ++step) {
             const double at = step / 40.0;
-            const double lagSeconds = 0.0095; // half the smoothing
+            const double lagSeconds = 0.0107; // the middle of three ticks, and one to get there
             VERIFY_NEAR(levelDb(during(moved, at - 0.002, at + 0.002)) - levelDb(during(plain, at - 0.002, at + 0.002)),
                         6 * std::sin(2 * M_PI * 2 * (at - lagSeconds)), 0.1);
         }
@@ -55,8 +55,8 @@ private slots:
             };
             VERIFY_NEAR(changeDb(0.5), -20, 0.01);
             // The input is at -10.8 dB, and 250 ms take it down by 60. Halfway into the range, at -35 dB, takes 101 ms.
-            // The meter and the level's smoothing each add 9 ms.
-            VERIFY_NEAR(changeDb(1.101 + 0.018 - 0.0025), -10, 1.5);
+            // The meter and the level's smoothing each add 10 ms.
+            VERIFY_NEAR(changeDb(1.101 + 0.02 - 0.0025), -10, 1.5);
             VERIFY_NEAR(changeDb(1.5), 0, 0.01);
         }
     }

@@ -48,7 +48,7 @@ private slots:
         rig.engine.load({.decks = {presetWith("wet-level=off dry-level=off")}});
         rig.engine.send({.control = Control::DryLevel, .value = 0, .position = 5001});
         const StereoBuffer output = rig.play(ones.view());
-        VERIFY_BETWEEN(onsetFrame(output.view()), 5001, 5001 + framesIn(0.003));
+        VERIFY_BETWEEN(onsetFrame(output.view()), 5001, 5001 + framesIn(0.006));
         VERIFY_BETWEEN(onsetFrame(output.view(), 0.9999), 5001 + framesIn(0.01), 5001 + framesIn(0.03));
     }
 
