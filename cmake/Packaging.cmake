@@ -27,7 +27,7 @@ It runs on its own, and in a DAW as an LV2 or VST3 plug-in.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION sound)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ffmpeg, qt6-gtk-platformtheme, qt6-wayland, xdg-utils")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ffmpeg, qt6-gtk-platformtheme, xdg-utils")
 
 # The libraries come from dpkg-shlibdeps. It cannot see what Qt loads at run time, so that is listed here.
 # cuFFT is neither bundled nor depended on: without it the CUDA module does not load, and the CPU does the work.

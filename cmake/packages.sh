@@ -7,6 +7,7 @@ declare -A packages=(
         libxkbcommon-dev libcli11-dev libebur128-dev libfftw3-dev libhwy-dev libjack-jackd2-dev
         libreaderwriterqueue-dev librtaudio-dev libsndfile1-dev libsoxr-dev libyaml-cpp-dev
         dpf-source libdbus-1-dev libpulse-dev librtmidi-dev libtag1-dev|libtag-dev nlohmann-json3-dev
+        libexpat1-dev libutf8proc-dev libx11-dev libxcb1-dev patch
         $(sed '/^#/d; s/ //g' cmake/runtime-packages.txt)"
     [test]="binutils ffmpeg flac jack-example-tools|jackd2 jackd2 libbenchmark-dev libltdl7 liborc-0.4-0t64|liborc-0.4-0
         libspeexdsp1 libtdb1 libwrap0 locales pulseaudio-utils qml6-module-qttest sonic-pi-samples sox xauth xvfb

@@ -6,9 +6,6 @@
 
 namespace spectrail::cpu {
 
-/// A tile of bins is small enough that a sum's spectrum stays in the cache while every voice is added to it.
-inline constexpr int tileBins = 1024;
-
 /// One voice's envelopes, and what a hop does to them: `beginHop`, then `follow` and `addTo` on each tile, then
 /// `endHop`. Different tiles may be worked on at once.
 class CpuVoice {

@@ -93,6 +93,9 @@ void addCarrierSimd(const CarrierRecipe& sharedRecipe, int firstBin, ConstStereo
             continue;
         }
         for (; bin + lanes <= plainEnd; bin += lanes, index = index + bits(lanes)) {
+            // This loop is all arithmetic, so it has time to fetch what the follower will read in the next tile.
+            __builtin_prefetch(envelope.left + (bin - firstBin) + tileBins, 1, 2);
+            __builtin_prefetch(envelope.right + (bin - firstBin) + tileBins, 1, 2);
             const StereoComplexBin wave = carrier(recipe, index);
             const StereoBin level = envelopeAt(bin);
             accumulate(wave.left, level.left, left, bin);

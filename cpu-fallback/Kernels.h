@@ -21,6 +21,9 @@ struct SplitBins {
     float* im = nullptr;
 };
 
+/// A tile of bins is small enough that a sum's spectrum stays in the cache while every voice is added to it.
+inline constexpr int tileBins = 1024;
+
 /// The bins from `first`, a multiple of binPadding, up to but not including `end`.
 struct BinRange {
     int first = 0;

@@ -2,6 +2,7 @@
 
 #include "engine/Engine.h"
 #include "engine/base/Threads.h"
+#include "engine/model/Parameter.h"
 #include "engine/tail/TailDesign.h"
 
 #include <chrono>
@@ -71,16 +72,26 @@ LoadModel::LoadModel(Backend& backend, int sampleRate) {
     processor->setVoices(std::array{TailDesigner(sampleRate).design(voice)});
     const StereoBuffer input = whiteNoise(voice.hop);
     StereoBuffer tail(voice.hop);
-    referenceHopSeconds_ = typicalSeconds([&] { processor->process(0, input.view(), std::array{tail.view()}); });
+    const double measured = typicalSeconds([&] { processor->process(0, input.view(), std::array{tail.view()}); });
+    const double scale = measured / backend.estimatedHopSeconds({sampleRate, voice.size, voice.hop}, 1);
+
+    for (int size = 32; size <= parameter("size").max; size *= 2)
+        for (int hop = 16; hop < size; hop *= 2)
+            for (int window = 4 * hop; window <= 2 * size; window *= 2) {
+                const int shortWindow = window < size ? window : fullWindow;
+                const auto seconds = [&](int voices) {
+                    return scale * backend.estimatedHopSeconds({sampleRate, size, hop, voices, 1, shortWindow},
+                                                               std::min(voices, 2));
+                };
+                costs_[{size, hop, shortWindow}] = {seconds(1), seconds(2), seconds(3) - seconds(2)};
+            }
 }
 
-double LoadModel::load(int size, int hop, int voices, int sampleRate) const {
-    // Past the caches, a transform's time grows a little faster than its operations.
-    const double scale = static_cast<double>(size) / referenceSize;
-    const double work = scale * std::log2(size) / std::log2(referenceSize) * std::pow(std::max(1.0, scale), 0.2);
-    // The reference is one analysis and one voice, which cost alike. A pruned inverse about halves a voice.
-    const double voiceCost = hop <= size / 32 ? 0.5 : 1;
-    return referenceHopSeconds_ * work * (1 + voices * voiceCost) / 2 * sampleRate / hop;
+double LoadModel::load(int size, int hop, int voices, int sampleRate, int window) const {
+    // The nearest shape that exists, if this one does not.
+    const auto found = costs_.lower_bound({size, hop, window < size ? window : fullWindow});
+    const HopSeconds& cost = (found == costs_.end() ? std::prev(found) : found)->second;
+    return (voices < 2 ? cost.one : cost.two + (voices - 2) * cost.eachFurther) * sampleRate / hop;
 }
 
 int LoadModel::playableHop(int size, int voices, int sampleRate) const {

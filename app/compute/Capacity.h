@@ -5,6 +5,9 @@
 #include "app/compute/Compute.h"
 #include "engine/model/Voice.h"
 
+#include <array>
+#include <map>
+
 namespace spectrail {
 
 /// The share of the processor that tails may take; the rest is for the callback, the window and bad luck.
@@ -13,20 +16,26 @@ inline constexpr double usableLoad = 0.7;
 /// Times the engine with few and with more default voices, and extrapolates to how many would reach usableLoad.
 int measureLiveVoices(Compute& compute, int size, int hop, int sampleRate);
 
-/// Predicts what a size and hop cost on this machine, from one short measurement.
+/// Predicts what a group costs on this machine: the back end's own estimate, scaled by one short measurement.
 class LoadModel {
 public:
     LoadModel(Backend& backend, int sampleRate);
 
-    /// The share of one core.
-    double load(int size, int hop, int voices, int sampleRate) const;
+    /// The share of one core, for voices that are summed but for the selected one. `hop` is the one in force.
+    double load(int size, int hop, int voices, int sampleRate, int window = fullWindow) const;
 
     /// The shortest hop, down to about 40 ms, that leaves such a group playable. halfHop if none shorter does, or if
     /// the size answers fast enough as it is.
     int playableHop(int size, int voices, int sampleRate) const;
 
 private:
-    double referenceHopSeconds_;
+    struct HopSeconds {
+        double one = 0;
+        double two = 0;
+        double eachFurther = 0;
+    };
+
+    std::map<std::array<int, 3>, HopSeconds> costs_; ///< by size, hop and window
 };
 
 } // namespace spectrail
