@@ -17,7 +17,7 @@ target_link_libraries(spectrail-plugin-link PUBLIC spectrail-plugin)
 spectrail_library(spectrail-remote-reverb editor/RemoteReverb.cpp)
 target_link_libraries(spectrail-remote-reverb PUBLIC spectrail-plugin-link spectrail-app)
 spectrail_executable(spectrail-editor editor/main.cpp)
-target_link_libraries(spectrail-editor PRIVATE spectrail-remote-reverb spectrail-ui spectrail-uiplugin)
+target_link_libraries(spectrail-editor PRIVATE spectrail-remote-reverb spectrail-ui spectrail-uiplugin PkgConfig::X11)
 
 spectrail_library(spectrail-dpf dpf/DpfEditor.cpp dpf/DpfPlugin.cpp dpf/Frame.cpp)
 target_include_directories(spectrail-dpf SYSTEM PUBLIC ${patchedDpf}/distrho dpf)

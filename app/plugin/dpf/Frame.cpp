@@ -20,13 +20,16 @@ Frame::Frame(std::uint32_t parent, PixelSize size, PixelSize least, bool follows
     : connection_(xcb_connect(nullptr, nullptr)), parent_(parent), size_(size), least_(least) {
     if (isLost())
         return;
+    // The project may come from a larger screen. The margin is for the host's own bars.
+    const xcb_screen_t& screen = *xcb_setup_roots_iterator(xcb_get_setup(connection_)).data;
+    size_ = {std::max(std::min<int>(size.width, screen.width_in_pixels), least.width),
+             std::max(std::min(size.height, screen.height_in_pixels - 100), least.height)};
     window_ = xcb_generate_id(connection_);
     const std::array<std::uint32_t, 2> attributes{frameColor, XCB_EVENT_MASK_EXPOSURE | XCB_EVENT_MASK_BUTTON_PRESS |
                                                                   XCB_EVENT_MASK_STRUCTURE_NOTIFY |
                                                                   XCB_EVENT_MASK_SUBSTRUCTURE_NOTIFY};
-    xcb_create_window(connection_, XCB_COPY_FROM_PARENT, window_,
-                      parent != 0 ? parent : xcb_setup_roots_iterator(xcb_get_setup(connection_)).data->root, 0, 0,
-                      size.width, size.height, 0, XCB_WINDOW_CLASS_INPUT_OUTPUT, XCB_COPY_FROM_PARENT,
+    xcb_create_window(connection_, XCB_COPY_FROM_PARENT, window_, parent != 0 ? parent : screen.root, 0, 0, size_.width,
+                      size_.height, 0, XCB_WINDOW_CLASS_INPUT_OUTPUT, XCB_COPY_FROM_PARENT,
                       XCB_CW_BACK_PIXEL | XCB_CW_EVENT_MASK, attributes.data());
     constexpr std::string_view title = "Spectrail";
     xcb_change_property(connection_, XCB_PROP_MODE_REPLACE, window_, XCB_ATOM_WM_NAME, XCB_ATOM_STRING, 8, title.size(),

@@ -12,16 +12,22 @@
 #include <iostream>
 
 #include <fcntl.h>
+#include <xcb/xcb.h>
 
 Q_IMPORT_QML_PLUGIN(SpectrailPlugin)
 
 namespace {
 
-/// No window manager gives the keyboard to a window inside another.
+/// Neither the window manager nor Qt gives the keyboard to a window inside another's. This waits for the release,
+/// since the host's window takes the keyboard at the press.
 class FocusOnClick : public QObject {
     bool eventFilter(QObject* window, QEvent* event) override {
-        if (event->type() == QEvent::MouseButtonPress)
-            static_cast<QWindow*>(window)->requestActivate();
+        if (event->type() == QEvent::MouseButtonRelease) {
+            xcb_connection_t* connection = qGuiApp->nativeInterface<QNativeInterface::QX11Application>()->connection();
+            xcb_set_input_focus(connection, XCB_INPUT_FOCUS_PARENT, static_cast<QWindow*>(window)->winId(),
+                                XCB_CURRENT_TIME);
+            xcb_flush(connection);
+        }
         return false;
     }
 };
