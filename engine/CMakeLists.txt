@@ -10,7 +10,7 @@ spectrail_library(spectrail-engine
     schedule/Planner.cpp schedule/SceneChanges.cpp schedule/Subgroup.cpp schedule/Sums.cpp schedule/Tail.cpp
     schedule/TailAllocator.cpp
     tail/FailoverBackend.cpp tail/FailoverJournal.cpp tail/FailoverProcessor.cpp
-    tail/TailDesign.cpp tail/ViewAxis.cpp tail/Windows.cpp)
+    tail/StateTransfer.cpp tail/TailDesign.cpp tail/ViewAxis.cpp tail/Windows.cpp)
 spectrail_simd_source(spectrail-engine mix/MixKernels.cpp)
 spectrail_assertions(spectrail-engine)
 target_link_libraries(spectrail-engine PUBLIC Threads::Threads)

@@ -32,9 +32,13 @@ WorkspacePool::~WorkspacePool() {
         return;
     // Freeing would hang as the device does, so this memory stays until the process ends.
     static std::mutex mutex;
-    static auto& abandoned = *new std::list<Entry>;
+    static union Kept {
+        Kept() : entries() {}
+        ~Kept() {}
+        std::list<Entry> entries;
+    } kept;
     const std::scoped_lock lock(mutex);
-    abandoned.splice(abandoned.end(), entries_);
+    kept.entries.splice(kept.entries.end(), entries_);
 }
 
 WorkspacePool::Loan WorkspacePool::borrow(const std::shared_ptr<WorkspacePool>& pool, const GroupShape& shape) {

@@ -1,11 +1,14 @@
 #include "app/cli/Options.h"
 #include "app/cli/Terminal.h"
 #include "app/compute/Capacity.h"
+#include "app/compute/HopTiming.h"
 #include "app/compute/SelfTest.h"
 #include "engine/base/Units.h"
 
+#include <QFile>
 #include <QJsonArray>
 #include <QJsonObject>
+#include <QSysInfo>
 
 namespace spectrail::cli {
 namespace {
@@ -14,7 +17,8 @@ namespace {
 std::unique_ptr<Compute> gpuCompute(const ComputeOptions& options, std::string& whyNot) {
     try {
         if (options.backend != BackendChoice::Cpu)
-            return std::make_unique<Compute>(ComputeOptions{BackendChoice::Cuda, options.threads});
+            return std::make_unique<Compute>(
+                ComputeOptions{.backend = BackendChoice::Cuda, .threads = options.threads, .gpu = options.gpu});
         whyNot = "--backend cpu was given.";
     } catch (const Error& error) {
         if (options.backend == BackendChoice::Cuda)
@@ -23,6 +27,65 @@ std::unique_ptr<Compute> gpuCompute(const ComputeOptions& options, std::string& 
         whyNot.erase(std::min(whyNot.rfind(" Use --backend"), whyNot.size()));
     }
     return nullptr;
+}
+
+/// The versions and the devices, or why they are not known.
+QJsonObject surveyJson() {
+    GpuSurvey survey;
+    try {
+        survey = surveyGpus();
+    } catch (const Error& error) {
+        return {{"error", error.what()}};
+    }
+    QJsonArray devices;
+    for (const GpuSurvey::Device& device : survey.devices)
+        devices.append(QJsonObject{{"name", QString::fromStdString(device.name)},
+                                   {"computeCapability", device.capability / 10.0},
+                                   {"multiprocessors", device.multiprocessors},
+                                   {"clockMhz", device.clockMhz},
+                                   {"memoryBytes", static_cast<qint64>(device.memoryBytes)}});
+    QFile driver("/sys/module/nvidia/version");
+    return {{"driver", driver.open(QFile::ReadOnly) ? QString(driver.readAll().trimmed()) : QJsonValue()},
+            {"driverCuda", QString::fromStdString(survey.driverCudaVersion)},
+            {"runtime", QString::fromStdString(survey.runtimeVersion)},
+            {"cufft", QString::fromStdString(survey.cufftVersion)},
+            {"devices", devices}};
+}
+
+QJsonObject timingJson(Compute& compute, const GroupShape& shape) {
+    try {
+        const HopTiming timing = timeHops(compute.backend(), shape);
+        if (const std::string failure = compute.gpuFailure(); !failure.empty()) // these would be the CPU's times
+            throw Error(failure);
+        return {{"typicalMs", 1000 * timing.typicalSeconds}, {"longestMs", 1000 * timing.longestSeconds}};
+    } catch (const std::runtime_error& error) {
+        return {{"error", error.what()}};
+    }
+}
+
+/// `outcome` with all else that the owner of a GPU can tell us.
+QJsonObject selfTestReport(QJsonObject outcome, const ComputeOptions& options, Compute* gpu) {
+    Compute cpu({BackendChoice::Cpu, options.threads});
+    QJsonArray timings;
+    ProgressLine line;
+    for (const GroupShape& shape : timedShapes()) {
+        line.show("Timing size " + formatCount(shape.size));
+        timings.append(QJsonObject{{"size", shape.size},
+                                   {"hop", shape.hop},
+                                   {"voices", shape.voices},
+                                   {"summed", shape.sums > 0},
+                                   {"cpu", timingJson(cpu, shape)},
+                                   {"cuda", gpu == nullptr ? QJsonValue() : timingJson(*gpu, shape)}});
+    }
+    outcome["version"] = 1;
+    outcome["spectrail"] = SPECTRAIL_VERSION;
+    outcome["system"] = QSysInfo::prettyProductName() + ", " + QSysInfo::currentCpuArchitecture();
+    outcome["cpu"] = QString::fromStdString(cpu.description());
+    outcome["threads"] = cpu.pool().threads();
+    outcome["gpu"] = gpu == nullptr ? QJsonValue() : QString::fromStdString(gpu->description());
+    outcome["cuda"] = options.backend == BackendChoice::Cpu ? QJsonValue() : surveyJson();
+    outcome["hopTimings"] = timings;
+    return outcome;
 }
 
 } // namespace
@@ -70,19 +133,32 @@ int runBench(const Options& options) {
 }
 
 int runSelfTest(const Options& options) {
+    if (options.report) {
+        const PendingFile trial(*options.report, options.overwrite); // fails now, and not after all the work
+    }
     std::string whyNoGpu;
     const std::unique_ptr<Compute> gpu = gpuCompute(options.compute, whyNoGpu);
     Compute reference({BackendChoice::Cpu, 1});
     Compute threaded({BackendChoice::Cpu, std::max(2, options.compute.threads)});
 
     bool passed = true;
+    std::string failure;
     QJsonArray results;
     std::vector<std::vector<std::string>> table{{"RESULT", "AGAINST ONE CPU THREAD", "CASE", "DIFFERENCE"}};
     for (Compute* compute : {&threaded, gpu.get()})
-        for (const SelfTestCase& shape : compute == nullptr ? std::vector<SelfTestCase>{} : selfTestCases()) {
-            const double db = differenceDb(reference.backend(), compute->backend(), compute->pool(), shape);
-            if (const std::string failure = compute->gpuFailure(); !failure.empty())
-                throw Error("The self-test failed at " + shape.name() + ". " + failure);
+        for (const SelfTestCase& shape :
+             compute == nullptr || !failure.empty() ? std::vector<SelfTestCase>{} : selfTestCases()) {
+            double db = 0;
+            try {
+                db = differenceDb(reference.backend(), compute->backend(), compute->pool(), shape);
+                failure = compute->gpuFailure();
+            } catch (const std::runtime_error& error) {
+                failure = error.what();
+            }
+            if (!failure.empty()) {
+                failure.insert(0, "The self-test failed at " + shape.name() + ". ");
+                break;
+            }
             const bool agrees = db <= agreementDb;
             passed = passed && agrees;
             table.push_back({agrees ? "ok" : "FAILED", compute == &threaded ? "CPU threads" : compute->description(),
@@ -93,11 +169,21 @@ int runSelfTest(const Options& options) {
                                        {"passed", agrees}});
         }
 
+    QJsonObject outcome{{"passed", passed && failure.empty()},
+                        {"limitDb", agreementDb},
+                        {"results", results},
+                        {"cudaSkipped", gpu ? QJsonValue() : QString::fromStdString(whyNoGpu)}};
+    if (!failure.empty())
+        outcome["failure"] = QString::fromStdString(failure);
+    if (options.report)
+        writeAtomically(*options.report,
+                        QJsonDocument(selfTestReport(outcome, options.compute, gpu.get())).toJson().toStdString(),
+                        options.overwrite);
+    if (!failure.empty())
+        throw Error(failure);
+
     if (options.json) {
-        printJson(QJsonDocument(QJsonObject{{"passed", passed},
-                                            {"limitDb", agreementDb},
-                                            {"results", results},
-                                            {"cudaSkipped", gpu ? QJsonValue() : QString::fromStdString(whyNoGpu)}}));
+        printJson(QJsonDocument(outcome));
     } else {
         printTable(table);
         if (!gpu)

@@ -33,6 +33,7 @@ struct Options {
     RenderJob render;
     BatchJob batch;
     LiveOptions live;
+    std::optional<Path> report; ///< of the self-test
 };
 
 /// Each returns the exit status, or throws Error.

@@ -13,6 +13,9 @@ void addComputeOptions(CLI::App& command, Options& options) {
         "What computes the tails (default: auto)");
     addNumber(command, wholeNumber("--threads", 1, 256, "CPU threads (default: one a core)"), options.compute.threads,
               "N");
+    command
+        .add_option("--gpu", options.compute.gpu, "The GPU's number, or a part of its name (default: the strongest)")
+        ->type_name("DEVICE");
 }
 
 void addCommonOptions(CLI::App& command, Options& options) {
@@ -113,7 +116,11 @@ int runCommandLine(int count, char** arguments) {
     addReport("parameters", "List the keys for --set and --automate, with their ranges", listParameters);
     addReport("devices", "List the audio devices", listAudioDevices);
     addComputeOptions(addReport("bench", "Measure how many live voices this machine carries", runBench), options);
-    addComputeOptions(addReport("selftest", "Compare the GPU with the CPU", runSelfTest), options);
+    CLI::App& selfTest = addReport("selftest", "Compare the GPU with the CPU", runSelfTest);
+    addComputeOptions(selfTest, options);
+    addPath(selfTest, "--report", options.report, "Also write devices, versions and timings, as JSON")
+        ->type_name("FILE");
+    selfTest.add_flag("--overwrite", options.overwrite, "Replace a report that exists");
 
     try {
         app.parse(count, arguments);

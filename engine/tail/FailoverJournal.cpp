@@ -1,5 +1,7 @@
 #include "engine/tail/FailoverJournal.h"
 
+#include "engine/tail/StateTransfer.h"
+
 #include <cassert>
 #include <cmath>
 
@@ -17,22 +19,6 @@ int journalHops(const GroupShape& shape, double checkpointSeconds) {
 int journalChanges(const GroupShape& shape, double checkpointSeconds) {
     constexpr int mostVoices = 1 << 15;
     return std::min(journalHops(shape, checkpointSeconds), std::max(mostVoices / shape.voices, 8)) + 2;
-}
-
-/// TailProcessor::takeOver, by way of the host.
-void passStateOn(TailProcessor& former, const GroupShape& formerShape, TailProcessor& next, const GroupShape& shape,
-                 const StateMap& map) {
-    GroupState before(formerShape);
-    former.save(before);
-    GroupState after(shape);
-    std::swap(after.history, before.history);
-    for (int voice = 0; voice < shape.voices; ++voice)
-        if (map.voices[voice] >= 0)
-            std::swap(after.voices[voice], before.voices[map.voices[voice]]);
-    for (int sum = 0; sum < shape.sums; ++sum)
-        if (map.sums[sum] >= 0)
-            std::swap(after.sumOverlaps[sum], before.sumOverlaps[map.sums[sum]]);
-    next.restore(after);
 }
 
 } // namespace
@@ -111,10 +97,10 @@ std::span<const TailVoice> FailoverJournal::voicesOf(std::int64_t change) const 
 std::unique_ptr<TailProcessor> FailoverJournal::replayOn(Backend& backend) const {
     const std::unique_ptr<TailProcessor> before = former_ ? former_->replayOn(backend) : nullptr;
     std::unique_ptr<TailProcessor> processor = backend.makeProcessor(shape_);
-    if (!before)
+    if (before)
+        transferState(*before, former_->shape_, *processor, formerMap_);
+    else
         processor->restore(checkpoint_);
-    else if (!processor->takeOver(*before, formerMap_))
-        passStateOn(*before, former_->shape_, *processor, shape_, formerMap_);
 
     std::vector<StereoBuffer> discarded(shape_.outputs(), StereoBuffer(shape_.hop));
     std::vector<StereoView> tails(discarded.size());

@@ -1,10 +1,11 @@
-#include "app/compute/Compute.h"
+#include "app/audio/Render.h"
 #include "gpu/CudaBackend.h"
 #include "gpu/Devices.h"
 #include "tests/gpu/HandPlayed.h"
 #include "tests/gpu/emulation/Emulation.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
+#include "tests/support/Scratch.h"
 
 #include <thread>
 
@@ -89,12 +90,17 @@ private slots:
 
     void aShortRenderStartsNoCuda() {
         Compute compute = automatic();
-        compute.expectAudio(2);
-        compute.backend().makeProcessor(groupOf(16));
+        const Scratch folder;
+        writeSound(folder / "in.wav", noiseBurst(2000, 2000).view());
+        RenderJob job{folder / "in.wav", folder / "out.wav", tailWith("size=8192 hop=64"), 0.1};
+        for (int layer = 1; layer < 5; ++layer)
+            addLayer(job.preset, tailWith("size=8192 hop=64"));
+        VERIFY_NEAR(render(job, compute, [](double /*share*/) { return true; }).seconds, 0.14, 0.01);
         QCOMPARE(emulation::counters().calls, 0);
-        compute.expectAudio(60);
-        const auto processor = compute.backend().makeProcessor(groupOf(16));
-        QCOMPARE(describe(compute), "Emulated GPU");
+
+        job.tailSeconds = 60;
+        job.overwrite = true;
+        QVERIFY(render(job, compute, [](double /*share*/) { return emulation::counters().kernels == 0; }).cancelled);
     }
 
     void theTailDelayIsTheCpus() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/tail/StateTransfer.h"
 #include "engine/tail/TailDesign.h"
 #include "tests/support/Signals.h"
 
@@ -66,20 +67,7 @@ struct HandPlayed {
         shape.voices = static_cast<int>(map.voices.size());
         shape.sums = static_cast<int>(map.sums.size());
         std::unique_ptr<TailProcessor> next = backend.makeProcessor(shape);
-        const bool tookOver = next->takeOver(*processor, map);
-        if (!tookOver) {
-            GroupState before(formerShape);
-            processor->save(before);
-            GroupState after(shape);
-            after.history = before.history;
-            for (int voice = 0; voice < shape.voices; ++voice)
-                if (map.voices[voice] >= 0)
-                    after.voices[voice] = before.voices[map.voices[voice]];
-            for (int sum = 0; sum < shape.sums; ++sum)
-                if (map.sums[sum] >= 0)
-                    after.sumOverlaps[sum] = before.sumOverlaps[map.sums[sum]];
-            next->restore(after);
-        }
+        const bool tookOver = transferState(*processor, formerShape, *next, map);
         processor = std::move(next);
 
         const std::vector<TailVoice> former = std::exchange(voices, {});

@@ -21,6 +21,8 @@ Renderer::Renderer(Compute& compute, int sampleRate, std::size_t tracks, const R
 Position Renderer::run(const Performance& performance, std::optional<double> tailSeconds, const Input& input,
                        const Output& output, double shareAfter) {
     TailEnd end(performance, tailSeconds, sampleRate_);
+    const auto frames = static_cast<double>(input.claimedFrames + end.expectedFrames());
+    compute_.expectAudio(input.claimedFrames > 0 ? frames / sampleRate_ : HUGE_VAL); // a pipe may go on for ever
     Engine engine({.sampleRate = sampleRate_,
                    .blockFrames = blockFrames,
                    .memoryLimitBytes = availableMemoryBytes(),

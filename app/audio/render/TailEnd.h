@@ -20,6 +20,9 @@ public:
     /// The longest that input or a change takes to be heard in full.
     Position waitFrames() const { return waitFrames_; }
 
+    /// The likely length after the input.
+    Position expectedFrames() const { return expectedFrames_; }
+
     bool inputHasEnded() const { return inputEnd_.has_value(); }
     void endInputAt(Position position) { inputEnd_ = inputEnd_.value_or(position); }
 

@@ -3,7 +3,7 @@
 // A GPU on the host, stricter than a real one, so that gpu/ can be executed where there is none.
 //
 //   - Queued work runs only when its stream is asked for it, and reads its pinned source only then.
-//   - A kernel's threads run one at a time, in an order that changes with each launch.
+//   - A kernel's blocks, and their threads, run one at a time, in an order that changes with each launch.
 //   - New memory is NaN. The host cannot touch device memory, and a guard zone follows each array.
 //   - Copies check direction, bounds and pinning. What is never released counts as a fault.
 //   - A release waits for all streams. A stream takes work only from a thread that has selected its device.

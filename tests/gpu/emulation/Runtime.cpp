@@ -1,6 +1,5 @@
 #include "tests/gpu/emulation/Device.h"
 
-#include <array>
 #include <cstring>
 #include <numeric>
 
@@ -14,31 +13,27 @@ emulation::Card cardAt(int number) {
     return number < std::ssize(device->setup.cards) ? device->setup.cards[number] : emulation::Card{};
 }
 
-/// Visits every thread once, with a random stride that shares no factor with their number.
-void runShuffled(const std::function<void()>& thread, dim3 grid, dim3 block, std::minstd_rand& random) {
-    const std::uint64_t threads = std::uint64_t{grid.x} * grid.y * block.x;
-    std::uint64_t stride = random() % threads;
-    while (std::gcd(stride, threads) != 1)
+/// Visits 0 to `count` - 1 once each, from a random start and with a random stride that shares no factor with `count`.
+template <class Visit>
+void forEachShuffled(std::uint64_t count, std::minstd_rand& random, const Visit& visit) {
+    std::uint64_t stride = random() % count;
+    while (std::gcd(stride, count) != 1)
         ++stride;
-    blockDim = block;
-    // In digits, since dividing for each thread would take longer than most kernels.
-    const auto digitsOf = [&](std::uint64_t index) {
-        return std::array{static_cast<unsigned>(index % block.x), static_cast<unsigned>(index / block.x % grid.x),
-                          static_cast<unsigned>(index / block.x / grid.x)};
-    };
-    const std::array limits{block.x, grid.x, grid.y};
-    const std::array strides = digitsOf(stride);
-    std::array place = digitsOf(random() % threads);
-    for (std::uint64_t step = 0; step < threads; ++step) {
-        for (unsigned digit = 0, carry = 0; digit < 3; ++digit) {
-            place[digit] += strides[digit] + carry;
-            carry = place[digit] >= limits[digit] ? 1 : 0;
-            place[digit] -= carry * limits[digit];
-        }
-        threadIdx.x = place[0];
-        blockIdx = {place[1], place[2]};
-        thread();
+    for (std::uint64_t step = 0, index = random() % count; step < count; ++step) {
+        visit(index);
+        index = index + stride < count ? index + stride : index + stride - count;
     }
+}
+
+void runShuffled(const std::function<void()>& thread, dim3 grid, dim3 block, std::minstd_rand& random) {
+    blockDim = block;
+    forEachShuffled(std::uint64_t{grid.x} * grid.y, random, [&](std::uint64_t place) {
+        blockIdx = {static_cast<unsigned>(place % grid.x), static_cast<unsigned>(place / grid.x)};
+        forEachShuffled(block.x, random, [&](std::uint64_t index) {
+            threadIdx.x = static_cast<unsigned>(index);
+            thread();
+        });
+    });
 }
 
 } // namespace

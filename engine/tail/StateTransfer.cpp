@@ -1,0 +1,22 @@
+#include "engine/tail/StateTransfer.h"
+
+namespace spectrail {
+
+bool transferState(TailProcessor& former, const GroupShape& formerShape, TailProcessor& next, const StateMap& map) {
+    if (next.takeOver(former, map))
+        return true;
+    GroupState before(formerShape);
+    former.save(before);
+    GroupState after;
+    after.history = std::move(before.history);
+    for (const int voice : map.voices)
+        after.voices.push_back(
+            voice < 0 ? GroupState::VoiceState{StereoBuffer(formerShape.bins()), StereoBuffer(formerShape.hop)}
+                      : std::move(before.voices[voice]));
+    for (const int sum : map.sums)
+        after.sumOverlaps.push_back(sum < 0 ? StereoBuffer(formerShape.hop) : std::move(before.sumOverlaps[sum]));
+    next.restore(after);
+    return false;
+}
+
+} // namespace spectrail
