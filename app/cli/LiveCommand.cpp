@@ -1,4 +1,5 @@
 #include "app/audio/live/Session.h"
+#include "app/audio/metadata/EmbeddedPreset.h"
 #include "app/cli/LiveControls.h"
 #include "app/cli/Options.h"
 #include "app/cli/Terminal.h"
@@ -36,8 +37,8 @@ DeviceSettings deviceSettings(const LiveOptions& live) {
     return settings;
 }
 
-Scene liveScene(const Options& options) {
-    Scene scene{.decks = {assemblePreset(options.sound)}};
+Scene liveScene(const Performance& performance, const Options& options) {
+    Scene scene{.decks = {performance.preset}, .automation = performance.automation};
     if (!options.live.presetB.empty())
         scene.decks[1] = assemblePreset({{options.live.presetB}, options.sound.assignments, options.sound.seed});
     return scene;
@@ -47,7 +48,8 @@ class LiveRun {
 public:
     explicit LiveRun(const Options& options)
         : options_(options), live_(options.live), format_(takeFormat(options)),
-          controls_(liveScene(options), storedMidiBindings()),
+          performance_(assemblePerformance(options.sound)),
+          controls_(liveScene(performance_, options), storedMidiBindings()),
           midi_([this](const MidiMessage& message) { controls_.handle(message); }), compute_(liveCompute(options)),
           session_(compute_, {.beforeStart = [this](const StreamInfo& stream) { prepare(stream); },
                               .onMidi = midi_.streamReceiver()}) {}
@@ -104,11 +106,11 @@ private:
             return;
         session_.bay().player.waitUntilPrimed();
         if (format_) {
-            session_.bay().recorder.start(std::make_unique<TakeFile>(live_.record, *format_, stream.sampleRate,
-                                                                     usualRefuges(), options_.overwrite),
-                                          stream.sampleRate,
-                                          live_.seconds ? std::llround(*live_.seconds * stream.sampleRate)
-                                                        : Recorder::endless);
+            session_.bay().recorder.start(
+                std::make_unique<TakeFile>(live_.record, *format_, stream.sampleRate, usualRefuges(),
+                                           options_.overwrite, metadataOf(performance_)),
+                stream.sampleRate,
+                live_.seconds ? std::llround(*live_.seconds * stream.sampleRate) : Recorder::endless);
         }
         prepared_ = true;
     }
@@ -176,6 +178,7 @@ private:
     const Options& options_;
     const LiveOptions& live_;
     std::optional<AudioFormat> format_;
+    Performance performance_;
     LiveControls controls_;
     MidiInput midi_;
     std::atomic<bool> prepared_ = false;

@@ -16,6 +16,7 @@ public:
     std::atomic<bool> plugged = true;
     std::atomic<bool> inputWorks = true;
     std::atomic<int> sampleRate = rate;
+    std::atomic<bool> headphones = false; ///< or else its speakers play
 
     /// For Session::Options. The card must outlive the session.
     auto opener() {
@@ -32,10 +33,16 @@ private:
     class Stream : public DeviceStream {
     public:
         Stream(const MockCard& card, bool withInput)
-            : card_(card), info_{"mock", "card", withInput ? "card" : "", card.sampleRate, frames, frames} {}
+            : card_(card), info_{"mock", "card", withInput ? "card" : "", card.sampleRate, frames, frames} {
+            Stream::refresh();
+        }
 
         const StreamInfo& info() const override { return info_; }
         bool hasDied() override { return died_; }
+        bool refresh() override {
+            info_.outputPort = card_.headphones ? "Headphones" : "Speakers";
+            return false;
+        }
 
         void start(Callback callback) override {
             thread_ = std::jthread([this, process = std::move(callback)](const std::stop_token& stop) {

@@ -63,6 +63,20 @@ private slots:
         QVERIFY(playsOn(desk.session));
     }
 
+    void headphonesThatLeaveTheirSocketEndTheMonitoring() {
+        Desk desk({.wantsInput = true});
+        desk.card.headphones = true;
+        QVERIFY(eventually([&] { return desk.session.status().stream.outputPort == "Headphones"; }));
+        desk.session.takeNotices();
+        desk.bay.monitoring = true;
+        desk.card.headphones = false;
+        std::vector<Notice> notices;
+        QVERIFY(eventually([&] { return !(notices = desk.session.takeNotices()).empty(); }));
+        VERIFY_CONTAINS(notices[0].text.c_str(), "from \"Headphones\" to \"Speakers\"");
+        QVERIFY(!desk.bay.monitoring);
+        QVERIFY(playsOn(desk.session));
+    }
+
     void onceAWishWasMetNoOtherDeviceStandsIn() {
         Desk desk({.output = "card"});
         QVERIFY(reaches(desk.session, State::Running));

@@ -1,3 +1,5 @@
+#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/system/Machine.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 #include "tests/support/Servers.h"
@@ -126,6 +128,42 @@ private slots:
         VERIFY_CONTAINS(outcome.out, "tail delay: 1000.0 ms");
         QVERIFY(
             identical(readSound(take()).audio.view(), during(rendered(presetWith("tail-delay=1s"), guitar_), 0, 1.9)));
+    }
+
+    void aNoteRepitchesAnAutomatedFreezeAndALearntControllerEndsIt() {
+        const JackServer jack;
+        JackKeyboard keyboard;
+        writeSound(*folder_ / "in.wav", tones({440}, framesIn(0.7), 60 * rate).view());
+        writeBytes(*folder_ / "keys.json", R"({"dry-level": "off", "voices": [{"er-level": "off", "tail-level": 0,
+            "decay": 200, "modulators": [{"source": "key", "target": "pitch", "depth": 12}]}]})");
+        makeFolder(settingsFolder());
+        writeBytes(settingsFolder() / "state.json",
+                   R"({"settings": {"midi-bindings": ["controller 2 7 tail-level"]}})");
+        Child live(SPECTRAIL_CLI, {"live", "--input", *folder_ / "in.wav", "--preset", *folder_ / "keys.json",
+                                   "--automate", "freeze=0:off,0.6:on", "--record", take()});
+        const auto soon = [&] { // the stretch that begins 0.5 s from now, once it is in the take
+            const double from = static_cast<double>(readSound(take()).audio.frames()) / rate + 0.5;
+            takeReaches(from + 0.5);
+            StereoBuffer stretch(framesIn(0.4));
+            copy(during(readSound(take()).audio, from, from + 0.4), stretch.view());
+            return stretch;
+        };
+        QVERIFY(takeReaches(0.6) && eventually([&] { return keyboard.isLinked(); }));
+        keyboard.send(0xB1, 7, 0); // far from the knob, so nothing moves
+        const StereoBuffer frozen = soon();
+        VERIFY_ABOVE(PowerSpectrum(frozen.view()).shareBetween(420, 460), 0.9);
+
+        keyboard.send(0x90, 72, 100);
+        QVERIFY(eventually([&] { return PowerSpectrum(soon().view()).shareBetween(850, 910) > 0.9; }));
+        VERIFY_NEAR(levelDb(soon().view()), levelDb(frozen.view()), 6);
+        keyboard.send(0xB1, 7, 127);
+        keyboard.send(0xB1, 7, 0);
+        QVERIFY(eventually([&] { return peakLevel(soon().view()) == 0; }));
+        live.signal(SIGINT);
+        QCOMPARE(live.finish().status, 0);
+        std::vector<std::string> warnings;
+        QCOMPARE(readEmbeddedPerformance(take(), warnings).automation.size(), 1U);
+        std::filesystem::remove(settingsFolder() / "state.json");
     }
 
     void aKilledTakeOpensElsewhere() {
