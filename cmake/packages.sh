@@ -11,7 +11,7 @@ declare -A packages=(
         $(sed '/^#/d; s/ //g' cmake/runtime-packages.txt)"
     [test]="binutils ffmpeg flac jack-example-tools|jackd2 jackd2 libbenchmark-dev libltdl7 liborc-0.4-0t64|liborc-0.4-0
         libspeexdsp1 libtdb1 libwrap0 locales pulseaudio-utils qml6-module-qttest sonic-pi-samples sox xauth xvfb
-        dbus"
+        dbus libwireplumber-0.4-0|libwireplumber-0.5-0 pipewire-bin"
     [lint]="appstream clang-format clang-tidy desktop-file-utils shellcheck"
     [clang]="clang libclang-rt-dev llvm"
     [package]="dpkg-dev file"
@@ -56,6 +56,26 @@ unpack_pulseaudio() {
     chmod +x "$tools/pulseaudio"
 }
 
+# The tests start a PipeWire of their own too. These three packages would enable it on a desktop, so they are unpacked.
+unpack_pipewire() {
+    local tools=$PWD/build/tools root=$PWD/build/tools/pipewire-files
+    PATH=$PATH:$tools
+    command -v wireplumber >/dev/null && command -v pipewire-pulse >/dev/null && command -v pw-jack >/dev/null && return
+    mkdir -p "$root"
+    apt_get update -qq
+    (cd "$root" && apt-get download -qq pipewire-jack pipewire-pulse wireplumber &&
+        for package in ./*.deb; do dpkg-deb --extract "$package" . && rm "$package"; done)
+    printf '#!/usr/bin/env bash\nexec pipewire -c %q\n' \
+        "$root/usr/share/pipewire/pipewire-pulse.conf" >"$tools/pipewire-pulse"
+    printf '#!/usr/bin/env bash\nLD_LIBRARY_PATH=%q exec "$@"\n' \
+        "$(dirname "$(find "$root" -name libjack.so.0)")" >"$tools/pw-jack"
+    # WIREPLUMBER_CONFIG_DIR would hide the tests' own settings, which keep it from the real sound cards.
+    # shellcheck disable=SC2016
+    printf '#!/usr/bin/env bash\ncp -rn %q "$XDG_CONFIG_HOME"\nWIREPLUMBER_DATA_DIR=%q exec %q\n' \
+        "$root/usr/share/wireplumber" "$root/usr/share/wireplumber" "$root/usr/bin/wireplumber" >"$tools/wireplumber"
+    chmod +x "$tools"/{pipewire-pulse,pw-jack,wireplumber}
+}
+
 # need GROUP...
 need() {
     local group package wanted=() missing=()
@@ -81,5 +101,6 @@ need() {
     fi
     if [[ " $* " == *" test "* ]]; then
         unpack_pulseaudio
+        unpack_pipewire
     fi
 }
