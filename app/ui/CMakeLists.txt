@@ -1,4 +1,4 @@
-set(models AudioSetup Background DecayEditor Decks Document Exporter HopAdvice KnobControl Modulation
+set(models AudioSetup Background DecayEditor Decks Document Exporter HopAdvice KnobControl MidiLearn Modulation
     ModulatorControl Notices ParameterControl Presets RowModel SavedState SessionReverb Standalone Status Studio Takes
     Ticker Transport Views Voices)
 list(TRANSFORM models PREPEND models/)

@@ -16,7 +16,7 @@ struct Mapping {
     int columnsPerTexel = 1;
     double topRow = 0;
     double bottomRow = 0;
-    bool envelope = false;
+    ViewColumn::Levels ViewColumn::*levels = nullptr;
     std::array<QRgb, 256> colors{};
 
     bool operator==(const Mapping&) const = default;
@@ -94,8 +94,7 @@ private:
         ViewColumn::Levels levels{};
         for (int offset = 0; offset < mapping_.columnsPerTexel; ++offset)
             if (const ViewColumn* column = views.column(texel * mapping_.columnsPerTexel + offset))
-                std::ranges::transform(levels, mapping_.envelope ? column->envelope : column->input, levels.begin(),
-                                       std::ranges::max);
+                std::ranges::transform(levels, column->*mapping_.levels, levels.begin(), std::ranges::max);
 
         const auto rowAt = [&](int y) {
             return static_cast<int>(
@@ -138,7 +137,7 @@ QSGNode* Gram::updatePaintNode(QSGNode* old, UpdatePaintNodeData* /*data*/) {
                           static_cast<int>(std::ceil(views_->seconds() * ViewColumn::perSecond / pixels.width())),
                           views_->rowAt(0),
                           views_->rowAt(1),
-                          envelope_,
+                          envelope_ ? &ViewColumn::envelope : views_->spectrum(),
                           colorsByLevel(colors_, views_->rangeDb())};
     auto* node = old != nullptr ? static_cast<GramNode*>(old) : new GramNode;
     node->show(*views_, mapping, size(), *window());

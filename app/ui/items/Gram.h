@@ -15,7 +15,7 @@ class Gram : public QQuickItem {
     Q_OBJECT
     QML_ELEMENT
     Q_PROPERTY(spectrail::ui::Views* views READ views WRITE setViews NOTIFY changed)
-    /// The envelopes, or else the input.
+    /// The envelopes, or else the spectrogram.
     Q_PROPERTY(bool envelope MEMBER envelope_ NOTIFY changed)
     /// Evenly spaced, from the quietest level to full scale.
     Q_PROPERTY(QVariantList colors MEMBER colors_ NOTIFY changed)

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "app/audio/live/Session.h"
+#include "app/audio/live/Scope.h"
+#include "app/audio/live/SessionStatus.h"
 #include "app/compute/Capacity.h"
 
 namespace spectrail::ui {

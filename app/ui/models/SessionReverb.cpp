@@ -18,7 +18,9 @@ std::string deviceText(const SessionStatus& status) {
 
 } // namespace
 
-SessionReverb::SessionReverb() : session_(compute_, {.scope = true, .persistent = true}) {}
+SessionReverb::SessionReverb()
+    : session_(compute_,
+               {.scope = true, .persistent = true, .onChange = [this] { wake(); }, .onMidi = midi_.streamReceiver()}) {}
 
 void SessionReverb::load(const Scene& scene) {
     session_.load(scene);
@@ -50,6 +52,7 @@ Report SessionReverb::takeReport(Deck deck, VoiceId voice) {
     report.limiting = bay.limiting.take();
     report.notices = session_.takeNotices();
     if (const auto path = session_.path()) {
+        path->scope()->setShown(shown_); // here, since a change of rate brings a new scope
         report.voicePeaks = path->engine().takeVoicePeaks(deck);
         report.valuesInForce = path->engine().valuesInForce(deck, voice);
         report.loudnessOffsetDb = path->scope()->loudnessOffsetDb();
@@ -59,12 +62,23 @@ Report SessionReverb::takeReport(Deck deck, VoiceId voice) {
 }
 
 void SessionReverb::setWake(std::function<void()> wake) {
-    const std::scoped_lock lock(wakeMutex_);
+    const std::scoped_lock lock(listenersMutex_);
     wake_ = std::move(wake);
 }
 
+void SessionReverb::setMidiListener(MidiInput::Listener listener) {
+    const std::scoped_lock lock(listenersMutex_);
+    midiListener_ = std::move(listener);
+}
+
+void SessionReverb::passOn(const MidiMessage& message) {
+    const std::scoped_lock lock(listenersMutex_);
+    if (midiListener_)
+        midiListener_(message);
+}
+
 void SessionReverb::wake() {
-    const std::scoped_lock lock(wakeMutex_);
+    const std::scoped_lock lock(listenersMutex_);
     if (wake_)
         wake_();
 }

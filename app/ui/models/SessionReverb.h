@@ -1,5 +1,7 @@
 #pragma once
 
+#include "app/audio/live/Session.h"
+#include "app/midi/MidiInput.h"
 #include "app/ui/models/Reverb.h"
 
 namespace spectrail::ui {
@@ -11,19 +13,27 @@ public:
 
     Session& session() { return session_; }
 
+    /// Any thread calls it, until it is set to null.
+    void setMidiListener(MidiInput::Listener listener);
+
     void load(const Scene& scene) override;
     void setBlend(const Blend& blend, bool matchLevels) override { session_.setBlend(blend, matchLevels); }
     ReverbStatus status() override;
     Report takeReport(Deck deck, VoiceId voice) override;
     void setWake(std::function<void()> wake) override;
+    void setShown(bool shown) override { shown_ = shown; }
     LoadModel measureLoad(int sampleRate) override { return {compute_.backend(), sampleRate}; }
 
 private:
     void wake();
+    void passOn(const MidiMessage& message);
 
     std::array<std::optional<Preset>, 2> loaded_;
-    std::mutex wakeMutex_;
+    bool shown_ = true;
+    std::mutex listenersMutex_;
     std::function<void()> wake_;
+    MidiInput::Listener midiListener_;
+    MidiInput midi_{[this](const MidiMessage& message) { passOn(message); }};
     Compute compute_{{.live = true}};
     Session session_;
 };

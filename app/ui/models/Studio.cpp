@@ -30,6 +30,8 @@ Studio::Studio()
 
 Studio::~Studio() {
     reverb_.setWake(nullptr);
+    if (app_)
+        app_->reverb.setMidiListener(nullptr);
 }
 
 void Studio::startApp() {
@@ -38,6 +40,9 @@ void Studio::startApp() {
     connect(transport(), &Transport::positionChanged, &ticker_, &Ticker::wake);
     connect(takes(), &Takes::recordingChanged, &ticker_, &Ticker::wake);
     connect(exporter(), &Exporter::progressChanged, &ticker_, &Ticker::wake);
+
+    midi_.emplace(document_, decks_, app_->takes, app_->reverb.session(), notices_);
+    app_->reverb.setMidiListener([this](const MidiMessage& message) { midi_->receive(message); });
 
     decks_.start();
     if (!saved_.emplace(settingsFolder() / "state.json", document_, settings(), notices_).restore())
@@ -94,6 +99,8 @@ std::vector<SavedState::Setting> Studio::settings() {
         {"input-mono", setup(), "mono"},
         {"rate", setup(), "sampleRate"},
         {"buffer", setup(), "bufferFrames"},
+        {midiBindingsKey, midi(), "bindings"},
+        {"view-output", &views_, "showOutput"},
         {"view-seconds", &views_, "seconds"},
         {"view-low", &views_, "lowHz"},
         {"view-high", &views_, "highHz"},

@@ -3,6 +3,7 @@
 #include "app/ui/models/DecayEditor.h"
 #include "app/ui/models/Decks.h"
 #include "app/ui/models/HopAdvice.h"
+#include "app/ui/models/MidiLearn.h"
 #include "app/ui/models/Modulation.h"
 #include "app/ui/models/Presets.h"
 #include "app/ui/models/SavedState.h"
@@ -40,6 +41,7 @@ class Studio : public QObject {
     Q_PROPERTY(spectrail::ui::Takes* takes READ takes CONSTANT)
     Q_PROPERTY(spectrail::ui::Exporter* exporter READ exporter CONSTANT)
     Q_PROPERTY(spectrail::ui::AudioSetup* setup READ setup CONSTANT)
+    Q_PROPERTY(spectrail::ui::MidiLearn* midi READ midi CONSTANT)
     /// The remembered size, as far as it fits on the screen.
     Q_PROPERTY(QSize firstSize READ firstSize CONSTANT)
     Q_PROPERTY(int windowWidth MEMBER windowWidth_ NOTIFY rememberedChanged)
@@ -66,6 +68,7 @@ public:
     Takes* takes() { return app_ ? &app_->takes : nullptr; }
     Exporter* exporter() { return app_ ? &app_->exporter : nullptr; }
     AudioSetup* setup() { return app_ ? &app_->setup : nullptr; }
+    MidiLearn* midi() { return midi_ ? &*midi_ : nullptr; }
     Status* status() { return &status_; }
     HopAdvice* hopAdvice() { return &hopAdvice_; }
     Views* views() { return &views_; }
@@ -104,6 +107,7 @@ private:
     HopAdvice hopAdvice_{document_, reverb_};
     Views views_;
     DecayEditor decay_{document_, views_};
+    std::optional<MidiLearn> midi_;
     std::optional<SavedState> saved_;
     Ticker ticker_{[this](double seconds) { return tick(seconds); }};
 };

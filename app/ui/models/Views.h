@@ -16,6 +16,8 @@ class Views : public QObject {
     QML_ELEMENT
     QML_UNCREATABLE("Use Studio.views.")
     Q_PROPERTY(bool paused MEMBER paused_ NOTIFY axesChanged)
+    /// Whether the spectrogram is the output's, or else the input's.
+    Q_PROPERTY(bool showOutput MEMBER showOutput_ NOTIFY axesChanged)
     Q_PROPERTY(bool showDecay MEMBER showDecay_ NOTIFY axesChanged)
     Q_PROPERTY(double seconds READ seconds WRITE setSeconds NOTIFY axesChanged)
     Q_PROPERTY(double lowHz READ lowHz WRITE setLowHz NOTIFY axesChanged)
@@ -48,6 +50,9 @@ public:
     bool isEmpty() const { return history_.empty(); }
     QString readOut() const;
 
+    /// The part of a column that the spectrogram shows.
+    ViewColumn::Levels ViewColumn::*spectrum() const { return showOutput_ ? &ViewColumn::output : &ViewColumn::input; }
+
     /// The columns made so far, at ViewColumn::perSecond.
     qint64 columnCount() const { return columnCount_; }
 
@@ -78,6 +83,7 @@ private:
     void setSpan(double low, double span);
 
     bool paused_ = false;
+    bool showOutput_ = false;
     bool showDecay_ = true;
     double seconds_ = usualSeconds;
     double low_ = viewFractionAt(usualLowHz);

@@ -181,6 +181,12 @@ Item {
         on: Studio.views.paused
         onTriggered: Studio.views.paused = !on
     }
+    readonly property Command showOutput: Command {
+        text: "Show the output"
+        keys: "O"
+        on: Studio.views.showOutput
+        onTriggered: Studio.views.showOutput = !on
+    }
     readonly property Command watchAll: Command {
         text: "Show all voices"
         keys: "V"
@@ -226,8 +232,15 @@ Item {
     readonly property Command dismiss: Command {
         text: "Dismiss a message"
         keys: "Shift+X"
-        enabled: Studio.notices.rows.count > 0 || Studio.hopAdvice.text !== ""
-        onTriggered: Studio.notices.rows.count > 0 ? Studio.notices.dismiss(0) : Studio.hopAdvice.decline()
+        enabled: Studio.notices.rows.count > 0 || Studio.hopAdvice.text !== "" || Boolean(Studio.midi?.prompt)
+        onTriggered: {
+            if (Studio.notices.rows.count > 0)
+                Studio.notices.dismiss(0);
+            else if (Studio.midi?.prompt)
+                Studio.midi.cancel();
+            else
+                Studio.hopAdvice.decline();
+        }
     }
 
     readonly property Command shortcuts: Command {
@@ -243,7 +256,7 @@ Item {
         { title: "Edit", entries: [undo, redo, null, addVoice, duplicateVoice, addLayer, renameVoice, removeVoice, mute, solo, null, takeHop, takeWindow, addPoint, flatten] },
         { title: "Sound", entries: [...(app?.soundEntries ?? []), freeze, gate, duck, bypass, panic] },
         { title: "Presets", entries: [hearA, hearB, copy, match, dryLock, null, newPreset, browse, previous, next, null, save, saveAs, importPreset] },
-        { title: "View", entries: [pauseViews, watchAll, showDecay, null, zoomIn, zoomOut, lessTime, moreTime, resetZoom, cycleRange, null, dismiss] },
+        { title: "View", entries: [pauseViews, showOutput, watchAll, showDecay, null, zoomIn, zoomOut, lessTime, moreTime, resetZoom, cycleRange, null, dismiss] },
         { title: "Help", entries: [shortcuts, about] }
     ].filter(menu => menu.entries.length > 0)
 }

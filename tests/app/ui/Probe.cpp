@@ -1,6 +1,7 @@
 #include "tests/app/ui/Probe.h"
 
 #include "app/system/Machine.h"
+#include "app/ui/models/MidiLearn.h"
 #include "engine/mix/MixKernels.h"
 #include "engine/model/Parameter.h"
 #include "tests/support/Signals.h"
@@ -24,11 +25,11 @@ StereoBuffer audioAt(const QString& path) {
     return readSound(path.toStdString()).audio;
 }
 
-QString latestAlert;
+QStringList spokenAlerts;
 
 void noteAlert(QAccessibleEvent* event) {
     if (event->type() == QAccessible::Alert)
-        latestAlert = event->accessibleInterface()->text(QAccessible::Name);
+        spokenAlerts << event->accessibleInterface()->text(QAccessible::Name);
 }
 
 void addNodes(QAccessibleInterface& node, QVariantList& nodes) {
@@ -152,6 +153,17 @@ void Probe::drop(QQuickWindow* window, const QString& path) const {
     QCoreApplication::sendEvent(window, &release);
 }
 
+void Probe::sendController(QObject* midi, int number, int value) const {
+    qobject_cast<ui::MidiLearn*>(midi)->receive({MidiMessage::Kind::Controller, 1, number, value});
+    QCoreApplication::sendPostedEvents(midi);
+}
+
+void Probe::sendNote(QObject* midi, int number) const {
+    for (const int velocity : {100, 0})
+        qobject_cast<ui::MidiLearn*>(midi)->receive({MidiMessage::Kind::Note, 1, number, velocity});
+    QCoreApplication::sendPostedEvents(midi);
+}
+
 QVariantList Probe::accessibleNodes(QQuickWindow* window) const {
     QVariantList nodes;
     QAccessible::setActive(true);
@@ -167,8 +179,8 @@ void Probe::actOn(QQuickItem* item, const QVariant& action) const {
         node->valueInterface()->setCurrentValue(action);
 }
 
-QString Probe::lastAlert() const {
-    return latestAlert;
+QStringList Probe::alerts() const {
+    return spokenAlerts;
 }
 
 void Probe::applicationAvailable() {

@@ -45,12 +45,16 @@ public:
 
     /// As a file manager does it.
     Q_INVOKABLE void drop(QQuickWindow* window, const QString& path) const;
+    /// To Studio.midi, on channel 1.
+    Q_INVOKABLE void sendController(QObject* midi, int number, int value) const;
+    Q_INVOKABLE void sendNote(QObject* midi, int number) const;
+
     /// All that a screen reader finds in view, as maps of role, name, focusable, checked, value, min, max and step.
     Q_INVOKABLE QVariantList accessibleNodes(QQuickWindow* window) const;
     /// As a screen reader does it: the name of an action, or a value to set.
     Q_INVOKABLE void actOn(QQuickItem* item, const QVariant& action) const;
-    /// What a screen reader was last told to say.
-    Q_INVOKABLE QString lastAlert() const;
+    /// What a screen reader has been told to say.
+    Q_INVOKABLE QStringList alerts() const;
 
     /// The last folder that the desktop was asked to show.
     Q_INVOKABLE QString shownFolder() const { return shown_.toLocalFile(); }

@@ -36,12 +36,14 @@ private slots:
             studio.voices()->select(1);
             studio.transport()->setLiveInput(true);
             studio.transport()->setMonitoring(true);
+            studio.midi()->setBindings({"note 10 36 record"});
             left = studio.document()->state();
         }
         ui::Studio studio;
         QVERIFY(studio.document()->state().presets == left.presets);
         QCOMPARE(studio.document()->selected(), 1);
         QCOMPARE(studio.decks()->crossfade(), 1.0);
+        QCOMPARE(studio.midi()->bindings(), {"note 10 36 record"});
         QVERIFY(studio.transport()->liveInput());
         QVERIFY(!studio.transport()->monitoring());
     }
@@ -72,6 +74,8 @@ private slots:
         QCOMPARE(studio.document()->state().linked, (std::array{true, false}));
         QCOMPARE(studio.document()->preset().macroNames[0], "Air");
         QCOMPARE(studio.document()->voice().modulators.at(0).target, Control::HighCut);
+        QCOMPARE(studio.midi()->labels()["decay"], "CC 74, channel 1");
+        QVERIFY(studio.views()->spectrum() == &ViewColumn::output);
     }
 
     void saveAsksForNoNameAfterARelaunch() {

@@ -66,6 +66,53 @@ WindowCase {
         verify(!shows("Macros"));
     }
 
+    function test_aControllerMovesALearntKnobWithoutAJump() {
+        chooseFrom("width", "midi-learn");
+        verify(shows("Move a MIDI controller for Width."));
+        probe.sendController(Studio.midi, 74, 120);
+        verify(shows("Width follows CC 74, channel 1.") && !shows("Move a MIDI"));
+        Studio.presets.load(0, "Default");
+        probe.sendController(Studio.midi, 74, 100);
+        compare(shown("width"), "0.50");
+        for (const value of [60, 20, 64, 127])
+            probe.sendController(Studio.midi, 74, value);
+        compare(shown("width"), "2.00");
+        keySequence("Ctrl+Z");
+        compare(shown("width"), "0.50");
+        chooseFrom("width", "midi-forget");
+        for (const value of [0, 127])
+            probe.sendController(Studio.midi, 74, value);
+        compare(shown("width"), "0.50");
+    }
+
+    function test_padsWorkTheSwitchesAndANoteRepitchesAFreeze() {
+        const pads = { "freeze-all": 36, "gate-all": 37, "deckA": 38, "record": 39 };
+        for (const button in pads) {
+            chooseFrom(button, "midi-learn");
+            probe.sendNote(Studio.midi, pads[button]);
+        }
+        probe.sendNote(Studio.midi, 38);
+        compare(Studio.document.deck, 1);
+        set({ "tail-delay": "600", "dry-level": "off", "er-level": "off" });
+        chooseFrom("pitch", "modulate");
+        click("source0");
+        click("option:MIDI key");
+        keyClick(Qt.Key_Escape);
+        probe.sendNote(Studio.midi, 36);
+        play(probe.makeSound("tone.wav", [440], 30, 30));
+        probe.sendNote(Studio.midi, 37);
+        verify(Studio.decks.frozen && Studio.decks.gateClosed);
+        probe.sendNote(Studio.midi, 72);
+        playOn(1);
+        const take = resultOf(() => {
+            probe.sendNote(Studio.midi, 39);
+            until(() => Studio.takes.seconds >= 1);
+            probe.sendNote(Studio.midi, 39);
+        });
+        verify(probe.share(take, 830, 930) > 0.9);
+        Studio.midi.bindings = [];
+    }
+
     function test_sendTurnedWhileFrozenHoldsTheLevel() {
         set({ "tail-delay": "600", "dry-level": "off", "er-level": "off" });
         keyClick("f");

@@ -97,6 +97,20 @@ WindowCase {
         Studio.views.rangeDb = 90;
     }
 
+    function test_theSpectrogramShowsWhatTheReverbAdds() {
+        set({ "transpose": "12" });
+        play(probe.makeSound("tone.wav", [500], 30, 30));
+        const levelAt = hz => {
+            Studio.views.pointer = Qt.point(1, Studio.views.yOf(hz));
+            return parseFloat(find("read-out").text.split(/(?:in|out)put /)[1]) || -120;
+        };
+        until(() => levelAt(500) > -20 && levelAt(1000) < -70);
+        click("spectrogram:Output");
+        until(() => levelAt(1000) > -45 && levelAt(2000) < -70 && shows("output "));
+        keyClick("o");
+        verify(find("spectrogram:Input").lit);
+    }
+
     function test_pauseHoldsThePictureWhileTheSoundGoesOn() {
         play(probe.recordingPath("loop_tabla"));
         const pane = find("spectrogram");

@@ -9,6 +9,7 @@ MouseArea {
     // A parameter's, or one of the others that MIDI can move.
     required property string key
     property ParameterControl control: null
+    property string name: control?.name ?? ""
 
     function open(): void {
         menu.active = true;
@@ -16,13 +17,13 @@ MouseArea {
     }
 
     anchors.fill: parent
-    z: -1 // below the cursors and the hovering of the rest, which leaves the right button to it
+    enabled: Studio.standalone || control !== null // else its menu would be empty
     acceptedButtons: Qt.RightButton
     onPressed: open()
 
     Shortcut {
         sequences: ["Menu", "Shift+F10"]
-        enabled: root.parent.activeFocus
+        enabled: root.enabled && root.parent.activeFocus
         onActivated: root.open()
     }
     Instantiator {
@@ -34,6 +35,7 @@ MouseArea {
             width: root.width
             height: root.height
             key: root.key
+            name: root.name
             control: root.control
         }
     }

@@ -17,15 +17,20 @@ Popup {
     modal: true
     focus: true
     T.Overlay.modal: Rectangle { color: "#80050608" }
-    background: Panel { border.color: Theme.track }
+    background: Panel {
+        border.color: Theme.track
+
+        PopupName {
+            popup: root
+            value: root.title
+        }
+    }
 
     ColumnLayout {
         id: column
 
         anchors.fill: parent
         spacing: Theme.low ? 8 : 12
-        Accessible.role: Accessible.Dialog
-        Accessible.name: root.title
 
         RowLayout {
             Caption {

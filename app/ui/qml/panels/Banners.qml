@@ -15,11 +15,13 @@ Popup {
     closePolicy: Popup.NoAutoClose
     background: null
 
+    PopupName {
+        popup: root
+        value: "Messages"
+    }
     Column {
         width: root.width
         spacing: 4
-        Accessible.role: Accessible.Grouping
-        Accessible.name: "Messages"
 
         Repeater {
             model: Studio.notices.rows
@@ -54,6 +56,12 @@ Popup {
             text: Studio.status.overload
             tint: Theme.warning
             closable: false
+        }
+        Banner {
+            objectName: "midi-prompt"
+            text: Studio.midi?.prompt ?? ""
+            tint: Theme.motion
+            onClosed: Studio.midi.cancel()
         }
         Banner {
             objectName: "hop-advice"

@@ -6,7 +6,9 @@ Item {
     id: root
 
     required property string key
+    required property string name
     required property ParameterControl control
+    readonly property string binding: Studio.midi?.labels[key] ?? ""
     readonly property bool movable: control?.movable ?? false
     readonly property bool modulated: control?.modulated ?? false
 
@@ -61,6 +63,18 @@ Item {
             onTriggered: prompt.askForText("Name the macro", root.control.label, "Rename", name => Studio.modulation.nameMacro(root.key, name))
         }
         Entry {
+            objectName: "midi-learn"
+            offered: Studio.standalone
+            text: "MIDI learn"
+            onTriggered: Studio.midi.learn(root.key, root.name)
+        }
+        Entry {
+            objectName: "midi-forget"
+            offered: root.binding !== ""
+            text: "Forget " + root.binding
+            onTriggered: Studio.midi.forget(root.key)
+        }
+        Entry {
             offered: root.control !== null
             text: "Reset"
             onTriggered: root.control.reset()
@@ -69,7 +83,7 @@ Item {
     ModulatorPopup {
         id: modulators
 
-        targetName: root.control?.name ?? ""
+        targetName: root.name
     }
     Prompt { id: prompt }
 }

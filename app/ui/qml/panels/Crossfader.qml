@@ -49,6 +49,10 @@ Slider {
         FocusRing { visible: root.visualFocus }
     }
 
+    MenuArea {
+        key: "crossfade"
+        name: "Crossfader"
+    }
     Tip {
         visible: root.hovered && !root.pressed
         text: "Blend A and B."

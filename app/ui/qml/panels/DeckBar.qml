@@ -68,6 +68,11 @@ Panel {
             toggles: true
             tint: Theme.ice
             onClicked: root.commands.freeze.trigger()
+
+            MenuArea {
+                key: "freeze"
+                name: "Freeze"
+            }
         }
         PushButton {
             objectName: "gate-all"
@@ -79,6 +84,11 @@ Panel {
             toggles: true
             tint: Theme.ice
             onClicked: root.commands.gate.trigger()
+
+            MenuArea {
+                key: "gate"
+                name: "Gate"
+            }
         }
         PushButton {
             objectName: "bypass"

@@ -25,6 +25,11 @@ RowLayout {
         tint: Theme.deckColor(root.deck)
         fontSize: Theme.largeFont
         onClicked: Studio.decks.switchTo(root.deck)
+
+        MenuArea {
+            key: "ab"
+            name: "A/B"
+        }
     }
     Picker {
         objectName: "preset" + root.letter

@@ -25,8 +25,6 @@ Popup {
     ColumnLayout {
         anchors.fill: parent
         spacing: 0
-        Accessible.role: Accessible.Grouping
-        Accessible.name: heading.text
 
         RowLayout {
             spacing: 0
@@ -121,6 +119,10 @@ Popup {
         }
     }
 
+    PopupName {
+        popup: root
+        value: heading.text
+    }
     Shortcut {
         sequence: "Escape"
         enabled: root.opened

@@ -125,6 +125,11 @@ Panel {
             toggles: true
             tint: Theme.danger
             onClicked: root.commands.record.trigger()
+
+            MenuArea {
+                key: "record"
+                name: "Record"
+            }
         }
         PushButton {
             objectName: "takes"

@@ -20,16 +20,31 @@ Panel {
     }
 
     RowLayout {
-        x: 10
-        width: root.paneWidth - 2
+        x: 4
+        width: root.paneWidth + root.axisWidth - 8
         height: 32
-        spacing: 12
+        spacing: 0
 
-        Heading { text: "Input spectrogram" }
+        Repeater {
+            model: ["Input", "Output"]
+            delegate: Tab {
+                required property string modelData
+
+                objectName: "spectrogram:" + text
+                text: modelData
+                name: text + " spectrogram"
+                tip: text === "Input" ? "The spectrogram of the source." : "The spectrogram of what you hear, with all that the reverb adds (O)."
+                lit: root.views.showOutput === (text === "Output")
+                onClicked: root.views.showOutput = text === "Output"
+            }
+        }
         Caption {
             objectName: "read-out"
             Layout.fillWidth: true
+            Layout.rightMargin: root.paneWidth > 440 ? root.axisWidth - 4 : 4
             text: root.views.readOut
+            fontSizeMode: Text.HorizontalFit
+            minimumPixelSize: 9
             font.pixelSize: Theme.smallFont
             horizontalAlignment: Text.AlignRight
         }
@@ -40,7 +55,7 @@ Panel {
         height: 32
         spacing: 4
 
-        Heading { text: "Envelope-gram" }
+        Heading { text: root.paneWidth > 440 ? "Envelope-gram" : "Envelopes" }
         Caption {
             Layout.fillWidth: true
             Layout.leftMargin: 4
@@ -57,7 +72,7 @@ Panel {
             onClicked: root.commands.watchAll.trigger()
         }
         SmallButton {
-            text: "Decay curve"
+            text: root.paneWidth > 440 ? "Decay curve" : "Decay"
             tip: "Show the decay at each frequency. Double-click the picture to add a point, drag it, and double-click it to remove it."
             lit: root.views.showDecay
             toggles: true
@@ -66,6 +81,7 @@ Panel {
         SmallButton {
             objectName: "pause-views"
             glyph: "pause"
+            name: "Hold the pictures"
             tip: "Hold the pictures (P). The sound goes on."
             lit: root.views.paused
             toggles: true
@@ -73,6 +89,7 @@ Panel {
             onClicked: root.commands.pauseViews.trigger()
         }
         Rectangle {
+            visible: root.paneWidth > 540
             Layout.leftMargin: 8
             implicitWidth: 64
             implicitHeight: 8

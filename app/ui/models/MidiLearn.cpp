@@ -1,0 +1,122 @@
+#include "app/ui/models/MidiLearn.h"
+
+#include "app/ui/models/KnobScale.h"
+
+namespace spectrail::ui {
+
+MidiLearn::MidiLearn(Document& document, Decks& decks, Takes& takes, Session& session, Notices& notices)
+    : document_(document), decks_(decks), takes_(takes), session_(session), notices_(notices) {
+    pause_.setSingleShot(true);
+    pause_.setInterval(600);
+    connect(&pause_, &QTimer::timeout, this, [this] { document_.endGesture(this); });
+}
+
+QStringList MidiLearn::bindings() const {
+    QStringList texts;
+    for (const MidiBinding& binding : map_.bindings())
+        texts << toQString(bindingText(binding));
+    return texts;
+}
+
+void MidiLearn::setBindings(const QStringList& texts) {
+    std::vector<MidiBinding> bindings;
+    for (const QString& text : texts) {
+        if (const std::optional<MidiBinding> binding = parseBinding(text.toStdString()))
+            bindings.push_back(*binding);
+        else
+            notices_.warn({"The settings hold a MIDI binding that cannot be read: \"" + text.toStdString() + "\"."});
+    }
+    map_.setBindings(std::move(bindings));
+    emit changed();
+}
+
+QVariantMap MidiLearn::labels() const {
+    QVariantMap labels;
+    for (const MidiBinding& binding : map_.bindings())
+        labels[toQString(binding.target)] = toQString(bindingLabel(binding));
+    return labels;
+}
+
+void MidiLearn::learn(const QString& target, const QString& name) {
+    const bool isSwitch = QStringList{"freeze", "gate", "ab", "record"}.contains(target);
+    map_.learn(target.toStdString());
+    learningName_ = name;
+    prompt_ = (isSwitch ? "Press a MIDI key, pad or pedal for " : "Move a MIDI controller for ") + name + ".";
+    emit changed();
+}
+
+void MidiLearn::cancel() {
+    map_.learn({});
+    prompt_.clear();
+    emit changed();
+}
+
+void MidiLearn::forget(const QString& target) {
+    map_.forget(target.toStdString());
+    emit changed();
+}
+
+void MidiLearn::receive(const MidiMessage& message) {
+    QMetaObject::invokeMethod(
+        this, [this, message] { handle(message); }, Qt::QueuedConnection);
+}
+
+void MidiLearn::handle(const MidiMessage& message) {
+    const std::string target = map_.learning();
+    if (!map_.handle(message, *this))
+        return;
+    notices_.post(Notice::Level::Information,
+                  learningName_.toStdString() + " follows " + bindingLabel(*map_.bindingOf(target)) + ".");
+    cancel();
+}
+
+std::optional<double> MidiLearn::positionOf(const std::string& target) const {
+    if (target == "crossfade")
+        return decks_.crossfade();
+    if (target == "ab")
+        return document_.deck();
+    if (target == "record")
+        return takes_.recording();
+    if (target == "freeze")
+        return decks_.frozen();
+    if (target == "gate")
+        return decks_.gateClosed();
+    const Parameter* knob = findParameter(target);
+    if (knob == nullptr || knob->kind == Parameter::Kind::Curve)
+        return std::nullopt;
+    return KnobScale::forVoice(*knob, document_.voice())
+        .positionOf(valueOf(*knob, document_.preset(), document_.selected()));
+}
+
+void MidiLearn::moveTo(const std::string& target, double position) {
+    const bool on = position >= 0.5;
+    if (target == "crossfade")
+        decks_.setCrossfade(position);
+    else if (target == "ab")
+        decks_.switchTo(on ? 1 : 0);
+    else if (target == "record")
+        takes_.setRecording(on);
+    else if (target == "freeze")
+        decks_.setFrozen(on);
+    else if (target == "gate")
+        decks_.setGateClosed(on);
+    else
+        turn(parameter(target), position);
+}
+
+void MidiLearn::playNote(int number) {
+    session_.send({.control = Control::Note, .value = static_cast<double>(number)});
+}
+
+/// All that is turned without a pause is one step of the history. A drag of the mouse keeps its own gesture.
+void MidiLearn::turn(const Parameter& parameter, double position) {
+    if (document_.isInGesture(nullptr))
+        document_.beginGesture(this);
+    pause_.start();
+    document_.edit("MIDI", [&](Document::State& state) {
+        const double value = KnobScale::forVoice(parameter, state.voice()).valueAt(position, parameter.unit != "st");
+        setValue(parameter, state.preset(), state.selected(), value);
+    });
+}
+
+} // namespace spectrail::ui
