@@ -54,9 +54,12 @@ void Studio::startApp() {
 
 QSize Studio::firstSize() const {
     const QSize titleBar(0, 36);
+    const QSize panel(0, 44); // which Wayland does not tell of
     const QSize remembered(windowWidth_, windowHeight_);
     const QScreen* screen = QGuiApplication::primaryScreen();
-    return screen == nullptr ? remembered : remembered.boundedTo(screen->availableSize() - titleBar);
+    if (screen == nullptr)
+        return remembered;
+    return remembered.boundedTo(screen->availableSize().boundedTo(screen->size() - panel) - titleBar);
 }
 
 void Studio::setShown(bool shown) {

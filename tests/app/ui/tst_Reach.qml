@@ -67,7 +67,7 @@ WindowCase {
     function test_aRememberedSizeNeverExceedsTheScreen() {
         Studio.windowWidth = Studio.windowHeight = 9000;
         compare(Studio.firstSize.width, app.screen.width);
-        verify(Studio.firstSize.height < app.screen.height && Studio.firstSize.height > app.screen.height - 60);
+        verify(Studio.firstSize.height < app.screen.height && Studio.firstSize.height > app.screen.height - 100);
     }
 
     function test_aScreenReaderGetsRolesValuesAndRanges() {
