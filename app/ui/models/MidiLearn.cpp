@@ -1,6 +1,6 @@
 #include "app/ui/models/MidiLearn.h"
 
-#include "app/ui/models/KnobScale.h"
+#include "engine/model/KnobScale.h"
 
 namespace spectrail::ui {
 

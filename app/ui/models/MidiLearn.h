@@ -3,6 +3,7 @@
 #include "app/midi/MidiMap.h"
 #include "app/ui/models/Decks.h"
 #include "app/ui/models/Takes.h"
+#include "engine/model/Parameter.h"
 
 #include <QTimer>
 

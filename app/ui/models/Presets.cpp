@@ -1,5 +1,6 @@
 #include "app/ui/models/Presets.h"
 
+#include "app/audio/metadata/EmbeddedPreset.h"
 #include "app/system/Machine.h"
 
 namespace spectrail::ui {
@@ -30,14 +31,20 @@ QString Presets::descriptionOf(int deck) const {
 
 void Presets::load(int deck, const QString& name) {
     document_.edit("Load preset", [&](Document::State& state) {
-        LoadedPreset loaded = library_.open(name.toStdString());
+        const std::string wanted = name.toStdString();
+        const bool inLibrary = library_.find(wanted) != nullptr;
+        LoadedPreset loaded = !inLibrary && isSoundFile(wanted) ? readAnyPreset(wanted) : library_.open(wanted);
         notices_.warn(loaded.warnings);
         if (dryLock_)
             loaded.preset.dryLevelDb = state.presets.at(deck).dryLevelDb;
         state.presets.at(deck) = std::move(loaded.preset);
         state.selectedVoices.at(deck) = 0;
-        state.linked.at(deck) = library_.find(name.toStdString()) != nullptr;
+        state.linked.at(deck) = inLibrary;
     });
+}
+
+void Presets::loadDropped(int deck, const QUrl& file) {
+    load(deck, file.isLocalFile() ? file.toLocalFile() : file.toDisplayString());
 }
 
 void Presets::startNew() {

@@ -2,9 +2,11 @@
 
 #include "app/presets/PresetFile.h"
 #include "app/system/Machine.h"
+#include "app/ui/models/FirstPresets.h"
 
 #include <QGuiApplication>
 #include <QScreen>
+#include <QWindow>
 
 namespace spectrail::ui {
 namespace {
@@ -37,7 +39,10 @@ Studio::~Studio() {
 void Studio::startApp() {
     connect(transport(), &Transport::fileChanged, this, [this] { setProperty("lastFile", transport()->file()); });
     connect(transport(), &Transport::changed, &ticker_, &Ticker::wake);
-    connect(transport(), &Transport::positionChanged, &ticker_, &Ticker::wake);
+    connect(transport(), &Transport::positionChanged, &ticker_, [this] {
+        if (ticker_.isShown())
+            ticker_.wake();
+    });
     connect(takes(), &Takes::recordingChanged, &ticker_, &Ticker::wake);
     connect(exporter(), &Exporter::progressChanged, &ticker_, &Ticker::wake);
 
@@ -45,9 +50,18 @@ void Studio::startApp() {
     app_->reverb.setMidiListener([this](const MidiMessage& message) { midi_->receive(message); });
 
     decks_.start();
-    if (!saved_.emplace(settingsFolder() / "state.json", document_, settings(), notices_).restore())
-        document_.reset(
-            {.presets = {presets_.library().open("Default").preset, presets_.library().open("Octave Shimmer").preset}});
+    const Path stateFile = settingsFolder() / "state.json";
+    std::error_code ignored;
+    const bool firstLaunch = !std::filesystem::exists(stateFile, ignored);
+    if (!saved_.emplace(stateFile, document_, settings(), notices_).restore()) {
+        // In place of settings that cannot be used, it starts with the plainest presets.
+        const int rate = document_.sampleRate();
+        const std::optional<LoadModel> model = firstLaunch ? std::optional(reverb_.measureLoad(rate)) : std::nullopt;
+        const auto loadOf = [&](const Voice& voice) {
+            return model ? model->load(voice.size, voice.hopSamples(), 1, rate) : 1;
+        };
+        document_.reset({.presets = firstPresets(presets_.library(), loadOf), .linked = {true, true}});
+    }
     transport()->resume(lastFile_.toStdString());
     setup()->start();
 }
@@ -62,10 +76,19 @@ QSize Studio::firstSize() const {
     return remembered.boundedTo(screen->availableSize().boundedTo(screen->size() - panel) - titleBar);
 }
 
-void Studio::setShown(bool shown) {
-    ticker_.setShown(shown);
-    reverb_.setShown(shown);
-    emit shownChanged();
+void Studio::watch(QObject* window) {
+    window->installEventFilter(this);
+}
+
+/// Being exposed covers what visibility does not: another workspace, and minimising on Wayland.
+bool Studio::eventFilter(QObject* watched, QEvent* event) {
+    if (event->type() == QEvent::Expose || event->type() == QEvent::Hide) {
+        const auto* window = qobject_cast<QWindow*>(watched);
+        const bool shown = event->type() == QEvent::Expose && window != nullptr && window->isExposed();
+        ticker_.setShown(shown);
+        reverb_.setShown(shown);
+    }
+    return false;
 }
 
 void Studio::openDropped(const QUrl& url) {

@@ -32,8 +32,6 @@ class Studio : public QObject {
     Q_PROPERTY(spectrail::ui::Views* views READ views CONSTANT)
     Q_PROPERTY(spectrail::ui::DecayEditor* decay READ decay CONSTANT)
     Q_PROPERTY(QString version READ version CONSTANT)
-    /// False while the window is hidden or minimised.
-    Q_PROPERTY(bool shown READ isShown WRITE setShown NOTIFY shownChanged)
 
     /// False in the plug-in's editor, where the view-models below are null and nothing is remembered.
     Q_PROPERTY(bool standalone READ isStandalone CONSTANT)
@@ -76,15 +74,18 @@ public:
     static QString version() { return SPECTRAIL_VERSION; }
     QSize firstSize() const;
     bool isStandalone() const { return app_ != nullptr; }
-    bool isShown() const { return ticker_.isShown(); }
-    void setShown(bool shown);
+
+    /// The studio sleeps while this window cannot be seen.
+    Q_INVOKABLE void watch(QObject* window);
 
     /// A preset file is imported, and anything else becomes the source.
     Q_INVOKABLE void openDropped(const QUrl& url);
 
 signals:
-    void shownChanged();
     void rememberedChanged();
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
     std::vector<SavedState::Setting> settings();

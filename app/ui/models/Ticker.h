@@ -20,7 +20,6 @@ public:
 
     void setShown(bool shown);
     bool isShown() const { return shown_; }
-    bool isAsleep() const { return !atFrameRate_; }
 
 private:
     void run();

@@ -23,6 +23,7 @@ ApplicationWindow {
     font.pixelSize: Theme.normalFont
     onWidthChanged: resized.restart()
     onHeightChanged: resized.restart()
+    Component.onCompleted: Studio.watch(root)
     onClosing: close => close.accepted = appSheets?.mayQuit() ?? true
 
     // For Qt's own file dialogs, on a desktop that has none.
@@ -70,11 +71,6 @@ ApplicationWindow {
         property: "low"
         value: root.height < 680
     }
-    Binding {
-        target: Studio
-        property: "shown"
-        value: root.visible && root.visibility !== Window.Minimized
-    }
     Component {
         id: appSheetsType
 
@@ -97,6 +93,17 @@ ApplicationWindow {
         anchors.fill: parent
         menus: allCommands.menus
         app: root.appSheets
+    }
+    // Below the panels, so that a deck can take a drop for itself.
+    DropArea {
+        id: drop
+
+        anchors.fill: parent
+        onDropped: event => {
+            for (const url of event.urls)
+                Studio.openDropped(url);
+            event.accept(Qt.CopyAction);
+        }
     }
     ColumnLayout {
         anchors.fill: parent
@@ -141,21 +148,8 @@ ApplicationWindow {
             commands: allCommands
         }
     }
-    DropArea {
-        id: drop
-
-        anchors.fill: parent
-        onDropped: event => {
-            for (const url of event.urls)
-                Studio.openDropped(url);
-            event.accept(Qt.CopyAction);
-        }
-
-        FocusRing {
-            visible: drop.containsDrag
-            anchors.margins: 2
-            border.color: Theme.accent
-            border.width: 2
-        }
+    DropMark {
+        area: drop
+        anchors.margins: 2
     }
 }

@@ -143,11 +143,10 @@ void Probe::pressAgain(QQuickItem* item, QPointF place) const {
     }
 }
 
-void Probe::drop(QQuickWindow* window, const QString& path) const {
+void Probe::drop(QQuickWindow* window, const QString& path, QPointF place) const {
     QMimeData data;
     data.setUrls({QUrl::fromLocalFile(path)});
-    const QPoint place(300, 300);
-    QDragEnterEvent enter(place, Qt::CopyAction, &data, Qt::LeftButton, Qt::NoModifier);
+    QDragEnterEvent enter(place.toPoint(), Qt::CopyAction, &data, Qt::LeftButton, Qt::NoModifier);
     QDropEvent release(place, Qt::CopyAction, &data, Qt::LeftButton, Qt::NoModifier);
     QCoreApplication::sendEvent(window, &enter);
     QCoreApplication::sendEvent(window, &release);

@@ -44,7 +44,7 @@ public:
     Q_INVOKABLE void pressAgain(QQuickItem* item, QPointF place) const;
 
     /// As a file manager does it.
-    Q_INVOKABLE void drop(QQuickWindow* window, const QString& path) const;
+    Q_INVOKABLE void drop(QQuickWindow* window, const QString& path, QPointF place = {300, 300}) const;
     /// To Studio.midi, on channel 1.
     Q_INVOKABLE void sendController(QObject* midi, int number, int value) const;
     Q_INVOKABLE void sendNote(QObject* midi, int number) const;

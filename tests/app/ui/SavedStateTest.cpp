@@ -1,4 +1,5 @@
 #include "app/system/Machine.h"
+#include "app/ui/models/FirstPresets.h"
 #include "app/ui/models/Studio.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
@@ -67,6 +68,17 @@ private slots:
                      qPrintable(key));
     }
 
+    void theFirstLaunchOpensTheBestThatTheMachineCarries() {
+        const PresetLibrary library(userPresetFolder());
+        const auto openedAt = [&](double loadOfTheLargest) {
+            const auto loadOf = [&](const Voice& voice) { return loadOfTheLargest * voice.size / 131'072; };
+            return ui::firstPresets(library, loadOf)[0].name;
+        };
+        QCOMPARE(openedAt(0.1), "Piano Hall");
+        QCOMPARE(openedAt(0.5), "Singing Plate");
+        QCOMPARE(openedAt(5), "Default");
+    }
+
     void version2OpensWhole() {
         writeBytes(stateFile(), readBytes(SPECTRAIL_SOURCE "/tests/samples/state-v2.json"));
         ui::Studio studio;
@@ -81,6 +93,7 @@ private slots:
     void saveAsksForNoNameAfterARelaunch() {
         {
             ui::Studio studio;
+            studio.presets()->load(0, "Default");
             QVERIFY(studio.presets()->save(0, "Mine", ""));
             studio.voices()->add();
             studio.decks()->copyToOther();

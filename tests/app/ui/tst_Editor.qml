@@ -41,17 +41,25 @@ WindowCase {
         compare([shown("decay"), shown("dry-level"), find("freeze-all").lit], ["1.70 s", "-20.0 dB", true]);
     }
 
+    function test_itSleepsWhileHidden() {
+        const reportsAfterAnEdit = () => {
+            host.takeReportCount();
+            Studio.decks.bypass = !Studio.decks.bypass;
+            wait(600);
+            return host.takeReportCount();
+        };
+        until(() => reportsAfterAnEdit() > 10);
+        app.hide();
+        verify(reportsAfterAnEdit() <= 3);
+        app.show();
+        until(() => reportsAfterAnEdit() > 10);
+    }
+
     function test_itSleepsInSilence() {
         until(() => {
             host.takeReportCount();
             wait(1000);
             return host.takeReportCount() <= 3;
-        });
-        until(() => {
-            host.takeReportCount();
-            click("bypass");
-            wait(500);
-            return host.takeReportCount() > 10;
         });
     }
 }

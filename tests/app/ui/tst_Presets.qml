@@ -16,7 +16,7 @@ WindowCase {
         verify(Studio.transport.playing);
         until(() => probe.share(record(1), 180, 220) > 0.005);
         click("nextA");
-        compare(Studio.presets.names[0], "Whisper");
+        compare(Studio.presets.names[0], "Warped Tape");
         click("previousA");
         compare(Studio.presets.names[0], "Undertow");
     }
@@ -79,10 +79,10 @@ WindowCase {
         keySequence("Ctrl+B");
         keyClick(Qt.Key_Down);
         keyClick(Qt.Key_Down);
-        compare(Studio.presets.names[0], "Bright Plate");
+        compare(Studio.presets.names[0], "Bell Metal");
         keyClick(Qt.Key_Up);
         keyClick(Qt.Key_Return);
-        compare(Studio.presets.names[0], "Bell Metal");
+        compare(Studio.presets.names[0], "Bass Room");
     }
 
     function test_savingLeavesTheMixAloneAndANameIsNoShortcut() {
@@ -107,6 +107,19 @@ WindowCase {
         Studio.presets.remove("Old");
         keySequence("Ctrl+Shift+N");
         compare([find("presetA").label, find("reference-rate").label, shown("decay")], ["Untitled", "48k", "1.70 s"]);
+    }
+
+    function test_aRenderDroppedOnADeckBringsItsSoundBack() {
+        const source = probe.makeSound("burst.wav", [], 0.1, 0.1);
+        open(source);
+        set({ "decay": "321 ms" });
+        const place = find("presetB").mapToItem(null, 20, 10);
+        probe.drop(app, exported(), place);
+        click("deckB");
+        compare(shown("decay"), "321 ms");
+        probe.drop(app, source, place);
+        verify(shows("burst.wav\" holds no"));
+        compare([shown("decay"), Studio.transport.file], ["321 ms", source]);
     }
 
     function test_aNamesakeFromAFileNeverReplacesAPresetUnasked() {

@@ -39,11 +39,24 @@ RowLayout {
         label: Studio.presets.names[root.deck]
         marked: Studio.presets.modified[root.deck]
         tint: Theme.deckColor(root.deck)
-        tip: marked ? "Changed since it was saved. Click to browse the presets." : "Browse the presets."
+        tip: marked ? "Changed since it was saved. Click to browse the presets." : "Browse the presets, or drop a preset or one of your renders here."
         onClicked: {
             if (Studio.document.deck !== root.deck)
                 Studio.decks.switchTo(root.deck);
             root.commands.browse.trigger();
+        }
+
+        DropArea {
+            id: drop
+
+            anchors.fill: parent
+            onDropped: event => {
+                if (event.hasUrls)
+                    Studio.presets.loadDropped(root.deck, event.urls[0]);
+                event.accept(Qt.CopyAction);
+            }
+
+            DropMark { area: drop }
         }
     }
     Repeater {
