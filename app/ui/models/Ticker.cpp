@@ -6,7 +6,7 @@ namespace {
 constexpr int frameMs = 16;
 constexpr int hiddenWakeMs = 100;
 constexpr int asleepMs = 500;
-constexpr double lingerSeconds = 1; // for what an edit sets off in the engine to show
+constexpr double lingerSeconds = 0.25; // since sound arrives in buffers that can be longer than a frame
 
 } // namespace
 
@@ -19,7 +19,7 @@ Ticker::Ticker(std::function<bool(double)> tick) : tick_(std::move(tick)) {
 void Ticker::wake() {
     if (!woken_.exchange(true) && !atFrameRate_)
         QMetaObject::invokeMethod(
-            this, [this] { timer_.start(shown_ ? 0 : hiddenWakeMs); }, Qt::QueuedConnection);
+            this, [this] { timer_.start(shown_ ? frameMs : hiddenWakeMs); }, Qt::QueuedConnection);
 }
 
 void Ticker::setShown(bool shown) {
@@ -29,8 +29,8 @@ void Ticker::setShown(bool shown) {
 
 void Ticker::run() {
     const double seconds = static_cast<double>(clock_.restart()) / 1000;
-    const bool woken = woken_.exchange(false);
-    stillSeconds_ = tick_(seconds) || woken ? 0 : stillSeconds_ + seconds;
+    woken_ = false;
+    stillSeconds_ = tick_(seconds) ? 0 : stillSeconds_ + seconds;
     atFrameRate_ = shown_ && stillSeconds_ < lingerSeconds;
     // A wake during this tick may have counted on a next frame.
     const int interval = atFrameRate_ ? frameMs : (woken_ ? hiddenWakeMs : asleepMs);

@@ -41,18 +41,21 @@ WindowCase {
         compare([shown("decay"), shown("dry-level"), find("freeze-all").lit], ["1.70 s", "-20.0 dB", true]);
     }
 
-    function test_itSleepsWhileHidden() {
-        const reportsAfterAnEdit = () => {
+    function test_itFollowsNewsAtOnceUnlessItIsHidden() {
+        const reportsASecond = () => {
+            const start = Date.now();
             host.takeReportCount();
-            Studio.decks.bypass = !Studio.decks.bypass;
-            wait(600);
-            return host.takeReportCount();
+            for (let step = 0; step < 20; ++step) {
+                host.automate("wet-level", -step);
+                wait(25);
+            }
+            return 1000 * host.takeReportCount() / (Date.now() - start);
         };
-        until(() => reportsAfterAnEdit() > 10);
+        until(() => reportsASecond() > 15);
         app.hide();
-        verify(reportsAfterAnEdit() <= 3);
+        verify(reportsASecond() < 15);
         app.show();
-        until(() => reportsAfterAnEdit() > 10);
+        until(() => reportsASecond() > 15);
     }
 
     function test_itSleepsInSilence() {

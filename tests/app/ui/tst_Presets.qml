@@ -7,7 +7,7 @@ WindowCase {
     function test_searchAndStepWhilePlaying() {
         play(probe.makeSound("tone.wav", [400], 30, 30));
         click("presetA");
-        type("octave below");
+        type("dark swell octave");
         compare(Studio.presets.rows.count, 1);
         verify(shows("A dark swell"));
         click("preset:Undertow");

@@ -4,6 +4,7 @@ import QtQuick.Controls.Basic
 import Spectrail
 
 Menu {
+    z: 3 // over the banners and the modulators
     padding: 4
     delegate: MenuRow {}
     background: Rectangle {

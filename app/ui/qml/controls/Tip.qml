@@ -40,7 +40,7 @@ Item {
         id: bubble
 
         visible: false
-        z: 2
+        z: 4
         width: words.width + 2 * Theme.padding
         height: words.height + 2 * Theme.padding
         color: Theme.hover

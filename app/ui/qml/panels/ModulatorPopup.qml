@@ -13,6 +13,7 @@ Popup {
 
     x: Math.round((parent.width - width) / 2)
     y: -height - 4
+    z: 2 // over the banners
     width: 420
     margins: 6
     padding: 10
