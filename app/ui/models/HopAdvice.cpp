@@ -113,7 +113,8 @@ int HopAdvice::voicesAlike() const {
 
 double HopAdvice::loadOf(const VoiceParameters& voice) const {
     const int scale = std::max(1, document_.sampleRate() / document_.rateOfSizes());
-    return model_->load(scale * voice.size, scale * voice.hopSamples(), voicesAlike(), document_.sampleRate());
+    return model_->load(scale * voice.size, scale * voice.hopSamples(), voicesAlike(), document_.sampleRate(),
+                        scale * voice.window);
 }
 
 QString HopAdvice::costOf(const VoiceParameters& voice) const {

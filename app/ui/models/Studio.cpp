@@ -58,7 +58,7 @@ void Studio::startApp() {
         const int rate = document_.sampleRate();
         const std::optional<LoadModel> model = firstLaunch ? std::optional(reverb_.measureLoad(rate)) : std::nullopt;
         const auto loadOf = [&](const Voice& voice) {
-            return model ? model->load(voice.size, voice.hopSamples(), 1, rate) : 1;
+            return model ? model->load(voice.size, voice.hopSamples(), 1, rate, voice.window) : 1;
         };
         document_.reset({.presets = firstPresets(presets_.library(), loadOf), .linked = {true, true}});
     }
