@@ -55,7 +55,8 @@ public:
     /// Audio thread. Live, it never allocates, frees, locks or waits. `input` and `output` may be the same.
     void process(ConstStereoView input, StereoView output, const Taps& taps = {});
 
-    /// Any thread but the audio thread. It takes effect after all that was loaded before it.
+    /// Any thread but the audio thread. It takes effect after all that was loaded before it. A send that
+    /// leaves 0 with nothing in the scene to foretell it needs an input of its own, which the next `maintain` builds.
     void send(const Event& event);
 
     /// The same for the audio thread, between calls of `process`. It never allocates, locks or waits.

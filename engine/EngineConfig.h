@@ -21,8 +21,8 @@ struct EngineConfig {
     /// only to one hop and the computing time, and the tails' threads run just below the audio thread's priority.
     bool waitsForTails = false;
 
-    /// A promise that no load and no event follow the first scene, as in a render. Voices can then be summed however
-    /// long their tail delay is.
+    /// A promise that no load and no event follow the first scene, as in a render. Voices are then summed whatever
+    /// their tail delay. Without it they are summed only live, where a level may take a moment to act.
     bool sceneIsFinal = false;
 };
 

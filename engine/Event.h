@@ -19,6 +19,9 @@ struct Event {
     VoiceId voice = everyVoice; ///< for the controls of a voice
     Position position = now;
     Position rampFrames = 0; ///< the value is reached in a straight line, this long after `position`
+
+    /// Set by the engine for what a scene changes, so that it reaches that very voice or preset whatever plays by then.
+    std::uint64_t recipient = 0;
 };
 
 } // namespace spectrail

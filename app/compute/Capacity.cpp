@@ -42,7 +42,8 @@ double engineLoad(Compute& compute, const Voice& voice, int voices, int sampleRa
     for (int count = 0; count < voices; ++count)
         addVoice(preset, voice);
     const int blockFrames = std::clamp(voice.hopSamples(), 256, 16'384); // one hop a call, as live
-    Engine engine({.sampleRate = sampleRate, .blockFrames = blockFrames}, compute.backend(), compute.pool());
+    Engine engine({.sampleRate = sampleRate, .blockFrames = blockFrames, .sceneIsFinal = true}, compute.backend(),
+                  compute.pool());
     engine.load({.decks = {preset}});
     const StereoBuffer input = whiteNoise(voice.size > referenceSize ? voice.hopSamples() : referenceSize / 2);
     StereoBuffer output(input.frames());

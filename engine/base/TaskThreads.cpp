@@ -44,7 +44,8 @@ struct TaskThreads::Team {
         task.running_ = true;
         task.due_.exchange(false);
         lock.unlock();
-        task.work_();
+        if (task.work_())
+            task.due_ = true;
         lock.lock();
         task.running_ = false;
         workEnded.notify_all();
@@ -61,7 +62,7 @@ struct TaskThreads::Team {
     std::vector<std::jthread> threads;
 };
 
-TaskThreads::Task::Task(TaskThreads& threads, std::int64_t kind, double periodSeconds, std::function<void()> work)
+TaskThreads::Task::Task(TaskThreads& threads, std::int64_t kind, double periodSeconds, std::function<bool()> work)
     : work_(std::move(work)) {
     {
         const std::scoped_lock lock(threads.mutex_);

@@ -17,8 +17,9 @@ class TaskThreads {
 public:
     class Task {
     public:
-        /// `work` must not throw, and never runs on two threads at once. `threads` must outlive the task.
-        Task(TaskThreads& threads, std::int64_t kind, double periodSeconds, std::function<void()> work);
+        /// `work` must not throw, and never runs on two threads at once. It returns whether it has more to do, which
+        /// then waits for the other tasks' turns. `threads` must outlive the task.
+        Task(TaskThreads& threads, std::int64_t kind, double periodSeconds, std::function<bool()> work);
         /// Waits for the work if it is running.
         ~Task();
         Task(const Task&) = delete;
@@ -30,7 +31,7 @@ public:
     private:
         friend Team;
         std::shared_ptr<Team> team_;
-        std::function<void()> work_;
+        std::function<bool()> work_;
         std::atomic<bool> due_ = false;
         bool running_ = false; ///< guarded by the team's mutex
     };

@@ -122,9 +122,18 @@ void Mixer::feedGroups(const MixSegment& segment, const Taps& taps) {
     }
     for (const Plan::Group& group : groups)
         if (config_.waitsForTails)
-            group.link->await(end - group.shortestDelayFrames);
+            group.link->await(end - shortestDelayRead(group));
         else
             group.link->expect(end - group.shortestDelayFrames + lateFadeFrames);
+}
+
+/// During a crossfade, the tails are read at the former plan's delays too.
+int Mixer::shortestDelayRead(const Plan::Group& group) const {
+    if (formerPlan_ == nullptr)
+        return group.shortestDelayFrames;
+    const auto former = std::ranges::find(formerPlan_->groups, group.link, &Plan::Group::link);
+    return std::min(group.shortestDelayFrames,
+                    (former == formerPlan_->groups.end() ? group : *former).shortestDelayFrames);
 }
 
 void Mixer::playDeck(int deck, const MixSegment& segment, int offset) {

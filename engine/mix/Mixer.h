@@ -31,6 +31,7 @@ private:
     ConstStereoView remember(ConstStereoView input);
     void followMotion(Position position, bool ticked, bool planIsNew);
     void feedGroups(const MixSegment& segment, const Taps& taps);
+    int shortestDelayRead(const Plan::Group& group) const;
     void playDeck(int deck, const MixSegment& segment, int offset);
     void blendDecks(ConstStereoView input, StereoView output, const Taps& taps, int tapOffset);
 

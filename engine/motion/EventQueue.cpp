@@ -9,7 +9,7 @@ namespace spectrail {
 namespace {
 
 bool sameControl(const Event& a, const Event& b) {
-    return a.control == b.control && a.deck == b.deck && a.voice == b.voice;
+    return a.control == b.control && a.deck == b.deck && a.voice == b.voice && a.recipient == b.recipient;
 }
 
 } // namespace

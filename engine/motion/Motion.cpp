@@ -13,6 +13,12 @@ constexpr double middleC = 60;
 /// After its level has moved, a voice stays out of its sum for this long, so that the next move acts at once.
 constexpr int levelRestSeconds = 1;
 
+bool reaches(const Event& event, const MotionPlan::Voice& voice) {
+    if (event.recipient != 0)
+        return voice.motion->number == event.recipient;
+    return voice.deck == event.deck && (event.voice == Event::everyVoice ? voice.inPreset : voice.id == event.voice);
+}
+
 } // namespace
 
 Motion::Motion(int sampleRate, EventQueue& events)
@@ -85,15 +91,17 @@ void Motion::apply(const Event& event, Position now) {
 
     const Position reached = std::max(now, event.position + event.rampFrames);
     if (isOfPreset(event.control)) {
-        if (PresetMotion* preset = plan_->decks[indexOf(event.deck)]) {
-            preset->apply(event);
-            keepMoving(*preset, reached);
-        }
+        for (const auto& preset : plan_->presets)
+            if (event.recipient != 0 ? preset->number == event.recipient
+                                     : preset.get() == plan_->decks[indexOf(event.deck)]) {
+                preset->apply(event);
+                keepMoving(*preset, reached);
+            }
         return;
     }
     const bool movesLevel = event.control == Control::TailLevel || event.control == Control::Audible;
     for (const MotionPlan::Voice& voice : plan_->voices) {
-        if (voice.deck != event.deck || (event.voice == Event::everyVoice ? !voice.inPreset : voice.id != event.voice))
+        if (!reaches(event, voice))
             continue;
         VoiceMotion& motion = *voice.motion;
         motion.apply(event);

@@ -21,9 +21,10 @@ public:
     /// The set value and what modulators add, within the parameter's range.
     double at(Control control, Position position) const;
 
-    ControlValues modulation; ///< the sum of depth times source
-    Position movesUntil = 0;  ///< after this, nothing changes until the next event or plan
-    bool started = false;     ///< until then, smoothers jump
+    const std::uint64_t number = newVoiceId(); ///< for Event::recipient
+    ControlValues modulation;                  ///< the sum of depth times source
+    Position movesUntil = 0;                   ///< after this, nothing changes until the next event or plan
+    bool started = false;                      ///< until then, smoothers jump
 
 private:
     std::array<Ramp, ControlValues::count> ramps_;

@@ -14,7 +14,7 @@ Group::Group(const GroupKey& key, const EngineConfig& config, WorkerPool& pool)
       silence_(config.live ? key.hop : 0) {
     if (config.live)
         task_.emplace(pool.tasks(), std::int64_t{key.size} * key.size + key.hop,
-                      static_cast<double>(key.hop) / config.sampleRate, [this] { runTask(); });
+                      static_cast<double>(key.hop) / config.sampleRate, [this] { return runTask(); });
 }
 
 void Group::post(Update update) {
@@ -48,14 +48,14 @@ void Group::run() {
 }
 
 /// One batch at a time, so that groups which share threads take turns.
-void Group::runTask() {
+bool Group::runTask() {
     try {
-        if (!hasFailed() && computeBatch() && fed_ - finished() >= hop())
-            task_->wake();
+        return !hasFailed() && computeBatch() && fed_ - finished() >= hop();
     } catch (const std::exception& error) {
         const std::scoped_lock lock(mutex_);
         failure_ = error.what();
         giveUp();
+        return false;
     }
 }
 

@@ -33,7 +33,7 @@ public:
     void run() override;
 
 private:
-    void runTask();
+    bool runTask();
     bool computeBatch();
     void applyUpdate();
     ConstStereoView inputOf(const Subgroup& subgroup, Position start, int frames);

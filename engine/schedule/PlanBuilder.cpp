@@ -1,5 +1,7 @@
 #include "engine/schedule/PlanBuilder.h"
 
+#include <utility>
+
 namespace spectrail {
 
 Subgroup::Member PlanBuilder::memberFor(const Tail& tail) const {
@@ -16,6 +18,9 @@ int PlanBuilder::shortestDelayFrames(const GroupKey& key) const {
     for (const Tail& tail : tails)
         if (tail.key == key)
             shortest = std::min(shortest, tail.delayFrames);
+    for (const Sum& sum : sums)
+        if (sum.key == key)
+            shortest = std::min(shortest, sum.delayFrames);
     return shortest;
 }
 
@@ -36,16 +41,18 @@ Group::Update PlanBuilder::updateFor(const GroupKey& key, const Backend& backend
 
     std::vector<Subgroup::Member> shared;
     for (const Tail* tail : ordered)
-        if (tail->input)
-            add(tail->input, {memberFor(*tail)}, {});
-        else
+        if (!tail->input)
             shared.push_back(memberFor(*tail));
     std::vector<std::shared_ptr<GroupTrack>> outputs;
     for (const Sum& sum : sums)
         if (sum.key == key)
             outputs.push_back(sum.track);
+    // The first subgroup takes the sums. Even one whose voices have all left must be played out and kept silent.
     if (!shared.empty())
-        add(nullptr, std::move(shared), std::move(outputs));
+        add(nullptr, std::move(shared), std::exchange(outputs, {}));
+    for (const Tail* tail : ordered)
+        if (tail->input)
+            add(tail->input, {memberFor(*tail)}, std::exchange(outputs, {}));
     return update;
 }
 

@@ -92,8 +92,10 @@ void Planner::maintain() {
     bool changed = allocator.reclaim(progress.position, progress.settledSerial, serial_ + 1);
     for (Tail& tail : allocator.tails())
         if (lacksInput(tail)) {
-            tail.sends = changed = true;
-            tail.summable = false;
+            tail.sends = true;
+            tail.sends = bytesFor(allocator.tails(), config_, backend_) <= config_.memoryLimitBytes;
+            tail.summable = tail.summable && !tail.sends;
+            changed = changed || tail.sends;
         }
     if (changed)
         commit(*scene_, std::move(allocator));

@@ -43,7 +43,10 @@ std::vector<Event> takeValueChanges(const Scene& scene, const std::vector<Tail>&
             const auto control = static_cast<Control>(index);
             double& known = isOfVoice(control) ? tail.voiceState->values[control] : tail.presetState->values[control];
             if (known != values[control])
-                events.push_back({control, values[control], tail.key.deck, isOfVoice(control) ? tail.voice.id : 0});
+                events.push_back({.control = control,
+                                  .value = values[control],
+                                  .recipient = isOfVoice(control) ? tail.voiceState->motion.number
+                                                                  : tail.presetState->motion.number});
             known = values[control];
         }
     }

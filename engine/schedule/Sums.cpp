@@ -48,6 +48,8 @@ void assignSums(std::vector<Tail>& tails, std::vector<Sum>& sums, const EngineCo
                 continue;
             added.track = std::make_shared<GroupTrack>(tail.ringFrames, 0, ControlValues{});
             added.player = playerOf(added.track);
+            // It starts empty, and its voices sound already: a fade-in would be a dip.
+            added.player->change({.tailGain = 1, .tailDelayFrames = added.delayFrames});
             sum = sums.insert(sum, std::move(added));
         }
         sum->usedUntil = never;

@@ -136,7 +136,7 @@ private slots:
         const StereoBuffer expected = renderedScene(scene, input);
         VERIFY_BETWEEN(errorDb(expected.view(), rendered(*scene.decks[0], input).view()), -10, 10);
         for (const int frames : {1, 37, 500, 50'000}) {
-            Rig rig({.blockFrames = frames}, 1 + frames % 3);
+            Rig rig({.blockFrames = frames, .sceneIsFinal = true}, 1 + frames % 3);
             rig.engine.load(scene);
             QVERIFY2(identical(rig.play(input.view(), frames).view(), expected.view()),
                      qPrintable(QString::number(frames)));
@@ -244,6 +244,26 @@ private slots:
         QCOMPARE(pitchAfter(edited(preset, "size=512")), 24.0);
         QCOMPARE(pitchAfter(edited(preset, "pitch=-3")), -3.0);
         QCOMPARE(pitchAfter(Preset{}), 0.0);
+    }
+
+    void aChangeReachesOnlyThePresetThatItWasFor() {
+        const StereoBuffer input = noiseBurst(9000, 9000);
+        const Preset first = presetWith("wet-level=off");
+        Rig rig;
+        for (const Preset& preset : {first, edited(first, "dry-level=-40"), presetWith("wet-level=off")})
+            rig.engine.load({.decks = {preset}});
+        QVERIFY(identical(rig.play(input.view()).view(), rendered(first, input).view()));
+    }
+
+    void voicesWithOneIdKeepTheirOwnValues() {
+        const StereoBuffer input = noiseBurst(20'000, 20'000);
+        Preset twins = tailWith("size=1024");
+        twins.voices.push_back(twins.voices[0]);
+        Rig rig;
+        rig.engine.load({.decks = {twins}});
+        twins.voices[1].solo = true;
+        rig.engine.load({.decks = {twins}});
+        QVERIFY(identical(rig.play(input.view()).view(), rendered(tailWith("size=1024"), input).view()));
     }
 
     void badCurvesAreNamed() {

@@ -12,6 +12,14 @@ class SchedulingTest : public QObject {
     static constexpr int period = 256;
     static constexpr EngineConfig live{.live = true, .blockFrames = period};
 
+    static std::jthread stallBriefly(GatedBackend& backend) {
+        backend.setOpen(false);
+        return std::jthread([&backend] {
+            std::this_thread::sleep_for(std::chrono::milliseconds(100));
+            backend.setOpen(true);
+        });
+    }
+
 private slots:
     void liveEqualsARenderAtTheSameDelay() {
         Preset preset = presetWith("size=512 tail-delay=200");
@@ -85,15 +93,28 @@ private slots:
         engine.load({.decks = {preset}}, 8192);
         const int delay = engine.status().tailDelayFrames[0].at(0);
         VERIFY_BETWEEN(delay, 513, 520); // whatever the host's buffer
-        backend.setOpen(false);
-        const std::jthread opener([&] {
-            std::this_thread::sleep_for(std::chrono::milliseconds(100));
-            backend.setOpen(true);
-        });
+        const std::jthread opener = stallBriefly(backend);
         const StereoBuffer input = noiseBurst(9000, 20'000);
         Preset delayed = preset;
         delayed.voices[0].tailDelayMs = (delay + 0.5) * 1000 / rate;
         QVERIFY(identical(play(engine, input.view(), period, {}).view(), rendered(delayed, input).view()));
+    }
+
+    void aPlugInWaitsForBothDelaysOfACrossfade() {
+        const Preset near = tailWith("size=1024 tail-delay=15");
+        const StereoBuffer input = noiseBurst(30'000, 30'000);
+        const auto lengthened = [&](const EngineConfig& config) {
+            WorkerPool pool(1);
+            GatedBackend backend(cpu::makeBackend(pool), 1024);
+            Engine engine(config, backend, pool);
+            std::jthread opener;
+            return play(engine, input.view(), 8192, [&](int frame) {
+                engine.load({.decks = {frame < 16'384 ? near : edited(near, "tail-delay=300")}});
+                if (frame == 16'384)
+                    opener = stallBriefly(backend);
+            });
+        };
+        QVERIFY(identical(lengthened({.live = true, .waitsForTails = true}).view(), lengthened({}).view()));
     }
 
     void theCallbackNeverTouchesTheHeap() {

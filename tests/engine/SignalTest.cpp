@@ -14,11 +14,11 @@ private slots:
             addLayer(preset, presetWith(layer % 4 == 0 ? "size=4096 hop=1024 color=1.3" : "size=2048"));
         addLayer(preset, presetWith("size=64 er-send=0.5 decay=20"));
         const StereoBuffer input = noiseBurst(9000, 40'000);
-        const StereoBuffer expected = rendered(preset, input);
+        const StereoBuffer expected = renderedScene({.decks = {preset}}, input);
         std::mt19937 random(1);
         for (const int frames :
              {1, 37, 256, 4096, 50'000, static_cast<int>(random() % 9000), static_cast<int>(random() % 9000)}) {
-            Rig rig({.blockFrames = frames}, 1 + frames % 5);
+            Rig rig({.blockFrames = frames, .sceneIsFinal = true}, 1 + frames % 5);
             rig.engine.load({.decks = {preset}});
             QVERIFY2(identical(rig.play(input.view(), frames).view(), expected.view()),
                      qPrintable(QString::number(frames)));

@@ -47,6 +47,9 @@ private:
 class SumTest : public QObject {
     Q_OBJECT
 
+    /// Live, so it sums, and yet never late.
+    static constexpr EngineConfig plugIn{.live = true, .waitsForTails = true};
+
     static Preset choir(const std::string& settings, int voices = 6) {
         const std::array changes{"",
                                  "tail-level=-3 decay=400 tilt=0.5",
@@ -65,7 +68,7 @@ private slots:
         const StereoBuffer input = noiseBurst(6000, 16'000);
         for (const char* settings : {"size=32", "size=4096", "size=8192 hop=256", "size=4096 window=1024"}) {
             const Preset preset = edited(choir(settings), "dry-level=off tail-delay=50");
-            const StereoBuffer found = rendered(preset, input);
+            const StereoBuffer found = renderedScene({.decks = {preset}}, input);
             VERIFY_AUDIO_BELOW(found, errorDb(found.view(), oracle(preset, input.view(), rate).view()), -90);
         }
     }
@@ -74,9 +77,10 @@ private slots:
         const auto inversesFor = [](const Scene& scene, bool sceneIsFinal = false) {
             WorkerPool pool(1);
             CountingBackend backend(pool);
-            Engine engine({.sceneIsFinal = sceneIsFinal}, backend, pool);
+            Engine engine(sceneIsFinal ? EngineConfig{.sceneIsFinal = true} : plugIn, backend, pool);
             engine.load(scene);
             play(engine, noiseBurst(8192, 8192).view(), 1024, {});
+            awaitTails(engine);
             return backend.inverses;
         };
         Preset preset = choir("size=1024");
@@ -106,7 +110,7 @@ private slots:
     void movingInAndOutOfTheSumChangesNothing() {
         Scene scene{.decks = {choir("size=1024")}};
         const StereoBuffer input = noiseBurst(40'000, 60'000);
-        Rig rig;
+        Rig rig(plugIn);
         const StereoBuffer output = rig.play(input.view(), 3000, [&](int frame) {
             scene.watch = Scene::Watch{Deck::A, scene.decks[0]->voices[frame / 3000 % 6].id};
             rig.engine.load(scene);
@@ -120,7 +124,7 @@ private slots:
         Preset fewer = all;
         fewer.voices[1].muted = true;
         const StereoBuffer input = tones({233, 410}, framesIn(3), framesIn(3), 0.05);
-        Rig rig;
+        Rig rig(plugIn);
         const StereoBuffer output = rig.play(input.view(), 4800, [&](int frame) {
             rig.engine.load({.decks = {frame >= framesIn(1) && frame < framesIn(1.5) ? fewer : all}});
         });
@@ -135,12 +139,33 @@ private slots:
         Preset seven = six;
         addVoice(seven, presetWith("size=1024 tail-level=off er-level=off").voices[0]);
         const StereoBuffer input = noiseBurst(30'000, 60'000);
-        Rig rig;
+        Rig rig(plugIn);
         const StereoBuffer output = rig.play(input.view(), 3000, [&](int frame) {
             rig.engine.load({.decks = {frame / 9000 % 2 == 0 ? six : seven}});
             rig.engine.maintain();
         });
         VERIFY_AUDIO_BELOW(output, errorDb(output.view(), rendered(six, input).view()), -120);
+    }
+
+    void aSumPlaysOutWhenAllItsVoicesGetASend() {
+        const Preset pair = edited(choir("size=1024", 2), "dry-level=off er-level=off");
+        const StereoBuffer input = noiseBurst(framesIn(0.5), framesIn(3));
+        Rig rig(plugIn);
+        const StereoBuffer output = rig.play(input.view(), 4800, [&](int frame) {
+            rig.engine.load({.decks = {frame < framesIn(0.8) ? pair : edited(pair, "er-send=1")}});
+        });
+        VERIFY_AUDIO_BELOW(output, errorDb(output.view(), rendered(pair, input).view()), -120);
+    }
+
+    void aNewSumTakesOverARingingTailWithoutADip() {
+        const Preset one = tailWith("size=256 tail-delay=4");
+        Preset two = one;
+        addVoice(two, edited(one, "tail-level=off").voices[0]);
+        const StereoBuffer input = noiseBurst(20'000, 30'000);
+        Rig rig(plugIn);
+        const StereoBuffer output =
+            rig.play(input.view(), 4800, [&](int frame) { rig.engine.load({.decks = {frame < 9600 ? one : two}}); });
+        VERIFY_AUDIO_BELOW(output, errorDb(output.view(), rendered(one, input).view()), -120);
     }
 
     void stemsAddUpToTheMixWhileLevelsMove() {

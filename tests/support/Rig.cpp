@@ -80,7 +80,7 @@ StereoBuffer rendered(const Preset& preset, const StereoBuffer& input, int sampl
 }
 
 StereoBuffer renderedScene(const Scene& scene, const StereoBuffer& input) {
-    Rig rig;
+    Rig rig({.sceneIsFinal = true});
     rig.engine.load(scene);
     return rig.play(input.view());
 }

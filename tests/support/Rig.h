@@ -40,6 +40,8 @@ StereoBuffer play(Engine& engine, ConstStereoView input, int callFrames, const s
 
 /// Through a fresh engine on the CPU.
 StereoBuffer rendered(const Preset& preset, const StereoBuffer& input, int sampleRate = rate);
+
+/// The same as `render` does it, with sums.
 StereoBuffer renderedScene(const Scene& scene, const StereoBuffer& input);
 
 /// Waits until every group whose hop is at most `largestHop` has caught up, however busy the machine is.
