@@ -64,7 +64,7 @@ QJsonObject timingJson(Compute& compute, const GroupShape& shape) {
 }
 
 /// `outcome` with all else that the owner of a GPU can tell us.
-QJsonObject selfTestReport(QJsonObject outcome, const ComputeOptions& options, Compute* gpu) {
+QJsonObject selfTestReport(QJsonObject outcome, const QJsonValue& survey, const ComputeOptions& options, Compute* gpu) {
     Compute cpu({BackendChoice::Cpu, options.threads});
     QJsonArray timings;
     ProgressLine line;
@@ -83,7 +83,7 @@ QJsonObject selfTestReport(QJsonObject outcome, const ComputeOptions& options, C
     outcome["cpu"] = QString::fromStdString(cpu.description());
     outcome["threads"] = cpu.pool().threads();
     outcome["gpu"] = gpu == nullptr ? QJsonValue() : QString::fromStdString(gpu->description());
-    outcome["cuda"] = options.backend == BackendChoice::Cpu ? QJsonValue() : surveyJson();
+    outcome["cuda"] = survey;
     outcome["hopTimings"] = timings;
     return outcome;
 }
@@ -136,6 +136,9 @@ int runSelfTest(const Options& options) {
     if (options.report) {
         const PendingFile trial(*options.report, options.overwrite); // fails now, and not after all the work
     }
+    // First, since a GPU that has failed tells nothing more.
+    const QJsonValue survey =
+        options.report && options.compute.backend != BackendChoice::Cpu ? surveyJson() : QJsonValue();
     std::string whyNoGpu;
     const std::unique_ptr<Compute> gpu = gpuCompute(options.compute, whyNoGpu);
     Compute reference({BackendChoice::Cpu, 1});
@@ -176,9 +179,10 @@ int runSelfTest(const Options& options) {
     if (!failure.empty())
         outcome["failure"] = QString::fromStdString(failure);
     if (options.report)
-        writeAtomically(*options.report,
-                        QJsonDocument(selfTestReport(outcome, options.compute, gpu.get())).toJson().toStdString(),
-                        options.overwrite);
+        writeAtomically(
+            *options.report,
+            QJsonDocument(selfTestReport(outcome, survey, options.compute, gpu.get())).toJson().toStdString(),
+            options.overwrite);
     if (!failure.empty())
         throw Error(failure);
 

@@ -30,17 +30,23 @@ private slots:
     void aSumIsOneInverseAndOneDownloadForAnyNumberOfVoices() {
         const auto backend = gpu::makeBackendWith({.live = false});
         for (const int voices : {2, 16, 100}) {
-            HandPlayed group(*backend, {.size = 2048, .hop = 16, .voices = voices, .sums = 1});
+            HandPlayed group(*backend, {.size = 8192, .hop = 4096, .voices = voices, .sums = 1});
             group.sumAll();
             group.play(1);
             StereoBuffer tails;
             const emulation::Counters counted = countedIn([&] { tails = group.play(1); });
-            VERIFY_ABOVE(peakLevel(tails.view().from(voices * 16)), 1e-5);
-            QCOMPARE(counted.bytesDown, 8 * 16);
-            QCOMPARE(counted.bytesUp, 8 * 16);
+            VERIFY_ABOVE(peakLevel(tails.view().from(voices * 4096)), 1e-2);
+            QCOMPARE(counted.bytesDown, 8 * 4096);
+            QCOMPARE(counted.bytesUp, 8 * 4096);
+            QCOMPARE(counted.copies, 2);
             QCOMPARE(counted.kernels, 4);
             QCOMPARE(counted.synchronisations, 1);
-            QCOMPARE(counted.transformBytes, 2 * 2 * (4 * 2048 + 8 * 1025)); // the analysis, and as much again
+            QCOMPARE(counted.transformBytes, 2 * 2 * (4 * 8192 + 8 * 4097)); // the analysis, and as much again
+
+            std::vector<float> energies(voices);
+            const emulation::Counters meters = countedIn([&] { group.processor->readEnergies(energies); });
+            QCOMPARE(meters.kernels, 1);
+            QCOMPARE(meters.bytesDown, 4 * voices);
         }
     }
 
