@@ -1,6 +1,6 @@
-set(models AudioSetup Background DecayEditor Decks Document Exporter FirstPresets HopAdvice KnobControl MidiLearn
-    Modulation ModulatorControl Notices ParameterControl Presets RowModel SavedState SessionReverb Standalone Status
-    Studio Takes Ticker Transport Views Voices)
+set(models AudioSetup Background Batcher DecayEditor Decks Document Exporter FirstPresets HopAdvice KnobControl
+    MidiLearn Modulation ModulatorControl Notices ParameterControl Presets RowModel SavedState SessionReverb
+    Standalone Status Studio Takes Ticker Transport Views Voices)
 list(TRANSFORM models PREPEND models/)
 set(sources models/BriefText.h models/MeterLevel.h models/Reverb.h)
 foreach(name IN LISTS models ITEMS items/Gram items/Waveform)

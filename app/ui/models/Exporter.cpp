@@ -1,6 +1,5 @@
 #include "app/ui/models/Exporter.h"
 
-#include "app/audio/Render.h"
 #include "engine/base/Threads.h"
 #include "engine/base/Units.h"
 
@@ -10,15 +9,22 @@ namespace {
 struct ExportFormat {
     const char* name;
     const char* extension;
-    Encoding encoding;
+    std::optional<Encoding> encoding = {};
 };
 
 /// The settings store an index into this, so add only at the end.
-constexpr std::array exportFormats{
-    ExportFormat{"WAV, 32-bit float", ".wav", Encoding::Float}, ExportFormat{"WAV, 24-bit", ".wav", Encoding::Pcm24},
-    ExportFormat{"WAV, 16-bit", ".wav", Encoding::Pcm16}, ExportFormat{"FLAC, 24-bit", ".flac", Encoding::Pcm24}};
+constexpr std::array exportFormats{ExportFormat{"WAV, 32-bit float", ".wav", Encoding::Float},
+                                   ExportFormat{"WAV, 24-bit", ".wav", Encoding::Pcm24},
+                                   ExportFormat{"WAV, 16-bit", ".wav", Encoding::Pcm16},
+                                   ExportFormat{"FLAC, 24-bit", ".flac", Encoding::Pcm24},
+                                   ExportFormat{"Ogg Vorbis", ".ogg"},
+                                   ExportFormat{"MP3", ".mp3"}};
 
 constexpr double normalizedDbfs = -1;
+
+const ExportFormat& exportFormatAt(int index) {
+    return exportFormats[std::clamp<std::size_t>(index, 0, exportFormats.size() - 1)];
+}
 
 } // namespace
 
@@ -36,6 +42,17 @@ QStringList Exporter::formats() {
     return names;
 }
 
+RenderJob Exporter::chosenJob() const {
+    return {.preset = document_.preset(),
+            .normalizeDbfs = normalize_ ? std::optional(normalizedDbfs) : std::nullopt,
+            .encoding = exportFormatAt(format_).encoding,
+            .reverse = reverse_};
+}
+
+std::string Exporter::extension() const {
+    return exportFormatAt(format_).extension;
+}
+
 QString Exporter::suggestedName() const {
     return toQString(Path(transport_.file().toStdString()).stem().string() + " - " + document_.preset().name);
 }
@@ -43,15 +60,11 @@ QString Exporter::suggestedName() const {
 void Exporter::start(const QString& name) {
     if (busy_)
         return;
-    const ExportFormat& format = exportFormats[std::clamp<std::size_t>(format_, 0, exportFormats.size() - 1)];
-    RenderJob job{.input = transport_.file().toStdString(),
-                  .output = unusedPath(takes_.folder(), safeFileStem(name.toStdString()), format.extension),
-                  .preset = document_.preset(),
-                  .encoding = format.encoding};
+    RenderJob job = chosenJob();
+    job.input = transport_.file().toStdString();
+    job.output = unusedPath(takes_.folder(), safeFileStem(name.toStdString()), extension());
     if (stems_)
         job.stemFolder = unusedPath(takes_.folder(), job.output.stem().string() + " stems", "");
-    if (normalize_)
-        job.normalizeDbfs = normalizedDbfs;
 
     const auto work = [this, job]() -> Background::Finish {
         rankThisThread(3600); // behind all that is live; the helpers inherit it
@@ -63,6 +76,7 @@ void Exporter::start(const QString& name) {
         });
         return [this, job, result] {
             notices_.warn(result.warnings);
+            notices_.warn(leftOutWarnings(result.leftOut));
             if (!result.cancelled)
                 notices_.post(Notice::Level::Information, "Exported " + formatFixed(result.seconds, 1) + " s as " +
                                                               inQuotes(job.output.filename()) +

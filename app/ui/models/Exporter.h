@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/audio/Render.h"
 #include "app/ui/models/Takes.h"
 #include "app/ui/models/Transport.h"
 
@@ -17,6 +18,7 @@ class Exporter : public QObject {
     Q_PROPERTY(int format MEMBER format_ NOTIFY settingsChanged)
     Q_PROPERTY(bool stems MEMBER stems_ NOTIFY settingsChanged)
     Q_PROPERTY(bool normalize MEMBER normalize_ NOTIFY settingsChanged)
+    Q_PROPERTY(bool reverse MEMBER reverse_ NOTIFY settingsChanged)
 
 public:
     Exporter(Document& document, Transport& transport, Takes& takes, Notices& notices);
@@ -24,6 +26,11 @@ public:
 
     double progress() const { return progress_; }
     static QStringList formats();
+
+    /// The present preset with the user's choices, but no paths.
+    RenderJob chosenJob() const;
+    std::string extension() const;
+    bool withStems() const { return stems_; }
 
     Q_INVOKABLE QString suggestedName() const;
     /// A name that is taken gets a number.
@@ -46,6 +53,7 @@ private:
     int format_ = 0;
     bool stems_ = false;
     bool normalize_ = false;
+    bool reverse_ = false;
     std::atomic<double> progress_ = 0;
     std::atomic<bool> cancelled_ = false;
     Background background_;

@@ -4,7 +4,8 @@ namespace spectrail::ui {
 
 Standalone::Standalone(Document& document, Notices& notices)
     : transport(reverb.session().bay(), notices), takes(document, reverb.session(), notices),
-      exporter(document, transport, takes, notices), setup(reverb.session(), notices) {
+      exporter(document, transport, takes, notices), batcher(document, exporter, takes, notices),
+      setup(reverb.session(), notices) {
     QObject::connect(&transport, &Transport::changed, &setup, [this, wasLive = false]() mutable {
         if (!std::exchange(wasLive, transport.liveInput()) && wasLive)
             setup.requireInput();
@@ -17,7 +18,9 @@ bool Standalone::tick() {
     transport.tick();
     takes.tick();
     exporter.tick();
-    return transport.playing() || takes.recording() || exporter.property("busy").toBool();
+    batcher.tick();
+    return transport.playing() || takes.recording() || takes.isSavingLoop() || batcher.isBusy() ||
+           exporter.property("busy").toBool();
 }
 
 } // namespace spectrail::ui

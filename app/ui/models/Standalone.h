@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/ui/models/AudioSetup.h"
-#include "app/ui/models/Exporter.h"
+#include "app/ui/models/Batcher.h"
 #include "app/ui/models/SessionReverb.h"
 #include "cpu-fallback/PlannerLock.h"
 
@@ -19,6 +19,7 @@ struct Standalone {
     Transport transport;
     Takes takes;
     Exporter exporter;
+    Batcher batcher;
     AudioSetup setup;
 };
 

@@ -44,6 +44,8 @@ void Studio::startApp() {
             ticker_.wake();
     });
     connect(takes(), &Takes::recordingChanged, &ticker_, &Ticker::wake);
+    connect(takes(), &Takes::loopChanged, &ticker_, &Ticker::wake);
+    connect(batcher(), &Batcher::progressChanged, &ticker_, &Ticker::wake);
     connect(exporter(), &Exporter::progressChanged, &ticker_, &Ticker::wake);
 
     midi_.emplace(document_, decks_, app_->takes, app_->reverb.session(), notices_);

@@ -38,6 +38,7 @@ class Studio : public QObject {
     Q_PROPERTY(spectrail::ui::Transport* transport READ transport CONSTANT)
     Q_PROPERTY(spectrail::ui::Takes* takes READ takes CONSTANT)
     Q_PROPERTY(spectrail::ui::Exporter* exporter READ exporter CONSTANT)
+    Q_PROPERTY(spectrail::ui::Batcher* batcher READ batcher CONSTANT)
     Q_PROPERTY(spectrail::ui::AudioSetup* setup READ setup CONSTANT)
     Q_PROPERTY(spectrail::ui::MidiLearn* midi READ midi CONSTANT)
     /// The remembered size, as far as it fits on the screen.
@@ -65,6 +66,7 @@ public:
     Transport* transport() { return app_ ? &app_->transport : nullptr; }
     Takes* takes() { return app_ ? &app_->takes : nullptr; }
     Exporter* exporter() { return app_ ? &app_->exporter : nullptr; }
+    Batcher* batcher() { return app_ ? &app_->batcher : nullptr; }
     AudioSetup* setup() { return app_ ? &app_->setup : nullptr; }
     MidiLearn* midi() { return midi_ ? &*midi_ : nullptr; }
     Status* status() { return &status_; }

@@ -1,11 +1,16 @@
 #include "app/ui/models/Takes.h"
 
+#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/render/LoopTake.h"
 #include "app/system/Machine.h"
 #include "engine/base/Units.h"
+#include "engine/model/ParameterText.h"
 
 #include <QDateTime>
 #include <QDesktopServices>
 #include <QDir>
+
+#include <utility>
 
 namespace spectrail::ui {
 
@@ -16,16 +21,12 @@ Takes::Takes(Document& document, Session& session, Notices& notices)
 void Takes::setRecording(bool recording) {
     Recorder& recorder = session_.bay().recorder;
     if (!recording) {
-        recorder.stop();
+        if (!loop_)
+            recorder.stop();
     } else if (!recording_) {
         notices_.attempt([&] {
-            const SessionStatus status = session_.status();
-            if (status.state != SessionStatus::State::Running)
-                throw Error(
-                    "There is no audio device, so there is nothing to record. Export renders the file without one.");
-            if (recorder.isRecording())
-                throw Error("The last take is still being written. Try again in a moment.");
-            recorder.start(newTake(document_.preset().name, status.stream.sampleRate), status.stream.sampleRate);
+            const int rate = rateForNewTake();
+            recorder.start(newTake(document_.preset().name, rate), rate);
             recording_ = true;
         });
     }
@@ -56,6 +57,33 @@ void Takes::saveLastMinute() {
     });
 }
 
+bool Takes::saveLoop(const QString& length) {
+    return notices_.attempt([&] {
+        const double seconds =
+            parseValue({.key = "The loop's length", .min = 0.1, .max = 600, .unit = "s"}, length.toStdString());
+        if (std::ranges::none_of(document_.preset().voices, &Voice::freeze))
+            throw Error("Nothing is frozen, so there is no sound to loop. Press Freeze while a tail rings.");
+        const int rate = rateForNewTake();
+        const Path path = newPath(document_.preset().name + " loop");
+        // Float, since the seam can rise above the limiter's ceiling.
+        auto take = std::make_unique<LoopTake>(path, AudioFormat(path, {}), rate, document_.preset(), seconds);
+        const Position frames = take->framesToRecord();
+        session_.bay().recorder.start(std::move(take), rate, frames);
+        session_.bay().sourceMuted = true;
+        loop_ = {path, seconds, static_cast<double>(frames) / rate};
+        emit loopChanged();
+    });
+}
+
+void Takes::cancelLoop() {
+    if (loop_)
+        session_.bay().recorder.stop();
+}
+
+double Takes::loopProgress() const {
+    return loop_ ? session_.bay().recorder.seconds() / loop_->secondsToRecord : 0;
+}
+
 void Takes::showInFolder(const QString& path) {
     const QString folder = QFileInfo(path).absolutePath();
     if (!QDesktopServices::openUrl(QUrl::fromLocalFile(folder)))
@@ -66,7 +94,8 @@ void Takes::showInFolder(const QString& path) {
 void Takes::refresh() {
     background_.run([this, folder = folder_]() -> Background::Finish { // the disk may be slow, or asleep
         QList<QVariantList> rows;
-        const QFileInfoList files = QDir(folder).entryInfoList({"*.wav", "*.flac"}, QDir::Files, QDir::Time);
+        const QFileInfoList files =
+            QDir(folder).entryInfoList({"*.wav", "*.flac", "*.ogg", "*.mp3"}, QDir::Files, QDir::Time);
         for (const QFileInfo& file : files)
             rows.append(
                 {file.fileName(),
@@ -85,13 +114,47 @@ void Takes::tick() {
         seconds_ = seconds;
         emit recordingChanged();
     }
-    for (const Take& take : recorder.takeFinished())
-        announce(take);
+    for (const Take& take : recorder.takeFinished()) {
+        if (loop_ && take.file == loop_->file)
+            endLoop(take);
+        else
+            announce(take);
+    }
+    if (loop_)
+        emit loopChanged();
+}
+
+int Takes::rateForNewTake() const {
+    const SessionStatus status = session_.status();
+    if (status.state != SessionStatus::State::Running)
+        throw Error("There is no audio device, so there is nothing to record. Export renders the file without one.");
+    if (recording_ || loop_)
+        throw Error(loop_ ? "A loop is being recorded. Try again once it is saved."
+                          : "A take is being recorded. End it first.");
+    if (session_.bay().recorder.isRecording())
+        throw Error("The last take is still being written. Try again in a moment.");
+    return status.stream.sampleRate;
+}
+
+Path Takes::newPath(const std::string& label) const {
+    return datedTakePath(folder(), label, flac_ ? ".flac" : ".wav");
 }
 
 std::unique_ptr<TakeFile> Takes::newTake(const std::string& label, int sampleRate) const {
-    const Path path = datedTakePath(folder(), label, flac_ ? ".flac" : ".wav");
-    return std::make_unique<TakeFile>(path, AudioFormat(path, Encoding::Pcm24), sampleRate, usualRefuges());
+    const Path path = newPath(label);
+    return std::make_unique<TakeFile>(path, AudioFormat(path, Encoding::Pcm24), sampleRate, usualRefuges(), false,
+                                      metadataOf({document_.preset()}));
+}
+
+void Takes::endLoop(const Take& take) {
+    const double seconds = std::exchange(loop_, {})->seconds;
+    session_.bay().sourceMuted = false;
+    if (std::error_code ignored; std::filesystem::exists(take.file, ignored))
+        announce({take.file, seconds, {}});
+    else if (!take.problem.empty())
+        notices_.post(Notice::Level::Failure, "The loop was not saved. " + take.problem);
+    emit loopChanged();
+    emit loopEnded();
 }
 
 void Takes::announce(const Take& take) {

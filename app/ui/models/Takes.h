@@ -17,6 +17,8 @@ class Takes : public QObject {
     Q_PROPERTY(QString folder MEMBER folder_ NOTIFY settingsChanged)
     /// Takes have 24 bits, in FLAC or else in WAV.
     Q_PROPERTY(bool flac MEMBER flac_ NOTIFY settingsChanged)
+    Q_PROPERTY(bool savingLoop READ isSavingLoop NOTIFY loopChanged)
+    Q_PROPERTY(double loopProgress READ loopProgress NOTIFY loopChanged)
     /// Newest first. Roles: name, detail, path.
     Q_PROPERTY(spectrail::ui::RowModel* rows READ rows CONSTANT)
 
@@ -25,11 +27,16 @@ public:
 
     bool recording() const { return recording_; }
     void setRecording(bool recording);
+    bool isSavingLoop() const { return loop_.has_value(); }
+    double loopProgress() const;
     Path folder() const { return folder_.toStdString(); }
     RowModel* rows() { return &rows_; }
 
     Q_INVOKABLE void chooseFolder(const QUrl& folder);
     Q_INVOKABLE void saveLastMinute();
+    /// Records the frozen sound with the source muted. `length` is as typed. Returns whether it has begun.
+    Q_INVOKABLE bool saveLoop(const QString& length);
+    Q_INVOKABLE void cancelLoop();
     Q_INVOKABLE void showInFolder(const QString& path);
     Q_INVOKABLE void refresh();
 
@@ -38,8 +45,19 @@ public:
 signals:
     void recordingChanged();
     void settingsChanged();
+    void loopChanged();
+    void loopEnded();
 
 private:
+    struct LoopInProgress {
+        Path file;
+        double seconds;
+        double secondsToRecord;
+    };
+
+    int rateForNewTake() const;
+    Path newPath(const std::string& label) const;
+    void endLoop(const Take& take);
     std::unique_ptr<TakeFile> newTake(const std::string& label, int sampleRate) const;
     void announce(const Take& take);
 
@@ -50,6 +68,7 @@ private:
     int seconds_ = 0;
     QString folder_;
     bool flac_ = false;
+    std::optional<LoopInProgress> loop_;
     RowModel rows_{{"name", "detail", "path"}};
     Background background_;
 };

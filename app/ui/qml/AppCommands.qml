@@ -19,6 +19,16 @@ Item {
         enabled: Studio.transport.file !== ""
         onTriggered: root.sheets.exportSheet.open()
     }
+    readonly property Command batch: Command {
+        text: "Render a folder…"
+        keys: "Ctrl+Shift+E"
+        onTriggered: root.sheets.openBatch()
+    }
+    readonly property Command saveLoop: Command {
+        text: "Save as loop…"
+        keys: "Ctrl+Shift+L"
+        onTriggered: root.sheets.loopSheet.open()
+    }
     readonly property Command takes: Command {
         text: "Takes…"
         keys: "Ctrl+T"
@@ -76,6 +86,7 @@ Item {
         onTriggered: Studio.takes.recording = !on
     }
 
-    readonly property var fileEntries: [open, recent, null, exportFile, lastMinute, takes, null, audioSetup, null, quit]
+    readonly property var fileEntries: [open, recent, null, exportFile, batch, saveLoop, lastMinute, takes, null,
+        audioSetup, null, quit]
     readonly property var soundEntries: [play, rewind, loop, null, liveInput, monitor, null, record, null]
 }

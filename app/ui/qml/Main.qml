@@ -100,8 +100,10 @@ ApplicationWindow {
 
         anchors.fill: parent
         onDropped: event => {
-            for (const url of event.urls)
-                Studio.openDropped(url);
+            if (!Studio.batcher?.offer(event.urls)) {
+                for (const url of event.urls)
+                    Studio.openDropped(url);
+            }
             event.accept(Qt.CopyAction);
         }
     }

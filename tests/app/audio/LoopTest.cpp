@@ -91,11 +91,11 @@ private slots:
     void everyFactoryPresetClosesItsSeam() {
         if (SPECTRAIL_SANITIZED)
             QSKIP("This takes minutes under a sanitizer.");
-        constexpr int lowRate = 12'000; // an eighth of the work; the input has 4 s at it
+        constexpr int lowRate = 12'000; // a quarter of the work; the input has 4 s at it
         writeSound(rig_ / "in.wav", noiseBurst(rate, rate).view(), SF_FORMAT_WAV | SF_FORMAT_FLOAT, lowRate);
         const PresetLibrary library("/nonexistent");
         for (const PresetLibrary::Entry& entry : library.entries()) {
-            RenderJob job = loopJob(edited(entry.loaded.preset, "dry-level=off er-level=off reference-rate=48000"), 4);
+            RenderJob job = loopJob(edited(entry.loaded.preset, "dry-level=off er-level=off"), 4);
             job.tailSeconds = 8;
             const StereoBuffer loop = rig_.audioOf(job);
             const int window = lowRate / 4;

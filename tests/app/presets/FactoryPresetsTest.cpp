@@ -13,9 +13,12 @@ class FactoryPresetsTest : public QObject {
 
     static double integratedLufs(ConstStereoView audio) {
         ebur128_state* meter = ebur128_init(2, rate, EBUR128_MODE_I);
-        std::vector<float> frames;
-        for (int i = 0; i < audio.frames; ++i)
-            frames.insert(frames.end(), {audio.left[i], audio.right[i]});
+        std::vector<float> frames(std::size_t{2} * audio.frames);
+        float* frame = frames.data();
+        for (int i = 0; i < audio.frames; ++i, frame += 2) {
+            frame[0] = audio.left[i];
+            frame[1] = audio.right[i];
+        }
         ebur128_add_frames_float(meter, frames.data(), audio.frames);
         double lufs = 0;
         ebur128_loudness_global(meter, &lufs);

@@ -7,18 +7,27 @@ Item {
     id: root
 
     readonly property alias exportSheet: exportSheet
+    readonly property alias loopSheet: loopSheet
     readonly property alias takesSheet: takesSheet
     readonly property alias audioSheet: audioSheet
     readonly property bool anyOpen: exportSheet.visible || takesSheet.visible || audioSheet.visible || prompt.visible
-        || soundDialog.visible || folderDialog.visible
+        || soundDialog.visible || folderDialog.visible || batchSheet.visible || loopSheet.visible
+        || batchInputDialog.visible || batchOutputDialog.visible
 
     function openSound(): void {
         soundDialog.open();
     }
 
+    function openBatch(): void {
+        if (Studio.batcher.busy)
+            batchSheet.open();
+        else
+            batchInputDialog.open();
+    }
+
     // Whether the window may close now. If not, it asks.
     function mayQuit(): bool {
-        if (!Studio.exporter.busy)
+        if (!Studio.exporter.busy && !Studio.batcher.busy && !Studio.takes.savingLoop)
             return true;
         prompt.askToConfirm("Quit", "An export is still running, and would be cancelled.", "Quit", () => Qt.exit(0));
         return false;
@@ -26,6 +35,16 @@ Item {
 
     ExportSheet {
         id: exportSheet
+
+        onFolderWanted: folderDialog.open()
+    }
+    BatchSheet {
+        id: batchSheet
+
+        onFolderWanted: batchOutputDialog.open()
+    }
+    LoopSheet {
+        id: loopSheet
 
         onFolderWanted: folderDialog.open()
     }
@@ -42,6 +61,18 @@ Item {
         objectName: "sound-dialog"
         title: "Open a sound"
         onAccepted: Studio.transport.openUrl(selectedFile)
+    }
+    FolderDialog {
+        id: batchInputDialog
+
+        title: "Choose a folder to render"
+        onAccepted: Studio.batcher.offer([selectedFolder])
+    }
+    FolderDialog {
+        id: batchOutputDialog
+
+        title: "Choose the folder for the results"
+        onAccepted: Studio.batcher.chooseFolder(selectedFolder)
     }
     FolderDialog {
         id: folderDialog

@@ -10,7 +10,7 @@ Sheet {
     signal folderWanted
 
     title: "Export"
-    width: 500
+    width: 560
     onAboutToShow: {
         if (!exporter.busy)
             name.text = exporter.suggestedName();
@@ -41,52 +41,16 @@ Sheet {
             placeholderText: "File name"
             onAccepted: root.exporter.start(text)
         }
-        RowLayout {
-            Choice {
-                objectName: "export-format"
-                Layout.fillWidth: true
-                tip: "Float keeps peaks above full scale. The others clip them."
-                options: Array.from(root.exporter.formats, (label, value) => ({ value, label }))
-                current: root.exporter.format
-                onChosen: value => root.exporter.format = value
-            }
-            PushButton {
-                objectName: "stems"
-                text: "With stems"
-                tip: "Also write the dry signal and each voice as files that add up to the mix."
-                lit: root.exporter.stems
-                tint: Theme.dimText
-                onClicked: root.exporter.stems = !lit
-            }
-            PushButton {
-                objectName: "normalize"
-                text: "Normalize to −1 dB"
-                tip: "Scale the result so that its peak is at −1 dBFS."
-                lit: root.exporter.normalize
-                tint: Theme.dimText
-                onClicked: root.exporter.normalize = !lit
-            }
-        }
+        ExportChoices {}
         FolderRow { onChangeWanted: root.folderWanted() }
     }
     RowLayout {
         spacing: 12
 
-        Rectangle {
-            Layout.fillWidth: true
-            implicitHeight: 4
-            radius: 2
-            color: Theme.line
-            opacity: root.exporter.busy ? 1 : 0
-            Accessible.role: Accessible.ProgressBar
+        ProgressLine {
+            busy: root.exporter.busy
+            value: root.exporter.progress
             Accessible.name: "Export progress"
-
-            Rectangle {
-                width: root.exporter.progress * parent.width
-                height: parent.height
-                radius: 2
-                color: Theme.accent
-            }
         }
         PushButton {
             objectName: "export-go"

@@ -1,0 +1,59 @@
+#include "app/audio/render/LoopTake.h"
+
+#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/render/TailEnd.h"
+#include "engine/base/Units.h"
+#include "engine/mix/MixKernels.h"
+
+namespace spectrail {
+namespace {
+
+/// For the source to fade, and for what it ducked to return.
+constexpr double leastSettleMs = 500;
+constexpr double mostSettleMs = 20'000;
+
+Position settleFramesOf(const Preset& preset, int sampleRate) {
+    double ms = leastSettleMs;
+    for (const Voice& voice : preset.voices)
+        if (isAudible(preset, voice) && !voice.freeze)
+            ms = std::max(ms, std::min(voice.decayMs * preset.decayScale, mostSettleMs));
+    return TailEnd({preset}, {}, sampleRate).waitFrames() + msToFrames(ms, sampleRate);
+}
+
+Metadata loopMetadata(const Preset& preset, Position frames) {
+    Metadata metadata = metadataOf({preset});
+    metadata.loops = {{0, frames}};
+    return metadata;
+}
+
+} // namespace
+
+LoopTake::LoopTake(const Path& path, const AudioFormat& format, int sampleRate, const Preset& preset, double seconds)
+    : path_(path), settleFrames_(settleFramesOf(preset, sampleRate)), loopFrames_(std::llround(seconds * sampleRate)),
+      seamFrames_(Fold::seamFramesFor(loopFrames_, sampleRate)), pending_(path, false),
+      writer_(pending_.file(), path, format, sampleRate, loopMetadata(preset, loopFrames_)), loop_(loopFrames_) {}
+
+void LoopTake::write(ConstStereoView block) {
+    loop_.addAcrossSeam(recorded_ - settleFrames_, block, seamFrames_);
+    recorded_ += block.frames;
+}
+
+void LoopTake::finish() {
+    constexpr float silentPeak = 1e-5F;
+    if (recorded_ < framesToRecord())
+        return;
+    StereoBuffer buffer(8192);
+    float peak = 0;
+    for (Position at = 0; at < loopFrames_; at += buffer.frames()) {
+        const StereoView block = buffer.first(static_cast<int>(std::min<Position>(buffer.frames(), loopFrames_ - at)));
+        loop_.sound().read(at, block);
+        peak = std::max(peak, peakOf(block));
+        writer_.write(block);
+    }
+    if (peak < silentPeak)
+        throw Error("The frozen tail is silent. Freeze while a sound rings, or play into it with the gate open.");
+    writer_.close();
+    pending_.commit();
+}
+
+} // namespace spectrail

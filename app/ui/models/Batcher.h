@@ -1,0 +1,73 @@
+#pragma once
+
+#include "app/ui/models/Exporter.h"
+
+namespace spectrail::ui {
+
+/// Renders many files through the present preset, while the sound plays on.
+class Batcher : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("Use Studio.batcher.")
+    /// Such as "12 files", or the name of one folder.
+    Q_PROPERTY(QString inputText READ inputText NOTIFY offered)
+    Q_PROPERTY(QString folder MEMBER folder_ NOTIFY settingsChanged)
+    Q_PROPERTY(int variations MEMBER variations_ NOTIFY settingsChanged)
+    Q_PROPERTY(double mutation MEMBER mutation_ NOTIFY settingsChanged)
+    Q_PROPERTY(bool overwrite MEMBER overwrite_ NOTIFY settingsChanged)
+    Q_PROPERTY(bool busy READ isBusy NOTIFY progressChanged)
+    Q_PROPERTY(double progress READ progress NOTIFY progressChanged)
+    /// The count so far, or the summary of the last batch.
+    Q_PROPERTY(QString report READ report NOTIFY progressChanged)
+    /// Failures and warnings, a line each.
+    Q_PROPERTY(QStringList problems MEMBER problems_ NOTIFY problemsChanged)
+
+public:
+    /// The format and the other choices are the exporter's.
+    Batcher(Document& document, Exporter& exporter, Takes& takes, Notices& notices);
+    ~Batcher() override;
+
+    QString inputText() const;
+    bool isBusy() const { return busy_; }
+    double progress() const { return shareDone_; }
+    QString report() const;
+
+    /// Takes them as the next inputs, and returns true, if they are a folder or several sounds.
+    Q_INVOKABLE bool offer(const QList<QUrl>& urls);
+    Q_INVOKABLE void chooseFolder(const QUrl& folder);
+    Q_INVOKABLE void start();
+    Q_INVOKABLE void cancel() { cancelled_ = true; }
+
+    void tick();
+
+signals:
+    void offered();
+    void settingsChanged();
+    void progressChanged();
+    void problemsChanged();
+
+private:
+    void addProblem(const std::string& problem);
+
+    Document& document_;
+    Exporter& exporter_;
+    Takes& takes_;
+    Notices& notices_;
+    std::vector<Path> inputs_;
+    QString folder_;
+    int variations_ = 1;
+    double mutation_ = 0;
+    bool overwrite_ = false;
+    bool busy_ = false;
+    QString summary_;
+    QStringList problems_;
+
+    // The batch's threads write these.
+    std::atomic<double> shareDone_ = 0;
+    std::atomic<std::int64_t> takesDone_ = 0;
+    std::atomic<std::int64_t> takesInAll_ = 0;
+    std::atomic<bool> cancelled_ = false;
+    Background background_;
+};
+
+} // namespace spectrail::ui

@@ -1,0 +1,111 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import QtQuick.Layouts
+import Spectrail
+
+Sheet {
+    id: root
+
+    readonly property Batcher batcher: Studio.batcher
+
+    signal folderWanted
+
+    title: "Render many files"
+    width: 560
+
+    Connections {
+        target: root.batcher
+
+        function onOffered(): void {
+            root.open();
+        }
+    }
+    Note {
+        text: root.batcher.busy ? "You can close this and play on. The File menu brings it back."
+            : `Renders ${root.batcher.inputText} through "${Studio.presets.names[Studio.document.deck]}", each with its whole tail.`
+    }
+    ColumnLayout {
+        enabled: !root.batcher.busy
+        spacing: 12
+
+        RowLayout {
+            Choice {
+                objectName: "variations"
+                Layout.fillWidth: true
+                name: "Takes of each file"
+                tip: "Numbered takes of each file, with other noise."
+                options: Array.from([1, 2, 3, 4, 5, 6, 8, 10, 12, 16],
+                    value => ({ value, label: value === 1 ? "One take of each" : value + " takes of each" }))
+                current: root.batcher.variations
+                onChosen: value => root.batcher.variations = value
+            }
+            Choice {
+                objectName: "mutation"
+                Layout.fillWidth: true
+                name: "Vary the sound"
+                tip: "Also vary decay, tilt, pitch and width from take to take."
+                options: [{ value: 0, label: "The same settings" }, { value: 0.25, label: "Vary a little" },
+                    { value: 0.5, label: "Vary more" }, { value: 1, label: "Vary a lot" }]
+                current: root.batcher.mutation
+                onChosen: value => root.batcher.mutation = value
+            }
+            PushButton {
+                objectName: "overwrite"
+                text: "Replace results"
+                tip: "Replace the results of an earlier batch. Otherwise they are left alone. The inputs are never replaced."
+                toggles: true
+                lit: root.batcher.overwrite
+                tint: Theme.dimText
+                onClicked: root.batcher.overwrite = !lit
+            }
+        }
+        ExportChoices {}
+        FolderRow {
+            folder: root.batcher.folder
+            tip: "The results go to this folder, in the sub-folders that the inputs have."
+            onChangeWanted: root.folderWanted()
+        }
+    }
+    RowList {
+        id: problems
+
+        Layout.fillWidth: true
+        Layout.preferredHeight: 96
+        visible: count > 0
+        spacing: 6
+        activeFocusOnTab: true
+        model: root.batcher.problems
+        Accessible.name: "Problems"
+        delegate: Note {
+            required property string modelData
+
+            width: problems.width - 10
+            text: modelData
+            color: Theme.text
+            font.pixelSize: Theme.smallFont
+            Accessible.role: Accessible.ListItem
+            Accessible.name: modelData
+        }
+    }
+    RowLayout {
+        spacing: 12
+
+        Caption {
+            Layout.fillWidth: !root.batcher.busy
+            text: root.batcher.report
+        }
+        ProgressLine {
+            visible: busy
+            busy: root.batcher.busy
+            value: root.batcher.progress
+            Accessible.name: "Batch progress"
+        }
+        PushButton {
+            objectName: "batch-go"
+            implicitWidth: 80
+            text: root.batcher.busy ? "Cancel" : "Render"
+            lit: !root.batcher.busy
+            onClicked: root.batcher.busy ? root.batcher.cancel() : root.batcher.start()
+        }
+    }
+}

@@ -1,0 +1,98 @@
+import QtQuick
+import Spectrail
+
+WindowCase {
+    name: "Assets"
+
+    function folderOf(path) {
+        return path.slice(0, path.lastIndexOf("/"));
+    }
+
+    // The sheet around that control lies in the window, and a screen reader can tell its controls apart.
+    function verifyWholeAndNamed(control) {
+        let sheet = find(control);
+        while (sheet.Accessible.role !== Accessible.Dialog)
+            sheet = sheet.parent;
+        grabImage(sheet);
+        const box = sheet.mapToItem(null, 0, 0, sheet.width, sheet.height);
+        verify(box.left > 0 && box.top > 0 && box.right < 1024 && box.bottom < 576, String(box));
+        const names = [];
+        search(sheet, item => {
+            if (item.activeFocusOnTab)
+                names.push(item.Accessible.name);
+            return false;
+        });
+        verify(names.length >= 4 && !names.includes("") && new Set(names).size === names.length, names.join());
+    }
+
+    function init() {
+        startAfresh();
+        app.width = 1024;
+        app.height = 576;
+        until(() => app.contentItem.width === 1024);
+    }
+
+    function test_0_aDroppedFolderIsRenderedPastItsBrokenFile() {
+        probe.makeSound("one.wav", [500], 0.2, 0.2);
+        probe.makeSound("two.wav", [2000], 0.2, 0.2);
+        const folder = folderOf(probe.makeText("broken.wav", "Buy strings."));
+        const source = Studio.transport.file;
+        probe.drop(app, folder);
+        until(() => shows("Render many files"));
+        compare(Studio.transport.file, source);
+        click("variations");
+        click("option:2 takes of each");
+        click("batch-go");
+        until(() => shows("4 written, 1 failed"));
+        verify(shows('broken.wav" is a text file'));
+        verifyWholeAndNamed("batch-go");
+        compare(Array.from(probe.filesIn(Studio.batcher.folder)), ["one-01.wav", "one-02.wav", "two-01.wav", "two-02.wav"]);
+        verify(probe.share(Studio.batcher.folder + "/two-02.wav", 1900, 2100) > 0.9);
+        keyClick(Qt.Key_Escape);
+    }
+
+    function test_aCancelledBatchLeavesNoHalfFile() {
+        const sounds = ["a.wav", "b.wav"].map(name => fileUrl(probe.makeSound(name, [], 1, 1)));
+        verify(!Studio.batcher.offer([sounds[0]]));
+        set({ "decay": "120 s", "size": "65536", "hop": "1024" });
+        verify(Studio.batcher.offer(sounds));
+        Studio.batcher.chooseFolder(fileUrl(Studio.takes.folder + "/cancelled"));
+        click("batch-go");
+        until(() => Studio.batcher.progress > 0);
+        click("batch-go");
+        until(() => shows("The batch was cancelled"));
+        compare(probe.filesIn(Studio.batcher.folder).length, 0);
+        keyClick(Qt.Key_Escape);
+    }
+
+    function test_anExportCanBeReversed() {
+        open(probe.makeSound("hit.wav", [], 0.1, 0.1));
+        const file = resultOf(() => {
+            keySequence("Ctrl+E");
+            verifyWholeAndNamed("export-go");
+            click("reverse");
+            click("export-go");
+        });
+        Studio.exporter.reverse = false;
+        verify(probe.levelDb(file, 0, 0.2) < -80 && probe.levelDb(file, probe.seconds(file) - 0.1, 0) > -30);
+    }
+
+    function test_theFrozenSoundIsSavedAsALoopWithoutTheSource() {
+        verify(!Studio.takes.saveLoop("1") && shows("Nothing is frozen"));
+        play(probe.makeSound("held.wav", [500], 2, 2));
+        until(() => Studio.status.leftLevel > 0);
+        Studio.decks.frozen = true;
+        playOn(0.5);
+        Studio.decks.gateClosed = true;
+        play(probe.makeSound("other.wav", [3000], 2, 2));
+        const loop = resultOf(() => {
+            keySequence("Ctrl+Shift+L");
+            verifyWholeAndNamed("loop-go");
+            type("1");
+            click("loop-go");
+        });
+        compare(probe.seconds(loop), 1);
+        verify(probe.share(loop, 450, 550) > 0.9);
+        verify(probe.share(record(1), 2900, 3100) > 0.5);
+    }
+}
