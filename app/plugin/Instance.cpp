@@ -114,8 +114,8 @@ Instance::Status Instance::status() {
     const std::scoped_lock lock(stateMutex_);
     Status status = status_;
     if (unreadBytes_)
-        status.refusal = "The settings in this project cannot be read, so Default plays. " + unreadCause_ +
-                         " The project keeps them until you change something here.";
+        status.unread = "The settings in this project cannot be read, so Default plays. " + unreadCause_ +
+                        " The project keeps them until you change something here.";
     return status;
 }
 

@@ -57,6 +57,7 @@ public:
         int generation = 0;               ///< rises when the host replaces the state
         std::string problem;              ///< why the input passes unchanged
         std::string refusal;              ///< why what plays is not what was asked for
+        std::string unread;               ///< why the state is not the one that the host gave
         std::shared_ptr<Workers> workers; ///< both are null until it plays
         std::shared_ptr<Player> player;
     };

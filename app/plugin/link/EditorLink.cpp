@@ -121,6 +121,8 @@ void EditorLink::sendStatus(const Instance::Status& status) {
         message["tail-delays"] = engine.tailDelayFrames;
         message["notice"] = engine.failure.empty() ? compute.gpuFailure() : engine.failure;
     }
+    if (!status.unread.empty())
+        message["notice"] = status.unread;
     if (const std::string text = compactText(message); std::exchange(sentStatus_, text) != text)
         channel_.send(message);
 }

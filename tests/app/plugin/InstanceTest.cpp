@@ -50,11 +50,11 @@ private slots:
             instance.values().setByHost(plugin::Dry, -20);
             const int generation = instance.status().generation;
             instance.apply({.generation = generation, .watch = Scene::Watch{}}); // the editor has only opened
-            VERIFY_CONTAINS(instance.status().refusal.c_str(), cause);
+            VERIFY_CONTAINS(instance.status().unread.c_str(), cause);
             QCOMPARE(instance.save(), bytes);
             instance.apply({.generation = generation, .decks = {presetWith("decay=500")}});
             QCOMPARE(plugin::decodeState(instance.save()).decks[0].voices[0].decayMs, 500.0);
-            QCOMPARE(instance.status().refusal, "");
+            QCOMPARE(instance.status().unread, "");
         }
     }
 

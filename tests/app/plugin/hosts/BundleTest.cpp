@@ -73,6 +73,13 @@ private slots:
         VERIFY_BELOW(errorDb(bounce(host, burst_).view(), burst_.view()), -80);
     }
 
+    void automationThatStartsAtTheDefaultOverridesTheSavedValue() {
+        Lv2Host host;
+        host.restore(stateWith(presetWith("dry-level=-21")));
+        host.set(0, -6);
+        VERIFY_BELOW(errorDb(bounce(host, burst_).view(), byDefault_.view()), -80);
+    }
+
     void aNoteBendsTheTail() {
         Preset preset = tailWith("freeze=on");
         preset.voices[0].modulators = {{.source = Modulator::Source::Key, .target = Control::Pitch, .depth = 12}};

@@ -98,6 +98,18 @@ private slots:
         QCOMPARE(linked.instance.state().decks[0].voices[0].decayMs, 77.0);
     }
 
+    void damagedStateIsToldAndOpeningTheEditorKeepsIt() {
+        Linked linked;
+        linked.instance.restore("{cut");
+        ui::Report report = linked.exchange();
+        linked.editor->load({.decks = {report.presets.value()[0], report.presets.value()[1]}, .watch = Scene::Watch{}});
+        linked.editor->setBlend({}, false);
+        QVERIFY(eventually([&] { return !report.notices.empty() || !(report = linked.exchange()).notices.empty(); }));
+        VERIFY_CONTAINS(report.notices[0].text.c_str(), "cannot be read");
+        linked.exchange();
+        QCOMPARE(linked.instance.save(), "{cut");
+    }
+
     void bothPicturesArriveAndAStoppedEditorHoldsNothingUp() {
         Linked linked;
         linked.instance.activate(rate);

@@ -1,5 +1,6 @@
 #include "tests/app/plugin/hosts/Lv2Host.h"
 
+#include "app/plugin/PluginState.h"
 #include "engine/base/Error.h"
 
 #include <map>
@@ -156,6 +157,13 @@ void Lv2Host::restore(const std::string& bytes) {
     };
     parts_->stateBytes = bytes;
     parts_->state().restore(parts_->plugin, retrieve, parts_.get(), 0, nullptr);
+    try {
+        const plugin::PluginState state = plugin::decodeState(bytes);
+        for (int id = 0; const double value : state.values)
+            set(id++, static_cast<float>(value));
+    } catch (const Error&) {
+        // Damaged on purpose, so the ports stay.
+    }
 }
 
 std::uint32_t Lv2Host::openEditor() {

@@ -22,6 +22,7 @@ public:
     void sendTransport(float tempoBpm, std::int64_t bar, float beatInBar);
 
     std::string save();
+    /// Also sets the ports to the values that were saved with it.
     void restore(const std::string& bytes);
 
     /// Returns the editor's X11 window.
