@@ -36,6 +36,7 @@ public:
         tally_ = {.takes = std::ssize(plan_.items()) * takesEach_,
                   .failedFiles = static_cast<int>(plan_.failures().size()),
                   .otherFiles = plan_.otherFiles()};
+        std::ranges::for_each(plan_.warnings(), listener_.warning);
         std::ranges::for_each(plan_.failures(), listener_.failure);
         if (tally_.takes == 0 && tally_.failedFiles == 0)
             throw Error("There is no file with an audio extension among the inputs.");

@@ -46,7 +46,10 @@ bool hasAudioExtension(const Path& path) {
 BatchPlan::BatchPlan(const std::vector<Path>& inputs, const std::vector<Path>& outputFolders,
                      std::string_view extension) {
     std::ranges::transform(outputFolders, std::back_inserter(outputFolders_), truePath);
-    const bool severalFolders = std::ranges::count_if(inputs, isFolder) > 1;
+    const auto isSearched = [this](const Path& path) {
+        return isFolder(path) && std::ranges::count(outputFolders_, truePath(path)) == 0;
+    };
+    const bool severalFolders = std::ranges::count_if(inputs, isSearched) > 1;
     for (const Path& input : inputs) {
         std::error_code problem;
         if (!isFolder(input)) {
@@ -54,14 +57,14 @@ BatchPlan::BatchPlan(const std::vector<Path>& inputs, const std::vector<Path>& o
                 addFile(input, {});
             else
                 failures_.emplace_back(fileError("open", input, problem ? problem.value() : ENOENT).what());
-        } else if (const Path folder = truePath(input); std::ranges::count(outputFolders_, folder) == 0) {
-            searched_.push_back(folder);
-            addFolder(input, severalFolders ? folder.filename() : Path());
+        } else if (isSearched(input)) {
+            searched_.push_back(truePath(input));
+            addFolder(input, severalFolders ? searched_.back().filename() : Path());
         } else if (inputs.size() == 1) { // among others it is what "*" has found of the last run
             throw Error(inQuotes(input) + " cannot be both the input and the output, or the next batch would take "
                                           "the results for input. Choose another folder; one inside it will do.");
         } else {
-            ++otherFiles_;
+            warnings_.push_back(inQuotes(input) + " is where the results go, so it was not searched.");
         }
     }
     tellNamesApart(extension);
@@ -81,7 +84,7 @@ void BatchPlan::addFolder(const Path& folder, const Path& below) {
         if (!isFolder(path))
             addFile(path, below);
         else if (std::filesystem::is_symlink(path, problem)) // it could lead round in a circle
-            ++otherFiles_;
+            warnings_.push_back(inQuotes(path) + " is a link to a folder, and was not searched. Name it as an input.");
         else if (std::ranges::count(outputFolders_, truePath(path)) == 0)
             addFolder(path, below / name);
     }

@@ -27,6 +27,9 @@ public:
     /// Of the inputs and folders that cannot be read.
     const std::vector<std::string>& failures() const { return failures_; }
 
+    /// Of the folders that were passed over.
+    const std::vector<std::string>& warnings() const { return warnings_; }
+
     /// The files that are not named as audio.
     int otherFiles() const { return otherFiles_; }
 
@@ -44,6 +47,7 @@ private:
     std::set<std::size_t> targets_; ///< and of where they lead, through links
     std::vector<Item> items_;
     std::vector<std::string> failures_;
+    std::vector<std::string> warnings_;
     int otherFiles_ = 0;
 };
 

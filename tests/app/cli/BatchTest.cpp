@@ -107,6 +107,9 @@ private slots:
         for (int run = 0; run < 2; ++run)
             QCOMPARE(batch({"in", "--to", "in/wet", "--overwrite"}).status, 0);
         QCOMPARE(filesIn("in/wet"), (QStringList{"a.wav", "in/a.wav"}));
+        const Outcome all = batch({"in", "in/wet", "--to", "in/wet"});
+        VERIFY_CONTAINS(all.errors, "was not searched");
+        VERIFY_CONTAINS(all.errors, "0 written, 2 there already");
         VERIFY_CONTAINS(batch({"in", "--to", "in/", "--overwrite"}).errors, "both the input and the output");
         VERIFY_CONTAINS(batch({"in", "--to", ".", "--overwrite"}).errors, "would be among the inputs");
         QCOMPARE(batch({"in/a.wav", "--to", "in", "--overwrite"}).status, 1);
