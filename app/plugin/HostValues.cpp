@@ -60,6 +60,8 @@ double HostValues::announced(int id) const {
 }
 
 HostMask HostValues::takeChanges(Reader reader) {
+    if (putOff_ == 0 && changes_[reader] == 0) // as in nearly every block, and reading is far cheaper than exchanging
+        return 0;
     forEachId(putOff_.exchange(0), [this](int id) { accept(id); });
     return changes_[reader].exchange(0);
 }

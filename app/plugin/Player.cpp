@@ -54,7 +54,7 @@ void Player::process(const HostBlock& block) {
     if (!playsA_)
         return block.passInput();
     // A scene may bring values that the host has moved on from. They arrive in this block, and are mended in the next.
-    const HostMask stale = justLoaded_.exchange(false) ? allHostIds : 0;
+    const HostMask stale = justLoaded_ && justLoaded_.exchange(false) ? allHostIds : 0;
     scheduleValues(values_.takeChanges(HostValues::Audio) | (std::exchange(toRepeat_, stale) & values_.ownedByHost()));
     applyBlend();
     followTransport(block);
@@ -69,9 +69,11 @@ void Player::process(const HostBlock& block) {
 }
 
 void Player::applyBlend() {
-    engine_.setBlend({.crossfade = playsB_ ? static_cast<float>(values_[Crossfade]) : 0,
+    const Blend blend{.crossfade = playsB_ ? static_cast<float>(values_[Crossfade]) : 0,
                       .trims = {trims_[0], trims_[1]},
-                      .bypass = values_[Bypass] != 0});
+                      .bypass = values_[Bypass] != 0};
+    if (blend.crossfade != blend_.crossfade || blend.trims != blend_.trims || blend.bypass != blend_.bypass)
+        engine_.setBlend(blend_ = blend);
 }
 
 void Player::scheduleValues(HostMask ids) {

@@ -52,6 +52,7 @@ private:
 
     // The audio thread's.
     Position position_ = 0;
+    Blend blend_;
     HostMask toRepeat_ = 0;
     double tempoBpm_ = 120;
     double expectedBeat_ = 0;

@@ -5,12 +5,13 @@
 #include "tests/support/Rig.h"
 
 #include <ctime>
+#include <map>
 
 namespace spectrail::bench {
 namespace {
 
 /// `times_engine` is against an engine that has its tails computed as the plug-in's are, and `times_render` against one
-/// that computes them itself. Both compare the processor time of all threads.
+/// that computes them itself. Both are medians, of the processor time of all threads.
 void pluginInstance(benchmark::State& state) {
     const auto block = static_cast<int>(state.range(0));
     const StereoBuffer input = test::noiseBurst(block, block);
@@ -21,23 +22,25 @@ void pluginInstance(benchmark::State& state) {
     waiting.engine.load({.decks = {Preset{}}});
     rendering.engine.load({.decks = {Preset{}}});
 
-    std::array<double, 3> ticks{};
-    const auto time = [&](double& sum, auto& processor) {
+    const auto ticksOf = [&](auto& processor) {
         const std::clock_t start = std::clock();
-        for (int done = 0; done < 1 << 19; done += block)
+        for (int done = 0; done < 1 << 18; done += block)
             processor.process(input.view(), output.view());
-        sum += static_cast<double>(std::clock() - start);
+        return static_cast<double>(std::clock() - start);
     };
+    std::map<std::string, std::vector<double>> ratios;
     while (state.KeepRunning()) {
-        time(ticks[0], host);
-        time(ticks[1], waiting.engine);
-        time(ticks[2], rendering.engine);
+        const double instance = ticksOf(host);
+        ratios["times_engine"].push_back(instance / ticksOf(waiting.engine));
+        ratios["times_render"].push_back(instance / ticksOf(rendering.engine));
     }
-    state.counters["times_engine"] = ticks[0] / ticks[1];
-    state.counters["times_render"] = ticks[0] / ticks[2];
+    for (auto& [name, values] : ratios) {
+        std::ranges::sort(values);
+        state.counters[name] = values[values.size() / 2];
+    }
 }
 
-BENCHMARK(pluginInstance)->Arg(64)->Arg(512)->Iterations(20)->Unit(benchmark::kMillisecond);
+BENCHMARK(pluginInstance)->Arg(64)->Arg(512)->Iterations(61)->Unit(benchmark::kMillisecond);
 
 } // namespace
 } // namespace spectrail::bench
