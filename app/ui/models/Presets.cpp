@@ -102,11 +102,8 @@ bool Presets::save(int deck, const QString& name, const QString& description) {
 }
 
 bool Presets::saveInPlace(int deck) {
-    const Preset& preset = document_.state().presets.at(deck);
-    const PresetLibrary::Entry* stored = library_.find(preset.name);
-    const QString name = toQString(preset.name);
-    return isOwn(name) && (document_.state().linked[deck] || stored->loaded.preset == preset) &&
-           save(deck, name, descriptionOf(deck));
+    const QString name = toQString(document_.state().presets.at(deck).name);
+    return document_.state().linked[deck] && isOwn(name) && save(deck, name, descriptionOf(deck));
 }
 
 bool Presets::rename(const QString& name, const QString& newName) {

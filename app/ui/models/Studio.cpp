@@ -62,8 +62,14 @@ void Studio::startApp() {
         const auto loadOf = [&](const Voice& voice) {
             return model ? model->load(voice.size, voice.hopSamples(), 1, rate, voice.window) : 1;
         };
-        document_.reset({.presets = firstPresets(presets_.library(), loadOf), .linked = {true, true}});
+        document_.reset({.presets = firstPresets(presets_.library(), loadOf)});
     }
+    // These, and a state of version 1, do not say where a deck came from. One that equals the library's came from
+    // there.
+    document_.takeOver([modified = presets_.modified()](Document::State& state) {
+        for (const int deck : {0, 1})
+            state.linked[deck] = state.linked[deck] || !modified[deck].toBool();
+    });
     transport()->resume(lastFile_.toStdString());
     setup()->start();
 }

@@ -19,6 +19,7 @@ public:
     Q_INVOKABLE QStringList takeCalls() { return std::exchange(calls_, {}); }
     /// Since the last call.
     Q_INVOKABLE int takeReportCount() { return std::exchange(reports_, 0); }
+    Q_INVOKABLE bool isShown() const { return shown_; }
 
     void load(const Scene& scene) override { calls_ << "load " + QString::number(scene.decks[0]->dryLevelDb); }
     void setBlend(const Blend& /*blend*/, bool /*matchLevels*/) override {}
@@ -27,10 +28,12 @@ public:
     ui::ReverbStatus status() override;
     ui::Report takeReport(Deck deck, VoiceId voice) override;
     void setWake(std::function<void()> wake) override { wake_ = std::move(wake); }
+    void setShown(bool shown) override { shown_ = shown; }
 
 private:
     QStringList calls_;
     int reports_ = 0;
+    bool shown_ = false;
     ui::Report next_;
     std::function<void()> wake_;
 };

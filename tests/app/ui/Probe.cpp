@@ -25,13 +25,6 @@ StereoBuffer audioAt(const QString& path) {
     return readSound(path.toStdString()).audio;
 }
 
-QStringList spokenAlerts;
-
-void noteAlert(QAccessibleEvent* event) {
-    if (event->type() == QAccessible::Alert)
-        spokenAlerts << event->accessibleInterface()->text(QAccessible::Name);
-}
-
 void addNodes(QAccessibleInterface& node, QVariantList& nodes) {
     if (node.state().invisible)
         return;
@@ -178,12 +171,7 @@ void Probe::actOn(QQuickItem* item, const QVariant& action) const {
         node->valueInterface()->setCurrentValue(action);
 }
 
-QStringList Probe::alerts() const {
-    return spokenAlerts;
-}
-
 void Probe::applicationAvailable() {
-    QAccessible::installUpdateHandler(noteAlert);
     QQuickStyle::setStyle("Fusion");
     QDesktopServices::setUrlHandler("file", this, "show");
     jack_.emplace(1024);

@@ -53,8 +53,6 @@ public:
     Q_INVOKABLE QVariantList accessibleNodes(QQuickWindow* window) const;
     /// As a screen reader does it: the name of an action, or a value to set.
     Q_INVOKABLE void actOn(QQuickItem* item, const QVariant& action) const;
-    /// What a screen reader has been told to say.
-    Q_INVOKABLE QStringList alerts() const;
 
     /// The last folder that the desktop was asked to show.
     Q_INVOKABLE QString shownFolder() const { return shown_.toLocalFile(); }

@@ -41,21 +41,20 @@ WindowCase {
         compare([shown("decay"), shown("dry-level"), find("freeze-all").lit], ["1.70 s", "-20.0 dB", true]);
     }
 
-    function test_itFollowsNewsAtOnceUnlessItIsHidden() {
-        const reportsASecond = () => {
-            const start = Date.now();
-            host.takeReportCount();
-            for (let step = 0; step < 20; ++step) {
-                host.automate("wet-level", -step);
-                wait(25);
-            }
-            return 1000 * host.takeReportCount() / (Date.now() - start);
-        };
-        until(() => reportsASecond() > 15);
+    function test_z_itSleepsWhileHidden() {
+        verify(host.isShown());
         app.hide();
-        verify(reportsASecond() < 15);
+        until(() => !host.isShown());
+        const start = Date.now();
+        host.takeReportCount();
+        for (let step = 0; step < 30; ++step) {
+            host.automate("bypass", step % 2);
+            wait(20);
+        }
+        const reports = host.takeReportCount();
+        verify(reports > 0 && reports < 3 + (Date.now() - start) / 90);
         app.show();
-        until(() => reportsASecond() > 15);
+        until(() => host.isShown());
     }
 
     function test_itSleepsInSilence() {

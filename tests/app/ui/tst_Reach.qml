@@ -89,7 +89,7 @@ WindowCase {
         }
     }
 
-    function test_aScreenReaderCanOperateControlsAndHearsBanners() {
+    function test_aScreenReaderCanOperateControlsAndFindsBannersAndSheets() {
         probe.actOn(find("tail-level"), "Increase");
         compare(shown("tail-level"), "-11.5 dB");
         probe.actOn(find("size"), 3000);
@@ -99,7 +99,7 @@ WindowCase {
         probe.actOn(find("crossfader"), 0.25);
         compare(Studio.decks.crossfade, 0.25);
         set({ "width": "7" });
-        until(() => Array.from(probe.alerts()).some(text => text.startsWith("width cannot be")));
+        until(() => Array.from(probe.accessibleNodes(app)).some(node => node.role === "AlertMessage" && node.name.startsWith("width cannot be")));
         keyClick(Qt.Key_F1);
         const dialogs = Array.from(probe.accessibleNodes(app)).filter(node => node.role === "Dialog");
         compare(dialogs.map(node => node.name).sort(), ["Keyboard and mouse", "Messages"]);

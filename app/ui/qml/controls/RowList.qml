@@ -11,6 +11,7 @@ ListView {
     Accessible.role: Accessible.List
     ScrollBar.vertical: ScrollBar {
         visible: root.contentHeight > root.height
+        Accessible.name: "Scroll " + root.Accessible.name
         padding: 0
         minimumSize: 0.1
         contentItem: Rectangle {

@@ -23,6 +23,7 @@ Rectangle {
         implicitHeight: 26
         lit: true
         tint: root.tint
+        Accessible.ignored: text === ""
     }
 
     visible: text !== ""
@@ -33,6 +34,7 @@ Rectangle {
     border.color: Qt.darker(tint, 1.6)
     Accessible.role: Accessible.AlertMessage
     Accessible.name: text
+    Accessible.ignored: text === ""
     onTextChanged: announcement.restart()
     Component.onCompleted: announcement.restart()
 

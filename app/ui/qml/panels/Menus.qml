@@ -11,6 +11,7 @@ MenuBar {
 
     leftPadding: 116
     topPadding: 4
+    Accessible.name: "Menus"
     delegate: MenuBarItem {
         id: item
 
