@@ -1,5 +1,7 @@
 #include "cpu-fallback/CpuProcessor.h"
 
+#include "engine/mix/MixKernels.h"
+
 #include <cassert>
 
 namespace spectrail::cpu {
@@ -59,7 +61,8 @@ void CpuProcessor::setVoices(std::span<const TailVoice> voices) {
 void CpuProcessor::process(Position start, ConstStereoView input, std::span<const StereoView> tails) {
     assert(start % shape_.hop == 0 && tails.size() == outputs_.size());
     const int hops = input.frames / shape_.hop;
-    const auto seats = static_cast<int>(workspaces_.size());
+    // Silence is not worth waking a helper for.
+    const int seats = isSilent() && peakOf(input) == 0 ? 1 : static_cast<int>(workspaces_.size());
     const auto endOf = [&](int hop) { return start + Position{hop + 1} * shape_.hop; };
     analyser_.remember(input);
     pool_.forEach(2 * hops, seats,

@@ -34,9 +34,9 @@ LargeAnalysis::LargeAnalysis(const Floats& window)
     const int rows = tables_.columns.length;
     const int columns = tables_.rows.length;
     tables_.window.reserve(size);
-    for (int first = 0; first < columns; first += 2 * lanes)
+    for (int first = 0; first < columns; first += stripColumns)
         for (int row = 0; row < rows; ++row)
-            for (int column = first; column < first + 2 * lanes; ++column)
+            for (int column = first; column < first + stripColumns; ++column)
                 tables_.window.push_back(window[row * columns + column] / 2); // parting two real columns doubles them
     tables_.laneTwiddles.resize(std::size_t{2} * lanes * columns);
     for (int column = 0; column < columns; ++column)

@@ -21,12 +21,15 @@ public:
 
     explicit LargeAnalysis(const Floats& window);
 
-    /// The block starts at `first` in a ring of `ringFrames`; both are multiples of 16. `matrix` is scratch, and so is
+    /// The block starts at `first` in a ring of `ringFrames`; both are multiples of 64. `matrix` is scratch, and so is
     /// `tile`, of `size` floats.
     void magnitudes(const float* ring, int ringFrames, int first, float* matrix, float* tile, float* magnitudes) const;
 
     /// The most lanes that a pass uses.
     static constexpr int lanes = 8;
+
+    /// The columns that are read together: whole cache lines, a few in a row.
+    static constexpr int stripColumns = 64;
 
     /// A transform down the lanes.
     struct Pass {
@@ -40,7 +43,7 @@ public:
     struct Tables {
         Pass columns;
         Pass rows;
-        Floats window;                                ///< [pair of lane groups][row][column]
+        Floats window;                                ///< [strip][row][column]
         Floats laneTwiddles;                          ///< [column][re, im][lane]: the twiddles of the first rows
         std::vector<std::complex<float>> rowTwiddles; ///< [group of rows][column]: what turns those into the others
     };

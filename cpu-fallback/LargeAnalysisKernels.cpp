@@ -18,6 +18,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 constexpr hn::CappedTag<float, LargeAnalysis::lanes> d;
 constexpr std::ptrdiff_t width = hn::MaxLanes(d);
 constexpr std::ptrdiff_t group = LargeAnalysis::lanes; // the tables' unit, which narrower vectors take in parts
+constexpr std::ptrdiff_t strip = LargeAnalysis::stripColumns;
+constexpr std::ptrdiff_t rowsAhead = 8; // rows lie too far apart for the processor to foresee
 using Vector = hn::Vec<decltype(d)>;
 
 struct Complex {
@@ -106,20 +108,28 @@ HWY_INLINE void storeTransposed(const Vector* vectors, float* to, std::ptrdiff_t
 #endif
 }
 
-/// Two sets of real columns, a `group` apart, go through one complex transform. The matrix is laid out as tiles for the
-/// second pass: [set of rows][column][re, im][lane].
-void transformColumns(const LargeAnalysis::Tables& tables, const float* ring, int ringFrames, int first,
-                      std::ptrdiff_t column, float* matrix, float* tile) {
+/// Windows a strip of columns into tiles. Two neighbouring sets of real columns make one complex transform.
+void gatherStrip(const LargeAnalysis::Tables& tables, const float* ring, int ringFrames, std::ptrdiff_t at,
+                 const float* window, float* tiles) {
     const std::ptrdiff_t rows = tables.columns.length;
     const std::ptrdiff_t columns = tables.rows.length;
-    const float* window = tables.window.data() + (column - column % group) * rows + column % group;
-    std::ptrdiff_t at = (first + column) % ringFrames;
-    for (std::ptrdiff_t row = 0; row < rows; ++row, window += 2 * group) {
-        store({hn::Load(d, ring + at) * hn::Load(d, window),
-               hn::Load(d, ring + at + group) * hn::Load(d, window + group)},
-              tile, row);
+    for (std::ptrdiff_t row = 0; row < rows; ++row, window += strip) {
+        const std::ptrdiff_t ahead = at + rowsAhead * columns;
+#pragma GCC unroll 4
+        for (std::ptrdiff_t column = 0; column < strip; column += 2 * width) {
+            __builtin_prefetch(ring + (ahead < ringFrames ? ahead : ahead - ringFrames) + column);
+            store({hn::Load(d, ring + at + column) * hn::Load(d, window + column),
+                   hn::Load(d, ring + at + column + width) * hn::Load(d, window + column + width)},
+                  tiles + column * rows, row);
+        }
         at += at + columns < ringFrames ? columns : columns - ringFrames;
     }
+}
+
+/// The matrix is laid out as tiles for the second pass: [set of rows][column][re, im][lane].
+void transformColumns(const LargeAnalysis::Tables& tables, std::ptrdiff_t column, float* tile, float* matrix) {
+    const std::ptrdiff_t rows = tables.columns.length;
+    const std::ptrdiff_t columns = tables.rows.length;
     transform(tables.columns, tile);
 
     const int* placeOf = tables.columns.placeOf.data();
@@ -135,9 +145,11 @@ void transformColumns(const LargeAnalysis::Tables& tables, const float* ring, in
             parts[3][lane] = mirror.re - bin.re;
         }
         float* to = matrix + 2 * (firstRow * columns + column * width);
+        for (std::ptrdiff_t line = 0; line < 4 * width * width; line += 16)
+            __builtin_prefetch(to + 2 * width * columns + line, 1);
 #pragma GCC unroll 4
         for (std::ptrdiff_t part = 0; part < 4; ++part)
-            storeTransposed(parts[part], to + part % 2 * width + part / 2 * 2 * width * group, 2 * width);
+            storeTransposed(parts[part], to + part % 2 * width + part / 2 * 2 * width * width, 2 * width);
     }
 }
 
@@ -161,6 +173,8 @@ void transformRows(const LargeAnalysis::Tables& tables, std::ptrdiff_t firstRow,
     };
     for (std::ptrdiff_t bin = 0; bin < columns / 2; ++bin) {
         float* row = magnitudes + rows * bin;
+        __builtin_prefetch(row + rowsAhead * rows + firstRow, 1);
+        __builtin_prefetch(row + (rowsAhead + 1) * rows - firstRow - (width - 1), 1);
         if (firstRow == rows / 2) { // it is its own mirror, and the other lanes are rows that are done
             row[firstRow] = hn::GetLane(magnitudeAt(bin));
             continue;
@@ -172,10 +186,13 @@ void transformRows(const LargeAnalysis::Tables& tables, std::ptrdiff_t firstRow,
 
 void analyse(const LargeAnalysis::Tables& tables, const float* ring, int ringFrames, int first, float* matrix,
              float* tile, float* magnitudes) {
-    for (std::ptrdiff_t pair = 0; pair < tables.rows.length; pair += 2 * group)
-        for (std::ptrdiff_t column = pair; column < pair + group; column += width)
-            transformColumns(tables, ring, ringFrames, first, column, matrix, tile);
-    for (std::ptrdiff_t row = 0; row <= tables.columns.length / 2; row += width)
+    const std::ptrdiff_t rows = tables.columns.length;
+    for (std::ptrdiff_t left = 0; left < tables.rows.length; left += strip) {
+        gatherStrip(tables, ring, ringFrames, (first + left) % ringFrames, tables.window.data() + left * rows, tile);
+        for (std::ptrdiff_t column = 0; column < strip; column += 2 * width)
+            transformColumns(tables, left + column, tile + column * rows, matrix);
+    }
+    for (std::ptrdiff_t row = 0; row <= rows / 2; row += width)
         transformRows(tables, row, matrix, tile, magnitudes);
 }
 

@@ -94,16 +94,16 @@ bool Group::computeBatch() {
     const bool lost = start < lostUntil_;
     const Batch batch = lost ? Batch{hop(), true} : nextBatch(shape_, start, fed, patience);
     const Position end = start + batch.frames;
+    const bool rested = end <= silentUntil();
 
     const auto began = std::chrono::steady_clock::now();
     std::vector<Subgroup>& subgroups = current_.subgroups;
-    pool_.forEach(static_cast<int>(subgroups.size()), pool_.threads(), [&](int index, int /*seat*/) {
+    pool_.forEach(static_cast<int>(subgroups.size()), rested ? 1 : pool_.threads(), [&](int index, int /*seat*/) {
         Subgroup& subgroup = subgroups[index];
         subgroup.compute(start, lost ? silence_.view() : inputOf(subgroup, start, batch.frames), batch.skipped);
     });
     const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - began;
 
-    const bool rested = end <= silentUntil();
     if (!batch.skipped)
         load_.add(spent.count(), static_cast<double>(batch.frames) / shape_.sampleRate);
     else if (!rested)

@@ -1,5 +1,7 @@
 #include "engine/schedule/Handover.h"
 
+#include "engine/tail/StateTransfer.h"
+
 #include <cassert>
 
 namespace spectrail {
@@ -21,20 +23,6 @@ StateMap mapState(const Subgroup& from, const Subgroup& to) {
     return map;
 }
 
-void copyState(const Subgroup& from, const Subgroup& to, const StateMap& map) {
-    GroupState before(from.shape());
-    from.processor->save(before);
-    const GroupShape& shape = to.shape();
-    GroupState after;
-    after.history = std::move(before.history);
-    for (const int voice : map.voices)
-        after.voices.push_back(voice < 0 ? GroupState::VoiceState{StereoBuffer(shape.bins()), StereoBuffer(shape.hop)}
-                                         : std::move(before.voices[voice]));
-    for (const int sum : map.sums)
-        after.sumOverlaps.push_back(sum < 0 ? StereoBuffer(shape.hop) : std::move(before.sumOverlaps[sum]));
-    to.processor->restore(after);
-}
-
 } // namespace
 
 void keepProcessors(std::vector<Subgroup>& former, std::vector<Subgroup>& next) {
@@ -51,12 +39,11 @@ void handOver(std::vector<Subgroup>& former, std::vector<Subgroup>& next) {
         if (!former.empty() && withInput(former, subgroup.input()) == nullptr) {
             const Subgroup* shared = withInput(former, nullptr);
             const Subgroup& source = shared != nullptr ? *shared : former.front();
-            copyState(source, subgroup, mapState(source, subgroup));
+            copyState(*source.processor, source.shape(), *subgroup.processor, mapState(source, subgroup));
         }
     for (const Subgroup& subgroup : next)
         if (const Subgroup* same = withInput(former, subgroup.input()); same != nullptr && subgroup.processor)
-            if (const StateMap map = mapState(*same, subgroup); !subgroup.processor->takeOver(*same->processor, map))
-                copyState(*same, subgroup, map);
+            transferState(*same->processor, same->shape(), *subgroup.processor, mapState(*same, subgroup));
     keepProcessors(former, next);
 }
 

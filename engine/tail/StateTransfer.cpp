@@ -2,9 +2,7 @@
 
 namespace spectrail {
 
-bool transferState(TailProcessor& former, const GroupShape& formerShape, TailProcessor& next, const StateMap& map) {
-    if (next.takeOver(former, map))
-        return true;
+void copyState(TailProcessor& former, const GroupShape& formerShape, TailProcessor& next, const StateMap& map) {
     GroupState before(formerShape);
     former.save(before);
     GroupState after;
@@ -16,6 +14,12 @@ bool transferState(TailProcessor& former, const GroupShape& formerShape, TailPro
     for (const int sum : map.sums)
         after.sumOverlaps.push_back(sum < 0 ? StereoBuffer(formerShape.hop) : std::move(before.sumOverlaps[sum]));
     next.restore(after);
+}
+
+bool transferState(TailProcessor& former, const GroupShape& formerShape, TailProcessor& next, const StateMap& map) {
+    if (next.takeOver(former, map))
+        return true;
+    copyState(former, formerShape, next, map);
     return false;
 }
 

@@ -4,8 +4,10 @@
 
 namespace spectrail {
 
-/// Makes `next` carry on from `former`: by TailProcessor::takeOver, and then it returns true, or else through save and
-/// restore, which allocates.
+/// Gives `next` the state of `former` through save and restore, which allocates and leaves `former` as it is.
+void copyState(TailProcessor& former, const GroupShape& formerShape, TailProcessor& next, const StateMap& map);
+
+/// Makes `next` carry on from `former`: by TailProcessor::takeOver, and then it returns true, or else by copyState.
 bool transferState(TailProcessor& former, const GroupShape& formerShape, TailProcessor& next, const StateMap& map);
 
 } // namespace spectrail
