@@ -77,8 +77,7 @@ EngineStatus Engine::status() const {
     for (const auto& [key, group] : snapshot->groups) {
         const Group::Statistics statistics = group->statistics();
         const auto voices = static_cast<int>(std::ranges::count(snapshot->tails, key, &Tail::key));
-        status.groups.push_back(
-            {key.size, key.hop, voices, statistics.load, std::max(group->finished(), group->silentUntil())});
+        status.groups.push_back({key.size, key.hop, voices, statistics.load, group->progress()});
         status.lateBlocks += statistics.lateBlocks;
         if (!statistics.failure.empty())
             status.failure = statistics.failure;

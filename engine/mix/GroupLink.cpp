@@ -28,6 +28,12 @@ int GroupLink::queuedHops(int hop, const EngineConfig& config) {
     return std::min((lagFrames + tickFrames(config.sampleRate)) / hop + 4, mostQueuedHops);
 }
 
+Position GroupLink::progress() const {
+    const Position computed = finished();
+    const Position silent = silentUntil();
+    return silent - computed < slackFrames(hop(), shape_.sampleRate) ? std::max(computed, silent) : computed;
+}
+
 void GroupLink::write(InputRing& target, Position position, ConstStereoView input) {
     const Position end = position + input.frames;
     if (firstFed_ < 0) {
@@ -104,7 +110,7 @@ void GroupLink::await(Position position) {
     while (finished() < needed && !failed_) {
         awaited_ = true;
         if (finished_.load() < needed && !failed_)
-            progress_.wait();
+            advanced_.wait();
     }
 }
 
@@ -112,12 +118,12 @@ void GroupLink::setFinished(Position position) {
     assert(position % hop() == 0 && position <= fed_);
     finished_ = position;
     if (awaited_.exchange(false))
-        progress_.signal();
+        advanced_.signal();
 }
 
 void GroupLink::giveUp() {
     failed_ = true;
-    progress_.signal();
+    advanced_.signal();
 }
 
 } // namespace spectrail

@@ -34,6 +34,8 @@ public:
     Position finished() const { return finished_.load(std::memory_order_acquire); }
     /// Before this, a group at rest is known to be silent, whether or not it has got there.
     Position silentUntil() const { return silentUntil_.load(std::memory_order_relaxed); }
+    /// As far as it has been asked to get: `finished`, or `silentUntil` while it rests and owes no work.
+    Position progress() const;
 
     // The audio thread. Only `await` waits.
     /// Writes a further input. Call it before `feed`, for the same frames.
@@ -69,7 +71,7 @@ private:
     std::atomic<Position> silentUntil_ = longAgo;
     std::atomic<bool> failed_ = false;
     std::atomic<bool> awaited_ = false;
-    moodycamel::spsc_sema::Semaphore progress_;
+    moodycamel::spsc_sema::Semaphore advanced_;
 
     // The audio thread's.
     Position firstFed_ = -1;
