@@ -237,11 +237,12 @@ void Instance::doChores() {
     takeHostChanges();
     const bool sceneChanged = sceneChanged_;
     const bool measuring = openEditors_ > 0;
+    const double offsetDb = state_.loudnessOffsetDb;
     lock.unlock();
     try {
         if (sceneChanged)
             loadScene(player);
-        player.setMeasuring(measuring);
+        player.setMeasuring(measuring, offsetDb);
         player.engine().maintain();
     } catch (const std::exception& error) {
         const std::scoped_lock again(stateMutex_);

@@ -40,10 +40,11 @@ void Player::setTrims(const std::array<float, 2>& trims) {
     trims_[1] = trims[1];
 }
 
-void Player::setMeasuring(bool measuring) {
+void Player::setMeasuring(bool measuring, double loudnessOffsetDb) {
     if (measuring == (scope_ != nullptr))
         return;
-    std::unique_ptr<Scope> scope = measuring ? std::make_unique<Scope>(engine_, sampleRate_) : nullptr;
+    std::unique_ptr<Scope> scope =
+        measuring ? std::make_unique<Scope>(engine_, sampleRate_, nullptr, loudnessOffsetDb) : nullptr;
     while (lentScope_.exchange(scope.get()) != scope_.get())
         std::this_thread::yield();
     const std::scoped_lock lock(scopeMutex_);

@@ -26,7 +26,7 @@ public:
     void load(const Scene& scene, HostMask setByHost);
     void setTrims(const std::array<float, 2>& trims);
     /// Nothing is measured while no editor is open.
-    void setMeasuring(bool measuring);
+    void setMeasuring(bool measuring, double loudnessOffsetDb);
 
     /// Audio thread. The input passes unchanged until a scene has loaded.
     void process(const HostBlock& block);

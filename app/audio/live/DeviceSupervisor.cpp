@@ -21,6 +21,9 @@ std::vector<DeviceSettings> fallbacksOf(const DeviceSettings& settings, bool may
     };
     allow(withoutInput(settings));
     if (mayUseDefaults) {
+        DeviceSettings onDefaultOutput = settings; // a missing output is no reason to give up a named input
+        onDefaultOutput.output.clear();
+        allow(onDefaultOutput);
         allow({.wantsInput = settings.wantsInput});
         allow({});
     }
@@ -76,6 +79,8 @@ void DeviceSupervisor::connect() {
         if (withoutInput(attempt) == withoutInput(wish))
             mayFallBack_ = false;
         wishWasPresent_ = attempt == wish || devicesArePresent(wish, latest_.api);
+        outputWasPresent_ =
+            withoutInput(attempt) == withoutInput(wish) || devicesArePresent(withoutInput(wish), latest_.api);
         if (attempt != wish)
             client_.warn("The chosen devices did not open, so \"" + latest_.output + "\" plays" +
                          (wish.wantsInput && !attempt.wantsInput ? ", without an input. " : ". ") + firstProblem);
@@ -115,6 +120,8 @@ void DeviceSupervisor::reconnect() {
 
 void DeviceSupervisor::start(const DeviceSettings& settings) {
     std::unique_ptr<DeviceStream> stream = options_.openStream(settings);
+    if (!latest_.api.empty() && (stream->info().api != latest_.api || stream->info().outputId != latest_.outputId))
+        client_.routeIsUnsafe();
     stream->setListener(options_.wake);
     if (options_.onMidi)
         stream->setMidiReceiver(options_.onMidi, !hasSequencer()); // or each message would come twice
@@ -142,8 +149,12 @@ void DeviceSupervisor::followStream() {
         return;
     client_.deviceListChanged();
     if (inForce_ != *wish_) {
-        const bool present = devicesArePresent(*wish_, latest_.api);
-        if (!std::exchange(wishWasPresent_, present) && present) {
+        const auto came = [this](const DeviceSettings& settings, bool& wasPresent) {
+            const bool present = devicesArePresent(settings, latest_.api);
+            return !std::exchange(wasPresent, present) && present;
+        };
+        const bool outputCame = came(withoutInput(*wish_), outputWasPresent_);
+        if (came(*wish_, wishWasPresent_) || outputCame) {
             client_.routeIsUnsafe();
             open(*wish_);
         }

@@ -61,6 +61,7 @@ private:
     bool lost_ = false;      ///< it waits for the devices in force
     bool mayFallBack_ = true;
     bool wishWasPresent_ = true;
+    bool outputWasPresent_ = true; ///< the wish's
     std::chrono::steady_clock::time_point nextAttempt_;
 };
 

@@ -53,6 +53,10 @@ std::unique_ptr<DeviceStream> openDeviceStream(const DeviceSettings& settings) {
         } catch (const std::exception& error) {
             const std::string reason = error.what();
             reasons.append(" ").append(api).append(": ").append(reason).append(reason.ends_with('.') ? "" : ".");
+            // A running Pulse has no microphone. ALSA would reach the same server, and be given a monitor for one.
+            if (api == "pulse" && settings.wantsInput && settings.input.empty() && settings.output.empty() &&
+                !listDevices(api).empty())
+                break;
         }
     }
     throw Error("No audio device could be opened." + reasons);

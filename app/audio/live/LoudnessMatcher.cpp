@@ -48,9 +48,9 @@ double MomentaryLoudness::power() const {
     return std::pow(10.0, lufs / 10);
 }
 
-LoudnessMatcher::LoudnessMatcher(int sampleRate)
+LoudnessMatcher::LoudnessMatcher(int sampleRate, double offsetDb)
     : sampleRate_(sampleRate), meters_{MomentaryLoudness(sampleRate), MomentaryLoudness(sampleRate)},
-      framesSinceInput_(Position{pauseSeconds} * sampleRate) {}
+      framesSinceInput_(Position{pauseSeconds} * sampleRate), offsetDb_(offsetDb) {}
 
 void LoudnessMatcher::add(ConstStereoView input, ConstStereoView deckA, ConstStereoView deckB) {
     meters_[0].add(deckA);

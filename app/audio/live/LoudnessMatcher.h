@@ -29,7 +29,8 @@ private:
 /// holds while there is no input, and moves only for a difference that can be heard. So it does not pump.
 class LoudnessMatcher {
 public:
-    explicit LoudnessMatcher(int sampleRate);
+    /// It starts from `offsetDb`, which an earlier one may have found.
+    explicit LoudnessMatcher(int sampleRate, double offsetDb = 0);
 
     void add(ConstStereoView input, ConstStereoView deckA, ConstStereoView deckB);
 

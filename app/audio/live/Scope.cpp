@@ -32,10 +32,10 @@ bool toLevels(std::span<const float> rows, ViewColumn::Levels& levels) {
 
 } // namespace
 
-Scope::Scope(const Engine& engine, int sampleRate, std::function<void()> onSound)
+Scope::Scope(const Engine& engine, int sampleRate, std::function<void()> onSound, double offsetDb)
     : engine_(engine), sampleRate_(sampleRate), onSound_(std::move(onSound)),
-      queue_(std::max(1024, sampleRate / blockFrames)), matcher_(sampleRate), input_(sampleRate), output_(sampleRate),
-      recent_(sampleRate), thread_([this](const std::stop_token& stop) { listen(stop); }) {}
+      queue_(std::max(1024, sampleRate / blockFrames)), matcher_(sampleRate, offsetDb), input_(sampleRate),
+      output_(sampleRate), recent_(sampleRate), thread_([this](const std::stop_token& stop) { listen(stop); }) {}
 
 Scope::~Scope() {
     thread_.request_stop();

@@ -44,7 +44,7 @@ public:
     };
 
     /// `engine` must outlive this. The scope's thread calls `onSound` when columns begin after a pause.
-    Scope(const Engine& engine, int sampleRate, std::function<void()> onSound = {});
+    Scope(const Engine& engine, int sampleRate, std::function<void()> onSound = {}, double offsetDb = 0);
     ~Scope();
 
     /// The callback. If the thread has fallen a second behind, the block is dropped.

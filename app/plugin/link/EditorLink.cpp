@@ -61,6 +61,7 @@ void EditorLink::apply(Edit edit) {
     for (const auto& [id, value] : edit.values)
         if (const double rounded = roundedForHost(id, value); rounded != instance_.values()[id])
             changes[id] = rounded;
+    const bool matchChanged = edit.matchLevels != instance_.state().matchLevels;
     if (!instance_.apply(edit))
         return;
 
@@ -70,7 +71,7 @@ void EditorLink::apply(Edit edit) {
         host_.change(id, value);
         hold(id, inGesture);
     }
-    if (edit.decks[0] || edit.decks[1])
+    if (edit.decks[0] || edit.decks[1] || matchChanged)
         host_.markEdited();
 }
 

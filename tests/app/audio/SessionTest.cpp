@@ -77,6 +77,21 @@ private slots:
         QVERIFY(playsOn(desk.session));
     }
 
+    void aMissingOutputDoesNotCostTheNamedInput() {
+        MockCard card;
+        Compute compute({BackendChoice::Cpu, 1, true});
+        std::atomic<int> openedChannel = -1;
+        const auto open = [&](const DeviceSettings& settings) {
+            std::unique_ptr<DeviceStream> stream = card.opener()(settings);
+            openedChannel = settings.wantsInput && settings.input == "usb" ? settings.firstInputChannel : -1;
+            return stream;
+        };
+        Session session(compute, {.persistent = true, .openStream = open});
+        session.open({.output = "headphones", .input = "usb", .firstInputChannel = 3, .wantsInput = true});
+        QVERIFY(reaches(session, State::Running));
+        QCOMPARE(openedChannel, 3);
+    }
+
     void onceAWishWasMetNoOtherDeviceStandsIn() {
         Desk desk({.output = "card"});
         QVERIFY(reaches(desk.session, State::Running));
