@@ -29,7 +29,8 @@ int rendersThatFit(const Preset& preset, Compute& compute) {
 class BatchRun {
 public:
     BatchRun(const BatchJob& job, Compute& compute, const BatchListener& listener)
-        : job_(job), compute_(compute), listener_(listener), plan_(job.inputs, outputFoldersOf(job), job.extension),
+        : job_(job), compute_(compute), listener_(listener),
+          plan_(job.inputs, outputFoldersOf(job), job.extension, job.render.overwrite),
           takesEach_(job.variations.value_or(1)), shares_(rendersThatFit(job.render.preset, compute)) {}
 
     BatchTally run() {

@@ -44,7 +44,7 @@ bool hasAudioExtension(const Path& path) {
 }
 
 BatchPlan::BatchPlan(const std::vector<Path>& inputs, const std::vector<Path>& outputFolders,
-                     std::string_view extension) {
+                     std::string_view extension, bool overwrite) {
     std::ranges::transform(outputFolders, std::back_inserter(outputFolders_), truePath);
     const auto isSearched = [this](const Path& path) {
         return isFolder(path) && std::ranges::count(outputFolders_, truePath(path)) == 0;
@@ -67,6 +67,7 @@ BatchPlan::BatchPlan(const std::vector<Path>& inputs, const std::vector<Path>& o
             warnings_.push_back(inQuotes(input) + " is where the results go, so it was not searched.");
         }
     }
+    dropFormerResults(extension, overwrite);
     tellNamesApart(extension);
 }
 
@@ -98,6 +99,27 @@ void BatchPlan::addFile(const Path& file, const Path& below) {
         targets_.insert(std::hash<std::string>{}(truePath(file)));
         items_.push_back({file, below / file.stem()});
     }
+}
+
+/// A file that lies where another input's result goes is what "*" has found of the last run.
+void BatchPlan::dropFormerResults(std::string_view extension, bool overwrite) {
+    std::multiset<std::size_t> names;
+    for (const Item& item : items_)
+        names.insert(std::hash<std::string>{}(item.name));
+    const auto countOf = [&](const std::string& name) { return names.count(std::hash<std::string>{}(name)); };
+    std::erase_if(items_, [&](const Item& item) {
+        const Path place = truePath(item.input);
+        const std::string base = item.name.substr(0, item.name.rfind('-'));
+        const bool isTake = base.size() + 2 < item.name.size() && countOf(base) > 0 &&
+                            item.name.find_first_not_of("0123456789", base.size() + 1) == std::string::npos;
+        if (place.parent_path() != outputFolders_.front() || place.extension().string() != extension ||
+            (!isTake && countOf(item.name) == 1))
+            return false;
+        if (!overwrite) // a file that was named is still never replaced
+            targets_.erase(std::hash<std::string>{}(place));
+        warnings_.push_back(inQuotes(item.input) + " is where a result goes, so it was not rendered.");
+        return true;
+    });
 }
 
 /// A file that has the output's extension already has the first claim to its name.

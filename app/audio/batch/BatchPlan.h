@@ -20,7 +20,8 @@ public:
 
     /// Searches the folders among `inputs`, but for the `outputFolders` within them. Throws Error if one of those is
     /// itself to be searched.
-    BatchPlan(const std::vector<Path>& inputs, const std::vector<Path>& outputFolders, std::string_view extension);
+    BatchPlan(const std::vector<Path>& inputs, const std::vector<Path>& outputFolders, std::string_view extension,
+              bool overwrite = false);
 
     const std::vector<Item>& items() const { return items_; }
 
@@ -39,6 +40,7 @@ public:
 private:
     void addFolder(const Path& folder, const Path& below);
     void addFile(const Path& file, const Path& below);
+    void dropFormerResults(std::string_view extension, bool overwrite);
     void tellNamesApart(std::string_view extension);
 
     std::vector<Path> outputFolders_;

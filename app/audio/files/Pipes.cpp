@@ -73,8 +73,8 @@ InputPipe::InputPipe() : head_(File::nameless(scratchFolder())) {
 
     std::string chunks;
     std::optional<std::int64_t> largeLength;
-    for (;;) {
-        const std::string header = take(8);
+    for (std::string early;;) {
+        const std::string header = early + take(8 - std::ssize(early));
         const std::int64_t length = numberIn(header, 4, 4);
         if (header.size() < 8)
             throw Error("Standard input holds no sound: it ends inside its header.");
@@ -93,13 +93,18 @@ InputPipe::InputPipe() : head_(File::nameless(scratchFolder())) {
         } else {
             chunks += wavChunk(header.substr(0, 4), body);
         }
-        skip(length % 2);
+        early = take(length % 2);
+        if (!early.empty() && std::isalpha(early[0] & 0xFF) == 0) // the padding, which some programs leave out
+            early.clear();
     }
     const std::string head = wavHeader(format_, chunks, 0);
     if (const int problem = head_.writeAt(0, head.data(), std::ssize(head)); problem != 0)
         throw fileError("write a temporary file in", scratchFolder(), problem);
     firstSound_ = take(std::min(pipeBlockBytes, declaredBytes_.value_or(endlessBytes)));
     soundRead_ = std::ssize(firstSound_);
+    for (const char* id : {"LIST", "cue ", "id3 ", "ID3 ", "bext", "iXML", "smpl"})
+        if (!declaredBytes_ && firstSound_.starts_with(id)) // a length of 0 that was true
+            throw Error("Standard input holds no sound: it ends after its header.");
 }
 
 SoundFile::Storage InputPipe::storage() {

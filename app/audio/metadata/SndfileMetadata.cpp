@@ -89,7 +89,12 @@ void setMarkers(const SoundFile& sound, const Metadata& metadata, std::set<std::
         SF_CUE_POINT& point = cues->cue_points[cues->cue_count++];
         point.indx = static_cast<std::int32_t>(cues->cue_count);
         point.sample_offset = static_cast<std::uint32_t>(marker.frame);
-        marker.label.copy(point.name, sizeof point.name - 3); // room for AIFF's count and padding
+        std::size_t bytes = std::min(marker.label.size(), sizeof point.name - 3); // room for AIFF's count and padding
+        while (bytes > 0 && bytes < marker.label.size() && (marker.label[bytes] & 0xC0) == 0x80) // inside a character
+            --bytes;
+        marker.label.copy(point.name, bytes);
+        if (bytes < marker.label.size())
+            leftOut.insert("the ends of long labels");
         if (marker.frames > 0 || !marker.note.empty())
             leftOut.insert("the lengths and notes of markers");
     }

@@ -21,6 +21,7 @@ TagLib::ByteVector TagStream::readBlock(Count length) {
 }
 
 void TagStream::writeBlock(const TagLib::ByteVector& data) {
+    bytesRead_ = 0; // to renumber an Ogg file's pages, TagLib reads them all
     writeAt(offset_, data.data(), data.size());
     offset_ += data.size();
 }

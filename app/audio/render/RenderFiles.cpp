@@ -25,7 +25,7 @@ std::vector<Path> stemPaths(const RenderJob& job) {
 
 void checkPaths(const RenderJob& job, const std::vector<Path>& paths) {
     for (const Path& path : paths) {
-        if (!isPipe(path) && !isPipe(job.input) && sameFile(path, job.input))
+        if (!isPipe(path) && sameFile(path, isPipe(job.input) ? Path("/dev/stdin") : job.input))
             throw Error(inQuotes(path) + " is the input, which is never overwritten. Choose another name.");
         if (&path != &paths.front() && std::filesystem::weakly_canonical(std::filesystem::absolute(path)) ==
                                            std::filesystem::weakly_canonical(std::filesystem::absolute(job.output)))

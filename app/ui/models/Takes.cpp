@@ -64,8 +64,8 @@ bool Takes::saveLoop(const QString& length) {
         if (std::ranges::none_of(document_.preset().voices, &Voice::freeze))
             throw Error("Nothing is frozen, so there is no sound to loop. Press Freeze while a tail rings.");
         const int rate = rateForNewTake();
-        const Path path = newPath(document_.preset().name + " loop");
-        // Float, since the seam can rise above the limiter's ceiling.
+        const Path path = datedTakePath(folder(), document_.preset().name + " loop", ".wav");
+        // A float WAV, since the seam can rise above the limiter's ceiling.
         auto take = std::make_unique<LoopTake>(path, AudioFormat(path, {}), rate, document_.preset(), seconds);
         const Position frames = take->framesToRecord();
         session_.bay().recorder.start(std::move(take), rate, frames);

@@ -116,6 +116,18 @@ private slots:
         QVERIFY(readBytes(*folder_ / "in/a.wav") == source);
     }
 
+    void aPatternThatFindsTheLastRunsResultsRendersNoneOfThem() {
+        addSound("dry/a.wav");
+        QCOMPARE(batch({"dry/a.wav", "--to", "wet"}).status, 0);
+        const Outcome again = batch({"dry/a.wav", "wet/a.wav", "--to", "wet"});
+        QCOMPARE(again.status, 0);
+        VERIFY_CONTAINS(again.errors, "is where a result goes");
+        QCOMPARE(filesIn("wet"), QStringList{"a.wav"});
+        QCOMPARE(batch({"dry/a.wav", "--to", "dry", "--variations", "1"}).status, 0);
+        QCOMPARE(batch({"dry/a-01.wav", "dry/a.wav", "--to", "dry", "--variations", "1"}).status, 0);
+        QCOMPARE(filesIn("dry"), (QStringList{"a-01.wav", "a.wav"}));
+    }
+
     void anInterruptedBatchCanBeRunAgain() {
         addSound("a.wav");
         const std::vector<std::string> arguments{"batch",        "a.wav", "--to",   "out",

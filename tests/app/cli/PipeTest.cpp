@@ -78,6 +78,17 @@ private slots:
         QVERIFY(!std::filesystem::exists(folder_ / "no.wav"));
         VERIFY_CONTAINS(shell("head -c 150000 in.wav | cli render - cut.wav").errors, "Standard input is truncated");
         VERIFY_CONTAINS(shell("cli render in.wav - >/dev/full").errors, "No space left");
+        VERIFY_CONTAINS(shell("cli render - in.wav --overwrite <in.wav").errors, "is the input");
+    }
+
+    void chunksAreNotSoundAndNeedNoPadding() {
+        const QByteArray whole = readBytes(folder_ / "in.wav");
+        const QByteArray head = whole.left(whole.indexOf("data"));
+        writeBytes(folder_ / "empty.wav", head + riffChunk("data", {}) + riffChunk("LIST", QByteArray(300, 'x')));
+        VERIFY_CONTAINS(shell("cat empty.wav | cli render - no.wav").errors, "holds no sound");
+        writeBytes(folder_ / "odd.wav", head + riffChunk("JUNK", "abc").left(11) + whole.mid(head.size()));
+        QCOMPARE(shell("cat odd.wav | cli render - even.wav --seed 3 --set decay=500").status, 0);
+        QVERIFY(identical(readSound(folder_ / "even.wav").audio.view(), expected_.view()));
     }
 };
 
