@@ -10,7 +10,17 @@ Item {
     property string text
     readonly property Item focused: Window.activeFocusItem
 
+    // Null for an item of the window itself.
+    function popupOf(item: Item): Item {
+        let outer = item;
+        while (outer && outer.parent !== T.Overlay.overlay)
+            outer = outer.parent;
+        return outer;
+    }
+
     function popUp(): void {
+        if (!visible || (popupOf(focused) && popupOf(focused) !== popupOf(root))) // it would cover a menu
+            return;
         const overlay = T.Overlay.overlay;
         const corner = parent.mapToItem(overlay, 0, 0);
         bubble.parent = overlay;
@@ -23,10 +33,10 @@ Item {
         bubble.visible = false;
         bubble.parent = root;
     }
-    // A menu or a pop-up has opened, which the tip would cover.
     onFocusedChanged: {
-        delay.stop();
         bubble.visible = false;
+        if (visible)
+            delay.restart();
     }
 
     Timer {

@@ -29,11 +29,11 @@ RowLayout {
         font.pixelSize: Theme.smallFont
     }
     Repeater {
-        model: 3
+        model: Studio.standalone ? 3 : 2 // a plug-in waits for a late tail, and has no device
         delegate: Caption {
             required property int index
 
-            Layout.rightMargin: index === 2 ? 10 : 0
+            Layout.rightMargin: index === (Studio.standalone ? 2 : 1) ? 10 : 0
             visible: root.status.running
             text: [`Load ${root.status.loadPercent}%`, `Tail delay ${Math.round(root.status.tailDelayMs)} ms`,
                    `Dropouts: ${root.status.lateBlocks} late, ${root.status.xruns} xruns`][index]
