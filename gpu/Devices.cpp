@@ -56,7 +56,8 @@ bool matches(const std::string& choice, int number, const std::string& name) {
     if (!choice.empty() && choice.size() <= 2 && choice.find_first_not_of("0123456789") == std::string::npos)
         return std::stoi(choice) == number;
     const auto lower = [](char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; };
-    return choice.empty() || !std::ranges::search(name, choice, {}, lower, lower).empty();
+    const auto alike = [&](char a, char b) { return lower(a) == lower(b); };
+    return choice.empty() || std::search(name.begin(), name.end(), choice.begin(), choice.end(), alike) != name.end();
 }
 
 } // namespace

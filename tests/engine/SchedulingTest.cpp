@@ -169,7 +169,7 @@ private slots:
         VERIFY_NEAR(levelDb(during(output, 7, 8)), levelDb(during(output, 3.5, 3.9)), 0.3);
         VERIFY_BETWEEN(levelDb(during(output, 7, 8)), -30, -10);
         // At most every hop of the stall, in both groups: the other one is not waited for meanwhile.
-        VERIFY_BETWEEN(engine.status().lateBlocks, 100, framesIn(2) / 512 + framesIn(2) / 1024 + 8);
+        VERIFY_BETWEEN(engine.status().lateBlocks, 100, framesIn(2) / 512.0 + framesIn(2) / 1024.0 + 8);
     }
 
     void aLateTailFadesAndComesBackInTime_data() {

@@ -80,8 +80,8 @@ void RenderFiles::write(std::span<const StereoView> blocks, float gain) {
 void RenderFiles::commit(RenderResult& result) {
     for (AudioWriter& writer : writers_)
         writer.close();
-    for (auto file = pending_.rbegin(); file != pending_.rend(); ++file) // the mix last: a batch takes it for done
-        file->commit();
+    // The mix comes last, since a batch takes it for done.
+    std::for_each(pending_.rbegin(), pending_.rend(), [](PendingFile& file) { file.commit(); });
 
     result.leftOut.insert(writers_.front().leftOut().begin(), writers_.front().leftOut().end());
     if (format_.clips() && loudest_ > 1.00001F)

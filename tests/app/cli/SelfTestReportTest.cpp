@@ -24,7 +24,8 @@ private slots:
 
         const QJsonArray timings = report["hopTimings"].toArray();
         QVERIFY(timings.size() >= 20);
-        for (const QJsonValue& timing : timings) {
+        for (const auto& entry : timings) {
+            const QJsonValue timing = entry;
             VERIFY_BETWEEN(timing["cpu"]["typicalMs"].toDouble(), 1e-3, timing["cpu"]["longestMs"].toDouble());
             QCOMPARE(timing["cuda"].isNull(), report["gpu"].isNull());
         }
