@@ -112,9 +112,13 @@ void CpuProcessor::computeHop(Output& output, Position end, int hop, StereoView 
     float* samples = workspace.samples.data();
     CpuVoice& first = *output.awake.front();
     if (const std::optional<PrunedInverse>& pruned = tables_->pruned) {
-        sumSpectra(output.awake, {pruned->binsIn(spectra.left), pruned->binsIn(spectra.right)});
+        int lastBin = 0;
+        for (const CpuVoice* voice : output.awake)
+            lastBin = std::max(lastBin, voice->settings().coefficients.lastBin);
+        sumSpectra(output.awake, {pruned->binsIn(spectra.left), pruned->binsIn(spectra.right)},
+                   pruned->binsRead(lastBin));
         for (const int channel : {0, 1}) {
-            pruned->invert(spectra.channel(channel), taps_[hop], samples);
+            pruned->invert(spectra.channel(channel), taps_[hop], lastBin, samples);
             overlap(output, channel, samples, pruned->period(), end, finished.channel(channel));
         }
     } else if (output.awake.size() == 1 && !first.isPitched()) { // its noise can be drawn as it is packed
@@ -128,7 +132,7 @@ void CpuProcessor::computeHop(Output& output, Position end, int hop, StereoView 
         const int half = spectra.frames / 2;
         const std::array<SplitBins, 2> bins{
             {{spectra.left, spectra.left + half}, {spectra.right, spectra.right + half}}};
-        sumSpectra(output.awake, bins);
+        sumSpectra(output.awake, bins, shape_.bins());
         for (const int channel : {0, 1}) {
             packSpectrum(transform.twiddles(), bins[channel], workspace.packed.data());
             transform.invert(workspace.packed.data(), samples);
@@ -139,7 +143,9 @@ void CpuProcessor::computeHop(Output& output, Position end, int hop, StereoView 
         voice->endHop();
 }
 
-void CpuProcessor::sumSpectra(std::span<CpuVoice* const> voices, const std::array<SplitBins, 2>& spectra) const {
+/// Every envelope moves on, but only the first `bins` of the spectra are written.
+void CpuProcessor::sumSpectra(std::span<CpuVoice* const> voices, const std::array<SplitBins, 2>& spectra,
+                              int bins) const {
     if (const auto pitched = static_cast<int>(std::ranges::count_if(voices, &CpuVoice::isPitched)); pitched > 0)
         forEachTile(pitched, [&](BinRange tile) {
             for (CpuVoice* voice : voices)
@@ -148,7 +154,7 @@ void CpuProcessor::sumSpectra(std::span<CpuVoice* const> voices, const std::arra
         });
     forEachTile(static_cast<int>(voices.size()), [&](BinRange tile) {
         for (float* part : {spectra[0].re, spectra[0].im, spectra[1].re, spectra[1].im})
-            std::fill(part + tile.first, part + tile.end, 0.0F);
+            std::fill(part + tile.first, part + std::clamp(bins, tile.first, tile.end), 0.0F);
         for (CpuVoice* voice : voices) {
             if (!voice->isPitched())
                 voice->follow(tile);

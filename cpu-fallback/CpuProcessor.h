@@ -36,7 +36,7 @@ private:
     template <class Work>
     void forEachTile(int voices, const Work& work) const;
     void computeHop(Output& output, Position end, int hop, StereoView finished, Workspace& workspace) const;
-    void sumSpectra(std::span<CpuVoice* const> voices, const std::array<SplitBins, 2>& spectra) const;
+    void sumSpectra(std::span<CpuVoice* const> voices, const std::array<SplitBins, 2>& spectra, int bins) const;
     void overlap(Output& output, int channel, const float* samples, int period, Position end, float* finished) const;
 
     GroupShape shape_;

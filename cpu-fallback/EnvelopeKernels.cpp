@@ -71,6 +71,11 @@ HWY_INLINE void accumulate(ComplexBin value, Real factor, SplitBins bins, int bi
     hn::Store(hn::MulAdd(value.im, factor, hn::Load(d, bins.im + bin)), d, bins.im + bin);
 }
 
+HWY_INLINE void fetchAhead(const float* one, const float* other) {
+    __builtin_prefetch(one + tileBins, 1, 2);
+    __builtin_prefetch(other + tileBins, 1, 2);
+}
+
 void addCarrierSimd(const CarrierRecipe& sharedRecipe, int firstBin, ConstStereoView envelope, SplitBins left,
                     SplitBins right) {
     const CarrierRecipe recipe = sharedRecipe;
@@ -93,9 +98,11 @@ void addCarrierSimd(const CarrierRecipe& sharedRecipe, int firstBin, ConstStereo
             continue;
         }
         for (; bin + lanes <= plainEnd; bin += lanes, index = index + bits(lanes)) {
-            // This loop is all arithmetic, so it has time to fetch what the follower will read in the next tile.
-            __builtin_prefetch(envelope.left + (bin - firstBin) + tileBins, 1, 2);
-            __builtin_prefetch(envelope.right + (bin - firstBin) + tileBins, 1, 2);
+            if (bin % binPadding == 0) { // this loop is all arithmetic, so it has time to fetch the next tile
+                fetchAhead(envelope.left + (bin - firstBin), envelope.right + (bin - firstBin));
+                fetchAhead(left.re + bin, left.im + bin);
+                fetchAhead(right.re + bin, right.im + bin);
+            }
             const StereoComplexBin wave = carrier(recipe, index);
             const StereoBin level = envelopeAt(bin);
             accumulate(wave.left, level.left, left, bin);

@@ -91,13 +91,20 @@ PrunedInverse::Taps PrunedInverse::tapsAt(Position end) const {
     return turned;
 }
 
-void PrunedInverse::invert(float* spectrum, const Taps& taps, float* samples) const {
+int PrunedInverse::binsRead(int lastBin) const {
+    return std::min(lastBin + 2 * static_cast<int>(kernel_.size()), geometry_.bins());
+}
+
+void PrunedInverse::invert(float* spectrum, const Taps& taps, int lastBin, float* samples) const {
     const auto count = static_cast<int>(kernel_.size());
     const SplitBins bins = binsIn(spectrum);
     mirrorEnds(bins, geometry_.bins() - 1, count / 2);
     float* thinned = samples + period();
+    const std::ptrdiff_t all = period() / 2 + 1;
+    const std::ptrdiff_t inBand = std::min<std::ptrdiff_t>((lastBin + count / 2) / step_ + 1, all);
     thinSpectrum({bins.re - count / 2, bins.im - count / 2}, taps.re.data(), taps.im.data(), count, step_, thinned,
-                 period() / 2 + 1);
+                 static_cast<int>(inBand));
+    std::fill(thinned + 2 * inBand, thinned + 2 * all, 0.0F);
     plan_.execute(thinned, samples);
 }
 

@@ -42,9 +42,14 @@ public:
     /// For the block that ends at `end`.
     Taps tapsAt(Position end) const;
 
+    /// The bins that `invert` reads, if all above `lastBin` are 0.
+    int binsRead(int lastBin) const;
+
     /// Writes the samples that the block reads. `samples` holds N floats, and the rest is scratch.
-    void invert(float* spectrum, const Taps& taps, float* samples) const;
-    void invert(float* spectrum, Position end, float* samples) const { invert(spectrum, tapsAt(end), samples); }
+    void invert(float* spectrum, const Taps& taps, int lastBin, float* samples) const;
+    void invert(float* spectrum, Position end, float* samples) const {
+        invert(spectrum, tapsAt(end), geometry_.bins() - 1, samples);
+    }
 
 private:
     BlockGeometry geometry_;

@@ -50,6 +50,8 @@ private slots:
                                      "size=512 pitch=-24 pitch-offset=-24 low-cut=0",
                                      "size=512 pitch=24 pitch-offset=20 transpose=-5",
                                      "size=8192 hop=256 pitch=-0.3",
+                                     "size=8192 hop=64 high-cut=3k",
+                                     "size=8192 hop=64 high-cut=21.5k",
                                      "size=512 drift=0.37",
                                      "size=2048 hop=64 drift=-2.6",
                                      "size=512 decay-scale=0.3 wet-level=-7 er-level=0",
