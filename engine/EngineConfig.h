@@ -22,7 +22,7 @@ struct EngineConfig {
     bool waitsForTails = false;
 
     /// A promise that no load and no event follow the first scene, as in a render. Voices are then summed whatever
-    /// their tail delay. Without it they are summed only live, where a level may take a moment to act.
+    /// their tail delay. Without it they are summed only where a change of level still acts within 250 ms.
     bool sceneIsFinal = false;
 };
 

@@ -67,7 +67,7 @@ std::map<GroupKey, Deadline> deadlinesOf(const std::vector<Tail>& tails, const E
             continue;
         const int limit = config.sceneIsFinal ? std::numeric_limits<int>::max()
                                               : msToFrames(slowestLevelMs, config.sampleRate) - tail.key.hop;
-        setCost(tail.key, backend.readsExtras() && (config.live || config.sceneIsFinal) ? limit : 0);
+        setCost(tail.key, backend.readsExtras() ? limit : 0);
     }
     // A group that is too slow for sums even with them must do without, and takes longer for it.
     for (const auto& [key, cost] : costs)
