@@ -11,7 +11,7 @@ WindowCase {
     // The sheet around that control lies in the window, and a screen reader can tell its controls apart.
     function verifyWholeAndNamed(control) {
         let sheet = find(control);
-        while (sheet.Accessible.role !== Accessible.Dialog)
+        while (sheet.parent.parent !== app.contentItem.parent) // up to the child of the overlay
             sheet = sheet.parent;
         grabImage(sheet);
         const box = sheet.mapToItem(null, 0, 0, sheet.width, sheet.height);
