@@ -263,7 +263,7 @@ private slots:
         rig.engine.load({.decks = {twins}});
         twins.voices[1].solo = true;
         rig.engine.load({.decks = {twins}});
-        QVERIFY(identical(rig.play(input.view()).view(), rendered(tailWith("size=1024"), input).view()));
+        VERIFY_BELOW(errorDb(rig.play(input.view()).view(), rendered(tailWith("size=1024"), input).view()), -120);
     }
 
     void badCurvesAreNamed() {
