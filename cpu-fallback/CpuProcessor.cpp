@@ -88,9 +88,9 @@ template <class Work>
 void CpuProcessor::forEachTile(int voices, const Work& work) const {
     const int bins = shape_.bins();
     const int tiles = (bins + tileBins - 1) / tileBins;
-    // A thread takes a run of neighbouring tiles, so that what it prefetches is its own.
+    // A thread takes one run of neighbouring tiles, or it would prefetch what another is writing.
     const auto runs = static_cast<int>(std::clamp<std::int64_t>(std::int64_t{bins} * voices / framesWorthAHelper, 1,
-                                                                std::min(tiles, 4 * pool_.threads())));
+                                                                std::min(tiles, pool_.threads())));
     pool_.forEach(runs, runs, [&](int run, int /*seat*/) {
         for (int tile = tiles * run / runs; tile < tiles * (run + 1) / runs; ++tile)
             work(BinRange{tile * tileBins, std::min((tile + 1) * tileBins, bins)});

@@ -54,7 +54,7 @@ void readProperties(const TagLib::PropertyMap& properties, Metadata& metadata) {
         if (!texts.empty())
             metadata.tags[key.to8Bit(true)] = std::move(texts);
     }
-    for (const TagLib::String& id : TagLib::PropertyMap(properties).unsupportedData())
+    for (const TagLib::String& id : properties.unsupportedData())
         if (!id.startsWith("APIC"))
             metadata.leftOut.insert(tagName(id.to8Bit(true)));
 }
