@@ -1,5 +1,7 @@
 #include "cpu-fallback/Kernels.h"
 
+#include <cmath>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu-fallback/ShortWindowKernels.cpp"
 #include <hwy/foreach_target.h> // compiles this file again for each instruction set
