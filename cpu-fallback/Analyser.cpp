@@ -1,8 +1,8 @@
 #include "cpu-fallback/Analyser.h"
 
+#include "engine/base/Assert.h"
 #include "engine/mix/MixKernels.h"
 
-#include <cassert>
 
 namespace spectrail::cpu {
 
@@ -15,7 +15,7 @@ Analyser::Analyser(const GroupShape& shape, const Tables& tables)
 
 void Analyser::remember(ConstStereoView input) {
     hops_ = input.frames / hop_;
-    assert(hops_ * hop_ == input.frames && hops_ <= std::ssize(magnitudes_));
+    SPECTRAIL_ASSERT(hops_ * hop_ == input.frames && hops_ <= std::ssize(magnitudes_));
     for (int hop = 0; hop < hops_; ++hop) {
         const ConstStereoView fresh = input.slice(hop * hop_, hop_);
         copy(fresh, history_.view().from(historyEnd_));

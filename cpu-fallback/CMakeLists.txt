@@ -4,5 +4,4 @@ spectrail_library(spectrail-cpu
 foreach(source EnvelopeKernels.cpp LargeAnalysisKernels.cpp ShortWindowKernels.cpp TransformKernels.cpp)
     spectrail_simd_source(spectrail-cpu ${source})
 endforeach()
-spectrail_assertions(spectrail-cpu)
 target_link_libraries(spectrail-cpu PUBLIC spectrail-engine PRIVATE PkgConfig::FFTW)

@@ -1,8 +1,8 @@
 #include "cpu-fallback/CpuProcessor.h"
 
+#include "engine/base/Assert.h"
 #include "engine/mix/MixKernels.h"
 
-#include <cassert>
 
 namespace spectrail::cpu {
 namespace {
@@ -47,19 +47,19 @@ std::uint64_t CpuProcessor::bytes(const GroupShape& shape, int threads) {
 }
 
 void CpuProcessor::setVoices(std::span<const TailVoice> voices) {
-    assert(voices.size() == voices_.size());
+    SPECTRAIL_ASSERT(voices.size() == voices_.size());
     for (Output& output : outputs_)
         output.voices.clear();
     for (int index = 0; index < shape_.voices; ++index) {
         const int sum = voices[index].extras.sum;
-        assert(sum < shape_.sums);
+        SPECTRAIL_ASSERT(sum < shape_.sums);
         voices_[index].set(voices[index]);
         outputs_[sum == TailExtras::ownOutput ? index : shape_.voices + sum].voices.push_back(&voices_[index]);
     }
 }
 
 void CpuProcessor::process(Position start, ConstStereoView input, std::span<const StereoView> tails) {
-    assert(start % shape_.hop == 0 && tails.size() == outputs_.size());
+    SPECTRAIL_ASSERT(start % shape_.hop == 0 && tails.size() == outputs_.size());
     const int hops = input.frames / shape_.hop;
     // Silence is not worth waking a helper for.
     const int seats = isSilent() && peakOf(input) == 0 ? 1 : static_cast<int>(workspaces_.size());
@@ -72,7 +72,7 @@ void CpuProcessor::process(Position start, ConstStereoView input, std::span<cons
 
     busyOutputs_.clear();
     for (int index = shape_.outputs() - 1; index >= 0; --index) { // the sums first, since they take longest
-        assert(tails[index].frames == input.frames || (tails[index].frames == 0 && outputs_[index].voices.empty()));
+        SPECTRAIL_ASSERT(tails[index].frames == input.frames || (tails[index].frames == 0 && outputs_[index].voices.empty()));
         if (tails[index].frames > 0)
             busyOutputs_.push_back(index);
     }

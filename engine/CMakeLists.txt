@@ -1,6 +1,6 @@
 spectrail_library(spectrail-engine
     Engine.cpp
-    base/TaskThreads.cpp base/Threads.cpp base/Units.cpp base/WorkerPool.cpp
+    base/Assert.cpp base/TaskThreads.cpp base/Threads.cpp base/Units.cpp base/WorkerPool.cpp
     mix/Crossfader.cpp mix/EchoMix.cpp mix/Echoes.cpp mix/Fade.cpp mix/GroupLink.cpp mix/Limiter.cpp mix/Mixer.cpp
     mix/TailMix.cpp mix/VoicePlayer.cpp
     model/Automation.cpp model/KnobScale.cpp model/ModulatorTable.cpp model/Parameter.cpp model/ParameterFormatting.cpp
@@ -12,5 +12,4 @@ spectrail_library(spectrail-engine
     tail/FailoverBackend.cpp tail/FailoverJournal.cpp tail/FailoverProcessor.cpp
     tail/StateTransfer.cpp tail/TailDesign.cpp tail/ViewAxis.cpp tail/Windows.cpp)
 spectrail_simd_source(spectrail-engine mix/MixKernels.cpp)
-spectrail_assertions(spectrail-engine)
 target_link_libraries(spectrail-engine PUBLIC Threads::Threads)

@@ -1,8 +1,8 @@
 #include "gpu/CudaProcessor.h"
 
+#include "engine/base/Assert.h"
 #include "gpu/Devices.h"
 
-#include <cassert>
 
 namespace spectrail::gpu {
 namespace {
@@ -39,7 +39,7 @@ void CudaProcessor::setVoices(std::span<const TailVoice> voices) {
 }
 
 void CudaProcessor::process(Position start, ConstStereoView input, std::span<const StereoView> tails) {
-    assert(start % shape_.hop == 0 && std::ssize(tails) == shape_.outputs());
+    SPECTRAIL_ASSERT(start % shape_.hop == 0 && std::ssize(tails) == shape_.outputs());
     if (restsThrough(input, tails))
         return;
     selectDevice(device_);
@@ -51,7 +51,7 @@ void CudaProcessor::process(Position start, ConstStereoView input, std::span<con
         computeBatch(start + done, hops);
         for (int slot = 0; slot < settings_.slotCount(); ++slot) {
             const int output = settings_.outputOf(slot);
-            assert(tails[output].frames == input.frames);
+            SPECTRAIL_ASSERT(tails[output].frames == input.frames);
             copy(staged(slot, frames), tails[output].from(done));
             ringing_[output] = true;
         }

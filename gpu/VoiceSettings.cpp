@@ -1,6 +1,7 @@
 #include "gpu/VoiceSettings.h"
 
-#include <cassert>
+#include "engine/base/Assert.h"
+
 
 namespace spectrail::gpu {
 namespace {
@@ -16,9 +17,9 @@ VoiceSettings::VoiceSettings(const GroupShape& shape, Workspace& workspace)
     : shape_(shape), workspace_(workspace), getsBlocks_(shape.outputs()), tables_(shape.voices) {}
 
 void VoiceSettings::set(std::span<const TailVoice> voices) {
-    assert(std::ssize(voices) == shape_.voices);
+    SPECTRAIL_ASSERT(std::ssize(voices) == shape_.voices);
     for (int voice = 0; voice < shape_.voices; ++voice) {
-        assert(voices[voice].extras.sum < shape_.sums);
+        SPECTRAIL_ASSERT(voices[voice].extras.sum < shape_.sums);
         workspace_.coefficients.set(voice, voices[voice].coefficients);
         workspace_.extras.set(voice, voices[voice].extras);
     }

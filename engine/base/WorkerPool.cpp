@@ -1,10 +1,10 @@
 #include "engine/base/WorkerPool.h"
 
+#include "engine/base/Assert.h"
 #include "engine/base/Threads.h"
 
 #include <algorithm>
 #include <atomic>
-#include <cassert>
 #include <exception>
 #include <utility>
 
@@ -56,7 +56,7 @@ void WorkerPool::await(std::condition_variable& change, std::unique_lock<std::mu
 }
 
 void WorkerPool::run(int items, int seats, const void* context, Call call) {
-    assert(!isAudioThread());
+    SPECTRAIL_ASSERT(!isAudioThread());
     Job job{items, std::min({seats, items, threads()}), context, call};
     if (job.seats <= 1) {
         for (int item = 0; item < items; ++item)

@@ -1,9 +1,9 @@
 #include "engine/mix/GroupLink.h"
 
+#include "engine/base/Assert.h"
 #include "engine/mix/MixKernels.h"
 #include "engine/motion/Smoother.h"
 
-#include <cassert>
 
 namespace spectrail {
 namespace {
@@ -45,7 +45,7 @@ void GroupLink::write(InputRing& target, Position position, ConstStereoView inpu
     if (config_.live && peakOf(input) > 0)
         soundUntil_ = end;
     if (end - finished() > target.ring.capacity()) {
-        assert(config_.live);
+        SPECTRAIL_ASSERT(config_.live);
         lostUntil_ = end;
         return;
     }
@@ -77,7 +77,7 @@ void GroupLink::fadeIn(StereoRing& ring, Position position, int frames) const {
 
 void GroupLink::feed(Position position, ConstStereoView input) {
     const Position end = position + input.frames;
-    assert(position == fed_ || fed_ == 0); // once begun, the input has no gaps
+    SPECTRAIL_ASSERT(position == fed_ || fed_ == 0); // once begun, the input has no gaps
     write(input_, position, input);
     fed_.store(end, std::memory_order_release);
     if (!config_.live)
@@ -106,7 +106,7 @@ void GroupLink::expect(Position position) {
 void GroupLink::await(Position position) {
     const Position fed = fed_.load(std::memory_order_relaxed);
     const Position needed = std::max(position, fed - fed % hop() - slackFrames(hop(), shape_.sampleRate));
-    assert(needed <= fed - fed % hop()); // a tail delay is at least a hop
+    SPECTRAIL_ASSERT(needed <= fed - fed % hop()); // a tail delay is at least a hop
     while (finished() < needed && !failed_) {
         awaited_ = true;
         if (finished_.load() < needed && !failed_)
@@ -115,7 +115,7 @@ void GroupLink::await(Position position) {
 }
 
 void GroupLink::setFinished(Position position) {
-    assert(position % hop() == 0 && position <= fed_);
+    SPECTRAIL_ASSERT(position % hop() == 0 && position <= fed_);
     finished_ = position;
     if (awaited_.exchange(false))
         advanced_.signal();

@@ -1,9 +1,9 @@
 #include "engine/mix/Mixer.h"
 
+#include "engine/base/Assert.h"
 #include "engine/base/Threads.h"
 #include "engine/base/Units.h"
 
-#include <cassert>
 #include <utility>
 
 namespace spectrail {
@@ -25,7 +25,7 @@ Mixer::Mixer(const EngineConfig& config, WorkerPool& pool, EventQueue& events)
       motion_(config.sampleRate, events), crossfader_(config.sampleRate, changeFrames(config)) {}
 
 void Mixer::process(ConstStereoView input, StereoView output, const Taps& taps, int tapOffset) {
-    assert(input.frames <= config_.blockFrames && input.frames == output.frames);
+    SPECTRAIL_ASSERT(input.frames <= config_.blockFrames && input.frames == output.frames);
     bool planIsNew = adoptOfferedPlan();
     const ConstStereoView kept = remember(input);
     clear(output);

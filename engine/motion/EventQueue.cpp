@@ -1,8 +1,8 @@
 #include "engine/motion/EventQueue.h"
 
+#include "engine/base/Assert.h"
 #include "engine/base/Threads.h"
 
-#include <cassert>
 #include <thread>
 
 namespace spectrail {
@@ -20,7 +20,7 @@ EventQueue::EventQueue() {
 }
 
 void EventQueue::send(std::span<const Event> events, std::uint64_t planSerial) {
-    assert(!isAudioThread());
+    SPECTRAIL_ASSERT(!isAudioThread());
     while (busy_.test_and_set(std::memory_order_acquire))
         std::this_thread::yield();
     const std::unique_ptr<std::atomic_flag, void (*)(std::atomic_flag*)> release(

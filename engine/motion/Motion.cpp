@@ -1,8 +1,8 @@
 #include "engine/motion/Motion.h"
 
+#include "engine/base/Assert.h"
 #include "engine/tail/Noise.h"
 
-#include <cassert>
 #include <cmath>
 
 namespace spectrail {
@@ -40,7 +40,7 @@ void Motion::adopt(const MotionPlan& plan) {
 }
 
 Motion::Segment Motion::advance(Position position, ConstStereoView input) {
-    assert(plan_ != nullptr && input.frames > 0);
+    SPECTRAIL_ASSERT(plan_ != nullptr && input.frames > 0);
     const bool changed = applyDueEvents(position) || refresh_;
     if (refresh_) {
         refresh_ = false;
@@ -64,7 +64,7 @@ Motion::Segment Motion::advance(Position position, ConstStereoView input) {
         end = std::min(end, next->position);
     if (nextAutomation_ < plan_->automation.size())
         end = std::min(end, plan_->automation[nextAutomation_].position);
-    assert(end > position);
+    SPECTRAIL_ASSERT(end > position);
     return {static_cast<int>(end - position), tick};
 }
 

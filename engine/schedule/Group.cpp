@@ -1,9 +1,9 @@
 #include "engine/schedule/Group.h"
 
+#include "engine/base/Assert.h"
 #include "engine/base/Threads.h"
 #include "engine/schedule/Handover.h"
 
-#include <cassert>
 #include <chrono>
 #include <utility>
 
@@ -18,7 +18,7 @@ Group::Group(const GroupKey& key, const EngineConfig& config, WorkerPool& pool)
 }
 
 void Group::post(Update update) {
-    assert(!isAudioThread());
+    SPECTRAIL_ASSERT(!isAudioThread());
     std::optional<Update> replaced; // destroyed after the lock is released
     const std::scoped_lock lock(mutex_);
     if (pending_)
@@ -82,7 +82,7 @@ void Group::applyUpdate() {
 
 /// Returns false if no hop was due.
 bool Group::computeBatch() {
-    assert(!isAudioThread());
+    SPECTRAIL_ASSERT(!isAudioThread());
     const Position fed = fed_.load(std::memory_order_acquire); // first, so that the update that goes with it is seen
     applyUpdate();
     const Position start = finished();
@@ -122,7 +122,7 @@ bool Group::computeBatch() {
 /// An input that has just been added takes what came before it from the group's own.
 ConstStereoView Group::inputOf(const Subgroup& subgroup, Position start, int frames) {
     const ConstStereoView shared = input_.ring.run(start, frames);
-    assert(shared.frames == frames);
+    SPECTRAIL_ASSERT(shared.frames == frames);
     InputRing* own = subgroup.input();
     if (own == nullptr)
         return shared;

@@ -1,8 +1,8 @@
 #include "engine/schedule/Handover.h"
 
+#include "engine/base/Assert.h"
 #include "engine/tail/StateTransfer.h"
 
-#include <cassert>
 
 namespace spectrail {
 namespace {
@@ -28,7 +28,7 @@ StateMap mapState(const Subgroup& from, const Subgroup& to) {
 void keepProcessors(std::vector<Subgroup>& former, std::vector<Subgroup>& next) {
     for (Subgroup& subgroup : next)
         if (Subgroup* same = withInput(former, subgroup.input()); same != nullptr && !subgroup.processor) {
-            assert(same->tracks() == subgroup.tracks());
+            SPECTRAIL_ASSERT(same->tracks() == subgroup.tracks());
             subgroup.processor = std::move(same->processor);
         }
 }

@@ -1,5 +1,6 @@
 #include "engine/schedule/Planner.h"
 
+#include "engine/base/Assert.h"
 #include "engine/base/Error.h"
 #include "engine/base/Threads.h"
 #include "engine/base/Units.h"
@@ -8,7 +9,6 @@
 #include "engine/schedule/SceneChanges.h"
 #include "engine/schedule/Sums.h"
 
-#include <cassert>
 #include <utility>
 
 namespace spectrail {
@@ -46,7 +46,7 @@ Planner::Planner(const EngineConfig& config, Backend& backend, WorkerPool& pool,
       allocator_(config, backend) {}
 
 void Planner::load(const Scene& scene, int deviceFrames) {
-    assert(!isAudioThread());
+    SPECTRAIL_ASSERT(!isAudioThread());
     try {
         for (const std::optional<Preset>& preset : scene.decks)
             if (preset)
@@ -78,7 +78,7 @@ void Planner::restructure(const Scene& scene, int deviceFrames) {
 }
 
 void Planner::maintain() {
-    assert(!isAudioThread());
+    SPECTRAIL_ASSERT(!isAudioThread());
     const Mixer::Progress progress = mixer_.progress();
     while (!plans_.empty() && plans_.front()->serial < progress.settledSerial)
         plans_.pop_front();
@@ -102,7 +102,7 @@ void Planner::maintain() {
 }
 
 std::shared_ptr<const Planner::Snapshot> Planner::snapshot() const {
-    assert(!isAudioThread());
+    SPECTRAIL_ASSERT(!isAudioThread());
     const std::scoped_lock lock(snapshotMutex_);
     return snapshot_;
 }

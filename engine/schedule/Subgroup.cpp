@@ -1,9 +1,9 @@
 #include "engine/schedule/Subgroup.h"
 
+#include "engine/base/Assert.h"
 #include "engine/mix/MixKernels.h"
 #include "engine/tail/TailDesign.h"
 
-#include <cassert>
 #include <utility>
 
 namespace spectrail {
@@ -35,7 +35,7 @@ Subgroup::Subgroup(GroupShape shape, float rateGain, bool backendReadsExtras, st
 }
 
 void Subgroup::compute(Position start, ConstStereoView input, bool skipping) {
-    assert(start % shape_.hop == 0 && input.frames % shape_.hop == 0);
+    SPECTRAIL_ASSERT(start % shape_.hop == 0 && input.frames % shape_.hop == 0);
     for (int done = 0; done < input.frames;) {
         const Position at = start + done;
         const auto frames = static_cast<int>(std::min<Position>(updateVoices(at) - at, input.frames - done));
@@ -67,7 +67,7 @@ Position Subgroup::updateVoices(Position start) {
     if (changed)
         processor->setVoices(voices_);
     sent_ = true;
-    assert(until > start);
+    SPECTRAIL_ASSERT(until > start);
     return until;
 }
 
@@ -124,7 +124,7 @@ void Subgroup::chooseOutputs(Position start, int frames) {
     for (std::size_t index = 0; index < tracks_.size(); ++index) {
         GroupTrack& track = *tracks_[index];
         const StereoView run = track.ring.run(start, frames);
-        assert(run.frames == frames);
+        SPECTRAIL_ASSERT(run.frames == frames);
         const bool busy = track.blocksUntil >= start;
         views_[index] = busy ? run : StereoView{};
         if (busy)

@@ -1,8 +1,8 @@
 #include "engine/tail/FailoverJournal.h"
 
+#include "engine/base/Assert.h"
 #include "engine/tail/StateTransfer.h"
 
-#include <cassert>
 #include <cmath>
 
 namespace spectrail {
@@ -36,7 +36,7 @@ std::uint64_t FailoverJournal::bytes(const GroupShape& shape, double checkpointS
 void FailoverJournal::addVoices(std::span<const TailVoice> voices) {
     if (endChange_ == firstChange_ || changeHops_[changeIndex(endChange_ - 1)] != endHop_)
         ++endChange_;
-    assert(endChange_ - firstChange_ <= std::ssize(changeHops_));
+    SPECTRAIL_ASSERT(endChange_ - firstChange_ <= std::ssize(changeHops_));
     const std::size_t index = changeIndex(endChange_ - 1);
     changeHops_[index] = endHop_;
     std::ranges::copy(voices, voices_.data() + index * shape_.voices);
@@ -48,7 +48,7 @@ void FailoverJournal::addHops(ConstStereoView input, std::optional<Position> sta
         starts_[index] = start ? std::optional(*start + at) : std::nullopt;
         copy(input.slice(at, shape_.hop), input_.view().from(static_cast<int>(index) * shape_.hop));
     }
-    assert(endHop_ - firstHop_ <= std::ssize(starts_));
+    SPECTRAIL_ASSERT(endHop_ - firstHop_ <= std::ssize(starts_));
 }
 
 double FailoverJournal::fill() const {

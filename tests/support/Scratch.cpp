@@ -31,6 +31,7 @@ PrivateHome::PrivateHome() {
     qputenv("ALSA_CONFIG_PATH", (home_ / "no-alsa.conf").c_str());
     qputenv("DBUS_SESSION_BUS_ADDRESS", "disabled:");
     qputenv("DBUS_SYSTEM_BUS_ADDRESS", "disabled:");
+    qputenv("SPECTRAIL_ASSERTIONS", "1");
     qputenv("LC_ALL", "C.UTF-8");
 }
 

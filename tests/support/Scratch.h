@@ -25,7 +25,7 @@ private:
 };
 
 /// Points the home, the XDG folders, JACK and Pulse of this process and its children at places of their own, so that
-/// no test touches the user's files or audio servers.
+/// no test touches the user's files or audio servers. It also makes a broken invariant end them.
 class PrivateHome {
 public:
     PrivateHome();
