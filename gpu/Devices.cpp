@@ -24,11 +24,18 @@ int countDevices() {
         if (driver == 0 || result == cudaErrorStubLibrary)
             throw std::runtime_error("no NVIDIA driver is installed");
         throw std::runtime_error("the NVIDIA driver is too old: it supports CUDA " + versionText(driver) +
-                                 ", and this build needs " + versionText(CUDART_VERSION));
+                                 ", and this build needs " + versionText(CUDART_VERSION) + ". Install driver " +
+                                 (CUDART_VERSION >= 13'000 ? "580" : "525") +
+                                 " or later, or build with your distribution's own CUDA");
     }
     if (result == cudaErrorNoDevice || (result == cudaSuccess && devices == 0))
-        throw std::runtime_error("the NVIDIA driver finds no GPU");
-    check(result, looking);
+        throw std::runtime_error("the NVIDIA driver finds no GPU. See whether nvidia-smi lists one, and whether "
+                                 "CUDA_VISIBLE_DEVICES hides it");
+    if (result != cudaSuccess) { // as after an update of the driver, or a suspend
+        dismiss(result);
+        throw std::runtime_error(std::string("the NVIDIA driver does not start (") + cudaGetErrorString(result) +
+                                 "). Restart the computer, or else install the driver again");
+    }
     return devices;
 }
 
@@ -99,7 +106,8 @@ StartedDevice startDevice(const std::string& choice) {
                       error.what() + ")";
         }
     }
-    throw std::runtime_error(causes);
+    throw std::runtime_error(causes + ". It takes a card of compute capability 7.5 or later with free memory, and a "
+                                      "driver as new as the card");
 }
 
 void selectDevice(int number) {

@@ -26,6 +26,18 @@ FailoverBackend::GpuStarter gpuStarterFor(const ComputeOptions& options) {
     return [gpu] { return loadCudaBackend(gpu); };
 }
 
+/// As far as can be told without loading anything.
+std::string whatTheCardLacks() {
+    if (!nvidiaDriverRuns())
+        return "no NVIDIA driver is installed. Install version 580 or later to use the card";
+    try {
+        cudaModuleFile();
+        return "";
+    } catch (const Error& error) {
+        return error.what();
+    }
+}
+
 } // namespace
 
 Compute::Compute(const ComputeOptions& options)
@@ -33,9 +45,11 @@ Compute::Compute(const ComputeOptions& options)
     if (options.backend == BackendChoice::Cpu)
         return;
     const bool demanded = options.backend == BackendChoice::Cuda;
-    if (!demanded && !options.loadGpu && !nvidiaDriverRuns()) {
-        whyNoGpu_ = "no NVIDIA driver is installed";
-        return;
+    if (!demanded && !options.loadGpu) {
+        lacksCard_ = !nvidiaDriverRuns() && !hasNvidiaCard();
+        whyNoGpu_ = lacksCard_ ? "no NVIDIA driver or card was found" : whatTheCardLacks();
+        if (!whyNoGpu_.empty())
+            return;
     }
 
     FailoverBackend::Policy policy =
@@ -59,6 +73,10 @@ void Compute::expectAudio(double seconds) {
 
 std::string Compute::description() const {
     return backend_->description() + (whyNoGpu_.empty() ? "" : ": " + whyNoGpu_);
+}
+
+std::string Compute::summary() const {
+    return lacksCard_ ? "CPU" : description();
 }
 
 std::string Compute::gpuFailure() const {

@@ -43,11 +43,15 @@ public:
 
     static std::unique_ptr<SpectrumMeter> makeSpectrumMeter(int sampleRate, int size);
 
+    /// For the status line: the description, or just "CPU" where there is no card and so nothing to remedy.
+    std::string summary() const;
+
 private:
     WorkerPool pool_;
     std::unique_ptr<Backend> backend_;
     FailoverBackend* failover_ = nullptr;
     std::string whyNoGpu_;
+    bool lacksCard_ = false;
 };
 
 } // namespace spectrail

@@ -29,28 +29,41 @@ std::string driverCause() {
     return nvidiaDriverRuns() ? "" : "no NVIDIA driver is installed, and ";
 }
 
-Path cudaModuleFile() {
-    for (const char* folder : {".", SPECTRAIL_MODULE_FOLDER_FROM_PROGRAMS})
-        if (Path file = binaryFolder() / folder / "libspectrail-cuda.so"; isPresent(file))
+/// Of a library that pip has put into the user's data folder.
+std::optional<Path> fetchedLibrary(const std::string& name) {
+    std::error_code ignored;
+    for (const auto& package : std::filesystem::directory_iterator(fetchedCudaFolder() / "nvidia", ignored))
+        if (Path file = package.path() / "lib" / name; isPresent(file))
             return file;
-    throw Error(driverCause() + "this Spectrail was built without the CUDA toolkit");
+    return std::nullopt;
+}
+
+/// The loader is told no folder, but it takes a library that is loaded already. So what it finds missing is loaded
+/// from the data folder, one by one. Nothing is ever closed: the CUDA runtime does not survive being unloaded.
+void* loadWithLibraries(const Path& file) {
+    for (std::string supplied;;) {
+        if (void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL))
+            return library;
+        const std::string cause = lastLoaderError();
+        const std::string missing = cause.substr(0, cause.find(':'));
+        if (missing == supplied || !(missing.starts_with("libcu") || missing.starts_with("libnv")))
+            throw Error("the CUDA module does not load (" + cause + ")");
+        const std::optional<Path> fetched = fetchedLibrary(missing);
+        if (!fetched)
+            throw Error(driverCause() + "no cuFFT with its CUDA runtime is installed (" + missing +
+                        " is missing). Run \"./run cuda\", or see \"The libraries alone\" in the manual's GPU page");
+        loadWithLibraries(*fetched);
+        supplied = missing;
+    }
 }
 
 ModuleFunctions openModule(const Path& file) {
-    // Never closed: the CUDA runtime inside it does not survive being unloaded.
-    void* library = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
-    if (library == nullptr) {
-        const std::string cause = lastLoaderError();
-        if (cause.starts_with("libcufft") || cause.starts_with("libcudart"))
-            throw Error(driverCause() + "no cuFFT with its CUDA runtime is installed (" +
-                        cause.substr(0, cause.find(':')) + " is missing)");
-        throw Error("the CUDA module does not load (" + cause + ")");
-    }
+    void* library = loadWithLibraries(file);
     auto* version = reinterpret_cast<module::VersionFunction*>(dlsym(library, module::versionSymbol));
     auto* create = reinterpret_cast<module::CreateFunction*>(dlsym(library, module::createSymbol));
     auto* survey = reinterpret_cast<module::SurveyFunction*>(dlsym(library, module::surveySymbol));
     if (version == nullptr || create == nullptr || survey == nullptr || version() != module::interfaceVersion)
-        throw Error(inQuotes(file) + " belongs to another version of Spectrail");
+        throw Error(inQuotes(file) + " belongs to another version of Spectrail. Install Spectrail again");
     return {create, survey};
 }
 
@@ -60,6 +73,26 @@ bool nvidiaDriverRuns() {
     // On a desktop, in a container, under WSL, and on a Jetson.
     return std::ranges::any_of(std::array{"/proc/driver/nvidia", "/dev/nvidiactl", "/dev/dxg", "/dev/nvmap"},
                                isPresent);
+}
+
+bool hasNvidiaCard() {
+    std::error_code ignored;
+    for (const auto& device : std::filesystem::directory_iterator("/sys/bus/pci/devices", ignored)) {
+        std::string vendor;
+        std::string kind;
+        std::ifstream(device.path() / "vendor") >> vendor;
+        std::ifstream(device.path() / "class") >> kind;
+        if (vendor == "0x10de" && kind.starts_with("0x03")) // a display controller
+            return true;
+    }
+    return false;
+}
+
+Path cudaModuleFile() {
+    for (const char* folder : {".", SPECTRAIL_MODULE_FOLDER_FROM_PROGRAMS})
+        if (Path file = binaryFolder() / folder / "libspectrail-cuda.so"; isPresent(file))
+            return file;
+    throw Error(driverCause() + "this Spectrail was built without the CUDA toolkit. Run \"./run cuda\" in its source");
 }
 
 std::unique_ptr<Backend> loadBackendModule(const Path& file, const GpuOptions& options) {

@@ -10,7 +10,13 @@ namespace spectrail {
 /// Whether the kernel has NVIDIA's driver. It loads nothing.
 bool nvidiaDriverRuns();
 
-/// Loads the CUDA module from beside the program or plug-in, or from the programs' library folder.
+/// With a driver or without.
+bool hasNvidiaCard();
+
+/// Beside the program or plug-in, or in the programs' library folder.
+Path cudaModuleFile();
+
+/// Loads that file. NVIDIA's libraries come from the system, or else from fetchedCudaFolder().
 std::unique_ptr<Backend> loadCudaBackend(const GpuOptions& options = {});
 
 /// The same from a given file.

@@ -37,6 +37,10 @@ Path configFolder() {
     return folderFrom("XDG_CONFIG_HOME", homeFolder() / ".config");
 }
 
+Path dataFolder() {
+    return folderFrom("XDG_DATA_HOME", homeFolder() / ".local/share") / "spectrail";
+}
+
 /// The desktop names it, in the user's language, in a line such as XDG_MUSIC_DIR="$HOME/Musik".
 Path musicFolder() {
     constexpr std::string_view key = "XDG_MUSIC_DIR=";
@@ -95,7 +99,11 @@ Path binaryFolder() {
 }
 
 Path userPresetFolder() {
-    return folderFrom("XDG_DATA_HOME", homeFolder() / ".local/share") / "spectrail" / "presets";
+    return dataFolder() / "presets";
+}
+
+Path fetchedCudaFolder() {
+    return dataFolder() / "cuda";
 }
 
 Path settingsFolder() {

@@ -21,6 +21,7 @@ Path binaryFolder();
 
 /// These follow the XDG variables. They may not exist yet.
 Path userPresetFolder();
+Path fetchedCudaFolder();
 Path settingsFolder();
 Path cacheFolder();
 Path defaultTakeFolder();

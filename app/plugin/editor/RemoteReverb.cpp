@@ -102,6 +102,7 @@ void RemoteReverb::takeStatus(const Json& message) {
                .sampleRate = rate,
                .device = rate > 0 ? "Plug-in  ·  " + formatExact(rate / 1000.0) + " kHz" : "Plug-in, not playing",
                .compute = message.value("compute", ""),
+               .computeDetail = message.value("compute-detail", ""),
                .load = message.value("load-percent", 0) / 100.0,
                .tailDelayFrames = message.value("tail-delays", decltype(status_.tailDelayFrames){}),
                .problem = message.value("problem", ""),

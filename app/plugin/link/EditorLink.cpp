@@ -117,7 +117,8 @@ void EditorLink::sendStatus(const Instance::Status& status) {
         const Compute& compute = status.workers->compute();
         const EngineStatus engine = status.player->engine().status();
         message["rate"] = status.player->sampleRate();
-        message["compute"] = compute.description();
+        message["compute"] = compute.summary();
+        message["compute-detail"] = compute.description();
         message["load-percent"] = std::lround(100 * engine.load(usableCores()));
         message["tail-delays"] = engine.tailDelayFrames;
         message["notice"] = engine.failure.empty() ? compute.gpuFailure() : engine.failure;

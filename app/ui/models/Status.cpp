@@ -35,6 +35,7 @@ void Status::readLine() {
     Line line{.running = status.running,
               .device = toQString(status.device),
               .compute = toQString(status.compute),
+              .computeDetail = toQString(status.computeDetail),
               .lateBlocks = static_cast<int>(status.lateBlocks),
               .xruns = static_cast<int>(status.xruns),
               .deviceProblem = toQString(status.problem),

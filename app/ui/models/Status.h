@@ -21,6 +21,7 @@ class Status : public QObject {
     /// Empty if no input is open.
     Q_PROPERTY(QString inputDevice READ inputDevice NOTIFY changed)
     Q_PROPERTY(QString compute READ compute NOTIFY changed)
+    Q_PROPERTY(QString computeDetail READ computeDetail NOTIFY changed)
     Q_PROPERTY(int loadPercent READ loadPercent NOTIFY changed)
     /// In force for the selected voice.
     Q_PROPERTY(double tailDelayMs READ tailDelayMs NOTIFY changed)
@@ -46,6 +47,7 @@ public:
     QString device() const { return line_.device; }
     QString inputDevice() const { return line_.inputDevice; }
     QString compute() const { return line_.compute; }
+    QString computeDetail() const { return line_.computeDetail; }
     int loadPercent() const { return line_.loadPercent; }
     double tailDelayMs() const { return line_.tailDelayMs; }
     QString raisedDelay() const { return line_.raisedDelay; }
@@ -78,6 +80,7 @@ private:
         QString device;
         QString inputDevice;
         QString compute;
+        QString computeDetail;
         int loadPercent = 0;
         double tailDelayMs = 0;
         QString raisedDelay;

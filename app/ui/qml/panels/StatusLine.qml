@@ -22,12 +22,24 @@ RowLayout {
         onClicked: root.commands.app.audioSetup.trigger()
     }
     Caption {
+        objectName: "compute"
         Layout.fillWidth: true
+        Layout.maximumWidth: Math.ceil(implicitWidth)
         Layout.leftMargin: Studio.standalone ? 0 : 10
         text: Studio.standalone || root.status.device === "" ? root.status.compute : root.status.device + "  ·  " + root.status.compute
         color: Theme.dimText
         font.pixelSize: Theme.smallFont
+
+        HoverHandler {
+            id: computeHover
+        }
+        Tip {
+            objectName: "computeTip"
+            visible: computeHover.hovered && text !== ""
+            text: root.status.computeDetail
+        }
     }
+    Spacer {}
     Repeater {
         model: Studio.standalone ? 3 : 2 // a plug-in waits for a late tail, and has no device
         delegate: Caption {
