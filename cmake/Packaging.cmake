@@ -32,8 +32,7 @@ set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ffmpeg, qt6-gtk-platformtheme, xdg-utils")
 # The libraries come from dpkg-shlibdeps. It cannot see what Qt loads at run time, so that is listed here.
 # cuFFT is neither bundled nor depended on: without it the CUDA module does not load, and the CPU does the work.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_PROJECT_CONFIG_FILE ${PROJECT_BINARY_DIR}/PackageTools.cmake)
-file(WRITE ${CPACK_PROJECT_CONFIG_FILE} "set(SHLIBDEPS_EXECUTABLE [[${PROJECT_SOURCE_DIR}/cmake/shlibdeps]])\n")
+set(CPACK_PROJECT_CONFIG_FILE ${PROJECT_SOURCE_DIR}/cmake/AtPackaging.cmake)
 file(STRINGS ${PROJECT_SOURCE_DIR}/cmake/runtime-packages.txt runtimePackages REGEX "^[a-z]")
 list(JOIN runtimePackages ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 set(CPACK_SOURCE_GENERATOR "")

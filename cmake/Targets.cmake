@@ -41,10 +41,8 @@ function(spectrail_executable target)
     spectrail_configure(${target})
 endfunction()
 
-# Keeps a target's assertions in any build that has the tests, whatever its type.
-function(spectrail_assertions target)
-    target_compile_options(${target} PRIVATE $<$<BOOL:${SPECTRAIL_TESTS}>:-UNDEBUG>)
-endfunction()
+# What users get, without the tests.
+add_custom_target(spectrail-product)
 
 # A source that Highway compiles once for each instruction set, by having it include itself.
 function(spectrail_simd_source target source)

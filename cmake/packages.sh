@@ -1,20 +1,21 @@
 # shellcheck shell=bash
 # The Debian and Ubuntu packages that ./run needs, and how it gets them.
 
-# Of "a|b", the first that the distribution has is taken.
+# Of "a|b", one that is installed will do. Otherwise the first that the distribution has is taken.
 declare -A packages=(
     [build]="cmake g++ ninja-build pkgconf qt6-base-dev qt6-declarative-dev qt6-declarative-dev-tools libgl-dev
-        libxkbcommon-dev libcli11-dev libebur128-dev libfftw3-dev libhwy-dev libjack-jackd2-dev
+        libxkbcommon-dev libcli11-dev libebur128-dev libfftw3-dev libhwy-dev libjack-jackd2-dev|libjack-dev
         libreaderwriterqueue-dev librtaudio-dev libsndfile1-dev libsoxr-dev libyaml-cpp-dev
-        dpf-source libdbus-1-dev libpulse-dev librtmidi-dev libtag1-dev|libtag-dev nlohmann-json3-dev
-        libexpat1-dev libutf8proc-dev libx11-dev libxcb1-dev patch
+        dpf-source libdbus-1-dev libpulse-dev librtmidi-dev libtag-dev|libtag1-dev nlohmann-json3-dev
+        libexpat1-dev libutf8proc-dev libx11-dev libxcb1-dev patch python3-pip
         $(sed '/^#/d; s/ //g' cmake/runtime-packages.txt)"
-    [test]="binutils ffmpeg flac jack-example-tools|jackd2 jackd2 libbenchmark-dev libltdl7 liborc-0.4-0t64|liborc-0.4-0
-        libspeexdsp1 libtdb1 libwrap0 locales pulseaudio-utils qml6-module-qttest sonic-pi-samples sox xauth xvfb
-        dbus libwireplumber-0.4-0|libwireplumber-0.5-0 pipewire-bin"
+    [test]="binutils ffmpeg flac jack-example-tools|jackd2|jackd1 jackd2|jackd1 libbenchmark-dev libltdl7
+        liborc-0.4-0t64|liborc-0.4-0 libspeexdsp1 libtdb1 libwrap0 locales pulseaudio-utils qml6-module-qttest
+        sonic-pi-samples sox xauth xvfb dbus libwireplumber-0.4-0|libwireplumber-0.5-0 pipewire-bin"
     [lint]="appstream clang-format clang-tidy desktop-file-utils shellcheck"
     [clang]="clang libclang-rt-dev llvm"
     [package]="dpkg-dev file"
+    [chroot]="debootstrap git"
 )
 
 is_installed() {
@@ -25,55 +26,53 @@ is_installed() {
     return 1
 }
 
-first_available() {
-    local name
-    for name in ${1//|/ }; do
-        [[ $(apt-cache show "$name" 2>/dev/null) == *Version:* ]] && break
+# What apt would install, or nothing.
+candidate_version() {
+    LC_ALL=C apt-cache policy "$1" 2>/dev/null | sed -n '/(none)/d; s/^ *Candidate: //p'
+}
+
+choose_package() {
+    local choices=$1 name
+    # JACK 1 and 2 exclude each other, and the user's stays.
+    if is_installed libjack0; then
+        choices=${choices/libjack-jackd2-dev|/}
+        choices=${choices/*jackd2|jackd1/jackd1}
+    fi
+    for name in ${choices//|/ }; do
+        [[ $choices != *"|"* || -n $(candidate_version "$name") ]] && break
     done
     echo "$name"
 }
 
+as_root() {
+    if ((EUID == 0)); then
+        "$@"
+    elif command -v sudo >/dev/null; then
+        sudo "$@"
+    else
+        echo "This needs root, and there is no sudo here. As root, run: $*" >&2
+        return 1
+    fi
+}
+
+# apt can be told to wait for only one of its three locks, so this tries again for as long as any is held.
 apt_get() {
-    local as_root=()
-    ((EUID == 0)) || as_root=(sudo)
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get "$@"
+    local errors told=
+    until { errors=$(as_root env LC_ALL=C DEBIAN_FRONTEND=noninteractive apt-get "$@" 2>&1 >&3); } 3>&1; do
+        if [[ $errors != *"Could not get lock"* ]]; then
+            echo "$errors" >&2
+            return 1
+        fi
+        [[ $told ]] || echo "Waiting for another program to finish with apt. ${errors%%$'\n'*}" >&2
+        told=yes
+        sleep 2
+    done
+    [[ -z $errors ]] || echo "$errors" >&2
 }
 
-# The tests start a PulseAudio of their own. Installing its package would replace a desktop's PipeWire, so it is only
-# unpacked into build/.
-unpack_pulseaudio() {
-    local tools=$PWD/build/tools
-    PATH=$PATH:$tools
-    command -v pulseaudio >/dev/null && return
-    mkdir -p "$tools"
-    apt_get update -qq
-    (cd "$tools" && apt-get download -qq pulseaudio && dpkg-deb --extract pulseaudio_*.deb pulse && rm pulseaudio_*.deb)
-    local core modules
-    core=$(dirname "$(find "$tools/pulse" -name 'libpulsecore-*.so')")
-    modules=$(dirname "$(find "$tools/pulse" -name module-null-sink.so)")
-    printf '#!/usr/bin/env bash\nLD_LIBRARY_PATH=%q exec %q --dl-search-path=%q "$@"\n' \
-        "$core:$modules" "$tools/pulse/usr/bin/pulseaudio" "$modules" >"$tools/pulseaudio"
-    chmod +x "$tools/pulseaudio"
-}
-
-# The tests start a PipeWire of their own too. These three packages would enable it on a desktop, so they are unpacked.
-unpack_pipewire() {
-    local tools=$PWD/build/tools root=$PWD/build/tools/pipewire-files
-    PATH=$PATH:$tools
-    command -v wireplumber >/dev/null && command -v pipewire-pulse >/dev/null && command -v pw-jack >/dev/null && return
-    mkdir -p "$root"
-    apt_get update -qq
-    (cd "$root" && apt-get download -qq pipewire-jack pipewire-pulse wireplumber &&
-        for package in ./*.deb; do dpkg-deb --extract "$package" . && rm "$package"; done)
-    printf '#!/usr/bin/env bash\nexec pipewire -c %q\n' \
-        "$root/usr/share/pipewire/pipewire-pulse.conf" >"$tools/pipewire-pulse"
-    printf '#!/usr/bin/env bash\nLD_LIBRARY_PATH=%q exec "$@"\n' \
-        "$(dirname "$(find "$root" -name libjack.so.0)")" >"$tools/pw-jack"
-    # WIREPLUMBER_CONFIG_DIR would hide the tests' own settings, which keep it from the real sound cards.
-    # shellcheck disable=SC2016
-    printf '#!/usr/bin/env bash\ncp -rn %q "$XDG_CONFIG_HOME"\nWIREPLUMBER_DATA_DIR=%q exec %q\n' \
-        "$root/usr/share/wireplumber" "$root/usr/share/wireplumber" "$root/usr/bin/wireplumber" >"$tools/wireplumber"
-    chmod +x "$tools"/{pipewire-pulse,pw-jack,wireplumber}
+update_package_lists() {
+    [[ ${lists_are_fresh:-} ]] || apt_get update -qq
+    lists_are_fresh=yes
 }
 
 # need GROUP...
@@ -85,6 +84,7 @@ need() {
         done
     done
     if ! command -v apt-get >/dev/null; then
+        check_versions
         echo "This is not Debian or Ubuntu, so nothing is installed for you. In Debian's names, this needs:" >&2
         echo "${wanted[*]}" | fold -s >&2
         return
@@ -93,14 +93,11 @@ need() {
     for package in "${wanted[@]}"; do
         is_installed "$package" || missing+=("$package")
     done
+    ((${#missing[@]} == 0)) || update_package_lists
+    [[ " $* " != *" build "* ]] || check_versions
     if ((${#missing[@]} > 0)); then
+        mapfile -t missing < <(for package in "${missing[@]}"; do choose_package "$package"; done)
         echo "Installing: ${missing[*]}" >&2
-        apt_get update -qq
-        mapfile -t missing < <(for package in "${missing[@]}"; do first_available "$package"; done)
         apt_get install --yes --no-remove --no-install-recommends "${missing[@]}"
-    fi
-    if [[ " $* " == *" test "* ]]; then
-        unpack_pulseaudio
-        unpack_pipewire
     fi
 }

@@ -5,10 +5,9 @@ list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/ OUTPUT_VARIABLE path
 set(SPECTRAIL_GPU_SOURCES ${paths} PARENT_SCOPE)
 
 if(SPECTRAIL_CUDA)
-    find_package(CUDAToolkit 12 QUIET)
+    include(${PROJECT_SOURCE_DIR}/cmake/Cuda.cmake)
 endif()
-if(NOT CUDAToolkit_FOUND OR CUDAToolkit_VERSION_MAJOR GREATER 13 OR NOT TARGET CUDA::cufft)
-    message(STATUS "Building without the CUDA module, which needs CUDA 12 or 13 with cuFFT")
+if(NOT hasCuda)
     return()
 endif()
 
@@ -18,9 +17,6 @@ if(NOT CMAKE_CUDA_ARCHITECTURES)
     if(CUDAToolkit_VERSION VERSION_GREATER_EQUAL 12.8)
         list(APPEND CMAKE_CUDA_ARCHITECTURES 100-real 120)
     endif()
-endif()
-if(NOT CMAKE_CUDA_COMPILER)
-    set(CMAKE_CUDA_COMPILER ${CUDAToolkit_NVCC_EXECUTABLE})
 endif()
 enable_language(CUDA)
 if(NOT CMAKE_CUDA20_STANDARD_COMPILE_OPTION) # CMake learnt the flag in 3.25.2
@@ -32,7 +28,10 @@ add_library(spectrail-cuda MODULE ${sources} Module.cpp)
 spectrail_configure(spectrail-cuda)
 set_target_properties(spectrail-cuda PROPERTIES
     CUDA_STANDARD 20 CUDA_VISIBILITY_PRESET hidden CUDA_RUNTIME_LIBRARY Shared
-    LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} INSTALL_RPATH_USE_LINK_PATH ON)
+    LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+if(NOT cudaIsFetched) # the programs find each user's own copy, and a package must not name the builder's home
+    set_target_properties(spectrail-cuda PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+endif()
 # A register spill or any use of local memory is a warning, and with SPECTRAIL_WERROR an error.
 set(cudaFlags --ftz=true -Xptxas=--warn-on-spills,--warn-on-local-memory-usage -Xcompiler=-Wall,-Wextra
     $<$<BOOL:${SPECTRAIL_WERROR}>:--Werror=all-warnings>)
@@ -41,4 +40,5 @@ target_compile_options(spectrail-cuda PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${cuda
 # Even the runtime is linked dynamically, so that no package holds code of NVIDIA's.
 target_link_libraries(spectrail-cuda PRIVATE spectrail-engine CUDA::cudart CUDA::cufft)
 target_link_options(spectrail-cuda PRIVATE LINKER:--as-needed LINKER:--no-undefined)
+add_dependencies(spectrail-product spectrail-cuda)
 install(TARGETS spectrail-cuda LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/spectrail)

@@ -51,6 +51,7 @@ function(spectrail_bundle format folder)
         COMMAND ${CMAKE_COMMAND} -E copy ${helpers} ${PROJECT_SOURCE_DIR}/resources/desktop/copyright
             ${PROJECT_SOURCE_DIR}/LICENSE ${output})
     add_custom_target(${target}-bundle ALL DEPENDS ${target} ${output}/spectrail-editor)
+    add_dependencies(spectrail-product ${target}-bundle)
 endfunction()
 
 string(REGEX REPLACE "^i.86$" i386 architecture ${CMAKE_SYSTEM_PROCESSOR})

@@ -28,4 +28,5 @@ target_compile_definitions(spectrail PRIVATE SPECTRAIL_APP_ID="${SPECTRAIL_APP_I
 target_link_libraries(spectrail PRIVATE spectrail-ui spectrail-uiplugin)
 qt_add_resources(spectrail icons BASE ${PROJECT_SOURCE_DIR}/resources PREFIX /
     FILES ${PROJECT_SOURCE_DIR}/resources/icons/spectrail.svg)
+add_dependencies(spectrail-product spectrail)
 install(TARGETS spectrail)
