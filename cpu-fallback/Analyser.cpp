@@ -3,6 +3,8 @@
 #include "engine/base/Assert.h"
 #include "engine/mix/MixKernels.h"
 
+#include <algorithm>
+#include <array>
 
 namespace spectrail::cpu {
 

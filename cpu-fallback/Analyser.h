@@ -2,6 +2,9 @@
 
 #include "cpu-fallback/Tables.h"
 
+#include <cstdint>
+#include <vector>
+
 namespace spectrail::cpu {
 
 /// A group's input, and the magnitudes that its voices listen to.

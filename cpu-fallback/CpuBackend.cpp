@@ -2,9 +2,16 @@
 
 #include "cpu-fallback/CpuProcessor.h"
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <map>
+#include <mutex>
 #include <numbers>
+#include <span>
+#include <string>
+#include <tuple>
+#include <vector>
 
 namespace spectrail::cpu {
 namespace {

@@ -4,6 +4,8 @@
 #include "engine/tail/Backend.h"
 #include "engine/tail/ViewAxis.h"
 
+#include <memory>
+
 namespace spectrail::cpu {
 
 /// The back end on FFTW and Highway. It spreads a group's voices over `pool`, which must outlive it.

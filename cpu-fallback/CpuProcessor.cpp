@@ -3,6 +3,9 @@
 #include "engine/base/Assert.h"
 #include "engine/mix/MixKernels.h"
 
+#include <algorithm>
+#include <optional>
+#include <utility>
 
 namespace spectrail::cpu {
 namespace {
@@ -72,7 +75,8 @@ void CpuProcessor::process(Position start, ConstStereoView input, std::span<cons
 
     busyOutputs_.clear();
     for (int index = shape_.outputs() - 1; index >= 0; --index) { // the sums first, since they take longest
-        SPECTRAIL_ASSERT(tails[index].frames == input.frames || (tails[index].frames == 0 && outputs_[index].voices.empty()));
+        SPECTRAIL_ASSERT(tails[index].frames == input.frames ||
+                         (tails[index].frames == 0 && outputs_[index].voices.empty()));
         if (tails[index].frames > 0)
             busyOutputs_.push_back(index);
     }

@@ -4,7 +4,12 @@
 #include "cpu-fallback/CpuVoice.h"
 #include "engine/base/WorkerPool.h"
 
+#include <array>
+#include <cstdint>
 #include <deque>
+#include <memory>
+#include <span>
+#include <vector>
 
 namespace spectrail::cpu {
 

@@ -2,6 +2,10 @@
 
 #include "engine/tail/ScalarBins.h"
 
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
 namespace spectrail::cpu {
 namespace {
 

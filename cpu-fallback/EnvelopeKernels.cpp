@@ -1,5 +1,9 @@
 #include "cpu-fallback/Kernels.h"
 
+#include <algorithm>
+#include <cstdint>
+#include <span>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu-fallback/EnvelopeKernels.cpp"
 #include <hwy/foreach_target.h> // compiles this file again for each instruction set

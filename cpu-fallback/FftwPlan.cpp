@@ -4,6 +4,8 @@
 #include "engine/base/Buffers.h"
 #include "engine/base/Error.h"
 
+#include <string>
+
 #include <fftw3.h>
 
 namespace spectrail::cpu {

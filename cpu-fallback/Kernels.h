@@ -6,6 +6,9 @@
 #include "engine/tail/Backend.h"
 #include "engine/tail/ViewAxis.h"
 
+#include <cstdint>
+#include <span>
+
 namespace spectrail::cpu {
 
 /// The cosine and sine of 2 pi k / size, for k up to a little past size / 4.

@@ -1,5 +1,6 @@
 #include "cpu-fallback/LargeAnalysis.h"
 
+#include <cstdint>
 #include <numbers>
 
 namespace spectrail::cpu {

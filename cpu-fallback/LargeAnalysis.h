@@ -3,6 +3,7 @@
 #include "engine/base/Buffers.h"
 
 #include <complex>
+#include <vector>
 
 namespace spectrail::cpu {
 

@@ -1,6 +1,7 @@
 #include "cpu-fallback/LargeAnalysis.h"
 
 #include <bit>
+#include <complex>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu-fallback/LargeAnalysisKernels.cpp"

@@ -5,7 +5,9 @@
 #include <condition_variable>
 #include <deque>
 #include <future>
+#include <mutex>
 #include <thread>
+#include <utility>
 
 namespace spectrail::cpu {
 namespace {

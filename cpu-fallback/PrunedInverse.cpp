@@ -1,5 +1,6 @@
 #include "cpu-fallback/PrunedInverse.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 

@@ -4,6 +4,7 @@
 #include "cpu-fallback/Kernels.h"
 
 #include <array>
+#include <vector>
 
 namespace spectrail::cpu {
 

@@ -1,5 +1,6 @@
 #include "cpu-fallback/RealTransform.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 

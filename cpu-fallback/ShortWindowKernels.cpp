@@ -1,5 +1,6 @@
 #include "cpu-fallback/Kernels.h"
 
+#include <algorithm>
 #include <cmath>
 
 #undef HWY_TARGET_INCLUDE

@@ -1,5 +1,7 @@
 // The per-bin formulas for a SIMD vector of bins. Highway includes this once for each instruction set.
 
+#include <cstdint>
+
 #if defined(SPECTRAIL_SIMD_BINS) == defined(HWY_TARGET_TOGGLE)
 #ifdef SPECTRAIL_SIMD_BINS
 #undef SPECTRAIL_SIMD_BINS

@@ -2,6 +2,8 @@
 
 #include "engine/tail/Windows.h"
 
+#include <algorithm>
+
 namespace spectrail::cpu {
 
 Tables::Tables(const GroupShape& shape)

@@ -4,7 +4,9 @@
 #include "cpu-fallback/PrunedInverse.h"
 #include "cpu-fallback/RealTransform.h"
 
+#include <array>
 #include <optional>
+#include <vector>
 
 namespace spectrail::cpu {
 

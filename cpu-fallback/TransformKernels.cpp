@@ -1,5 +1,7 @@
 #include "cpu-fallback/Kernels.h"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu-fallback/TransformKernels.cpp"
 #include <hwy/foreach_target.h> // compiles this file again for each instruction set

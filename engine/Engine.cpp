@@ -5,6 +5,9 @@
 #include "engine/base/Units.h"
 #include "engine/schedule/Planner.h"
 
+#include <algorithm>
+#include <new>
+
 namespace spectrail {
 
 struct Engine::Parts {

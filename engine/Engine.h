@@ -5,6 +5,14 @@
 #include "engine/base/WorkerPool.h"
 #include "engine/tail/Backend.h"
 
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
 namespace spectrail {
 
 struct EngineStatus {

@@ -2,6 +2,8 @@
 
 #include "engine/Scene.h"
 
+#include <cstdint>
+
 namespace spectrail {
 
 /// A new value for one control, at a place in the stream. Knobs, MIDI, automation and hosts all send these.

@@ -3,6 +3,9 @@
 #include "gpu/CudaProcessor.h"
 #include "gpu/Devices.h"
 
+#include <cstdint>
+#include <string>
+
 namespace spectrail::gpu {
 namespace {
 

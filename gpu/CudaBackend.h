@@ -2,6 +2,8 @@
 
 #include "engine/tail/BackendModule.h"
 
+#include <memory>
+
 namespace spectrail::gpu {
 
 /// The back end on a CUDA device. Throws std::runtime_error with the reason why there is none.

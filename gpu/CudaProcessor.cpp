@@ -3,6 +3,9 @@
 #include "engine/base/Assert.h"
 #include "gpu/Devices.h"
 
+#include <algorithm>
+#include <bit>
+#include <utility>
 
 namespace spectrail::gpu {
 namespace {

@@ -4,6 +4,11 @@
 #include "gpu/VoiceSettings.h"
 #include "gpu/WorkspacePool.h"
 
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
 namespace spectrail::gpu {
 
 /// One group on the device, in a borrowed workspace. A batch is one upload, three to six kernels around two transforms,

@@ -2,7 +2,12 @@
 
 #include "gpu/Kernels.h"
 
+#include <algorithm>
+#include <cstdint>
+#include <functional>
 #include <stdexcept>
+#include <utility>
+#include <vector>
 
 namespace spectrail::gpu {
 namespace {

@@ -4,6 +4,8 @@
 
 #include "engine/tail/BackendModule.h"
 
+#include <string>
+
 namespace spectrail::gpu {
 
 /// It starts no device.

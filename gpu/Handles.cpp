@@ -2,8 +2,10 @@
 
 #include "engine/base/Units.h"
 
+#include <algorithm>
 #include <chrono>
 #include <stdexcept>
+#include <string>
 #include <thread>
 
 namespace spectrail::gpu {

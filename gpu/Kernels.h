@@ -6,6 +6,8 @@
 #include "engine/tail/ViewAxis.h"
 #include "gpu/Handles.h"
 
+#include <cstdint>
+
 namespace spectrail::gpu {
 
 /// A group whose envelopes have all fallen below this (-240 dB) rests until there is input again.

@@ -2,6 +2,7 @@
 #include "gpu/Devices.h"
 
 #include <exception>
+#include <string>
 
 extern "C" {
 

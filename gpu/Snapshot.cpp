@@ -1,5 +1,7 @@
 #include "gpu/Snapshot.h"
 
+#include <algorithm>
+
 namespace spectrail::gpu {
 
 Snapshot::Snapshot(const GroupShape& shape, const Workspace& workspace)

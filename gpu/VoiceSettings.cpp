@@ -2,6 +2,7 @@
 
 #include "engine/base/Assert.h"
 
+#include <algorithm>
 
 namespace spectrail::gpu {
 namespace {

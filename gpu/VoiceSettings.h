@@ -2,6 +2,10 @@
 
 #include "gpu/Workspace.h"
 
+#include <memory>
+#include <span>
+#include <vector>
+
 namespace spectrail::gpu {
 
 /// Keeps the device's copy of a processor's voices up to date, and lays out which slot each of them goes to.

@@ -2,6 +2,9 @@
 
 #include "engine/tail/Windows.h"
 
+#include <algorithm>
+#include <array>
+#include <bit>
 #include <cstring>
 
 namespace spectrail::gpu {

@@ -3,6 +3,10 @@
 #include "engine/tail/Backend.h"
 #include "gpu/Kernels.h"
 
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
 namespace spectrail::gpu {
 
 /// All that a processor needs of the device: streams, memory and plans. It serves one processor after another, each

@@ -3,7 +3,10 @@
 #include "engine/base/Units.h"
 #include "gpu/Devices.h"
 
+#include <algorithm>
+#include <cstdint>
 #include <stdexcept>
+#include <utility>
 
 namespace spectrail::gpu {
 namespace {

@@ -4,6 +4,7 @@
 #include "gpu/Workspace.h"
 
 #include <list>
+#include <memory>
 #include <mutex>
 
 namespace spectrail::gpu {

@@ -3,9 +3,15 @@
 #include "app/audio/files/AudioWriter.h"
 #include "engine/mix/MixKernels.h"
 
+#include <algorithm>
 #include <array>
 #include <complex>
+#include <filesystem>
 #include <numbers>
+#include <random>
+#include <string>
+#include <system_error>
+#include <vector>
 
 namespace spectrail {
 namespace {

@@ -4,6 +4,7 @@
 #include "engine/base/Buffers.h"
 
 #include <span>
+#include <string_view>
 
 namespace spectrail {
 

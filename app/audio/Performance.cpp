@@ -2,6 +2,9 @@
 
 #include "engine/model/ModulatorTable.h"
 
+#include <algorithm>
+#include <iterator>
+
 namespace spectrail {
 namespace {
 

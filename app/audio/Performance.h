@@ -3,6 +3,8 @@
 #include "engine/model/Automation.h"
 #include "engine/model/Preset.h"
 
+#include <vector>
+
 namespace spectrail {
 
 /// A preset and how it moves: all that decides what a render makes of its input.

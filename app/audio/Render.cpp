@@ -8,6 +8,12 @@
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"
 
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <span>
+#include <utility>
+
 namespace spectrail {
 namespace {
 

@@ -6,6 +6,10 @@
 #include "engine/model/Preset.h"
 
 #include <functional>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
 
 namespace spectrail {
 

@@ -2,7 +2,12 @@
 #include "app/cli/Terminal.h"
 
 #include <QJsonArray>
+#include <QJsonDocument>
 #include <QJsonObject>
+#include <QString>
+
+#include <string>
+#include <vector>
 
 namespace spectrail::cli {
 

@@ -5,6 +5,13 @@
 #include "app/cli/Options.h"
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
 #include <CLI/CLI.hpp>
 
 namespace spectrail::cli {

@@ -5,7 +5,13 @@
 #include "engine/model/ParameterText.h"
 
 #include <QJsonArray>
+#include <QJsonDocument>
 #include <QJsonObject>
+#include <QJsonValue>
+#include <QString>
+
+#include <string>
+#include <vector>
 
 namespace spectrail::cli {
 namespace {

@@ -7,7 +7,17 @@
 #include "app/system/Machine.h"
 #include "engine/base/Units.h"
 
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cmath>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <thread>
 #include <utility>
+#include <vector>
 
 namespace spectrail::cli {
 namespace {

@@ -5,8 +5,13 @@
 #include "engine/model/KnobScale.h"
 
 #include <QFile>
+#include <QIODevice>
 #include <QJsonArray>
+#include <QJsonDocument>
 #include <QJsonObject>
+#include <QJsonValue>
+
+#include <utility>
 
 namespace spectrail::cli {
 namespace {

@@ -3,6 +3,12 @@
 #include "app/audio/live/Session.h"
 #include "app/midi/MidiMap.h"
 
+#include <atomic>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
 namespace spectrail::cli {
 
 /// The bindings that were learnt in the window. It warns of what it cannot read.

@@ -4,6 +4,7 @@
 #include "app/system/Files.h"
 
 #include <optional>
+#include <string>
 
 namespace spectrail::cli {
 

@@ -6,6 +6,9 @@
 #include "app/system/Machine.h"
 #include "engine/model/ParameterText.h"
 
+#include <span>
+#include <utility>
+
 namespace spectrail::cli {
 namespace {
 

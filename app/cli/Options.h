@@ -6,6 +6,12 @@
 #include "app/audio/batch/Batch.h"
 #include "app/cli/LiveOptions.h"
 
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
 namespace spectrail::cli {
 
 /// A command that was typed wrongly: exit status 2.

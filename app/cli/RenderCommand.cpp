@@ -5,6 +5,9 @@
 #include "app/system/Machine.h"
 #include "engine/base/Units.h"
 
+#include <functional>
+#include <utility>
+
 #include <unistd.h>
 
 namespace spectrail::cli {

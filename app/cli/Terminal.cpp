@@ -1,5 +1,7 @@
 #include "app/cli/Terminal.h"
 
+#include <QString>
+
 #include <algorithm>
 #include <iostream>
 

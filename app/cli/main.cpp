@@ -3,6 +3,12 @@
 
 #include <QCoreApplication>
 
+#include <exception>
+#include <iostream>
+#include <optional>
+#include <string>
+#include <vector>
+
 namespace spectrail::cli {
 namespace {
 

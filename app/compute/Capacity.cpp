@@ -5,8 +5,11 @@
 #include "engine/model/Parameter.h"
 #include "engine/tail/TailDesign.h"
 
+#include <algorithm>
+#include <bit>
 #include <chrono>
 #include <cmath>
+#include <iterator>
 #include <random>
 
 namespace spectrail {

@@ -4,6 +4,8 @@
 #include "engine/base/Threads.h"
 
 #include <cstdlib>
+#include <stdexcept>
+#include <utility>
 
 namespace spectrail {
 namespace {

@@ -8,6 +8,8 @@
 #include "engine/tail/ViewAxis.h"
 
 #include <functional>
+#include <memory>
+#include <string>
 
 namespace spectrail {
 

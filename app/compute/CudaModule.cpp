@@ -2,7 +2,13 @@
 
 #include "app/system/Machine.h"
 
+#include <algorithm>
 #include <array>
+#include <filesystem>
+#include <fstream>
+#include <optional>
+#include <string>
+#include <system_error>
 
 #include <dlfcn.h>
 

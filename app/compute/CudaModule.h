@@ -5,6 +5,8 @@
 #include "app/system/Files.h"
 #include "engine/tail/BackendModule.h"
 
+#include <memory>
+
 namespace spectrail {
 
 /// Whether the kernel has NVIDIA's driver. It loads nothing.

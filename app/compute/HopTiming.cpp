@@ -3,8 +3,11 @@
 #include "engine/base/Threads.h"
 #include "engine/tail/TailDesign.h"
 
+#include <algorithm>
 #include <chrono>
+#include <memory>
 #include <random>
+#include <utility>
 
 namespace spectrail {
 

@@ -4,6 +4,8 @@
 
 #include "engine/tail/Backend.h"
 
+#include <vector>
+
 namespace spectrail {
 
 /// Sizes from 2,048 to 2^20 with 1 to 256 voices, each of them apart and, where `sums` is 1, in one sum.

@@ -3,7 +3,11 @@
 #include "engine/Engine.h"
 #include "engine/base/Units.h"
 
+#include <algorithm>
+#include <array>
+#include <cmath>
 #include <random>
+#include <utility>
 
 namespace spectrail {
 namespace {

@@ -4,6 +4,9 @@
 #include "engine/model/Preset.h"
 #include "engine/tail/Backend.h"
 
+#include <string>
+#include <vector>
+
 namespace spectrail {
 
 /// Two back ends agree if no voice's tail differs by more than this, relative to its level.

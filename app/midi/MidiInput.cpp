@@ -3,7 +3,14 @@
 #include "engine/base/Threads.h"
 
 #include <algorithm>
+#include <chrono>
+#include <cstdint>
 #include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace spectrail {
 namespace {

@@ -4,6 +4,8 @@
 #include "app/midi/MidiMessage.h"
 #include "app/midi/MidiPorts.h"
 
+#include <functional>
+#include <memory>
 #include <mutex>
 #include <thread>
 

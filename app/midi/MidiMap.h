@@ -3,7 +3,9 @@
 #include "app/midi/MidiMessage.h"
 
 #include <map>
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace spectrail {

@@ -1,6 +1,10 @@
 #include "app/midi/MidiPorts.h"
 
+#include <memory>
 #include <optional>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include <RtMidi.h>
 #include <unistd.h>

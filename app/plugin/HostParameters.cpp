@@ -1,6 +1,8 @@
 #include "app/plugin/HostParameters.h"
 
+#include <algorithm>
 #include <cmath>
+#include <vector>
 
 namespace spectrail::plugin {
 

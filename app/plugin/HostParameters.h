@@ -4,7 +4,11 @@
 
 #include "engine/model/Parameter.h"
 
+#include <array>
 #include <bit>
+#include <cstdint>
+#include <optional>
+#include <string_view>
 
 namespace spectrail::plugin {
 

@@ -2,6 +2,7 @@
 
 #include "app/plugin/HostParameters.h"
 
+#include <array>
 #include <atomic>
 
 namespace spectrail::plugin {

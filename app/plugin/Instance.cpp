@@ -4,8 +4,11 @@
 #include "app/plugin/Workers.h"
 #include "app/presets/core/FactoryPresets.h"
 
+#include <algorithm>
 #include <cmath>
+#include <exception>
 #include <utility>
+#include <vector>
 
 namespace spectrail::plugin {
 namespace {

@@ -5,9 +5,14 @@
 #include "app/plugin/PluginState.h"
 #include "engine/Scene.h"
 
+#include <array>
+#include <atomic>
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
+#include <span>
+#include <string>
 
 namespace spectrail::plugin {
 

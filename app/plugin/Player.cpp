@@ -3,7 +3,10 @@
 #include "app/system/Machine.h"
 #include "engine/mix/MixKernels.h"
 
+#include <algorithm>
 #include <cmath>
+#include <optional>
+#include <thread>
 #include <utility>
 
 namespace spectrail::plugin {

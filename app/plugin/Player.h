@@ -6,6 +6,12 @@
 #include "app/plugin/HostValues.h"
 #include "engine/mix/PeakMeter.h"
 
+#include <array>
+#include <atomic>
+#include <deque>
+#include <memory>
+#include <mutex>
+
 namespace spectrail::plugin {
 
 /// What the editor's meters and pictures have not shown yet.

@@ -4,6 +4,8 @@
 #include "app/presets/core/PresetFormat.h"
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
+
 #include <nlohmann/json.hpp>
 
 namespace spectrail::plugin {

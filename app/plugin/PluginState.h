@@ -4,6 +4,9 @@
 
 #include "app/plugin/HostParameters.h"
 
+#include <array>
+#include <string>
+
 namespace spectrail::plugin {
 
 inline constexpr int stateFormatVersion = 1;

@@ -2,6 +2,7 @@
 
 #include "engine/base/Threads.h"
 
+#include <chrono>
 #include <utility>
 
 #include <fftw3.h>

@@ -3,7 +3,9 @@
 #include "app/compute/Compute.h"
 
 #include <condition_variable>
+#include <functional>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <thread>
 

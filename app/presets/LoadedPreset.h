@@ -4,6 +4,8 @@
 #include "engine/model/Preset.h"
 
 #include <span>
+#include <string>
+#include <vector>
 
 namespace spectrail {
 

@@ -5,6 +5,7 @@
 #include "app/presets/core/PresetFormat.h"
 
 #include <QJsonObject>
+#include <QString>
 
 namespace spectrail {
 

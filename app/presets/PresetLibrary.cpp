@@ -5,6 +5,11 @@
 #include "app/presets/core/Unicode.h"
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
+#include <filesystem>
+#include <system_error>
+#include <utility>
+
 namespace spectrail {
 namespace {
 

@@ -4,6 +4,8 @@
 #include "app/system/Files.h"
 
 #include <map>
+#include <string>
+#include <vector>
 
 namespace spectrail {
 

@@ -4,7 +4,10 @@
 #include "app/presets/TextDecoding.h"
 #include "app/presets/core/Unicode.h"
 
+#include <QByteArray>
 #include <QJsonDocument>
+#include <QJsonObject>
+#include <QString>
 
 #include <nlohmann/json.hpp>
 

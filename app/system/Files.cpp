@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <random>
+#include <system_error>
 #include <utility>
 
 #include <fcntl.h>

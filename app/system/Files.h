@@ -2,6 +2,7 @@
 
 #include "engine/base/Error.h"
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 

@@ -1,12 +1,16 @@
 #include "app/system/Machine.h"
 
+#include <algorithm>
 #include <atomic>
 #include <csignal>
 #include <cstdlib>
+#include <filesystem>
 #include <fstream>
 #include <iomanip>
 #include <limits>
 #include <sstream>
+#include <string>
+#include <system_error>
 
 #include <malloc.h>
 #include <sys/resource.h>

@@ -4,6 +4,8 @@
 
 #include "app/system/Files.h"
 
+#include <cstdint>
+
 namespace spectrail {
 
 /// The main memory that can be taken without swapping, within the limits of this process and its container.

@@ -7,8 +7,13 @@
 #include <QQmlApplicationEngine>
 #include <QQmlExtensionPlugin>
 #include <QQuickStyle>
+#include <QString>
+#include <QStringList>
+#include <QUrl>
 
 #include <iostream>
+#include <optional>
+#include <span>
 
 Q_IMPORT_QML_PLUGIN(SpectrailPlugin)
 

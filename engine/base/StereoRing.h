@@ -2,6 +2,7 @@
 
 #include "engine/base/Buffers.h"
 
+#include <algorithm>
 #include <bit>
 
 namespace spectrail {

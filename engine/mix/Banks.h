@@ -4,6 +4,10 @@
 #include "engine/mix/MixKernels.h"
 #include "engine/mix/VoicePlayer.h"
 
+#include <algorithm>
+#include <array>
+#include <vector>
+
 namespace spectrail {
 
 /// Adds up sources in banks of a few neighbours, each bank on one thread. Banks do not depend on the number of threads,

@@ -1,5 +1,6 @@
 #include "engine/mix/Crossfader.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 

@@ -3,6 +3,7 @@
 #include "engine/Scene.h"
 #include "engine/mix/Fade.h"
 
+#include <array>
 #include <atomic>
 
 namespace spectrail {

@@ -1,6 +1,8 @@
 #include "engine/mix/EchoMix.h"
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace spectrail {
 

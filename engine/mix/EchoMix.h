@@ -6,6 +6,8 @@
 #include "engine/motion/MotionState.h"
 
 #include <deque>
+#include <memory>
+#include <vector>
 
 namespace spectrail {
 

@@ -2,6 +2,8 @@
 
 #include "engine/base/Buffers.h"
 
+#include <algorithm>
+
 namespace spectrail {
 
 /// Where a block lies within a linear crossfade from an old setting to a new one.

@@ -4,6 +4,7 @@
 #include "engine/mix/MixKernels.h"
 #include "engine/motion/Smoother.h"
 
+#include <algorithm>
 
 namespace spectrail {
 namespace {

@@ -4,6 +4,9 @@
 #include "engine/mix/TailTrack.h"
 #include "engine/tail/Backend.h"
 
+#include <atomic>
+#include <cstdint>
+
 namespace spectrail {
 
 /// One input of a group: the engine's own, or that with a voice's echoes.

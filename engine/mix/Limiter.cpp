@@ -3,6 +3,9 @@
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace spectrail {
 namespace {
 

@@ -1,5 +1,7 @@
 #include "engine/mix/MixKernels.h"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/mix/MixKernels.cpp"
 #include <hwy/foreach_target.h> // compiles this file again for each instruction set

@@ -4,7 +4,10 @@
 #include "engine/base/Threads.h"
 #include "engine/base/Units.h"
 
+#include <algorithm>
+#include <span>
 #include <utility>
+#include <vector>
 
 namespace spectrail {
 namespace {

@@ -4,6 +4,10 @@
 #include "engine/mix/Plan.h"
 #include "engine/motion/Motion.h"
 
+#include <array>
+#include <atomic>
+#include <cstdint>
+
 namespace spectrail {
 
 /// The audio thread's side of the engine: moves the values, feeds the groups, plays the voices and blends the decks.

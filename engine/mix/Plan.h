@@ -3,6 +3,11 @@
 #include "engine/mix/EchoMix.h"
 #include "engine/mix/TailMix.h"
 
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <vector>
+
 namespace spectrail {
 
 /// The structure of a scene, as the mixer plays it. The control thread builds it, the audio thread takes it over whole,

@@ -1,5 +1,7 @@
 #include "engine/mix/TailMix.h"
 
+#include <atomic>
+
 namespace spectrail {
 namespace {
 

@@ -5,6 +5,10 @@
 #include "engine/mix/MixSegment.h"
 #include "engine/motion/MotionState.h"
 
+#include <memory>
+#include <utility>
+#include <vector>
+
 namespace spectrail {
 
 /// The tails of one deck in one plan: it sends them their values, and reads them back at their delays. The control

@@ -6,6 +6,7 @@
 #include "engine/mix/PeakMeter.h"
 
 #include <memory>
+#include <utility>
 
 namespace spectrail {
 

@@ -3,6 +3,8 @@
 #include "engine/base/Units.h"
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
+
 namespace spectrail {
 namespace {
 

@@ -1,5 +1,6 @@
 #include "engine/model/KnobScale.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace spectrail {

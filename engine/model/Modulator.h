@@ -2,6 +2,8 @@
 
 #include "engine/model/Control.h"
 
+#include <cstdint>
+
 namespace spectrail {
 
 inline constexpr int maxModulators = 8;

@@ -2,7 +2,9 @@
 
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
 #include <cmath>
+#include <vector>
 
 namespace spectrail {
 namespace {

@@ -4,6 +4,9 @@
 
 #include "engine/model/Parameter.h"
 
+#include <span>
+#include <string>
+
 namespace spectrail {
 
 /// "sine" to "macro-8", in the order of Modulator::Source.

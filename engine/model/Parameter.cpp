@@ -5,7 +5,11 @@
 #include "engine/model/ModulatorTable.h"
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
+#include <array>
+#include <cmath>
 #include <numeric>
+#include <string>
 
 namespace spectrail {
 namespace {

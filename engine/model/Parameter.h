@@ -2,9 +2,11 @@
 
 #include "engine/model/Preset.h"
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string_view>
+#include <vector>
 
 namespace spectrail {
 

@@ -1,6 +1,10 @@
 #include "engine/base/Units.h"
 #include "engine/model/ParameterText.h"
 
+#include <cmath>
+#include <cstdint>
+#include <string>
+
 namespace spectrail {
 namespace {
 

@@ -1,9 +1,14 @@
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdint>
 #include <optional>
+#include <string>
+#include <system_error>
+#include <utility>
 
 namespace spectrail {
 namespace {

@@ -1,6 +1,11 @@
 #include "engine/base/Units.h"
 #include "engine/model/Parameter.h"
 
+#include <span>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
 namespace spectrail {
 namespace {
 

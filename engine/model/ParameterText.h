@@ -5,6 +5,8 @@
 #include "engine/base/Error.h"
 #include "engine/model/Parameter.h"
 
+#include <string>
+
 namespace spectrail {
 
 /// Reads a value as people type it: "2.5 s", "2,5", "1.2k", "-inf", "OFF". Throws an Error that names the key and

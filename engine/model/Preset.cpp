@@ -6,8 +6,11 @@
 #include "engine/model/Resolution.h"
 #include "engine/tail/Noise.h"
 
+#include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace spectrail {
 namespace {

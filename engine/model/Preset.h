@@ -3,6 +3,9 @@
 #include "engine/model/Voice.h"
 
 #include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
 
 namespace spectrail {
 

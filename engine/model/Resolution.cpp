@@ -3,6 +3,10 @@
 #include "engine/base/Units.h"
 #include "engine/model/Parameter.h"
 
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+
 namespace spectrail {
 
 Voice atRate(Voice voice, int referenceRate, int sampleRate) {

@@ -3,6 +3,8 @@
 #include "engine/base/Assert.h"
 #include "engine/base/Threads.h"
 
+#include <algorithm>
+#include <memory>
 #include <thread>
 
 namespace spectrail {

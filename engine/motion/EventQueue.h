@@ -3,6 +3,9 @@
 #include "engine/Event.h"
 
 #include <atomic>
+#include <cstdint>
+#include <span>
+#include <vector>
 
 namespace spectrail {
 

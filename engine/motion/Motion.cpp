@@ -3,7 +3,9 @@
 #include "engine/base/Assert.h"
 #include "engine/tail/Noise.h"
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
 
 namespace spectrail {
 namespace {

@@ -3,6 +3,8 @@
 #include "engine/motion/EventQueue.h"
 #include "engine/motion/MotionState.h"
 
+#include <array>
+
 namespace spectrail {
 
 /// The control rate of the engine: applies events, runs modulators and smooths levels. Only the audio thread may call.

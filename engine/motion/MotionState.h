@@ -7,8 +7,13 @@
 #include "engine/motion/Smoother.h"
 #include "engine/motion/Sources.h"
 
+#include <algorithm>
+#include <array>
 #include <atomic>
+#include <cstdint>
 #include <memory>
+#include <span>
+#include <vector>
 
 namespace spectrail {
 

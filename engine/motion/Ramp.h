@@ -2,6 +2,8 @@
 
 #include "engine/base/Buffers.h"
 
+#include <algorithm>
+
 namespace spectrail {
 
 /// A value as a function of the position: level, then a straight line, then level again.

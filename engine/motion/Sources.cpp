@@ -3,6 +3,8 @@
 #include "engine/base/Units.h"
 #include "engine/tail/Noise.h"
 
+#include <algorithm>
+#include <cmath>
 #include <numbers>
 #include <utility>
 

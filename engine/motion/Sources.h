@@ -5,6 +5,8 @@
 #include "engine/model/Modulator.h"
 #include "engine/motion/Ramp.h"
 
+#include <cstdint>
+
 namespace spectrail {
 
 /// What is played into the engine beside the sound, and the same for all voices.

@@ -2,6 +2,9 @@
 
 #include "engine/base/Units.h"
 
+#include <algorithm>
+#include <cmath>
+#include <limits>
 #include <set>
 
 namespace spectrail {

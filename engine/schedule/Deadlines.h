@@ -5,6 +5,7 @@
 #include "engine/schedule/Tail.h"
 
 #include <map>
+#include <vector>
 
 namespace spectrail {
 

@@ -3,6 +3,8 @@
 #include "engine/schedule/Subgroup.h"
 
 #include <mutex>
+#include <span>
+#include <vector>
 
 namespace spectrail {
 

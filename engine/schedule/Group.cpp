@@ -4,7 +4,9 @@
 #include "engine/base/Threads.h"
 #include "engine/schedule/Handover.h"
 
+#include <algorithm>
 #include <chrono>
+#include <exception>
 #include <utility>
 
 namespace spectrail {

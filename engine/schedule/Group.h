@@ -4,6 +4,13 @@
 #include "engine/schedule/EnvelopeView.h"
 #include "engine/schedule/Overload.h"
 
+#include <atomic>
+#include <cstdint>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <vector>
+
 namespace spectrail {
 
 /// The computing side of a group: takes updates from the control thread and input from the audio thread, and runs its

@@ -3,6 +3,8 @@
 #include "engine/base/Assert.h"
 #include "engine/tail/StateTransfer.h"
 
+#include <algorithm>
+#include <utility>
 
 namespace spectrail {
 namespace {

@@ -2,6 +2,8 @@
 
 #include "engine/schedule/Subgroup.h"
 
+#include <vector>
+
 namespace spectrail {
 
 /// Gives each of `next` that has no processor the one that `former` has for the same input.

@@ -4,6 +4,7 @@
 
 #include "engine/tail/Backend.h"
 
+#include <algorithm>
 #include <atomic>
 #include <cmath>
 

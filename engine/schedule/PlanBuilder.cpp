@@ -1,5 +1,8 @@
 #include "engine/schedule/PlanBuilder.h"
 
+#include <algorithm>
+#include <array>
+#include <limits>
 #include <utility>
 
 namespace spectrail {

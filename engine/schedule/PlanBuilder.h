@@ -6,6 +6,8 @@
 #include "engine/schedule/Group.h"
 
 #include <map>
+#include <memory>
+#include <vector>
 
 namespace spectrail {
 

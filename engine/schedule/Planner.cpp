@@ -9,6 +9,7 @@
 #include "engine/schedule/SceneChanges.h"
 #include "engine/schedule/Sums.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace spectrail {

@@ -5,8 +5,15 @@
 #include "engine/schedule/TailAllocator.h"
 #include "engine/tail/TailDesign.h"
 
+#include <atomic>
+#include <cstdint>
 #include <deque>
 #include <map>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <utility>
+#include <vector>
 
 namespace spectrail {
 

@@ -2,6 +2,9 @@
 
 #include "engine/model/Parameter.h"
 
+#include <algorithm>
+#include <optional>
+
 namespace spectrail {
 namespace {
 

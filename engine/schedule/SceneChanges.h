@@ -4,6 +4,8 @@
 
 #include "engine/schedule/Tail.h"
 
+#include <vector>
+
 namespace spectrail {
 
 /// Whether the two differ in nothing but names and values that can move.

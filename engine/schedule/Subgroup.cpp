@@ -4,6 +4,10 @@
 #include "engine/mix/MixKernels.h"
 #include "engine/tail/TailDesign.h"
 
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <iterator>
 #include <utility>
 
 namespace spectrail {

@@ -2,6 +2,11 @@
 
 #include "engine/schedule/Tail.h"
 
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
 namespace spectrail {
 
 /// The voices of a group that share one input, and so one processor. A voice that sends its echoes to its tail is a

@@ -1,6 +1,9 @@
 #include "engine/schedule/Sums.h"
 
+#include <algorithm>
 #include <map>
+#include <memory>
+#include <utility>
 
 namespace spectrail {
 namespace {

@@ -2,6 +2,8 @@
 
 #include "engine/schedule/Tail.h"
 
+#include <vector>
+
 namespace spectrail {
 
 /// Gives each summable tail that has company its sum, and the others none. A sum that nobody uses any more stays until

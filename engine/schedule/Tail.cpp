@@ -1,5 +1,7 @@
 #include "engine/schedule/Tail.h"
 
+#include <algorithm>
+#include <bit>
 #include <cmath>
 
 namespace spectrail {

@@ -8,6 +8,9 @@
 #include "engine/motion/MotionState.h"
 #include "engine/schedule/Drift.h"
 
+#include <cstdint>
+#include <memory>
+
 namespace spectrail {
 
 /// Voices with equal keys share a group. Decks share none, so that one can never make the other late.

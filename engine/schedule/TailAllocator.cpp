@@ -5,6 +5,16 @@
 #include "engine/model/Resolution.h"
 #include "engine/schedule/Deadlines.h"
 
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <functional>
+#include <iterator>
+#include <map>
+#include <memory>
+#include <optional>
+#include <utility>
+
 namespace spectrail {
 namespace {
 

@@ -2,6 +2,9 @@
 
 #include "engine/schedule/Tail.h"
 
+#include <cstdint>
+#include <vector>
+
 namespace spectrail {
 
 /// Decides which tails exist, as a synthesiser's voice allocator does: it starts them, releases them, steals the

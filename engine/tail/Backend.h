@@ -5,10 +5,13 @@
 #include "engine/base/Buffers.h"
 #include "engine/tail/TailCoefficients.h"
 
+#include <algorithm>
 #include <bit>
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <string>
+#include <vector>
 
 namespace spectrail {
 

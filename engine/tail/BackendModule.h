@@ -4,6 +4,10 @@
 
 #include "engine/tail/Backend.h"
 
+#include <cstdint>
+#include <string>
+#include <vector>
+
 namespace spectrail {
 
 struct GpuOptions {

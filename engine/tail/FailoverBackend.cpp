@@ -2,7 +2,9 @@
 
 #include "engine/tail/FailoverProcessor.h"
 
+#include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 namespace spectrail {
 

@@ -4,8 +4,12 @@
 
 #include <atomic>
 #include <cmath>
+#include <cstdint>
 #include <functional>
+#include <memory>
 #include <mutex>
+#include <string>
+#include <vector>
 
 namespace spectrail {
 

@@ -3,7 +3,9 @@
 #include "engine/base/Assert.h"
 #include "engine/tail/StateTransfer.h"
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace spectrail {
 namespace {

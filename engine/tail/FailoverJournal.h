@@ -2,7 +2,11 @@
 
 #include "engine/tail/Backend.h"
 
+#include <cstdint>
+#include <memory>
 #include <optional>
+#include <span>
+#include <vector>
 
 namespace spectrail {
 

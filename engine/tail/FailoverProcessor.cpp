@@ -1,6 +1,8 @@
 #include "engine/tail/FailoverProcessor.h"
 
+#include <mutex>
 #include <stdexcept>
+#include <utility>
 
 namespace spectrail {
 namespace {

@@ -3,6 +3,12 @@
 #include "engine/tail/FailoverBackend.h"
 #include "engine/tail/FailoverJournal.h"
 
+#include <atomic>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+
 namespace spectrail {
 
 /// A group of a FailoverBackend: on the CPU, or on the GPU with what it takes to move to the CPU at any moment.

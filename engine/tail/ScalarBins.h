@@ -5,6 +5,7 @@
 #include "engine/tail/TailCoefficients.h"
 
 #include <cmath>
+#include <cstdint>
 
 namespace spectrail::scalar {
 

@@ -1,5 +1,7 @@
 #include "engine/tail/StateTransfer.h"
 
+#include <utility>
+
 namespace spectrail {
 
 void copyState(TailProcessor& former, const GroupShape& formerShape, TailProcessor& next, const StateMap& map) {

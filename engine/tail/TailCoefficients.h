@@ -4,6 +4,8 @@
 
 #include "engine/tail/Noise.h"
 
+#include <cstdint>
+
 namespace spectrail {
 
 enum class Follower : std::int32_t { Exponential, Arithmetic, Hold };

@@ -2,7 +2,9 @@
 
 #include "engine/model/Parameter.h"
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <numbers>
 

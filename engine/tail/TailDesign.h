@@ -5,6 +5,9 @@
 #include "engine/model/Voice.h"
 #include "engine/tail/Backend.h"
 
+#include <memory>
+#include <vector>
+
 namespace spectrail {
 
 /// The curve's factor at `hz`: straight lines on log-log axes, level beyond the outer points.

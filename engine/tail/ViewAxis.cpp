@@ -1,5 +1,6 @@
 #include "engine/tail/ViewAxis.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace spectrail {

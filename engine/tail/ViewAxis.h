@@ -5,7 +5,9 @@
 
 #include "engine/base/Buffers.h"
 
+#include <cstdint>
 #include <span>
+#include <vector>
 
 namespace spectrail {
 

@@ -4,7 +4,10 @@
 #include "tests/support/Scratch.h"
 #include "tests/support/Signals.h"
 
+#include <chrono>
+#include <string>
 #include <thread>
+#include <vector>
 
 namespace spectrail::bench {
 namespace {

@@ -3,6 +3,8 @@
 #include "tests/bench/Measure.h"
 #include "tests/support/Rig.h"
 
+#include <memory>
+
 namespace spectrail::bench {
 
 inline constexpr int benchFrames = 1 << 19;

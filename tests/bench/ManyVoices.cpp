@@ -2,6 +2,10 @@
 
 #include "tests/bench/EngineWork.h"
 
+#include <array>
+#include <string>
+#include <vector>
+
 namespace spectrail::bench {
 namespace {
 

@@ -3,6 +3,8 @@
 #include "engine/base/Threads.h"
 #include "tests/support/Signals.h"
 
+#include <algorithm>
+#include <array>
 #include <chrono>
 #include <memory>
 

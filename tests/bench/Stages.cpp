@@ -7,6 +7,10 @@
 #include "tests/bench/Measure.h"
 #include "tests/support/Rig.h"
 
+#include <algorithm>
+#include <string>
+#include <vector>
+
 namespace spectrail::bench {
 namespace {
 

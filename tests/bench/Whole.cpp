@@ -3,6 +3,9 @@
 #include "tests/bench/EngineWork.h"
 #include "tests/support/Scratch.h"
 
+#include <string>
+#include <vector>
+
 namespace spectrail::bench {
 namespace {
 

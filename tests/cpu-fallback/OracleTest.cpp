@@ -2,6 +2,15 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+#include <QSet>
+#include <QString>
+#include <QTest>
+
+#include <algorithm>
+#include <cstdint>
+#include <random>
+
 #include <hwy/targets.h>
 
 namespace spectrail::test {

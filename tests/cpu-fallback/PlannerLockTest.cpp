@@ -1,6 +1,9 @@
 #include "cpu-fallback/PlannerLock.h"
 #include "tests/support/Checks.h"
 
+#include <QObject>
+
+#include <stdexcept>
 #include <thread>
 
 #include <sys/resource.h>

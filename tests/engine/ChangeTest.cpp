@@ -2,6 +2,14 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+#include <QString>
+#include <QTest>
+
+#include <functional>
+#include <random>
+#include <vector>
+
 namespace spectrail::test {
 
 class ChangeTest : public QObject {

@@ -1,7 +1,12 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+
+#include <cmath>
 #include <map>
+#include <string_view>
+#include <utility>
 
 namespace spectrail::test {
 

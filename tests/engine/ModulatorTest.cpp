@@ -2,6 +2,14 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+#include <vector>
+
 namespace spectrail::test {
 
 class ModulatorTest : public QObject {

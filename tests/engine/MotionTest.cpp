@@ -4,6 +4,20 @@
 #include "tests/support/HeapWatch.h"
 #include "tests/support/Rig.h"
 
+#include <QHash>
+#include <QObject>
+#include <QString>
+#include <QStringList>
+#include <QTest>
+
+#include <algorithm>
+#include <functional>
+#include <initializer_list>
+#include <random>
+#include <string>
+#include <utility>
+#include <vector>
+
 namespace spectrail::test {
 
 class MotionTest : public QObject {

@@ -2,6 +2,14 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+#include <QSet>
+#include <QString>
+#include <QTest>
+
+#include <cmath>
+#include <random>
+
 namespace spectrail::test {
 
 class ParameterTest : public QObject {

@@ -4,6 +4,15 @@
 #include "tests/support/HeapWatch.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+#include <QTest>
+
+#include <algorithm>
+#include <chrono>
+#include <random>
+#include <thread>
+#include <vector>
+
 namespace spectrail::test {
 
 class SchedulingTest : public QObject {

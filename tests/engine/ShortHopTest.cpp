@@ -2,6 +2,12 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
 namespace spectrail::test {
 
 class ShortHopTest : public QObject {

@@ -3,6 +3,14 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+#include <utility>
+#include <vector>
+
 namespace spectrail::test {
 
 /// The figures of docs/algorithm.md.

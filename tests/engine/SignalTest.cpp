@@ -2,6 +2,14 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+#include <QString>
+#include <QTest>
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
 namespace spectrail::test {
 
 class SignalTest : public QObject {

@@ -3,6 +3,18 @@
 #include "tests/support/Oracle.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
 namespace spectrail::test {
 
 /// Passes everything on, and counts what the engine asks for.

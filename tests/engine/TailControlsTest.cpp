@@ -1,6 +1,16 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+#include <QString>
+#include <QTest>
+
+#include <algorithm>
+#include <cmath>
+#include <initializer_list>
+#include <string>
+#include <utility>
+
 namespace spectrail::test {
 
 class TailControlsTest : public QObject {

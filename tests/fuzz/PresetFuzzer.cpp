@@ -8,6 +8,7 @@
 #include "engine/model/Parameter.h"
 
 #include <cstdlib>
+#include <string_view>
 
 #include <nlohmann/json.hpp>
 

@@ -7,6 +7,18 @@
 #include "tests/support/Oracle.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+#include <QString>
+#include <QTest>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
 namespace spectrail::test {
 
 class ConformanceTest : public QObject {

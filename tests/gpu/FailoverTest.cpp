@@ -9,6 +9,16 @@
 #include "tests/support/Rig.h"
 #include "tests/support/Servers.h"
 
+#include <QObject>
+#include <QString>
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+
 namespace spectrail::test {
 
 class FailoverTest : public QObject {

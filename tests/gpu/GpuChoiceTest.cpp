@@ -7,7 +7,12 @@
 #include "tests/support/Rig.h"
 #include "tests/support/Scratch.h"
 
+#include <QObject>
+#include <QString>
+
+#include <numeric>
 #include <thread>
+#include <vector>
 
 namespace spectrail::test {
 

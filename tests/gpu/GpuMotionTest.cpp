@@ -6,6 +6,17 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+#include <QTest>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
 namespace spectrail::test {
 
 /// What moves from hop to hop, on the emulated GPU and across a fail-over, against the CPU.

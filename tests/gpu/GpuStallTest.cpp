@@ -6,6 +6,13 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
 namespace spectrail::test {
 
 /// What would keep a hop waiting on a real device, shown by counts and order. These are the figures of docs/gpu.md.

@@ -4,9 +4,12 @@
 #include "engine/tail/TailDesign.h"
 #include "tests/support/Signals.h"
 
+#include <algorithm>
 #include <cmath>
+#include <memory>
 #include <numeric>
 #include <utility>
+#include <vector>
 
 namespace spectrail::test {
 

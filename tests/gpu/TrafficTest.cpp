@@ -5,6 +5,15 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+#include <QString>
+#include <QTest>
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
 namespace spectrail::test {
 
 class TrafficTest : public QObject {

@@ -7,9 +7,18 @@
 #include "tests/support/Servers.h"
 
 #include <QCoreApplication>
+#include <QString>
 
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <filesystem>
 #include <fstream>
 #include <iostream>
+#include <memory>
+#include <random>
+#include <thread>
+#include <vector>
 
 #include <unistd.h>
 

@@ -2,9 +2,12 @@
 
 #include "engine/base/Buffers.h"
 
+#include <QObject>
+#include <QString>
 #include <QTest>
 
 #include <functional>
+#include <memory>
 
 namespace spectrail::test {
 

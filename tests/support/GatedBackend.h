@@ -3,7 +3,13 @@
 #include "engine/tail/Backend.h"
 
 #include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
 #include <thread>
+#include <utility>
 
 namespace spectrail::test {
 

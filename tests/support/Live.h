@@ -6,6 +6,9 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Signals.h"
 
+#include <memory>
+#include <vector>
+
 namespace spectrail::test {
 
 inline bool reaches(const Session& session, SessionStatus::State state) {

@@ -5,7 +5,10 @@
 #include "tests/support/Signals.h"
 
 #include <atomic>
+#include <chrono>
+#include <memory>
 #include <thread>
+#include <utility>
 
 namespace spectrail::test {
 

@@ -3,7 +3,12 @@
 #include "app/midi/MidiPorts.h"
 
 #include <atomic>
+#include <cstdint>
+#include <memory>
 #include <mutex>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace spectrail::test {
 

@@ -2,8 +2,13 @@
 
 #include "tests/support/PlainFft.h"
 
+#include <algorithm>
 #include <array>
+#include <complex>
+#include <cstdint>
 #include <numbers>
+#include <utility>
+#include <vector>
 
 namespace spectrail::test {
 namespace {

@@ -6,9 +6,16 @@
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
+#include <QJsonValue>
+#include <QString>
 
+#include <algorithm>
+#include <chrono>
 #include <csignal>
+#include <filesystem>
+#include <functional>
 #include <thread>
+#include <vector>
 
 namespace spectrail::test {
 namespace {

@@ -5,8 +5,10 @@
 #include "tests/support/Scratch.h"
 
 #include <QMap>
+#include <QStringList>
 
 #include <optional>
+#include <string>
 
 namespace spectrail::test {
 

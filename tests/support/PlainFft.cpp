@@ -1,6 +1,7 @@
 #include "tests/support/PlainFft.h"
 
 #include <numbers>
+#include <utility>
 
 namespace spectrail::test {
 

@@ -3,6 +3,10 @@
 #include "app/audio/Render.h"
 #include "tests/support/Scratch.h"
 
+#include <QString>
+
+#include <string>
+
 namespace spectrail::test {
 
 /// Renders "in.wav" of a folder of its own, on the CPU.

@@ -5,6 +5,8 @@
 #include <QByteArray>
 #include <QtEndian>
 
+#include <initializer_list>
+
 namespace spectrail::test {
 
 inline QByteArray words(std::initializer_list<quint32> numbers) {

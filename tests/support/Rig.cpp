@@ -2,8 +2,13 @@
 
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <sstream>
+#include <stdexcept>
+#include <string>
+#include <thread>
 
 namespace spectrail::test {
 namespace {

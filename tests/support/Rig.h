@@ -7,6 +7,7 @@
 #include "tests/support/Signals.h"
 
 #include <functional>
+#include <memory>
 #include <random>
 #include <string_view>
 

@@ -1,9 +1,14 @@
 #include "tests/support/Scratch.h"
 
 #include <QDeadlineTimer>
+#include <QDir>
 #include <QFile>
+#include <QIODevice>
 
+#include <algorithm>
+#include <chrono>
 #include <csignal>
+#include <filesystem>
 #include <fstream>
 #include <thread>
 

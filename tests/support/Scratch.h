@@ -5,7 +5,13 @@
 #include "app/system/Files.h"
 #include "engine/base/Buffers.h"
 
+#include <QByteArray>
+#include <QString>
+#include <QStringList>
 #include <QTemporaryDir>
+
+#include <string>
+#include <vector>
 
 #include <sndfile.h>
 

@@ -2,8 +2,11 @@
 
 #include <QDeadlineTimer>
 
+#include <algorithm>
+#include <chrono>
 #include <cmath>
 #include <thread>
+#include <utility>
 
 #include <jack/jack.h>
 #include <jack/midiport.h>

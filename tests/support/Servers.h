@@ -7,9 +7,14 @@
 
 #include "tests/support/Scratch.h"
 
+#include <QStringList>
+
 #include <array>
 #include <atomic>
+#include <cstdint>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include <jack/types.h>
 

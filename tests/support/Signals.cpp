@@ -2,9 +2,15 @@
 
 #include "tests/support/PlainFft.h"
 
+#include <algorithm>
 #include <bit>
+#include <complex>
+#include <functional>
 #include <numbers>
+#include <numeric>
 #include <random>
+#include <stdexcept>
+#include <string>
 
 namespace spectrail::test {
 

@@ -5,6 +5,7 @@
 #include "engine/base/Buffers.h"
 
 #include <initializer_list>
+#include <vector>
 
 namespace spectrail::test {
 

@@ -1,9 +1,21 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Scratch.h"
 
+#include <QCoreApplication>
+#include <QDeadlineTimer>
+#include <QObject>
+#include <QString>
+#include <QTest>
+
+#include <chrono>
+#include <exception>
+#include <functional>
 #include <iostream>
 #include <map>
+#include <memory>
+#include <string>
 #include <thread>
+#include <utility>
 
 namespace spectrail::test {
 namespace {

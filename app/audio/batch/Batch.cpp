@@ -6,8 +6,16 @@
 #include "engine/base/Units.h"
 #include "engine/model/Resolution.h"
 
+#include <algorithm>
 #include <deque>
+#include <exception>
+#include <filesystem>
+#include <limits>
+#include <mutex>
 #include <numeric>
+#include <set>
+#include <system_error>
+#include <utility>
 
 namespace spectrail {
 namespace {

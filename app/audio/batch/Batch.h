@@ -2,6 +2,12 @@
 
 #include "app/audio/Render.h"
 
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
 namespace spectrail {
 
 inline constexpr int mostVariations = 9999;

@@ -4,7 +4,12 @@
 
 #include <QString>
 
+#include <algorithm>
 #include <array>
+#include <filesystem>
+#include <functional>
+#include <iterator>
+#include <system_error>
 
 namespace spectrail {
 namespace {

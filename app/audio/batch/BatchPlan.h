@@ -3,6 +3,7 @@
 #include "app/system/Files.h"
 
 #include <set>
+#include <string>
 #include <vector>
 
 namespace spectrail {

@@ -3,7 +3,9 @@
 #include "engine/model/ModulatorTable.h"
 #include "engine/tail/Noise.h"
 
+#include <array>
 #include <cmath>
+#include <cstdint>
 
 namespace spectrail {
 namespace {

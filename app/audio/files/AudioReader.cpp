@@ -5,6 +5,13 @@
 #include "app/audio/files/Sniffing.h"
 
 #include <QRegularExpression>
+#include <QRegularExpressionMatch>
+#include <QString>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <utility>
 
 namespace spectrail {
 namespace {

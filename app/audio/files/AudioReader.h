@@ -6,6 +6,9 @@
 
 #include <array>
 #include <functional>
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace spectrail {
 

@@ -10,7 +10,10 @@
 #include "engine/base/Units.h"
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
+#include <utility>
 
 namespace spectrail {
 namespace {

@@ -4,7 +4,12 @@
 #include "app/audio/metadata/Metadata.h"
 #include "engine/base/Buffers.h"
 
+#include <cstdint>
+#include <optional>
 #include <random>
+#include <set>
+#include <string>
+#include <vector>
 
 namespace spectrail {
 

@@ -3,7 +3,9 @@
 #include "engine/base/Error.h"
 #include "engine/base/Units.h"
 
+#include <algorithm>
 #include <span>
+#include <string>
 
 #include <sndfile.h>
 

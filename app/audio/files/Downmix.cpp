@@ -1,6 +1,7 @@
 #include "app/audio/files/Downmix.h"
 
 #include <cmath>
+#include <string>
 
 namespace spectrail {
 namespace {

@@ -4,7 +4,11 @@
 
 #include <QProcess>
 #include <QStandardPaths>
+#include <QString>
 #include <QTemporaryDir>
+
+#include <filesystem>
+#include <system_error>
 
 namespace spectrail {
 namespace {

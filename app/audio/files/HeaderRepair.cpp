@@ -5,8 +5,12 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cmath>
 #include <span>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace spectrail {
 namespace {

@@ -4,6 +4,9 @@
 
 #include "app/audio/files/SoundFile.h"
 
+#include <cstdint>
+#include <optional>
+
 namespace spectrail {
 
 struct HeaderRepair {

@@ -2,6 +2,9 @@
 
 #include "app/audio/files/AudioReader.h"
 
+#include <functional>
+#include <vector>
+
 namespace spectrail {
 
 /// A file's true length and its outline, for the waveform.

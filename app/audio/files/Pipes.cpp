@@ -6,7 +6,9 @@
 #include "app/system/Machine.h"
 
 #include <algorithm>
+#include <cctype>
 #include <climits>
+#include <system_error>
 
 #include <poll.h>
 #include <unistd.h>

@@ -4,6 +4,9 @@
 
 #include "app/audio/files/SoundFile.h"
 
+#include <cstdint>
+#include <optional>
+#include <string>
 #include <vector>
 
 namespace spectrail {

@@ -4,7 +4,9 @@
 
 #include "app/system/Files.h"
 
+#include <cstdint>
 #include <optional>
+#include <string>
 
 namespace spectrail {
 

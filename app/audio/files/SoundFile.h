@@ -2,9 +2,11 @@
 
 #include "app/system/Files.h"
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
+#include <string>
 
 #include <sndfile.h>
 

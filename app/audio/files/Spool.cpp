@@ -2,6 +2,11 @@
 
 #include "app/system/Machine.h"
 
+#include <algorithm>
+#include <cstdint>
+#include <filesystem>
+#include <system_error>
+
 #include <unistd.h>
 
 namespace spectrail {

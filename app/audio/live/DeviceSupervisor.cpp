@@ -2,7 +2,10 @@
 
 #include "app/midi/MidiPorts.h"
 
+#include <algorithm>
+#include <exception>
 #include <utility>
+#include <vector>
 
 namespace spectrail {
 namespace {

@@ -3,7 +3,11 @@
 #include "app/audio/live/Devices.h"
 
 #include <chrono>
+#include <functional>
+#include <memory>
 #include <optional>
+#include <string>
+#include <utility>
 
 namespace spectrail {
 

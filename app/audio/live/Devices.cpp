@@ -4,7 +4,9 @@
 #include "engine/base/Error.h"
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
 #include <array>
+#include <exception>
 #include <tuple>
 
 namespace spectrail {

@@ -4,6 +4,7 @@
 
 #include "engine/base/Buffers.h"
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <span>

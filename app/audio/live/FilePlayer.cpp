@@ -2,6 +2,8 @@
 
 #include "engine/base/Threads.h"
 
+#include <algorithm>
+#include <optional>
 #include <utility>
 
 namespace spectrail {

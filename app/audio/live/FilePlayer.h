@@ -3,11 +3,15 @@
 #include "app/audio/live/LoopReader.h"
 #include "app/audio/live/Wakeup.h"
 
+#include <array>
 #include <atomic>
 #include <condition_variable>
 #include <functional>
+#include <memory>
 #include <mutex>
+#include <string>
 #include <thread>
+#include <vector>
 
 #include <readerwriterqueue/readerwriterqueue.h>
 

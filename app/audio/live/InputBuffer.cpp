@@ -2,6 +2,8 @@
 
 #include "app/audio/live/Sinc.h"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace spectrail {

@@ -3,6 +3,9 @@
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"
 
+#include <algorithm>
+#include <array>
+#include <cmath>
 #include <limits>
 #include <numbers>
 

@@ -2,6 +2,8 @@
 
 #include "app/audio/files/AudioReader.h"
 
+#include <memory>
+
 struct soxr;
 
 namespace spectrail {

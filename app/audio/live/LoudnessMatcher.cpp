@@ -3,6 +3,11 @@
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"
 
+#include <algorithm>
+#include <cmath>
+#include <new>
+#include <vector>
+
 #include <ebur128.h>
 
 namespace spectrail {

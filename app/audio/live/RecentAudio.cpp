@@ -2,6 +2,8 @@
 
 #include "engine/mix/MixKernels.h"
 
+#include <algorithm>
+
 namespace spectrail {
 namespace {
 

@@ -2,6 +2,8 @@
 
 #include "engine/base/Threads.h"
 
+#include <algorithm>
+#include <chrono>
 #include <utility>
 
 namespace spectrail {

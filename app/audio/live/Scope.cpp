@@ -4,6 +4,9 @@
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"
 
+#include <algorithm>
+#include <chrono>
+#include <span>
 #include <utility>
 
 namespace spectrail {

@@ -6,6 +6,9 @@
 #include "app/audio/live/Wakeup.h"
 #include "engine/Engine.h"
 
+#include <array>
+#include <atomic>
+#include <cstdint>
 #include <deque>
 #include <functional>
 #include <mutex>

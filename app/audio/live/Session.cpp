@@ -3,6 +3,10 @@
 #include "app/system/Machine.h"
 #include "engine/base/Threads.h"
 
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <exception>
 #include <utility>
 
 namespace spectrail {

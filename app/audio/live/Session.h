@@ -5,6 +5,15 @@
 #include "app/audio/live/SignalPath.h"
 #include "app/audio/live/Wakeup.h"
 
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <thread>
+#include <vector>
+
 namespace spectrail {
 
 /// Live playing, for the window and the command line alike. Its own thread opens and watches the device and is the

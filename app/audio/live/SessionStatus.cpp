@@ -2,6 +2,8 @@
 
 #include "engine/base/Units.h"
 
+#include <algorithm>
+
 namespace spectrail {
 
 std::string overloadAdvice(const EngineStatus& status) {

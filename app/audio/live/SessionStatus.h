@@ -5,6 +5,8 @@
 #include "app/audio/live/Devices.h"
 #include "engine/Engine.h"
 
+#include <string>
+
 namespace spectrail {
 
 struct Notice {

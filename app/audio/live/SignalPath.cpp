@@ -5,6 +5,10 @@
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"
 
+#include <algorithm>
+#include <chrono>
+#include <utility>
+
 namespace spectrail {
 namespace {
 

@@ -8,6 +8,12 @@
 #include "engine/mix/Limiter.h"
 #include "engine/mix/PeakMeter.h"
 
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <optional>
+
 namespace spectrail {
 
 /// The ends of the signal path, which outlast any device and sample rate. Any thread may use them.

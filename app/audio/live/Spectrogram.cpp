@@ -4,6 +4,10 @@
 #include "app/compute/Compute.h"
 #include "engine/mix/MixKernels.h"
 
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
 namespace spectrail {
 namespace {
 

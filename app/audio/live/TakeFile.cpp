@@ -5,6 +5,8 @@
 #include <QDateTime>
 #include <QDir>
 
+#include <algorithm>
+#include <cstdint>
 #include <utility>
 
 #include <unistd.h>

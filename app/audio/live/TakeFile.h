@@ -2,6 +2,9 @@
 
 #include "app/audio/files/AudioWriter.h"
 
+#include <string>
+#include <vector>
+
 namespace spectrail {
 
 /// Where a recorder puts a take. Each call may throw Error, and may take as long as the disk does.

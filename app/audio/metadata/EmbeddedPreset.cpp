@@ -4,6 +4,8 @@
 #include "app/presets/core/PresetFormat.h"
 #include "app/presets/core/PresetStorage.h"
 
+#include <utility>
+
 #include <nlohmann/json.hpp>
 
 namespace spectrail {

@@ -6,6 +6,9 @@
 #include "app/audio/metadata/Metadata.h"
 #include "app/presets/LoadedPreset.h"
 
+#include <string>
+#include <vector>
+
 namespace spectrail {
 
 /// Of the chunk in WAV, and of the application block in FLAC.

@@ -5,6 +5,9 @@
 
 #include "app/audio/metadata/Metadata.h"
 
+#include <cstdint>
+#include <string>
+
 namespace spectrail {
 
 /// Where the first block ends, and another may follow.

@@ -1,7 +1,10 @@
 #include "app/audio/metadata/Ixml.h"
 
+#include <cstdint>
 #include <cstdlib>
+#include <initializer_list>
 #include <optional>
+#include <utility>
 
 namespace spectrail {
 namespace {

@@ -7,7 +7,9 @@
 #include "app/audio/metadata/Tags.h"
 #include "app/audio/metadata/WavMetadata.h"
 
+#include <algorithm>
 #include <charconv>
+#include <initializer_list>
 #include <optional>
 
 namespace spectrail {

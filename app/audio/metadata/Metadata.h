@@ -5,8 +5,11 @@
 #include "app/system/Files.h"
 #include "engine/base/Buffers.h"
 
+#include <cstdint>
 #include <map>
 #include <set>
+#include <string>
+#include <vector>
 
 namespace spectrail {
 

@@ -3,7 +3,11 @@
 #include "app/audio/metadata/Tags.h"
 #include "app/audio/metadata/WavTags.h"
 
+#include <algorithm>
 #include <array>
+#include <cstdint>
+#include <memory>
+#include <vector>
 
 namespace spectrail {
 namespace {

@@ -6,6 +6,9 @@
 #include "app/audio/files/SoundFile.h"
 #include "app/audio/metadata/Metadata.h"
 
+#include <set>
+#include <string>
+
 namespace spectrail {
 
 void readWithSndfile(const File& file, const ChunkList& list, Metadata& metadata);

@@ -2,6 +2,9 @@
 
 #include "app/audio/metadata/Metadata.h"
 
+#include <algorithm>
+#include <string>
+
 #include <unistd.h>
 
 namespace spectrail {

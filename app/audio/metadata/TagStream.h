@@ -2,6 +2,8 @@
 
 #include "app/system/Files.h"
 
+#include <cstdint>
+
 #include <taglib.h>
 #include <tiostream.h>
 

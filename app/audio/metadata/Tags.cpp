@@ -6,6 +6,7 @@
 
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include <aifffile.h>
 #include <attachedpictureframe.h>

@@ -4,6 +4,9 @@
 
 #include "app/audio/metadata/Metadata.h"
 
+#include <set>
+#include <string>
+
 namespace spectrail {
 
 /// Of FLAC, Ogg, MP3, MP4 and whatever else TagLib knows by its contents.

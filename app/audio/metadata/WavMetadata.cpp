@@ -5,7 +5,12 @@
 #include "app/audio/metadata/Tags.h"
 #include "app/audio/metadata/WavTags.h"
 
+#include <algorithm>
 #include <array>
+#include <cstdint>
+#include <initializer_list>
+#include <map>
+#include <vector>
 
 namespace spectrail {
 namespace {

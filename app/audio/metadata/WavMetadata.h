@@ -7,6 +7,9 @@
 #include "app/audio/files/Chunks.h"
 #include "app/audio/metadata/Metadata.h"
 
+#include <set>
+#include <string>
+
 namespace spectrail {
 
 void readWavChunks(const File& file, const ChunkList& list, Metadata& metadata);

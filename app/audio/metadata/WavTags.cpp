@@ -4,7 +4,11 @@
 
 #include <QByteArray>
 
+#include <algorithm>
 #include <array>
+#include <cstdlib>
+#include <iterator>
+#include <vector>
 
 namespace spectrail {
 namespace {

@@ -4,6 +4,8 @@
 
 #include "app/audio/metadata/Metadata.h"
 
+#include <string>
+
 namespace spectrail {
 
 void readBext(std::string_view body, Metadata& metadata);

@@ -2,6 +2,7 @@
 
 #include "engine/mix/MixKernels.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <numeric>

@@ -5,7 +5,10 @@
 #include "engine/mix/MixKernels.h"
 #include "engine/model/Parameter.h"
 
+#include <algorithm>
+#include <cmath>
 #include <numbers>
+#include <span>
 #include <utility>
 
 namespace spectrail {

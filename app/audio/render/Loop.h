@@ -4,6 +4,9 @@
 #include "app/audio/render/Renderer.h"
 
 #include <deque>
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace spectrail {
 

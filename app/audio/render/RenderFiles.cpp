@@ -4,6 +4,11 @@
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"
 
+#include <algorithm>
+#include <filesystem>
+#include <string>
+#include <system_error>
+
 namespace spectrail {
 namespace {
 

@@ -4,6 +4,7 @@
 
 #include <deque>
 #include <span>
+#include <vector>
 
 namespace spectrail {
 

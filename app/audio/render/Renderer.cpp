@@ -3,6 +3,7 @@
 #include "app/audio/render/TailEnd.h"
 #include "app/system/Machine.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace spectrail {

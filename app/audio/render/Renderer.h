@@ -4,7 +4,11 @@
 #include "app/audio/Render.h"
 #include "app/audio/files/Spool.h"
 
+#include <cstdint>
+#include <functional>
+#include <optional>
 #include <span>
+#include <vector>
 
 namespace spectrail {
 

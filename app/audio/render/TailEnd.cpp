@@ -5,6 +5,13 @@
 #include "engine/model/Resolution.h"
 #include "engine/tail/ViewAxis.h"
 
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <span>
+#include <vector>
+
 namespace spectrail {
 namespace {
 

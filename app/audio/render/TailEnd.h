@@ -3,6 +3,8 @@
 #include "app/audio/Performance.h"
 #include "engine/Engine.h"
 
+#include <optional>
+
 namespace spectrail {
 
 /// Decides where a render ends.

@@ -6,7 +6,12 @@
 #include "app/plugin/link/EditorProcess.h"
 #include "app/system/Machine.h"
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <exception>
+#include <optional>
+#include <string>
 #include <utility>
 
 #include <DistrhoPluginUtils.hpp>

@@ -1,6 +1,9 @@
 #include "app/plugin/dpf/DpfPlugin.h"
 
+#include <algorithm>
 #include <cmath>
+#include <span>
+#include <string>
 
 #include <DistrhoPluginUtils.hpp>
 

@@ -2,6 +2,9 @@
 
 #include "app/plugin/Instance.h"
 
+#include <array>
+#include <cstdint>
+
 #include <DistrhoPlugin.hpp>
 
 namespace spectrail::plugin {

@@ -4,7 +4,11 @@
 
 #include "app/plugin/dpf/DpfPlugin.h"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
+#include <string>
 
 namespace spectrail::plugin {
 

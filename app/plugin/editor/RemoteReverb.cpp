@@ -3,8 +3,14 @@
 #include "app/plugin/link/Messages.h"
 #include "engine/base/Units.h"
 
+#include <QObject>
+
+#include <algorithm>
+#include <cstdint>
 #include <cstring>
+#include <optional>
 #include <utility>
+#include <vector>
 
 #include <nlohmann/json.hpp>
 

@@ -6,6 +6,12 @@
 
 #include <QSocketNotifier>
 
+#include <array>
+#include <functional>
+#include <map>
+#include <string>
+#include <utility>
+
 namespace spectrail::plugin {
 
 /// The plug-in in the host's process, as the editor's view-models see it.

@@ -3,13 +3,19 @@
 #include "app/plugin/editor/RemoteReverb.h"
 #include "app/ui/models/Studio.h"
 
+#include <QByteArray>
+#include <QEvent>
 #include <QGuiApplication>
+#include <QObject>
 #include <QQmlApplicationEngine>
 #include <QQmlExtensionPlugin>
 #include <QQuickStyle>
+#include <QUrl>
 #include <QWindow>
 
+#include <cstdlib>
 #include <iostream>
+#include <memory>
 
 #include <fcntl.h>
 #include <xcb/xcb.h>

@@ -1,8 +1,11 @@
 #include "app/plugin/link/Channel.h"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstdint>
 #include <cstring>
+#include <utility>
 
 #include <nlohmann/json.hpp>
 #include <sys/socket.h>

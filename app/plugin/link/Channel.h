@@ -2,6 +2,7 @@
 
 #include "app/presets/core/Json.h"
 
+#include <string>
 #include <vector>
 
 namespace spectrail::plugin {

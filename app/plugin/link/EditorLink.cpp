@@ -5,7 +5,12 @@
 #include "app/plugin/link/Messages.h"
 #include "engine/base/Threads.h"
 
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <span>
 #include <utility>
+#include <vector>
 
 #include <nlohmann/json.hpp>
 

@@ -5,6 +5,8 @@
 
 #include <chrono>
 #include <functional>
+#include <map>
+#include <string>
 
 namespace spectrail::plugin {
 

@@ -3,9 +3,13 @@
 #include "app/plugin/link/Channel.h"
 #include "engine/base/Units.h"
 
+#include <algorithm>
 #include <array>
+#include <chrono>
 #include <csignal>
+#include <string>
 #include <thread>
+#include <vector>
 
 #include <spawn.h>
 #include <sys/socket.h>

@@ -2,6 +2,9 @@
 
 #include "app/presets/core/PresetFormat.h"
 
+#include <map>
+#include <optional>
+
 #include <nlohmann/json.hpp>
 
 namespace spectrail::plugin {

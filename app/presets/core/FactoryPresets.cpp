@@ -3,6 +3,8 @@
 #include "app/presets/core/PresetFormat.h"
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
+
 #include <nlohmann/json.hpp>
 
 namespace spectrail {

@@ -4,6 +4,8 @@
 
 #include "app/presets/LoadedPreset.h"
 
+#include <string_view>
+
 namespace spectrail {
 
 /// FDverb's YAML presets are about 1 kB, and yaml-cpp is slow on long nested input.

@@ -5,8 +5,11 @@
 #include "engine/model/ParameterText.h"
 
 #include <cmath>
+#include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include <expat.h>
 

@@ -2,6 +2,7 @@
 
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
 #include <map>
 
 namespace spectrail {

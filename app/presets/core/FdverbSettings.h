@@ -3,6 +3,10 @@
 #include "app/presets/LoadedPreset.h"
 
 #include <functional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace spectrail {
 

@@ -3,8 +3,12 @@
 #include "engine/base/Units.h"
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
 #include <optional>
 #include <sstream>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include <yaml-cpp/depthguard.h>
 #include <yaml-cpp/eventhandler.h>

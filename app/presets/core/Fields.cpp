@@ -3,6 +3,8 @@
 #include "engine/base/Units.h"
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
+
 #include <nlohmann/json.hpp>
 
 namespace spectrail {

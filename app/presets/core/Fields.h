@@ -5,7 +5,9 @@
 #include "app/presets/core/Json.h"
 #include "engine/model/Parameter.h"
 
+#include <functional>
 #include <map>
+#include <string>
 
 namespace spectrail {
 

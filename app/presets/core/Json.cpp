@@ -2,8 +2,10 @@
 
 #include "app/presets/LoadedPreset.h"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <cstdint>
 
 #include <nlohmann/json.hpp>
 

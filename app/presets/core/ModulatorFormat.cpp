@@ -4,6 +4,9 @@
 #include "engine/model/ModulatorTable.h"
 #include "engine/model/ParameterText.h"
 
+#include <string>
+#include <utility>
+
 #include <nlohmann/json.hpp>
 
 namespace spectrail {

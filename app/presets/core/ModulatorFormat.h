@@ -3,6 +3,9 @@
 #include "app/presets/LoadedPreset.h"
 #include "app/presets/core/Json.h"
 
+#include <span>
+#include <vector>
+
 namespace spectrail {
 
 /// Each with the settings that mean something to its source.

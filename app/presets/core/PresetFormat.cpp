@@ -4,6 +4,11 @@
 #include "app/presets/core/ModulatorFormat.h"
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
+#include <string>
+#include <utility>
+#include <vector>
+
 #include <nlohmann/json.hpp>
 
 namespace spectrail {

@@ -6,6 +6,10 @@
 #include "engine/base/Units.h"
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
 #include <nlohmann/json.hpp>
 
 namespace spectrail {

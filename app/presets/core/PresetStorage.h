@@ -3,6 +3,8 @@
 #include "app/presets/LoadedPreset.h"
 #include "app/system/Files.h"
 
+#include <string>
+
 namespace spectrail {
 
 /// 256 voices with full decay curves and modulators take about 2 MB.

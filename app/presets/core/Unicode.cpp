@@ -2,7 +2,10 @@
 
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
 #include <array>
+#include <cstdint>
+#include <cstdlib>
 #include <memory>
 
 #include <utf8proc.h>

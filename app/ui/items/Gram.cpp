@@ -1,9 +1,19 @@
 #include "app/ui/items/Gram.h"
 
+#include <QColor>
+#include <QImage>
 #include <QQuickWindow>
+#include <QRgb>
 #include <QSGImageNode>
+#include <QSGTexture>
+#include <QSizeF>
 
+#include <algorithm>
+#include <array>
+#include <cmath>
 #include <map>
+#include <memory>
+#include <utility>
 
 namespace spectrail::ui {
 namespace {

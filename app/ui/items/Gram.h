@@ -4,6 +4,9 @@
 
 #include <QPointer>
 #include <QQuickItem>
+#include <QRectF>
+#include <QSGNode>
+#include <QVariantList>
 
 namespace spectrail::ui {
 

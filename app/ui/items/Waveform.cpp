@@ -2,6 +2,10 @@
 
 #include <QPainter>
 #include <QQuickWindow>
+#include <QRectF>
+
+#include <algorithm>
+#include <vector>
 
 namespace spectrail::ui {
 

@@ -2,7 +2,10 @@
 
 #include "app/ui/models/Transport.h"
 
+#include <QColor>
+#include <QPainter>
 #include <QPointer>
+#include <QQuickItem>
 #include <QQuickPaintedItem>
 
 namespace spectrail::ui {

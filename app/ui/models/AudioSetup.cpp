@@ -2,6 +2,12 @@
 
 #include "engine/base/Units.h"
 
+#include <QVariantMap>
+
+#include <algorithm>
+#include <string>
+#include <utility>
+
 namespace spectrail::ui {
 namespace {
 

@@ -2,7 +2,13 @@
 
 #include "app/ui/models/Background.h"
 
+#include <QObject>
+#include <QString>
+#include <QStringList>
 #include <QTimer>
+#include <QVariantList>
+
+#include <vector>
 
 namespace spectrail::ui {
 

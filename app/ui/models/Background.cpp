@@ -1,5 +1,11 @@
 #include "app/ui/models/Background.h"
 
+#include <QMetaObject>
+
+#include <exception>
+#include <string>
+#include <utility>
+
 namespace spectrail::ui {
 
 Background::Background(Notices& notices) : notices_(notices) {

@@ -2,7 +2,10 @@
 
 #include "app/ui/models/Notices.h"
 
+#include <QObject>
 #include <QThreadPool>
+
+#include <functional>
 
 namespace spectrail::ui {
 

@@ -5,6 +5,14 @@
 #include "engine/base/Threads.h"
 #include "engine/base/Units.h"
 
+#include <QMetaObject>
+
+#include <algorithm>
+#include <filesystem>
+#include <optional>
+#include <system_error>
+#include <utility>
+
 namespace spectrail::ui {
 namespace {
 

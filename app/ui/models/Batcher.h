@@ -2,6 +2,17 @@
 
 #include "app/ui/models/Exporter.h"
 
+#include <QList>
+#include <QObject>
+#include <QString>
+#include <QStringList>
+#include <QUrl>
+
+#include <atomic>
+#include <cstdint>
+#include <string>
+#include <vector>
+
 namespace spectrail::ui {
 
 /// Renders many files through the present preset, while the sound plays on.

@@ -5,6 +5,10 @@
 #include "app/ui/models/Notices.h"
 #include "engine/base/Units.h"
 
+#include <QString>
+
+#include <cmath>
+
 namespace spectrail::ui {
 
 inline QString briefText(double value, const char* unit, const char* thousandsUnit) {

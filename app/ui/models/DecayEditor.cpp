@@ -4,6 +4,13 @@
 #include "engine/model/ParameterText.h"
 #include "engine/tail/TailDesign.h"
 
+#include <QList>
+#include <QVariantMap>
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
 namespace spectrail::ui {
 namespace {
 

@@ -3,7 +3,11 @@
 #include "app/ui/models/Document.h"
 #include "app/ui/models/Views.h"
 
+#include <QObject>
 #include <QPointF>
+#include <QVariantList>
+
+#include <functional>
 
 namespace spectrail::ui {
 

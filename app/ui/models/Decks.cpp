@@ -3,6 +3,11 @@
 #include "engine/base/Units.h"
 #include "engine/model/Parameter.h"
 
+#include <algorithm>
+#include <cmath>
+#include <string>
+#include <utility>
+
 namespace spectrail::ui {
 namespace {
 

@@ -3,6 +3,12 @@
 #include "app/ui/models/Document.h"
 #include "app/ui/models/Reverb.h"
 
+#include <QObject>
+#include <QString>
+
+#include <array>
+#include <vector>
+
 namespace spectrail::ui {
 
 /// Plays the document: hands it to the reverb, and holds the controls that act on A and B as wholes.

@@ -3,6 +3,12 @@
 #include "engine/model/Parameter.h"
 #include "engine/model/Resolution.h"
 
+#include <QUndoCommand>
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+
 namespace spectrail::ui {
 namespace {
 

@@ -2,8 +2,13 @@
 
 #include "app/ui/models/Notices.h"
 
+#include <QObject>
 #include <QPointer>
+#include <QString>
 #include <QUndoStack>
+
+#include <array>
+#include <functional>
 
 namespace spectrail::ui {
 

@@ -3,6 +3,10 @@
 #include "engine/base/Threads.h"
 #include "engine/base/Units.h"
 
+#include <algorithm>
+#include <array>
+#include <optional>
+
 namespace spectrail::ui {
 namespace {
 

@@ -4,6 +4,13 @@
 #include "app/ui/models/Takes.h"
 #include "app/ui/models/Transport.h"
 
+#include <QObject>
+#include <QString>
+#include <QStringList>
+
+#include <atomic>
+#include <string>
+
 namespace spectrail::ui {
 
 /// Renders the loaded file through the present preset into the take folder, while the sound plays on.

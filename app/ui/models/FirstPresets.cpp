@@ -1,5 +1,7 @@
 #include "app/ui/models/FirstPresets.h"
 
+#include <initializer_list>
+
 namespace spectrail::ui {
 
 std::array<Preset, 2> firstPresets(const PresetLibrary& library, const std::function<double(const Voice&)>& loadOf) {

@@ -2,6 +2,7 @@
 
 #include "app/presets/PresetLibrary.h"
 
+#include <array>
 #include <functional>
 
 namespace spectrail::ui {

@@ -4,7 +4,9 @@
 #include "engine/model/ParameterText.h"
 #include "engine/model/Resolution.h"
 
+#include <algorithm>
 #include <bit>
+#include <utility>
 
 namespace spectrail::ui {
 namespace {

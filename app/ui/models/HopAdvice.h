@@ -3,6 +3,11 @@
 #include "app/ui/models/Document.h"
 #include "app/ui/models/Reverb.h"
 
+#include <QObject>
+#include <QString>
+
+#include <optional>
+
 namespace spectrail::ui {
 
 /// When the size has been raised so far that the tail comes late or costs too much, offers a hop that this machine

@@ -2,6 +2,8 @@
 
 #include "engine/model/ParameterText.h"
 
+#include <cmath>
+
 namespace spectrail::ui {
 
 void KnobControl::setDocument(Document* document) {

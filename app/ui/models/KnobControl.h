@@ -3,7 +3,11 @@
 #include "app/ui/models/Document.h"
 #include "engine/model/KnobScale.h"
 
+#include <QObject>
 #include <QPointer>
+#include <QString>
+
+#include <functional>
 
 namespace spectrail::ui {
 

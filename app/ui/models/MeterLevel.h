@@ -2,6 +2,8 @@
 
 #include "engine/base/Units.h"
 
+#include <algorithm>
+
 namespace spectrail::ui {
 
 /// A meter's next reading, from 0 at -60 dBFS to 1 at full scale. It rises at once, and falls by 30 dB a second.

@@ -2,6 +2,11 @@
 
 #include "engine/model/KnobScale.h"
 
+#include <QMetaObject>
+
+#include <utility>
+#include <vector>
+
 namespace spectrail::ui {
 
 MidiLearn::MidiLearn(Document& document, Decks& decks, Takes& takes, Session& session, Notices& notices)

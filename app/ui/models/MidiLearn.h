@@ -5,7 +5,14 @@
 #include "app/ui/models/Takes.h"
 #include "engine/model/Parameter.h"
 
+#include <QObject>
+#include <QString>
+#include <QStringList>
 #include <QTimer>
+#include <QVariantMap>
+
+#include <optional>
+#include <string>
 
 namespace spectrail::ui {
 

@@ -2,6 +2,15 @@
 
 #include "engine/model/ModulatorTable.h"
 
+#include <QList>
+#include <QStringList>
+#include <QVariantMap>
+
+#include <algorithm>
+#include <functional>
+#include <string>
+#include <utility>
+
 namespace spectrail::ui {
 namespace {
 

@@ -2,6 +2,13 @@
 
 #include "app/ui/models/Document.h"
 
+#include <QObject>
+#include <QString>
+#include <QVariantList>
+
+#include <optional>
+#include <vector>
+
 namespace spectrail::ui {
 
 /// Where a preset keeps a modulator.

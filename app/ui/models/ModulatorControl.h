@@ -3,6 +3,10 @@
 #include "app/ui/models/KnobControl.h"
 #include "app/ui/models/Modulation.h"
 
+#include <QString>
+
+#include <optional>
+
 namespace spectrail::ui {
 
 /// The depth or another setting of one modulator. While there is no such modulator or setting, it does nothing.

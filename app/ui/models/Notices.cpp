@@ -3,6 +3,9 @@
 #include <QAccessible>
 #include <QTimer>
 
+#include <algorithm>
+#include <exception>
+
 namespace spectrail::ui {
 
 void Notices::post(Notice::Level level, const std::string& text) {

@@ -3,6 +3,15 @@
 #include "app/audio/live/Session.h"
 #include "app/ui/models/RowModel.h"
 
+#include <QList>
+#include <QObject>
+#include <QString>
+#include <QVariantList>
+
+#include <functional>
+#include <string>
+#include <vector>
+
 namespace spectrail::ui {
 
 inline QString toQString(std::string_view text) {

@@ -5,6 +5,11 @@
 
 #include <QQmlInfo>
 
+#include <algorithm>
+#include <optional>
+#include <string_view>
+#include <utility>
+
 namespace spectrail::ui {
 
 void ParameterControl::setModulation(Modulation* modulation) {

@@ -3,6 +3,12 @@
 #include "app/ui/models/KnobControl.h"
 #include "app/ui/models/Modulation.h"
 
+#include <QPointF>
+#include <QPointer>
+#include <QString>
+
+#include <vector>
+
 namespace spectrail::ui {
 
 /// One parameter of the selected voice or of its preset.

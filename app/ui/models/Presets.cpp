@@ -3,6 +3,11 @@
 #include "app/audio/metadata/EmbeddedPreset.h"
 #include "app/system/Machine.h"
 
+#include <QList>
+
+#include <algorithm>
+#include <utility>
+
 namespace spectrail::ui {
 
 Presets::Presets(Document& document, Notices& notices)

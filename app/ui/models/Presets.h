@@ -3,7 +3,14 @@
 #include "app/presets/PresetLibrary.h"
 #include "app/ui/models/Document.h"
 
+#include <QObject>
+#include <QString>
+#include <QStringList>
 #include <QUrl>
+#include <QVariantList>
+
+#include <string>
+#include <vector>
 
 namespace spectrail::ui {
 

@@ -4,6 +4,14 @@
 #include "app/audio/live/SessionStatus.h"
 #include "app/compute/Capacity.h"
 
+#include <array>
+#include <cstdint>
+#include <deque>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
 namespace spectrail::ui {
 
 /// How the reverb is doing.
@@ -13,7 +21,7 @@ struct ReverbStatus {
     std::string device;      ///< as the status line shows it
     std::string inputDevice; ///< empty if no input is open
     std::string compute;
-    std::string computeDetail; ///< for its tooltip
+    std::string computeDetail;                       ///< for its tooltip
     double load = 0;                                 ///< 1 is all that the machine can do
     std::array<std::vector<int>, 2> tailDelayFrames; ///< in force, by deck and voice
     std::int64_t lateBlocks = 0;

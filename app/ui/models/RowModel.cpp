@@ -1,5 +1,7 @@
 #include "app/ui/models/RowModel.h"
 
+#include <algorithm>
+
 namespace spectrail::ui {
 
 void RowModel::setRows(const QList<QVariantList>& rows) {

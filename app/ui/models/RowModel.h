@@ -1,7 +1,17 @@
 #pragma once
 
 #include <QAbstractListModel>
+#include <QByteArray>
+#include <QByteArrayList>
+#include <QHash>
+#include <QList>
+#include <QModelIndex>
+#include <QString>
+#include <QVariant>
+#include <QVariantList>
 #include <QtQml/qqmlregistration.h>
+
+#include <utility>
 
 namespace spectrail::ui {
 

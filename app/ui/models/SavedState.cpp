@@ -6,7 +6,14 @@
 
 #include <QJsonArray>
 #include <QJsonDocument>
+#include <QJsonValue>
+#include <QMetaMethod>
+#include <QMetaObject>
 #include <QMetaProperty>
+
+#include <filesystem>
+#include <system_error>
+#include <utility>
 
 namespace spectrail::ui {
 namespace {

@@ -2,9 +2,14 @@
 
 #include "app/ui/models/Document.h"
 
+#include <QByteArray>
 #include <QJsonObject>
 #include <QLockFile>
+#include <QObject>
 #include <QTimer>
+
+#include <string>
+#include <vector>
 
 namespace spectrail::ui {
 

@@ -4,6 +4,9 @@
 
 #include <QString>
 
+#include <string>
+#include <utility>
+
 namespace spectrail::ui {
 namespace {
 

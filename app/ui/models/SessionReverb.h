@@ -4,6 +4,11 @@
 #include "app/midi/MidiInput.h"
 #include "app/ui/models/Reverb.h"
 
+#include <array>
+#include <functional>
+#include <mutex>
+#include <optional>
+
 namespace spectrail::ui {
 
 /// The app's reverb: a session on an audio device.

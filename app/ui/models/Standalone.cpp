@@ -1,5 +1,9 @@
 #include "app/ui/models/Standalone.h"
 
+#include <QObject>
+
+#include <utility>
+
 namespace spectrail::ui {
 
 Standalone::Standalone(Document& document, Notices& notices)

@@ -3,6 +3,11 @@
 #include "app/ui/models/MeterLevel.h"
 #include "engine/model/ParameterText.h"
 
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
 namespace spectrail::ui {
 namespace {
 

@@ -3,6 +3,9 @@
 #include "app/ui/models/Document.h"
 #include "app/ui/models/Reverb.h"
 
+#include <QObject>
+#include <QString>
+
 namespace spectrail::ui {
 
 /// The meters and the status line. Nothing is signalled while nothing changes, so an idle window does not repaint.

@@ -4,9 +4,14 @@
 #include "app/system/Machine.h"
 #include "app/ui/models/FirstPresets.h"
 
+#include <QCoreApplication>
 #include <QGuiApplication>
 #include <QScreen>
 #include <QWindow>
+
+#include <filesystem>
+#include <system_error>
+#include <utility>
 
 namespace spectrail::ui {
 namespace {

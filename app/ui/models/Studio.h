@@ -12,7 +12,15 @@
 #include "app/ui/models/Ticker.h"
 #include "app/ui/models/Voices.h"
 
+#include <QEvent>
+#include <QObject>
 #include <QSize>
+#include <QString>
+#include <QUrl>
+
+#include <memory>
+#include <optional>
+#include <vector>
 
 namespace spectrail::ui {
 

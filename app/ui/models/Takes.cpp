@@ -9,7 +9,14 @@
 #include <QDateTime>
 #include <QDesktopServices>
 #include <QDir>
+#include <QFileInfo>
+#include <QFileInfoList>
+#include <QList>
+#include <QVariantList>
 
+#include <algorithm>
+#include <filesystem>
+#include <system_error>
 #include <utility>
 
 namespace spectrail::ui {

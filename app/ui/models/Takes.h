@@ -3,7 +3,13 @@
 #include "app/ui/models/Background.h"
 #include "app/ui/models/Document.h"
 
+#include <QObject>
+#include <QString>
 #include <QUrl>
+
+#include <memory>
+#include <optional>
+#include <string>
 
 namespace spectrail::ui {
 

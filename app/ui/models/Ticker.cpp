@@ -1,5 +1,9 @@
 #include "app/ui/models/Ticker.h"
 
+#include <QMetaObject>
+
+#include <utility>
+
 namespace spectrail::ui {
 namespace {
 

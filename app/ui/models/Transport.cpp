@@ -3,6 +3,11 @@
 #include "app/audio/DemoSounds.h"
 #include "app/system/Machine.h"
 
+#include <algorithm>
+#include <filesystem>
+#include <system_error>
+#include <utility>
+
 namespace spectrail::ui {
 namespace {
 

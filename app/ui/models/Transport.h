@@ -3,7 +3,15 @@
 #include "app/audio/files/Overview.h"
 #include "app/ui/models/Background.h"
 
+#include <QObject>
+#include <QString>
+#include <QStringList>
 #include <QUrl>
+
+#include <atomic>
+#include <functional>
+#include <memory>
+#include <vector>
 
 namespace spectrail::ui {
 

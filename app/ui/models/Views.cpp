@@ -3,6 +3,13 @@
 #include "app/ui/models/Notices.h"
 #include "engine/base/Units.h"
 
+#include <QVariantMap>
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <vector>
+
 namespace spectrail::ui {
 namespace {
 

@@ -4,8 +4,13 @@
 
 #include <QObject>
 #include <QPointF>
+#include <QString>
 #include <QVariant>
+#include <QVariantList>
 #include <QtQml/qqmlregistration.h>
+
+#include <cmath>
+#include <deque>
 
 namespace spectrail::ui {
 

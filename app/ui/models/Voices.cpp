@@ -5,6 +5,11 @@
 #include "engine/mix/Echoes.h"
 #include "engine/model/Resolution.h"
 
+#include <QList>
+#include <QVariantList>
+
+#include <algorithm>
+
 namespace spectrail::ui {
 namespace {
 

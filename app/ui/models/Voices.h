@@ -2,6 +2,11 @@
 
 #include "app/ui/models/Document.h"
 
+#include <QObject>
+#include <QString>
+
+#include <vector>
+
 namespace spectrail::ui {
 
 /// The voices of the present deck.

@@ -5,7 +5,21 @@
 #include "tests/support/Scratch.h"
 #include "tests/support/Signals.h"
 
+#include <QByteArray>
+#include <QObject>
+#include <QScopeGuard>
+#include <QString>
+#include <QTest>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <functional>
 #include <random>
+#include <string>
+#include <tuple>
+#include <utility>
+#include <vector>
 
 namespace spectrail::test {
 

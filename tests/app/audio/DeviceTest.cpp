@@ -4,6 +4,17 @@
 #include "tests/support/Rig.h"
 #include "tests/support/Servers.h"
 
+#include <QObject>
+#include <QStringList>
+
+#include <atomic>
+#include <chrono>
+#include <memory>
+#include <optional>
+#include <thread>
+#include <utility>
+#include <vector>
+
 namespace spectrail::test {
 
 class DeviceTest : public QObject {

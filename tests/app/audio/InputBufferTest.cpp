@@ -4,6 +4,10 @@
 #include "tests/support/HeapWatch.h"
 #include "tests/support/Signals.h"
 
+#include <QObject>
+
+#include <algorithm>
+#include <cmath>
 #include <numbers>
 #include <random>
 

@@ -4,6 +4,14 @@
 #include "tests/support/Riff.h"
 #include "tests/support/Rig.h"
 
+#include <QByteArray>
+#include <QObject>
+#include <QString>
+#include <QTest>
+
+#include <algorithm>
+#include <cmath>
+
 namespace spectrail::test {
 
 class LoopTest : public QObject {

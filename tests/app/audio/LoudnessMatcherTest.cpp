@@ -3,6 +3,13 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
 namespace spectrail::test {
 
 class LoudnessMatcherTest : public QObject {

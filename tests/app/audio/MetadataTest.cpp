@@ -6,6 +6,16 @@
 #include "tests/support/Riff.h"
 #include "tests/support/Rig.h"
 
+#include <QByteArray>
+#include <QObject>
+#include <QString>
+#include <QTest>
+
+#include <filesystem>
+#include <span>
+#include <string>
+#include <vector>
+
 namespace spectrail::test {
 
 class MetadataTest : public QObject {

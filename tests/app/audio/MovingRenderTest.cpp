@@ -2,6 +2,12 @@
 #include "tests/support/Rendering.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+#include <QString>
+#include <QTest>
+
+#include <cmath>
+
 namespace spectrail::test {
 
 /// Where a render ends, what it warns of and how it loops, when its keys move.

@@ -3,7 +3,10 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Scratch.h"
 
+#include <QObject>
+
 #include <csignal>
+#include <string>
 #include <thread>
 
 #include <dbus/dbus.h>

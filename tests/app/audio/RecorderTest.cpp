@@ -4,6 +4,20 @@
 #include "tests/support/Scratch.h"
 #include "tests/support/Signals.h"
 
+#include <QDir>
+#include <QObject>
+#include <QRegularExpression>
+#include <QStringList>
+#include <QTest>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <filesystem>
+#include <memory>
+#include <utility>
+#include <vector>
+
 namespace spectrail::test {
 
 class RecorderTest : public QObject {

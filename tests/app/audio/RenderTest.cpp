@@ -4,6 +4,20 @@
 #include "tests/support/Rig.h"
 #include "tests/support/Scratch.h"
 
+#include <QDir>
+#include <QObject>
+#include <QString>
+#include <QStringList>
+#include <QTest>
+
+#include <algorithm>
+#include <cmath>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
 namespace spectrail::test {
 
 class RenderTest : public QObject {

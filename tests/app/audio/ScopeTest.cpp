@@ -4,7 +4,16 @@
 #include "tests/support/Rig.h"
 #include "tests/support/Scratch.h"
 
+#include <QObject>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cmath>
+#include <cstdint>
+#include <memory>
 #include <numbers>
+#include <utility>
 
 namespace spectrail::test {
 

@@ -3,6 +3,16 @@
 #include "tests/support/Rig.h"
 #include "tests/support/Scratch.h"
 
+#include <QObject>
+
+#include <atomic>
+#include <chrono>
+#include <memory>
+#include <random>
+#include <string>
+#include <thread>
+#include <vector>
+
 namespace spectrail::test {
 
 class SessionTest : public QObject {

@@ -5,6 +5,13 @@
 #include "tests/support/Rig.h"
 #include "tests/support/Scratch.h"
 
+#include <QObject>
+
+#include <algorithm>
+#include <functional>
+#include <memory>
+#include <utility>
+
 namespace spectrail::test {
 
 class SignalPathTest : public QObject {

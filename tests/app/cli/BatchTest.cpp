@@ -3,9 +3,23 @@
 #include "tests/support/Rig.h"
 #include "tests/support/Scratch.h"
 
+#include <QByteArray>
+#include <QDir>
 #include <QDirIterator>
+#include <QList>
+#include <QObject>
+#include <QSet>
+#include <QString>
+#include <QStringList>
 
+#include <algorithm>
+#include <cmath>
 #include <csignal>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace spectrail::test {
 

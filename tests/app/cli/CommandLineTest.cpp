@@ -6,9 +6,18 @@
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
+#include <QJsonValue>
+#include <QObject>
 #include <QProcess>
+#include <QString>
+#include <QStringList>
+#include <QTest>
 
 #include <csignal>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace spectrail::test {
 

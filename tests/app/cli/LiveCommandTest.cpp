@@ -4,7 +4,15 @@
 #include "tests/support/Rig.h"
 #include "tests/support/Servers.h"
 
+#include <QObject>
+#include <QString>
+
+#include <algorithm>
 #include <csignal>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace spectrail::test {
 

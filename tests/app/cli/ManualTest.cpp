@@ -4,6 +4,14 @@
 #include "tests/support/Servers.h"
 #include "tests/support/Signals.h"
 
+#include <QDir>
+#include <QFileInfo>
+#include <QObject>
+#include <QRegularExpression>
+#include <QRegularExpressionMatch>
+#include <QString>
+#include <QStringList>
+
 namespace spectrail::test {
 
 class ManualTest : public QObject {

@@ -3,6 +3,14 @@
 #include "tests/support/Scratch.h"
 #include "tests/support/Signals.h"
 
+#include <QByteArray>
+#include <QObject>
+#include <QString>
+#include <QTest>
+
+#include <filesystem>
+#include <string>
+
 namespace spectrail::test {
 
 class PipeTest : public QObject {

@@ -3,6 +3,18 @@
 #include "tests/support/Checks.h"
 #include "tests/support/MockMidi.h"
 
+#include <QObject>
+
+#include <array>
+#include <atomic>
+#include <cmath>
+#include <cstdint>
+#include <initializer_list>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
 namespace spectrail::test {
 
 class MidiTest : public QObject {

@@ -3,6 +3,11 @@
 #include "app/plugin/PluginState.h"
 #include "tests/support/Rig.h"
 
+#include <algorithm>
+#include <functional>
+#include <string>
+#include <vector>
+
 namespace spectrail::test {
 
 /// Plays `input` in place through `host.process`, in blocks of the given lengths in turn. `between` runs before each

@@ -5,6 +5,16 @@
 #include "tests/support/HeapWatch.h"
 #include "tests/support/Scratch.h"
 
+#include <QObject>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <initializer_list>
+#include <string>
+#include <thread>
+#include <utility>
+
 namespace spectrail::test {
 
 class InstanceTest : public QObject {

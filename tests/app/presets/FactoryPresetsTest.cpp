@@ -4,6 +4,12 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 
+#include <QObject>
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
 #include <ebur128.h>
 
 namespace spectrail::test {

@@ -3,10 +3,19 @@
 #include "tests/support/Rig.h"
 #include "tests/support/Scratch.h"
 
+#include <QByteArray>
+#include <QObject>
+#include <QSet>
+#include <QString>
 #include <QStringEncoder>
+#include <QStringList>
+#include <QTest>
 #include <QtEndian>
 
 #include <clocale>
+#include <random>
+#include <string>
+#include <vector>
 
 namespace spectrail::test {
 

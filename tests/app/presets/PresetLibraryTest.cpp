@@ -4,6 +4,14 @@
 #include "tests/support/Rig.h"
 #include "tests/support/Scratch.h"
 
+#include <QByteArray>
+#include <QObject>
+#include <QString>
+#include <QStringList>
+
+#include <string>
+#include <vector>
+
 namespace spectrail::test {
 
 class PresetLibraryTest : public QObject {

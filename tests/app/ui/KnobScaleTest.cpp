@@ -1,6 +1,9 @@
 #include "app/ui/models/KnobScale.h"
 #include "tests/support/Checks.h"
 
+#include <QObject>
+#include <QString>
+
 namespace spectrail::test {
 
 class KnobScaleTest : public QObject {

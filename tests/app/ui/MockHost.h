@@ -3,7 +3,12 @@
 #include "app/ui/models/Reverb.h"
 
 #include <QObject>
+#include <QString>
 #include <QStringList>
+
+#include <functional>
+#include <string>
+#include <utility>
 
 namespace spectrail::test {
 

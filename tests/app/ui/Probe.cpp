@@ -7,13 +7,21 @@
 #include "tests/support/Signals.h"
 
 #include <QAccessible>
+#include <QCoreApplication>
 #include <QDesktopServices>
+#include <QDir>
+#include <QDragEnterEvent>
+#include <QDropEvent>
+#include <QEvent>
 #include <QMetaEnum>
+#include <QMetaType>
 #include <QMimeData>
+#include <QMouseEvent>
 #include <QQmlContext>
 #include <QQmlExtensionPlugin>
 #include <QQuickStyle>
 #include <QQuickWindow>
+#include <QVariantMap>
 #include <QtQuickTest>
 
 Q_IMPORT_QML_PLUGIN(SpectrailPlugin)

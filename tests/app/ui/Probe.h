@@ -3,10 +3,19 @@
 #include "tests/app/ui/MockHost.h"
 #include "tests/support/Servers.h"
 
+#include <QList>
+#include <QObject>
+#include <QPointF>
 #include <QQmlEngine>
 #include <QQuickItem>
 #include <QQuickWindow>
+#include <QString>
+#include <QStringList>
 #include <QUrl>
+#include <QVariant>
+#include <QVariantList>
+
+#include <optional>
 
 namespace spectrail::test {
 

@@ -5,9 +5,16 @@
 #include "tests/support/Rig.h"
 #include "tests/support/Servers.h"
 
+#include <QByteArray>
 #include <QJsonDocument>
+#include <QJsonObject>
+#include <QObject>
+#include <QString>
 
+#include <array>
 #include <csignal>
+#include <filesystem>
+#include <random>
 
 namespace spectrail::test {
 

@@ -1,9 +1,15 @@
 #include "tests/gpu/emulation/Device.h"
 #include "tests/support/PlainFft.h"
 
+#include <algorithm>
 #include <array>
+#include <bit>
+#include <complex>
+#include <cstdint>
 #include <cstring>
+#include <string>
 #include <utility>
+#include <vector>
 
 using emulation::Access;
 using emulation::Transform;

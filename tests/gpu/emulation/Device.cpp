@@ -1,5 +1,6 @@
 #include "tests/gpu/emulation/Device.h"
 
+#include <iterator>
 #include <utility>
 
 namespace emulation {

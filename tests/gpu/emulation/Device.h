@@ -4,11 +4,15 @@
 
 #include "tests/gpu/emulation/Emulation.h"
 
+#include <cstdint>
+#include <functional>
 #include <map>
 #include <mutex>
 #include <optional>
 #include <random>
 #include <set>
+#include <string>
+#include <vector>
 
 #include <cufft.h>
 

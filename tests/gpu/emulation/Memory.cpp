@@ -1,5 +1,8 @@
 #include "tests/gpu/emulation/Device.h"
 
+#include <algorithm>
+#include <bit>
+#include <cstdint>
 #include <cstring>
 #include <utility>
 

@@ -1,7 +1,12 @@
 #include "tests/gpu/emulation/Device.h"
 
+#include <bit>
+#include <cstdint>
 #include <cstring>
+#include <functional>
 #include <numeric>
+#include <random>
+#include <utility>
 
 using emulation::Access;
 using Kind = emulation::Step::Kind;

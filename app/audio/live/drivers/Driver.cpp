@@ -3,6 +3,8 @@
 #include "engine/base/Error.h"
 #include "engine/base/Units.h"
 
+#include <algorithm>
+
 namespace spectrail::drivers {
 namespace {
 

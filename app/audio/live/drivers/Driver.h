@@ -4,7 +4,10 @@
 
 #include "app/audio/live/Devices.h"
 
+#include <memory>
 #include <optional>
+#include <string>
+#include <vector>
 
 namespace spectrail::drivers {
 

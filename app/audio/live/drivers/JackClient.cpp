@@ -3,6 +3,8 @@
 #include "app/audio/live/drivers/Driver.h"
 #include "engine/base/Error.h"
 
+#include <algorithm>
+#include <memory>
 #include <mutex>
 #include <thread>
 #include <utility>

@@ -4,10 +4,18 @@
 #include "app/audio/live/drivers/JackClient.h"
 #include "engine/base/Error.h"
 
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
 #include <set>
+#include <string>
 #include <utility>
+#include <vector>
 
 #include <jack/midiport.h>
 

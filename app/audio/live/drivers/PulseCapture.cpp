@@ -2,7 +2,11 @@
 
 #include "engine/base/Error.h"
 
+#include <algorithm>
+#include <cstdint>
+#include <exception>
 #include <mutex>
+#include <utility>
 
 namespace spectrail::drivers {
 

@@ -5,6 +5,10 @@
 #include "app/audio/live/drivers/PulseConnection.h"
 #include "app/audio/live/drivers/Realtime.h"
 
+#include <atomic>
+#include <functional>
+#include <memory>
+
 namespace spectrail::drivers {
 
 /// The input of a Pulse stream. It has a connection to itself: PipeWire holds captured sound back while it has anything

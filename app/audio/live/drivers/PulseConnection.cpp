@@ -3,6 +3,7 @@
 #include "app/audio/live/drivers/Driver.h"
 #include "engine/base/Error.h"
 
+#include <chrono>
 #include <mutex>
 
 namespace spectrail::drivers {

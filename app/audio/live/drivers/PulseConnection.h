@@ -3,6 +3,12 @@
 #include "app/audio/live/Devices.h"
 #include "app/audio/live/Wakeup.h"
 
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
 #include <pulse/pulseaudio.h>
 
 namespace spectrail::drivers {

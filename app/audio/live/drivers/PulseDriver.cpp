@@ -3,8 +3,17 @@
 #include "app/audio/live/drivers/PulseCapture.h"
 #include "engine/base/Error.h"
 
+#include <algorithm>
+#include <atomic>
+#include <cstdint>
+#include <exception>
+#include <functional>
+#include <memory>
 #include <mutex>
+#include <optional>
+#include <string>
 #include <utility>
+#include <vector>
 
 namespace spectrail::drivers {
 namespace {

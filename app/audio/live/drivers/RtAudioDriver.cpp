@@ -6,10 +6,19 @@
 #include "app/audio/live/drivers/RtAudioLink.h"
 #include "engine/base/Error.h"
 
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <exception>
 #include <filesystem>
+#include <functional>
+#include <memory>
 #include <mutex>
+#include <string>
+#include <system_error>
 #include <thread>
 #include <utility>
+#include <vector>
 
 namespace spectrail::drivers {
 namespace {

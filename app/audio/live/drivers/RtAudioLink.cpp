@@ -2,6 +2,7 @@
 
 #include "engine/base/Error.h"
 
+#include <algorithm>
 #include <map>
 
 #include <dlfcn.h>

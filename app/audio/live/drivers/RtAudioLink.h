@@ -5,6 +5,9 @@
 #include "app/audio/live/Devices.h"
 
 #include <atomic>
+#include <memory>
+#include <string>
+#include <vector>
 
 #include <RtAudio.h>
 

@@ -5,9 +5,19 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Scratch.h"
 
+#include <QObject>
 #include <QRegularExpression>
+#include <QString>
+#include <QStringList>
 
+#include <cmath>
+#include <filesystem>
+#include <iterator>
+#include <string>
 #include <thread>
+#include <tuple>
+#include <utility>
+#include <vector>
 
 #include <malloc.h>
 

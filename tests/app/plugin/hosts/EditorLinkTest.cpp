@@ -3,6 +3,18 @@
 #include "tests/app/plugin/Bounce.h"
 #include "tests/support/Checks.h"
 
+#include <QCoreApplication>
+#include <QObject>
+#include <QString>
+#include <QStringList>
+#include <QTest>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <optional>
+#include <string_view>
+
 #include <sys/socket.h>
 
 namespace spectrail::test {

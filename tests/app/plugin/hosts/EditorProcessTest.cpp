@@ -3,8 +3,19 @@
 #include "tests/support/Checks.h"
 #include "tests/support/Scratch.h"
 
+#include <QByteArray>
+#include <QObject>
+#include <QScopedPointer>
+#include <QSize>
+
+#include <array>
 #include <csignal>
+#include <cstdint>
+#include <filesystem>
 #include <fstream>
+#include <optional>
+#include <string>
+#include <vector>
 
 #include <unistd.h>
 #include <xcb/xcb.h>

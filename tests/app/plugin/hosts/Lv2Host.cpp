@@ -3,7 +3,9 @@
 #include "app/plugin/PluginState.h"
 #include "engine/base/Error.h"
 
+#include <array>
 #include <map>
+#include <utility>
 
 #include <dlfcn.h>
 #include <lv2/atom-forge.h>

@@ -3,7 +3,9 @@
 #include "app/plugin/HostParameters.h"
 #include "engine/base/Buffers.h"
 
+#include <cstdint>
 #include <memory>
+#include <string>
 
 namespace spectrail::test {
 

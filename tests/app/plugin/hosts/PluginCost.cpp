@@ -4,8 +4,11 @@
 #include "tests/bench/Measure.h"
 #include "tests/support/Rig.h"
 
+#include <algorithm>
 #include <ctime>
 #include <map>
+#include <string>
+#include <vector>
 
 namespace spectrail::bench {
 namespace {

@@ -2,6 +2,7 @@
 
 #include "engine/base/Error.h"
 
+#include <algorithm>
 #include <array>
 
 #include <dlfcn.h>

@@ -2,8 +2,10 @@
 
 #include "engine/base/Buffers.h"
 
+#include <cstdint>
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace spectrail::test {
 
