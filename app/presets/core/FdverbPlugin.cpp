@@ -16,6 +16,14 @@
 namespace spectrail {
 namespace {
 
+std::uint64_t lineOf(XML_Parser parser) {
+#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
+    return XML_GetCurrentLineNumber64(parser);
+#else
+    return XML_GetCurrentLineNumber(parser);
+#endif
+}
+
 /// The plug-in stores every value as a float, so a count can read 17.999999.
 double wholeValue(const std::string& text, double min, double max) {
     return std::round(parseValue({.key = "the value", .min = min, .max = max}, text));
@@ -58,7 +66,7 @@ public:
         });
         if (XML_Parse(parser_.get(), text.data(), static_cast<int>(text.size()), XML_TRUE) != XML_STATUS_OK)
             throw Error(refusal_.value_or(
-                Error("Line " + std::to_string(XML_GetCurrentLineNumber(parser_.get())) +
+                Error("Line " + std::to_string(lineOf(parser_.get())) +
                       " is not valid XML: " + XML_ErrorString(XML_GetErrorCode(parser_.get())) + ".")));
     }
 
