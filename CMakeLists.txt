@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(Spectrail VERSION 0.1.0 DESCRIPTION "Spectral reverb for sound design" LANGUAGES CXX)
+project(Spectrail VERSION 0.2.0 DESCRIPTION "Spectral reverb for sound design" LANGUAGES CXX)
 set(SPECTRAIL_APP_ID app.spectrail.Spectrail)
 
 option(SPECTRAIL_WINDOW "Build the desktop application" ON)

@@ -7,11 +7,11 @@ declare -A packages=(
         libxkbcommon-dev libcli11-dev libebur128-dev libfftw3-dev libhwy-dev libjack-jackd2-dev|libjack-dev
         libreaderwriterqueue-dev librtaudio-dev libsndfile1-dev libsoxr-dev libyaml-cpp-dev
         dpf-source libdbus-1-dev libpulse-dev librtmidi-dev libtag-dev|libtag1-dev nlohmann-json3-dev
-        libexpat1-dev libutf8proc-dev libx11-dev libxcb1-dev patch python3-pip
+        libexpat1-dev libutf8proc-dev libxcb1-dev lv2-dev python3-pip
         $(sed '/^#/d; s/ //g' cmake/runtime-packages.txt)"
     [test]="binutils ffmpeg flac jack-example-tools|jackd2|jackd1 jackd2|jackd1 libbenchmark-dev libltdl7
         liborc-0.4-0t64|liborc-0.4-0 libspeexdsp1 libtdb1 libwrap0 locales pulseaudio-utils qml6-module-qttest
-        sonic-pi-samples sox xauth xvfb dbus libwireplumber-0.4-0|libwireplumber-0.5-0 pipewire-bin"
+        sonic-pi-samples sordi sox xauth xdotool xvfb dbus libwireplumber-0.4-0|libwireplumber-0.5-0 pipewire-bin"
     [lint]="appstream clang-format clang-tidy desktop-file-utils shellcheck"
     [clang]="clang libclang-rt-dev llvm"
     [package]="dpkg-dev file"

@@ -4,4 +4,6 @@ spectrail_library(spectrail-cpu
 foreach(source EnvelopeKernels.cpp LargeAnalysisKernels.cpp ShortWindowKernels.cpp TransformKernels.cpp)
     spectrail_simd_source(spectrail-cpu ${source})
 endforeach()
-target_link_libraries(spectrail-cpu PUBLIC spectrail-engine PRIVATE PkgConfig::FFTW)
+# A binary with the property SPECTRAIL_OWN_FFTW takes the archive that it names in place of the shared library.
+set(ownFftw $<TARGET_PROPERTY:SPECTRAIL_OWN_FFTW>)
+target_link_libraries(spectrail-cpu PUBLIC spectrail-engine PRIVATE $<IF:$<BOOL:${ownFftw}>,${ownFftw},PkgConfig::FFTW>)

@@ -221,6 +221,17 @@ void CpuProcessor::restore(const GroupState& state) {
         copy(state.sumOverlaps[sum].view(), outputs_[shape_.voices + sum].overlap.view());
 }
 
+bool CpuProcessor::forget() {
+    const StereoView silence = workspaces_.front().spectra.first(shape_.windowSamples());
+    clear(silence);
+    analyser_.restore(silence);
+    for (CpuVoice& voice : voices_)
+        voice.sleep();
+    for (Output& output : outputs_)
+        clear(output.overlap.view());
+    return true;
+}
+
 bool CpuProcessor::takeOver(TailProcessor& former, const StateMap& map) {
     auto* other = dynamic_cast<CpuProcessor*>(&former);
     if (other == nullptr)

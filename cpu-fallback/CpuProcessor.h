@@ -30,6 +30,7 @@ public:
     void readEnergies(std::span<float> energies) override;
     bool isSilent() const override;
     bool takeOver(TailProcessor& former, const StateMap& map) override;
+    bool forget() override;
 
 private:
     struct Output {

@@ -90,9 +90,14 @@ void CpuVoice::addTo(BinRange tile, SplitBins left, SplitBins right) const {
 }
 
 void CpuVoice::endHop() {
-    asleep_ = !rings_.load(std::memory_order_relaxed);
-    if (asleep_)
-        clear(envelope_.view());
+    asleep_ = false;
+    if (!rings_.load(std::memory_order_relaxed))
+        sleep();
+}
+
+void CpuVoice::sleep() {
+    asleep_ = true;
+    clear(envelope_.view());
 }
 
 float CpuVoice::energyInBand() const {

@@ -28,6 +28,7 @@ public:
     ConstStereoView envelope() const { return envelope_.view().first(geometry_.bins()); }
     float energyInBand() const;
 
+    void sleep();
     void restore(ConstStereoView envelope);
     void swapEnvelopes(CpuVoice& other);
 

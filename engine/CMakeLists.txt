@@ -1,6 +1,6 @@
 spectrail_library(spectrail-engine
     Engine.cpp
-    base/Assert.cpp base/TaskThreads.cpp base/Threads.cpp base/Units.cpp base/WorkerPool.cpp
+    base/Assert.cpp base/PriorityKeeper.cpp base/TaskThreads.cpp base/Threads.cpp base/Units.cpp base/WorkerPool.cpp
     mix/Crossfader.cpp mix/EchoMix.cpp mix/Echoes.cpp mix/Fade.cpp mix/GroupLink.cpp mix/Limiter.cpp mix/Mixer.cpp
     mix/TailMix.cpp mix/VoicePlayer.cpp
     model/Automation.cpp model/KnobScale.cpp model/ModulatorTable.cpp model/Parameter.cpp model/ParameterFormatting.cpp

@@ -60,6 +60,11 @@ void Engine::process(ConstStereoView input, StereoView output, const Taps& taps)
     }
 }
 
+Position Engine::restart() {
+    const AudioThreadScope role(parts_->config.live);
+    return parts_->mixer.restart();
+}
+
 void Engine::send(const Event& event) {
     parts_->planner.send(event);
 }

@@ -82,6 +82,11 @@ public:
     /// What events and modulators have made of a voice's values and its preset's. Nothing if it does not play.
     std::optional<ControlValues> valuesInForce(Deck deck, VoiceId voice) const;
 
+    /// Audio thread, between calls of `process`. What follows is what a new engine would play, given the latest scene
+    /// and values. Positions never go back, so it returns the one that now stands for the first sample. It allocates
+    /// nothing, but it waits until the tails' threads have emptied their buffers.
+    Position restart();
+
 private:
     struct Parts;
     std::unique_ptr<Parts> parts_;

@@ -24,6 +24,10 @@ struct Event {
 
     /// Set by the engine for what a scene changes, so that it reaches that very voice or preset whatever plays by then.
     std::uint64_t recipient = 0;
+
+    /// It only carries on a line that a host hands over block by block. Modulators are then not read anew before the
+    /// next tick, so that the sound does not depend on where the blocks end.
+    bool continues = false;
 };
 
 } // namespace spectrail

@@ -28,6 +28,7 @@ add_library(spectrail-cuda MODULE ${sources} Module.cpp)
 spectrail_configure(spectrail-cuda)
 set_target_properties(spectrail-cuda PROPERTIES
     CUDA_STANDARD 20 CUDA_VISIBILITY_PRESET hidden CUDA_RUNTIME_LIBRARY Shared
+    BUILD_WITH_INSTALL_RPATH ON # the bundles copy it, and a build's own path would end in the present folder
     LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 if(NOT cudaIsFetched) # the programs find each user's own copy, and a package must not name the builder's home
     set_target_properties(spectrail-cuda PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/audio/live/Wakeup.h"
+#include "engine/base/Wakeup.h"
 #include "app/midi/MidiMessage.h"
 #include "app/midi/MidiPorts.h"
 

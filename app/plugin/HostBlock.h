@@ -1,32 +1,39 @@
 #pragma once
 
+#include "app/plugin/Instance.h"
+#include "app/plugin/Transport.h"
 #include "engine/base/Buffers.h"
 
-#include <optional>
+#include <cstdint>
 #include <span>
 
 namespace spectrail::plugin {
 
-/// One call of the host's audio thread.
-struct HostBlock {
-    struct Note {
-        int frame = 0;
-        int number = 0;
-    };
+/// One call of the host's audio thread. A format tells it what happens in the block, in order of time, and then calls
+/// `finish`. It waits for a late tail, and otherwise never allocates, frees or locks.
+class HostBlock {
+public:
+    /// Each side has one channel or two, and they may share memory. A mono output gets the left channel.
+    HostBlock(Instance& instance, std::span<const float* const> inputs, std::span<float* const> outputs, int frames);
 
-    ConstStereoView input;
-    StereoView output; ///< it may be the input
-    std::span<const Note> notes = {};
-    double tempoBpm = 120;                     ///< in quarter notes
-    std::optional<double> beat = std::nullopt; ///< at the first frame, while the transport rolls
+    /// A parameter reaches `value` at frame `end`, in a straight line from `start`, which may be -1. If the two are
+    /// equal, it steps.
+    void automate(int id, double value, int start, int end);
+    void playNote(int frame, int number);
+    void playMidi(int frame, std::span<const std::uint8_t> message);
+    void follow(int frame, const Transport& transport);
 
-    void passInput() const {
-        for (int frame = 0; frame < input.frames; ++frame) {
-            const float right = input.right[frame]; // either output may be either input
-            output.left[frame] = input.left[frame];
-            output.right[frame] = right;
-        }
-    }
+    void finish() { playUntil(output_.frames); }
+
+private:
+    void playUntil(int frame);
+    void play(ConstStereoView input, StereoView output);
+
+    HostValues& values_;
+    ConstStereoView input_;
+    StereoView output_;
+    Player* player_; ///< null if the input passes unchanged
+    int played_ = 0;
 };
 
 } // namespace spectrail::plugin

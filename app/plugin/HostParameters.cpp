@@ -1,5 +1,7 @@
 #include "app/plugin/HostParameters.h"
 
+#include "engine/model/ParameterText.h"
+
 #include <algorithm>
 #include <cmath>
 #include <vector>
@@ -11,6 +13,8 @@ const Parameter& hostParameter(int id) {
         std::vector<Parameter> rows;
         for (const char* key : {"dry-level", "wet-level", "decay-scale", "pitch-offset", "freeze", "gate"})
             rows.push_back(parameter(key));
+        rows[GateClosed].label = "Gate closed";
+        rows[GateClosed].choices = {"off", "on"};
         rows.push_back({.key = "crossfade", .label = "Crossfade", .help = "0 is preset A, and 1 is preset B."});
         rows.push_back({.key = "bypass", .label = "Bypass", .kind = Parameter::Kind::Choice, .choices = {"off", "on"}});
         for (int macro = 0; macro < macroCount; ++macro)
@@ -29,8 +33,20 @@ std::optional<int> hostIdOf(std::string_view key) {
 
 double roundedForHost(int id, double value) {
     const Parameter& entry = hostParameter(id);
-    const double steps = entry.kind == Parameter::Kind::Choice ? 1 : 10'000;
+    const double steps = isSwitch(id) ? 1 : 10'000;
     return std::round(std::clamp(value, entry.min, entry.max) * steps) / steps;
+}
+
+bool isSwitch(int id) {
+    return hostParameter(id).kind == Parameter::Kind::Choice;
+}
+
+std::optional<double> valueFromText(int id, std::string_view text) {
+    try {
+        return parseValue(hostParameter(id), text);
+    } catch (const Error&) {
+        return std::nullopt;
+    }
 }
 
 double readFrom(const Preset& preset, int id) {

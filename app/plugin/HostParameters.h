@@ -44,6 +44,11 @@ std::optional<int> hostIdOf(std::string_view key);
 /// Within the range, and on a grid so coarse that a host's floats bring it back unchanged.
 double roundedForHost(int id, double value);
 
+bool isSwitch(int id);
+
+/// What a user has typed into the host, or nothing if it is no value of that parameter.
+std::optional<double> valueFromText(int id, std::string_view text);
+
 /// These three take one of deckIds. Freeze and gate are set in every voice, and read as on if they are on in all.
 double readFrom(const Preset& preset, int id);
 void writeTo(Preset& preset, int id, double value);

@@ -27,11 +27,13 @@ void HostValues::reset(const HostValueList& values) {
 }
 
 void HostValues::setByHost(int id, double value) {
-    if (std::isnan(value))
-        return;
-    requested_[id] = roundedForHost(id, value);
-    announced_[id] = NAN;
+    request(id, value);
     accept(id);
+}
+
+bool HostValues::automate(int id, double value) {
+    request(id, value);
+    return accept(id, State) && !std::isnan(value);
 }
 
 void HostValues::setByEditor(int id, double value) {
@@ -66,14 +68,24 @@ HostMask HostValues::takeChanges(Reader reader) {
     return changes_[reader].exchange(0);
 }
 
-void HostValues::accept(int id) {
+void HostValues::request(int id, double value) {
+    if (!std::isnan(value))
+        requested_[id] = roundedForHost(id, value);
+    announced_[id] = NAN;
+}
+
+/// Returns whether the value is now the host's.
+bool HostValues::accept(int id, Reader firstReader) {
     if ((held_ & maskOf(id)) != 0 || steadySeconds() < editedAtSeconds_[id] + echoSeconds) {
         putOff_ |= maskOf(id);
-    } else if (const double value = requested_[id]; values_[id].exchange(value) != value) {
-        ownedByHost_ |= maskOf(id);
-        for (std::atomic<HostMask>& changes : changes_)
-            changes |= maskOf(id);
+        return false;
     }
+    if (const double value = requested_[id]; values_[id].exchange(value) != value) {
+        ownedByHost_ |= maskOf(id);
+        for (std::size_t reader = firstReader; reader < changes_.size(); ++reader)
+            changes_[reader] |= maskOf(id);
+    }
+    return (ownedByHost_ & maskOf(id)) != 0;
 }
 
 } // namespace spectrail::plugin

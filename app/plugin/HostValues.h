@@ -23,6 +23,8 @@ public:
     double operator[](int id) const { return values_[id]; }
 
     void setByHost(int id, double value);
+    /// The same for the audio thread, which is not told of it again. Returns whether it is to play that value.
+    bool automate(int id, double value);
     void setByEditor(int id, double value);
     void holdForGesture(int id, bool held);
 
@@ -38,7 +40,8 @@ public:
     HostMask ownedByHost() const { return ownedByHost_; }
 
 private:
-    void accept(int id);
+    void request(int id, double value);
+    bool accept(int id, Reader firstReader = Audio);
 
     template <class T>
     using Atomics = std::array<std::atomic<T>, hostParameterCount>;

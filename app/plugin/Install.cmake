@@ -3,8 +3,9 @@ foreach(format lv2 vst3)
     install(DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/Spectrail.${format} DESTINATION .${format}
         USE_SOURCE_PERMISSIONS COMPONENT user-plugins EXCLUDE_FROM_ALL)
 endforeach()
+install(PROGRAMS $<TARGET_FILE:spectrail-clap> ${helperFiles} DESTINATION .clap COMPONENT user-plugins EXCLUDE_FROM_ALL)
 
-# For the system. Hosts look in lib/, whatever the architecture, and both bundles link to one copy of each helper.
+# For the system. Hosts look in lib/, whatever the architecture, and the bundles link to one copy of each helper.
 install(TARGETS spectrail-editor DESTINATION ${CMAKE_INSTALL_LIBDIR}/spectrail)
 install(DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/Spectrail.lv2 DESTINATION lib/lv2 FILES_MATCHING PATTERN *.ttl)
 
@@ -25,3 +26,9 @@ endfunction()
 
 spectrail_install_bundle(lv2 Spectrail.lv2)
 spectrail_install_bundle(vst3 ${vst3Folder})
+
+# A CLAP is one file. It lies with the helpers, and hosts find a link to it.
+install(TARGETS spectrail-clap DESTINATION ${CMAKE_INSTALL_LIBDIR}/spectrail)
+file(RELATIVE_PATH clapFile ${CMAKE_INSTALL_PREFIX}/lib/clap ${CMAKE_INSTALL_FULL_LIBDIR}/spectrail/Spectrail.clap)
+file(CREATE_LINK ${clapFile} ${CMAKE_CURRENT_BINARY_DIR}/Spectrail.clap SYMBOLIC)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/Spectrail.clap DESTINATION lib/clap)

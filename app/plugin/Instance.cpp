@@ -1,8 +1,8 @@
 #include "app/plugin/Instance.h"
 
 #include "app/plugin/Player.h"
+#include "app/plugin/Programs.h"
 #include "app/plugin/Workers.h"
-#include "app/presets/core/FactoryPresets.h"
 
 #include <algorithm>
 #include <cmath>
@@ -19,19 +19,13 @@ Preset withNewVoiceIds(Preset preset) {
     return preset;
 }
 
-} // namespace
-
-std::span<const Preset> programs() {
-    static const std::vector<Preset> presets = [] {
-        std::vector<Preset> list;
-        for (LoadedPreset& loaded : factoryPresets())
-            list.push_back(std::move(loaded.preset));
-        return list;
-    }();
-    return presets;
+PluginState firstState() {
+    return {.decks = {withNewVoiceIds(programs()[0]), withNewVoiceIds(programs()[0])}};
 }
 
-Instance::Instance() : state_{.decks = {withNewVoiceIds(programs()[0]), withNewVoiceIds(programs()[0])}} {}
+} // namespace
+
+Instance::Instance(std::function<void()> chore) : chore_(std::move(chore)), state_(firstState()) {}
 
 Instance::~Instance() {
     if (status_.workers)
@@ -39,19 +33,26 @@ Instance::~Instance() {
 }
 
 void Instance::activate(double sampleRate) {
+    if (sampleRate == sampleRate_) {
+        if (playing_ != nullptr)
+            unplayed_ = std::exchange(playing_, nullptr);
+        return;
+    }
     const std::scoped_lock control(controlMutex_);
     sampleRate_ = sampleRate;
     unplayed_ = playing_ = nullptr;
-    restart();
+    rebuild();
 }
 
-void Instance::process(const HostBlock& block) {
-    if (playing_ == nullptr && block.input.frames > 0)
+Player* Instance::beginBlock() {
+    if (playing_ == nullptr) {
         playing_ = unplayed_.exchange(nullptr);
-    if (playing_ != nullptr)
-        playing_->process(block);
-    else
-        block.passInput();
+        if (playing_ == nullptr)
+            return nullptr;
+        playing_->restart();
+        hasPlayed_ = true;
+    }
+    return playing_->beginBlock() ? playing_ : nullptr;
 }
 
 std::string Instance::save() {
@@ -68,7 +69,7 @@ std::string Instance::save() {
 }
 
 void Instance::restore(std::string_view bytes) {
-    PluginState state{.decks = {withNewVoiceIds(programs()[0]), withNewVoiceIds(programs()[0])}};
+    PluginState state = firstState();
     std::string cause;
     try {
         if (!bytes.empty())
@@ -79,7 +80,8 @@ void Instance::restore(std::string_view bytes) {
     const std::scoped_lock control(controlMutex_);
     {
         const std::scoped_lock lock(stateMutex_);
-        replaceState(std::move(state));
+        takeHostChanges();
+        replaceState(std::move(state), hasPlayed_); // before that, it is the project that opens
         if (!cause.empty())
             unreadBytes_ = bytes;
         unreadCause_ = cause;
@@ -88,29 +90,41 @@ void Instance::restore(std::string_view bytes) {
 }
 
 void Instance::loadProgram(int index) {
-    // Hosts set the program again when they restore every parameter, which must not undo what was edited since.
-    if (index < 0 || index >= std::ssize(programs()) || index == program())
+    if (index < 0 || index >= std::ssize(programs()))
         return;
-    const Preset& preset = programs()[index];
     const std::scoped_lock control(controlMutex_);
     {
         const std::scoped_lock lock(stateMutex_);
         takeHostChanges();
         PluginState state = state_;
-        for (const int deck : {0, 1})
-            if (!state.playsB || deck == (state.values[Crossfade] > 0.5 ? 1 : 0))
-                state.decks[deck] = withNewVoiceIds(preset);
-        forEachId(deckIds, [&](int id) { state.values[id] = roundedForHost(id, readFrom(preset, id)); });
+        Preset& deck = state.decks[values_.announced(Crossfade) > 0.5 ? 1 : 0];
+        Preset preset = withNewVoiceIds(programs()[index]);
+        const bool keepsDry = state.dryLock || deck.dryLevelDb <= hostParameter(Dry).min;
+        if (keepsDry)
+            preset.dryLevelDb = deck.dryLevelDb;
+        forEachId(deckIds & ~(keepsDry ? maskOf(Dry) : 0),
+                  [&](int id) { state.values[id] = roundedForHost(id, readFrom(preset, id)); });
         state.program = preset.name;
-        replaceState(std::move(state));
+        deck = std::move(preset);
+        replaceState(std::move(state), true);
     }
     loadAtOnce();
 }
 
-int Instance::program() {
+Instance::Lead Instance::lead() {
     const std::scoped_lock lock(stateMutex_);
-    const auto found = std::ranges::find(programs(), state_.program, &Preset::name);
-    return found == programs().end() ? 0 : static_cast<int>(found - programs().begin());
+    takeHostChanges();
+    Edit edit{.decks = {state_.decks[0]}, .matchLevels = state_.matchLevels, .epoch = epoch_, .dryLock = state_.dryLock};
+    if (state_.playsB)
+        edit.decks[1] = state_.decks[1];
+    forEachId(allHostIds & ~values_.ownedByHost(), [&](int id) { edit.values[id] = values_[id]; });
+    return {std::move(edit), state_.loudnessOffsetDb};
+}
+
+void Instance::follow(Lead lead) {
+    lead.edit.generation = status().generation;
+    apply(lead.edit);
+    setLoudnessOffset(lead.loudnessOffsetDb);
 }
 
 Instance::Status Instance::status() {
@@ -126,6 +140,11 @@ PluginState Instance::state() {
     const std::scoped_lock lock(stateMutex_);
     takeHostChanges();
     return state_;
+}
+
+std::vector<Replaced> Instance::replacedSince(int generation) {
+    const std::scoped_lock lock(stateMutex_);
+    return {std::ranges::lower_bound(replaced_, generation, {}, &Replaced::generation), replaced_.end()};
 }
 
 bool Instance::apply(const Edit& edit) {
@@ -144,14 +163,17 @@ bool Instance::apply(const Edit& edit) {
         // The editor may not have seen the host's latest changes yet.
         forEachId(values_.ownedByHost() & deckIds, [&](int id) { writeTo(state_.decks[deck], id, values_[id]); });
     }
-    const bool playsB = state_.playsB || edit.decks[1] || edit.matchLevels || state_.values[Crossfade] > 0;
+    const bool playsB = state_.playsB || edit.decks[1] || edit.matchLevels || state_.decks[0] != state_.decks[1];
     const bool decksChanged = edit.decks[0] || edit.decks[1];
-    if (decksChanged || !edit.values.empty() || edit.matchLevels != state_.matchLevels)
+    if (decksChanged)
+        replaced_.clear();
+    if (decksChanged || !edit.values.empty() || edit.matchLevels != state_.matchLevels || edit.dryLock != state_.dryLock)
         unreadBytes_.reset();
     if (decksChanged || playsB != state_.playsB || edit.watch != watch_ || edit.epoch != epoch_)
         requestScene();
     state_.playsB = playsB;
     state_.matchLevels = edit.matchLevels;
+    state_.dryLock = edit.dryLock;
     watch_ = edit.watch;
     epoch_ = edit.epoch;
     updateTrims();
@@ -176,14 +198,14 @@ void Instance::setLoudnessOffset(double db) {
     updateTrims();
 }
 
-void Instance::restart() {
+void Instance::rebuild() {
     Status next;
     try {
         next.workers = status_.workers ? status_.workers : Workers::shared();
         if (!status_.workers)
             next.workers->add(this, [this] { doChores(); });
-        const auto rate =
-            static_cast<int>(std::isfinite(sampleRate_) ? std::lround(std::clamp(sampleRate_, 0.0, 1e9)) : 0);
+        const double asked = sampleRate_;
+        const auto rate = static_cast<int>(std::isfinite(asked) ? std::lround(std::clamp(asked, 0.0, 1e9)) : 0);
         next.player = std::make_shared<Player>(rate, next.workers->compute(), values_);
     } catch (const std::exception& error) {
         next.problem = error.what() + std::string(" The sound passes unchanged.");
@@ -226,12 +248,14 @@ void Instance::loadScene(Player& player) {
 /// A host may bounce as soon as it has restored a state, and must not get a fade from the state before.
 void Instance::loadAtOnce() {
     if (unplayed_.exchange(nullptr) != nullptr)
-        restart();
+        rebuild();
     else if (status_.player)
         loadScene(*status_.player);
 }
 
 void Instance::doChores() {
+    if (chore_)
+        chore_();
     const std::unique_lock control(controlMutex_, std::try_to_lock);
     if (!control || !status_.player)
         return;
@@ -257,12 +281,20 @@ void Instance::takeHostChanges() {
     const HostMask changes = values_.takeChanges(HostValues::State);
     forEachId(changes, [this](int id) { state_.set(id, values_[id]); });
     setByHost_ |= changes;
-    if (!state_.playsB && state_.values[Crossfade] > 0 && state_.decks[0] != state_.decks[1])
-        state_.playsB = sceneChanged_ = true;
 }
 
-void Instance::replaceState(PluginState state) {
+void Instance::replaceState(PluginState state, bool canBeUndone) {
+    constexpr std::size_t mostReplaced = 50;
+    if (!canBeUndone)
+        replaced_.clear();
+    else if (state.decks != state_.decks)
+        replaced_.push_back({status_.generation, state_.decks});
+    if (replaced_.size() > mostReplaced)
+        replaced_.erase(replaced_.begin() + 1); // the oldest is the user's own work
+
     state_ = std::move(state);
+    state_.playsB = state_.playsB || state_.decks[0] != state_.decks[1];
+    program_ = programNamed(state_.program).value_or(0);
     values_.reset(state_.values);
     unreadBytes_.reset();
     watch_.reset();

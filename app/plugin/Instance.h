@@ -1,26 +1,24 @@
 #pragma once
 
-#include "app/plugin/HostBlock.h"
 #include "app/plugin/HostValues.h"
 #include "app/plugin/PluginState.h"
 #include "engine/Scene.h"
 
 #include <array>
 #include <atomic>
+#include <functional>
 #include <map>
 #include <memory>
 #include <mutex>
 #include <optional>
-#include <span>
 #include <string>
+#include <string_view>
+#include <vector>
 
 namespace spectrail::plugin {
 
 class Player;
 class Workers;
-
-/// The factory presets, in the order in which a host lists them.
-std::span<const Preset> programs();
 
 /// What the user has done in the editor.
 struct Edit {
@@ -30,20 +28,29 @@ struct Edit {
     bool matchLevels = false;
     std::optional<Scene::Watch> watch;
     int epoch = 0;
+    bool dryLock = false;
+};
+
+/// Decks that the host has replaced, for the editor's undo.
+struct Replaced {
+    int generation = 0;
+    std::array<Preset, 2> decks;
 };
 
 /// One plug-in in a host, whatever its format. Any thread but the audio thread may call, except where noted.
 /// It starts no thread and loads no back end until it is activated.
 class Instance {
 public:
-    Instance();
+    /// Once it is active, the control thread runs `chore` several times a second.
+    explicit Instance(std::function<void()> chore = {});
     ~Instance();
 
-    /// Starts from silence. Not during `process`. At a rate that it cannot play, the input passes unchanged.
+    /// Starts from silence. Not during a block. At a rate that it cannot play, the input passes unchanged.
+    /// At the same rate as before, the audio thread may call too.
     void activate(double sampleRate);
 
-    /// Audio thread. It waits for a late tail, and otherwise never allocates, frees or locks.
-    void process(const HostBlock& block);
+    /// For HostBlock. Null if the input is to pass unchanged.
+    Player* beginBlock();
 
     /// Any thread.
     HostValues& values() { return values_; }
@@ -52,9 +59,19 @@ public:
     /// What cannot be read is kept, and `save` returns it until the user changes something.
     void restore(std::string_view bytes);
 
-    /// Puts one of programs() on the deck that is heard, unless it is the one that was chosen last.
+    /// Puts one of programs() on the louder deck. Its dry level stays if that is off or locked.
     void loadProgram(int index);
-    int program();
+    /// Any thread. The one that was loaded last.
+    int program() const { return program_; }
+
+    /// For a host that runs several instances as one plug-in, and shows the editor of the first: what that has been
+    /// made into, and how the others take it over.
+    struct Lead {
+        Edit edit;
+        double loudnessOffsetDb = 0;
+    };
+    Lead lead();
+    void follow(Lead lead);
 
     // For the editor.
 
@@ -69,6 +86,8 @@ public:
 
     Status status();
     PluginState state();
+    /// Oldest first, from that generation on. They are kept until the editor changes a deck.
+    std::vector<Replaced> replacedSince(int generation);
     /// Returns false if the host has replaced the state since. It does not wait for the engine.
     bool apply(const Edit& edit);
     void setEditorOpen(bool open);
@@ -77,23 +96,26 @@ public:
 
 private:
     // These need the control mutex.
-    void restart();
+    void rebuild();
     void loadScene(Player& player);
     void loadAtOnce();
     void doChores();
 
     // These need the state mutex.
     void takeHostChanges();
-    void replaceState(PluginState state);
+    void replaceState(PluginState state, bool canBeUndone);
     void updateTrims();
     void requestScene();
 
+    std::function<void()> chore_;
     std::mutex controlMutex_; ///< makes its holder the engine's control thread; taken before the state mutex
-    double sampleRate_ = 0;
+    std::atomic<double> sampleRate_ = -1;
 
     std::mutex stateMutex_;
     PluginState state_;
     HostValues values_{state_.values};
+    std::atomic<int> program_ = 0;
+    std::vector<Replaced> replaced_;
     Status status_;
     std::optional<std::string> unreadBytes_;
     std::string unreadCause_;
@@ -105,6 +127,7 @@ private:
 
     std::atomic<Player*> unplayed_ = nullptr; ///< until the audio thread takes it, it can still be replaced
     Player* playing_ = nullptr;               ///< the audio thread's
+    std::atomic<bool> hasPlayed_ = false;
 };
 
 } // namespace spectrail::plugin

@@ -10,6 +10,16 @@
 #include <utility>
 
 namespace spectrail::plugin {
+namespace {
+
+bool carriesOn(const Ramp& former, const Ramp& next) {
+    if (former.frames == 0 || next.frames == 0 || former.start + former.frames != next.start)
+        return false;
+    const auto slope = [](const Ramp& line) { return (line.to - line.from) / static_cast<double>(line.frames); };
+    return std::abs(slope(next) / slope(former) - 1) < 0.01;
+}
+
+} // namespace
 
 Player::Player(int sampleRate, Compute& compute, HostValues& values)
     : sampleRate_(sampleRate), values_(values), engine_({.sampleRate = sampleRate,
@@ -54,48 +64,103 @@ void Player::setMeasuring(bool measuring, double loudnessOffsetDb) {
     scope_.swap(scope);
 }
 
-void Player::process(const HostBlock& block) {
+void Player::restart() {
+    position_ = engine_.restart();
+    toRepeat_ = allHostIds;
+    tempoBpm_ = Transport{}.tempoBpm;
+    expectedBeat_ = 0;
+}
+
+bool Player::beginBlock() {
     if (!playsA_)
-        return block.passInput();
+        return false;
     // A scene may bring values that the host has moved on from. They arrive in this block, and are mended in the next.
     const HostMask stale = justLoaded_ && justLoaded_.exchange(false) ? allHostIds : 0;
-    scheduleValues(values_.takeChanges(HostValues::Audio) | (std::exchange(toRepeat_, stale) & values_.ownedByHost()));
-    applyBlend();
-    followTransport(block);
-    for (const HostBlock::Note& note : block.notes)
-        engine_.schedule({.control = Control::Note, .value = 1.0 * note.number, .position = position_ + note.frame});
-
-    if (lentScope_ == nullptr)
-        engine_.process(block.input, block.output);
-    else
-        processAndMeasure(block.input, block.output);
-    position_ += block.input.frames;
+    const HostMask changed = values_.takeChanges(HostValues::Audio);
+    forEachId(changed | (toRepeat_ & values_.ownedByHost()), [&](int id) {
+        schedule(id, {.value = lineOf(id).to, .continues = (changed & maskOf(id)) == 0});
+    });
+    toRepeat_ = stale;
+    return true;
 }
 
-void Player::applyBlend() {
-    const Blend blend{.crossfade = playsB_ ? static_cast<float>(values_[Crossfade]) : 0,
-                      .trims = {trims_[0], trims_[1]},
-                      .bypass = values_[Bypass] != 0};
+void Player::automate(int id, double value, int start, int frames) {
+    Ramp& line = lineOf(id);
+    const Parameter& entry = hostParameter(id);
+    const Ramp next{line.to, isSwitch(id) ? roundedForHost(id, value) : std::clamp(value, entry.min, entry.max),
+                    position_ + start, frames};
+    if (!values_.automate(id, value) || next.to == next.from)
+        return;
+    const bool continues = carriesOn(line, next);
+    line = next;
+    if (frames <= 1 && !continues) // two neighbouring points are how VST3 writes a step
+        return schedule(id, {.value = next.to, .position = next.start + frames});
+    if (start < 0)
+        schedule(id, {.value = next.at(position_), .continues = continues});
+    schedule(id, {.value = next.to, .rampFrames = start + frames, .continues = continues});
+}
+
+void Player::playNote(int number) {
+    engine_.schedule({.control = Control::Note, .value = 1.0 * number});
+}
+
+void Player::follow(const Transport& transport) {
+    constexpr double roundingBeats = 1e-3; // hosts count in floats, and only a jump is worth an event
+    if (std::isfinite(transport.tempoBpm) && transport.tempoBpm > 0 && transport.tempoBpm != tempoBpm_) {
+        tempoBpm_ = transport.tempoBpm;
+        engine_.schedule({.control = Control::Tempo, .value = tempoBpm_});
+    }
+    if (transport.beat && std::isfinite(*transport.beat) && std::abs(*transport.beat - expectedBeat_) > roundingBeats) {
+        expectedBeat_ = *transport.beat;
+        engine_.schedule({.control = Control::Beat, .value = expectedBeat_});
+    }
+}
+
+void Player::process(ConstStereoView input, StereoView output) {
+    for (int at = 0; at < input.frames;) {
+        const int frames = applyBlend(input.frames - at);
+        if (lentScope_ == nullptr)
+            engine_.process(input.slice(at, frames), output.slice(at, frames));
+        else
+            processAndMeasure(input.slice(at, frames), output.slice(at, frames));
+        position_ += frames;
+        at += frames;
+    }
+    expectedBeat_ += input.frames * tempoBpm_ / 60 / sampleRate_;
+}
+
+/// The host's last line, unless the value has been set in another way since.
+Ramp& Player::lineOf(int id) {
+    Ramp& line = lines_[id];
+    if (const double value = values_[id]; roundedForHost(id, line.to) != value)
+        line = {value, value};
+    return line;
+}
+
+void Player::schedule(int id, Event event) {
+    if ((maskOf(id) & deckIds) == 0)
+        return;
+    event.control = controlOf(hostParameter(id));
+    for (const Deck deck : {Deck::A, Deck::B}) {
+        event.deck = deck;
+        engine_.schedule(event);
+    }
+}
+
+/// Returns for how many of `frames` it holds. A moving crossfader is read on a grid, and not where blocks begin.
+int Player::applyBlend(int frames) {
+    constexpr int gridFrames = 256;
+    const Ramp& crossfade = lineOf(Crossfade);
+    const auto pastGrid = static_cast<int>(position_ % gridFrames);
+    const bool moves = crossfade.frames > 0 && position_ - pastGrid < crossfade.start + crossfade.frames;
+    Blend blend{.crossfade = moves && pastGrid > 0 ? blend_.crossfade : static_cast<float>(crossfade.at(position_)),
+                .trims = {trims_[0], trims_[1]},
+                .bypass = values_[Bypass] != 0};
+    if (!playsB_)
+        blend.crossfade = 0;
     if (blend.crossfade != blend_.crossfade || blend.trims != blend_.trims || blend.bypass != blend_.bypass)
         engine_.setBlend(blend_ = blend);
-}
-
-void Player::scheduleValues(HostMask ids) {
-    forEachId(ids & deckIds, [this](int id) {
-        for (const Deck deck : {Deck::A, Deck::B})
-            engine_.schedule({.control = controlOf(hostParameter(id)), .value = values_[id], .deck = deck});
-    });
-}
-
-void Player::followTransport(const HostBlock& block) {
-    constexpr double roundingBeats = 1e-3; // hosts count in floats, and only a jump is worth an event
-    if (std::exchange(tempoBpm_, block.tempoBpm) != block.tempoBpm)
-        engine_.schedule({.control = Control::Tempo, .value = tempoBpm_, .position = position_});
-    if (block.beat && std::abs(*block.beat - expectedBeat_) > roundingBeats) {
-        expectedBeat_ = *block.beat;
-        engine_.schedule({.control = Control::Beat, .value = expectedBeat_, .position = position_});
-    }
-    expectedBeat_ += block.input.frames * tempoBpm_ / 60 / sampleRate_;
+    return moves ? std::min(frames, gridFrames - pastGrid) : frames;
 }
 
 void Player::processAndMeasure(ConstStereoView input, StereoView output) {

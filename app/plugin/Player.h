@@ -2,9 +2,10 @@
 
 #include "app/audio/live/Scope.h"
 #include "app/compute/Compute.h"
-#include "app/plugin/HostBlock.h"
 #include "app/plugin/HostValues.h"
+#include "app/plugin/Transport.h"
 #include "engine/mix/PeakMeter.h"
+#include "engine/motion/Ramp.h"
 
 #include <array>
 #include <atomic>
@@ -22,7 +23,7 @@ struct Readings {
     std::deque<ViewColumn> columns;
 };
 
-/// The engine for one activation: turns the host's values, notes and tempo into events.
+/// The engine at one sample rate: turns the host's values, notes and tempo into events.
 class Player {
 public:
     /// Throws Error for a sample rate out of range.
@@ -34,8 +35,17 @@ public:
     /// Nothing is measured while no editor is open.
     void setMeasuring(bool measuring, double loudnessOffsetDb);
 
-    /// Audio thread. The input passes unchanged until a scene has loaded.
-    void process(const HostBlock& block);
+    // The audio thread. What it is told holds from the next frame that it processes.
+
+    /// Starts from silence.
+    void restart();
+    /// Returns false until a scene has loaded, and the calls below must then be left out.
+    bool beginBlock();
+    /// A straight line of `frames` to `value`, which begins now or, with `start` at -1, a frame ago.
+    void automate(int id, double value, int start, int frames);
+    void playNote(int number);
+    void follow(const Transport& transport);
+    void process(ConstStereoView input, StereoView output);
 
     /// Observers.
     Engine& engine() { return engine_; }
@@ -43,9 +53,9 @@ public:
     Readings takeReadings();
 
 private:
-    void applyBlend();
-    void scheduleValues(HostMask ids);
-    void followTransport(const HostBlock& block);
+    Ramp& lineOf(int id);
+    void schedule(int id, Event event);
+    int applyBlend(int frames);
     void processAndMeasure(ConstStereoView input, StereoView output);
 
     int sampleRate_;
@@ -58,6 +68,7 @@ private:
 
     // The audio thread's.
     Position position_ = 0;
+    std::array<Ramp, hostParameterCount> lines_; ///< the host's, which are not rounded
     Blend blend_;
     HostMask toRepeat_ = 0;
     double tempoBpm_ = 120;

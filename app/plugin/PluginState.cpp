@@ -38,6 +38,7 @@ std::string encodeState(const PluginState& state) {
                         {"plays-b", state.playsB},
                         {"level-match", state.matchLevels},
                         {"loudness-offset", jsonNumber(state.loudnessOffsetDb)},
+                        {"dry-lock", state.dryLock},
                         {"program", state.program},
                         {"editor-width", state.editorSize.width},
                         {"editor-height", state.editorSize.height}});
@@ -64,6 +65,7 @@ PluginState decodeState(std::string_view text) {
     }
     state.playsB = takeFlag(fields, "plays-b");
     state.matchLevels = takeFlag(fields, "level-match");
+    state.dryLock = takeFlag(fields, "dry-lock");
     state.loudnessOffsetDb = takeNumber(fields, "loudness-offset", -400, 400, 0);
     state.program = takeText(fields, "program");
     const auto takeSide = [&](const char* key, int least, int usual) {

@@ -22,11 +22,12 @@ inline constexpr EditorSize leastEditorSize{1024, 576};
 struct PluginState {
     std::array<Preset, 2> decks;
     HostValueList values = hostValuesOf(Preset{});
-    bool playsB = false; ///< deck B costs nothing until it is wanted
+    bool playsB = false; ///< deck B costs nothing until it has differed from A, or levels are matched
     bool matchLevels = false;
     double loudnessOffsetDb = 0;         ///< how much louder B is than A, as last measured
     std::string program = Preset{}.name; ///< the factory preset that the host chose last
     EditorSize editorSize = {};
+    bool dryLock = false;
 
     /// Sets a value as the host does: in both decks.
     void set(int id, double value);

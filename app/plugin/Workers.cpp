@@ -1,20 +1,16 @@
 #include "app/plugin/Workers.h"
 
+#include "app/system/Rtkit.h"
 #include "engine/base/Threads.h"
 
 #include <chrono>
 #include <utility>
-
-#include <fftw3.h>
 
 namespace spectrail::plugin {
 
 std::shared_ptr<Workers> Workers::shared() {
     static std::mutex mutex;
     static std::weak_ptr<Workers> running;
-    static std::once_flag plannerLocked;
-    std::call_once(plannerLocked, fftwf_make_planner_thread_safe); // other plug-ins plan too, and know no lock of ours
-
     const std::scoped_lock lock(mutex);
     std::shared_ptr<Workers> workers = running.lock();
     if (!workers)
@@ -22,7 +18,10 @@ std::shared_ptr<Workers> Workers::shared() {
     return workers;
 }
 
-Workers::Workers() : thread_([this](const std::stop_token& stop) { run(stop); }) {}
+Workers::Workers() : thread_([this](const std::stop_token& stop) { run(stop); }) {
+    // The host's limits are not ours to set. One whose audio thread has its priority from rtkit has met them.
+    compute_.pool().tasks().priorities().setPetition([](pid_t thread, int priority) { askRtkit(thread, priority); });
+}
 
 void Workers::add(const void* owner, std::function<void()> chore) {
     const std::scoped_lock lock(choresMutex_);

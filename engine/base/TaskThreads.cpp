@@ -14,7 +14,7 @@ namespace spectrail {
 
 /// The tasks of one kind, and their threads.
 struct TaskThreads::Team {
-    Team(const TaskThreads& parent, double period) : owner(parent), periodSeconds(period) {}
+    Team(TaskThreads& parent, double period) : owner(parent), periodSeconds(period) {}
 
     ~Team() {
         stopping = true;
@@ -25,13 +25,10 @@ struct TaskThreads::Team {
         nameThisThread("tail group");
         rankThisThread(periodSeconds);
         const FlushDenormals flush;
-        int followed = 0;
-        while (wakeUps.wait() && !stopping) {
-            if (const int priority = owner.audioPriority(); std::exchange(followed, priority) != priority)
-                runBelowPriority(priority, periodSeconds);
+        const PriorityKeeper::Membership membership(owner.priorities_, periodSeconds);
+        while (wakeUps.wait() && !stopping)
             while (runOne()) {
             }
-        }
     }
 
     bool runOne() {
@@ -52,7 +49,7 @@ struct TaskThreads::Team {
         return true;
     }
 
-    const TaskThreads& owner;
+    TaskThreads& owner;
     const double periodSeconds;
     std::mutex mutex;
     std::condition_variable workEnded;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "engine/base/PriorityKeeper.h"
+
 #include <atomic>
 #include <cstdint>
 #include <functional>
@@ -38,14 +40,11 @@ public:
 
     explicit TaskThreads(int threadsPerKind) : threadsPerKind_(threadsPerKind) {}
 
-    /// Any thread; it never waits. From their next work on, the threads run just below this real-time priority, where
-    /// the system allows it.
-    void followPriority(int priority) { audioPriority_ = priority; }
-    int audioPriority() const { return audioPriority_; }
+    PriorityKeeper& priorities() { return priorities_; }
 
 private:
     int threadsPerKind_;
-    std::atomic<int> audioPriority_ = 0;
+    PriorityKeeper priorities_;
     std::mutex mutex_;
     std::map<std::int64_t, std::weak_ptr<Team>> teams_;
 };

@@ -80,16 +80,19 @@ void rankThisThread(double periodSeconds) {
         setpriority(PRIO_PROCESS, self, std::max(0, rank - 4));
 }
 
-int realTimePriority() {
+int realTimePriority(int thread) {
     sched_param parameters{};
-    return sched_getparam(0, &parameters) == 0 ? parameters.sched_priority : 0;
+    return sched_getparam(thread, &parameters) == 0 ? parameters.sched_priority : 0;
 }
 
-void runBelowPriority(int priority, double periodSeconds) {
+bool setRealTimePriority(int thread, int priority) {
+    const sched_param parameters{priority};
+    return sched_setscheduler(thread, (priority > 0 ? SCHED_RR : SCHED_OTHER) | SCHED_RESET_ON_FORK, &parameters) == 0;
+}
+
+int priorityBelow(int priority, double periodSeconds) {
     constexpr double longPeriodSeconds = 0.1;
-    const int wanted = priority < 2 ? 0 : std::max(1, priority - (periodSeconds > longPeriodSeconds ? 2 : 1));
-    const sched_param parameters{wanted};
-    sched_setscheduler(0, wanted > 0 ? SCHED_RR : SCHED_OTHER, &parameters);
+    return priority < 2 ? 0 : std::max(1, priority - (periodSeconds > longPeriodSeconds ? 2 : 1));
 }
 
 } // namespace spectrail

@@ -41,10 +41,18 @@ void nameThisThread(const char* name);
 /// real-time scheduling, so that an overloaded tail can never starve the window that has to report it.
 void rankThisThread(double periodSeconds);
 
-/// The calling thread's, or 0 if it has none.
-int realTimePriority();
+/// That of a thread of this process, by default the calling one. 0 if it has none.
+int realTimePriority(int thread = 0);
 
-/// For work that an audio thread of that priority waits for: runs the calling thread just below it, if allowed.
-void runBelowPriority(int priority, double periodSeconds);
+/// 0 makes it an ordinary thread again. Returns false if the system refuses.
+bool setRealTimePriority(int thread, int priority);
+
+/// For work that an audio thread of that priority waits for: the one just below it.
+int priorityBelow(int priority, double periodSeconds);
+
+/// Runs the calling thread at that, if allowed.
+inline void runBelowPriority(int priority, double periodSeconds) {
+    setRealTimePriority(0, priorityBelow(priority, periodSeconds));
+}
 
 } // namespace spectrail

@@ -84,7 +84,7 @@ void WorkerPool::help() {
     nameThisThread("tail helper");
     if (urgent_)
         rankThisThread(helperPeriodSeconds);
-    int followedPriority = 0;
+    const PriorityKeeper::Membership membership(tasks_.priorities(), helperPeriodSeconds);
     const FlushDenormals flush;
 
     std::unique_lock lock(mutex_);
@@ -99,8 +99,6 @@ void WorkerPool::help() {
         ++job.helpersAtWork;
 
         lock.unlock();
-        if (const int priority = tasks_.audioPriority(); std::exchange(followedPriority, priority) != priority)
-            runBelowPriority(priority, helperPeriodSeconds);
         const std::exception_ptr failure = job.work(seat);
         lock.lock();
 

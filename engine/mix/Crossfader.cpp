@@ -13,7 +13,7 @@ constexpr double memorySeconds = 0.5;
 } // namespace
 
 Crossfader::Crossfader(int sampleRate, int fadeFrames)
-    : keptPerStep_(std::exp(-stepFrames / (memorySeconds * sampleRate))),
+    : fadeFrames_(fadeFrames), keptPerStep_(std::exp(-stepFrames / (memorySeconds * sampleRate))),
       bypassGain_(fadeFrames), dryGains_{bypassGain_, bypassGain_}, wetGains_(dryGains_) {}
 
 void Crossfader::set(const Blend& blend) {
@@ -21,6 +21,12 @@ void Crossfader::set(const Blend& blend) {
     trims_[0] = blend.trims[0];
     trims_[1] = blend.trims[1];
     bypass_ = blend.bypass;
+}
+
+void Crossfader::restart() {
+    running_ = measured_ = {};
+    bypassGain_ = SmoothedGain(fadeFrames_);
+    dryGains_ = wetGains_ = {bypassGain_, bypassGain_};
 }
 
 void Crossfader::measure(Position position, ConstStereoView a, ConstStereoView b) {

@@ -20,6 +20,8 @@ public:
     /// The audio thread. It adds to `out`. The views of an empty deck are empty.
     void addTo(Position position, ConstStereoView input, const std::array<ConstStereoView, 2>& dry,
                const std::array<ConstStereoView, 2>& wet, StereoView out);
+    /// It forgets what it has measured, and the next gains apply at once.
+    void restart();
 
 private:
     struct Powers {
@@ -36,6 +38,7 @@ private:
     std::array<std::atomic<float>, 2> trims_{1.0F, 1.0F};
     std::atomic<bool> bypass_ = false;
 
+    int fadeFrames_;
     double keptPerStep_;
     Powers running_;
     Powers measured_; ///< at the last step, so that the gains do not depend on the buffer size

@@ -31,6 +31,9 @@ public:
     /// Takes the smoothers' values: once before all else, and then at every tick.
     void follow(Position position);
 
+    /// The next values apply at once, as the first did.
+    void restart() { started_ = false; }
+
     /// Writes the input of each voice that sends its echoes to its tail.
     void feedTails(const MixSegment& segment);
 

@@ -66,7 +66,7 @@ void GroupLink::write(InputRing& target, Position position, ConstStereoView inpu
 
 /// A group that joins a running stream would otherwise hear a step, and answer with a burst of noise.
 void GroupLink::fadeIn(StereoRing& ring, Position position, int frames) const {
-    const int fadeFrames = firstFed_ == 0 ? 0 : std::min(size(), shape_.sampleRate / 10);
+    const int fadeFrames = firstFed_ == origin_ ? 0 : std::min(size(), shape_.sampleRate / 10);
     for (Position at = position; at < std::min(position + frames, firstFed_ + fadeFrames); ++at) {
         const float along = static_cast<float>(at - firstFed_) / static_cast<float>(fadeFrames);
         const float gain = along * along * (3 - 2 * along);
@@ -78,7 +78,7 @@ void GroupLink::fadeIn(StereoRing& ring, Position position, int frames) const {
 
 void GroupLink::feed(Position position, ConstStereoView input) {
     const Position end = position + input.frames;
-    SPECTRAIL_ASSERT(position == fed_ || fed_ == 0); // once begun, the input has no gaps
+    SPECTRAIL_ASSERT(position == fed_ || fed_ <= origin_); // once begun, the input has no gaps
     write(input_, position, input);
     fed_.store(end, std::memory_order_release);
     if (!config_.live)
@@ -108,15 +108,35 @@ void GroupLink::await(Position position) {
     const Position fed = fed_.load(std::memory_order_relaxed);
     const Position needed = std::max(position, fed - fed % hop() - slackFrames(hop(), shape_.sampleRate));
     SPECTRAIL_ASSERT(needed <= fed - fed % hop()); // a tail delay is at least a hop
-    while (finished() < needed && !failed_) {
+    waitUntilFinished(needed);
+}
+
+void GroupLink::countFrom(Position origin) {
+    if (origin == origin_)
+        return;
+    if (firstFed_ < 0) { // it has nothing to forget
+        finished_ = origin;
+        origin_ = origin;
+        return;
+    }
+    origin_ = firstFed_ = origin;
+    run();
+}
+
+void GroupLink::awaitOrigin() {
+    waitUntilFinished(origin_);
+}
+
+void GroupLink::waitUntilFinished(Position position) {
+    while (finished() < position && !failed_) {
         awaited_ = true;
-        if (finished_.load() < needed && !failed_)
+        if (finished_.load() < position && !failed_)
             advanced_.wait();
     }
 }
 
 void GroupLink::setFinished(Position position) {
-    SPECTRAIL_ASSERT(position % hop() == 0 && position <= fed_);
+    SPECTRAIL_ASSERT(position % hop() == 0 && position <= std::max<Position>(fed_, origin_));
     finished_ = position;
     if (awaited_.exchange(false))
         advanced_.signal();

@@ -40,7 +40,7 @@ public:
     /// As far as it has been asked to get: `finished`, or `silentUntil` while it rests and owes no work.
     Position progress() const;
 
-    // The audio thread. Only `await` waits.
+    // The audio thread. Only the two `await`s wait.
     /// Writes a further input. Call it before `feed`, for the same frames.
     void write(InputRing& target, Position position, ConstStereoView input);
     void feed(Position position, ConstStereoView input);
@@ -48,6 +48,10 @@ public:
     void expect(Position position);
     /// Waits until they are finished up to `position`, and are not so far behind that input or values would be lost.
     void await(Position position);
+    /// The stream's first sample is at `origin`. A group that has heard an earlier stream begins to forget it, and must
+    /// not be fed or read before `awaitOrigin` returns.
+    void countFrom(Position origin);
+    void awaitOrigin();
 
     /// Live, this wakes the group's thread. In a render it computes the hops that are due.
     virtual void run() = 0;
@@ -61,12 +65,14 @@ protected:
     const GroupShape shape_;
     const EngineConfig config_;
     InputRing input_;
+    std::atomic<Position> origin_ = 0; ///< while `finished` lies before it, the group has yet to forget
     std::atomic<Position> fed_ = 0;
     std::atomic<Position> lostUntil_ = 0;       ///< input before this did not fit into the ring
     std::atomic<Position> restingAt_ = longAgo; ///< here, input, envelopes and rings were all silent
     std::atomic<std::int64_t> lateBlocks_ = 0;
 
 private:
+    void waitUntilFinished(Position position);
     void fadeIn(StereoRing& ring, Position position, int frames) const;
 
     const float inputGain_;

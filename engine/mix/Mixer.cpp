@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <span>
+#include <thread>
 #include <utility>
 #include <vector>
 
@@ -25,7 +26,10 @@ Mixer::Mixer(const EngineConfig& config, WorkerPool& pool, EventQueue& events)
       tickFrames_(tickFrames(config.sampleRate)), history_(3 * echoFrames_ + config.blockFrames),
       historyEnd_(echoFrames_), dry_{StereoBuffer(config.blockFrames), StereoBuffer(config.blockFrames)}, wet_(dry_),
       formerEchoes_(changeFrames(config)), fade_{changeFrames(config), changeFrames(config)},
-      motion_(config.sampleRate, events), crossfader_(config.sampleRate, changeFrames(config)) {}
+      motion_(config.sampleRate, events), crossfader_(config.sampleRate, changeFrames(config)) {
+    if (config.waitsForTails)
+        claim_.emplace(pool.tasks().priorities());
+}
 
 void Mixer::process(ConstStereoView input, StereoView output, const Taps& taps, int tapOffset) {
     SPECTRAIL_ASSERT(input.frames <= config_.blockFrames && input.frames == output.frames);
@@ -34,6 +38,7 @@ void Mixer::process(ConstStereoView input, StereoView output, const Taps& taps, 
     clear(output);
     if (plan_ == nullptr)
         return;
+    tellPriority();
     if (std::exchange(hadStems_, !taps.voices.empty()) != hadStems_)
         motion_.refresh();
     for (const StereoView& stem : taps.voices)
@@ -68,6 +73,39 @@ void Mixer::process(ConstStereoView input, StereoView output, const Taps& taps, 
     }
 }
 
+/// The stream jumps ahead, so that all that other threads have noted by position simply lies in the past.
+Position Mixer::restart() {
+    constexpr Position leap = Position{1} << 26; // longer than any ring, and a multiple of every batch of hops
+    if (plan_ == nullptr)
+        return origin_;
+    position_ = origin_ = (position_ / leap + 2) * leap;
+
+    fade_.elapsedFrames = fade_.lengthFrames;
+    while (!events_.collect(plan_->serial, origin_) || (offered_ != plan_ && !adoptOfferedPlan()))
+        std::this_thread::yield();
+    fade_.elapsedFrames = fade_.lengthFrames;
+    formerPlan_ = nullptr;
+
+    for (const Plan::Group& group : plan_->groups)
+        group.link->countFrom(origin_);
+    clear(history_.view().slice(historyEnd_ - echoFrames_, echoFrames_));
+    motion_.restart(origin_);
+    for (EchoMix& echoes : plan_->echoes)
+        echoes.restart();
+    crossfader_.restart();
+    for (const Plan::Group& group : plan_->groups)
+        group.link->awaitOrigin();
+    return origin_;
+}
+
+/// A host may raise its thread after the first block, and lower it for a bounce.
+void Mixer::tellPriority() {
+    if (!claim_ || position_ < priorityDueAt_)
+        return;
+    priorityDueAt_ = position_ + config_.sampleRate / 4;
+    claim_->set(realTimePriority());
+}
+
 /// A plan and the events that were sent with it are taken over together, or not at all.
 bool Mixer::adoptOfferedPlan() {
     Plan* offered = fade_.finished() ? offered_.load(std::memory_order_acquire) : plan_;
@@ -75,10 +113,10 @@ bool Mixer::adoptOfferedPlan() {
         return false;
     if (plan_ != nullptr)
         fade_.elapsedFrames = 0;
-    else if (config_.waitsForTails)
-        pool_.tasks().followPriority(realTimePriority());
     formerPlan_ = std::exchange(plan_, offered);
     motion_.adopt(plan_->motion);
+    for (const Plan::Group& group : plan_->groups)
+        group.link->countFrom(origin_);
     for (const int deck : {0, 1}) {
         plan_->tails[deck].adopt();
         inUse_[deck] = inUse_[deck] || plan_->motion.decks[deck] != nullptr;

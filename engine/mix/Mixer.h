@@ -7,6 +7,7 @@
 #include <array>
 #include <atomic>
 #include <cstdint>
+#include <optional>
 
 namespace spectrail {
 
@@ -30,8 +31,12 @@ public:
     /// The audio thread calls this, with at most the configured block.
     void process(ConstStereoView input, StereoView output, const Taps& taps, int tapOffset);
 
+    /// See Engine::restart.
+    Position restart();
+
 private:
     bool adoptOfferedPlan();
+    void tellPriority();
     ConstStereoView remember(ConstStereoView input);
     void followMotion(Position position, bool ticked, bool planIsNew);
     void feedGroups(const MixSegment& segment, const Taps& taps);
@@ -51,6 +56,9 @@ private:
     StereoBuffer formerEchoes_;
     std::array<bool, 2> inUse_{}; ///< whether a deck has ever had a preset
     bool hadStems_ = false;
+    Position origin_ = 0; ///< of the latest restart
+    std::optional<PriorityKeeper::Claim> claim_;
+    Position priorityDueAt_ = 0;
 
     Plan* plan_ = nullptr;
     Plan* formerPlan_ = nullptr; ///< while it fades out

@@ -41,6 +41,23 @@ void Motion::adopt(const MotionPlan& plan) {
     }
 }
 
+void Motion::restart(Position origin) {
+    for (const Event* event = events_.next(); event != nullptr && event->position <= origin; event = events_.next()) {
+        apply(*event, origin);
+        events_.pop();
+    }
+    performance_ = {.sampleRate = performance_.sampleRate, .beatPosition = origin, .origin = origin};
+    inputPower_ = {};
+    for (const auto& preset : plan_->presets)
+        preset->started = false;
+    for (const MotionPlan::Voice& voice : plan_->voices) {
+        voice.motion->started = false;
+        voice.motion->sources = {};
+        voice.motion->levelMovesUntil = -1;
+    }
+    adopt(*plan_);
+}
+
 Motion::Segment Motion::advance(Position position, ConstStereoView input) {
     SPECTRAIL_ASSERT(plan_ != nullptr && input.frames > 0);
     const bool changed = applyDueEvents(position) || refresh_;
@@ -65,7 +82,7 @@ Motion::Segment Motion::advance(Position position, ConstStereoView input) {
     if (const Event* next = events_.next())
         end = std::min(end, next->position);
     if (nextAutomation_ < plan_->automation.size())
-        end = std::min(end, plan_->automation[nextAutomation_].position);
+        end = std::min(end, performance_.origin + plan_->automation[nextAutomation_].position);
     SPECTRAIL_ASSERT(end > position);
     return {static_cast<int>(end - position), tick};
 }
@@ -74,12 +91,15 @@ bool Motion::applyDueEvents(Position position) {
     bool any = false;
     for (const Event* event = events_.next(); event != nullptr && event->position <= position; event = events_.next()) {
         apply(*event, position);
+        any = any || !event->continues;
         events_.pop();
-        any = true;
     }
-    for (; nextAutomation_ < plan_->automation.size() && plan_->automation[nextAutomation_].position <= position;
-         ++nextAutomation_) {
-        apply(plan_->automation[nextAutomation_], position);
+    for (; nextAutomation_ < plan_->automation.size(); ++nextAutomation_) {
+        Event event = plan_->automation[nextAutomation_];
+        event.position += performance_.origin;
+        if (event.position > position)
+            break;
+        apply(event, position);
         any = true;
     }
     return any;
@@ -176,7 +196,7 @@ void Motion::smooth(Position position, bool tick) {
     };
     for (const int deck : {0, 1}) {
         const PresetMotion* preset = plan_->decks[deck];
-        move(dryGains_[deck], position > 0, preset == nullptr ? 0 : levelGain(preset->at(Control::DryLevel, position)));
+        move(dryGains_[deck], position > performance_.origin, preset == nullptr ? 0 : levelGain(preset->at(Control::DryLevel, position)));
     }
     for (const auto& preset : plan_->presets) {
         move(preset->wetGain, preset->started, levelGain(preset->at(Control::WetLevel, position)));

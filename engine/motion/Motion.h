@@ -23,6 +23,9 @@ public:
     /// `plan` must live until the next one is adopted.
     void adopt(const MotionPlan& plan);
 
+    /// All starts anew at `origin`, from the values that events have set.
+    void restart(Position origin);
+
     /// Makes every voice count as changed at the next segment.
     void refresh() { refresh_ = true; }
 

@@ -17,6 +17,7 @@ struct Performance {
     double beatsPerMinute = 120;
     double beat = 0; ///< at beatPosition
     Position beatPosition = 0;
+    Position origin = 0; ///< of the stream's first sample
 
     double beatAt(Position position) const {
         return beat + static_cast<double>(position - beatPosition) * beatsPerMinute / 60 / sampleRate;

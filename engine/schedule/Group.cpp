@@ -87,7 +87,14 @@ bool Group::computeBatch() {
     SPECTRAIL_ASSERT(!isAudioThread());
     const Position fed = fed_.load(std::memory_order_acquire); // first, so that the update that goes with it is seen
     applyUpdate();
+    const Position origin = origin_;
     const Position start = finished();
+    if (start < origin) {
+        for (Subgroup& subgroup : current_.subgroups)
+            subgroup.forget();
+        setFinished(origin);
+        return true;
+    }
     if (fed - start < hop())
         return false;
 
@@ -102,7 +109,7 @@ bool Group::computeBatch() {
     std::vector<Subgroup>& subgroups = current_.subgroups;
     pool_.forEach(static_cast<int>(subgroups.size()), rested ? 1 : pool_.threads(), [&](int index, int /*seat*/) {
         Subgroup& subgroup = subgroups[index];
-        subgroup.compute(start, lost ? silence_.view() : inputOf(subgroup, start, batch.frames), batch.skipped);
+        subgroup.compute(origin, start, lost ? silence_.view() : inputOf(subgroup, start, batch.frames), batch.skipped);
     });
     const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - began;
 

@@ -38,7 +38,21 @@ Subgroup::Subgroup(GroupShape shape, float rateGain, bool backendReadsExtras, st
     std::ranges::move(sums, std::back_inserter(tracks_));
 }
 
-void Subgroup::compute(Position start, ConstStereoView input, bool skipping) {
+void Subgroup::forget() {
+    if (!processor->forget())
+        processor->restore(GroupState(shape_));
+    for (const std::shared_ptr<GroupTrack>& track : tracks_) {
+        clear(track->ring.run(0, track->ring.capacity()));
+        while (track->changes.try_dequeue(track->latest)) {
+        }
+        track->drift = Drift(0);
+        track->audibleUntil = longAgo;
+    }
+    std::ranges::fill(validUntil_, longAgo);
+}
+
+void Subgroup::compute(Position origin, Position start, ConstStereoView input, bool skipping) {
+    origin_ = origin;
     SPECTRAIL_ASSERT(start % shape_.hop == 0 && input.frames % shape_.hop == 0);
     for (int done = 0; done < input.frames;) {
         const Position at = start + done;
@@ -47,7 +61,7 @@ void Subgroup::compute(Position start, ConstStereoView input, bool skipping) {
         if (skipping)
             processor->skip(input.slice(done, frames), views_);
         else
-            processor->process(at, input.slice(done, frames), views_);
+            processor->process(at - origin, input.slice(done, frames), views_);
         done += frames;
     }
 }
@@ -98,10 +112,10 @@ bool Subgroup::refresh(std::size_t index, Position start) {
     const int hop = shape_.hop;
     validUntil_[index] = listens ? (member.listensUntil + hop - 1) / hop * hop : never;
 
-    track.drift.set(values[Control::Drift], start, shape_.size);
+    track.drift.set(values[Control::Drift], start - origin_, shape_.size);
     const bool whole = track.drift.isWhole(shape_.size) || !backendReadsExtras_;
     voice.coefficients.driftBins = whole ? static_cast<int>(values[Control::Drift]) : 0;
-    voice.extras.driftPerHop = whole ? 0 : track.drift.binsBetween(start, start + hop, shape_.size);
+    voice.extras.driftPerHop = whole ? 0 : track.drift.binsBetween(start - origin_, start - origin_ + hop, shape_.size);
     if (!whole)
         validUntil_[index] = start + hop;
 

@@ -35,8 +35,12 @@ public:
     /// The members' and then the sums', in the order of the processor's outputs.
     const std::vector<std::shared_ptr<GroupTrack>>& tracks() const { return tracks_; }
 
-    /// Computes whole hops that do not cross the end of any ring, or with `skipping` lets them pass.
-    void compute(Position start, ConstStereoView input, bool skipping);
+    /// Computes whole hops that do not cross the end of any ring, or with `skipping` lets them pass. Noise and drift
+    /// count from `origin`.
+    void compute(Position origin, Position start, ConstStereoView input, bool skipping);
+
+    /// Empties the processor and the rings, while the audio thread keeps away from them.
+    void forget();
 
     /// Notes how loud each tail was in the last call of `compute`: all of them, or those that no longer listen.
     void observe(Position start, int frames, bool all);
@@ -59,6 +63,7 @@ private:
     std::vector<Member> members_;
     std::vector<std::shared_ptr<GroupTrack>> tracks_;
 
+    Position origin_ = 0;
     std::vector<TailVoice> voices_;
     std::vector<Position> validUntil_; ///< of each entry of `voices_`, unless new values come
     bool sent_ = false;

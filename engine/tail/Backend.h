@@ -125,6 +125,10 @@ public:
     /// Takes what has arrived and asks for more, up to `share` of the whole. It never waits. True once all is there.
     virtual bool continueSave(GroupState& /*state*/, double /*share*/) { return true; }
     virtual void finishSave(GroupState& /*state*/) {}
+
+    /// Goes back to silence, and keeps its voices. Returns false if it cannot, and the caller then restores a silent
+    /// state, for which it has to allocate.
+    virtual bool forget() { return false; }
 };
 
 /// Makes processors, and outlives them. Any thread but the audio callback may call.

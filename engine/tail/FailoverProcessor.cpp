@@ -126,6 +126,22 @@ void FailoverProcessor::restore(const GroupState& state) {
     attempt([&](TailProcessor& processor) { processor.restore(state); });
 }
 
+bool FailoverProcessor::forget() {
+    saving_ = false;
+    const auto restoreSilence = [this] {
+        clear(arriving_.history.view());
+        for (GroupState::VoiceState& voice : arriving_.voices) {
+            clear(voice.envelope.view());
+            clear(voice.overlap.view());
+        }
+        for (StereoBuffer& overlap : arriving_.sumOverlaps)
+            clear(overlap.view());
+        journal_->restartFrom(arriving_);
+        gpu_->restore(arriving_);
+    };
+    return tryOnGpu(restoreSilence) || cpu_->forget();
+}
+
 bool FailoverProcessor::takeOver(TailProcessor& former, const StateMap& map) {
     auto* other = dynamic_cast<FailoverProcessor*>(&former);
     if (other == nullptr)

@@ -31,6 +31,7 @@ public:
     void readEnergies(std::span<float> energies) override;
     bool isSilent() const override { return active().isSilent(); }
     bool takeOver(TailProcessor& former, const StateMap& map) override;
+    bool forget() override;
 
 private:
     TailProcessor& active() const { return onGpu_ ? *gpu_ : *cpu_; }

@@ -43,6 +43,24 @@ class FailoverTest : public QObject {
 private slots:
     void cleanup() { QCOMPARE(emulation::faults(), ""); }
 
+    void aRestartForgetsTheSoundOnTheGpuAndInItsJournal() {
+        const StereoBuffer input = noiseBurst(1500, 2048);
+        std::int64_t callsUntilMidway = 0;
+        for (const bool fails : {false, true}) {
+            emulation::reset(fails ? emulation::Setup{.failingCall = callsUntilMidway, .sticky = true} : emulation::Setup{});
+            Compute compute = emulated(BackendChoice::Cuda);
+            Engine engine({.sampleRate = 8000, .blockFrames = 256}, compute.backend(), compute.pool());
+            engine.load({.decks = {edited(unlikeVoices({256, halfHop, 3}), "dry-level=off")}});
+            const StereoBuffer first = play(engine, input.view(), 256, {});
+            engine.restart();
+            const StereoBuffer second = play(engine, input.view(), 256, [&](int frame) {
+                callsUntilMidway = frame == 256 && !fails ? emulation::counters().calls : callsUntilMidway;
+            });
+            VERIFY_BELOW(errorDb(second.view(), first.view()), -90);
+            QCOMPARE(compute.gpuFailure().empty(), !fails);
+        }
+    }
+
     void aFailureAtEachCallEndsOnTheCpuOrInAClearError() {
         Compute cpu({BackendChoice::Cpu, 1});
         const StereoBuffer expected = perform(cpu);

@@ -10,4 +10,4 @@ target_sources(spectrail-app PRIVATE
     drivers/PulseConnection.cpp drivers/PulseDriver.cpp drivers/Realtime.cpp
     drivers/RtAudioDriver.cpp drivers/RtAudioLink.cpp)
 target_link_libraries(spectrail-app PRIVATE
-    PkgConfig::DBUS PkgConfig::JACK PkgConfig::PULSE PkgConfig::RTAUDIO PkgConfig::SOXR)
+    PkgConfig::JACK PkgConfig::PULSE PkgConfig::RTAUDIO PkgConfig::SOXR)

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/audio/live/LoopReader.h"
-#include "app/audio/live/Wakeup.h"
+#include "engine/base/Wakeup.h"
 
 #include <array>
 #include <atomic>

@@ -3,7 +3,7 @@
 #include "app/audio/live/LoudnessMatcher.h"
 #include "app/audio/live/RecentAudio.h"
 #include "app/audio/live/Spectrogram.h"
-#include "app/audio/live/Wakeup.h"
+#include "engine/base/Wakeup.h"
 #include "engine/Engine.h"
 
 #include <array>

@@ -3,7 +3,7 @@
 #include "app/audio/live/DeviceSupervisor.h"
 #include "app/audio/live/SessionStatus.h"
 #include "app/audio/live/SignalPath.h"
-#include "app/audio/live/Wakeup.h"
+#include "engine/base/Wakeup.h"
 
 #include <cstdint>
 #include <functional>

@@ -52,6 +52,13 @@ void RemoteReverb::setBlend(const Blend& blend, bool matchLevels) {
         sendEdit();
 }
 
+void RemoteReverb::setDryLock(bool locked) {
+    if (locked == edit_.dryLock)
+        return;
+    edit_.dryLock = locked;
+    sendEdit();
+}
+
 ui::Report RemoteReverb::takeReport(Deck deck, VoiceId voice) {
     if (const Scene::Watch look{deck, voice}; std::exchange(look_, look) != look)
         send({{"type", "look"}, {"deck", indexOf(deck)}, {"voice", voice}});
@@ -62,6 +69,7 @@ ui::Report RemoteReverb::takeReport(Deck deck, VoiceId voice) {
         shown_.decks = *report.presets;
         edit_.generation = arrivedGeneration_;
         edit_.matchLevels = report.matchLevels.value_or(false);
+        edit_.dryLock = report.dryLock.value_or(false);
     }
     for (const auto& [id, value] : std::exchange(changes_, {})) {
         shown_.set(id, value);
@@ -95,7 +103,17 @@ void RemoteReverb::receive() {
 
 void RemoteReverb::takeState(const Json& message) {
     arrivedGeneration_ = message.at("generation");
-    report_.presets = {decodeDeck(message.at("decks").at(0)), decodeDeck(message.at("decks").at(1))};
+    std::vector<std::array<Preset, 2>>& steps = report_.replacedPresets;
+    const bool keepsHistory = message.at("keeps-history");
+    if (!keepsHistory || !report_.presets) { // otherwise these follow steps that the window has not taken yet
+        steps.clear();
+        report_.keepsHistory = keepsHistory;
+    }
+    for (const Json& step : message.at("steps"))
+        steps.push_back({decodeDeck(step.at(0)), decodeDeck(step.at(1))});
+    report_.presets = std::move(steps.back());
+    steps.pop_back();
+    report_.dryLock = message.at("dry-lock").get<bool>();
     report_.matchLevels = message.at("match-levels").get<bool>();
     changes_.clear();
     for (const int id : {Crossfade, Bypass})

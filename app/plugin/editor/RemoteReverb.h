@@ -22,6 +22,7 @@ public:
 
     void load(const Scene& scene) override;
     void setBlend(const Blend& blend, bool matchLevels) override;
+    void setDryLock(bool locked) override;
     void beginGesture(const std::string& key) override { sendGesture(key, true); }
     void endGesture(const std::string& key) override { sendGesture(key, false); }
     ui::ReverbStatus status() override { return status_; }

@@ -1,10 +1,10 @@
 // The plug-in's editor. The plug-in starts it with a socket, and the X11 window to draw into.
 
+#include "app/plugin/editor/Keyboard.h"
 #include "app/plugin/editor/RemoteReverb.h"
 #include "app/ui/models/Studio.h"
 
 #include <QByteArray>
-#include <QEvent>
 #include <QGuiApplication>
 #include <QObject>
 #include <QQmlApplicationEngine>
@@ -18,27 +18,8 @@
 #include <memory>
 
 #include <fcntl.h>
-#include <xcb/xcb.h>
 
 Q_IMPORT_QML_PLUGIN(SpectrailPlugin)
-
-namespace {
-
-/// Neither the window manager nor Qt gives the keyboard to a window inside another's. This waits for the release,
-/// since the host's window takes the keyboard at the press.
-class FocusOnClick : public QObject {
-    bool eventFilter(QObject* window, QEvent* event) override {
-        if (event->type() == QEvent::MouseButtonRelease) {
-            xcb_connection_t* connection = qGuiApp->nativeInterface<QNativeInterface::QX11Application>()->connection();
-            xcb_set_input_focus(connection, XCB_INPUT_FOCUS_PARENT, static_cast<QWindow*>(window)->winId(),
-                                XCB_CURRENT_TIME);
-            xcb_flush(connection);
-        }
-        return false;
-    }
-};
-
-} // namespace
 
 int main(int argc, char** argv) {
     using namespace spectrail;
@@ -67,8 +48,7 @@ int main(int argc, char** argv) {
     if (window == nullptr || !frame)
         return 1;
 
-    FocusOnClick focusOnClick;
-    window->installEventFilter(&focusOnClick);
+    plugin::Keyboard keyboard(*window, frameId);
     window->setParent(frame.get());
     window->setPosition(0, 0);
     window->show();

@@ -66,7 +66,7 @@ void EditorLink::apply(Edit edit) {
     for (const auto& [id, value] : edit.values)
         if (const double rounded = roundedForHost(id, value); rounded != instance_.values()[id])
             changes[id] = rounded;
-    const bool matchChanged = edit.matchLevels != instance_.state().matchLevels;
+    const PluginState before = instance_.state();
     if (!instance_.apply(edit))
         return;
 
@@ -76,8 +76,10 @@ void EditorLink::apply(Edit edit) {
         host_.change(id, value);
         hold(id, inGesture);
     }
-    if (edit.decks[0] || edit.decks[1] || matchChanged)
+    if (edit.decks[0] || edit.decks[1] || edit.matchLevels != before.matchLevels || edit.dryLock != before.dryLock ||
+        edit.epoch != epoch_)
         host_.markEdited();
+    epoch_ = edit.epoch;
 }
 
 void EditorLink::hold(int id, bool held) {
@@ -96,15 +98,22 @@ VoiceId EditorLink::ownId(VoiceId editorsId) {
 
 void EditorLink::sendState(int generation) {
     instance_.values().takeChanges(HostValues::Editor);
-    PluginState state = instance_.state();
-    Json message{
-        {"type", "state"}, {"generation", generation}, {"values", state.values}, {"match-levels", state.matchLevels}};
-    for (Preset& deck : state.decks) {
-        for (Voice& voice : deck.voices)
-            voice.id |= pluginVoiceMark;
-        message["decks"].push_back(encodeDeck(deck));
+    const PluginState state = instance_.state();
+    std::vector<Replaced> steps = instance_.replacedSince(sentGeneration_);
+    Json message{{"type", "state"},
+                 {"generation", generation},
+                 {"values", state.values},
+                 {"match-levels", state.matchLevels},
+                 {"dry-lock", state.dryLock},
+                 {"loudness-offset", state.loudnessOffsetDb},
+                 {"keeps-history", sentGeneration_ >= 0 && !steps.empty()}};
+    steps.push_back({generation, state.decks});
+    for (Replaced& step : steps) {
+        for (Preset& deck : step.decks)
+            for (Voice& voice : deck.voices)
+                voice.id |= pluginVoiceMark;
+        message["steps"].push_back(Json::array({encodeDeck(step.decks[0]), encodeDeck(step.decks[1])}));
     }
-    message["loudness-offset"] = state.loudnessOffsetDb;
     channel_.send(message);
     sentGeneration_ = generation;
 }
@@ -147,6 +156,8 @@ void EditorLink::sendReadings(Player& player) {
         readings.loudnessOffsetDb != 0) {
         instance_.setLoudnessOffset(measuredOffsetDb_);
         message["loudness-offset"] = measuredOffsetDb_;
+        if (instance_.state().matchLevels)
+            host_.markEdited();
     }
     if (const std::string text = compactText(message);
         std::exchange(sentReadings_, text) == text && readings.columns.empty())

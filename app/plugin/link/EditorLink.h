@@ -14,7 +14,7 @@ namespace spectrail::plugin {
 struct HostCalls {
     std::function<void(int id, bool held)> gesture;
     std::function<void(int id, double value)> change;
-    /// The project needs saving, for a change that is not a parameter's.
+    /// Something other than a parameter has changed, so the project needs saving.
     std::function<void()> markEdited;
 };
 
@@ -46,6 +46,7 @@ private:
     HostMask held_ = 0;
     std::map<VoiceId, VoiceId> ownIds_; ///< of the voices that the editor made
     int edits_ = 0;
+    int epoch_ = 0;
     Scene::Watch look_;
 
     int sentGeneration_ = -1;

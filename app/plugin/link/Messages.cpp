@@ -28,7 +28,8 @@ Json encodeEdit(const Edit& edit) {
               {"generation", edit.generation},
               {"values", edit.values},
               {"match-levels", edit.matchLevels},
-              {"epoch", edit.epoch}};
+              {"epoch", edit.epoch},
+              {"dry-lock", edit.dryLock}};
     for (const std::optional<Preset>& deck : edit.decks)
         json["decks"].push_back(deck ? encodeDeck(*deck) : Json());
     if (edit.watch)
@@ -40,7 +41,8 @@ Edit decodeEdit(const Json& json) {
     Edit edit{.generation = json.at("generation"),
               .values = json.at("values").get<std::map<int, double>>(),
               .matchLevels = json.at("match-levels"),
-              .epoch = json.at("epoch")};
+              .epoch = json.at("epoch"),
+              .dryLock = json.at("dry-lock")};
     for (const auto& [id, value] : edit.values)
         checkedValue(hostParameter(id), value);
     for (const int deck : {0, 1})

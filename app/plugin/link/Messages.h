@@ -3,7 +3,9 @@
 // What the plug-in and its editor tell each other. Both come from one build, so nothing here has a version.
 // Every message has a "type":
 //
-//   to the editor    state     generation, decks, values, match-levels: all that it shows, anew
+//   to the editor    state     generation, values, match-levels, dry-lock: all that it shows, anew. Its decks are the
+//                              last pair of steps, after those that undo leads back to. With keeps-history, the first
+//                              pair is what the editor shows already.
 //                    changes   values that the host has set, and edits: how many edits had arrived by then
 //                    status    the members of ui::ReverbStatus, and notice
 //                    readings  peaks, columns, and the values in force

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 #include <string>
 #include <utility>
 
@@ -107,7 +108,7 @@ void Decks::follow(const Report& report) {
     if (report.presets || report.matchLevels || !report.changes.empty()) {
         const bool wasSending = std::exchange(sending_, false);
         if (report.presets)
-            document_.reset({.presets = *report.presets, .deck = document_.deck()});
+            takeOverPresets(report);
         levelMatch_ = report.matchLevels.value_or(levelMatch_);
         for (const OutsideChange& change : report.changes)
             takeOver(change);
@@ -126,6 +127,21 @@ void Decks::follow(const Report& report) {
 
 Scene::Watch Decks::watch() const {
     return {static_cast<Deck>(document_.deck()), watchAll_ ? 0 : document_.voice().id};
+}
+
+void Decks::takeOverPresets(const Report& report) {
+    std::vector<std::array<Preset, 2>> steps = report.replacedPresets;
+    steps.push_back(*report.presets);
+    if (!report.keepsHistory)
+        document_.reset({.presets = steps.front(), .deck = document_.deck()});
+    for (const std::array<Preset, 2>& presets : std::span(steps).subspan(1))
+        document_.edit("Host's preset", [&](Document::State& state) {
+            for (const int deck : {0, 1})
+                state.linked[deck] = state.linked[deck] && state.presets[deck] == presets[deck];
+            state.presets = presets;
+        });
+    // Presets that are equal make no step, but their voices may still be new ones.
+    document_.takeOver([&](Document::State& state) { state.presets = *report.presets; });
 }
 
 void Decks::takeOver(const OutsideChange& change) {

@@ -57,6 +57,7 @@ signals:
 private:
     Scene::Watch watch() const;
     void followDocument();
+    void takeOverPresets(const Report& report);
     void takeOver(const OutsideChange& change);
     void sendScene();
 

@@ -55,6 +55,11 @@ struct Report {
     std::optional<std::array<Preset, 2>> presets;
     std::optional<bool> matchLevels;
     std::vector<OutsideChange> changes;
+    std::optional<bool> dryLock;
+
+    /// With `presets`: those that a host has replaced on the way to them, oldest first, to which undo leads back.
+    std::vector<std::array<Preset, 2>> replacedPresets;
+    bool keepsHistory = false; ///< the first of them are the window's own
 };
 
 /// The playing reverb, as the view-models see it. The app serves it with a Session, and the plug-in's editor across a
@@ -82,6 +87,9 @@ public:
 
     /// While the window is hidden, it has no use for peaks and columns.
     virtual void setShown(bool /*shown*/) {}
+
+    /// A plug-in keeps it, since its host loads presets too.
+    virtual void setDryLock(bool /*locked*/) {}
 
     /// Takes a moment. The default measures this process's processor.
     virtual LoadModel measureLoad(int sampleRate) {

@@ -29,6 +29,7 @@ Studio::Studio()
       reverb_(app_ ? app_->reverb : *editedReverb) {
     reverb_.setWake([this] { ticker_.wake(); });
     connect(&decks_, &Decks::changed, &ticker_, &Ticker::wake);
+    connect(&presets_, &Presets::changed, this, [this] { reverb_.setDryLock(presets_.property("dryLock").toBool()); });
     if (app_)
         startApp();
     else
@@ -155,6 +156,8 @@ bool Studio::tick(double seconds) {
     for (const Notice& notice : report.notices)
         notices_.post(notice.level, notice.text);
     const bool atWork = app_ && app_->tick();
+    if (report.dryLock)
+        presets_.setProperty("dryLock", *report.dryLock);
     decks_.follow(report);
     voices_.showPeaks(std::move(report.voicePeaks), seconds);
     status_.tick(report, seconds);

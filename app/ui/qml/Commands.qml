@@ -161,7 +161,7 @@ Item {
     }
     readonly property Command save: Command {
         text: "Save the preset"
-        keys: "Ctrl+S"
+        keys: Studio.standalone ? "Ctrl+S" : "" // in a host, that saves the project
         onTriggered: root.sheets.savePreset(root.deck)
     }
     readonly property Command saveAs: Command {

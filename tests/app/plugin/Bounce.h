@@ -1,14 +1,20 @@
 #pragma once
 
+#include "app/plugin/HostBlock.h"
 #include "app/plugin/PluginState.h"
 #include "tests/support/Rig.h"
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <string>
 #include <vector>
 
 namespace spectrail::test {
+
+inline plugin::HostBlock hostBlock(plugin::Instance& instance, ConstStereoView input, StereoView output) {
+    return {instance, std::array{input.left, input.right}, std::array{output.left, output.right}, input.frames};
+}
 
 /// Plays `input` in place through `host.process`, in blocks of the given lengths in turn. `between` runs before each
 /// with the frames played so far.
@@ -22,7 +28,7 @@ StereoBuffer bounce(Host& host, StereoBuffer audio, const std::vector<int>& leng
         if constexpr (requires { host.process(block, block); })
             host.process(block, block);
         else
-            host.process({block, block});
+            hostBlock(host, block, block).finish();
         at += block.frames;
     }
     return audio;

@@ -1,5 +1,7 @@
 #include "app/plugin/Instance.h"
 #include "app/plugin/Player.h"
+#include "app/plugin/Programs.h"
+#include "app/presets/core/FactoryPresets.h"
 #include "tests/app/plugin/Bounce.h"
 #include "tests/support/Checks.h"
 #include "tests/support/HeapWatch.h"
@@ -13,6 +15,7 @@
 #include <initializer_list>
 #include <string>
 #include <thread>
+#include <tuple>
 #include <utility>
 
 namespace spectrail::test {
@@ -84,13 +87,18 @@ private slots:
         instance.setEditorOpen(true);
         instance.activate(rate);
         StereoBuffer output(480);
-        const std::array<plugin::HostBlock::Note, 1> notes{{{100, 67}}};
         int call = 0;
         int heapCalls = 0;
         QVERIFY(eventually([&] {
             heapCalls += heapCallsDuring([&] {
                 instance.values().setByHost(call % plugin::hostParameterCount, call / plugin::hostParameterCount % 2);
-                instance.process({burst_.view().first(480), output.view(), notes, 100.0 + call, 0.5 * call});
+                if (call % 8 == 7)
+                    instance.activate(rate);
+                plugin::HostBlock block = hostBlock(instance, burst_.view().first(480), output.view());
+                block.follow(0, {100.0 + call, 0.5 * call});
+                block.playNote(100, 67);
+                block.automate(plugin::Wet, -(call % 5), 200, 400);
+                block.finish();
             });
             return ++call > 64 && !instance.status().player->takeReadings().columns.empty();
         }));
@@ -113,26 +121,81 @@ private slots:
         QVERIFY(eventually([&] { return std::abs(gainDb() + 6) < 0.01; }));
     }
 
-    void deckBPlaysOnceItIsWanted() {
+    void deckBRunsFromTheFirstSampleIfItDiffers() {
+        const Preset b = presetWith("size=512 dry-level=off");
         plugin::Instance instance;
-        instance.restore(plugin::encodeState({.decks = {Preset{}, presetWith("size=512")}}));
         instance.activate(rate);
         QCOMPARE(instance.status().player->engine().status().tailDelayFrames[1].size(), 0U);
-        instance.values().setByHost(plugin::Crossfade, 1);
-        instance.activate(rate);
-        VERIFY_BELOW(errorDb(bounce(instance, burst_).view(), rendered(presetWith("size=512"), burst_).view()), -80);
+        instance.restore(plugin::encodeState({.decks = {Preset{}, b}}));
+        const StereoBuffer output = bounce(instance, burst_, {480}, [&](int at) {
+            if (at == framesIn(0.3)) // the input is over
+                instance.values().setByHost(plugin::Crossfade, 1);
+        });
+        VERIFY_BELOW(errorDb(during(output, 0.35, 0.6), during(rendered(b, burst_), 0.35, 0.6)), -80);
     }
 
-    void choosingTheSameProgramAgainKeepsTheEdits() {
+    void anActivationForgetsAllThatWasPlayed() {
+        const StereoBuffer before = tones({220, 3000}, framesIn(0.33), framesIn(0.33));
+        for (const char* name : {"Piano Hall", "Ducked Hall", "Tidal Band", "Falling Stars", "Playable Freeze", "Echoing Clouds"}) {
+            const int program = plugin::programNamed(name).value();
+            plugin::Instance fresh;
+            plugin::Instance used;
+            for (plugin::Instance* instance : {&fresh, &used}) {
+                instance->activate(rate);
+                if (instance == &used)
+                    bounce(used, before); // Default is still ringing when the next preset comes
+                instance->loadProgram(program);
+                instance->values().setByHost(plugin::Crossfade, 0.25);
+            }
+            const StereoBuffer expected = bounce(fresh, burst_);
+            for (int round = 0; round < 2; ++round) {
+                StereoBuffer scratch(100);
+                plugin::HostBlock block = hostBlock(used, before.view().first(100), scratch.view());
+                block.playNote(0, 72);
+                block.follow(0, {77, 3.3});
+                block.finish();
+                bounce(used, before);
+                used.activate(rate);
+                VERIFY_BELOW(errorDb(bounce(used, burst_).view(), expected.view()), -100);
+            }
+        }
+    }
+
+    void programsKeepTheirPlacesAndLeaveNoFactoryPresetOut() {
+        QCOMPARE(plugin::programs().size(), factoryPresets().size());
+        for (const LoadedPreset& loaded : factoryPresets())
+            QVERIFY(plugin::programs()[plugin::programNamed(loaded.preset.name).value()] == loaded.preset);
+        for (const auto& [index, name] : {std::pair{0, "Default"}, {1, "Bass Room"}, {20, "Piano Hall"}, {36, "Wooden Room"}})
+            QCOMPARE(plugin::programs()[index].name, name);
+    }
+
+    void aProgramGoesToTheLouderDeckAndAgainUndoesTheEdits() {
         plugin::Instance instance;
-        QCOMPARE(instance.state().decks[0].name, "Default");
+        const Preset own = presetWith("decay=500");
+        instance.restore(stateWith(own));
+        instance.values().setByHost(plugin::Crossfade, 0.75);
         instance.loadProgram(3);
-        QVERIFY(instance.state().decks[0] == plugin::programs()[3]);
+        QVERIFY(instance.state().decks[0] == own);
+        QVERIFY(instance.state().decks[1] == plugin::programs()[3]);
+        QCOMPARE(instance.values()[plugin::Crossfade], 0.75);
         instance.values().setByHost(plugin::PitchOffset, 5);
-        plugin::Instance reopened;
-        reopened.restore(instance.save());
-        reopened.loadProgram(3);
-        QCOMPARE(reopened.state().decks[0].pitchOffsetSemitones, 5.0);
+        instance.loadProgram(3);
+        QVERIFY(instance.state().decks[1] == plugin::programs()[3]);
+        QCOMPARE(instance.values()[plugin::PitchOffset], 0.0);
+    }
+
+    void aProgramLeavesDryAloneIfItIsOffOrLocked() {
+        for (const auto& [dry, locked, expected] : {std::tuple{-20.0, false, -6.0}, {-60.0, false, -60.0}, {-20.0, true, -20.0}}) {
+            plugin::Instance first;
+            first.apply({.dryLock = locked});
+            first.values().setByHost(plugin::Dry, dry);
+            plugin::Instance instance;
+            instance.restore(first.save());
+            instance.loadProgram(plugin::programNamed("Piano Hall").value());
+            QCOMPARE(instance.state().decks[0].name, "Piano Hall");
+            QCOMPARE(instance.state().decks[0].dryLevelDb, expected);
+            QCOMPARE(instance.values()[plugin::Dry], expected);
+        }
     }
 
     void instancesComeAndGoWhileOthersPlay() {

@@ -14,6 +14,14 @@ void MockHost::automate(const QString& key, double value) {
     wake_();
 }
 
+void MockHost::choose(const QString& name) {
+    next_.replacedPresets.resize(1);
+    next_.presets.emplace().front().name = name.toStdString();
+    next_.keepsHistory = true;
+    next_.dryLock = locked_ = true;
+    wake_();
+}
+
 ui::ReverbStatus MockHost::status() {
     ui::ReverbStatus status;
     status.running = true;

@@ -20,7 +20,9 @@ public:
     /// Makes the next studio an editor of this, with a preset "Hosted" on A.
     Q_INVOKABLE void serve();
     Q_INVOKABLE void automate(const QString& key, double value);
-    /// Since the last call: "begin KEY", "end KEY", and "load" with A's dry level.
+    /// Replaces A's preset by one of that name, and reports Dry lock as on.
+    Q_INVOKABLE void choose(const QString& name);
+    /// Since the last call: "lock" or "unlock", "begin KEY", "end KEY", and "load" with A's dry level.
     Q_INVOKABLE QStringList takeCalls() { return std::exchange(calls_, {}); }
     /// Since the last call.
     Q_INVOKABLE int takeReportCount() { return std::exchange(reports_, 0); }
@@ -28,6 +30,10 @@ public:
 
     void load(const Scene& scene) override { calls_ << "load " + QString::number(scene.decks[0]->dryLevelDb); }
     void setBlend(const Blend& /*blend*/, bool /*matchLevels*/) override {}
+    void setDryLock(bool locked) override {
+        if (std::exchange(locked_, locked) != locked)
+            calls_ << (locked ? "lock" : "unlock");
+    }
     void beginGesture(const std::string& key) override { calls_ << "begin " + QString::fromStdString(key); }
     void endGesture(const std::string& key) override { calls_ << "end " + QString::fromStdString(key); }
     ui::ReverbStatus status() override;
@@ -39,6 +45,7 @@ private:
     QStringList calls_;
     int reports_ = 0;
     bool shown_ = false;
+    bool locked_ = false;
     ui::Report next_;
     std::function<void()> wake_;
 };

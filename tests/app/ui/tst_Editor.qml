@@ -41,6 +41,20 @@ WindowCase {
         compare([shown("decay"), shown("dry-level"), find("freeze-all").lit], ["1.70 s", "-20.0 dB", true]);
     }
 
+    function test_theHostsPresetIsAStepOfTheHistory() {
+        set({ "decay": "4 s" });
+        host.takeCalls();
+        host.choose("Chosen");
+        until(() => find("presetA").label === "Chosen");
+        compare([shown("decay"), Studio.presets.dryLock, Array.from(host.takeCalls()).includes("unlock")], ["1.70 s", true, false]);
+        keySequence("Ctrl+Z");
+        compare(shown("decay"), "4.00 s");
+        keySequence("Ctrl+Z");
+        compare(shown("decay"), "1.70 s");
+        keySequence("Shift+L");
+        compare(Array.from(host.takeCalls()).pop(), "unlock");
+    }
+
     function test_z_itSleepsWhileHidden() {
         verify(host.isShown());
         app.hide();

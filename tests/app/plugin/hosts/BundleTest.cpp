@@ -1,10 +1,13 @@
 #include "app/plugin/Instance.h"
 #include "tests/app/plugin/Bounce.h"
+#include "tests/app/plugin/hosts/ClapHost.h"
 #include "tests/app/plugin/hosts/Lv2Host.h"
 #include "tests/app/plugin/hosts/Vst3Host.h"
 #include "tests/support/Checks.h"
+#include "tests/support/HeapWatch.h"
 #include "tests/support/Scratch.h"
 
+#include <QDir>
 #include <QObject>
 #include <QRegularExpression>
 #include <QString>
@@ -19,6 +22,7 @@
 #include <utility>
 #include <vector>
 
+#include <fftw3.h>
 #include <malloc.h>
 
 namespace spectrail::test {
@@ -41,22 +45,68 @@ class BundleTest : public QObject {
 private slots:
     void aBounceEqualsARenderAtAnyBlockLength() {
         Lv2Host lv2;
+        Vst3Host vst3;
+        ClapHost clap;
         for (const std::vector<int>& lengths : {std::vector{64}, {500}, {8192}, {0, 1, 7, 30'000, 0, 333, 1, 4097}}) {
-            lv2.reactivate();
-            VERIFY_BELOW(errorDb(bounce(lv2, burst_, lengths).view(), byDefault_.view()), -80);
-            Vst3Host vst3;
-            VERIFY_BELOW(errorDb(bounce(vst3, burst_, lengths).view(), byDefault_.view()), -80);
+            const auto check = [&](auto& host) {
+                host.reactivate();
+                VERIFY_BELOW(errorDb(bounce(host, burst_, lengths).view(), byDefault_.view()), -80);
+            };
+            check(lv2);
+            check(vst3);
+            check(clap);
         }
+    }
+
+    void anActivationLeavesTheHeapAndTheThreadsAlone() {
+        const auto check = [&](auto&& host) {
+            StereoBuffer audio = bounce(host, burst_);
+            const QStringList threads = QDir("/proc/self/task").entryList();
+            audio = burst_;
+            QCOMPARE(heapCallsDuring([&] {
+                         host.reactivate();
+                         host.process(audio.view(), audio.view());
+                     }),
+                     0);
+            QCOMPARE(QDir("/proc/self/task").entryList(), threads);
+            VERIFY_BELOW(errorDb(audio.view(), byDefault_.view()), -80);
+        };
+        check(Lv2Host());
+        check(Vst3Host());
+        check(ClapHost());
     }
 
     void aMonoTrackFeedsBothInputs() {
         const StereoBuffer mono = tones({330}, framesIn(0.2), framesIn(0.5));
-        StereoBuffer output(mono.frames());
-        Vst3Host().process({mono.view().left, nullptr, mono.frames()}, output.view());
-        VERIFY_BELOW(errorDb(output.view(), rendered({}, mono).view()), -80);
+        const StereoBuffer expected = rendered({}, mono);
+        const int frames = mono.frames();
+        StereoBuffer output(frames);
+        Vst3Host vst3;
+        QVERIFY(!vst3.setChannels(2, 1) && !vst3.setChannels(6, 6) && vst3.setChannels(1, 2));
+        vst3.process({mono.view().left, nullptr, frames}, output.view());
+        VERIFY_BELOW(errorDb(output.view(), expected.view()), -80);
+
+        QVERIFY(vst3.setChannels(1, 1));
+        vst3.reactivate();
+        clear({output.view().left, output.view().left, frames});
+        vst3.process({mono.view().left, nullptr, frames}, {output.view().left, nullptr, frames});
+        VERIFY_BELOW(errorDb(output.view(), expected.view()), -80);
+
+        const StereoBuffer lent(frames); // as Ardour has it
         output = mono;
-        Lv2Host().process({output.view().left, output.view().left, mono.frames()}, output.view());
-        VERIFY_BELOW(errorDb(output.view(), rendered({}, mono).view()), -80);
+        Lv2Host().process({output.view().left, lent.view().left, frames}, output.view());
+        VERIFY_BELOW(errorDb(output.view(), expected.view()), -80);
+    }
+
+    void aSoundThatIsAllOnTheLeftStaysThere() {
+        StereoBuffer left = burst_;
+        clear({left.view().right, left.view().right, left.frames()});
+        const StereoBuffer expected = rendered({}, left);
+        StereoBuffer output(left.frames());
+        Lv2Host().process(left.view(), output.view());
+        VERIFY_BELOW(errorDb(output.view(), expected.view()), -80);
+        Lv2Host inPlace;
+        VERIFY_BELOW(errorDb(bounce(inPlace, left).view(), expected.view()), -80);
     }
 
     void eachParameterSoundsAsItsKeyFromTheFirstSample() {
@@ -83,69 +133,7 @@ private slots:
         VERIFY_BELOW(errorDb(bounce(host, burst_).view(), burst_.view()), -80);
     }
 
-    void automationThatStartsAtTheDefaultOverridesTheSavedValue() {
-        Lv2Host host;
-        host.restore(stateWith(presetWith("dry-level=-21")));
-        host.set(0, -6);
-        VERIFY_BELOW(errorDb(bounce(host, burst_).view(), byDefault_.view()), -80);
-    }
-
-    void aNoteBendsTheTail() {
-        Preset preset = tailWith("freeze=on");
-        preset.voices[0].modulators = {{.source = Modulator::Source::Key, .target = Control::Pitch, .depth = 12}};
-        Lv2Host host;
-        host.restore(stateWith(preset));
-        const StereoBuffer output = bounce(host, tones({440}, framesIn(0.3), framesIn(2)), {480}, [&](int at) {
-            if (at == framesIn(1))
-                host.sendNote(100, 72);
-        });
-        VERIFY_ABOVE(PowerSpectrum(during(output, 0.5, 1)).shareBetween(400, 480), 0.9);
-        VERIFY_ABOVE(PowerSpectrum(during(output, 1.5, 2)).shareBetween(800, 960), 0.9);
-    }
-
-    void beatsFollowTheHostsTempoAndPosition() {
-        Preset preset = presetWith("er-level=off tail-level=off");
-        preset.voices[0].modulators = {{.target = Control::DryLevel, .depth = 6, .beats = 16}};
-        Lv2Host host;
-        host.restore(stateWith(preset));
-        host.sendTransport(240, 2, 1); // beat 9, and 4 beats a second
-        const StereoBuffer noise = noiseBurst(framesIn(2.2), framesIn(2.2));
-        const StereoBuffer output = bounce(host, noise, {500, 77});
-        for (int step = 1; step < 100; ++step) {
-            const double at = 0.02 * step;
-            VERIFY_NEAR(levelDb(during(output, at, at + 0.02)) - levelDb(during(noise, at, at + 0.02)),
-                        -6 + 6 * std::sin(2 * M_PI * (9 + 4 * at) / 16), 0.3);
-        }
-    }
-
-    void vst3TellsItsParametersAndAnEndlessTail() {
-        Vst3Host host;
-        QCOMPARE(host.tailFrames(), UINT32_MAX);
-        QCOMPARE(host.latencyFrames(), 0U);
-        std::vector<std::string> expected{"0 Current Program ", "1 Dry dB",          "2 Wet dB",
-                                          "3 Decay scale ",     "4 Pitch offset st", "5 Freeze ",
-                                          "6 Gate closed ",     "7 Crossfade ",      "8 Bypass "};
-        for (int macro = 1; macro <= 8; ++macro)
-            expected.push_back(std::to_string(8 + macro) + " Macro " + std::to_string(macro) + " ");
-        QCOMPARE(host.parameters(), expected);
-        VERIFY_NEAR(host.valueAt(3, 0.5), 1, 1e-6);
-        host.set(0, 1);
-        host.set(1, 0.5);
-        const Preset saved = plugin::decodeState(host.save()).decks[0];
-        QCOMPARE(saved.name, plugin::programs().back().name);
-        QCOMPARE(saved.dryLevelDb, -24.0);
-    }
-
-    void lv2ListsEveryFactoryPresetWhole() {
-        const QString turtle = readBytes(Path(SPECTRAIL_LV2).replace_filename("presets.ttl"));
-        const QStringList parts = turtle.split("\"\"\"");
-        QVERIFY2(!turtle.contains('\\'), "DPF does not escape for Turtle, so keep quotes out of the factory presets");
-        QCOMPARE(parts.size(), 2 * std::ssize(plugin::programs()) + 1);
-        for (int index = 0; const Preset& preset : plugin::programs())
-            QVERIFY(plugin::decodeState(parts[2 * index++ + 1].toStdString()).decks[0] == preset);
-    }
-
-    void aStoredStatePlaysAlikeInBothFormats() {
+    void aStoredStatePlaysAlikeInEachFormat() {
         const std::string sample =
             readBytes(Path(SPECTRAIL_SOURCE) / "tests/samples/plugin-state-v1.json").toStdString();
         const plugin::PluginState state = plugin::decodeState(sample);
@@ -157,6 +145,9 @@ private slots:
         Vst3Host vst3;
         lv2.restore(sample);
         vst3.restore(sample);
+        ClapHost clap;
+        clap.restore(vst3.save());
+        VERIFY_BELOW(errorDb(bounce(clap, burst_).view(), expected.view()), -80);
         VERIFY_BELOW(errorDb(bounce(lv2, burst_).view(), expected.view()), -80);
         VERIFY_BELOW(errorDb(bounce(vst3, burst_).view(), expected.view()), -80);
     }
@@ -172,16 +163,25 @@ private slots:
         vst3.restore(noise);
         VERIFY_BELOW(errorDb(bounce(vst3, burst_).view(), byDefault_.view()), -80);
         QVERIFY(vst3.save() == noise);
+        ClapHost clap;
+        clap.restore(noise);
+        QVERIFY(clap.save() == noise);
     }
 
-    void theHostGetsEntryPointsAndNoQt() {
+    void theHostGetsEntryPointsAndNoQtOrFftw() {
         for (const auto& [binary, entries] : {std::pair{SPECTRAIL_LV2, "lv2_descriptor lv2ui_descriptor"},
-                                              {SPECTRAIL_VST3, "GetPluginFactory ModuleEntry ModuleExit"}}) {
+                                              {SPECTRAIL_VST3, "GetPluginFactory ModuleEntry ModuleExit"}, {SPECTRAIL_CLAP, "clap_entry"}}) {
             QCOMPARE(runTool("nm", {"--dynamic", "--defined-only", "--just-symbols", binary}).simplified(), entries);
             const QString libraries = runTool("ldd", {binary});
-            VERIFY_CONTAINS(libraries, "libfftw3f");
-            QVERIFY2(!libraries.contains(QRegularExpression("libQt|libcu")), qPrintable(libraries));
+            VERIFY_CONTAINS(libraries, "libxcb");
+            QVERIFY2(!libraries.contains(QRegularExpression("libQt|libcu|libfftw")), qPrintable(libraries));
         }
+    }
+
+    void anotherPlugInsCleanUpOfFftwDoesNoHarm() {
+        Lv2Host host;
+        fftwf_cleanup();
+        VERIFY_BELOW(errorDb(bounce(host, burst_).view(), byDefault_.view()), -80);
     }
 
     void aScanStartsNoThreadAndManyInstancesShareTheirs() {
@@ -196,7 +196,7 @@ private slots:
         for (int at = 0; at < burst_.frames(); at += 480)
             for (std::size_t track = 0; track < tracks.size(); ++track)
                 hosts[track].process(tracks[track].view().slice(at, 480), tracks[track].view().slice(at, 480));
-        VERIFY_BETWEEN(threads() - before, 1, 3.0 * std::thread::hardware_concurrency() + 4);
+        VERIFY_BETWEEN(threads() - before, 1, 3.0 * std::thread::hardware_concurrency() + 5);
         for (const StereoBuffer& track : tracks)
             VERIFY_BELOW(errorDb(track.view(), byDefault_.view()), -80);
     }

@@ -13,6 +13,7 @@
 #include <array>
 #include <cmath>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include <sys/socket.h>
@@ -24,7 +25,10 @@ class EditorLinkTest : public QObject {
     Q_OBJECT
 
     struct Linked {
-        Linked() {
+        Linked() { connect(); }
+
+        /// Closes the editor if it is open.
+        void connect() {
             std::array<int, 2> ends{};
             socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data());
             link.emplace(instance, ends[0],
@@ -32,7 +36,7 @@ class EditorLinkTest : public QObject {
                              [this](int id, bool held) { told << QString(held ? "begin %1" : "end %1").arg(id); },
                              [this](int id, double value) { told << QString("set %1 %2").arg(id).arg(value); }, [] {}});
             editor.emplace(ends[1], [] {});
-            const ui::Report first = exchange();
+            first = exchange();
             scene = {.decks = {first.presets.value()[0], first.presets.value()[1]}, .watch = Scene::Watch{}};
         }
 
@@ -51,6 +55,7 @@ class EditorLinkTest : public QObject {
         QStringList told;
         std::optional<plugin::EditorLink> link;
         std::optional<plugin::RemoteReverb> editor;
+        ui::Report first;
         Scene scene;
     };
 
@@ -108,6 +113,32 @@ private slots:
         linked.edit("decay=400");
         QCOMPARE(linked.exchange().presets.value()[0].voices[0].decayMs, 77.0);
         QCOMPARE(linked.instance.state().decks[0].voices[0].decayMs, 77.0);
+    }
+
+    void theHostsPresetsCanBeUndoneAlsoIfTheEditorWasClosed() {
+        const auto namesIn = [](const ui::Report& report) {
+            std::string names;
+            for (const std::array<Preset, 2>& decks : report.replacedPresets)
+                names += decks[0].name + ", ";
+            return names + report.presets.value()[0].name;
+        };
+        Linked linked;
+        linked.instance.loadProgram(14);
+        linked.instance.loadProgram(20);
+        linked.connect();
+        QCOMPARE(namesIn(linked.first), "Default, Glacier, Piano Hall");
+        QVERIFY(!linked.first.keepsHistory);
+
+        linked.instance.loadProgram(1);
+        const ui::Report next = linked.exchange();
+        QCOMPARE(namesIn(next), "Piano Hall, Bass Room");
+        QVERIFY(next.keepsHistory);
+
+        linked.edit("decay=400");
+        linked.editor->setDryLock(true);
+        linked.exchange();
+        linked.connect();
+        QVERIFY(linked.first.replacedPresets.empty() && linked.first.dryLock == true);
     }
 
     void damagedStateIsToldAndOpeningTheEditorKeepsIt() {

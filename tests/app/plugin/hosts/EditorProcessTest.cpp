@@ -1,3 +1,4 @@
+#include "app/plugin/link/Xcb.h"
 #include "tests/app/plugin/Bounce.h"
 #include "tests/app/plugin/hosts/Lv2Host.h"
 #include "tests/support/Checks.h"
@@ -13,6 +14,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -62,6 +64,48 @@ class EditorProcessTest : public QObject {
         });
     }
 
+    /// Within a window that stands for the host's.
+    void openAndClick(Lv2Host& host) {
+        const xcb_window_t parent = xcb_generate_id(display_);
+        xcb_create_window(display_, 0, parent, plugin::screenOf(display_).root, 0, 0, 1280, 720, 0,
+                          XCB_WINDOW_CLASS_INPUT_OUTPUT, 0, 0, nullptr);
+        xcb_map_window(display_, parent);
+        const auto focus = [&] {
+            return plugin::owned(xcb_get_input_focus_reply(display_, xcb_get_input_focus(display_), nullptr))->focus;
+        };
+        xcb_set_input_focus(display_, XCB_INPUT_FOCUS_PARENT, parent, XCB_CURRENT_TIME);
+        QCOMPARE(focus(), parent);
+        QVERIFY(editorReaches(host, host.openEditor(parent), {1280, 720}));
+        QVERIFY(eventually([&] {
+            host.idleEditor();
+            runTool("xdotool", {"mousemove", "640", "716", "click", "1"});
+            return focus() != parent;
+        }));
+    }
+
+    /// Presses `keys`, and then one that the editor never uses, in order to know that it has had them all.
+    std::string keysPassedOn(Lv2Host& host, std::vector<std::string> keys) {
+        const std::map<int, std::string> names{{65, "space"}, {39, "s"}, {110, "Home"}, {41, "f"}, {38, "a"}, {52, "z"}};
+        constexpr int f9 = 75;
+        const bool startsTyping = keys.back() == "F2";
+        keys.insert(keys.begin(), "key");
+        runTool("xdotool", keys);
+        std::string passed;
+        eventually([&] {
+            host.idleEditor();
+            runTool("xdotool", {"key", "F9"});
+            bool ended = false;
+            while (const auto event = plugin::owned(xcb_poll_for_event(display_))) {
+                const auto& key = reinterpret_cast<const xcb_key_press_event_t&>(*event);
+                if ((key.response_type & 0x7F) == XCB_KEY_PRESS && names.contains(key.detail))
+                    passed += (passed.empty() ? "" : ", ") + std::string((key.state & XCB_MOD_MASK_CONTROL) != 0 ? "ctrl+" : "") + names.at(key.detail);
+                ended = ended || key.detail == f9;
+            }
+            return ended != startsTyping;
+        });
+        return passed;
+    }
+
 private slots:
     void initTestCase() {
         std::filesystem::copy(Path(SPECTRAIL_LV2).parent_path(), copy_.path());
@@ -104,6 +148,39 @@ private slots:
         QVERIFY(editorProcess() > 0);
         host.closeEditor();
         QCOMPARE(editorProcess(), 0);
+    }
+
+    void keysThatItHasNoUseForReachTheHost() {
+        Lv2Host host(rate, (copy_ / "Spectrail.so").c_str());
+        openAndClick(host);
+        QCOMPARE(keysPassedOn(host, {"space", "f", "ctrl+s", "Tab", "space", "Home"}), "space, ctrl+s, space, Home");
+        QVERIFY(plugin::decodeState(host.save()).decks[0].voices[0].freeze);
+        QCOMPARE(keysPassedOn(host, {"F2"}), "");
+        QCOMPARE(keysPassedOn(host, {"a", "space", "z", "Return"}), "");
+        QVERIFY(eventually([&] {
+            host.idleEditor();
+            return plugin::decodeState(host.save()).decks[0].voices[0].name.ends_with("a z");
+        }));
+    }
+
+    void anEditReachesTheOtherInstancesOfOneInsert() {
+        Lv2Host first(rate, (copy_ / "Spectrail.so").c_str());
+        Lv2Host twin(rate, (copy_ / "Spectrail.so").c_str());
+        Lv2Host stranger(rate, (copy_ / "Spectrail.so").c_str());
+        first.shareControlsWith(twin);
+        bounce(twin, StereoBuffer(100));
+        openAndClick(first);
+        keysPassedOn(first, {"ctrl+d", "f"});
+        QVERIFY(eventually([&] {
+            first.idleEditor();
+            for (Lv2Host* host : {&first, &twin, &stranger})
+                bounce(*host, StereoBuffer(100));
+            return twin.save() == first.save();
+        }));
+        const plugin::PluginState state = plugin::decodeState(twin.save());
+        QCOMPARE(state.decks[0].voices.size(), 2U);
+        QVERIFY(state.decks[0].voices[1].freeze && !state.decks[1].voices[0].freeze);
+        QCOMPARE(plugin::decodeState(stranger.save()).decks[0].voices.size(), 1U);
     }
 
     void aMissingEditorLeavesTheSoundAlone() {

@@ -6,24 +6,20 @@
 #include <array>
 #include <map>
 #include <utility>
+#include <vector>
 
 #include <dlfcn.h>
-#include <lv2/atom-forge.h>
-#include <lv2/buf-size.h>
-#include <lv2/data-access.h>
-#include <lv2/instance-access.h>
-#include <lv2/midi.h>
-#include <lv2/options.h>
-#include <lv2/parameters.h>
-#include <lv2/state.h>
-#include <lv2/time.h>
-#include <lv2/ui.h>
-#include <lv2/worker.h>
+#include <lv2/atom/forge.h>
+#include <lv2/instance-access/instance-access.h>
+#include <lv2/midi/midi.h>
+#include <lv2/state/state.h>
+#include <lv2/time/time.h>
+#include <lv2/ui/ui.h>
 
 namespace spectrail::test {
 namespace {
 
-enum Lv2Port : std::uint32_t { InLeft, InRight, OutLeft, OutRight, EventsIn, EventsOut, FirstControl };
+enum Lv2Port : std::uint32_t { InLeft, InRight, OutLeft, OutRight, EventsIn, EventsOut, FirstControl, EditNumber = 23 };
 
 } // namespace
 
@@ -41,15 +37,7 @@ struct Lv2Host::Parts {
 
     std::map<std::string, LV2_URID> urids;
     LV2_URID_Map map{this, [](void* self, const char* uri) { return static_cast<Parts*>(self)->urid(uri); }};
-    LV2_Worker_Schedule worker{nullptr, [](void*, std::uint32_t, const void*) { return LV2_WORKER_SUCCESS; }};
-    std::int32_t longestBlock = 65'536;
-    float sampleRate = 0;
-    std::array<LV2_Options_Option, 3> options{
-        {{LV2_OPTIONS_INSTANCE, 0, urid(LV2_BUF_SIZE__maxBlockLength), 4, urid(LV2_ATOM__Int), &longestBlock},
-         {LV2_OPTIONS_INSTANCE, 0, urid(LV2_PARAMETERS__sampleRate), 4, urid(LV2_ATOM__Float), &sampleRate}}};
     LV2_Feature mapFeature{LV2_URID__map, &map};
-    LV2_Feature workerFeature{LV2_WORKER__schedule, &worker};
-    LV2_Feature optionsFeature{LV2_OPTIONS__options, options.data()};
 
     void* library = nullptr;
     const LV2_Descriptor* descriptor = nullptr;
@@ -63,17 +51,17 @@ struct Lv2Host::Parts {
     LV2_Atom_Sequence eventsOut{};
     LV2_Atom_Forge forge{};
     LV2_Atom_Forge_Frame sequence{};
-    std::string stateBytes;
+    float editNumber = 0;
+    std::vector<Parts*> twins{this};
 };
 
 Lv2Host::Lv2Host(double sampleRate, const char* binary, bool active) : parts_(std::make_unique<Parts>()) {
     Parts& p = *parts_;
-    p.sampleRate = static_cast<float>(sampleRate);
     p.library = dlopen(binary, RTLD_NOW);
     if (p.library == nullptr)
         throw Error(dlerror());
     p.descriptor = reinterpret_cast<LV2_Descriptor_Function>(dlsym(p.library, "lv2_descriptor"))(0);
-    const std::array<const LV2_Feature*, 4> features{&p.mapFeature, &p.workerFeature, &p.optionsFeature};
+    const std::array<const LV2_Feature*, 2> features{&p.mapFeature};
     p.plugin = p.descriptor->instantiate(p.descriptor, sampleRate, "", features.data());
     lv2_atom_forge_init(&p.forge, &p.map);
     p.clearEvents();
@@ -81,6 +69,7 @@ Lv2Host::Lv2Host(double sampleRate, const char* binary, bool active) : parts_(st
     p.descriptor->connect_port(p.plugin, EventsOut, &p.eventsOut);
     for (std::uint32_t id = 0; id < p.controls.size(); ++id)
         p.descriptor->connect_port(p.plugin, FirstControl + id, &p.controls[id]);
+    p.descriptor->connect_port(p.plugin, EditNumber, &p.editNumber);
     if (active)
         reactivate();
 }
@@ -122,7 +111,7 @@ void Lv2Host::sendNote(int frame, int number) {
     lv2_atom_forge_write(&parts_->forge, noteOn.data(), noteOn.size());
 }
 
-void Lv2Host::sendTransport(float tempoBpm, std::int64_t bar, float beatInBar) {
+void Lv2Host::sendTransport(float tempoBpm, std::int64_t bar, float beatInBar, float beatsPerBar, float beatUnit) {
     Parts& p = *parts_;
     LV2_Atom_Forge_Frame object;
     lv2_atom_forge_frame_time(&p.forge, 0);
@@ -131,8 +120,8 @@ void Lv2Host::sendTransport(float tempoBpm, std::int64_t bar, float beatInBar) {
     lv2_atom_forge_long(&p.forge, bar);
     for (const auto& [key, value] : {std::pair{LV2_TIME__beatsPerMinute, tempoBpm},
                                      {LV2_TIME__barBeat, beatInBar},
-                                     {LV2_TIME__beatsPerBar, 4},
-                                     {LV2_TIME__beatUnit, 4},
+                                     {LV2_TIME__beatsPerBar, beatsPerBar},
+                                     {LV2_TIME__beatUnit, beatUnit},
                                      {LV2_TIME__speed, 1}}) {
         lv2_atom_forge_key(&p.forge, p.urid(key));
         lv2_atom_forge_float(&p.forge, value);
@@ -140,25 +129,51 @@ void Lv2Host::sendTransport(float tempoBpm, std::int64_t bar, float beatInBar) {
     lv2_atom_forge_pop(&p.forge, &object);
 }
 
-std::string Lv2Host::save() {
-    const auto store = [](void* self, std::uint32_t, const void* value, std::size_t, std::uint32_t, std::uint32_t) {
-        static_cast<Parts*>(self)->stateBytes = static_cast<const char*>(value);
+Lv2Host::Properties Lv2Host::saveAll() {
+    std::map<LV2_URID, Properties::mapped_type> stored;
+    const auto store = [](void* self, std::uint32_t key, const void* value, std::size_t size, std::uint32_t type, std::uint32_t) {
+        (*static_cast<decltype(stored)*>(self))[key] = {type, std::string(static_cast<const char*>(value), size)};
         return LV2_STATE_SUCCESS;
     };
-    parts_->state().save(parts_->plugin, store, parts_.get(), 0, nullptr);
-    return parts_->stateBytes;
+    parts_->state().save(parts_->plugin, store, &stored, 0, nullptr);
+    Properties properties;
+    for (const auto& [uri, key] : parts_->urids)
+        if (stored.contains(key))
+            properties[uri] = stored[key];
+    return properties;
+}
+
+void Lv2Host::restoreAll(const Properties& properties) {
+    std::map<LV2_URID, Properties::mapped_type> stored;
+    for (const auto& [uri, value] : properties)
+        stored[parts_->urid(uri.c_str())] = value;
+    const auto retrieve = [](void* self, std::uint32_t key, std::size_t* size, std::uint32_t* type, std::uint32_t*) -> const void* {
+        const auto& values = *static_cast<decltype(stored)*>(self);
+        if (!values.contains(key))
+            return nullptr;
+        *type = values.at(key).first;
+        *size = values.at(key).second.size();
+        return values.at(key).second.data();
+    };
+    parts_->state().restore(parts_->plugin, retrieve, &stored, 0, nullptr);
+}
+
+std::string Lv2Host::save() {
+    std::string text = saveAll().at("urn:distrho:state").second;
+    text.pop_back();
+    return text;
+}
+
+void Lv2Host::choose(const std::string& name) {
+    restoreAll({{"urn:spectrail:reverb#program", {parts_->urid(LV2_ATOM__String), name + '\0'}}});
+}
+
+void Lv2Host::shareControlsWith(Lv2Host& twin) {
+    parts_->twins.push_back(twin.parts_.get());
 }
 
 void Lv2Host::restore(const std::string& bytes) {
-    const auto retrieve = [](void* self, std::uint32_t key, std::size_t* size, std::uint32_t* type,
-                             std::uint32_t*) -> const void* {
-        Parts& p = *static_cast<Parts*>(self);
-        *size = p.stateBytes.size() + 1;
-        *type = p.urid(LV2_ATOM__String);
-        return key == p.urid("urn:distrho:state") ? p.stateBytes.c_str() : nullptr;
-    };
-    parts_->stateBytes = bytes;
-    parts_->state().restore(parts_->plugin, retrieve, parts_.get(), 0, nullptr);
+    restoreAll({{"urn:distrho:state", {parts_->urid(LV2_ATOM__String), bytes + '\0'}}});
     try {
         const plugin::PluginState state = plugin::decodeState(bytes);
         for (int id = 0; const double value : state.values)
@@ -168,16 +183,18 @@ void Lv2Host::restore(const std::string& bytes) {
     }
 }
 
-std::uint32_t Lv2Host::openEditor() {
+std::uint32_t Lv2Host::openEditor(std::uintptr_t parent) {
     Parts& p = *parts_;
     p.editorDescriptor = reinterpret_cast<LV2UI_DescriptorFunction>(dlsym(p.library, "lv2ui_descriptor"))(0);
-    LV2_Extension_Data_Feature data{p.descriptor->extension_data};
-    const LV2_Feature dataFeature{LV2_DATA_ACCESS_URI, &data};
     const LV2_Feature instanceFeature{LV2_INSTANCE_ACCESS_URI, p.plugin};
-    const std::array<const LV2_Feature*, 5> features{&p.mapFeature, &p.optionsFeature, &dataFeature, &instanceFeature};
-    const auto write = [](void*, std::uint32_t, std::uint32_t, std::uint32_t, const void*) {};
+    const LV2_Feature parentFeature{LV2_UI__parent, reinterpret_cast<void*>(parent)}; // NOLINT(performance-no-int-to-ptr)
+    const std::array<const LV2_Feature*, 4> features{&p.mapFeature, &instanceFeature, &parentFeature};
+    const auto write = [](void* self, std::uint32_t port, std::uint32_t, std::uint32_t, const void* value) {
+        for (Parts* twin : static_cast<Parts*>(self)->twins)
+            (port == EditNumber ? twin->editNumber : twin->controls.at(port - FirstControl)) = *static_cast<const float*>(value);
+    };
     LV2UI_Widget window = nullptr;
-    p.editor = p.editorDescriptor->instantiate(p.editorDescriptor, "urn:spectrail:reverb", "", write, nullptr, &window,
+    p.editor = p.editorDescriptor->instantiate(p.editorDescriptor, "urn:spectrail:reverb", "", write, &p, &window,
                                                features.data());
     static_cast<const LV2UI_Show_Interface*>(p.editorDescriptor->extension_data(LV2_UI__showInterface))->show(p.editor);
     return reinterpret_cast<std::uintptr_t>(window);

@@ -4,8 +4,10 @@
 #include "engine/base/Buffers.h"
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <string>
+#include <utility>
 
 namespace spectrail::test {
 
@@ -21,14 +23,24 @@ public:
 
     /// These two arrive with the next block.
     void sendNote(int frame, int number);
-    void sendTransport(float tempoBpm, std::int64_t bar, float beatInBar);
+    void sendTransport(float tempoBpm, std::int64_t bar, float beatInBar, float beatsPerBar = 4, float beatUnit = 4);
 
+    /// By key: a type and its bytes. The types are alike in all hosts of this class.
+    using Properties = std::map<std::string, std::pair<std::uint32_t, std::string>>;
+    Properties saveAll();
+    void restoreAll(const Properties& properties);
+    /// The state of a factory preset, without its ports.
+    void choose(const std::string& name);
+
+    /// The released key of the state.
     std::string save();
     /// Also sets the ports to the values that were saved with it.
     void restore(const std::string& bytes);
 
+    /// What the editor writes to a port reaches that instance too.
+    void shareControlsWith(Lv2Host& twin);
     /// Returns the editor's X11 window.
-    std::uint32_t openEditor();
+    std::uint32_t openEditor(std::uintptr_t parent = 0);
     void idleEditor();
     void closeEditor();
 

@@ -1,9 +1,12 @@
 #include "tests/app/plugin/hosts/Vst3Host.h"
 
 #include "engine/base/Error.h"
+#include "tests/app/plugin/hosts/Vst3Objects.h"
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <utility>
 
 #include <dlfcn.h>
 #include <travesty/audio_processor.h>
@@ -14,32 +17,6 @@
 namespace spectrail::test {
 namespace {
 
-/// VST3's stream interface, over a string.
-struct Vst3Stream {
-    struct Table : v3_funknown {
-        v3_bstream methods;
-    };
-
-    v3_bstream** handle() { return reinterpret_cast<v3_bstream**>(this); }
-
-    static v3_result read(void* self, void* buffer, std::int32_t wanted, std::int32_t* count) {
-        std::string& unread = static_cast<Vst3Stream*>(self)->bytes;
-        *count = static_cast<std::int32_t>(unread.copy(static_cast<char*>(buffer), wanted));
-        unread.erase(0, *count);
-        return V3_OK;
-    }
-
-    static v3_result write(void* self, void* buffer, std::int32_t offered, std::int32_t* count) {
-        *count = std::min(offered, 1000); // a host may take less than all
-        static_cast<Vst3Stream*>(self)->bytes.append(static_cast<char*>(buffer), *count);
-        return V3_OK;
-    }
-
-    static constexpr Table functions{{}, {read, write}};
-    const Table* table = &functions;
-    std::string bytes;
-};
-
 std::string asciiOf(const std::int16_t* text) {
     std::string ascii;
     for (; *text != 0; ++text)
@@ -47,17 +24,37 @@ std::string asciiOf(const std::int16_t* text) {
     return ascii;
 }
 
-/// It has no room for changes, and the plug-in has none to tell.
-v3_param_changes* noOutputChanges = nullptr;
+/// The points from `start` on, counted from there, and one on the last frame if the curve is moving there.
+std::vector<Song::Point> pointsIn(const std::vector<Song::Point>& curve, int start, int frames) {
+    std::vector<Song::Point> points;
+    const int last = start + frames - 1;
+    for (std::size_t index = 0; index < curve.size() && frames > 0; ++index) {
+        const Song::Point& to = curve[index];
+        const Song::Point& from = curve[std::max<std::size_t>(index, 1) - 1];
+        if (to.frame >= start && to.frame <= last)
+            points.push_back({to.frame - start, to.value});
+        else if (from.frame < last && last < to.frame && from.value != to.value)
+            points.push_back({frames - 1, std::lerp(from.value, to.value, 1.0 * (last - from.frame) / (to.frame - from.frame))});
+    }
+    return points;
+}
 
 } // namespace
 
 struct Vst3Host::Parts {
+    const v3_edit_controller& methods() const { return (*controller)->ctrl; }
+
     void* library = dlopen(SPECTRAIL_VST3, RTLD_NOW);
     v3_plugin_factory_cpp** factory = nullptr;
     v3_component_cpp** component = nullptr;
     v3_audio_processor_cpp** processor = nullptr;
     v3_edit_controller_cpp** controller = nullptr;
+
+    int position = 0;
+    Vst3Changes sent;
+    Vst3Changes told;
+    Vst3Handler handler;
+    Vst3Loop loop;
 };
 
 Vst3Host::Vst3Host() : parts_(std::make_unique<Parts>()) {
@@ -66,13 +63,13 @@ Vst3Host::Vst3Host() : parts_(std::make_unique<Parts>()) {
         throw Error(dlerror());
     reinterpret_cast<bool (*)(void*)>(dlsym(p.library, "ModuleEntry"))(p.library);
     p.factory = reinterpret_cast<v3_plugin_factory_cpp** (*)()>(dlsym(p.library, "GetPluginFactory"))();
-    v3_class_info info{};
-    (*p.factory)->v1.get_class_info(p.factory, 0, &info);
+    const v3_tuid released{' ', 'F', 'P', 'D', 's', 'a', 'l', 'c', 'r', 't', 'p', 'S'};
     (*p.factory)
-        ->v1.create_instance(p.factory, info.class_id, v3_component_iid, reinterpret_cast<void**>(&p.component));
-    (*p.component)->base.initialize(p.component, nullptr);
+        ->v1.create_instance(p.factory, released, v3_component_iid, reinterpret_cast<void**>(&p.component));
+    (*p.component)->base.initialize(p.component, reinterpret_cast<v3_funknown**>(p.loop.handle()));
     v3_cpp_obj_query_interface(p.component, v3_audio_processor_iid, &p.processor);
     v3_cpp_obj_query_interface(p.component, v3_edit_controller_iid, &p.controller);
+    p.methods().set_component_handler(p.controller, p.handler.handle());
     v3_process_setup setup{V3_OFFLINE, V3_SAMPLE_32, 1 << 17, 48'000};
     (*p.processor)->proc.setup_processing(p.processor, &setup);
     (*p.component)->comp.set_active(p.component, 1);
@@ -89,13 +86,48 @@ Vst3Host::~Vst3Host() {
     dlclose(p.library);
 }
 
+void Vst3Host::reactivate() {
+    Parts& p = *parts_;
+    (*p.processor)->proc.set_processing(p.processor, 0);
+    (*p.component)->comp.set_active(p.component, 0);
+    (*p.component)->comp.set_active(p.component, 1);
+    (*p.processor)->proc.set_processing(p.processor, 1);
+    p.position = 0;
+}
+
+bool Vst3Host::setChannels(int inputs, int outputs) {
+    const auto speakers = [](int count) { return count == 1 ? v3_speaker_arrangement{V3_SPEAKER_M} : (v3_speaker_arrangement{1} << count) - 1; };
+    v3_speaker_arrangement in = speakers(inputs);
+    v3_speaker_arrangement out = speakers(outputs);
+    return (*parts_->processor)->proc.set_bus_arrangements(parts_->processor, &in, 1, &out, 1) == V3_OK;
+}
+
 void Vst3Host::process(ConstStereoView input, StereoView output) {
+    Parts& p = *parts_;
+    for (const Song::Curve& curve : song.curves) {
+        std::vector<Song::Point> points = pointsIn(curve.points, p.position, input.frames);
+        for (Song::Point& point : points)
+            point.value = p.methods().plain_parameter_to_normalised(p.controller, curve.id + 1, point.value);
+        p.sent.queues.emplace_back(curve.id + 1, std::move(points));
+    }
+    Vst3Notes notes;
+    for (const Song::Point& note : song.notes)
+        if (note.frame >= p.position && note.frame < p.position + input.frames)
+            notes.notes.push_back({note.frame - p.position, note.value});
+    v3_process_context context{
+        .state = V3_PROCESS_CTX_PLAYING | V3_PROCESS_CTX_TEMPO_VALID | V3_PROCESS_CTX_PROJECT_TIME_VALID,
+        .project_time_quarters = song.beatAt(p.position),
+        .bpm = song.tempoBpm.value_or(0)};
+
     std::array<float*, 2> from{const_cast<float*>(input.left), const_cast<float*>(input.right)};
     std::array<float*, 2> to{output.left, output.right};
     v3_audio_bus_buffers in{input.right != nullptr ? 2 : 1, 0, {from.data()}};
-    v3_audio_bus_buffers out{2, 0, {to.data()}};
-    v3_process_data data{V3_OFFLINE, V3_SAMPLE_32, input.frames, 1, 1, &in, &out, nullptr, &noOutputChanges};
-    (*parts_->processor)->proc.process(parts_->processor, &data);
+    v3_audio_bus_buffers out{output.right != nullptr ? 2 : 1, 0, {to.data()}};
+    v3_process_data data{V3_OFFLINE, V3_SAMPLE_32, input.frames, 1, 1, &in, &out, p.sent.handle(), p.told.handle(),
+                         notes.handle(), nullptr, song.tempoBpm ? &context : nullptr};
+    (*p.processor)->proc.process(p.processor, &data);
+    p.sent.queues.clear();
+    p.position += input.frames;
 }
 
 std::uint32_t Vst3Host::tailFrames() {
@@ -123,6 +155,38 @@ double Vst3Host::valueAt(int id, double normalized) {
 
 void Vst3Host::set(int id, double normalized) {
     (*parts_->controller)->ctrl.set_parameter_normalised(parts_->controller, id, normalized);
+}
+
+std::string Vst3Host::textOf(int id, double normalized) {
+    v3_str_128 text{};
+    parts_->methods().get_parameter_string_for_value(parts_->controller, id, normalized, text);
+    return asciiOf(text);
+}
+
+double Vst3Host::shareIn(int id, const std::string& text) {
+    v3_str_128 wide{};
+    std::ranges::copy(text, wide);
+    double share = NAN;
+    parts_->methods().get_parameter_value_for_string(parts_->controller, id, wide, &share);
+    return share;
+}
+
+void Vst3Host::send(int id, double normalized) {
+    parts_->sent.queues.emplace_back(id, std::vector<Song::Point>{{0, normalized}});
+}
+
+std::map<int, double> Vst3Host::toldValues() {
+    std::map<int, double> values;
+    for (const Vst3Queue& queue : parts_->told.queues)
+        values[static_cast<int>(queue.id)] = valueAt(static_cast<int>(queue.id), queue.points.back().value);
+    return values;
+}
+
+int Vst3Host::restarts(bool runTimers) {
+    for (v3_timer_handler** timer : parts_->loop.timers)
+        if (runTimers)
+            v3_cpp_obj(timer)->on_timer(timer);
+    return parts_->handler.restarts;
 }
 
 std::string Vst3Host::save() {

@@ -1,8 +1,10 @@
 #pragma once
 
 #include "engine/base/Buffers.h"
+#include "tests/app/plugin/hosts/Song.h"
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -15,7 +17,9 @@ public:
     Vst3Host();
     ~Vst3Host();
 
-    /// With no right channel, the input is a mono bus.
+    void reactivate();
+    bool setChannels(int inputs, int outputs);
+    /// A side with no right channel is a mono bus.
     void process(ConstStereoView input, StereoView output);
 
     std::uint32_t tailFrames();
@@ -24,11 +28,23 @@ public:
     /// "id title unit" of each parameter.
     std::vector<std::string> parameters();
     double valueAt(int id, double normalized);
+    std::string textOf(int id, double normalized);
+    double shareIn(int id, const std::string& text);
     /// Tells the controller alone.
     void set(int id, double normalized);
+    /// Tells the processor alone, with the next block.
+    void send(int id, double normalized);
+    /// What the processor has last said of each parameter.
+    std::map<int, double> toldValues();
+    /// How often it was asked to read the parameters anew, after running its timers or not.
+    int restarts(bool runTimers);
 
     std::string save();
     void restore(const std::string& bytes);
+
+    /// Its ids are the plug-in's own. Curves are sent as the format asks: their points, and one at the end of each block
+    /// in which they move.
+    Song song;
 
 private:
     struct Parts;

@@ -1,13 +1,11 @@
-#include "app/plugin/dpf/Frame.h"
+#include "app/plugin/link/Frame.h"
+
+#include "app/plugin/link/Xcb.h"
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
-#include <memory>
 #include <sstream>
 #include <utility>
-
-#include <xcb/xcb.h>
 
 namespace spectrail::plugin {
 namespace {
@@ -17,14 +15,13 @@ constexpr std::uint32_t messageColor = 0xFFE6E9F0;
 
 } // namespace
 
-Frame::Frame(std::uint32_t parent, PixelSize size, PixelSize least, bool followsParent)
-    : connection_(xcb_connect(nullptr, nullptr)), parent_(parent), size_(size), least_(least) {
+Frame::Frame() : connection_(xcb_connect(nullptr, nullptr)) {}
+
+void Frame::open(std::uint32_t parent, bool followsParent) {
     if (isLost())
         return;
-    // The project may come from a larger screen. The margin is for the host's own bars.
-    const xcb_screen_t& screen = *xcb_setup_roots_iterator(xcb_get_setup(connection_)).data;
-    size_ = {std::max(std::min<int>(size.width, screen.width_in_pixels), least.width),
-             std::max(std::min(size.height, screen.height_in_pixels - 100), least.height)};
+    parent_ = parent;
+    const xcb_screen_t& screen = screenOf(connection_);
     window_ = xcb_generate_id(connection_);
     const std::array<std::uint32_t, 2> attributes{frameColor, XCB_EVENT_MASK_EXPOSURE | XCB_EVENT_MASK_BUTTON_PRESS |
                                                                   XCB_EVENT_MASK_STRUCTURE_NOTIFY |
@@ -37,32 +34,68 @@ Frame::Frame(std::uint32_t parent, PixelSize size, PixelSize least, bool follows
                         title.data());
     if (const std::uint32_t events = XCB_EVENT_MASK_STRUCTURE_NOTIFY; parent != 0 && followsParent)
         xcb_change_window_attributes(connection_, parent, XCB_CW_EVENT_MASK, &events);
-    setLeastSize(least);
+    tellSizes();
     setVisible(parent != 0);
     // The host asks for the window on a connection of its own, so the server must have made it by now.
-    std::free(xcb_get_input_focus_reply(connection_, xcb_get_input_focus(connection_), nullptr));
+    owned(xcb_get_input_focus_reply(connection_, xcb_get_input_focus(connection_), nullptr));
 }
 
 Frame::~Frame() {
     xcb_disconnect(connection_);
 }
 
+double Frame::desktopScale() const {
+    if (isLost())
+        return 1;
+    constexpr std::uint32_t mostWords = 1 << 16;
+    const auto reply = owned(xcb_get_property_reply(connection_,
+                                                    xcb_get_property(connection_, 0, screenOf(connection_).root,
+                                                                     XCB_ATOM_RESOURCE_MANAGER, XCB_ATOM_STRING, 0, mostWords),
+                                                    nullptr));
+    if (!reply)
+        return 1;
+    std::istringstream resources(std::string(static_cast<const char*>(xcb_get_property_value(reply.get())),
+                                             xcb_get_property_value_length(reply.get())));
+    int dotsPerInch = 96;
+    for (std::string word; resources >> word;)
+        if (word == "Xft.dpi:")
+            resources >> dotsPerInch;
+    return dotsPerInch / 96.0;
+}
+
+PixelSize Frame::withinScreen(PixelSize size) const {
+    constexpr int hostsBars = 100;
+    if (isLost())
+        return size;
+    const xcb_screen_t& screen = screenOf(connection_);
+    return {std::min<int>(size.width, screen.width_in_pixels), std::min(size.height, screen.height_in_pixels - hostsBars)};
+}
+
 bool Frame::isLost() const {
     return xcb_connection_has_error(connection_) != 0;
 }
 
+PixelSize Frame::allowed(PixelSize size) const {
+    return {std::max(size.width, least_.width), std::max(size.height, least_.height)};
+}
+
 void Frame::resize(PixelSize size) {
-    size_ = {std::max(size.width, least_.width), std::max(size.height, least_.height)};
+    size_ = allowed(size);
     fit(window_);
 }
 
-/// LV2 hosts read the sizes from WM_NORMAL_HINTS, which ICCCM 4.1.2.3 lays out.
 void Frame::setLeastSize(PixelSize least) {
     least_ = least;
+    if (window_ != 0)
+        tellSizes();
+}
+
+/// LV2 hosts read them from WM_NORMAL_HINTS, which ICCCM 4.1.2.3 lays out.
+void Frame::tellSizes() {
     constexpr int hasSize = 1 << 3;
     constexpr int hasLeastSize = 1 << 4;
     const std::array<std::int32_t, 18> hints{hasSize | hasLeastSize, 0,           0,           size_.width,
-                                             size_.height,           least.width, least.height};
+                                             size_.height,           least_.width, least_.height};
     xcb_change_property(connection_, XCB_PROP_MODE_REPLACE, window_, XCB_ATOM_WM_NORMAL_HINTS, XCB_ATOM_WM_SIZE_HINTS,
                         32, hints.size(), hints.data());
 }
@@ -79,8 +112,7 @@ void Frame::showMessage(std::string lines) {
 
 bool Frame::handleEvents() {
     bool clicked = false;
-    while (
-        const std::unique_ptr<xcb_generic_event_t, void (*)(void*)> event{xcb_poll_for_event(connection_), std::free}) {
+    while (const auto event = owned(xcb_poll_for_event(connection_))) {
         if (event->response_type == XCB_EXPOSE) {
             drawMessage();
         } else if (event->response_type == XCB_BUTTON_PRESS) {

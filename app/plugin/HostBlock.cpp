@@ -1,0 +1,84 @@
+#include "app/plugin/HostBlock.h"
+
+#include "app/plugin/Player.h"
+#include "engine/mix/MixKernels.h"
+
+#include <algorithm>
+
+namespace spectrail::plugin {
+namespace {
+
+template <class Sample>
+Sample* channelOf(std::span<Sample* const> channels, std::size_t index) {
+    return index < channels.size() ? channels[index] : nullptr;
+}
+
+/// Ardour feeds a mono track to the left input alone if a plug-in also takes MIDI, and does not say so. But it shows in
+/// the buffers: the left one is processed in place, and the right one is silence that is lent from elsewhere.
+bool isUnconnected(ConstStereoView input, StereoView output) {
+    return input.left == output.left && input.right != output.right &&
+           peakOf({input.right, input.right, input.frames}) == 0;
+}
+
+} // namespace
+
+HostBlock::HostBlock(Instance& instance, std::span<const float* const> inputs, std::span<float* const> outputs,
+                     int frames)
+    : values_(instance.values()), input_{channelOf(inputs, 0), channelOf(inputs, 1), frames},
+      output_{channelOf(outputs, 0), channelOf(outputs, 1), channelOf(outputs, 0) != nullptr ? std::max(frames, 0) : 0},
+      player_(output_.frames > 0 ? instance.beginBlock() : nullptr) {
+    if (input_.left == nullptr) {
+        std::fill_n(output_.left, output_.frames, 0.0F);
+        input_ = {output_.left, nullptr, frames};
+    }
+    if (input_.right == nullptr || isUnconnected(input_, output_))
+        input_.right = input_.left;
+}
+
+void HostBlock::automate(int id, double value, int start, int end) {
+    playUntil(start);
+    if (player_ != nullptr)
+        player_->automate(id, value, std::clamp(start - played_, -1, 0), std::max(end - start, 0));
+    else
+        values_.setByHost(id, value);
+}
+
+void HostBlock::playNote(int frame, int number) {
+    playUntil(frame);
+    if (player_ != nullptr)
+        player_->playNote(number);
+}
+
+void HostBlock::playMidi(int frame, std::span<const std::uint8_t> message) {
+    if (message.size() == 3 && (message[0] & 0xF0) == 0x90 && message[2] > 0)
+        playNote(frame, message[1] & 0x7F);
+}
+
+void HostBlock::follow(int frame, const Transport& transport) {
+    playUntil(frame);
+    if (player_ != nullptr)
+        player_->follow(transport);
+}
+
+void HostBlock::playUntil(int frame) {
+    constexpr int monoFrames = 1024;
+    for (const int end = std::min(frame, output_.frames); played_ < end;) {
+        const int frames = output_.right != nullptr ? end - played_ : std::min(end - played_, monoFrames);
+        StereoArray<monoFrames> unheard;
+        float* right = output_.right != nullptr ? output_.right + played_ : unheard.first(frames).right;
+        play(input_.slice(played_, frames), {output_.left + played_, right, frames});
+        played_ += frames;
+    }
+}
+
+void HostBlock::play(ConstStereoView input, StereoView output) {
+    if (player_ != nullptr)
+        return player_->process(input, output);
+    for (int frame = 0; frame < input.frames; ++frame) {
+        const float right = input.right[frame]; // either output may be either input
+        output.left[frame] = input.left[frame];
+        output.right[frame] = right;
+    }
+}
+
+} // namespace spectrail::plugin

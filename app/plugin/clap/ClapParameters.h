@@ -1,0 +1,53 @@
+#pragma once
+
+#include "app/plugin/link/EditorLink.h"
+
+#include <cstdint>
+
+#include <clap/ext/params.h>
+#include <clap/ext/state.h>
+#include <readerwriterqueue/readerwriterqueue.h>
+
+namespace spectrail::plugin::clap {
+
+/// The host's parameters in CLAP, under their own ids and in their own units.
+class ClapParameters {
+public:
+    ClapParameters(const clap_host& host, Instance& instance) : host_(host), instance_(instance) {}
+
+    static ClapParameters& from(const clap_plugin* plugin);
+    static const clap_plugin_params functions;
+
+    // The main thread.
+    HostCalls hostCalls();
+    void tellOfRestore() const;
+
+    /// The audio thread, or the main one while the plug-in is not active. Passes on what the editor has done.
+    void writeEdits(const clap_output_events* events);
+
+    /// Null if it is no new value of a parameter.
+    static const clap_event_param_value* valueIn(const clap_event_header& event);
+
+private:
+    struct Change {
+        std::uint16_t type = 0;
+        int id = 0;
+        double value = 0;
+    };
+
+    bool tellValue(clap_id id, double* value);
+    void flush(const clap_input_events* in, const clap_output_events* out);
+    void send(const Change& change);
+
+    const clap_host& host_;
+    Instance& instance_;
+    moodycamel::ReaderWriterQueue<Change> changes_;
+};
+
+/// Null if the host lacks it.
+template <class Extension>
+const Extension* extensionOf(const clap_host& host, const char* id) {
+    return static_cast<const Extension*>(host.get_extension(&host, id));
+}
+
+} // namespace spectrail::plugin::clap

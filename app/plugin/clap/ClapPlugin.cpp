@@ -1,0 +1,184 @@
+// Presents an Instance to a CLAP host.
+
+#include "app/plugin/Entry.h"
+#include "app/plugin/HostBlock.h"
+#include "app/plugin/Streams.h"
+#include "app/plugin/clap/ClapEditor.h"
+#include "app/plugin/clap/ClapParameters.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <initializer_list>
+#include <span>
+#include <string_view>
+#include <utility>
+
+#include <clap/entry.h>
+#include <clap/ext/audio-ports.h>
+#include <clap/ext/note-ports.h>
+#include <clap/plugin-factory.h>
+#include <clap/plugin-features.h>
+
+namespace spectrail::plugin::clap {
+namespace {
+
+constinit std::array<const char*, 4> features{CLAP_PLUGIN_FEATURE_AUDIO_EFFECT, CLAP_PLUGIN_FEATURE_REVERB,
+                                              CLAP_PLUGIN_FEATURE_STEREO, nullptr};
+
+constexpr clap_plugin_descriptor descriptor{.clap_version = CLAP_VERSION_INIT,
+                                            .id = "app.spectrail.Spectrail", // projects know the plug-in by this
+                                            .name = "Spectrail",
+                                            .vendor = "Spectrail",
+                                            .url = "",
+                                            .manual_url = "",
+                                            .support_url = "",
+                                            .version = SPECTRAIL_VERSION,
+                                            .description = "Spectral reverb for sound design",
+                                            .features = features.data()};
+
+constexpr clap_plugin_audio_ports audioPorts{
+    always<1U>, [](const clap_plugin*, std::uint32_t index, bool /*isInput*/, clap_audio_port_info* info) {
+        *info = {0, "Stereo", CLAP_AUDIO_PORT_IS_MAIN, 2, CLAP_PORT_STEREO, 0};
+        return index == 0;
+    }};
+
+constexpr clap_plugin_note_ports notePorts{
+    [](const clap_plugin*, bool isInput) { return isInput ? 1U : 0U; },
+    [](const clap_plugin*, std::uint32_t index, bool isInput, clap_note_port_info* info) {
+        *info = {0, CLAP_NOTE_DIALECT_CLAP | CLAP_NOTE_DIALECT_MIDI, CLAP_NOTE_DIALECT_CLAP, "Notes"};
+        return isInput && index == 0;
+    }};
+
+Transport transportOf(const clap_event_transport& event) {
+    constexpr std::uint32_t rolls = CLAP_TRANSPORT_IS_PLAYING | CLAP_TRANSPORT_HAS_BEATS_TIMELINE;
+    Transport transport;
+    if ((event.flags & CLAP_TRANSPORT_HAS_TEMPO) != 0)
+        transport.tempoBpm = event.tempo;
+    if ((event.flags & rolls) == rolls)
+        transport.beat = static_cast<double>(event.song_pos_beats) / CLAP_BEATTIME_FACTOR;
+    return transport;
+}
+
+std::span<float* const> channelsOf(const clap_audio_buffer* ports, std::uint32_t count) {
+    return count > 0 && ports->data32 != nullptr ? std::span(ports->data32, ports->channel_count) : std::span<float*>();
+}
+
+void play(const clap_event_header& event, HostBlock& block) {
+    const auto frame = static_cast<int>(std::min<std::uint32_t>(event.time, INT32_MAX));
+    if (event.space_id != CLAP_CORE_EVENT_SPACE_ID)
+        return;
+    if (const clap_event_param_value* change = ClapParameters::valueIn(event))
+        block.automate(static_cast<int>(change->param_id), change->value, frame, frame);
+    else if (event.type == CLAP_EVENT_NOTE_ON)
+        block.playNote(frame, reinterpret_cast<const clap_event_note&>(event).key);
+    else if (event.type == CLAP_EVENT_MIDI)
+        block.playMidi(frame, reinterpret_cast<const clap_event_midi&>(event).data);
+    else if (event.type == CLAP_EVENT_TRANSPORT)
+        block.follow(frame, transportOf(reinterpret_cast<const clap_event_transport&>(event)));
+}
+
+class ClapPlugin {
+public:
+    explicit ClapPlugin(const clap_host& host) : parameters(host, instance_), editor(host, instance_, parameters) {}
+
+    static ClapPlugin& from(const clap_plugin* plugin) { return *static_cast<ClapPlugin*>(plugin->plugin_data); }
+
+private:
+    bool activate(double sampleRate, std::uint32_t /*leastFrames*/, std::uint32_t /*mostFrames*/) {
+        sampleRate_ = sampleRate;
+        reset();
+        return true;
+    }
+
+    void reset() { instance_.activate(sampleRate_); }
+
+    /// It never sleeps, since a tail may be frozen.
+    clap_process_status process(const clap_process* data) {
+        HostBlock block(instance_, channelsOf(data->audio_inputs, data->audio_inputs_count),
+                        channelsOf(data->audio_outputs, data->audio_outputs_count), static_cast<int>(data->frames_count));
+        if (data->transport != nullptr)
+            block.follow(0, transportOf(*data->transport));
+        const clap_input_events* events = data->in_events;
+        for (std::uint32_t index = 0; events != nullptr && index < events->size(events); ++index)
+            play(*events->get(events, index), block);
+        block.finish();
+        if (data->audio_outputs_count > 0)
+            data->audio_outputs->constant_mask = 0;
+        parameters.writeEdits(data->out_events);
+        return CLAP_PROCESS_CONTINUE;
+    }
+
+    bool save(const clap_ostream* stream) {
+        const auto write = [&](char* buffer, std::size_t size) { return stream->write(stream, buffer, size); };
+        return orElse(false, [&] { return writeAll(instance_.save(), write); });
+    }
+
+    bool restore(const clap_istream* stream) {
+        const auto read = [&](char* buffer, std::size_t size) { return stream->read(stream, buffer, size); };
+        return orElse(false, [&] {
+            instance_.restore(readAll(read));
+            parameters.tellOfRestore();
+            return true;
+        });
+    }
+
+    static const void* extension(const clap_plugin* /*plugin*/, const char* id) {
+        static constexpr clap_plugin_state state{entry<&ClapPlugin::save>, entry<&ClapPlugin::restore>};
+        for (const auto& [name, functions] : std::initializer_list<std::pair<std::string_view, const void*>>{
+                 {CLAP_EXT_AUDIO_PORTS, &audioPorts},
+                 {CLAP_EXT_NOTE_PORTS, &notePorts},
+                 {CLAP_EXT_PARAMS, &ClapParameters::functions},
+                 {CLAP_EXT_STATE, &state},
+                 {CLAP_EXT_GUI, &ClapEditor::functions},
+                 {CLAP_EXT_TIMER_SUPPORT, &ClapEditor::timerFunctions}})
+            if (name == id)
+                return functions;
+        return nullptr;
+    }
+
+    double sampleRate_ = 0;
+    Instance instance_;
+
+public:
+    ClapParameters parameters;
+    ClapEditor editor;
+    const clap_plugin face{.desc = &descriptor,
+                           .plugin_data = this,
+                           .init = always<true>,
+                           .destroy = [](const clap_plugin* plugin) { delete &from(plugin); },
+                           .activate = entry<&ClapPlugin::activate>,
+                           .deactivate = nothing,
+                           .start_processing = always<true>,
+                           .stop_processing = nothing,
+                           .reset = entry<&ClapPlugin::reset>,
+                           .process = entry<&ClapPlugin::process>,
+                           .get_extension = extension,
+                           .on_main_thread = nothing};
+};
+
+constexpr clap_plugin_factory factory{
+    always<1U>, [](const clap_plugin_factory*, std::uint32_t index) { return index == 0 ? &descriptor : nullptr; },
+    [](const clap_plugin_factory*, const clap_host* host, const char* id) {
+        return orElse<const clap_plugin*>(nullptr, [&] {
+            return std::string_view(id) == descriptor.id ? &(new ClapPlugin(*host))->face : nullptr;
+        });
+    }};
+
+} // namespace
+
+ClapParameters& ClapParameters::from(const clap_plugin* plugin) {
+    return ClapPlugin::from(plugin).parameters;
+}
+
+ClapEditor& ClapEditor::from(const clap_plugin* plugin) {
+    return ClapPlugin::from(plugin).editor;
+}
+
+} // namespace spectrail::plugin::clap
+
+// NOLINTNEXTLINE(readability-identifier-naming)
+constinit const clap_plugin_entry clap_entry{
+    CLAP_VERSION_INIT, spectrail::plugin::always<true>, spectrail::plugin::nothing, [](const char* id) -> const void* {
+        return std::string_view(id) == CLAP_PLUGIN_FACTORY_ID ? &spectrail::plugin::clap::factory : nullptr;
+    }};

@@ -1,0 +1,93 @@
+#include "app/plugin/editor/Keyboard.h"
+
+#include "app/plugin/link/Xcb.h"
+
+#include <QGuiApplication>
+#include <QInputMethodQueryEvent>
+
+#include <string_view>
+
+namespace spectrail::plugin {
+namespace {
+
+xcb_connection_t* display() {
+    return qGuiApp->nativeInterface<QNativeInterface::QX11Application>()->connection();
+}
+
+bool isTyping() {
+    QInputMethodQueryEvent query(Qt::ImEnabled);
+    if (QObject* focused = QGuiApplication::focusObject())
+        QCoreApplication::sendEvent(focused, &query);
+    return query.value(Qt::ImEnabled).toBool();
+}
+
+/// The program's own window that holds `window`. A window manager marks it with WM_STATE, and puts a frame around it.
+xcb_window_t topLevelOf(xcb_window_t window) {
+    constexpr std::string_view name = "WM_STATE";
+    const auto mark =
+        owned(xcb_intern_atom_reply(display(), xcb_intern_atom(display(), 0, name.size(), name.data()), nullptr));
+    while (mark) {
+        const auto state = owned(xcb_get_property_reply(
+            display(), xcb_get_property(display(), 0, window, mark->atom, XCB_ATOM_ANY, 0, 0), nullptr));
+        const auto tree = owned(xcb_query_tree_reply(display(), xcb_query_tree(display(), window), nullptr));
+        if (!state || state->type != XCB_ATOM_NONE || !tree || tree->parent == tree->root)
+            break;
+        window = tree->parent;
+    }
+    return window;
+}
+
+} // namespace
+
+Keyboard::Keyboard(QWindow& window, std::uint32_t frame) : window_(window), frame_(frame) {
+    window.installEventFilter(this);
+}
+
+bool Keyboard::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() == QEvent::KeyPress)
+        return press(static_cast<QKeyEvent&>(*event));
+    if (event->type() == QEvent::KeyRelease) {
+        const auto& key = static_cast<QKeyEvent&>(*event);
+        if (passedOn_.erase(key.nativeScanCode()) == 0)
+            return false;
+        passOn(key);
+        return true;
+    }
+    // Neither the window manager nor Qt gives the keyboard to a window inside another's. This waits for the release,
+    // since the host's window takes it at the press.
+    if (event->type() == QEvent::MouseButtonRelease) {
+        xcb_set_input_focus(display(), XCB_INPUT_FOCUS_PARENT, window_.winId(), XCB_CURRENT_TIME);
+        xcb_flush(display());
+    }
+    return false;
+}
+
+/// Shortcuts have had their turn before this. A button would take Space, but it takes Enter too.
+bool Keyboard::press(QKeyEvent& key) {
+    if (isTyping())
+        return false;
+    key.ignore();
+    if (key.key() != Qt::Key_Space)
+        static_cast<QObject&>(window_).event(&key);
+    if (!key.isAccepted()) {
+        passedOn_.insert(key.nativeScanCode());
+        passOn(key);
+    }
+    return true;
+}
+
+void Keyboard::passOn(const QKeyEvent& key) const {
+    const bool down = key.type() == QEvent::KeyPress;
+    const xcb_key_press_event_t event{.response_type = static_cast<std::uint8_t>(down ? XCB_KEY_PRESS : XCB_KEY_RELEASE),
+                                      .detail = static_cast<xcb_keycode_t>(key.nativeScanCode()),
+                                      .time = static_cast<xcb_timestamp_t>(key.timestamp()),
+                                      .root = screenOf(display()).root,
+                                      .event = topLevelOf(frame_),
+                                      .state = static_cast<std::uint16_t>(key.nativeModifiers()),
+                                      .same_screen = 1};
+    // With no mask it goes to the program that made the window, also if that listens through XInput.
+    xcb_send_event(display(), 0, event.event, XCB_EVENT_MASK_NO_EVENT, reinterpret_cast<const char*>(&event));
+    xcb_flush(display());
+}
+
+} // namespace spectrail::plugin

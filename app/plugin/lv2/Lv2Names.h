@@ -1,0 +1,40 @@
+#pragma once
+
+// What projects know the LV2 by. Add ports at the end, and change nothing.
+
+#include "app/plugin/HostParameters.h"
+
+#include <cstdint>
+
+namespace spectrail::plugin::lv2 {
+
+inline constexpr const char* pluginUri = "urn:spectrail:reverb";
+inline constexpr const char* editorUri = "urn:spectrail:reverb#DPF_UI";
+
+// The keys of the state.
+inline constexpr const char* stateUri = "urn:distrho:state";
+inline constexpr const char* programUri = "urn:spectrail:reverb#program"; ///< a factory preset has only this
+inline constexpr const char* dryPortUri = "urn:spectrail:reverb#dryPort"; ///< where it does not show what plays
+inline constexpr const char* draftUri = "urn:spectrail:reverb#draft";
+
+enum Port : std::uint32_t {
+    LeftIn,
+    RightIn,
+    LeftOut,
+    RightOut,
+    EventsIn,
+    EventsOut,
+    FirstValue,
+    TimeIn = FirstValue + 16, ///< Ardour sends no position to a port for MIDI while that is unconnected
+    EditNumber,               ///< see Twins.h
+    PortCount,
+};
+
+static_assert(hostParameterCount == TimeIn - FirstValue, "A new parameter takes a port after the last.");
+
+/// From a parameter's value to its port's, and back: LV2 has "enabled" for bypass.
+inline double turnedForPort(int id, double value) {
+    return id == Bypass ? 1 - value : value;
+}
+
+} // namespace spectrail::plugin::lv2

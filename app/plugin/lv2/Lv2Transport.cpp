@@ -1,0 +1,89 @@
+#include "app/plugin/lv2/Lv2Transport.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include <lv2/atom/util.h>
+#include <lv2/time/time.h>
+
+namespace spectrail::plugin::lv2 {
+
+Lv2Transport::Lv2Transport(LV2_URID_Map& map, double sampleRate)
+    : keys_{map.map(map.handle, LV2_TIME__Position),
+            map.map(map.handle, LV2_TIME__frame),
+            map.map(map.handle, LV2_TIME__speed),
+            map.map(map.handle, LV2_TIME__bar),
+            map.map(map.handle, LV2_TIME__barBeat),
+            map.map(map.handle, LV2_TIME__beatsPerBar),
+            map.map(map.handle, LV2_TIME__beatUnit),
+            map.map(map.handle, LV2_TIME__beatsPerMinute),
+            map.map(map.handle, "http://ardour.org/lv2/time#scale")},
+      sampleRate_(sampleRate) {
+    lv2_atom_forge_init(&types_, &map);
+}
+
+bool Lv2Transport::read(const LV2_Atom& event) {
+    const auto& position = reinterpret_cast<const LV2_Atom_Object&>(event);
+    if (!lv2_atom_forge_is_object_type(&types_, event.type) || position.body.otype != keys_.position)
+        return false;
+    const auto positive = [&](LV2_URID key) {
+        const std::optional<double> number = numberIn(position, key);
+        return number > 0.0 ? number : std::nullopt;
+    };
+
+    const double frame = numberIn(position, keys_.frame).value_or(frame_);
+    const bool playsOn = speed_ != 0 && beat_ && std::abs(frame - frame_) <= 1;
+    const Metre former = metre_;
+    frame_ = frame;
+    speed_ = numberIn(position, keys_.speed).value_or(speed_);
+    metre_ = {positive(keys_.beatsPerBar).value_or(metre_.beatsPerBar), positive(keys_.beatUnit).value_or(metre_.beatUnit)};
+
+    // Ardour counts the tempo, and the fraction of a beat, in quarter notes whatever the metre.
+    const bool fromArdour = numberIn(position, keys_.ardoursScale).has_value();
+    const double quartersPerBeat = 4 / metre_.beatUnit;
+    if (const std::optional<double> tempo = positive(keys_.beatsPerMinute))
+        tempoBpm_ = *tempo * (fromArdour ? 1 : quartersPerBeat);
+
+    const std::optional<double> bar = numberIn(position, keys_.bar);
+    const std::optional<double> barBeat = numberIn(position, keys_.barBeat);
+    if (!bar || !barBeat)
+        return true;
+    const double wholeBeats = std::floor(*barBeat);
+    const double fraction = *barBeat - wholeBeats;
+    const double counted = (*bar * metre_.beatsPerBar + wholeBeats) * quartersPerBeat +
+                           (fromArdour ? std::min(fraction, quartersPerBeat) : fraction * quartersPerBeat);
+    if (metre_ != former && playsOn) {
+        carriedBeats_ = std::round(8 * (*beat_ - counted)) / 8;
+        firstBarOfMetre_ = *bar;
+    } else if (metre_ != former || *bar < firstBarOfMetre_) {
+        carriedBeats_ = 0;
+    }
+    if (!playsOn || !fromArdour || quartersPerBeat == 1) // where its fraction is in doubt, our own count is better
+        beat_ = counted + carriedBeats_;
+    return true;
+}
+
+void Lv2Transport::advance(int frames) {
+    frame_ += speed_ * frames;
+    if (beat_)
+        *beat_ += speed_ * frames * tempoBpm_ / 60 / sampleRate_;
+}
+
+std::optional<double> Lv2Transport::numberIn(const LV2_Atom_Object& position, LV2_URID key) const {
+    const LV2_Atom* value = nullptr;
+    lv2_atom_object_get(&position, key, &value, 0);
+    double number = NAN;
+    if (value == nullptr)
+        return std::nullopt;
+    if (value->type == types_.Float)
+        number = reinterpret_cast<const LV2_Atom_Float*>(value)->body;
+    else if (value->type == types_.Double)
+        number = reinterpret_cast<const LV2_Atom_Double*>(value)->body;
+    else if (value->type == types_.Int)
+        number = reinterpret_cast<const LV2_Atom_Int*>(value)->body;
+    else if (value->type == types_.Long)
+        number = static_cast<double>(reinterpret_cast<const LV2_Atom_Long*>(value)->body);
+    return std::isfinite(number) ? std::optional(number) : std::nullopt;
+}
+
+} // namespace spectrail::plugin::lv2

@@ -1,0 +1,165 @@
+#include "app/plugin/vst3/Vst3Controller.h"
+
+#include "app/plugin/vst3/Vst3Parameters.h"
+#include "app/plugin/vst3/Vst3Plugin.h"
+#include "app/plugin/vst3/Vst3View.h"
+#include "engine/base/Threads.h"
+
+#include <string>
+#include <string_view>
+
+namespace spectrail::plugin::vst3 {
+namespace {
+
+struct TwinFunctions {
+    v3_result (*add)(void* self, v3_edit_controller** twin, std::int32_t mode);
+    v3_result (*remove)(void* self, v3_edit_controller** twin);
+};
+
+v3_result describe(void* /*self*/, std::int32_t index, v3_param_info* info) {
+    if (index < 0 || index >= parameterCount)
+        return V3_INVALID_ARG;
+    *info = infoOf(index);
+    return V3_OK;
+}
+
+v3_result writeText(void* /*self*/, v3_param_id parameter, double share, v3_str_128 text) {
+    if (parameter >= parameterCount)
+        return V3_INVALID_ARG;
+    copyText(textOf(parameter, valueAt(parameter, share)), text);
+    return V3_OK;
+}
+
+v3_result readText(void* /*self*/, v3_param_id parameter, std::int16_t* text, double* share) {
+    constexpr std::int16_t minusSign = 0x2212;
+    std::string ascii;
+    for (; *text != 0; ++text)
+        ascii += *text == minusSign ? '-' : (*text > 0 && *text < 128 ? static_cast<char>(*text) : '?');
+    const std::optional<double> value = parameter < parameterCount ? valueIn(parameter, ascii) : std::nullopt;
+    if (!value)
+        return V3_FALSE;
+    *share = shareOf(parameter, *value);
+    return V3_OK;
+}
+
+} // namespace
+
+Vst3Controller::Vst3Controller(Vst3Plugin& plugin) : plugin_(plugin) {
+    static constexpr v3_edit_controller_cpp functions{
+        unknownOf<Vst3Controller>,
+        {entry<&Vst3Controller::initialize>, entry<&Vst3Controller::terminate>},
+        {.set_component_state = always<v3_result{V3_OK}>, // the component has the one state
+         .set_state = always<v3_result{V3_OK}>,
+         .get_state = always<v3_result{V3_OK}>,
+         .get_parameter_count = always<parameterCount>,
+         .get_parameter_info = describe,
+         .get_parameter_string_for_value = writeText,
+         .get_parameter_value_for_string = readText,
+         .normalised_parameter_to_plain = [](void*, v3_param_id id, double share) { return valueAt(id, share); },
+         .plain_parameter_to_normalised = [](void*, v3_param_id id, double value) { return shareOf(id, value); },
+         .get_parameter_normalised = entry<&Vst3Controller::share>,
+         .set_parameter_normalised = entry<&Vst3Controller::setShare>,
+         .set_component_handler = entry<&Vst3Controller::setHandler>,
+         .create_view = entry<&Vst3Controller::makeView>}};
+    static constexpr Table<TwinFunctions> twinFunctions{
+        unknownOf<Vst3Controller>, {entry<&Vst3Controller::addTwin>, entry<&Vst3Controller::removeTwin>}};
+    face_ = {&functions, this};
+    twinsFace_ = {&twinFunctions, this};
+}
+
+v3_result Vst3Controller::query(const v3_tuid id, void** object) {
+    return plugin_.query(id, object);
+}
+
+std::uint32_t Vst3Controller::ref() {
+    return plugin_.ref();
+}
+
+std::uint32_t Vst3Controller::unref() {
+    return plugin_.unref();
+}
+
+v3_result Vst3Controller::initialize(v3_funknown** context) {
+    context_ = Held(context);
+    return V3_OK;
+}
+
+v3_result Vst3Controller::terminate() {
+    presetTimer_.reset();
+    twins_.clear();
+    handler_ = {};
+    context_ = {};
+    return V3_OK;
+}
+
+Instance& Vst3Controller::instance() {
+    return plugin_.instance();
+}
+
+HostCalls Vst3Controller::hostCalls() {
+    return {[this](int id, bool held) {
+                handler_.call(held ? &v3_component_handler::begin_edit : &v3_component_handler::end_edit, parameterOf(id));
+            },
+            [this](int id, double value) {
+                handler_.call(&v3_component_handler::perform_edit, parameterOf(id), shareOf(parameterOf(id), value));
+            },
+            [this] { markEdited(); }};
+}
+
+void Vst3Controller::tellOfPreset() {
+    if (const int loads = plugin_.programs().loads(); loads != toldLoads_) {
+        toldLoads_ = loads;
+        handler_.call(&v3_component_handler::restart_component, V3_RESTART_PARAM_VALUES_CHANGED);
+    }
+}
+
+double Vst3Controller::share(v3_param_id parameter) {
+    const std::optional<int> id = idOf(parameter);
+    return shareOf(parameter, id ? instance().values().announced(*id) : instance().program());
+}
+
+v3_result Vst3Controller::setShare(v3_param_id parameter, double share) {
+    if (const std::optional<int> id = idOf(parameter)) {
+        instance().values().announce(*id, valueAt(parameter, share));
+        return V3_OK;
+    }
+    if (parameter != programId)
+        return V3_INVALID_ARG;
+    return orElse<v3_result>(V3_NOMEM, [&] {
+        const bool onWindowThread = realTimePriority() == 0; // Ardour calls from its audio thread for MIDI
+        plugin_.programs().takeFromController(instance(), share, onWindowThread);
+        if (constexpr int periodMs = 100; onWindowThread && !presetTimer_)
+            presetTimer_.emplace(runLoop(), periodMs, [this] { tellOfPreset(); });
+        return V3_OK;
+    });
+}
+
+v3_result Vst3Controller::setHandler(v3_component_handler** handler) {
+    handler_ = Held(handler);
+    return V3_OK;
+}
+
+v3_plugin_view** Vst3Controller::makeView(const char* name) {
+    if (name == nullptr || std::string_view(name) != "editor")
+        return nullptr;
+    return orElse<v3_plugin_view**>(nullptr, [&] { return makeVst3View(*this); });
+}
+
+v3_result Vst3Controller::addTwin(v3_edit_controller** twin, std::int32_t /*mode*/) {
+    if (twin == nullptr || static_cast<const void*>(*twin) != face_.functions)
+        return V3_INVALID_ARG;
+    twins_.emplace_back(twin);
+    return V3_OK;
+}
+
+v3_result Vst3Controller::removeTwin(v3_edit_controller** twin) {
+    return std::erase_if(twins_, [&](const auto& held) { return held.get() == twin; }) > 0 ? V3_OK : V3_FALSE;
+}
+
+void Vst3Controller::markEdited() {
+    for (const Held<v3_edit_controller>& twin : twins_)
+        from(twin.get()).instance().follow(instance().lead());
+    Held<v3_component_handler2>(handler_.get(), v3_component_handler2_iid).call(&v3_component_handler2::set_dirty, 1);
+}
+
+} // namespace spectrail::plugin::vst3

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "app/plugin/link/EditorLink.h"
+#include "app/plugin/vst3/Com.h"
+#include "app/plugin/vst3/Vst3Timer.h"
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include <travesty/edit_controller.h>
+
+namespace spectrail::plugin::vst3 {
+
+class Vst3Plugin;
+
+/// PreSonus's ISlaveControllerHandler. Through it, Ardour names the other instances that it runs as one plug-in on a
+/// track with many channels.
+inline constexpr v3_tuid twinsId = V3_ID(0xD93894BD, 0x67454C29, 0x977AE2F5, 0xDB380434);
+
+/// The side of a Vst3Plugin that the host's window thread calls.
+class Vst3Controller {
+public:
+    explicit Vst3Controller(Vst3Plugin& plugin);
+
+    static Vst3Controller& from(void* handle) { return Interface<Vst3Controller>::ownerOf(handle); }
+    Interface<Vst3Controller>& face() { return face_; }
+    Interface<Vst3Controller>& twinsFace() { return twinsFace_; }
+
+    v3_result query(const v3_tuid id, void** object);
+    std::uint32_t ref();
+    std::uint32_t unref();
+    v3_result initialize(v3_funknown** context);
+    v3_result terminate();
+
+    // For the view.
+    Instance& instance();
+    HostCalls hostCalls();
+    /// That of the host itself, which not all have.
+    Held<v3_run_loop> runLoop() const { return {context_.get(), v3_run_loop_iid}; }
+    /// Has the host read the values anew if a preset was loaded. Call it only from a timer, where it holds no lock.
+    void tellOfPreset();
+
+private:
+    double share(v3_param_id parameter);
+    v3_result setShare(v3_param_id parameter, double share);
+    v3_result setHandler(v3_component_handler** handler);
+    v3_plugin_view** makeView(const char* name);
+    v3_result addTwin(v3_edit_controller** twin, std::int32_t mode);
+    v3_result removeTwin(v3_edit_controller** twin);
+    void markEdited();
+
+    Vst3Plugin& plugin_;
+    Interface<Vst3Controller> face_{};
+    Interface<Vst3Controller> twinsFace_{};
+    Held<v3_funknown> context_;
+    Held<v3_component_handler> handler_;
+    std::vector<Held<v3_edit_controller>> twins_;
+    std::optional<Vst3Timer> presetTimer_;
+    int toldLoads_ = 0;
+};
+
+} // namespace spectrail::plugin::vst3

@@ -1,0 +1,116 @@
+#include "app/plugin/vst3/Vst3Events.h"
+
+#include "app/plugin/vst3/Vst3Parameters.h"
+
+#include <algorithm>
+#include <climits>
+#include <cstdint>
+
+namespace spectrail::plugin::vst3 {
+namespace {
+
+constexpr int noMore = INT_MAX;
+
+/// The lines of one parameter in one block.
+struct Lines {
+    /// Moves on to the line that leads to the next point.
+    void advance(int frames) {
+        std::int32_t frame = 0;
+        if (queue == nullptr || point >= v3_cpp_obj(queue)->get_point_count(queue) ||
+            v3_cpp_obj(queue)->get_point(queue, point++, &frame, &share) != V3_OK) {
+            start = noMore;
+            return;
+        }
+        frame = std::clamp(frame, std::max(end.value_or(0), 0), std::max(frames, 0));
+        start = steps ? frame : end.value_or(frame >= frames - 1 ? frame - frames : frame);
+        end = frame;
+    }
+
+    v3_param_value_queue** queue = nullptr;
+    bool steps = false;
+    int point = 0;
+    int start = noMore;
+    std::optional<int> end;
+    double share = 0;
+};
+
+struct Notes {
+    void advance() {
+        frame = noMore;
+        for (v3_event event{}; list != nullptr && frame == noMore && index < v3_cpp_obj(list)->get_event_count(list); ++index)
+            if (v3_cpp_obj(list)->get_event(list, static_cast<std::int32_t>(index), &event) == V3_OK &&
+                event.type == V3_EVENT_NOTE_ON && event.note_on.velocity > 0) {
+                frame = std::min(event.sample_offset, noMore - 1);
+                number = event.note_on.pitch;
+            }
+    }
+
+    v3_event_list** list;
+    std::uint32_t index = 0;
+    int frame = noMore;
+    int number = 0;
+};
+
+template <class Action>
+void forEachQueue(const v3_process_data& data, const Action& action) {
+    v3_param_changes** changes = data.input_params;
+    for (int index = 0; changes != nullptr && index < v3_cpp_obj(changes)->get_param_count(changes); ++index)
+        if (v3_param_value_queue** queue = v3_cpp_obj(changes)->get_param_data(changes, index))
+            action(v3_cpp_obj(queue)->get_param_id(queue), Lines{queue});
+}
+
+Transport transportOf(const v3_process_context& context) {
+    constexpr std::uint32_t rolls = V3_PROCESS_CTX_PLAYING | V3_PROCESS_CTX_PROJECT_TIME_VALID;
+    Transport transport;
+    if ((context.state & V3_PROCESS_CTX_TEMPO_VALID) != 0)
+        transport.tempoBpm = context.bpm;
+    if ((context.state & rolls) == rolls)
+        transport.beat = context.project_time_quarters;
+    return transport;
+}
+
+} // namespace
+
+std::optional<double> programIn(const v3_process_data& data) {
+    std::optional<double> share;
+    forEachQueue(data, [&](v3_param_id parameter, Lines lines) {
+        if (parameter == programId)
+            for (lines.advance(data.nframes); lines.start != noMore; lines.advance(data.nframes))
+                share = lines.share;
+    });
+    return share;
+}
+
+void Vst3Events::play(const v3_process_data& data, HostBlock& block) {
+    if (data.ctx != nullptr)
+        block.follow(0, transportOf(*data.ctx));
+
+    std::array<Lines, hostParameterCount> lines;
+    forEachQueue(data, [&](v3_param_id parameter, const Lines& found) {
+        if (const std::optional<int> id = idOf(parameter)) {
+            lines[*id] = {.queue = found.queue, .steps = isSwitch(*id), .end = lastFrames_[*id]};
+            lines[*id].advance(data.nframes);
+        }
+    });
+
+    Notes notes{data.input_events};
+    notes.advance();
+    lastFrames_ = {};
+    while (true) {
+        Lines& first = *std::ranges::min_element(lines, {}, &Lines::start);
+        if (first.start == noMore && notes.frame == noMore)
+            return;
+        if (notes.frame < first.start) {
+            block.playNote(notes.frame, notes.number);
+            notes.advance();
+            continue;
+        }
+        const auto id = static_cast<int>(&first - lines.data());
+        block.automate(id, valueAt(parameterOf(id), first.share), first.start, *first.end);
+        if (data.nframes > 0 && *first.end >= data.nframes - 1)
+            lastFrames_[id] = *first.end - data.nframes;
+        first.advance(data.nframes);
+    }
+}
+
+} // namespace spectrail::plugin::vst3

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include <sys/types.h>
+
+namespace spectrail {
+
+/// Asks the desktop's rtkit for a real-time priority, or as much of it as it gives, and returns whether it agreed. That
+/// can take a second. It serves only a process whose RLIMIT_RTTIME is within its own: `limitRuns` may see to that.
+bool askRtkit(pid_t thread, int priority, const std::function<bool(std::int64_t microseconds)>& limitRuns = {});
+
+} // namespace spectrail
