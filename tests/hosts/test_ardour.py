@@ -120,7 +120,7 @@ class Cases:
 
     def test_a_preset_brings_its_dry_level_unless_that_is_locked(self):
         project = self.project(sound.burst())
-        project.use('choose("Echoing Clouds") play(0.5)')
+        project.use('choose("Glacier") play(0.5)')
         project.use("play(0.5)")
         self.assertEqual(project.state()["decks"][0]["dry-level"], -8)
         project.set_state(project.state() | {"dry-lock": True})

@@ -17,9 +17,9 @@ class Pedalboard(unittest.TestCase):
 
     def test_a_preset_equals_its_render_each_time(self):
         audio = sound.burst()
-        self.plugin.program = "Glass Hall"
-        self.plugin.pitch_offset_st = 7
-        expected = sound.render(audio, "Glass Hall", "--set", "pitch-offset=7")
+        self.plugin.current_program = "Glass Hall"
+        self.plugin.pitch_offset_st = 12
+        expected = sound.render(audio, "Glass Hall", "--set", "pitch-offset=12")
         for block in (8192, 100):
             self.assertLess(sound.error(self.plugin(audio, sound.RATE, block), expected), -80)
 
@@ -37,7 +37,7 @@ class Pedalboard(unittest.TestCase):
         script = f"""if True:
             import pedalboard, sound
             plugin = pedalboard.load_plugin({BUNDLE!r})
-            plugin.program = "Glacier"
+            plugin.current_program = "Glacier"
             plugin.raw_state = plugin.raw_state
             print(sound.level(plugin(sound.burst(), sound.RATE), 1, 2) > -60)"""
         done = subprocess.run([sys.executable, "-c", script], cwd=sound.SOURCE / "tests/hosts", capture_output=True)
