@@ -23,7 +23,7 @@ set(CPACK_PACKAGE_NAME spectrail)
 set(CPACK_PACKAGE_CONTACT "The Spectrail authors")
 set(CPACK_PACKAGE_DESCRIPTION "Plays a file or a live input through a reverb in which the envelope of each frequency
 bin shapes noise. It layers voices, compares two presets live, and records the result.
-It runs on its own, and in a DAW as an LV2 or VST3 plug-in.")
+It runs on its own, and in a DAW as an LV2, VST3 or CLAP plug-in.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION sound)

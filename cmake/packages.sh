@@ -12,6 +12,7 @@ declare -A packages=(
     [test]="binutils ffmpeg flac jack-example-tools|jackd2|jackd1 jackd2|jackd1 libbenchmark-dev libltdl7
         liborc-0.4-0t64|liborc-0.4-0 libspeexdsp1 libtdb1 libwrap0 locales pulseaudio-utils qml6-module-qttest
         sonic-pi-samples sordi sox xauth xdotool xvfb dbus libwireplumber-0.4-0|libwireplumber-0.5-0 pipewire-bin"
+    [hosts]="ardour python3-venv"
     [lint]="appstream clang-format clang-tidy desktop-file-utils shellcheck"
     [clang]="clang libclang-rt-dev llvm"
     [package]="dpkg-dev file"

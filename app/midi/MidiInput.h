@@ -1,8 +1,8 @@
 #pragma once
 
-#include "engine/base/Wakeup.h"
 #include "app/midi/MidiMessage.h"
 #include "app/midi/MidiPorts.h"
+#include "engine/base/Wakeup.h"
 
 #include <functional>
 #include <memory>

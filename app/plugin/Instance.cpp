@@ -89,9 +89,10 @@ void Instance::restore(std::string_view bytes) {
     loadAtOnce();
 }
 
-void Instance::loadProgram(int index) {
+HostMask Instance::loadProgram(int index) {
     if (index < 0 || index >= std::ssize(programs()))
-        return;
+        return 0;
+    HostMask changed = 0;
     const std::scoped_lock control(controlMutex_);
     {
         const std::scoped_lock lock(stateMutex_);
@@ -102,21 +103,25 @@ void Instance::loadProgram(int index) {
         const bool keepsDry = state.dryLock || deck.dryLevelDb <= hostParameter(Dry).min;
         if (keepsDry)
             preset.dryLevelDb = deck.dryLevelDb;
-        forEachId(deckIds & ~(keepsDry ? maskOf(Dry) : 0),
-                  [&](int id) { state.values[id] = roundedForHost(id, readFrom(preset, id)); });
+        forEachId(deckIds & ~(keepsDry ? maskOf(Dry) : 0), [&](int id) {
+            state.values[id] = roundedForHost(id, readFrom(preset, id));
+            changed |= state.values[id] != values_.announced(id) ? maskOf(id) : 0;
+        });
         state.program = preset.name;
         deck = std::move(preset);
         replaceState(std::move(state), true);
     }
     loadAtOnce();
+    return changed;
 }
 
 Instance::Lead Instance::lead() {
     const std::scoped_lock lock(stateMutex_);
     takeHostChanges();
-    Edit edit{.decks = {state_.decks[0]}, .matchLevels = state_.matchLevels, .epoch = epoch_, .dryLock = state_.dryLock};
-    if (state_.playsB)
-        edit.decks[1] = state_.decks[1];
+    Edit edit{.decks = {state_.decks[0], state_.decks[1]},
+              .matchLevels = state_.matchLevels,
+              .epoch = epoch_,
+              .dryLock = state_.dryLock};
     forEachId(allHostIds & ~values_.ownedByHost(), [&](int id) { edit.values[id] = values_[id]; });
     return {std::move(edit), state_.loudnessOffsetDb};
 }
@@ -167,7 +172,8 @@ bool Instance::apply(const Edit& edit) {
     const bool decksChanged = edit.decks[0] || edit.decks[1];
     if (decksChanged)
         replaced_.clear();
-    if (decksChanged || !edit.values.empty() || edit.matchLevels != state_.matchLevels || edit.dryLock != state_.dryLock)
+    if (decksChanged || !edit.values.empty() || edit.matchLevels != state_.matchLevels ||
+        edit.dryLock != state_.dryLock)
         unreadBytes_.reset();
     if (decksChanged || playsB != state_.playsB || edit.watch != watch_ || edit.epoch != epoch_)
         requestScene();

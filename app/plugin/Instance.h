@@ -59,8 +59,9 @@ public:
     /// What cannot be read is kept, and `save` returns it until the user changes something.
     void restore(std::string_view bytes);
 
-    /// Puts one of programs() on the louder deck. Its dry level stays if that is off or locked.
-    void loadProgram(int index);
+    /// Puts one of programs() on the louder deck. Its dry level stays if that is off or locked. Returns which
+    /// of the host's values have changed.
+    HostMask loadProgram(int index);
     /// Any thread. The one that was loaded last.
     int program() const { return program_; }
 

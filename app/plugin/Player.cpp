@@ -77,9 +77,8 @@ bool Player::beginBlock() {
     // A scene may bring values that the host has moved on from. They arrive in this block, and are mended in the next.
     const HostMask stale = justLoaded_ && justLoaded_.exchange(false) ? allHostIds : 0;
     const HostMask changed = values_.takeChanges(HostValues::Audio);
-    forEachId(changed | (toRepeat_ & values_.ownedByHost()), [&](int id) {
-        schedule(id, {.value = lineOf(id).to, .continues = (changed & maskOf(id)) == 0});
-    });
+    forEachId(changed | (toRepeat_ & values_.ownedByHost()),
+              [&](int id) { schedule(id, {.value = lineOf(id).to, .continues = (changed & maskOf(id)) == 0}); });
     toRepeat_ = stale;
     return true;
 }

@@ -11,7 +11,14 @@ namespace spectrail::plugin {
 namespace {
 
 /// A new factory preset goes at the end.
-constexpr std::array programNames{"Default", "Bass Room", "Bell Metal", "Breathing Pad", "Bright Plate", "Crossing Glides", "Crystal Shimmer", "Ducked Hall", "Echoing Clouds", "Endless Organ", "Falling Stars", "Fifth Halo", "Gated Snare", "Gated Tones", "Glacier", "Glass Hall", "Jet Riser", "Macro Space", "Minor Choir", "Octave Shimmer", "Piano Hall", "Playable Freeze", "Pure Tone", "Singing Plate", "Slow Riser", "Small Room", "Stone Cathedral", "Sub Bloom", "Symphony Hall", "Three Bands", "Tidal Band", "Tiled Chamber", "Tuned Freeze", "Undertow", "Warped Tape", "Whisper", "Wooden Room"};
+constexpr std::array programNames{
+    "Default",         "Bass Room",      "Bell Metal",      "Breathing Pad",   "Bright Plate",  "Crossing Glides",
+    "Crystal Shimmer", "Ducked Hall",    "Echoing Clouds",  "Endless Organ",   "Falling Stars", "Fifth Halo",
+    "Gated Snare",     "Gated Tones",    "Glacier",         "Glass Hall",      "Jet Riser",     "Macro Space",
+    "Minor Choir",     "Octave Shimmer", "Piano Hall",      "Playable Freeze", "Pure Tone",     "Singing Plate",
+    "Slow Riser",      "Small Room",     "Stone Cathedral", "Sub Bloom",       "Symphony Hall", "Three Bands",
+    "Tidal Band",      "Tiled Chamber",  "Tuned Freeze",    "Undertow",        "Warped Tape",   "Whisper",
+    "Wooden Room"};
 
 } // namespace
 

@@ -196,7 +196,8 @@ void Motion::smooth(Position position, bool tick) {
     };
     for (const int deck : {0, 1}) {
         const PresetMotion* preset = plan_->decks[deck];
-        move(dryGains_[deck], position > performance_.origin, preset == nullptr ? 0 : levelGain(preset->at(Control::DryLevel, position)));
+        move(dryGains_[deck], position > performance_.origin,
+             preset == nullptr ? 0 : levelGain(preset->at(Control::DryLevel, position)));
     }
     for (const auto& preset : plan_->presets) {
         move(preset->wetGain, preset->started, levelGain(preset->at(Control::WetLevel, position)));

@@ -51,9 +51,9 @@ double Source::value(const Modulator& modulator, const Performance& performance,
                      Position position) {
     if (modulator.isPeriodic()) {
         // A period of less than a thousandth of a beat is as good as none, and could overflow.
-        const double periods = modulator.beats > 1e-3
-                                   ? performance.beatAt(position) / modulator.beats
-                                   : static_cast<double>(position - performance.origin) * modulator.rateHz / performance.sampleRate;
+        const double periods = modulator.beats > 1e-3 ? performance.beatAt(position) / modulator.beats
+                                                      : static_cast<double>(position - performance.origin) *
+                                                            modulator.rateHz / performance.sampleRate;
         return waveAt(modulator.source, seed, periods + modulator.phase);
     }
     if (modulator.source == Modulator::Source::Envelope)

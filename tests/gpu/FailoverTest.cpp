@@ -47,7 +47,8 @@ private slots:
         const StereoBuffer input = noiseBurst(1500, 2048);
         std::int64_t callsUntilMidway = 0;
         for (const bool fails : {false, true}) {
-            emulation::reset(fails ? emulation::Setup{.failingCall = callsUntilMidway, .sticky = true} : emulation::Setup{});
+            emulation::reset(fails ? emulation::Setup{.failingCall = callsUntilMidway, .sticky = true}
+                                   : emulation::Setup{});
             Compute compute = emulated(BackendChoice::Cuda);
             Engine engine({.sampleRate = 8000, .blockFrames = 256}, compute.backend(), compute.pool());
             engine.load({.decks = {edited(unlikeVoices({256, halfHop, 3}), "dry-level=off")}});

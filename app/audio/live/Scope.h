@@ -3,8 +3,8 @@
 #include "app/audio/live/LoudnessMatcher.h"
 #include "app/audio/live/RecentAudio.h"
 #include "app/audio/live/Spectrogram.h"
-#include "engine/base/Wakeup.h"
 #include "engine/Engine.h"
+#include "engine/base/Wakeup.h"
 
 #include <array>
 #include <atomic>

@@ -63,7 +63,8 @@ bool ClapEditor::tellSize(std::uint32_t* width, std::uint32_t* height) {
 }
 
 bool ClapEditor::constrain(std::uint32_t* width, std::uint32_t* height) {
-    return window_ && tell(window_->frame().allowed({static_cast<int>(*width), static_cast<int>(*height)}), width, height);
+    return window_ &&
+           tell(window_->frame().allowed({static_cast<int>(*width), static_cast<int>(*height)}), width, height);
 }
 
 bool ClapEditor::resize(std::uint32_t width, std::uint32_t height) {

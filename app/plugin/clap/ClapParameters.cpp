@@ -38,7 +38,8 @@ bool writeText(const clap_plugin* /*plugin*/, clap_id id, double value, char* te
 }
 
 bool readText(const clap_plugin* /*plugin*/, clap_id id, const char* text, double* value) {
-    const std::optional<double> read = id < hostParameterCount ? valueFromText(static_cast<int>(id), text) : std::nullopt;
+    const std::optional<double> read =
+        id < hostParameterCount ? valueFromText(static_cast<int>(id), text) : std::nullopt;
     if (read)
         *value = *read;
     return read.has_value();
@@ -55,9 +56,12 @@ constinit const clap_plugin_params ClapParameters::functions{.count = always<std
 
 HostCalls ClapParameters::hostCalls() {
     return {[this](int id, bool held) {
-                send({static_cast<std::uint16_t>(held ? CLAP_EVENT_PARAM_GESTURE_BEGIN : CLAP_EVENT_PARAM_GESTURE_END), id});
+                send({static_cast<std::uint16_t>(held ? CLAP_EVENT_PARAM_GESTURE_BEGIN : CLAP_EVENT_PARAM_GESTURE_END),
+                      id});
             },
-            [this](int id, double value) { send({CLAP_EVENT_PARAM_VALUE, id, value}); },
+            [this](int id, double value) {
+                send({CLAP_EVENT_PARAM_VALUE, id, value});
+            },
             [this] {
                 if (const auto* state = extensionOf<clap_host_state>(host_, CLAP_EXT_STATE))
                     state->mark_dirty(&host_);

@@ -96,7 +96,8 @@ private:
     /// It never sleeps, since a tail may be frozen.
     clap_process_status process(const clap_process* data) {
         HostBlock block(instance_, channelsOf(data->audio_inputs, data->audio_inputs_count),
-                        channelsOf(data->audio_outputs, data->audio_outputs_count), static_cast<int>(data->frames_count));
+                        channelsOf(data->audio_outputs, data->audio_outputs_count),
+                        static_cast<int>(data->frames_count));
         if (data->transport != nullptr)
             block.follow(0, transportOf(*data->transport));
         const clap_input_events* events = data->in_events;
@@ -160,9 +161,8 @@ public:
 constexpr clap_plugin_factory factory{
     always<1U>, [](const clap_plugin_factory*, std::uint32_t index) { return index == 0 ? &descriptor : nullptr; },
     [](const clap_plugin_factory*, const clap_host* host, const char* id) {
-        return orElse<const clap_plugin*>(nullptr, [&] {
-            return std::string_view(id) == descriptor.id ? &(new ClapPlugin(*host))->face : nullptr;
-        });
+        return orElse<const clap_plugin*>(
+            nullptr, [&] { return std::string_view(id) == descriptor.id ? &(new ClapPlugin(*host))->face : nullptr; });
     }};
 
 } // namespace

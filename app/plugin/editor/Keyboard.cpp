@@ -41,6 +41,7 @@ xcb_window_t topLevelOf(xcb_window_t window) {
 
 Keyboard::Keyboard(QWindow& window, std::uint32_t frame) : window_(window), frame_(frame) {
     window.installEventFilter(this);
+    qGuiApp->installNativeEventFilter(this);
 }
 
 bool Keyboard::eventFilter(QObject* /*watched*/, QEvent* event) {
@@ -53,13 +54,23 @@ bool Keyboard::eventFilter(QObject* /*watched*/, QEvent* event) {
         passOn(key);
         return true;
     }
-    // Neither the window manager nor Qt gives the keyboard to a window inside another's. This waits for the release,
-    // since the host's window takes it at the press.
-    if (event->type() == QEvent::MouseButtonRelease) {
-        xcb_set_input_focus(display(), XCB_INPUT_FOCUS_PARENT, window_.winId(), XCB_CURRENT_TIME);
-        xcb_flush(display());
-    }
+    if (event->type() == QEvent::MouseButtonPress || event->type() == QEvent::MouseButtonRelease)
+        take();
     return false;
+}
+
+/// At each press, a window manager may give the keyboard to the host's window. Qt would then cancel the drag.
+bool Keyboard::nativeEventFilter(const QByteArray& /*type*/, void* message, qintptr* /*result*/) {
+    if (static_cast<xcb_generic_event_t*>(message)->response_type == XCB_FOCUS_OUT &&
+        QGuiApplication::mouseButtons() != Qt::NoButton)
+        take();
+    return false;
+}
+
+/// Neither the window manager nor Qt gives it to a window inside another's.
+void Keyboard::take() const {
+    xcb_set_input_focus(display(), XCB_INPUT_FOCUS_PARENT, window_.winId(), XCB_CURRENT_TIME);
+    xcb_flush(display());
 }
 
 /// Shortcuts have had their turn before this. A button would take Space, but it takes Enter too.
@@ -78,7 +89,8 @@ bool Keyboard::press(QKeyEvent& key) {
 
 void Keyboard::passOn(const QKeyEvent& key) const {
     const bool down = key.type() == QEvent::KeyPress;
-    const xcb_key_press_event_t event{.response_type = static_cast<std::uint8_t>(down ? XCB_KEY_PRESS : XCB_KEY_RELEASE),
+    const xcb_key_press_event_t event{.response_type =
+                                          static_cast<std::uint8_t>(down ? XCB_KEY_PRESS : XCB_KEY_RELEASE),
                                       .detail = static_cast<xcb_keycode_t>(key.nativeScanCode()),
                                       .time = static_cast<xcb_timestamp_t>(key.timestamp()),
                                       .root = screenOf(display()).root,

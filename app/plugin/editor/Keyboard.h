@@ -1,5 +1,7 @@
 #pragma once
 
+#include <QAbstractNativeEventFilter>
+#include <QByteArray>
 #include <QEvent>
 #include <QKeyEvent>
 #include <QObject>
@@ -12,13 +14,15 @@ namespace spectrail::plugin {
 
 /// Shares the keyboard with the host. A click gives it to the editor, and keys that this has no use for go on to the
 /// host's window, unless text is being typed.
-class Keyboard : public QObject {
+class Keyboard : public QObject, public QAbstractNativeEventFilter {
 public:
     /// `window` lies within the X11 window `frame`.
     Keyboard(QWindow& window, std::uint32_t frame);
 
 private:
     bool eventFilter(QObject* watched, QEvent* event) override;
+    bool nativeEventFilter(const QByteArray& type, void* message, qintptr* result) override;
+    void take() const;
     bool press(QKeyEvent& key);
     void passOn(const QKeyEvent& key) const;
 

@@ -48,10 +48,11 @@ double Frame::desktopScale() const {
     if (isLost())
         return 1;
     constexpr std::uint32_t mostWords = 1 << 16;
-    const auto reply = owned(xcb_get_property_reply(connection_,
-                                                    xcb_get_property(connection_, 0, screenOf(connection_).root,
-                                                                     XCB_ATOM_RESOURCE_MANAGER, XCB_ATOM_STRING, 0, mostWords),
-                                                    nullptr));
+    const auto reply =
+        owned(xcb_get_property_reply(connection_,
+                                     xcb_get_property(connection_, 0, screenOf(connection_).root,
+                                                      XCB_ATOM_RESOURCE_MANAGER, XCB_ATOM_STRING, 0, mostWords),
+                                     nullptr));
     if (!reply)
         return 1;
     std::istringstream resources(std::string(static_cast<const char*>(xcb_get_property_value(reply.get())),
@@ -68,7 +69,8 @@ PixelSize Frame::withinScreen(PixelSize size) const {
     if (isLost())
         return size;
     const xcb_screen_t& screen = screenOf(connection_);
-    return {std::min<int>(size.width, screen.width_in_pixels), std::min(size.height, screen.height_in_pixels - hostsBars)};
+    return {std::min<int>(size.width, screen.width_in_pixels),
+            std::min(size.height, screen.height_in_pixels - hostsBars)};
 }
 
 bool Frame::isLost() const {
@@ -94,8 +96,8 @@ void Frame::setLeastSize(PixelSize least) {
 void Frame::tellSizes() {
     constexpr int hasSize = 1 << 3;
     constexpr int hasLeastSize = 1 << 4;
-    const std::array<std::int32_t, 18> hints{hasSize | hasLeastSize, 0,           0,           size_.width,
-                                             size_.height,           least_.width, least_.height};
+    const std::array<std::int32_t, 18> hints{hasSize | hasLeastSize, 0, 0, size_.width, size_.height, least_.width,
+                                             least_.height};
     xcb_change_property(connection_, XCB_PROP_MODE_REPLACE, window_, XCB_ATOM_WM_NORMAL_HINTS, XCB_ATOM_WM_SIZE_HINTS,
                         32, hints.size(), hints.data());
 }

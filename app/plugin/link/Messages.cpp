@@ -24,12 +24,9 @@ Preset decodeDeck(const Json& json) {
 }
 
 Json encodeEdit(const Edit& edit) {
-    Json json{{"type", "edit"},
-              {"generation", edit.generation},
-              {"values", edit.values},
-              {"match-levels", edit.matchLevels},
-              {"epoch", edit.epoch},
-              {"dry-lock", edit.dryLock}};
+    Json json{{"type", "edit"},        {"generation", edit.generation},
+              {"values", edit.values}, {"match-levels", edit.matchLevels},
+              {"epoch", edit.epoch},   {"dry-lock", edit.dryLock}};
     for (const std::optional<Preset>& deck : edit.decks)
         json["decks"].push_back(deck ? encodeDeck(*deck) : Json());
     if (edit.watch)

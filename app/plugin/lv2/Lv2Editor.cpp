@@ -19,8 +19,9 @@ class Lv2Editor {
 public:
     Lv2Editor(Lv2Plugin& plugin, LV2UI_Write_Function write, LV2UI_Controller host, const LV2_Feature* const* features)
         : plugin_(plugin), write_(write), host_(host), touch_(featureIn<LV2UI_Touch>(features, LV2_UI__touch)),
-          window_(plugin.instance(), {[this](int id, bool held) { touch(id, held); },
-                                      [this](int id, double value) { writeValue(id, value); }, [this] { markEdited(); }}) {
+          window_(plugin.instance(),
+                  {[this](int id, bool held) { touch(id, held); },
+                   [this](int id, double value) { writeValue(id, value); }, [this] { markEdited(); }}) {
         takeScale(features);
         // Some hosts only resize their own window, and do not tell.
         window_.frame().open(reinterpret_cast<std::uintptr_t>(featureIn<void>(features, LV2_UI__parent)), true);
@@ -31,7 +32,8 @@ public:
     static Lv2Editor& from(LV2UI_Handle handle) { return *static_cast<Lv2Editor*>(handle); }
 
     LV2UI_Widget widget() {
-        return reinterpret_cast<LV2UI_Widget>(std::uintptr_t{window_.frame().id()}); // NOLINT(performance-no-int-to-ptr)
+        return reinterpret_cast<LV2UI_Widget>(
+            std::uintptr_t{window_.frame().id()}); // NOLINT(performance-no-int-to-ptr)
     }
 
     int idle() {
@@ -62,7 +64,9 @@ private:
     }
 
     void writePort(std::uint32_t port, float value) const { write_(host_, port, sizeof value, 0, &value); }
-    void writeValue(int id, double value) const { writePort(FirstValue + id, static_cast<float>(turnedForPort(id, value))); }
+    void writeValue(int id, double value) const {
+        writePort(FirstValue + id, static_cast<float>(turnedForPort(id, value)));
+    }
 
     void markEdited() {
         plugin_.markEdited();
@@ -91,7 +95,8 @@ LV2UI_Handle makeEditor(const LV2UI_Descriptor* /*descriptor*/, const char* /*pl
 
 const void* editorExtension(const char* uri) {
     static constexpr LV2UI_Idle_Interface idle{entry<&Lv2Editor::idle>};
-    static constexpr LV2UI_Show_Interface show{entry<&Lv2Editor::setVisible<true>>, entry<&Lv2Editor::setVisible<false>>};
+    static constexpr LV2UI_Show_Interface show{entry<&Lv2Editor::setVisible<true>>,
+                                               entry<&Lv2Editor::setVisible<false>>};
     if (std::string_view(uri) == LV2_UI__idleInterface)
         return &idle;
     return std::string_view(uri) == LV2_UI__showInterface ? &show : nullptr;

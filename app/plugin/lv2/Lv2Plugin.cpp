@@ -26,7 +26,8 @@ public:
 
     /// Null if there is none.
     const LV2_Atom_Event* next() const {
-        return next_ == nullptr || lv2_atom_sequence_is_end(&sequence_->body, sequence_->atom.size, next_) ? nullptr : next_;
+        return next_ == nullptr || lv2_atom_sequence_is_end(&sequence_->body, sequence_->atom.size, next_) ? nullptr
+                                                                                                           : next_;
     }
     void pop() { next_ = lv2_atom_sequence_next(next_); }
 
@@ -118,10 +119,10 @@ void Lv2Plugin::followTwin() {
 LV2_State_Status Lv2Plugin::save(LV2_State_Store_Function store, LV2_State_Handle state, std::uint32_t /*flags*/,
                                  const LV2_Feature* const* /*features*/) {
     constexpr std::uint32_t flags = LV2_STATE_IS_POD | LV2_STATE_IS_PORTABLE;
-    // Ardour numbers the states of a plug-in, and starts a new one only if it differs. To copy a plug-in for a track with
-    // many channels it saves the new instance a few times, also while it opens a project, and so destroys states 1, 2,
-    // and so on. When the plug-in is first added it does that twice as often. If those saves differ, they use up the
-    // numbers that are in danger.
+    // Ardour numbers the states of a plug-in, and starts a new one only if it differs. To copy a plug-in for a track
+    // with many channels it saves the new instance a few times, also while it opens a project, and so destroys states
+    // 1, 2, and so on. When the plug-in is first added it does that twice as often. If those saves differ, they use up
+    // the numbers that are in danger.
     if (!wasActivated_ && ++drafts_ > 1)
         store(state, urid(draftUri), &drafts_, sizeof drafts_, forge_.Int, flags);
     if (controls_.dryPort() != instance_->values()[Dry]) {

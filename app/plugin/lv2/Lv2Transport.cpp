@@ -36,7 +36,8 @@ bool Lv2Transport::read(const LV2_Atom& event) {
     const Metre former = metre_;
     frame_ = frame;
     speed_ = numberIn(position, keys_.speed).value_or(speed_);
-    metre_ = {positive(keys_.beatsPerBar).value_or(metre_.beatsPerBar), positive(keys_.beatUnit).value_or(metre_.beatUnit)};
+    metre_ = {positive(keys_.beatsPerBar).value_or(metre_.beatsPerBar),
+              positive(keys_.beatUnit).value_or(metre_.beatUnit)};
 
     // Ardour counts the tempo, and the fraction of a beat, in quarter notes whatever the metre.
     const bool fromArdour = numberIn(position, keys_.ardoursScale).has_value();

@@ -58,7 +58,8 @@ std::string presetOf(int program) {
     return "own:preset" + std::string(3 - number.size(), '0') + number;
 }
 
-std::string port(std::uint32_t index, std::string_view types, std::string_view symbol, std::string_view name, std::string_view rest) {
+std::string port(std::uint32_t index, std::string_view types, std::string_view symbol, std::string_view name,
+                 std::string_view rest) {
     return "    lv2:port [\n        a " + std::string(types) + " ;\n        lv2:index " + std::to_string(index) +
            " ; lv2:symbol " + literal(symbol) + " ; lv2:name " + literal(name) + " ;\n        " + std::string(rest) +
            "\n    ] ;\n";
@@ -66,8 +67,8 @@ std::string port(std::uint32_t index, std::string_view types, std::string_view s
 
 std::string valuePort(int id) {
     const Parameter& entry = hostParameter(id);
-    std::string rest = "lv2:default " + formatExact(turnedForPort(id, hostValuesOf(programs()[0])[id])) + " ; lv2:minimum " +
-                       formatExact(entry.min) + " ; lv2:maximum " + formatExact(entry.max);
+    std::string rest = "lv2:default " + formatExact(turnedForPort(id, hostValuesOf(programs()[0])[id])) +
+                       " ; lv2:minimum " + formatExact(entry.min) + " ; lv2:maximum " + formatExact(entry.max);
     const auto add = [&](const std::string& statement) { rest += " ;\n        " + statement; };
     if (!entry.help.empty())
         add("rdfs:comment " + literal(entry.help));
@@ -81,7 +82,8 @@ std::string valuePort(int id) {
         add("lv2:portProperty lv2:toggled, lv2:integer");
     if (id == Bypass)
         add("lv2:designation lv2:enabled");
-    return port(FirstValue + id, "lv2:InputPort, lv2:ControlPort", symbolOf(id), id == Bypass ? "Enabled" : entry.label, rest);
+    return port(FirstValue + id, "lv2:InputPort, lv2:ControlPort", symbolOf(id), id == Bypass ? "Enabled" : entry.label,
+                rest);
 }
 
 std::string ports() {
@@ -89,9 +91,11 @@ std::string ports() {
     for (const Port index : {LeftIn, RightIn, LeftOut, RightOut}) {
         const bool in = index < LeftOut;
         const std::string number = std::to_string(index % 2 + 1);
-        text += port(index, in ? "lv2:InputPort, lv2:AudioPort" : "lv2:OutputPort, lv2:AudioPort",
-                     (in ? "lv2_audio_in_" : "lv2_audio_out_") + number, (in ? "Audio Input " : "Audio Output ") + number,
-                     std::string("pg:group own:portGroup_dpf_stereo ; lv2:designation ") + (index % 2 == 0 ? "pg:left" : "pg:right"));
+        text +=
+            port(index, in ? "lv2:InputPort, lv2:AudioPort" : "lv2:OutputPort, lv2:AudioPort",
+                 (in ? "lv2_audio_in_" : "lv2_audio_out_") + number, (in ? "Audio Input " : "Audio Output ") + number,
+                 std::string("pg:group own:portGroup_dpf_stereo ; lv2:designation ") +
+                     (index % 2 == 0 ? "pg:left" : "pg:right"));
     }
     text += port(EventsIn, "lv2:InputPort, atom:AtomPort", "lv2_events_in", "Events Input",
                  "atom:bufferType atom:Sequence ; atom:supports midi:MidiEvent, time:Position");
@@ -99,11 +103,13 @@ std::string ports() {
                  "atom:bufferType atom:Sequence ; atom:supports atom:Object");
     for (int id = 0; id < hostParameterCount; ++id)
         text += valuePort(id);
-    text += port(TimeIn, "lv2:InputPort, atom:AtomPort", "time_in", "Time Input",
-                 "atom:bufferType atom:Sequence ; atom:supports time:Position ; lv2:portProperty lv2:connectionOptional");
+    text +=
+        port(TimeIn, "lv2:InputPort, atom:AtomPort", "time_in", "Time Input",
+             "atom:bufferType atom:Sequence ; atom:supports time:Position ; lv2:portProperty lv2:connectionOptional");
     return text + port(EditNumber, "lv2:InputPort, lv2:ControlPort", "edit_number", "Edit number",
                        "lv2:default 0 ; lv2:minimum 0 ; lv2:maximum " + std::to_string(twins::lastNumber) +
-                           " ;\n        lv2:portProperty lv2:connectionOptional, lv2:integer, pprops:notOnGUI, pprops:notAutomatic");
+                           " ;\n        lv2:portProperty lv2:connectionOptional, lv2:integer, pprops:notOnGUI, "
+                           "pprops:notAutomatic");
 }
 
 std::string description() {
@@ -115,14 +121,17 @@ std::string description() {
     doap:maintainer [ foaf:name "Spectrail" ] ;
     lv2:requiredFeature urid:map ;
     lv2:extensionData state:interface ;
-    lv2:minorVersion )" + std::to_string(SPECTRAIL_MINOR_VERSION) + " ; lv2:microVersion " + std::to_string(SPECTRAIL_MICRO_VERSION) + " ;\n" + ports() + "    ui:ui " + resource(editorUri) + R"( .
+    lv2:minorVersion )" +
+           std::to_string(SPECTRAIL_MINOR_VERSION) + " ; lv2:microVersion " + std::to_string(SPECTRAIL_MICRO_VERSION) +
+           " ;\n" + ports() + "    ui:ui " + resource(editorUri) + R"( .
 
 own:portGroup_dpf_stereo a pg:Group, pg:StereoGroup ; lv2:name "Stereo" ; lv2:symbol "dpf_stereo" .
 )";
 }
 
 std::string manifest() {
-    std::string text = resource(pluginUri) + " a lv2:Plugin ; lv2:binary <Spectrail.so> ; rdfs:seeAlso <Spectrail.ttl> .\n\n" +
+    std::string text = resource(pluginUri) +
+                       " a lv2:Plugin ; lv2:binary <Spectrail.so> ; rdfs:seeAlso <Spectrail.ttl> .\n\n" +
                        resource(editorUri) + R"(
     a ui:X11UI ;
     ui:binary <Spectrail.so> ;
@@ -140,7 +149,9 @@ std::string manifest() {
 
 /// They leave out the ports that are not a deck's, and Dry's, which the plug-in may have to keep.
 std::string presets() {
-    std::string text = resource(programUri) + R"( a owl:DatatypeProperty ; rdfs:label "Factory preset" ; rdfs:range xsd:string .)" "\n";
+    std::string text = resource(programUri) +
+                       R"( a owl:DatatypeProperty ; rdfs:label "Factory preset" ; rdfs:range xsd:string .)"
+                       "\n";
     for (int index = 0; const Preset& program : programs()) {
         text += "\n" + presetOf(index++) + "\n    rdfs:comment " + literal(program.description) + " ;\n";
         forEachId(deckIds & ~maskOf(Dry), [&](int id) {
@@ -161,5 +172,8 @@ bool writeFile(const char* name, const std::string& text) {
 
 int main() {
     using namespace spectrail::plugin::lv2;
-    return writeFile("manifest.ttl", manifest()) && writeFile("Spectrail.ttl", description()) && writeFile("presets.ttl", presets()) ? 0 : 1;
+    return writeFile("manifest.ttl", manifest()) && writeFile("Spectrail.ttl", description()) &&
+                   writeFile("presets.ttl", presets())
+               ? 0
+               : 1;
 }

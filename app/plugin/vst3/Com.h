@@ -55,8 +55,10 @@ public:
 
 protected:
     /// Hands out the interface of `offers` that has that id.
-    v3_result answer(const v3_tuid id, void** object, std::initializer_list<std::pair<const std::uint8_t*, void*>> offers) {
-        const auto* offer = std::ranges::find_if(offers, [&](const auto& other) { return v3_tuid_match(other.first, id); });
+    v3_result answer(const v3_tuid id, void** object,
+                     std::initializer_list<std::pair<const std::uint8_t*, void*>> offers) {
+        const auto* offer =
+            std::ranges::find_if(offers, [&](const auto& other) { return v3_tuid_match(other.first, id); });
         *object = offer != offers.end() ? offer->second : nullptr;
         if (*object == nullptr)
             return V3_NO_INTERFACE;

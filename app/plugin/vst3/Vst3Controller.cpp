@@ -98,7 +98,8 @@ Instance& Vst3Controller::instance() {
 
 HostCalls Vst3Controller::hostCalls() {
     return {[this](int id, bool held) {
-                handler_.call(held ? &v3_component_handler::begin_edit : &v3_component_handler::end_edit, parameterOf(id));
+                handler_.call(held ? &v3_component_handler::begin_edit : &v3_component_handler::end_edit,
+                              parameterOf(id));
             },
             [this](int id, double value) {
                 handler_.call(&v3_component_handler::perform_edit, parameterOf(id), shareOf(parameterOf(id), value));
@@ -128,7 +129,10 @@ v3_result Vst3Controller::setShare(v3_param_id parameter, double share) {
     return orElse<v3_result>(V3_NOMEM, [&] {
         const bool onWindowThread = realTimePriority() == 0; // Ardour calls from its audio thread for MIDI
         plugin_.programs().takeFromController(instance(), share, onWindowThread);
-        if (constexpr int periodMs = 100; onWindowThread && !presetTimer_)
+        if (!onWindowThread)
+            return V3_OK;
+        leadTwins();
+        if (constexpr int periodMs = 100; !presetTimer_)
             presetTimer_.emplace(runLoop(), periodMs, [this] { tellOfPreset(); });
         return V3_OK;
     });
@@ -156,9 +160,13 @@ v3_result Vst3Controller::removeTwin(v3_edit_controller** twin) {
     return std::erase_if(twins_, [&](const auto& held) { return held.get() == twin; }) > 0 ? V3_OK : V3_FALSE;
 }
 
-void Vst3Controller::markEdited() {
+void Vst3Controller::leadTwins() {
     for (const Held<v3_edit_controller>& twin : twins_)
         from(twin.get()).instance().follow(instance().lead());
+}
+
+void Vst3Controller::markEdited() {
+    leadTwins();
     Held<v3_component_handler2>(handler_.get(), v3_component_handler2_iid).call(&v3_component_handler2::set_dirty, 1);
 }
 

@@ -32,6 +32,8 @@ public:
     std::uint32_t unref();
     v3_result initialize(v3_funknown** context);
     v3_result terminate();
+    /// Makes them play what this one plays.
+    void leadTwins();
 
     // For the view.
     Instance& instance();

@@ -37,7 +37,8 @@ struct Lines {
 struct Notes {
     void advance() {
         frame = noMore;
-        for (v3_event event{}; list != nullptr && frame == noMore && index < v3_cpp_obj(list)->get_event_count(list); ++index)
+        for (v3_event event{}; list != nullptr && frame == noMore && index < v3_cpp_obj(list)->get_event_count(list);
+             ++index)
             if (v3_cpp_obj(list)->get_event(list, static_cast<std::int32_t>(index), &event) == V3_OK &&
                 event.type == V3_EVENT_NOTE_ON && event.note_on.velocity > 0) {
                 frame = std::min(event.sample_offset, noMore - 1);

@@ -35,8 +35,9 @@ double valueAt(v3_param_id parameter, double share) {
     if (!id)
         return programAt(share, programCount());
     const Parameter& entry = hostParameter(*id);
-    const double value = entry.taper == Parameter::Taper::Logarithmic ? entry.min * std::pow(entry.max / entry.min, share)
-                                                                      : std::lerp(entry.min, entry.max, share);
+    const double value = entry.taper == Parameter::Taper::Logarithmic
+                             ? entry.min * std::pow(entry.max / entry.min, share)
+                             : std::lerp(entry.min, entry.max, share);
     // What has been through a host's float goes back to the round number that it was.
     return isSwitch(*id) || static_cast<float>(share) == share ? roundedForHost(*id, value) : value;
 }

@@ -32,23 +32,24 @@ std::span<float* const> channelsOf(const v3_audio_bus_buffers* buses, std::int32
 } // namespace
 
 Vst3Plugin::Vst3Plugin() : speakers_{stereo, stereo}, instance_([this] { programs_.loadDeferred(instance_); }) {
-    static constexpr v3_component_cpp component{
-        unknownOf<Vst3Plugin>,
-        {entry<&Vst3Plugin::initialize>, entry<&Vst3Plugin::terminate>},
-        {.get_controller_class_id = always<v3_result{V3_NOT_IMPLEMENTED}>,
-         .set_io_mode = always<v3_result{V3_NOT_IMPLEMENTED}>,
-         .get_bus_count = busCount,
-         .get_bus_info = entry<&Vst3Plugin::describeBus>,
-         .get_routing_info = always<v3_result{V3_NOT_IMPLEMENTED}>,
-         .activate_bus = always<v3_result{V3_OK}>,
-         .set_active = entry<&Vst3Plugin::setActive>,
-         .set_state = entry<&Vst3Plugin::restore>,
-         .get_state = entry<&Vst3Plugin::save>}};
+    static constexpr v3_component_cpp component{unknownOf<Vst3Plugin>,
+                                                {entry<&Vst3Plugin::initialize>, entry<&Vst3Plugin::terminate>},
+                                                {.get_controller_class_id = always<v3_result{V3_NOT_IMPLEMENTED}>,
+                                                 .set_io_mode = always<v3_result{V3_NOT_IMPLEMENTED}>,
+                                                 .get_bus_count = busCount,
+                                                 .get_bus_info = entry<&Vst3Plugin::describeBus>,
+                                                 .get_routing_info = always<v3_result{V3_NOT_IMPLEMENTED}>,
+                                                 .activate_bus = always<v3_result{V3_OK}>,
+                                                 .set_active = entry<&Vst3Plugin::setActive>,
+                                                 .set_state = entry<&Vst3Plugin::restore>,
+                                                 .get_state = entry<&Vst3Plugin::save>}};
     static constexpr v3_audio_processor_cpp processor{
         unknownOf<Vst3Plugin>,
         {.set_bus_arrangements = entry<&Vst3Plugin::setSpeakers>,
          .get_bus_arrangement = entry<&Vst3Plugin::tellSpeakers>,
-         .can_process_sample_size = [](void*, std::int32_t size) -> v3_result { return size == V3_SAMPLE_32 ? V3_TRUE : V3_FALSE; },
+         .can_process_sample_size = [](void*, std::int32_t size) -> v3_result {
+             return size == V3_SAMPLE_32 ? V3_TRUE : V3_FALSE;
+         },
          .get_latency_samples = always<0U>,
          .setup_processing = entry<&Vst3Plugin::setUp>,
          .set_processing = entry<&Vst3Plugin::setActive>, // both start from silence
@@ -113,6 +114,7 @@ v3_result Vst3Plugin::restore(v3_bstream** stream) {
         programs_.noteRestore();
         instance_.restore(readAll(read));
         programs_.noteRestore(); // it may have played on meanwhile
+        controller_.leadTwins();
         return V3_OK;
     });
 }
@@ -166,16 +168,14 @@ v3_result Vst3Plugin::process(v3_process_data* data) {
         data->outputs->channel_silence_bitset = 0;
 
     programs_.notePlayed(data->nframes / sampleRate_);
-    if (const int loads = programs_.loads(); loads != toldLoads_ && data->output_params != nullptr) {
-        toldLoads_ = loads;
+    if (data->output_params != nullptr)
         tellValues(data->output_params);
-    }
     return V3_OK;
 }
 
 /// A host without a run loop can learn a preset's values only so.
 void Vst3Plugin::tellValues(v3_param_changes** changes) {
-    forEachId(deckIds & ~instance_.values().ownedByHost(), [&](int id) {
+    forEachId(programs_.takeChanges() & ~instance_.values().ownedByHost(), [&](int id) {
         v3_param_id parameter = parameterOf(id);
         std::int32_t index = 0;
         if (v3_param_value_queue** queue = v3_cpp_obj(changes)->add_param_data(changes, &parameter, &index))

@@ -47,7 +47,6 @@ private:
     std::array<std::atomic<v3_speaker_arrangement>, 2> speakers_; ///< by direction
     std::atomic<double> sampleRate_ = 44'100;
     Vst3Events events_;
-    int toldLoads_ = 0;
     Vst3Programs programs_;
     Instance instance_;
     Vst3Controller controller_{*this};

@@ -38,7 +38,7 @@ void Vst3Programs::load(Instance& instance, int index, bool mayLoad) {
 
 void Vst3Programs::loadDeferred(Instance& instance) {
     if (const int index = deferred_.exchange(none); index != none) {
-        instance.loadProgram(index);
+        changes_ |= instance.loadProgram(index);
         ++loads_;
     }
 }

@@ -7,7 +7,8 @@
 namespace spectrail::plugin::vst3 {
 
 /// Tells a user's choice of a preset from a host's repetition of the program parameter, which must not replace the
-/// state. A host sends each choice to the controller and again to the processor, and sends the last one around a restore.
+/// state. A host sends each choice to the controller and again to the processor, and sends the last one around a
+/// restore.
 class Vst3Programs {
 public:
     /// Any thread.
@@ -19,8 +20,9 @@ public:
     void takeFromProcessor(Instance& instance, double share, bool mayLoad);
     void loadDeferred(Instance& instance);
 
-    /// Rises with each preset that is loaded, whose values the host then has to learn.
+    /// The host has to learn of each preset that is loaded, and of the values that it has changed.
     int loads() const { return loads_; }
+    HostMask takeChanges() { return changes_ != 0 ? changes_.exchange(0) : 0; }
 
 private:
     /// Within this much sound, and not time on a clock, a host has repeated what it had to.
@@ -34,6 +36,7 @@ private:
     std::atomic<double> secondsSinceChoice_ = echoSeconds;
     std::atomic<int> deferred_ = none;
     std::atomic<int> loads_ = 0;
+    std::atomic<HostMask> changes_ = 0;
 };
 
 } // namespace spectrail::plugin::vst3

@@ -20,7 +20,8 @@ PixelSize sizeOf(const v3_view_rect& area) {
 
 class Vst3View : public Counted<Vst3View> {
 public:
-    explicit Vst3View(Vst3Controller& controller) : controller_(controller), keep_(controller.face().as<v3_funknown>()) {
+    explicit Vst3View(Vst3Controller& controller)
+        : controller_(controller), keep_(controller.face().as<v3_funknown>()) {
         static constexpr v3_plugin_view_cpp view{unknownOf<Vst3View>,
                                                  {.is_platform_type_supported = supportsPlatform,
                                                   .attached = entry<&Vst3View::attach>,
@@ -42,8 +43,9 @@ public:
     v3_plugin_view** handle() { return view_.as<v3_plugin_view>(); }
 
     v3_result query(const v3_tuid id, void** object) {
-        return answer(id, object,
-                      {{v3_funknown_iid, &view_}, {v3_plugin_view_iid, &view_}, {v3_plugin_view_content_scale_iid, &scaling_}});
+        return answer(
+            id, object,
+            {{v3_funknown_iid, &view_}, {v3_plugin_view_iid, &view_}, {v3_plugin_view_content_scale_iid, &scaling_}});
     }
 
 private:

@@ -136,7 +136,8 @@ private slots:
 
     void anActivationForgetsAllThatWasPlayed() {
         const StereoBuffer before = tones({220, 3000}, framesIn(0.33), framesIn(0.33));
-        for (const char* name : {"Piano Hall", "Ducked Hall", "Tidal Band", "Falling Stars", "Playable Freeze", "Echoing Clouds"}) {
+        for (const char* name :
+             {"Piano Hall", "Ducked Hall", "Tidal Band", "Falling Stars", "Playable Freeze", "Echoing Clouds"}) {
             const int program = plugin::programNamed(name).value();
             plugin::Instance fresh;
             plugin::Instance used;
@@ -165,7 +166,8 @@ private slots:
         QCOMPARE(plugin::programs().size(), factoryPresets().size());
         for (const LoadedPreset& loaded : factoryPresets())
             QVERIFY(plugin::programs()[plugin::programNamed(loaded.preset.name).value()] == loaded.preset);
-        for (const auto& [index, name] : {std::pair{0, "Default"}, {1, "Bass Room"}, {20, "Piano Hall"}, {36, "Wooden Room"}})
+        for (const auto& [index, name] :
+             {std::pair{0, "Default"}, {1, "Bass Room"}, {20, "Piano Hall"}, {36, "Wooden Room"}})
             QCOMPARE(plugin::programs()[index].name, name);
     }
 
@@ -185,7 +187,8 @@ private slots:
     }
 
     void aProgramLeavesDryAloneIfItIsOffOrLocked() {
-        for (const auto& [dry, locked, expected] : {std::tuple{-20.0, false, -6.0}, {-60.0, false, -60.0}, {-20.0, true, -20.0}}) {
+        for (const auto& [dry, locked, expected] :
+             {std::tuple{-20.0, false, -6.0}, {-60.0, false, -60.0}, {-20.0, true, -20.0}}) {
             plugin::Instance first;
             first.apply({.dryLock = locked});
             first.values().setByHost(plugin::Dry, dry);

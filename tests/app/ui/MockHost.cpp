@@ -26,6 +26,8 @@ ui::ReverbStatus MockHost::status() {
     ui::ReverbStatus status;
     status.running = true;
     status.sampleRate = 96'000;
+    status.compute = "CPU";
+    status.computeDetail = "CPU (AVX2): no card";
     return status;
 }
 

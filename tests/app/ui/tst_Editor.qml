@@ -21,6 +21,12 @@ WindowCase {
         verify(!shows("Record") && !shows("Press Play") && !shows("File") && shows("Presets"));
     }
 
+    function test_theStatusLineKeepsTheReasonInItsTooltip() {
+        until(() => find("compute").text === "CPU");
+        mouseMove(find("compute"));
+        until(() => shows("CPU (AVX2): no card"));
+    }
+
     function test_aDragReachesTheHostAsBeginChangeAndEnd() {
         const knob = find("dry-level");
         mousePress(knob, 30, 40);

@@ -34,7 +34,6 @@ RowLayout {
             id: computeHover
         }
         Tip {
-            objectName: "computeTip"
             visible: computeHover.hovered && text !== ""
             text: root.status.computeDetail
         }

@@ -170,7 +170,8 @@ private slots:
 
     void theHostGetsEntryPointsAndNoQtOrFftw() {
         for (const auto& [binary, entries] : {std::pair{SPECTRAIL_LV2, "lv2_descriptor lv2ui_descriptor"},
-                                              {SPECTRAIL_VST3, "GetPluginFactory ModuleEntry ModuleExit"}, {SPECTRAIL_CLAP, "clap_entry"}}) {
+                                              {SPECTRAIL_VST3, "GetPluginFactory ModuleEntry ModuleExit"},
+                                              {SPECTRAIL_CLAP, "clap_entry"}}) {
             QCOMPARE(runTool("nm", {"--dynamic", "--defined-only", "--just-symbols", binary}).simplified(), entries);
             const QString libraries = runTool("ldd", {binary});
             VERIFY_CONTAINS(libraries, "libxcb");

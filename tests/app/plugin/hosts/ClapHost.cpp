@@ -26,7 +26,13 @@ struct ClapHost::Parts {
     void addValue(int frame, int id, double value) {
         const auto time = static_cast<std::uint32_t>(frame);
         events.push_back({.value = {{sizeof(clap_event_param_value), time, 0, CLAP_EVENT_PARAM_VALUE, 0},
-                                    static_cast<clap_id>(id), nullptr, -1, -1, -1, -1, value}});
+                                    static_cast<clap_id>(id),
+                                    nullptr,
+                                    -1,
+                                    -1,
+                                    -1,
+                                    -1,
+                                    value}});
     }
 
     template <class Extension>
@@ -36,19 +42,23 @@ struct ClapHost::Parts {
     const clap_plugin_params& parameters() const { return extension<clap_plugin_params>(CLAP_EXT_PARAMS); }
 
     void* library = dlopen(SPECTRAIL_CLAP, RTLD_NOW);
-    clap_host host{CLAP_VERSION_INIT, nullptr, "Test", "", "", "1",
+    clap_host host{CLAP_VERSION_INIT,
+                   nullptr,
+                   "Test",
+                   "",
+                   "",
+                   "1",
                    [](const clap_host*, const char*) -> const void* { return nullptr; }};
     const clap_plugin* plugin = nullptr;
     int position = 0;
     std::vector<Event> events;
-    clap_input_events list{
-        &events,
-        [](const clap_input_events* self) {
-            return static_cast<std::uint32_t>(static_cast<std::vector<Event>*>(self->ctx)->size());
-        },
-        [](const clap_input_events* self, std::uint32_t index) -> const clap_event_header* {
-            return &static_cast<std::vector<Event>*>(self->ctx)->at(index).header;
-        }};
+    clap_input_events list{&events,
+                           [](const clap_input_events* self) {
+                               return static_cast<std::uint32_t>(static_cast<std::vector<Event>*>(self->ctx)->size());
+                           },
+                           [](const clap_input_events* self, std::uint32_t index) -> const clap_event_header* {
+                               return &static_cast<std::vector<Event>*>(self->ctx)->at(index).header;
+                           }};
 };
 
 ClapHost::ClapHost() : parts_(std::make_unique<Parts>()) {
@@ -93,20 +103,25 @@ void ClapHost::process(ConstStereoView input, StereoView output) {
                 p.addValue(point.frame - p.position, curve.id, point.value);
     for (const Song::Point& note : song.notes)
         if (const auto time = static_cast<std::uint32_t>(note.frame - p.position); isDue(note))
-            p.events.push_back({.note = {{sizeof(clap_event_note), time, 0, CLAP_EVENT_NOTE_ON, 0}, -1, 0, 0,
-                                         static_cast<std::int16_t>(note.value), 1}});
+            p.events.push_back({.note = {{sizeof(clap_event_note), time, 0, CLAP_EVENT_NOTE_ON, 0},
+                                         -1,
+                                         0,
+                                         0,
+                                         static_cast<std::int16_t>(note.value),
+                                         1}});
     std::ranges::sort(p.events, {}, [](const Parts::Event& event) { return event.header.time; });
 
-    const clap_event_transport transport{
-        .flags = CLAP_TRANSPORT_HAS_TEMPO | CLAP_TRANSPORT_HAS_BEATS_TIMELINE | CLAP_TRANSPORT_IS_PLAYING,
-        .song_pos_beats = std::llround(song.beatAt(p.position) * CLAP_BEATTIME_FACTOR),
-        .tempo = song.tempoBpm.value_or(0)};
+    const clap_event_transport transport{.flags = CLAP_TRANSPORT_HAS_TEMPO | CLAP_TRANSPORT_HAS_BEATS_TIMELINE |
+                                                  CLAP_TRANSPORT_IS_PLAYING,
+                                         .song_pos_beats = std::llround(song.beatAt(p.position) * CLAP_BEATTIME_FACTOR),
+                                         .tempo = song.tempoBpm.value_or(0)};
     std::array<float*, 2> from{const_cast<float*>(input.left), const_cast<float*>(input.right)};
     std::array<float*, 2> to{output.left, output.right};
     const clap_audio_buffer in{from.data(), nullptr, 2};
     clap_audio_buffer out{to.data(), nullptr, 2};
-    const clap_process data{p.position, static_cast<std::uint32_t>(input.frames), song.tempoBpm ? &transport : nullptr,
-                            &in, &out, 1, 1, &p.list};
+    const clap_process data{
+        p.position, static_cast<std::uint32_t>(input.frames), song.tempoBpm ? &transport : nullptr, &in, &out, 1, 1,
+        &p.list};
     p.plugin->process(p.plugin, &data);
     p.position += input.frames;
 }
@@ -116,7 +131,8 @@ std::vector<std::string> ClapHost::parameters() {
     for (std::uint32_t index = 0; index < parts_->parameters().count(parts_->plugin); ++index) {
         clap_param_info info{};
         parts_->parameters().get_info(parts_->plugin, index, &info);
-        list.push_back(std::to_string(info.id) + " " + info.name + " " + textOf(static_cast<int>(info.id), info.default_value));
+        list.push_back(std::to_string(info.id) + " " + info.name + " " +
+                       textOf(static_cast<int>(info.id), info.default_value));
     }
     return list;
 }

@@ -32,6 +32,7 @@ class EditorProcessTest : public QObject {
     Scratch copy_;
     std::optional<Child> server_;
     xcb_connection_t* display_ = nullptr;
+    xcb_window_t hostsWindow_ = 0;
 
     /// The child of this process that runs the editor, or 0.
     static pid_t editorProcess() {
@@ -64,15 +65,16 @@ class EditorProcessTest : public QObject {
         });
     }
 
+    xcb_window_t focus() const {
+        return plugin::owned(xcb_get_input_focus_reply(display_, xcb_get_input_focus(display_), nullptr))->focus;
+    }
+
     /// Within a window that stands for the host's.
     void openAndClick(Lv2Host& host) {
-        const xcb_window_t parent = xcb_generate_id(display_);
+        const xcb_window_t parent = hostsWindow_ = xcb_generate_id(display_);
         xcb_create_window(display_, 0, parent, plugin::screenOf(display_).root, 0, 0, 1280, 720, 0,
                           XCB_WINDOW_CLASS_INPUT_OUTPUT, 0, 0, nullptr);
         xcb_map_window(display_, parent);
-        const auto focus = [&] {
-            return plugin::owned(xcb_get_input_focus_reply(display_, xcb_get_input_focus(display_), nullptr))->focus;
-        };
         xcb_set_input_focus(display_, XCB_INPUT_FOCUS_PARENT, parent, XCB_CURRENT_TIME);
         QCOMPARE(focus(), parent);
         QVERIFY(editorReaches(host, host.openEditor(parent), {1280, 720}));
@@ -85,7 +87,8 @@ class EditorProcessTest : public QObject {
 
     /// Presses `keys`, and then one that the editor never uses, in order to know that it has had them all.
     std::string keysPassedOn(Lv2Host& host, std::vector<std::string> keys) {
-        const std::map<int, std::string> names{{65, "space"}, {39, "s"}, {110, "Home"}, {41, "f"}, {38, "a"}, {52, "z"}};
+        const std::map<int, std::string> names{{65, "space"}, {39, "s"}, {110, "Home"},
+                                               {41, "f"},     {38, "a"}, {52, "z"}};
         constexpr int f9 = 75;
         const bool startsTyping = keys.back() == "F2";
         keys.insert(keys.begin(), "key");
@@ -98,7 +101,9 @@ class EditorProcessTest : public QObject {
             while (const auto event = plugin::owned(xcb_poll_for_event(display_))) {
                 const auto& key = reinterpret_cast<const xcb_key_press_event_t&>(*event);
                 if ((key.response_type & 0x7F) == XCB_KEY_PRESS && names.contains(key.detail))
-                    passed += (passed.empty() ? "" : ", ") + std::string((key.state & XCB_MOD_MASK_CONTROL) != 0 ? "ctrl+" : "") + names.at(key.detail);
+                    passed += (passed.empty() ? "" : ", ") +
+                              std::string((key.state & XCB_MOD_MASK_CONTROL) != 0 ? "ctrl+" : "") +
+                              names.at(key.detail);
                 ended = ended || key.detail == f9;
             }
             return ended != startsTyping;
@@ -161,6 +166,16 @@ private slots:
             host.idleEditor();
             return plugin::decodeState(host.save()).decks[0].voices[0].name.ends_with("a z");
         }));
+    }
+
+    void itKeepsTheKeyboardThroughADrag() {
+        Lv2Host host(rate, (copy_ / "Spectrail.so").c_str());
+        openAndClick(host);
+        runTool("xdotool", {"mousedown", "1"});
+        keysPassedOn(host, {"Home"});
+        xcb_set_input_focus(display_, XCB_INPUT_FOCUS_PARENT, hostsWindow_, XCB_CURRENT_TIME); // as Openbox has it
+        QVERIFY(eventually([&] { return focus() != hostsWindow_; }));
+        runTool("xdotool", {"mouseup", "1"});
     }
 
     void anEditReachesTheOtherInstancesOfOneInsert() {

@@ -1,7 +1,7 @@
+#include "tests/app/plugin/Bounce.h"
 #include "tests/app/plugin/hosts/ClapHost.h"
 #include "tests/app/plugin/hosts/Lv2Host.h"
 #include "tests/app/plugin/hosts/Vst3Host.h"
-#include "tests/app/plugin/Bounce.h"
 #include "tests/support/Checks.h"
 
 #include <QObject>
@@ -16,7 +16,8 @@ class HostEventsTest : public QObject {
     Q_OBJECT
 
     const StereoBuffer noise_ = noiseBurst(framesIn(0.7), framesIn(1));
-    const std::vector<std::vector<int>> blockLengths_{{1, 64}, {500}, {4096}, {48'000}, {0, 1, 7, 3000, 0, 333, 1, 4097}};
+    const std::vector<std::vector<int>> blockLengths_{
+        {1, 64}, {500}, {4096}, {48'000}, {0, 1, 7, 3000, 0, 333, 1, 4097}};
 
     /// Macro 1 and an LFO move the tail, so that a modulator that is read at the wrong time shows.
     static Preset moving() {
@@ -30,7 +31,8 @@ class HostEventsTest : public QObject {
     StereoBuffer automated(const Song& song, bool steps) const {
         Scene scene{.decks = {moving()}};
         for (const Song::Curve& curve : song.curves) {
-            Automation& automation = scene.automation.emplace_back(Automation{controlOf(plugin::hostParameter(curve.id))});
+            Automation& automation =
+                scene.automation.emplace_back(Automation{controlOf(plugin::hostParameter(curve.id))});
             for (const Song::Point& point : curve.points) {
                 if (steps && !automation.points.empty())
                     automation.points.push_back({1.0 * point.frame / rate, automation.points.back().value});
@@ -81,7 +83,8 @@ private slots:
     }
 
     void vst3StepsEqualARender() {
-        const Song song{{{plugin::Freeze, {{0, 0}, {30'001, 0}, {30'001, 1}}}, {plugin::FirstMacro, {{0, 0}, {8100, 0}, {8100, 0.5}}}}};
+        const Song song{{{plugin::Freeze, {{0, 0}, {30'001, 0}, {30'001, 1}}},
+                         {plugin::FirstMacro, {{0, 0}, {8100, 0}, {8100, 0.5}}}}};
         Song byNeighbours = song;
         for (Song::Curve& curve : byNeighbours.curves)
             --curve.points[1].frame;
@@ -102,11 +105,13 @@ private slots:
         const auto played = [&](const std::vector<int>& lengths) {
             Vst3Host host;
             host.restore(plugin::encodeState({.decks = {Preset{}, presetWith("size=512")}}));
-            host.song = {{{plugin::Crossfade, {{0, 0}, {1000, 0}, {20'000, 1}}}, {plugin::Bypass, {{0, 0}, {29'999, 0}, {30'000, 1}}}}};
+            host.song = {{{plugin::Crossfade, {{0, 0}, {1000, 0}, {20'000, 1}}},
+                          {plugin::Bypass, {{0, 0}, {29'999, 0}, {30'000, 1}}}}};
             return bounce(host, noise_, lengths);
         };
         const StereoBuffer whole = played({48'000});
-        VERIFY_BELOW(errorDb(during(whole, 0.5, 0.62), during(rendered(presetWith("size=512"), noise_), 0.5, 0.62)), -80);
+        VERIFY_BELOW(errorDb(during(whole, 0.5, 0.62), during(rendered(presetWith("size=512"), noise_), 0.5, 0.62)),
+                     -80);
         VERIFY_BELOW(errorDb(during(whole, 0.66, 0.7), during(noise_, 0.66, 0.7)), -80);
         for (const std::vector<int>& lengths : blockLengths_)
             VERIFY_BELOW(errorDb(played(lengths).view(), whole.view()), -80);

@@ -1,10 +1,10 @@
 #include "app/plugin/Programs.h"
+#include "tests/app/plugin/Bounce.h"
 #include "tests/app/plugin/hosts/ClapHost.h"
 #include "tests/app/plugin/hosts/Lv2Host.h"
 #include "tests/app/plugin/hosts/Vst3Host.h"
-#include "tests/support/Scratch.h"
-#include "tests/app/plugin/Bounce.h"
 #include "tests/support/Checks.h"
+#include "tests/support/Scratch.h"
 
 #include <QObject>
 #include <QString>
@@ -27,9 +27,7 @@ class HostPresetsTest : public QObject {
     static Preset deckA(auto& host) { return plugin::decodeState(host.save()).decks[0]; }
 
     /// A factory preset whose dry level is not the default one.
-    static const Preset& drier() {
-        return *std::ranges::find(plugin::programs(), -8.0, &Preset::dryLevelDb);
-    }
+    static const Preset& drier() { return *std::ranges::find(plugin::programs(), -8.0, &Preset::dryLevelDb); }
 
 private slots:
     void vst3TellsItsParametersAndAnEndlessTail() {
@@ -52,8 +50,14 @@ private slots:
 
     void valuesReadAsInTheWindow() {
         Vst3Host vst3;
-        for (const auto& [id, share, text] : {std::tuple{0, 1.0, "Wooden Room"}, {1, 0.0, "off"}, {1, 0.75, "-6.0"}, {3, 0.5, "1.000"},
-                                              {5, 1.0, "on"}, {6, 0.0, "off"}, {6, 1.0, "on"}, {8, 1.0, "on"}}) {
+        for (const auto& [id, share, text] : {std::tuple{0, 1.0, "Wooden Room"},
+                                              {1, 0.0, "off"},
+                                              {1, 0.75, "-6.0"},
+                                              {3, 0.5, "1.000"},
+                                              {5, 1.0, "on"},
+                                              {6, 0.0, "off"},
+                                              {6, 1.0, "on"},
+                                              {8, 1.0, "on"}}) {
             QCOMPARE(vst3.textOf(id, share), text);
             VERIFY_NEAR(vst3.shareIn(id, text), share, 1e-9);
         }
@@ -108,6 +112,16 @@ private slots:
         QCOMPARE(deckA(host).name, "Wooden Room");
     }
 
+    void vst3sTwinsGetThePresetThatTheFirstGets() {
+        Vst3Host twin;
+        Vst3Host first;
+        first.addTwin(twin);
+        first.set(0, macroSpaceShare);
+        QVERIFY(deckA(twin) == plugin::programs()[macroSpace]);
+        first.restore(stateWith(presetWith("decay=500")));
+        QVERIFY(deckA(twin) == presetWith("decay=500"));
+    }
+
     void lv2sDryPortDoesNotUndoAPresetWhenTheProjectOpens() {
         Lv2Host first;
         playSilence(first, 0.01);
@@ -141,14 +155,17 @@ private slots:
 
     void lv2sDescriptionIsValidAndKeepsItsNames() {
         const Path bundle = Path(SPECTRAIL_LV2).parent_path();
-        VERIFY_CONTAINS(runTool("lv2_validate", {bundle / "manifest.ttl", bundle / "Spectrail.ttl", bundle / "presets.ttl"}),
-                        "Found 0 errors");
-        VERIFY_CONTAINS(readBytes(bundle / "manifest.ttl"),
-                        "own:preset021 a pset:Preset ; lv2:appliesTo <urn:spectrail:reverb> ; rdfs:label \"Piano Hall\"");
+        VERIFY_CONTAINS(
+            runTool("lv2_validate", {bundle / "manifest.ttl", bundle / "Spectrail.ttl", bundle / "presets.ttl"}),
+            "Found 0 errors");
+        VERIFY_CONTAINS(
+            readBytes(bundle / "manifest.ttl"),
+            "own:preset021 a pset:Preset ; lv2:appliesTo <urn:spectrail:reverb> ; rdfs:label \"Piano Hall\"");
         const QString ports = readBytes(bundle / "Spectrail.ttl");
-        const QString released = "lv2_audio_in_1 lv2_audio_in_2 lv2_audio_out_1 lv2_audio_out_2 lv2_events_in lv2_events_out "
-                                 "dry_level wet_level decay_scale pitch_offset freeze gate crossfade lv2_enabled macro_1 macro_2 "
-                                 "macro_3 macro_4 macro_5 macro_6 macro_7 macro_8";
+        const QString released =
+            "lv2_audio_in_1 lv2_audio_in_2 lv2_audio_out_1 lv2_audio_out_2 lv2_events_in lv2_events_out "
+            "dry_level wet_level decay_scale pitch_offset freeze gate crossfade lv2_enabled macro_1 macro_2 "
+            "macro_3 macro_4 macro_5 macro_6 macro_7 macro_8";
         for (int index = 0; const QString& symbol : released.split(' ')) {
             VERIFY_CONTAINS(ports, QString("lv2:index %1 ; lv2:symbol \"%2\"").arg(index).arg(symbol));
             ++index;

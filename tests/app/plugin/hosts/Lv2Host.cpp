@@ -131,7 +131,8 @@ void Lv2Host::sendTransport(float tempoBpm, std::int64_t bar, float beatInBar, f
 
 Lv2Host::Properties Lv2Host::saveAll() {
     std::map<LV2_URID, Properties::mapped_type> stored;
-    const auto store = [](void* self, std::uint32_t key, const void* value, std::size_t size, std::uint32_t type, std::uint32_t) {
+    const auto store = [](void* self, std::uint32_t key, const void* value, std::size_t size, std::uint32_t type,
+                          std::uint32_t) {
         (*static_cast<decltype(stored)*>(self))[key] = {type, std::string(static_cast<const char*>(value), size)};
         return LV2_STATE_SUCCESS;
     };
@@ -147,7 +148,8 @@ void Lv2Host::restoreAll(const Properties& properties) {
     std::map<LV2_URID, Properties::mapped_type> stored;
     for (const auto& [uri, value] : properties)
         stored[parts_->urid(uri.c_str())] = value;
-    const auto retrieve = [](void* self, std::uint32_t key, std::size_t* size, std::uint32_t* type, std::uint32_t*) -> const void* {
+    const auto retrieve = [](void* self, std::uint32_t key, std::size_t* size, std::uint32_t* type,
+                             std::uint32_t*) -> const void* {
         const auto& values = *static_cast<decltype(stored)*>(self);
         if (!values.contains(key))
             return nullptr;
@@ -187,11 +189,13 @@ std::uint32_t Lv2Host::openEditor(std::uintptr_t parent) {
     Parts& p = *parts_;
     p.editorDescriptor = reinterpret_cast<LV2UI_DescriptorFunction>(dlsym(p.library, "lv2ui_descriptor"))(0);
     const LV2_Feature instanceFeature{LV2_INSTANCE_ACCESS_URI, p.plugin};
-    const LV2_Feature parentFeature{LV2_UI__parent, reinterpret_cast<void*>(parent)}; // NOLINT(performance-no-int-to-ptr)
+    const LV2_Feature parentFeature{LV2_UI__parent,
+                                    reinterpret_cast<void*>(parent)}; // NOLINT(performance-no-int-to-ptr)
     const std::array<const LV2_Feature*, 4> features{&p.mapFeature, &instanceFeature, &parentFeature};
     const auto write = [](void* self, std::uint32_t port, std::uint32_t, std::uint32_t, const void* value) {
         for (Parts* twin : static_cast<Parts*>(self)->twins)
-            (port == EditNumber ? twin->editNumber : twin->controls.at(port - FirstControl)) = *static_cast<const float*>(value);
+            (port == EditNumber ? twin->editNumber : twin->controls.at(port - FirstControl)) =
+                *static_cast<const float*>(value);
     };
     LV2UI_Widget window = nullptr;
     p.editor = p.editorDescriptor->instantiate(p.editorDescriptor, "urn:spectrail:reverb", "", write, &p, &window,

@@ -34,7 +34,8 @@ std::vector<Song::Point> pointsIn(const std::vector<Song::Point>& curve, int sta
         if (to.frame >= start && to.frame <= last)
             points.push_back({to.frame - start, to.value});
         else if (from.frame < last && last < to.frame && from.value != to.value)
-            points.push_back({frames - 1, std::lerp(from.value, to.value, 1.0 * (last - from.frame) / (to.frame - from.frame))});
+            points.push_back(
+                {frames - 1, std::lerp(from.value, to.value, 1.0 * (last - from.frame) / (to.frame - from.frame))});
     }
     return points;
 }
@@ -64,8 +65,7 @@ Vst3Host::Vst3Host() : parts_(std::make_unique<Parts>()) {
     reinterpret_cast<bool (*)(void*)>(dlsym(p.library, "ModuleEntry"))(p.library);
     p.factory = reinterpret_cast<v3_plugin_factory_cpp** (*)()>(dlsym(p.library, "GetPluginFactory"))();
     const v3_tuid released{' ', 'F', 'P', 'D', 's', 'a', 'l', 'c', 'r', 't', 'p', 'S'};
-    (*p.factory)
-        ->v1.create_instance(p.factory, released, v3_component_iid, reinterpret_cast<void**>(&p.component));
+    (*p.factory)->v1.create_instance(p.factory, released, v3_component_iid, reinterpret_cast<void**>(&p.component));
     (*p.component)->base.initialize(p.component, reinterpret_cast<v3_funknown**>(p.loop.handle()));
     v3_cpp_obj_query_interface(p.component, v3_audio_processor_iid, &p.processor);
     v3_cpp_obj_query_interface(p.component, v3_edit_controller_iid, &p.controller);
@@ -96,7 +96,9 @@ void Vst3Host::reactivate() {
 }
 
 bool Vst3Host::setChannels(int inputs, int outputs) {
-    const auto speakers = [](int count) { return count == 1 ? v3_speaker_arrangement{V3_SPEAKER_M} : (v3_speaker_arrangement{1} << count) - 1; };
+    const auto speakers = [](int count) {
+        return count == 1 ? v3_speaker_arrangement{V3_SPEAKER_M} : (v3_speaker_arrangement{1} << count) - 1;
+    };
     v3_speaker_arrangement in = speakers(inputs);
     v3_speaker_arrangement out = speakers(outputs);
     return (*parts_->processor)->proc.set_bus_arrangements(parts_->processor, &in, 1, &out, 1) == V3_OK;
@@ -114,17 +116,27 @@ void Vst3Host::process(ConstStereoView input, StereoView output) {
     for (const Song::Point& note : song.notes)
         if (note.frame >= p.position && note.frame < p.position + input.frames)
             notes.notes.push_back({note.frame - p.position, note.value});
-    v3_process_context context{
-        .state = V3_PROCESS_CTX_PLAYING | V3_PROCESS_CTX_TEMPO_VALID | V3_PROCESS_CTX_PROJECT_TIME_VALID,
-        .project_time_quarters = song.beatAt(p.position),
-        .bpm = song.tempoBpm.value_or(0)};
+    v3_process_context context{.state = V3_PROCESS_CTX_PLAYING | V3_PROCESS_CTX_TEMPO_VALID |
+                                        V3_PROCESS_CTX_PROJECT_TIME_VALID,
+                               .project_time_quarters = song.beatAt(p.position),
+                               .bpm = song.tempoBpm.value_or(0)};
 
     std::array<float*, 2> from{const_cast<float*>(input.left), const_cast<float*>(input.right)};
     std::array<float*, 2> to{output.left, output.right};
     v3_audio_bus_buffers in{input.right != nullptr ? 2 : 1, 0, {from.data()}};
     v3_audio_bus_buffers out{output.right != nullptr ? 2 : 1, 0, {to.data()}};
-    v3_process_data data{V3_OFFLINE, V3_SAMPLE_32, input.frames, 1, 1, &in, &out, p.sent.handle(), p.told.handle(),
-                         notes.handle(), nullptr, song.tempoBpm ? &context : nullptr};
+    v3_process_data data{V3_OFFLINE,
+                         V3_SAMPLE_32,
+                         input.frames,
+                         1,
+                         1,
+                         &in,
+                         &out,
+                         p.sent.handle(),
+                         p.told.handle(),
+                         notes.handle(),
+                         nullptr,
+                         song.tempoBpm ? &context : nullptr};
     (*p.processor)->proc.process(p.processor, &data);
     p.sent.queues.clear();
     p.position += input.frames;
@@ -187,6 +199,17 @@ int Vst3Host::restarts(bool runTimers) {
         if (runTimers)
             v3_cpp_obj(timer)->on_timer(timer);
     return parts_->handler.restarts;
+}
+
+void Vst3Host::addTwin(Vst3Host& twin) {
+    struct Handler : v3_funknown {
+        v3_result (*add)(void* self, void* twin, std::int32_t mode);
+    };
+    const v3_tuid id = V3_ID(0xD93894BD, 0x67454C29, 0x977AE2F5, 0xDB380434);
+    Handler** handler = nullptr;
+    v3_cpp_obj_query_interface(parts_->controller, id, &handler);
+    (*handler)->add(handler, twin.parts_->controller, 0);
+    v3_cpp_obj_unref(handler);
 }
 
 std::string Vst3Host::save() {

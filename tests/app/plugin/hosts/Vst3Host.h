@@ -39,11 +39,14 @@ public:
     /// How often it was asked to read the parameters anew, after running its timers or not.
     int restarts(bool runTimers);
 
+    /// As Ardour does for the further pairs of a track.
+    void addTwin(Vst3Host& twin);
+
     std::string save();
     void restore(const std::string& bytes);
 
-    /// Its ids are the plug-in's own. Curves are sent as the format asks: their points, and one at the end of each block
-    /// in which they move.
+    /// Its ids are the plug-in's own. Curves are sent as the format asks: their points, and one at the end of each
+    /// block in which they move.
     Song song;
 
 private:
