@@ -30,7 +30,7 @@ STANDARD: dict[str, str] = {
     "csignal": "raise signal",
     "cstddef": "byte",
     "cstdint": "int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t uintptr_t",
-    "cstdio": "fprintf rename",
+    "cstdio": "fprintf snprintf rename",
     "cstdlib": "_Exit abort free getenv strtoll",
     "cstring": "memcmp memcpy memset",
     "ctime": "clock clock_t",

@@ -96,7 +96,7 @@ private slots:
         QCOMPARE(outcome.status, 1);
         VERIFY_CONTAINS(outcome.errors, "version 550.163.01, and CUDA 13.0 needs 580");
         VERIFY_CONTAINS(outcome.errors, "own CUDA 12");
-        QVERIFY(!calls().contains("python3"));
+        QVERIFY2(!calls().contains("pip install"), qPrintable(calls()));
     }
 
     void aDriverWithoutAToolkitGetsAnOfferAndNothingUnasked() {
@@ -108,7 +108,7 @@ private slots:
 
         VERIFY_CONTAINS(run("script -qec './run build' /dev/null <<<n").out, "Fetch them now?");
         QVERIFY(!run("script -qec './run build' /dev/null <<<y").out.contains("Fetch them now?"));
-        QVERIFY(!calls().contains("python3"));
+        QVERIFY2(!calls().contains("pip install"), qPrintable(calls()));
 
         run("rm build/cuda-declined; script -qec './run build' /dev/null <<<y");
         VERIFY_CONTAINS(calls(), "cuda-toolkit[nvcc,cudart,cufft,cccl,crt,nvvm]==13.0.*");

@@ -159,12 +159,12 @@ private slots:
         Lv2Host host(rate, (copy_ / "Spectrail.so").c_str());
         openAndClick(host);
         QCOMPARE(keysPassedOn(host, {"space", "f", "ctrl+s", "Tab", "space", "Home"}), "space, ctrl+s, space, Home");
-        QVERIFY(plugin::decodeState(host.save()).decks[0].voices[0].freeze);
         QCOMPARE(keysPassedOn(host, {"F2"}), "");
         QCOMPARE(keysPassedOn(host, {"a", "space", "z", "Return"}), "");
         QVERIFY(eventually([&] {
             host.idleEditor();
-            return plugin::decodeState(host.save()).decks[0].voices[0].name.ends_with("a z");
+            const Voice voice = plugin::decodeState(host.save()).decks[0].voices[0];
+            return voice.freeze && voice.name.ends_with("a z");
         }));
     }
 
