@@ -135,6 +135,7 @@ void Instance::follow(Lead lead) {
 Instance::Status Instance::status() {
     const std::scoped_lock lock(stateMutex_);
     Status status = status_;
+    status.epoch = epoch_;
     if (unreadBytes_)
         status.unread = "The settings in this project cannot be read, so Default plays. " + unreadCause_ +
                         " The project keeps them until you change something here.";

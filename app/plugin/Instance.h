@@ -83,6 +83,7 @@ public:
         std::string unread;               ///< why the state is not the one that the host gave
         std::shared_ptr<Workers> workers; ///< both are null until it plays
         std::shared_ptr<Player> player;
+        int epoch = 0; ///< as in a Scene
     };
 
     Status status();

@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <initializer_list>
 #include <span>
+#include <string>
 #include <string_view>
 #include <utility>
 
@@ -118,7 +119,10 @@ private:
     bool restore(const clap_istream* stream) {
         const auto read = [&](char* buffer, std::size_t size) { return stream->read(stream, buffer, size); };
         return orElse(false, [&] {
-            instance_.restore(readAll(read));
+            const std::string bytes = readAll(read);
+            if (bytes.empty())
+                return false;
+            instance_.restore(bytes);
             parameters.tellOfRestore();
             return true;
         });

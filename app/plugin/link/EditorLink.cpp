@@ -17,7 +17,7 @@
 namespace spectrail::plugin {
 
 EditorLink::EditorLink(Instance& instance, int descriptor, HostCalls host)
-    : instance_(instance), channel_(descriptor), host_(std::move(host)) {
+    : instance_(instance), channel_(descriptor), host_(std::move(host)), firstEpoch_(instance.status().epoch) {
     instance_.setEditorOpen(true);
 }
 
@@ -66,7 +66,9 @@ void EditorLink::apply(Edit edit) {
     for (const auto& [id, value] : edit.values)
         if (const double rounded = roundedForHost(id, value); rounded != instance_.values()[id])
             changes[id] = rounded;
+    edit.epoch += firstEpoch_;
     const PluginState before = instance_.state();
+    const bool panics = edit.epoch != instance_.status().epoch;
     if (!instance_.apply(edit))
         return;
 
@@ -77,9 +79,8 @@ void EditorLink::apply(Edit edit) {
         hold(id, inGesture);
     }
     if (edit.decks[0] || edit.decks[1] || edit.matchLevels != before.matchLevels || edit.dryLock != before.dryLock ||
-        edit.epoch != epoch_)
+        panics)
         host_.markEdited();
-    epoch_ = edit.epoch;
 }
 
 void EditorLink::hold(int id, bool held) {

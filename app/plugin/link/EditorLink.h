@@ -43,10 +43,10 @@ private:
     Instance& instance_;
     Channel channel_;
     HostCalls host_;
+    int firstEpoch_; ///< an editor counts its panics from 0, and opening one must not be another
     HostMask held_ = 0;
     std::map<VoiceId, VoiceId> ownIds_; ///< of the voices that the editor made
     int edits_ = 0;
-    int epoch_ = 0;
     Scene::Watch look_;
 
     int sentGeneration_ = -1;

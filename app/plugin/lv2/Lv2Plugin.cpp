@@ -156,7 +156,7 @@ LV2_State_Status Lv2Plugin::restore(LV2_State_Retrieve_Function retrieve, LV2_St
         } else if (const auto program = programNamed(bytesOf(programUri, forge_.String).value_or(""))) {
             instance_->loadProgram(*program);
         } else {
-            return LV2_STATE_ERR_NO_PROPERTY;
+            return LV2_STATE_SUCCESS;
         }
         controls_.expectRestored(dryPort);
         isDryUntold_ = controls_.dryPort() != instance_->values()[Dry];

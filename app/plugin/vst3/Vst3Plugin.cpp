@@ -52,7 +52,7 @@ Vst3Plugin::Vst3Plugin() : speakers_{stereo, stereo}, instance_([this] { program
          },
          .get_latency_samples = always<0U>,
          .setup_processing = entry<&Vst3Plugin::setUp>,
-         .set_processing = entry<&Vst3Plugin::setActive>, // both start from silence
+         .set_processing = entry<&Vst3Plugin::setActive>,
          .process = entry<&Vst3Plugin::process>,
          .get_tail_samples = always<endlessTail>}};
     static constexpr v3_process_context_requirements_cpp needs{unknownOf<Vst3Plugin>, {always<transportNeeds>}};
@@ -93,8 +93,10 @@ v3_result Vst3Plugin::describeBus(std::int32_t medium, std::int32_t direction, s
     return V3_OK;
 }
 
+/// Also for setProcessing. It starts from silence after a pause in either.
 v3_result Vst3Plugin::setActive(v3_bool active) {
-    if (active != 0) {
+    const bool wasActive = isActive_.exchange(active != 0);
+    if (active != 0 && !wasActive) {
         events_.forget();
         instance_.activate(sampleRate_);
     }
@@ -151,6 +153,7 @@ v3_result Vst3Plugin::setUp(v3_process_setup* setup) {
     if (setup->symbolic_sample_size != V3_SAMPLE_32)
         return V3_FALSE;
     sampleRate_ = setup->sample_rate;
+    isActive_ = false;
     return V3_OK;
 }
 

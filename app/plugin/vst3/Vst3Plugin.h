@@ -46,6 +46,7 @@ private:
 
     std::array<std::atomic<v3_speaker_arrangement>, 2> speakers_; ///< by direction
     std::atomic<double> sampleRate_ = 44'100;
+    std::atomic<bool> isActive_ = false;
     Vst3Events events_;
     Vst3Programs programs_;
     Instance instance_;

@@ -114,7 +114,7 @@ void Decks::follow(const Report& report) {
             takeOver(change);
         emit changed();
         sending_ = wasSending || report.presets;
-        if (watch() != sentWatch_)
+        if (report.presets || watch() != sentWatch_) // with new presets, the plug-in has forgotten what is watched
             sendScene();
     }
 

@@ -165,6 +165,7 @@ private slots:
         QVERIFY(vst3.save() == noise);
         ClapHost clap;
         clap.restore(noise);
+        clap.restore("");
         QVERIFY(clap.save() == noise);
     }
 

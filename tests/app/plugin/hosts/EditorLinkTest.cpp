@@ -141,6 +141,18 @@ private slots:
         QVERIFY(linked.first.replacedPresets.empty() && linked.first.dryLock == true);
     }
 
+    void openingTheEditorAfterAPanicIsNoPanic() {
+        Linked linked;
+        linked.scene.epoch = 1;
+        linked.editor->load(linked.scene);
+        linked.exchange();
+        QCOMPARE(linked.instance.status().epoch, 1);
+        linked.connect();
+        linked.editor->load(linked.scene);
+        linked.exchange();
+        QCOMPARE(linked.instance.status().epoch, 1);
+    }
+
     void damagedStateIsToldAndOpeningTheEditorKeepsIt() {
         Linked linked;
         linked.instance.restore("{cut");
