@@ -16,7 +16,7 @@ STANDARD: dict[str, str] = {
         upper_bound""",
     "array": "array",
     "atomic": "atomic atomic_flag memory_order_acquire memory_order_relaxed memory_order_release",
-    "bit": "bit_cast bit_ceil bit_floor bit_width countr_zero",
+    "bit": "bit_cast bit_ceil bit_floor bit_width countr_zero popcount",
     "cctype": "isalpha isspace",
     "charconv": "chars_format from_chars to_chars",
     "chrono": "chrono chrono_literals",

@@ -2,6 +2,7 @@
 
 #include "app/plugin/link/Xcb.h"
 
+#include <QCoreApplication>
 #include <QGuiApplication>
 #include <QInputMethodQueryEvent>
 
