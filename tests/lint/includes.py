@@ -43,7 +43,7 @@ STANDARD: dict[str, str] = {
     "initializer_list": "initializer_list",
     "iomanip": "quoted",
     "iostream": "cerr cout endl flush",
-    "iterator": "back_inserter distance next prev",
+    "iterator": "back_inserter distance next prev size",
     "limits": "numeric_limits",
     "list": "list",
     "map": "map",

@@ -136,8 +136,8 @@ private slots:
 
     void anActivationForgetsAllThatWasPlayed() {
         const StereoBuffer before = tones({220, 3000}, framesIn(0.33), framesIn(0.33));
-        for (const char* name :
-             {"Piano Hall", "Ducked Hall", "Tidal Band", "Falling Stars", "Playable Freeze", "Echoing Clouds"}) {
+        for (const char* name : {"Piano Hall", "Ducked Hall", "Tidal Band", "Warped Tape", "Falling Stars",
+                                 "Playable Freeze", "Echoing Clouds"}) {
             const int program = plugin::programNamed(name).value();
             plugin::Instance fresh;
             plugin::Instance used;
