@@ -17,6 +17,7 @@
 #include <set>
 #include <string>
 #include <thread>
+#include <utility>
 
 #include <linux/capability.h>
 #include <sys/resource.h>

@@ -32,7 +32,7 @@ STANDARD: dict[str, str] = {
     "cstdint": "int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t uintptr_t",
     "cstdio": "fprintf snprintf rename",
     "cstdlib": "_Exit abort free getenv strtoll",
-    "cstring": "memcmp memcpy memset",
+    "cstring": "memcmp memcpy memset strlen",
     "ctime": "clock clock_t",
     "deque": "deque",
     "exception|stdexcept": "current_exception exception exception_ptr rethrow_exception",
