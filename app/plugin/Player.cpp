@@ -131,7 +131,7 @@ void Player::process(ConstStereoView input, StereoView output) {
 /// The host's last line, unless the value has been set in another way since.
 Ramp& Player::lineOf(int id) {
     Ramp& line = lines_[id];
-    if (const double value = values_[id]; roundedForHost(id, line.to) != value)
+    if (const double value = values_[id]; line.to != value && roundedForHost(id, line.to) != value)
         line = {value, value};
     return line;
 }

@@ -40,5 +40,6 @@ class Pedalboard(unittest.TestCase):
             plugin.current_program = "Glacier"
             plugin.raw_state = plugin.raw_state
             print(sound.level(plugin(sound.burst(), sound.RATE), 1, 2) > -60)"""
-        done = subprocess.run([sys.executable, "-c", script], cwd=sound.SOURCE / "tests/hosts", capture_output=True)
+        command = [sys.executable, "-B", "-c", script]
+        done = subprocess.run(command, cwd=sound.SOURCE / "tests/hosts", capture_output=True)
         self.assertEqual((done.returncode, done.stdout, done.stderr), (0, b"True\n", b""))

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace spectrail::plugin::lv2 {
 
@@ -15,7 +16,7 @@ Lv2Controls::Lv2Controls(HostValues& values, double sampleRate)
 }
 
 void Lv2Controls::read(std::span<void* const, PortCount> ports, int frames) {
-    if (justRestored_.exchange(false))
+    if (justRestored_ && justRestored_.exchange(false))
         framesUntilRestored_ = graceFrames_;
     const bool restores = framesUntilRestored_.has_value();
     if (restores && (!isRunning_ || *framesUntilRestored_ <= 0)) {
@@ -27,10 +28,12 @@ void Lv2Controls::read(std::span<void* const, PortCount> ports, int frames) {
 
     for (int id = 0; id < hostParameterCount; ++id) {
         const auto* port = static_cast<const float*>(ports[FirstValue + id]);
-        if (port == nullptr || std::isnan(*port))
+        if (port == nullptr || std::isnan(*port) || turnedForPort(id, *port) == seen_[id])
             continue;
-        if (const double value = roundedForHost(id, turnedForPort(id, *port)); value != seen_[id]) {
-            seen_[id] = expected_[id] = value;
+        const double before = std::exchange(seen_[id], turnedForPort(id, *port));
+        const double value = roundedForHost(id, seen_[id]);
+        if (value != roundedForHost(id, before)) {
+            expected_[id] = value;
             values_.setByHost(id, value);
             if (id == Dry)
                 dryPort_ = value;

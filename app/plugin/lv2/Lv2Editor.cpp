@@ -5,6 +5,7 @@
 #include "app/plugin/lv2/Lv2Plugin.h"
 #include "app/plugin/lv2/Twins.h"
 
+#include <bit>
 #include <cstdint>
 #include <string_view>
 
@@ -31,10 +32,7 @@ public:
 
     static Lv2Editor& from(LV2UI_Handle handle) { return *static_cast<Lv2Editor*>(handle); }
 
-    LV2UI_Widget widget() {
-        return reinterpret_cast<LV2UI_Widget>(
-            std::uintptr_t{window_.frame().id()}); // NOLINT(performance-no-int-to-ptr)
-    }
+    LV2UI_Widget widget() { return std::bit_cast<LV2UI_Widget>(std::uintptr_t{window_.frame().id()}); }
 
     int idle() {
         if (plugin_.takeUntoldDry())

@@ -101,7 +101,8 @@ void Lv2Plugin::writeEvents() {
     lv2_atom_forge_set_buffer(&forge_, reinterpret_cast<std::uint8_t*>(port), sizeof *port + port->size);
     LV2_Atom_Forge_Frame sequence;
     lv2_atom_forge_sequence_head(&forge_, &sequence, 0);
-    if (forge_.size - forge_.offset >= sizeof(std::int64_t) + sizeof(LV2_Atom_Object) && isEdited_.exchange(false)) {
+    if (forge_.size - forge_.offset >= sizeof(std::int64_t) + sizeof(LV2_Atom_Object) && isEdited_ &&
+        isEdited_.exchange(false)) {
         LV2_Atom_Forge_Frame object;
         lv2_atom_forge_frame_time(&forge_, 0);
         lv2_atom_forge_object(&forge_, &object, 0, stateChanged_);

@@ -132,8 +132,8 @@ v3_result Vst3Plugin::save(v3_bstream** stream) {
 }
 
 /// Mono or stereo in, and at least as much out.
-v3_result Vst3Plugin::setSpeakers(v3_speaker_arrangement* inputs, std::int32_t inputCount,
-                                  v3_speaker_arrangement* outputs, std::int32_t outputCount) {
+v3_result Vst3Plugin::setSpeakers(const v3_speaker_arrangement* inputs, std::int32_t inputCount,
+                                  const v3_speaker_arrangement* outputs, std::int32_t outputCount) {
     if (inputCount != 1 || outputCount != 1 || *inputs == 0 || std::popcount(*outputs) > 2 ||
         std::popcount(*inputs) > std::popcount(*outputs))
         return V3_FALSE;

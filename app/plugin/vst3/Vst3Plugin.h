@@ -33,8 +33,8 @@ private:
     v3_result restore(v3_bstream** stream);
     v3_result save(v3_bstream** stream);
 
-    v3_result setSpeakers(v3_speaker_arrangement* inputs, std::int32_t inputCount, v3_speaker_arrangement* outputs,
-                          std::int32_t outputCount);
+    v3_result setSpeakers(const v3_speaker_arrangement* inputs, std::int32_t inputCount,
+                          const v3_speaker_arrangement* outputs, std::int32_t outputCount);
     v3_result tellSpeakers(std::int32_t direction, std::int32_t index, v3_speaker_arrangement* speakers);
     v3_result setUp(v3_process_setup* setup);
     v3_result process(v3_process_data* data);
