@@ -8,7 +8,7 @@ target_compile_definitions(spectrail-core
     PRIVATE SPECTRAIL_MODULE_FOLDER_FROM_PROGRAMS="${moduleFolder}")
 
 # What the window and the command line share beyond that.
-spectrail_library(spectrail-app)
+spectrail_library(spectrail-app compat/QtPresets.cpp)
 target_link_libraries(spectrail-app PUBLIC spectrail-core Qt6::Core)
 
 add_subdirectory(audio)

@@ -49,7 +49,7 @@ function(spectrail_simd_source target source)
     target_sources(${target} PRIVATE ${source})
     target_link_libraries(${target} PRIVATE PkgConfig::HWY)
     # The formulas use operators and keep vectors in structs, which sizeless vectors do not allow.
-    set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -ffp-contract=fast
+    set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-ffp-contract=fast;-fno-math-errno"
         COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
     if(SPECTRAIL_SANITIZE MATCHES undefined) # UBSan's checks in every inlined vector operation take minutes to compile
         set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize=undefined)

@@ -9,9 +9,11 @@ declare -A packages=(
         dpf-source libdbus-1-dev libpulse-dev librtmidi-dev libtag-dev|libtag1-dev nlohmann-json3-dev
         libexpat1-dev libutf8proc-dev libxcb1-dev lv2-dev python3-pip
         $(sed '/^#/d; s/ //g' cmake/runtime-packages.txt)"
-    [test]="binutils ffmpeg flac jack-example-tools|jackd2|jackd1 jackd2|jackd1 libbenchmark-dev libltdl7
+    [test]="binutils ffmpeg flac jack-example-tools|jackd2|jackd1 jackd2|jackd1 ladspa-sdk libbenchmark-dev
+        libltdl7
         liborc-0.4-0t64|liborc-0.4-0 libspeexdsp1 libtdb1 libwrap0 locales pulseaudio-utils qml6-module-qttest
         sonic-pi-samples sordi sox xauth xdotool xvfb dbus libwireplumber-0.4-0|libwireplumber-0.5-0 pipewire-bin"
+    [bench]="rev-plugins"
     [hosts]="ardour python3-venv"
     [lint]="appstream clang-format clang-tidy desktop-file-utils shellcheck"
     [clang]="clang libclang-rt-dev llvm"

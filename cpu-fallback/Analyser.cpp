@@ -5,69 +5,73 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 
 namespace spectrail::cpu {
 
-Analyser::Analyser(const GroupShape& shape, const Tables& tables)
-    : tables_(tables), hop_(shape.hop), window_(shape.windowSamples()), bins_(shape.bins()),
-      history_(window_ + (shape.maxHops - 1) * hop_), silentFrames_(window_), silentBlock_(shape.maxHops) {
-    for (int hop = 0; hop < shape.maxHops; ++hop)
-        magnitudes_.emplace_back(bins_ + 2 * binPadding);
+Analyser::Analyser(const GroupShape& shape, int hops, const ShapeTables& tables, WorkerPool& pool)
+    : tables_(tables), pool_(pool), size_(shape.size), hop_(shape.hop), window_(shape.windowSamples()),
+      history_(window_ + (hops - 1) * hop_), silentFrames_(window_),
+      results_((shape.window == 0 ? 2 : 6) * hops, window_ / 2 + 1) {
+    const int packed = tables.large ? LargeAnalysis::matrixFloats(size_) : RealTransform::packedFloats(window_);
+    for (int seat = 0; seat < std::min(2 * hops, pool.seatsFor(std::int64_t{4} * hops * window_)); ++seat)
+        seats_.push_back({Floats(window_), Floats(packed), PaddedBins(shape.window == 0 ? 0 : 3, window_ / 2 + 1)});
 }
 
 void Analyser::remember(ConstStereoView input) {
-    hops_ = input.frames / hop_;
-    SPECTRAIL_ASSERT(hops_ * hop_ == input.frames && hops_ <= std::ssize(magnitudes_));
-    for (int hop = 0; hop < hops_; ++hop) {
+    SPECTRAIL_ASSERT(input.frames % hop_ == 0 && input.frames - hop_ <= history_.frames() - window_);
+    for (int hop = 0; hop < input.frames / hop_; ++hop) {
         const ConstStereoView fresh = input.slice(hop * hop_, hop_);
         copy(fresh, history_.view().from(historyEnd_));
         historyEnd_ = (historyEnd_ + hop_) % history_.frames();
         silentFrames_ = peakOf(fresh) == 0 ? silentFrames_ + hop_ : 0;
-        silentBlock_[hop] = isSilent() ? 1 : 0;
+        silentBlock_[hop] = isSilent();
+        blockStart_[hop] = (historyEnd_ + history_.frames() - window_) % history_.frames();
     }
 }
 
-int Analyser::blockStart(int hop) const {
-    return (historyEnd_ + history_.frames() - (hops_ - 1 - hop) * hop_ - window_) % history_.frames();
+void Analyser::analyse(ConstStereoView input) {
+    remember(input);
+    const int hops = input.frames / hop_;
+    const std::int64_t heard = std::count(silentBlock_.begin(), silentBlock_.begin() + hops, false);
+    pool_.forEach(2 * hops, pool_.seatsFor(4 * heard * window_), [&](int item, int seat) {
+        if (hears(item / 2))
+            analyse(item / 2, item % 2, seats_[seat]);
+    });
 }
 
-void Analyser::writeBlock(int hop, int channel, const Floats& window, float* samples) const {
-    const int first = blockStart(hop);
-    const int beforeWrap = std::min(window_, history_.frames() - first);
+void Analyser::analyse(int hop, int channel, Seat& seat) {
     const float* history = history_.view().channel(channel);
-    multiply(history + first, window.data(), samples, beforeWrap);
-    multiply(history, window.data() + beforeWrap, samples + beforeWrap, window_ - beforeWrap);
-}
-
-void Analyser::analyse(int hop, int channel, Workspace& workspace) {
-    if (silentBlock_[hop] != 0)
-        return;
-    float* samples = workspace.samples.data();
-    float* magnitudes = magnitudes_[hop].view().channel(channel);
+    const int first = blockStart_[hop];
+    const int beforeWrap = std::min(window_, history_.frames() - first);
+    float* samples = seat.samples.data();
     if (tables_.large) {
-        tables_.large->magnitudes(history_.view().channel(channel), history_.frames(), blockStart(hop),
-                                  workspace.packed.data(), samples, magnitudes);
-        return;
+        tables_.large->magnitudes(history, history_.frames(), first, seat.packed.data(), samples,
+                                  results_[2 * hop + channel]);
+    } else if (window_ == size_) {
+        multiply(history + first, tables_.analysis.data(), samples, beforeWrap);
+        multiply(history, tables_.analysis.data() + beforeWrap, samples + beforeWrap, window_ - beforeWrap);
+        tables_.forward().magnitudes(samples, seat.packed.data(), results_[2 * hop + channel]);
+    } else {
+        std::copy_n(history, window_ - beforeWrap, std::copy_n(history + first, beforeWrap, samples));
+        tables_.forward().spectrum(samples, seat.packed.data(), seat.spectrum.split());
+        reassign(seat.spectrum.split(), coarse(hop, channel), seat.spectrum[2]);
     }
-    if (!tables_.shortWindow) {
-        writeBlock(hop, channel, tables_.analysis, samples);
-        tables_.transform.magnitudes(samples, workspace.packed.data(), magnitudes);
-        return;
-    }
-
-    const int coarseBins = window_ / 2 + 1;
-    std::array<SplitBins, 2> spectra;
-    for (const int kind : {0, 1}) {
-        float* first = workspace.spectra.view().channel(kind) + binPadding;
-        spectra[kind] = {first, first + window_ / 2 + 3 * std::ptrdiff_t{binPadding}};
-        writeBlock(hop, channel, tables_.shortWindow->windows[kind], samples);
-        tables_.shortWindow->transform.spectrum(samples, workspace.packed.data(), spectra[kind]);
-    }
-    reassign(spectra[0], spectra[1], coarseBins, (bins_ - 1) / (coarseBins - 1), magnitudes);
 }
 
-ConstStereoView Analyser::magnitudes(int hop) const {
-    return silentBlock_[hop] != 0 ? ConstStereoView{} : magnitudes_[hop].view().first(bins_);
+CoarseBins Analyser::coarse(int hop, int channel) {
+    const int first = 3 * (2 * hop + channel);
+    return {results_[first], results_[first + 1], results_[first + 2], window_ / 2 + 1};
+}
+
+ConstStereoView Analyser::magnitudes(int hop, BinRange range, StereoView scratch) {
+    if (!hears(hop))
+        return {};
+    if (window_ == size_)
+        return {results_[2 * hop] + range.first, results_[2 * hop + 1] + range.first, range.count()};
+    for (const int channel : {0, 1})
+        spreadBins(coarse(hop, channel), size_ / window_, range, scratch.channel(channel));
+    return scratch.first(range.count());
 }
 
 void Analyser::save(StereoView history) const {
@@ -77,10 +81,10 @@ void Analyser::save(StereoView history) const {
     copy(history_.view().slice(historyEnd_ - newer, newer), history.from(older));
 }
 
-void Analyser::restore(ConstStereoView history) {
-    copy(history, history_.view());
+void Analyser::restore(const std::function<void(StereoView)>& write) {
+    write(history_.first(window_));
     historyEnd_ = window_ % history_.frames();
-    silentFrames_ = peakOf(history) == 0 ? window_ : 0;
+    silentFrames_ = peakOf(history_.first(window_)) == 0 ? window_ : 0;
 }
 
 } // namespace spectrail::cpu

@@ -1,47 +1,60 @@
 #pragma once
 
-#include "cpu-fallback/Tables.h"
+#include "cpu-fallback/ShapeTables.h"
+#include "engine/base/WorkerPool.h"
 
-#include <cstdint>
+#include <array>
+#include <functional>
 #include <vector>
 
 namespace spectrail::cpu {
 
+/// The most hops that go through the stages together.
+inline constexpr int mostPassHops = 8;
+
 /// A group's input, and the magnitudes that its voices listen to.
 class Analyser {
 public:
-    /// `tables` must outlive it.
-    Analyser(const GroupShape& shape, const Tables& tables);
+    /// `tables` and `pool` must outlive it.
+    Analyser(const GroupShape& shape, int hops, const ShapeTables& tables, WorkerPool& pool);
 
-    /// Takes 1 to maxHops whole hops. The calls below count hops within these.
+    /// Both take the hops of one pass. `analyse` shares hops and channels among threads.
     void remember(ConstStereoView input);
+    void analyse(ConstStereoView input);
 
-    /// Different hops and channels may be analysed at once.
-    void analyse(int hop, int channel, Workspace& workspace);
-
-    /// As moveBins takes them. Empty if the block was silent.
-    ConstStereoView magnitudes(int hop) const;
+    /// These count hops within that pass, and any number of threads may call. A short window's magnitudes are written
+    /// to `scratch` only now, since they are many and quickly made. They are empty if the block was silent.
+    bool hears(int hop) const { return !silentBlock_[hop]; }
+    ConstStereoView magnitudes(int hop, BinRange range, StereoView scratch);
 
     bool isSilent() const { return silentFrames_ >= window_; }
 
-    /// The last window of input, oldest first.
+    /// The last window of input, oldest first. `restore` has it written by the function that it is given.
     void save(StereoView history) const;
-    void restore(ConstStereoView history);
+    void restore(const std::function<void(StereoView)>& write);
 
 private:
-    int blockStart(int hop) const;
-    void writeBlock(int hop, int channel, const Floats& window, float* samples) const;
+    struct Seat {
+        Floats samples;
+        Floats packed;
+        PaddedBins spectrum;
+    };
 
-    const Tables& tables_;
+    void analyse(int hop, int channel, Seat& seat);
+    CoarseBins coarse(int hop, int channel);
+
+    const ShapeTables& tables_;
+    WorkerPool& pool_;
+    int size_;
     int hop_;
     int window_;
-    int bins_;
     StereoBuffer history_; ///< a ring whose length is a multiple of the hop
     int historyEnd_ = 0;
-    int hops_ = 0;
     Position silentFrames_; ///< of the newest input
-    std::vector<StereoBuffer> magnitudes_;
-    std::vector<std::uint8_t> silentBlock_;
+    std::array<int, mostPassHops> blockStart_{};
+    std::array<bool, mostPassHops> silentBlock_{};
+    PaddedBins results_; ///< by hop and channel: the magnitudes, or the three arrays of CoarseBins
+    std::vector<Seat> seats_;
 };
 
 } // namespace spectrail::cpu

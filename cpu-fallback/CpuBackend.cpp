@@ -1,6 +1,6 @@
 #include "cpu-fallback/CpuBackend.h"
 
-#include "cpu-fallback/CpuProcessor.h"
+#include "cpu-fallback/Processor.h"
 
 #include <algorithm>
 #include <cmath>
@@ -23,14 +23,12 @@ public:
     std::string description() const override { return std::string("CPU (") + instructionSet() + ")"; }
 
     std::unique_ptr<TailProcessor> makeProcessor(const GroupShape& shape) override {
-        return std::make_unique<CpuProcessor>(shape, tablesFor(shape), pool_);
+        return std::make_unique<Processor>(shape, tablesFor(shape), pool_);
     }
 
-    std::uint64_t hostBytes(const GroupShape& shape) const override {
-        return CpuProcessor::bytes(shape, pool_.threads());
-    }
+    std::uint64_t hostBytes(const GroupShape& shape) const override { return Processor::bytes(shape, pool_.threads()); }
 
-    bool readsExtras() const override { return true; }
+    int interfaceVersion() const override { return backendInterfaceVersion; }
 
     /// The weights are those of the benchmarks' stages, in butterflies a sample.
     double estimatedHopSeconds(const GroupShape& shape, int inverses) const override {
@@ -38,24 +36,24 @@ public:
         const double analysis =
             shape.window == 0 ? geometry.sizeLog2 : 1 + 2 * std::log2(shape.window) * shape.window / shape.size;
         const double voice = geometry.hopsPerNoise() == 1 ? 4 : 5;
-        const double inverse = PrunedInverse::pays(geometry) ? 5 : geometry.sizeLog2 - 4;
+        const double inverse = Thinning::pays(geometry) ? 5 : geometry.sizeLog2 - 4;
         return secondsPerButterfly * shape.size * (analysis + shape.voices * voice + inverses * inverse);
     }
 
 private:
     /// Shared, since a group gets a new processor whenever a voice joins or leaves it.
-    std::shared_ptr<const Tables> tablesFor(const GroupShape& shape) {
+    std::shared_ptr<const ShapeTables> tablesFor(const GroupShape& shape) {
         const std::scoped_lock lock(mutex_);
-        std::weak_ptr<const Tables>& known = tables_[{shape.sampleRate, shape.size, shape.hop, shape.window}];
-        std::shared_ptr<const Tables> tables = known.lock();
+        std::weak_ptr<const ShapeTables>& known = tables_[{shape.sampleRate, shape.size, shape.hop, shape.window}];
+        std::shared_ptr<const ShapeTables> tables = known.lock();
         if (!tables)
-            known = tables = std::make_shared<const Tables>(shape);
+            known = tables = std::make_shared<const ShapeTables>(shape);
         return tables;
     }
 
     WorkerPool& pool_;
     std::mutex mutex_;
-    std::map<std::tuple<int, int, int, int>, std::weak_ptr<const Tables>> tables_;
+    std::map<std::tuple<int, int, int, int>, std::weak_ptr<const ShapeTables>> tables_;
 };
 
 class HannMeter : public SpectrumMeter {

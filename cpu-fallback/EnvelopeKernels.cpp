@@ -1,6 +1,8 @@
 #include "cpu-fallback/Kernels.h"
 
 #include <algorithm>
+#include <climits>
+#include <cmath>
 #include <cstdint>
 #include <span>
 
@@ -31,88 +33,106 @@ void moveBinsSimd(std::int64_t step, int shiftBins, ConstStereoView from, BinRan
         moveFrom<const float*>(step, shiftBins, from, range, to);
 }
 
-void designReleaseSimd(const TailVoice& voice, BinRange range, float* release) {
-    const TailExtras extras = voice.extras;
-    const Follower follower = voice.coefficients.follower;
+void designReleaseSimd(const TailSettings& voice, BinRange range, float* release) {
+    const TailCoefficients coefficients = voice.coefficients;
     const float* curve = voice.curve ? voice.curve->data() : nullptr;
     const Bits steps = hn::Iota(du, 0);
     for (int bin = range.first; bin < range.end; bin += lanes)
-        hn::Store(releaseOf(follower, extras, bits(bin) + steps, curve == nullptr ? real(1) : hn::Load(d, curve + bin)),
-                  d, release + bin - range.first);
+        hn::Store(releaseOf(coefficients, bits(bin) + steps, curve == nullptr ? real(1) : hn::Load(d, curve + bin)), d,
+                  release + bin - range.first);
 }
 
+template <bool Silent>
 HWY_INLINE float followEach(const TailCoefficients& voice, ConstStereoView magnitudes, const float* release,
                             StereoView envelope, float flatRelease) {
-    const bool silent = magnitudes.left == nullptr;
+    const auto audible = [](Real value)
+                             HWY_ATTR { return Silent ? hn::IfThenElseZero(value >= real(1e-12F), value) : value; };
     Real peak = hn::Zero(d);
     for (int bin = 0; bin < envelope.frames; bin += lanes) {
         const StereoBin previous{hn::Load(d, envelope.left + bin), hn::Load(d, envelope.right + bin)};
         const StereoBin magnitude =
-            silent ? StereoBin{hn::Zero(d), hn::Zero(d)}
+            Silent ? StereoBin{hn::Zero(d), hn::Zero(d)}
                    : StereoBin{hn::Load(d, magnitudes.left + bin), hn::Load(d, magnitudes.right + bin)};
         const StereoBin next = nextEnvelope(voice, previous, magnitude,
                                             release == nullptr ? real(flatRelease) : hn::Load(d, release + bin));
-        hn::Store(next.left, d, envelope.left + bin);
-        hn::Store(next.right, d, envelope.right + bin);
-        peak = hn::Max(peak, hn::Max(next.left, next.right));
+        hn::Store(audible(next.left), d, envelope.left + bin);
+        hn::Store(audible(next.right), d, envelope.right + bin);
+        peak = Silent ? hn::Max(peak, hn::Max(next.left, next.right)) : peak;
     }
-    return hn::GetLane(hn::MaxOfLanes(d, peak));
+    return hn::GetLane(hn::MaxOfLanes(d, audible(peak)));
 }
 
 float followEnvelopesSimd(const TailCoefficients& coefficients, ConstStereoView magnitudes, const float* release,
                           StereoView envelope, float flatRelease) {
-    TailCoefficients voice = coefficients; // a copy cannot alias the envelopes, so it stays in registers
+    const TailCoefficients voice = coefficients; // a copy cannot alias the envelopes, so it stays in registers
+    // Told the usual cases as constants, the compiler takes their branches out of the loop.
     if (magnitudes.left == nullptr)
-        voice.color = 1;
-    // Told the usual case as constants, the compiler takes its branches out of the loop.
+        return followEach<true>({.follower = voice.follower, .attack = voice.attack, .link = voice.link}, {}, release,
+                                envelope, flatRelease);
     if (voice.follower == Follower::Exponential && voice.color == 1 && !voice.link)
-        return followEach({.attack = voice.attack}, magnitudes, release, envelope, flatRelease);
-    return followEach(voice, magnitudes, release, envelope, flatRelease);
+        followEach<false>({.attack = voice.attack}, magnitudes, release, envelope, flatRelease);
+    else
+        followEach<false>(voice, magnitudes, release, envelope, flatRelease);
+    return HUGE_VALF;
 }
 
-HWY_INLINE void accumulate(ComplexBin value, Real factor, SplitBins bins, int bin) {
-    hn::Store(hn::MulAdd(value.re, factor, hn::Load(d, bins.re + bin)), d, bins.re + bin);
-    hn::Store(hn::MulAdd(value.im, factor, hn::Load(d, bins.im + bin)), d, bins.im + bin);
-}
-
-HWY_INLINE void fetchAhead(const float* one, const float* other) {
-    __builtin_prefetch(one + tileBins, 1, 2);
-    __builtin_prefetch(other + tileBins, 1, 2);
-}
-
-void addCarrierSimd(const CarrierRecipe& sharedRecipe, int firstBin, ConstStereoView envelope, SplitBins left,
-                    SplitBins right) {
+void drawNoiseSimd(const CarrierRecipe& sharedRecipe, BlockKey block, BinRange range, float* noise) {
     const CarrierRecipe recipe = sharedRecipe;
-    const auto envelopeAt = [&](int bin) HWY_ATTR {
-        return StereoBin{hn::Load(d, envelope.left + bin - firstBin), hn::Load(d, envelope.right + bin - firstBin)};
-    };
-    const auto lowest = static_cast<int>(recipe.firstBin);
-    const int end = std::min(firstBin + envelope.frames, static_cast<int>(recipe.lastBin) + 1);
-    // Vectors inside the band and away from both ends of the spectrum need no masks.
-    const int plainFrom = recipe.imaginary == 1 ? std::max(lowest, 1) : end;
-    const int plainEnd = std::min(end, static_cast<int>(recipe.nyquistBin));
-
-    for (int bin = std::max(firstBin, lowest / lanes * lanes); bin < end;) {
-        Bits index = hn::Iota(du, bin);
-        if (bin < plainFrom || bin + lanes > plainEnd) {
-            const StereoComplexBin shaped = shapedCarrier(recipe, index, envelopeAt(bin));
-            accumulate(shaped.left, real(1), left, bin);
-            accumulate(shaped.right, real(1), right, bin);
-            bin += lanes;
-            continue;
-        }
-        for (; bin + lanes <= plainEnd; bin += lanes, index = index + bits(lanes)) {
-            if (bin % binPadding == 0) { // this loop is all arithmetic, so it has time to fetch the next tile
-                fetchAhead(envelope.left + (bin - firstBin), envelope.right + (bin - firstBin));
-                fetchAhead(left.re + bin, left.im + bin);
-                fetchAhead(right.re + bin, right.im + bin);
-            }
-            const StereoComplexBin wave = carrier(recipe, index);
-            const StereoBin level = envelopeAt(bin);
-            accumulate(wave.left, level.left, left, bin);
-            accumulate(wave.right, level.right, right, bin);
-        }
+    Bits index = hn::Iota(du, range.first);
+    for (int bin = range.first; bin < range.end; bin += lanes, index = index + bits(lanes)) {
+        const StereoComplexBin drawn = blockNoise(recipe, block, index);
+        hn::Store(drawn.left.re, d, noise);
+        hn::Store(drawn.left.im, d, noise += lanes);
+        hn::Store(drawn.right.re, d, noise += lanes);
+        hn::Store(drawn.right.im, d, noise += lanes);
+        noise += lanes;
     }
+}
+
+template <class WaveAt>
+HWY_INLINE void addWave(const CarrierRecipe& recipe, int firstBin, ConstStereoView envelope, StereoBins spectra,
+                        bool replace, const WaveAt& waveAt) {
+    const auto add = [replace](Real wave, Real level, float* to) HWY_ATTR {
+        hn::Store(hn::MulAdd(wave, level, replace ? hn::Zero(d) : hn::Load(d, to)), d, to);
+    };
+    // Vectors inside the band and away from both ends of the spectrum need no masks.
+    const int plainFrom = (recipe.imaginary == 1 ? std::max(static_cast<int>(recipe.firstBin), 1) : INT_MAX) - firstBin;
+    const int plainEnd = static_cast<int>(std::min(recipe.lastBin + 1, recipe.nyquistBin)) - firstBin;
+    Bits index = hn::Iota(du, firstBin);
+    for (std::ptrdiff_t at = 0; at < envelope.frames; at += lanes, index = index + bits(lanes)) {
+        const StereoBin level{hn::Load(d, envelope.left + at), hn::Load(d, envelope.right + at)};
+        const auto addAll = [&](const StereoComplexBin& levels) HWY_ATTR {
+            const StereoComplexBin wave = waveAt(at, index);
+            add(wave.left.re, levels.left.re, spectra[0].re + at);
+            add(wave.left.im, levels.left.im, spectra[0].im + at);
+            add(wave.right.re, levels.right.re, spectra[1].re + at);
+            add(wave.right.im, levels.right.im, spectra[1].im + at);
+        };
+        if (HWY_LIKELY(at >= plainFrom && at + lanes <= plainEnd))
+            addAll({{level.left, level.left}, {level.right, level.right}});
+        else
+            addAll(carrierLevels(recipe, index, level));
+    }
+}
+
+HWY_FLATTEN void addCarrierSimd(const CarrierRecipe& sharedRecipe, int firstBin, ConstStereoView envelope,
+                                const StereoBins& spectra, bool replace, const float* nowNoise,
+                                const float* nextNoise) {
+    const CarrierRecipe recipe = sharedRecipe;
+    const auto drawn = [&](std::ptrdiff_t first) HWY_ATTR {
+        return blended(recipe, {hn::Load(d, nowNoise + first), hn::Load(d, nowNoise + first + lanes)},
+                       {hn::Load(d, nextNoise + first), hn::Load(d, nextNoise + first + lanes)});
+    };
+    const auto add = [&](const auto& waveAt)
+                         HWY_ATTR { addWave(recipe, firstBin, envelope, spectra, replace, waveAt); };
+    if (nowNoise != nullptr)
+        add([&](std::ptrdiff_t at, Bits /*index*/) HWY_ATTR {
+            return StereoComplexBin{drawn(4 * at), drawn(4 * at + 2L * lanes)};
+        });
+    else if (recipe.nextWeight == 0)
+        add([&](std::ptrdiff_t /*at*/, Bits index) HWY_ATTR { return blockNoise(recipe, recipe.now, index); });
+    else
+        add([&](std::ptrdiff_t /*at*/, Bits index) HWY_ATTR { return carrier(recipe, index); });
 }
 
 float sumOfSquaresSimd(const float* values, int count) {
@@ -140,6 +160,7 @@ namespace spectrail::cpu {
 HWY_EXPORT(moveBinsSimd);
 HWY_EXPORT(designReleaseSimd);
 HWY_EXPORT(followEnvelopesSimd);
+HWY_EXPORT(drawNoiseSimd);
 HWY_EXPORT(addCarrierSimd);
 HWY_EXPORT(sumOfSquaresSimd);
 HWY_EXPORT(raiseToSimd);
@@ -148,7 +169,7 @@ void moveBins(std::int64_t step, int shiftBins, ConstStereoView from, BinRange r
     HWY_DYNAMIC_DISPATCH(moveBinsSimd)(step, shiftBins, from, range, to);
 }
 
-void designRelease(const TailVoice& voice, BinRange range, float* release) {
+void designRelease(const TailSettings& voice, BinRange range, float* release) {
     HWY_DYNAMIC_DISPATCH(designReleaseSimd)(voice, range, release);
 }
 
@@ -157,8 +178,13 @@ float followEnvelopes(const TailCoefficients& voice, ConstStereoView magnitudes,
     return HWY_DYNAMIC_DISPATCH(followEnvelopesSimd)(voice, magnitudes, release, envelope, flatRelease);
 }
 
-void addCarrier(const CarrierRecipe& recipe, int firstBin, ConstStereoView envelope, SplitBins left, SplitBins right) {
-    HWY_DYNAMIC_DISPATCH(addCarrierSimd)(recipe, firstBin, envelope, left, right);
+void drawNoise(const CarrierRecipe& recipe, BlockKey block, BinRange range, float* noise) {
+    HWY_DYNAMIC_DISPATCH(drawNoiseSimd)(recipe, block, range, noise);
+}
+
+void addCarrier(const CarrierRecipe& recipe, int firstBin, ConstStereoView envelope, const StereoBins& spectra,
+                bool replace, const float* nowNoise, const float* nextNoise) {
+    HWY_DYNAMIC_DISPATCH(addCarrierSimd)(recipe, firstBin, envelope, spectra, replace, nowNoise, nextNoise);
 }
 
 float sumOfSquares(const float* values, int count) {
@@ -167,12 +193,6 @@ float sumOfSquares(const float* values, int count) {
 
 void raiseTo(const float* values, float* peaks, int bins) {
     HWY_DYNAMIC_DISPATCH(raiseToSimd)(values, peaks, bins);
-}
-
-void writeCarrier(const CarrierRecipe& recipe, ConstStereoView envelope, SplitBins left, SplitBins right) {
-    for (float* part : {left.re, left.im, right.re, right.im})
-        std::fill_n(part, envelope.frames, 0.0F);
-    addCarrier(recipe, 0, envelope, left, right);
 }
 
 void reduceToRows(const float* bins, std::span<const RowBins> rowBins, std::span<float> rows) {

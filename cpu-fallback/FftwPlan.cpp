@@ -17,24 +17,19 @@ fftwf_complex* asComplex(float* floats) {
 
 } // namespace
 
-FftwPlan::FftwPlan(Kind kind, int length) : kind_(kind) {
+FftwPlan::FftwPlan(Kind kind, int length) {
     Floats from(2 * static_cast<std::size_t>(length));
     Floats to(from.size());
     withPlannerLock([&] {
-        plan_.reset(kind == Kind::BackwardToReal
-                        ? fftwf_plan_dft_c2r_1d(length, asComplex(from.data()), to.data(), FFTW_ESTIMATE)
-                        : fftwf_plan_dft_1d(length, asComplex(from.data()), asComplex(to.data()),
-                                            kind == Kind::Forward ? FFTW_FORWARD : FFTW_BACKWARD, FFTW_ESTIMATE));
+        plan_.reset(fftwf_plan_dft_1d(length, asComplex(from.data()), asComplex(to.data()),
+                                      kind == Kind::Forward ? FFTW_FORWARD : FFTW_BACKWARD, FFTW_ESTIMATE));
     });
     if (!plan_)
         throw Error("FFTW cannot plan a transform of length " + std::to_string(length) + ".");
 }
 
 void FftwPlan::execute(float* from, float* to) const {
-    if (kind_ == Kind::BackwardToReal)
-        fftwf_execute_dft_c2r(plan_.get(), asComplex(from), to);
-    else
-        fftwf_execute_dft(plan_.get(), asComplex(from), asComplex(to));
+    fftwf_execute_dft(plan_.get(), asComplex(from), asComplex(to));
 }
 
 void FftwPlan::Deleter::operator()(fftwf_plan_s* plan) const {

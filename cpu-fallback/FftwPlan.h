@@ -6,17 +6,13 @@ struct fftwf_plan_s;
 
 namespace spectrail::cpu {
 
-/// One unnormalised FFTW transform between cache-aligned arrays. Complex numbers are pairs of floats.
+/// One unnormalised complex FFTW transform between cache-aligned arrays. Complex numbers are pairs of floats.
 ///
 /// Plans use FFTW_ESTIMATE and are out of place: measured plans differ from run to run, and in-place ones allocate.
 /// Once built, any number of threads may use it at once.
 class FftwPlan {
 public:
-    enum class Kind {
-        Forward,
-        Backward,
-        BackwardToReal, ///< from length / 2 + 1 bins, which it destroys
-    };
+    enum class Kind { Forward, Backward };
 
     /// Throws Error.
     FftwPlan(Kind kind, int length);
@@ -28,7 +24,6 @@ private:
         void operator()(fftwf_plan_s* plan) const;
     };
 
-    Kind kind_;
     std::unique_ptr<fftwf_plan_s, Deleter> plan_;
 };
 

@@ -6,6 +6,7 @@
 #include "engine/tail/Backend.h"
 #include "engine/tail/ViewAxis.h"
 
+#include <array>
 #include <cstdint>
 #include <span>
 
@@ -22,15 +23,23 @@ struct Twiddles {
 struct SplitBins {
     float* re = nullptr;
     float* im = nullptr;
+
+    SplitBins from(std::ptrdiff_t bin) const { return {re + bin, im + bin}; }
 };
 
-/// A tile of bins is small enough that a sum's spectrum stays in the cache while every voice is added to it.
+using StereoBins = std::array<SplitBins, 2>;
+
+/// A tile of bins is small enough to stay in the cache while it goes through several hops and voices. The last one of
+/// a spectrum has bin N/2 as well.
 inline constexpr int tileBins = 1024;
+inline constexpr int paddedTileBins = tileBins + 2 * binPadding;
 
 /// The bins from `first`, a multiple of binPadding, up to but not including `end`.
 struct BinRange {
     int first = 0;
     int end = 0;
+
+    int count() const { return end - first; }
 };
 
 // TransformKernels.cpp
@@ -49,13 +58,14 @@ void unpackSpectrum(const Twiddles& twiddles, const float* packed, SplitBins bin
 /// The other way, for RealTransform::invert.
 void packSpectrum(const Twiddles& twiddles, SplitBins bins, float* packed);
 
-/// Draws the carrier, shapes it by `envelope`, and packs each channel for RealTransform::invert.
-void packCarrier(const CarrierRecipe& recipe, const Twiddles& twiddles, ConstStereoView envelope, float* packedLeft,
-                 float* packedRight);
+/// bins[k] *= turns[(firstBin + k) % period], for `count` bins. `period` is a power of two from 16.
+void turnBins(SplitBins bins, int count, int firstBin, const float* turnsRe, const float* turnsIm, int period);
 
-/// thinned[j] = the sum of bins[j step + i] taps[i], for `count` complex numbers. `tapCount` is a multiple of 16.
-void thinSpectrum(SplitBins bins, const float* tapsRe, const float* tapsIm, int tapCount, int step, float* thinned,
-                  int count);
+/// The kernel of thinBins spans this many steps.
+inline constexpr int thinningSteps = 6;
+
+/// thinned[j] = the sum of values[j step + i] kernel[i]. `step` and `count` are multiples of 8.
+void thinBins(const float* values, const float* kernel, int step, float* thinned, int count);
 
 /// finished = overlap + head * window[0, hop), and then overlap = rest * window[hop, 2 hop).
 void overlapAdd(const float* head, const float* rest, const float* window, float* overlap, float* finished, int hop);
@@ -67,18 +77,21 @@ void overlapAdd(const float* head, const float* rest, const float* window, float
 void moveBins(std::int64_t step, int shiftBins, ConstStereoView from, BinRange range, StereoView to);
 
 /// Writes beta for `range` to the start of `release`.
-void designRelease(const TailVoice& voice, BinRange range, float* release);
+void designRelease(const TailSettings& voice, BinRange range, float* release);
 
-/// Advances both envelopes by one hop, in place, and returns their largest value. Null magnitudes are silence, and a
-/// null `release` is `flatRelease` in every bin.
+/// Advances both envelopes by one hop, in place. A null `release` is `flatRelease` in
+/// every bin. Null magnitudes are silence, in which a bin that falls below -240 dB becomes 0. Returns 0 only if all
+/// have.
 float followEnvelopes(const TailCoefficients& voice, ConstStereoView magnitudes, const float* release,
                       StereoView envelope, float flatRelease = 0);
 
-/// Draws the carrier, shapes it by `envelope`, which starts at `firstBin`, and adds it to those bins of two spectra.
-void addCarrier(const CarrierRecipe& recipe, int firstBin, ConstStereoView envelope, SplitBins left, SplitBins right);
+/// Writes one block's noise for addCarrier: four floats a bin.
+void drawNoise(const CarrierRecipe& recipe, BlockKey block, BinRange range, float* noise);
 
-/// The same for a whole envelope, in place of what the spectra hold.
-void writeCarrier(const CarrierRecipe& recipe, ConstStereoView envelope, SplitBins left, SplitBins right);
+/// Adds the carrier times `envelope` to `spectra`, or with `replace` writes it there. Both start at `firstBin`. It
+/// draws the noise, unless it is given that of the recipe's two blocks. The result is the same either way.
+void addCarrier(const CarrierRecipe& recipe, int firstBin, ConstStereoView envelope, const StereoBins& spectra,
+                bool replace, const float* nowNoise = nullptr, const float* nextNoise = nullptr);
 
 /// Of any `count` values.
 float sumOfSquares(const float* values, int count);
@@ -90,8 +103,18 @@ void reduceToRows(const float* bins, std::span<const RowBins> rowBins, std::span
 
 // ShortWindowKernels.cpp
 
-/// From the `bins` of two short transforms, under the window and under its slope, to `ratio` times finer magnitudes.
-/// It overwrites both spectra, and reads one value before each of their arrays.
-void reassign(SplitBins spectrum, SplitBins slope, int bins, int ratio, float* magnitudes);
+/// One channel's short analysis. Each array is padded at both ends.
+struct CoarseBins {
+    float* noise;  ///< the magnitude of the fine bins around it
+    float* tonal;  ///< the energy that goes to where it hears a partial
+    float* offset; ///< of that, in coarse bins
+    int count;
+};
+
+/// From the transform of the bare samples, which is padded at both ends. `scratch` is a further such array.
+void reassign(SplitBins spectrum, const CoarseBins& coarse, float* scratch);
+
+/// Writes `range` of the magnitudes that are `ratio` times finer to the start of `to`, and padding after the last bin.
+void spreadBins(const CoarseBins& coarse, int ratio, BinRange range, float* to);
 
 } // namespace spectrail::cpu

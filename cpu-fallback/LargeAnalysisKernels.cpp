@@ -1,5 +1,6 @@
 #include "cpu-fallback/LargeAnalysis.h"
 
+#include <algorithm>
 #include <bit>
 #include <complex>
 
@@ -54,8 +55,11 @@ HWY_INLINE void butterfly(float* first, std::ptrdiff_t quarter, const std::compl
     store(Turned ? times(three, spread(roots[3 * power])) : three, first, 3 * quarter);
 }
 
-/// In place, with one transform in each lane.
-void transform(const LargeAnalysis::Pass& pass, float* tile) {
+/// In place, with one transform in each lane. It is all arithmetic, so it has time to `fetch` what the next steps will
+/// need, which it calls with each number below the length.
+template <class Fetch>
+HWY_INLINE void transform(const LargeAnalysis::Pass& pass, float* tile, const Fetch& fetch) {
+    std::ptrdiff_t fetched = 0;
     const std::complex<float>* roots = pass.roots.data();
     const std::ptrdiff_t length = pass.length;
     std::ptrdiff_t span = length;
@@ -72,12 +76,16 @@ void transform(const LargeAnalysis::Pass& pass, float* tile) {
         const std::ptrdiff_t step = length / span;
         for (std::ptrdiff_t block = 0; block < length; block += span) {
             butterfly<false>(tile + 2 * width * block, span / 4, roots, 0);
-            for (std::ptrdiff_t at = 1; at < span / 4; ++at)
+            for (std::ptrdiff_t at = 1; at < span / 4; ++at) {
                 butterfly<true>(tile + 2 * width * (block + at), span / 4, roots, at * step);
+                fetch(fetched++ & (length - 1));
+            }
         }
     }
-    for (std::ptrdiff_t block = 0; block < length; block += 4)
+    for (std::ptrdiff_t block = 0; block < length; block += 4) {
         butterfly<false>(tile + 2 * width * block, 1, roots, 0);
+        fetch(fetched++ & (length - 1));
+    }
 }
 
 /// Writes lane i of the `width` vectors to `to` + i `stride`.
@@ -131,7 +139,11 @@ void gatherStrip(const LargeAnalysis::Tables& tables, const float* ring, int rin
 void transformColumns(const LargeAnalysis::Tables& tables, std::ptrdiff_t column, float* tile, float* matrix) {
     const std::ptrdiff_t rows = tables.columns.length;
     const std::ptrdiff_t columns = tables.rows.length;
-    transform(tables.columns, tile);
+    const float* nextWindow = tables.window.data() + (column + strip) % columns * rows;
+    transform(tables.columns, tile, [&](std::ptrdiff_t point) {
+        __builtin_prefetch(nextWindow + 2 * width * point, 0, 2);
+        __builtin_prefetch(matrix + 2 * width * (point / (2 * width) * columns + column + point % (2 * width)), 1, 2);
+    });
 
     const int* placeOf = tables.columns.placeOf.data();
     for (std::ptrdiff_t firstRow = 0; firstRow <= rows / 2; firstRow += width) {
@@ -146,8 +158,7 @@ void transformColumns(const LargeAnalysis::Tables& tables, std::ptrdiff_t column
             parts[3][lane] = mirror.re - bin.re;
         }
         float* to = matrix + 2 * (firstRow * columns + column * width);
-        for (std::ptrdiff_t line = 0; line < 4 * width * width; line += 16)
-            __builtin_prefetch(to + 2 * width * columns + line, 1);
+
 #pragma GCC unroll 4
         for (std::ptrdiff_t part = 0; part < 4; ++part)
             storeTransposed(parts[part], to + part % 2 * width + part / 2 * 2 * width * width, 2 * width);
@@ -165,7 +176,11 @@ void transformRows(const LargeAnalysis::Tables& tables, std::ptrdiff_t firstRow,
             times({hn::Load(d, laneTwiddles), hn::Load(d, laneTwiddles + group)}, spread(rowTwiddles[column]));
         store(times(load(matrix + 2 * firstRow * columns, column), twiddle), tile, column);
     }
-    transform(tables.rows, tile);
+    const float* nextRows = matrix + 2 * std::min(firstRow + width, rows / 2) * columns;
+    transform(tables.rows, tile, [&](std::ptrdiff_t point) {
+        __builtin_prefetch(nextRows + 2 * width * point, 0, 2);
+        __builtin_prefetch(magnitudes + point / 2 * rows + (point % 2 == 0 ? firstRow : rows - firstRow - width), 1, 2);
+    });
 
     const int* placeOf = tables.rows.placeOf.data();
     const auto magnitudeAt = [&](std::ptrdiff_t bin) HWY_ATTR {
@@ -174,8 +189,6 @@ void transformRows(const LargeAnalysis::Tables& tables, std::ptrdiff_t firstRow,
     };
     for (std::ptrdiff_t bin = 0; bin < columns / 2; ++bin) {
         float* row = magnitudes + rows * bin;
-        __builtin_prefetch(row + rowsAhead * rows + firstRow, 1);
-        __builtin_prefetch(row + (rowsAhead + 1) * rows - firstRow - (width - 1), 1);
         if (firstRow == rows / 2) { // it is its own mirror, and the other lanes are rows that are done
             row[firstRow] = hn::GetLane(magnitudeAt(bin));
             continue;

@@ -8,7 +8,7 @@ namespace spectrail::cpu {
 /// Unnormalised transforms of N real samples, done as N/2 complex ones.
 ///
 /// FFTW's own real transforms untangle the two halves in scalar code, which takes as long as the transform. Here that
-/// step is SIMD and is fused with the work on each bin. Once built, any number of threads may use it at once.
+/// step is SIMD. Once built, any number of threads may use it at once.
 class RealTransform {
 public:
     explicit RealTransform(int size);
@@ -24,7 +24,7 @@ public:
     /// The same for X[k] itself.
     void spectrum(float* samples, float* packed, SplitBins bins) const;
 
-    /// Turns what packCarrier or packSpectrum wrote into samples.
+    /// Turns what packSpectrum wrote into samples.
     void invert(float* packed, float* samples) const;
 
 private:

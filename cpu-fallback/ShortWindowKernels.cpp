@@ -1,7 +1,13 @@
 #include "cpu-fallback/Kernels.h"
+#include "engine/tail/ScalarBins.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstdint>
+#include <numbers>
+#include <span>
+#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu-fallback/ShortWindowKernels.cpp"
@@ -16,44 +22,80 @@ HWY_INLINE ComplexBin loadBins(SplitBins bins, int bin) {
     return {hn::LoadU(d, bins.re + bin), hn::LoadU(d, bins.im + bin)};
 }
 
-void reassignSimd(SplitBins spectrum, SplitBins slope, int bins, int ratio, float* magnitudes) {
-    const SplitBins offsets = slope;
-    for (int bin = 0; bin < bins; bin += lanes) {
-        const ComplexBin offset = heardOffset(loadBins(spectrum, bin), loadBins(slope, bin));
-        hn::StoreU(offset.re, d, offsets.re + bin);
-        hn::StoreU(offset.im, d, offsets.im + bin);
-    }
+HWY_INLINE void storeBins(ComplexBin value, SplitBins bins, int bin) {
+    hn::StoreU(value.re, d, bins.re + bin);
+    hn::StoreU(value.im, d, bins.im + bin);
+}
 
-    float* noise = spectrum.re;
-    float* tonal = spectrum.im;
-    const Bits steps = hn::Iota(du, 0);
-    for (int bin = 0; bin < bins; bin += lanes) {
+/// Both windows are one period of a cosine or a sine. So each is a sum of three neighbouring bins, and one transform
+/// serves them both. The turn by half a sample centres them.
+void reassignSimd(SplitBins spectrum, const CoarseBins& coarse, float* scratch) {
+    const int last = coarse.count - 1;
+    for (const auto& [outside, inside] : {std::pair{-1, 1}, {last + 1, last - 1}}) {
+        spectrum.re[outside] = spectrum.re[inside];
+        spectrum.im[outside] = -spectrum.im[inside];
+    }
+    const double scale = std::sqrt(2.0 / 3.0 / last);
+    const Real half = real(static_cast<float>(scale / 2));
+    const Real cosine = real(static_cast<float>(scale / 4 * std::cos(std::numbers::pi / 2 / last)));
+    const Real sine = real(static_cast<float>(scale / 4 * std::sin(std::numbers::pi / 2 / last)));
+
+    const SplitBins values{coarse.noise, coarse.tonal};
+    const SplitBins offsets{coarse.offset, scratch};
+    for (int bin = 0; bin <= last; bin += lanes) {
+        const ComplexBin below = loadBins(spectrum, bin - 1);
+        const ComplexBin own = loadBins(spectrum, bin);
+        const ComplexBin above = loadBins(spectrum, bin + 1);
+        const ComplexBin sum{below.re + above.re, below.im + above.im};
+        const ComplexBin gap{below.re - above.re, below.im - above.im};
+        const ComplexBin value{half * own.re - (cosine * sum.re - sine * gap.im),
+                               half * own.im - (cosine * sum.im + sine * gap.re)};
+        storeBins(value, values, bin);
+        storeBins(heardOffset(value, {cosine * gap.im + sine * sum.re, sine * sum.im - cosine * gap.re}), offsets, bin);
+    }
+    for (int bin = 0; bin <= last; bin += lanes) {
         const SplitEnergy energy =
-            splitEnergy(loadBins(spectrum, bin), loadBins(offsets, bin - 1), loadBins(offsets, bin),
-                        loadBins(offsets, bin + 1), bins, bits(bin) + steps);
-        hn::StoreU(squareRoot(energy.noise), d, noise + bin);
-        hn::StoreU(energy.tonal, d, tonal + bin);
+            splitEnergy(loadBins(values, bin), loadBins(offsets, bin - 1), loadBins(offsets, bin),
+                        loadBins(offsets, bin + 1), coarse.count, hn::Iota(du, 0) + bits(bin));
+        storeBins({squareRoot(energy.noise), energy.tonal}, values, bin);
     }
+}
 
-    // A store may run past its coarse bin, where the next one writes over it.
-    const int fineBins = (bins - 1) * ratio + 1;
-    for (int bin = 0; bin < bins; ++bin) {
-        const int end = std::min(bin * ratio + ratio / 2, fineBins);
-        for (int fine = std::max(bin * ratio - ratio / 2, 0); fine < end; fine += lanes)
-            hn::StoreU(real(noise[bin]), d, magnitudes + fine);
-    }
-    hn::StoreU(real(0), d, magnitudes + fineBins);
+void spreadBinsSimd(const CoarseBins& coarse, int ratio, BinRange range, float* to) {
+    const int shift = std::countr_zero(static_cast<unsigned>(ratio));
+    const float* noise = coarse.noise;
+    const int count = range.count();
+    const int first = range.first + ratio / 2;
+    if (ratio >= 2 * lanes)
+        for (std::ptrdiff_t at = 0; at < count; at += lanes)
+            hn::Store(real(noise[(first + at) >> shift]), d, to + at);
+    else
+        for (int at = 0; at < count; at += lanes)
+            hn::Store(gather(NearbyValues{noise}, hn::ShiftRightSame(hn::Iota(du, 0) + bits(first + at), shift)), d,
+                      to + at);
+    hn::StoreU(real(0), d, to + count);
 
-    for (int bin = 0; bin < bins; ++bin) {
-        if (tonal[bin] == 0)
-            continue;
-        const float place = offsets.re[bin] * static_cast<float>(ratio);
-        const auto below = static_cast<int>(std::floor(place));
-        for (const int distance : {below, below + 1}) {
-            float& magnitude = magnitudes[bin * ratio + distance];
-            const Real added =
-                tonalEnergyAt(real(tonal[bin]), real(offsets.re[bin]), ratio, real(static_cast<float>(distance)));
-            magnitude = hn::GetLane(squareRoot(real(magnitude * magnitude) + added));
+    // Which bins are tonal cannot be foreseen, so they are found without a branch, 64 at a time.
+    constexpr int reach = 3; // see SplitEnergy::tonal
+    const int end = std::min((range.end >> shift) + reach + 1, coarse.count);
+    for (int from = std::max((range.first >> shift) - reach, 0); from < end; from += 64) {
+        std::uint64_t tonal = 0;
+        for (int bin = from; bin < std::min(end, from + 64); bin += lanes) {
+            std::uint8_t flags[8] = {};
+            hn::StoreMaskBits(d, hn::And(hn::LoadU(d, coarse.tonal + bin) > real(0), hn::FirstN(d, end - bin)), flags);
+            tonal |= std::uint64_t(flags[0] + 256 * flags[1]) << (bin - from);
+        }
+        for (; tonal != 0; tonal &= tonal - 1) {
+            const int bin = from + std::countr_zero(tonal);
+            const float below = std::floor(coarse.offset[bin] * static_cast<float>(ratio));
+            const auto add = [&](int at, float distance) HWY_ATTR {
+                if (at >= 0 && at < count)
+                    to[at] = std::sqrt(to[at] * to[at] +
+                                       scalar::tonalEnergyAt(coarse.tonal[bin], coarse.offset[bin], ratio, distance));
+            };
+            const int at = bin * ratio + static_cast<int>(below) - range.first;
+            add(at, below);
+            add(at + 1, below + 1);
         }
     }
 }
@@ -65,9 +107,14 @@ HWY_AFTER_NAMESPACE();
 namespace spectrail::cpu {
 
 HWY_EXPORT(reassignSimd);
+HWY_EXPORT(spreadBinsSimd);
 
-void reassign(SplitBins spectrum, SplitBins slope, int bins, int ratio, float* magnitudes) {
-    HWY_DYNAMIC_DISPATCH(reassignSimd)(spectrum, slope, bins, ratio, magnitudes);
+void reassign(SplitBins spectrum, const CoarseBins& coarse, float* scratch) {
+    HWY_DYNAMIC_DISPATCH(reassignSimd)(spectrum, coarse, scratch);
+}
+
+void spreadBins(const CoarseBins& coarse, int ratio, BinRange range, float* to) {
+    HWY_DYNAMIC_DISPATCH(spreadBinsSimd)(coarse, ratio, range, to);
 }
 
 } // namespace spectrail::cpu

@@ -37,6 +37,7 @@ HWY_INLINE Bits toBits(Real value) { return hn::BitCast(du, hn::ConvertTo(di, va
 HWY_INLINE Real gather(const float* values, Bits index) { return hn::GatherIndex(d, values, hn::BitCast(di, index)); }
 HWY_INLINE Real minimum(Real a, Real b) { return hn::Min(a, b); }
 HWY_INLINE Real maximum(Real a, Real b) { return hn::Max(a, b); }
+HWY_INLINE Real multiplyAdd(Real a, Real b, Real c) { return hn::MulAdd(a, b, c); }
 HWY_INLINE Real squareRoot(Real value) { return hn::Sqrt(value); }
 HWY_INLINE Real logarithm(Real value) { return hn::Log(d, value); }
 HWY_INLINE Real expMinusOne(Real value) { return hn::Expm1(d, value); }

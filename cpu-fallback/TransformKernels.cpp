@@ -99,59 +99,55 @@ void packSpectrumSimd(const Twiddles& twiddles, SplitBins bins, float* packed) {
     }
 }
 
-void packCarrierSimd(const CarrierRecipe& sharedRecipe, const Twiddles& twiddles, ConstStereoView envelope,
-                     float* packedLeft, float* packedRight) {
-    const CarrierRecipe recipe = sharedRecipe;
-    const int half = twiddles.size / 2;
-    const float* cosines = twiddles.cosines.data();
-    const float* sines = twiddles.sines.data();
-    const Bits steps = hn::Iota(du, 0);
-    for (int bin = 0; bin <= half / 2; bin += lanes) {
-        const int top = half - bin;
-        const StereoComplexBin low = shapedCarrier(
-            recipe, bits(bin) + steps, {hn::Load(d, envelope.left + bin), hn::Load(d, envelope.right + bin)});
-        const StereoComplexBin high = shapedCarrier(
-            recipe, bits(top) - steps, {loadDownFrom(envelope.left + top), loadDownFrom(envelope.right + top)});
-        const Real cosine = hn::Load(d, cosines + bin);
-        const Real sine = hn::Load(d, sines + bin);
-        const int lowAt = 2 * bin;
-        const int highAt = 2 * (top - (lanes - 1));
-        pack(low.left, high.left, cosine, sine, packedLeft + lowAt, packedLeft + highAt);
-        pack(low.right, high.right, cosine, sine, packedRight + lowAt, packedRight + highAt);
+void turnBinsSimd(SplitBins bins, int count, int firstBin, const float* turnsRe, const float* turnsIm, int period) {
+    for (int at = 0; at < count; at += lanes) {
+        const int place = (firstBin + at) & (period - 1);
+        const ComplexBin turn{hn::Load(d, turnsRe + place), hn::Load(d, turnsIm + place)};
+        const ComplexBin bin{hn::LoadU(d, bins.re + at), hn::LoadU(d, bins.im + at)};
+        hn::StoreU(hn::NegMulAdd(bin.im, turn.im, bin.re * turn.re), d, bins.re + at);
+        hn::StoreU(hn::MulAdd(bin.im, turn.re, bin.re * turn.im), d, bins.im + at);
     }
 }
 
-/// Takes `Count` results at once, which share each load of the taps.
-template <int Count>
-HWY_INLINE void thin(SplitBins bins, const float* tapsRe, const float* tapsIm, int tapCount, std::ptrdiff_t step,
-                     float* thinned) {
-    ComplexBin sums[Count];
-#pragma GCC unroll 4
-    for (ComplexBin& sum : sums)
-        sum = {hn::Zero(d), hn::Zero(d)};
-    for (int tap = 0; tap < tapCount; tap += lanes) {
-        const ComplexBin weight{hn::Load(d, tapsRe + tap), hn::Load(d, tapsIm + tap)};
-#pragma GCC unroll 4
-        for (int j = 0; j < Count; ++j) {
-            const ComplexBin bin{hn::LoadU(d, bins.re + j * step + tap), hn::LoadU(d, bins.im + j * step + tap)};
-            sums[j].re = hn::NegMulAdd(bin.im, weight.im, hn::MulAdd(bin.re, weight.re, sums[j].re));
-            sums[j].im = hn::MulAdd(bin.re, weight.im, hn::MulAdd(bin.im, weight.re, sums[j].im));
+constexpr hn::CappedTag<float, 8> d8;
+constexpr int lanes8 = static_cast<int>(hn::MaxLanes(d8));
+using Real8 = hn::Vec<decltype(d8)>;
+
+/// Writes the sum of each of eight vectors.
+HWY_INLINE void storeSums(const Real8* vectors, float* to) {
+#if HWY_TARGET == HWY_SCALAR
+    for (int index = 0; index < 8; ++index)
+        hn::StoreU(vectors[index], d8, to + index);
+#else
+    const auto halve = [](Real8 a, Real8 b)
+                           HWY_ATTR { return hn::InterleaveLower(d8, a, b) + hn::InterleaveUpper(d8, a, b); };
+    const Real8 low = halve(halve(vectors[0], vectors[2]), halve(vectors[1], vectors[3])); // within each 128 bits
+    const Real8 high = halve(halve(vectors[4], vectors[6]), halve(vectors[5], vectors[7]));
+    hn::StoreU(lanes8 == 4 ? low : hn::ConcatLowerLower(d8, high, low) + hn::ConcatUpperUpper(d8, high, low), d8, to);
+    if (lanes8 == 4)
+        hn::StoreU(high, d8, to + 4);
+#endif
+}
+
+/// Eight results at a time, so that each value is loaded once for all that it goes into.
+void thinBinsSimd(const float* values, const float* kernel, std::ptrdiff_t step, float* thinned, int count) {
+    for (int first = 0; first < count; first += 8, values += 8 * step) {
+        Real8 sums[8];
+#pragma GCC unroll 8
+        for (Real8& sum : sums)
+            sum = hn::Zero(d8);
+        for (int lane = 0; lane < step; lane += lanes8) {
+#pragma GCC unroll 13
+            for (int block = 0; block < 7 + thinningSteps; ++block) {
+                const Real8 value = hn::LoadU(d8, values + block * step + lane);
+#pragma GCC unroll 6
+                for (int tap = 0; tap < thinningSteps; ++tap)
+                    if (const int result = block - tap; result >= 0 && result < 8)
+                        sums[result] = hn::MulAdd(value, hn::Load(d8, kernel + tap * step + lane), sums[result]);
+            }
         }
+        storeSums(sums, thinned + first);
     }
-#pragma GCC unroll 4
-    for (const ComplexBin& sum : sums) {
-        *thinned++ = hn::GetLane(hn::SumOfLanes(d, sum.re));
-        *thinned++ = hn::GetLane(hn::SumOfLanes(d, sum.im));
-    }
-}
-
-void thinSpectrumSimd(SplitBins bins, const float* tapsRe, const float* tapsIm, int tapCount, int step, float* thinned,
-                      int count) {
-    std::ptrdiff_t j = 0;
-    for (; j + 4 <= count; j += 4)
-        thin<4>({bins.re + j * step, bins.im + j * step}, tapsRe, tapsIm, tapCount, step, thinned + 2 * j);
-    for (; j < count; ++j)
-        thin<1>({bins.re + j * step, bins.im + j * step}, tapsRe, tapsIm, tapCount, step, thinned + 2 * j);
 }
 
 void overlapAddSimd(const float* head, const float* rest, const float* window, float* overlap, float* finished,
@@ -176,8 +172,8 @@ HWY_EXPORT(multiplySimd);
 HWY_EXPORT(unpackMagnitudesSimd);
 HWY_EXPORT(unpackSpectrumSimd);
 HWY_EXPORT(packSpectrumSimd);
-HWY_EXPORT(packCarrierSimd);
-HWY_EXPORT(thinSpectrumSimd);
+HWY_EXPORT(turnBinsSimd);
+HWY_EXPORT(thinBinsSimd);
 HWY_EXPORT(overlapAddSimd);
 
 const char* instructionSet() {
@@ -200,14 +196,12 @@ void packSpectrum(const Twiddles& twiddles, SplitBins bins, float* packed) {
     HWY_DYNAMIC_DISPATCH(packSpectrumSimd)(twiddles, bins, packed);
 }
 
-void packCarrier(const CarrierRecipe& recipe, const Twiddles& twiddles, ConstStereoView envelope, float* packedLeft,
-                 float* packedRight) {
-    HWY_DYNAMIC_DISPATCH(packCarrierSimd)(recipe, twiddles, envelope, packedLeft, packedRight);
+void turnBins(SplitBins bins, int count, int firstBin, const float* turnsRe, const float* turnsIm, int period) {
+    HWY_DYNAMIC_DISPATCH(turnBinsSimd)(bins, count, firstBin, turnsRe, turnsIm, period);
 }
 
-void thinSpectrum(SplitBins bins, const float* tapsRe, const float* tapsIm, int tapCount, int step, float* thinned,
-                  int count) {
-    HWY_DYNAMIC_DISPATCH(thinSpectrumSimd)(bins, tapsRe, tapsIm, tapCount, step, thinned, count);
+void thinBins(const float* values, const float* kernel, int step, float* thinned, int count) {
+    HWY_DYNAMIC_DISPATCH(thinBinsSimd)(values, kernel, step, thinned, count);
 }
 
 void overlapAdd(const float* head, const float* rest, const float* window, float* overlap, float* finished, int hop) {

@@ -78,21 +78,21 @@ void Engine::setBlend(const Blend& blend) {
 }
 
 EngineStatus Engine::status() const {
-    const auto snapshot = parts_->planner.snapshot();
+    const auto lineup = parts_->planner.lineup();
     EngineStatus status{.position = parts_->mixer.progress().position,
-                        .lateBlocks = snapshot->formerLateBlocks,
+                        .lateBlocks = lineup->formerLateBlocks,
                         .corruptSamples = parts_->mixer.corruptSamples()};
-    for (const auto& [key, group] : snapshot->groups) {
+    for (const auto& [key, group] : lineup->groups) {
         const Group::Statistics statistics = group->statistics();
-        const auto voices = static_cast<int>(std::ranges::count(snapshot->tails, key, &Tail::key));
+        const auto voices = static_cast<int>(std::ranges::count(lineup->tails, key, &Tail::key));
         status.groups.push_back({key.size, key.hop, voices, statistics.load, group->progress()});
         status.lateBlocks += statistics.lateBlocks;
         if (!statistics.failure.empty())
             status.failure = statistics.failure;
     }
-    for (const Tail& tail : snapshot->tails) {
-        if (tail.stage == Tail::Stage::Active)
-            status.tailDelayFrames[indexOf(tail.key.deck)].push_back(tail.delayFrames);
+    for (const Tail& tail : lineup->tails) {
+        if (tail.life.isActive())
+            status.tailDelayFrames[indexOf(tail.key().deck)].push_back(tail.request.delayFrames);
         else
             ++status.ringingTails;
     }
@@ -101,27 +101,27 @@ EngineStatus Engine::status() const {
 
 void Engine::readEnvelopes(std::span<float> rows) const {
     std::ranges::fill(rows, 0.0F);
-    const auto snapshot = parts_->planner.snapshot();
-    for (const auto& entry : snapshot->groups)
+    const auto lineup = parts_->planner.lineup();
+    for (const auto& entry : lineup->groups)
         entry.second->view().mergeInto(rows);
 }
 
 std::vector<float> Engine::takeVoicePeaks(Deck deck) {
     std::vector<float> peaks;
-    const auto snapshot = parts_->planner.snapshot();
-    for (const Tail& tail : snapshot->tails) {
-        const float peak = tail.player->meter.take();
-        if (tail.key.deck == deck && tail.stage == Tail::Stage::Active)
+    const auto lineup = parts_->planner.lineup();
+    for (const Tail& tail : lineup->tails) {
+        const float peak = tail.resources.track->meter.take();
+        if (tail.key().deck == deck && tail.life.isActive())
             peaks.push_back(peak);
     }
     return peaks;
 }
 
 std::optional<ControlValues> Engine::valuesInForce(Deck deck, VoiceId voice) const {
-    const auto snapshot = parts_->planner.snapshot();
-    for (const Tail& tail : snapshot->tails)
-        if (tail.key.deck == deck && tail.voice.id == voice && tail.stage == Tail::Stage::Active)
-            return tail.voiceState->motion.inForce();
+    const auto lineup = parts_->planner.lineup();
+    for (const Tail& tail : lineup->tails)
+        if (tail.key().deck == deck && tail.request.voice.id == voice && tail.life.isActive())
+            return tail.request.motion->inForce();
     return std::nullopt;
 }
 

@@ -87,6 +87,9 @@ public:
     /// nothing, but it waits until the tails' threads have emptied their buffers.
     Position restart();
 
+    /// Control thread. Once all that was loaded plays, the scene's value holds again, if Event::pin was below `number`.
+    void unpin(Control control, std::uint32_t number) { send({.control = control, .pin = number, .unpins = true}); }
+
 private:
     struct Parts;
     std::unique_ptr<Parts> parts_;

@@ -24,6 +24,8 @@ struct EngineConfig {
     /// A promise that no load and no event follow the first scene, as in a render. Voices are then summed whatever
     /// their tail delay. Without it they are summed only where a change of level still acts within 250 ms.
     bool sceneIsFinal = false;
+
+    bool tailsCanBeLate() const { return live && !waitsForTails; }
 };
 
 } // namespace spectrail

@@ -28,6 +28,13 @@ struct Event {
     /// It only carries on a line that a host hands over block by block. Modulators are then not read anew before the
     /// next tick, so that the sound does not depend on where the blocks end.
     bool continues = false;
+
+    /// Unless it is 0, the event pins its control in both decks: its value holds over those of all scenes, also for
+    /// voices that come later, until Engine::unpin is given a higher number than this.
+    std::uint32_t pin = 0;
+
+    /// Set by Engine::unpin.
+    bool unpins = false;
 };
 
 } // namespace spectrail

@@ -6,6 +6,7 @@
 #include "engine/model/Automation.h"
 #include "engine/model/Preset.h"
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <span>
@@ -36,6 +37,13 @@ struct Scene {
 
     /// Moves both decks. Its times count from the engine's first sample.
     std::vector<Automation> automation = {};
+
+    /// Whether a modulator or a curve has that control, for the voice with that index.
+    bool moves(Control control, Deck deck, int voice) const {
+        return std::ranges::count(modulatorsFor(control, *decks[indexOf(deck)], voice), control, &Modulator::target) >
+                   0 ||
+               std::ranges::count(automation, control, &Automation::control) > 0;
+    }
 };
 
 /// How the decks reach the output. Changes are smoothed and never touch the tails.

@@ -25,7 +25,7 @@ public:
         return live_ ? CudaProcessor::pinnedBytes(shape) : Workspace::pinnedBytes(shape);
     }
 
-    bool readsExtras() const override { return true; }
+    int interfaceVersion() const override { return backendInterfaceVersion; }
 
 private:
     StartedDevice device_;

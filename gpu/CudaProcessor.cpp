@@ -24,7 +24,7 @@ bool isAllZero(ConstStereoView view) {
 } // namespace
 
 CudaProcessor::CudaProcessor(const GroupShape& shape, const std::shared_ptr<WorkspacePool>& pool)
-    : shape_(shape), device_(pool->device()), workspace_(WorkspacePool::borrow(pool, shape)),
+    : TailProcessor(shape), device_(pool->device()), workspace_(WorkspacePool::borrow(pool, shape)),
       stream_(workspace_->stream), settings_(shape, *workspace_), snapshot_(shape, *workspace_),
       silentFrames_(shape.windowSamples()), ringing_(shape.outputs()) {}
 
@@ -36,7 +36,7 @@ std::uint64_t CudaProcessor::pinnedBytes(const GroupShape& shape) {
     return WorkspacePool::twins * Workspace::pinnedBytes(WorkspacePool::withRoom(shape));
 }
 
-void CudaProcessor::setVoices(std::span<const TailVoice> voices) {
+void CudaProcessor::setTails(std::span<const TailSettings> voices) {
     selectDevice(device_);
     settings_.set(voices);
 }
@@ -48,7 +48,8 @@ void CudaProcessor::process(Position start, ConstStereoView input, std::span<con
     selectDevice(device_);
     releaseOverlaps(tails, [&](int output) { return !settings_.getsBlocks(output); });
     for (int done = 0; done < input.frames;) {
-        const auto hops = static_cast<int>(std::bit_floor(static_cast<unsigned>((input.frames - done) / shape_.hop)));
+        const int most = std::min((input.frames - done) / shape_.hop, workspace_->capacity.maxHops);
+        const auto hops = static_cast<int>(std::bit_floor(static_cast<unsigned>(most)));
         const int frames = hops * shape_.hop;
         remember(input.slice(done, frames));
         computeBatch(start + done, hops);
@@ -115,14 +116,13 @@ void CudaProcessor::queueSpectra(const Batch& batch, bool mayRest) {
     const Envelopes envelopes{space.envelopes.data(), space.envelopesBetween.data(), space.nextEnvelopes.data()};
     if (mayRest)
         stream_.zero(space.rings);
-    launch(ShapeArguments{batch, shape_.voices, space.coefficients.device(), space.extras.device(),
-                          space.routes.device(), space.tables.data(), space.blend.data(), space.analysis.data(),
-                          envelopes, space.recipes.data(), space.spectra.data(),
-                          mayRest ? space.rings.data() : nullptr},
+    launch(ShapeArguments{batch, shape_.voices, space.coefficients.device(), space.routes.device(), space.curves.data(),
+                          space.blend.data(), space.analysis.data(), envelopes, space.recipes.data(),
+                          space.spectra.data(), mayRest ? space.rings.data() : nullptr},
            stream_);
     if (settings_.mixCount() > 0)
         launch(MixArguments{batch, settings_.mixCount(), space.mixes.device(), space.members.device(),
-                            space.extras.device(), envelopes, space.recipes.data(), space.spectra.data()},
+                            space.coefficients.device(), envelopes, space.recipes.data(), space.spectra.data()},
                stream_);
     std::swap(space.envelopes, space.nextEnvelopes);
 }
@@ -131,9 +131,11 @@ void CudaProcessor::skip(ConstStereoView input, std::span<const StereoView> tail
     if (restsThrough(input, tails))
         return;
     selectDevice(device_);
-    remember(input);
     releaseOverlaps(tails, [](int /*output*/) { return true; });
-    stream_.finish();
+    for (int done = 0, most = workspace_->capacity.maxHops * shape_.hop; done < input.frames; done += most) {
+        remember(input.slice(done, std::min(most, input.frames - done)));
+        stream_.finish();
+    }
 }
 
 /// The chosen outputs get their overlaps and then silence.
@@ -272,7 +274,7 @@ bool CudaProcessor::takeOver(TailProcessor& former, const StateMap& map) {
         space.sources.set(output, source);
         ringing_[output] = source >= 0 && other->ringing_[source];
     }
-    settings_.takeTables(other->settings_, map.voices, shape_.outputs());
+    settings_.takeCurves(other->settings_, map.voices, shape_.outputs());
     launch(GatherArguments{shape_.voices, 2 * shape_.bins(), space.sources.device(), from.envelopes.data(),
                            space.envelopes.data()},
            stream_);

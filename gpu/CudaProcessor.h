@@ -21,7 +21,7 @@ public:
     static std::uint64_t deviceBytes(const GroupShape& shape);
     static std::uint64_t pinnedBytes(const GroupShape& shape);
 
-    void setVoices(std::span<const TailVoice> voices) override;
+    void setTails(std::span<const TailSettings> voices) override;
     void process(Position start, ConstStereoView input, std::span<const StereoView> tails) override;
     void skip(ConstStereoView input, std::span<const StereoView> tails) override;
     void readColumn(std::span<const std::uint8_t> chosen, std::span<float> rows) override;
@@ -45,7 +45,6 @@ private:
     void fetchReadOut(std::span<float> values) const;
     StereoView staged(int row, int frames) const;
 
-    GroupShape shape_;
     int device_;
     WorkspacePool::Loan workspace_;
     const Stream& stream_;

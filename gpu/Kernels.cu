@@ -105,15 +105,15 @@ __global__ void __launch_bounds__(threadsPerBlock) shapeKernel(ShapeArguments in
     if (bin >= bins)
         return;
     const std::size_t voice = blockIdx.y;
-    const TailCoefficients coefficients = in.coefficients[voice];
-    const TailExtras extras = in.extras[voice];
+    const TailCoefficients& coefficients = in.coefficients[voice]; // a copy would not fit into the registers
+
     const VoiceRoute route = in.routes[voice];
 
     const float* before = in.envelopes.before + voice * 2 * bins;
     scalar::StereoBin envelope{before[bin], before[bins + bin]};
     for (int hop = 0; hop < in.batch.hops; ++hop) {
         const std::int64_t end = endOf(in.batch, hop);
-        bin += geometry.driftAt(end, coefficients.driftBins) + extras.driftPerHop;
+        bin += geometry.driftAt(end, coefficients.driftBins);
         if (bin < 0 || bin >= bins) {
             bin = (bin % bins + bins) % bins;
             envelope = {0, 0};
@@ -124,17 +124,15 @@ __global__ void __launch_bounds__(threadsPerBlock) shapeKernel(ShapeArguments in
             coefficients.listening ? scalar::moved(coefficients.transposeStep, coefficients.shiftBins,
                                                    MagnitudesOf{analysis}, MagnitudesOf{analysis + bins}, bins, bin)
                                    : scalar::StereoBin{0, 0};
-        const float tabled = route.hasTable ? in.tables[voice * bins + bin] : 1;
-        const float release =
-            extras.fallPerHop == 0 ? tabled : scalar::releaseOf(coefficients.follower, extras, bin, tabled);
+        const float release = scalar::releaseOf(coefficients, bin, route.hasCurve ? in.curves[voice * bins + bin] : 1);
         envelope = scalar::nextEnvelope(coefficients, envelope, magnitude, release);
 
         if (route.slot != VoiceRoute::mixed)
             store(scalar::shapedCarrier(carrierRecipe(coefficients, geometry, end, in.blend), bin, envelope),
                   in.spectra, in.batch, route.slot, hop, bin);
         else if (threadAlongX() == 0)
-            in.recipes[voice * in.batch.hops + hop] = carrierRecipe(
-                coefficients, geometry, end, in.blend, extras.sum == TailExtras::ownOutput ? 1 : extras.gain);
+            in.recipes[voice * in.batch.hops + hop] =
+                carrierRecipe(coefficients, geometry, end, in.blend, coefficients.gain);
         if (route.slot == VoiceRoute::mixed || hop == in.batch.hops - 1) {
             float* after = envelopeAfter(in.envelopes, in.batch, voice, hop);
             after[bin] = envelope.left;
@@ -159,7 +157,7 @@ __global__ void __launch_bounds__(threadsPerBlock) mixKernel(MixArguments in) {
         const CarrierRecipe recipe = in.recipes[voice * in.batch.hops + hop];
         const float* left = envelopeAfter(in.envelopes, in.batch, voice, hop);
         const scalar::StereoBin envelope =
-            scalar::stretched(in.extras[voice].pitchStep, left, left + bins, bins, static_cast<float>(bin));
+            scalar::stretched(in.coefficients[voice].pitchStep, left, left + bins, bins, static_cast<float>(bin));
         const scalar::StereoComplexBin shaped = scalar::shapedCarrier(recipe, bin, envelope);
         sum = {{sum.left.re + shaped.left.re, sum.left.im + shaped.left.im},
                {sum.right.re + shaped.right.re, sum.right.im + shaped.right.im}};

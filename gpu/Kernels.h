@@ -25,7 +25,7 @@ struct VoiceRoute {
     static constexpr std::int32_t mixed = -1;
 
     std::int32_t slot = mixed;
-    bool hasTable = false;
+    bool hasCurve = false;
 
     bool operator==(const VoiceRoute&) const = default;
 };
@@ -81,9 +81,8 @@ struct ShapeArguments {
     Batch batch;
     int voices;
     const TailCoefficients* coefficients; ///< [voice]
-    const TailExtras* extras;             ///< [voice]
     const VoiceRoute* routes;             ///< [voice]
-    const float* tables;                  ///< [voice][bin]: beta if fallPerHop is 0, and else the decay curve
+    const float* curves;                  ///< [voice][bin]: the decay curve, of those that have one
     const float* blend;                   ///< see carrierBlend
     const cufftComplex* analysis;         ///< [hop][channel][bin]
     Envelopes envelopes;
@@ -96,8 +95,8 @@ struct MixArguments {
     Batch batch;
     int mixCount;
     const Mix* mixes;
-    const std::int32_t* members; ///< voices
-    const TailExtras* extras;    ///< [voice]
+    const std::int32_t* members;          ///< voices
+    const TailCoefficients* coefficients; ///< [voice]
     Envelopes envelopes;
     const CarrierRecipe* recipes; ///< [voice][hop]
     cufftComplex* spectra;        ///< [slot][hop][channel][bin]

@@ -11,7 +11,7 @@ extern "C" {
 [[gnu::visibility("default")]] spectrail::module::SurveyFunction spectrailSurveyGpus;
 
 int spectrailInterfaceVersion() {
-    return spectrail::module::interfaceVersion;
+    return spectrail::backendInterfaceVersion;
 }
 
 spectrail::Backend* spectrailCreateBackend(const spectrail::GpuOptions* options, std::string* cause) {

@@ -13,12 +13,12 @@ class VoiceSettings {
 public:
     VoiceSettings(const GroupShape& shape, Workspace& workspace);
 
-    /// Uploads what has changed. It waits only for a table.
-    void set(std::span<const TailVoice> voices);
+    /// Uploads what has changed. It waits only for a curve.
+    void set(std::span<const TailSettings> voices);
 
-    /// Queues a copy of the tables that `former` has on the device for voices that have none here yet. It uses the
+    /// Queues a copy of the curves that `former` has on the device for voices that have none here yet. It uses the
     /// workspace's `sources` from `firstSource` on, and uploads all of them.
-    void takeTables(const VoiceSettings& former, std::span<const int> map, int firstSource);
+    void takeCurves(const VoiceSettings& former, std::span<const int> map, int firstSource);
 
     int slotCount() const { return slots_; }
     int mixCount() const { return mixes_; }
@@ -26,15 +26,15 @@ public:
     bool getsBlocks(int output) const { return getsBlocks_[output]; }
 
 private:
-    void route(std::span<const TailVoice> voices);
-    void uploadTables(std::span<const TailVoice> voices);
+    void route(std::span<const TailSettings> voices);
+    void uploadCurves(std::span<const TailSettings> voices);
 
     GroupShape shape_;
     Workspace& workspace_;
     int slots_ = 0;
     int mixes_ = 0;
     std::vector<bool> getsBlocks_;
-    std::vector<std::shared_ptr<const Floats>> tables_; ///< as on the device
+    std::vector<std::shared_ptr<const Floats>> curves_; ///< as on the device
 };
 
 } // namespace spectrail::gpu

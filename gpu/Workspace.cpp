@@ -55,8 +55,8 @@ void uploadConstant(const T* values, std::size_t count, T* device, const Workspa
 Workspace::Workspace(const GroupShape& shape, double timeoutSeconds)
     : capacity(shape), stream(streamRank(shape), timeoutSeconds), saveStream(lowestRank, timeoutSeconds),
       pinnedInput(inputFloats(shape)), staging(stagingFloats(shape)), pinnedSnapshot(stateFloats(shape)),
-      pinnedRings(1), coefficients(shape.voices), extras(shape.voices), routes(shape.voices), mixes(shape.voices),
-      members(shape.voices), slotOutputs(shape.voices), chosen(shape.voices), sources(shape.outputs() + shape.voices) {
+      pinnedRings(1), coefficients(shape.voices), routes(shape.voices), mixes(shape.voices), members(shape.voices),
+      slotOutputs(shape.voices), chosen(shape.voices), sources(shape.outputs() + shape.voices) {
     const std::size_t voices = shape.voices;
     const std::size_t hops = shape.maxHops;
     const std::size_t bins = shape.bins();
@@ -66,7 +66,7 @@ Workspace::Workspace(const GroupShape& shape, double timeoutSeconds)
     synthesisWindow = DeviceArray<float>(std::size_t{2} * shape.hop);
     blend = DeviceArray<float>(shape.geometry().hopsPerNoise() + 1);
     rowBins = DeviceArray<RowBins>(viewRows);
-    tables = DeviceArray<float>(voices * bins);
+    curves = DeviceArray<float>(voices * bins);
 
     history = DeviceArray<float>(2 * (window + (hops - 1) * shape.hop));
     envelopes = DeviceArray<float>(voices * 2 * bins);

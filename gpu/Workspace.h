@@ -39,24 +39,24 @@ struct Workspace {
     Stream saveStream; ///< fetches `snapshot` while `stream` goes on
 
     PinnedArray<float> pinnedInput;
-    PinnedArray<float> staging; ///< for tails, tables and read-outs, one transfer at a time
+    PinnedArray<float> staging; ///< for tails, curves and read-outs, one transfer at a time
     PinnedArray<float> pinnedSnapshot;
     PinnedArray<std::int32_t> pinnedRings;
 
     MirroredArray<TailCoefficients> coefficients;
-    MirroredArray<TailExtras> extras;
+
     MirroredArray<VoiceRoute> routes;
     MirroredArray<Mix> mixes;
     MirroredArray<std::int32_t> members;
     MirroredArray<std::int32_t> slotOutputs;
     MirroredArray<std::uint8_t> chosen;
-    MirroredArray<std::int32_t> sources; ///< of a take-over: for each output, and then for each table
+    MirroredArray<std::int32_t> sources; ///< of a take-over: for each output, and then for each curve
 
     DeviceArray<float> analysisWindows;
     DeviceArray<float> synthesisWindow;
     DeviceArray<float> blend;
     DeviceArray<RowBins> rowBins;
-    DeviceArray<float> tables;
+    DeviceArray<float> curves;
 
     DeviceArray<float> history;
     DeviceArray<float> envelopes;

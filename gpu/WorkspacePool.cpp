@@ -44,7 +44,9 @@ WorkspacePool::~WorkspacePool() {
     kept.entries.splice(kept.entries.end(), entries_);
 }
 
-WorkspacePool::Loan WorkspacePool::borrow(const std::shared_ptr<WorkspacePool>& pool, const GroupShape& shape) {
+WorkspacePool::Loan WorkspacePool::borrow(const std::shared_ptr<WorkspacePool>& pool, GroupShape shape) {
+    constexpr int mostBatchFrames = 1 << 17; // each voice has the spectra of a whole batch
+    shape.maxHops = std::clamp(mostBatchFrames / shape.size, 1, shape.maxHops);
     selectDevice(pool->device_);
     Loan loan(pool->take(shape), {pool});
     loan->silence();

@@ -28,7 +28,7 @@ public:
     ~WorkspacePool();
 
     /// A warm and silent one. Throws std::runtime_error with the cause.
-    static Loan borrow(const std::shared_ptr<WorkspacePool>& pool, const GroupShape& shape);
+    static Loan borrow(const std::shared_ptr<WorkspacePool>& pool, GroupShape shape);
 
     /// `shape` with room for half as many voices again, and at least for a few.
     static GroupShape withRoom(GroupShape shape);

@@ -62,7 +62,7 @@ endif()
 find_package(benchmark REQUIRED)
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
 spectrail_executable(spectrail-bench ${benchmarks})
-target_link_libraries(spectrail-bench PRIVATE spectrail-test-support PkgConfig::FFTW benchmark::benchmark_main)
+target_link_libraries(spectrail-bench PRIVATE spectrail-test-support PkgConfig::FFTW benchmark::benchmark_main ${CMAKE_DL_LIBS})
 add_dependencies(spectrail-bench spectrail-cli)
 add_subdirectory(app/plugin)
 

@@ -22,10 +22,8 @@ Reach unmodulatedReach(const Performance& performance, int voice, Control contro
 
 std::vector<Modulator> modulatorsOn(const Preset& preset, int voice, Control control) {
     std::vector<Modulator> found;
-    for (const Voice& holder : preset.voices)
-        if (isOfPreset(control) || &holder == &preset.voices[voice])
-            std::ranges::copy_if(holder.modulators, std::back_inserter(found),
-                                 [&](const Modulator& modulator) { return modulator.target == control; });
+    std::ranges::copy_if(modulatorsFor(control, preset, voice), std::back_inserter(found),
+                         [&](const Modulator& modulator) { return modulator.target == control; });
     return found;
 }
 

@@ -9,7 +9,7 @@ namespace spectrail {
 
 /// A preset and how it moves: all that decides what a render makes of its input.
 struct Performance {
-    Preset preset;
+    Preset preset;                           ///< withOwnModulators
     std::vector<Automation> automation = {}; ///< one curve a control at most
 
     /// Null if it is not automated.

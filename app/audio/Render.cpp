@@ -36,8 +36,9 @@ AudioReader openInput(const RenderJob& job, std::optional<InputPipe>& pipe, cons
 class RenderRun {
 public:
     RenderRun(const RenderJob& job, Compute& compute, const RenderProgress& progress)
-        : job_(job), performance_{job.preset, job.automation}, files_(job), reader_(openInput(job, pipe_, progress)),
-          rate_(reader_.sampleRate()), renderer_(compute, rate_, files_.count(), progress) {}
+        : job_(job), performance_{withOwnModulators(job.preset), job.automation}, files_(job),
+          reader_(openInput(job, pipe_, progress)), rate_(reader_.sampleRate()),
+          renderer_(compute, rate_, files_.count(), progress) {}
 
     RenderResult run() {
         if (rate_ < minSampleRate || rate_ > maxSampleRate)

@@ -152,10 +152,14 @@ private:
                 return status;
             }
             const bool onB = live_.switchSeconds && static_cast<std::int64_t>(seconds / *live_.switchSeconds) % 2 == 1;
-            if (const Deck due = onB ? Deck::B : Deck::A; std::exchange(scheduled, due) != due)
+            if (const Deck due = onB ? Deck::B : Deck::A; due != scheduled) {
+                scheduled = due;
                 controls_.switchTo(due);
-            if (status.engine.lateBlocks > 0 && !std::exchange(toldOfLateness_, true))
+            }
+            if (status.engine.lateBlocks > 0 && !toldOfLateness_) {
+                toldOfLateness_ = true;
                 say("warning", overloadAdvice(status.engine));
+            }
             line.show(formatFixed(seconds, 1) + " s, " + (controls_.heardDeck() == Deck::B ? "B" : "A") + ", load " +
                       formatFixed(100 * status.load, 0) + "%, " + std::to_string(status.engine.lateBlocks) +
                       " late blocks. Ctrl-C ends it.");

@@ -20,6 +20,12 @@ bool movesTheCrossfade(const std::string& target) {
     return target == "ab" || target == "crossfade";
 }
 
+/// Null if it is neither.
+template <class MaybeConstSwitches>
+auto* switchFor(const std::string& target, MaybeConstSwitches& switches) {
+    return target == "freeze" ? &switches.freeze : (target == "gate" ? &switches.gate : nullptr);
+}
+
 } // namespace
 
 std::vector<MidiBinding> storedMidiBindings() {
@@ -71,6 +77,8 @@ std::optional<double> LiveControls::positionOf(const std::string& target) const 
     const std::optional<Preset>& preset = scene_.decks[indexOf(heardDeck())];
     if (key == nullptr || key->kind == Parameter::Kind::Curve || !preset)
         return std::nullopt;
+    if (const DeckSwitch* whole = switchFor(target, switches_[indexOf(heardDeck())]))
+        return whole->isOn(*preset);
     return KnobScale::forVoice(*key, preset->voices.front()).positionOf(valueOf(*key, *preset, 0));
 }
 
@@ -80,8 +88,11 @@ void LiveControls::moveTo(const std::string& target, double position) {
         session_->setBlend({.crossfade = crossfade_}, false);
     } else if (std::optional<Preset>& preset = scene_.decks[indexOf(heardDeck())]) {
         const Parameter& key = parameter(target);
-        for (int voice = 0; voice < std::ssize(preset->voices); ++voice)
-            setValue(key, *preset, voice, KnobScale::forVoice(key, preset->voices[voice]).valueAt(position, true));
+        if (DeckSwitch* whole = switchFor(target, switches_[indexOf(heardDeck())]))
+            whole->set(*preset, position >= 0.5);
+        else
+            for (int voice = 0; voice < std::ssize(preset->voices); ++voice)
+                setValue(key, *preset, voice, KnobScale::forVoice(key, preset->voices[voice]).valueAt(position, true));
         session_->load(scene_);
     }
 }

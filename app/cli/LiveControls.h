@@ -1,8 +1,10 @@
 #pragma once
 
 #include "app/audio/live/Session.h"
+#include "app/midi/DeckSwitch.h"
 #include "app/midi/MidiMap.h"
 
+#include <array>
 #include <atomic>
 #include <mutex>
 #include <optional>
@@ -35,6 +37,7 @@ private:
     Session* session_ = nullptr;
     Scene scene_;
     MidiMap map_;
+    std::array<DeckSwitches, 2> switches_;
     std::atomic<float> crossfade_ = 0;
 };
 

@@ -2,7 +2,7 @@
 
 #include "engine/Engine.h"
 #include "engine/base/Threads.h"
-#include "engine/model/Parameter.h"
+#include "engine/compat/Adapter.h"
 #include "engine/tail/TailDesign.h"
 
 #include <algorithm>
@@ -67,35 +67,22 @@ int measureLiveVoices(Compute& compute, int size, int hop, int sampleRate) {
     return std::max(0, static_cast<int>(many + (usableLoad - manyLoad) / perVoice));
 }
 
-LoadModel::LoadModel(Backend& backend, int sampleRate) {
+LoadModel::LoadModel(Backend& backend, int sampleRate) : backend_(&backend) {
     const FlushDenormals flush;
     VoiceParameters voice;
     voice.size = referenceSize;
     voice.hop = referenceSize / 8;
-    const auto processor = backend.makeProcessor({sampleRate, voice.size, voice.hop});
-    processor->setVoices(std::array{TailDesigner(sampleRate).design(voice)});
+    const auto processor = processorOn(backend, {sampleRate, voice.size, voice.hop});
+    processor->setTails(std::array{TailDesigner(sampleRate).settingsOf(voice)});
     const StereoBuffer input = whiteNoise(voice.hop);
     StereoBuffer tail(voice.hop);
     const double measured = typicalSeconds([&] { processor->process(0, input.view(), std::array{tail.view()}); });
-    const double scale = measured / backend.estimatedHopSeconds({sampleRate, voice.size, voice.hop}, 1);
-
-    for (int size = 32; size <= parameter("size").max; size *= 2)
-        for (int hop = 16; hop < size; hop *= 2)
-            for (int window = 4 * hop; window <= 2 * size; window *= 2) {
-                const int shortWindow = window < size ? window : fullWindow;
-                const auto seconds = [&](int voices) {
-                    return scale * backend.estimatedHopSeconds({sampleRate, size, hop, voices, 1, shortWindow},
-                                                               std::min(voices, 2));
-                };
-                costs_[{size, hop, shortWindow}] = {seconds(1), seconds(2), seconds(3) - seconds(2)};
-            }
+    scale_ = measured / backend.estimatedHopSeconds(processor->shape(), 1);
 }
 
 double LoadModel::load(int size, int hop, int voices, int sampleRate, int window) const {
-    // The nearest shape that exists, if this one does not.
-    const auto found = costs_.lower_bound({size, hop, window < size ? window : fullWindow});
-    const HopSeconds& cost = (found == costs_.end() ? std::prev(found) : found)->second;
-    return (voices < 2 ? cost.one : cost.two + (voices - 2) * cost.eachFurther) * sampleRate / hop;
+    const GroupShape shape{sampleRate, size, hop, voices, 1, window < size ? window : fullWindow};
+    return scale_ * backend_->estimatedHopSeconds(shape, std::min(voices, 2)) * sampleRate / hop;
 }
 
 int LoadModel::playableHop(int size, int voices, int sampleRate) const {

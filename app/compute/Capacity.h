@@ -19,6 +19,7 @@ int measureLiveVoices(Compute& compute, int size, int hop, int sampleRate);
 /// Predicts what a group costs on this machine: the back end's own estimate, scaled by one short measurement.
 class LoadModel {
 public:
+    /// `backend` must outlive it.
     LoadModel(Backend& backend, int sampleRate);
 
     /// The share of one core, for voices that are summed but for the selected one. `hop` is the one in force.
@@ -29,13 +30,8 @@ public:
     int playableHop(int size, int voices, int sampleRate) const;
 
 private:
-    struct HopSeconds {
-        double one = 0;
-        double two = 0;
-        double eachFurther = 0;
-    };
-
-    std::map<std::array<int, 3>, HopSeconds> costs_; ///< by size, hop and window
+    const Backend* backend_;
+    double scale_ = 1;
 };
 
 } // namespace spectrail

@@ -68,7 +68,7 @@ ModuleFunctions openModule(const Path& file) {
     auto* version = reinterpret_cast<module::VersionFunction*>(dlsym(library, module::versionSymbol));
     auto* create = reinterpret_cast<module::CreateFunction*>(dlsym(library, module::createSymbol));
     auto* survey = reinterpret_cast<module::SurveyFunction*>(dlsym(library, module::surveySymbol));
-    if (version == nullptr || create == nullptr || survey == nullptr || version() != module::interfaceVersion)
+    if (version == nullptr || create == nullptr || survey == nullptr || version() != backendInterfaceVersion)
         throw Error(inQuotes(file) + " belongs to another version of Spectrail. Install Spectrail again");
     return {create, survey};
 }

@@ -1,6 +1,7 @@
 #include "app/compute/HopTiming.h"
 
 #include "engine/base/Threads.h"
+#include "engine/compat/Adapter.h"
 #include "engine/tail/TailDesign.h"
 
 #include <algorithm>
@@ -26,13 +27,13 @@ HopTiming timeHops(Backend& backend, const GroupShape& shape) {
     constexpr std::size_t fewestHops = 5;
     constexpr double enoughSeconds = 0.1;
     const FlushDenormals flush;
-    std::vector voices(shape.voices, TailDesigner(shape.sampleRate).design({.size = shape.size, .hop = shape.hop}));
+    std::vector voices(shape.voices, TailDesigner(shape.sampleRate).settingsOf({.size = shape.size, .hop = shape.hop}));
     for (int index = 0; index < shape.voices; ++index) {
         voices[index].coefficients.seed = index;
-        voices[index].extras.sum = shape.sums > 0 ? 0 : TailExtras::ownOutput;
+        voices[index].coefficients.sum = shape.sums > 0 ? 0 : TailCoefficients::ownOutput;
     }
-    const std::unique_ptr<TailProcessor> processor = backend.makeProcessor(shape);
-    processor->setVoices(voices);
+    const std::unique_ptr<TailProcessor> processor = processorOn(backend, shape);
+    processor->setTails(voices);
 
     StereoBuffer input(shape.hop);
     std::minstd_rand random;

@@ -63,6 +63,11 @@ void MidiMap::forget(const std::string& target) {
     std::erase_if(bindings_, [target](const MidiBinding& binding) { return binding.target == target; });
 }
 
+bool MidiMap::plays(const MidiMessage& message) const {
+    return message.kind == MidiMessage::Kind::Note && message.value > 0 && !isSwitchTarget(learning_) &&
+           std::ranges::none_of(bindings_, [&](const MidiBinding& binding) { return isSentBy(message, binding); });
+}
+
 bool MidiMap::handle(const MidiMessage& message, MidiTargets& targets) {
     const bool isNote = message.kind == MidiMessage::Kind::Note;
     const auto sends = [&](const MidiBinding& binding) { return isSentBy(message, binding); };
@@ -75,7 +80,7 @@ bool MidiMap::handle(const MidiMessage& message, MidiTargets& targets) {
     }
     if (const auto bound = std::ranges::find_if(bindings_, sends); bound != bindings_.end())
         move(bound->target, message, targets);
-    else if (isNote && message.value > 0)
+    else if (plays(message))
         targets.playNote(message.number);
     return false;
 }

@@ -64,6 +64,9 @@ public:
     void learn(std::string target) { learning_ = std::move(target); }
     const std::string& learning() const { return learning_; }
 
+    /// Whether `handle` would only play it as a note.
+    bool plays(const MidiMessage& message) const;
+
     /// Returns whether a binding was learnt.
     bool handle(const MidiMessage& message, MidiTargets& targets);
 

@@ -32,7 +32,4 @@ public:
 /// The ALSA sequencer's, through RtMidi. There are none while the machine has no sequencer.
 std::unique_ptr<MidiPorts> sequencerPorts();
 
-/// Whether the sequencer is there, and so carries the hardware's MIDI.
-bool hasSequencer();
-
 } // namespace spectrail

@@ -1,5 +1,7 @@
 #include "app/midi/MidiPorts.h"
 
+#include "app/system/Machine.h"
+
 #include <memory>
 #include <optional>
 #include <string>
@@ -7,7 +9,6 @@
 #include <vector>
 
 #include <RtMidi.h>
-#include <unistd.h>
 
 namespace spectrail {
 namespace {
@@ -68,10 +69,6 @@ private:
 };
 
 } // namespace
-
-bool hasSequencer() {
-    return access("/dev/snd/seq", R_OK | W_OK) == 0;
-}
 
 std::unique_ptr<MidiPorts> sequencerPorts() {
     return std::make_unique<SequencerPorts>();

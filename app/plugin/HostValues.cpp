@@ -24,6 +24,7 @@ void HostValues::reset(const HostValueList& values) {
     putOff_ = ownedByHost_ = 0;
     for (std::atomic<HostMask>& changes : changes_)
         changes = 0;
+    ++turn_;
 }
 
 void HostValues::setByHost(int id, double value) {
@@ -33,7 +34,7 @@ void HostValues::setByHost(int id, double value) {
 
 bool HostValues::automate(int id, double value) {
     request(id, value);
-    return accept(id, State) && !std::isnan(value);
+    return accept(id, Editor) && !std::isnan(value);
 }
 
 void HostValues::setByEditor(int id, double value) {
@@ -43,6 +44,7 @@ void HostValues::setByEditor(int id, double value) {
     ownedByHost_ &= ~maskOf(id);
     for (std::atomic<HostMask>& changes : changes_)
         changes &= ~maskOf(id);
+    ++turn_;
 }
 
 void HostValues::holdForGesture(int id, bool held) {
@@ -61,11 +63,14 @@ double HostValues::announced(int id) const {
     return std::isnan(value) ? values_[id].load() : value;
 }
 
+void HostValues::acceptPutOff() {
+    if (putOff_ != 0) // hardly ever, and reading is far cheaper than exchanging
+        forEachId(putOff_.exchange(0), [this](int id) { accept(id); });
+}
+
 HostMask HostValues::takeChanges(Reader reader) {
-    if (putOff_ == 0 && changes_[reader] == 0) // as in nearly every block, and reading is far cheaper than exchanging
-        return 0;
-    forEachId(putOff_.exchange(0), [this](int id) { accept(id); });
-    return changes_[reader].exchange(0);
+    acceptPutOff();
+    return changes_[reader] == 0 ? 0 : changes_[reader].exchange(0);
 }
 
 void HostValues::request(int id, double value) {

@@ -4,18 +4,22 @@
 
 #include <array>
 #include <atomic>
+#include <cstdint>
 
 namespace spectrail::plugin {
 
-/// The present values of the host's parameters, between the host, the editor and the audio thread. Any thread may
-/// call, and no call allocates or locks.
+/// The host's parameters, between the host, the editor and the audio thread. Any thread may call, and no call allocates
+/// or locks.
+///
+/// A value has one owner: whoever changed it last. The host's are here, and lie over the decks, in the saved state and
+/// as pins in the engine. The editor's are in the decks, and here only for the host to read.
 ///
 /// A host hands the editor's changes back, late and one by one. So what it sets during a gesture or just after an
 /// edit is put off, and counts only if it still differs then.
 class HostValues {
 public:
     /// Each learns of the host's changes at its own pace.
-    enum Reader { Audio, State, Editor };
+    enum Reader { Audio, Editor };
 
     explicit HostValues(const HostValueList& values) { reset(values); }
 
@@ -33,11 +37,17 @@ public:
     void announce(int id, double value);
     double announced(int id) const;
 
+    /// What was put off counts now, if its time has come.
+    void acceptPutOff();
+
     /// What the host has changed since this reader last asked.
     HostMask takeChanges(Reader reader);
 
     /// Those that the host was the last to change.
     HostMask ownedByHost() const { return ownedByHost_; }
+
+    /// Rises after the host has lost a value. It numbers the pins: see Event::pin.
+    std::uint32_t turn() const { return turn_; }
 
 private:
     void request(int id, double value);
@@ -53,7 +63,8 @@ private:
     std::atomic<HostMask> held_ = 0;
     std::atomic<HostMask> putOff_ = 0;
     std::atomic<HostMask> ownedByHost_ = 0;
-    std::array<std::atomic<HostMask>, 3> changes_{};
+    std::atomic<std::uint32_t> turn_ = 0;
+    std::array<std::atomic<HostMask>, 2> changes_{};
 };
 
 } // namespace spectrail::plugin

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <exception>
 #include <utility>
 #include <vector>
@@ -59,8 +60,8 @@ std::string Instance::save() {
     std::unique_lock lock(stateMutex_);
     if (unreadBytes_)
         return *unreadBytes_;
-    takeHostChanges();
-    PluginState state = state_;
+    values_.acceptPutOff();
+    PluginState state = current();
     lock.unlock();
     for (int id = 0; id < hostParameterCount; ++id)
         if (const double value = values_.announced(id); value != state.values[id])
@@ -80,7 +81,6 @@ void Instance::restore(std::string_view bytes) {
     const std::scoped_lock control(controlMutex_);
     {
         const std::scoped_lock lock(stateMutex_);
-        takeHostChanges();
         replaceState(std::move(state), hasPlayed_); // before that, it is the project that opens
         if (!cause.empty())
             unreadBytes_ = bytes;
@@ -96,8 +96,7 @@ HostMask Instance::loadProgram(int index) {
     const std::scoped_lock control(controlMutex_);
     {
         const std::scoped_lock lock(stateMutex_);
-        takeHostChanges();
-        PluginState state = state_;
+        PluginState state = current();
         Preset& deck = state.decks[values_.announced(Crossfade) > 0.5 ? 1 : 0];
         Preset preset = withNewVoiceIds(programs()[index]);
         const bool keepsDry = state.dryLock || deck.dryLevelDb <= hostParameter(Dry).min;
@@ -117,8 +116,8 @@ HostMask Instance::loadProgram(int index) {
 
 Instance::Lead Instance::lead() {
     const std::scoped_lock lock(stateMutex_);
-    takeHostChanges();
-    Edit edit{.decks = {state_.decks[0], state_.decks[1]},
+    const PluginState state = current();
+    Edit edit{.decks = {state.decks[0], state.decks[1]},
               .matchLevels = state_.matchLevels,
               .epoch = epoch_,
               .dryLock = state_.dryLock};
@@ -144,8 +143,7 @@ Instance::Status Instance::status() {
 
 PluginState Instance::state() {
     const std::scoped_lock lock(stateMutex_);
-    takeHostChanges();
-    return state_;
+    return current();
 }
 
 std::vector<Replaced> Instance::replacedSince(int generation) {
@@ -157,18 +155,15 @@ bool Instance::apply(const Edit& edit) {
     const std::scoped_lock lock(stateMutex_);
     if (edit.generation != status_.generation)
         return false;
-    takeHostChanges();
+    state_ = current();
     for (const auto& [id, value] : edit.values) {
         values_.setByEditor(id, value);
         state_.values[id] = values_[id];
     }
-    for (const int deck : {0, 1}) {
-        if (!edit.decks[deck])
-            continue;
-        state_.decks[deck] = *edit.decks[deck];
-        // The editor may not have seen the host's latest changes yet.
-        forEachId(values_.ownedByHost() & deckIds, [&](int id) { writeTo(state_.decks[deck], id, values_[id]); });
-    }
+    for (const int deck : {0, 1})
+        if (edit.decks[deck])
+            state_.decks[deck] = *edit.decks[deck];
+    state_ = current(); // the editor may not have seen the host's latest changes yet
     const bool playsB = state_.playsB || edit.decks[1] || edit.matchLevels || state_.decks[0] != state_.decks[1];
     const bool decksChanged = edit.decks[0] || edit.decks[1];
     if (decksChanged)
@@ -190,8 +185,10 @@ bool Instance::apply(const Edit& edit) {
 void Instance::setEditorOpen(bool open) {
     const std::scoped_lock lock(stateMutex_);
     openEditors_ += open ? 1 : -1;
-    if (openEditors_ == 0 && std::exchange(watch_, std::nullopt))
+    if (openEditors_ == 0 && watch_) {
+        watch_.reset();
         requestScene();
+    }
 }
 
 void Instance::setEditorSize(EditorSize size) {
@@ -231,25 +228,24 @@ void Instance::rebuild() {
 
 void Instance::loadScene(Player& player) {
     std::unique_lock lock(stateMutex_);
-    takeHostChanges();
     updateTrims();
     sceneChanged_ = false;
-    Scene scene{.decks = {state_.decks[0]}, .watch = watch_, .epoch = epoch_};
-    if (state_.playsB)
-        scene.decks[1] = state_.decks[1];
-    const HostMask setByHost = std::exchange(setByHost_, 0);
+    const std::uint32_t turn = values_.turn();
+    const HostMask ownedByHost = values_.ownedByHost();
+    const PluginState state = current();
+    Scene scene{.decks = {state.decks[0]}, .watch = watch_, .epoch = epoch_};
+    if (state.playsB)
+        scene.decks[1] = state.decks[1];
     lock.unlock();
 
     std::string refusal;
     try {
-        player.load(scene, setByHost);
+        player.load(scene, turn, ownedByHost);
     } catch (const std::exception& error) {
         refusal = error.what();
     }
     lock.lock();
     status_.refusal = refusal;
-    if (!refusal.empty())
-        setByHost_ |= setByHost;
 }
 
 /// A host may bounce as soon as it has restored a state, and must not get a fade from the state before.
@@ -268,7 +264,7 @@ void Instance::doChores() {
         return;
     Player& player = *status_.player;
     std::unique_lock lock(stateMutex_);
-    takeHostChanges();
+    values_.acceptPutOff();
     const bool sceneChanged = sceneChanged_;
     const bool measuring = openEditors_ > 0;
     const double offsetDb = state_.loudnessOffsetDb;
@@ -284,18 +280,18 @@ void Instance::doChores() {
     }
 }
 
-void Instance::takeHostChanges() {
-    const HostMask changes = values_.takeChanges(HostValues::State);
-    forEachId(changes, [this](int id) { state_.set(id, values_[id]); });
-    setByHost_ |= changes;
+PluginState Instance::current() const {
+    PluginState state = state_;
+    forEachId(values_.ownedByHost(), [&](int id) { state.set(id, values_[id]); });
+    return state;
 }
 
 void Instance::replaceState(PluginState state, bool canBeUndone) {
     constexpr std::size_t mostReplaced = 50;
     if (!canBeUndone)
         replaced_.clear();
-    else if (state.decks != state_.decks)
-        replaced_.push_back({status_.generation, state_.decks});
+    else if (const PluginState former = current(); state.decks != former.decks)
+        replaced_.push_back({status_.generation, former.decks});
     if (replaced_.size() > mostReplaced)
         replaced_.erase(replaced_.begin() + 1); // the oldest is the user's own work
 

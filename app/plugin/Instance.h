@@ -104,7 +104,7 @@ private:
     void doChores();
 
     // These need the state mutex.
-    void takeHostChanges();
+    PluginState current() const;
     void replaceState(PluginState state, bool canBeUndone);
     void updateTrims();
     void requestScene();
@@ -114,7 +114,7 @@ private:
     std::atomic<double> sampleRate_ = -1;
 
     std::mutex stateMutex_;
-    PluginState state_;
+    PluginState state_; ///< without what the host has changed since: see `current`
     HostValues values_{state_.values};
     std::atomic<int> program_ = 0;
     std::vector<Replaced> replaced_;
@@ -125,7 +125,6 @@ private:
     int epoch_ = 0;
     int openEditors_ = 0;
     bool sceneChanged_ = false;
-    HostMask setByHost_ = 0; ///< since the last scene
 
     std::atomic<Player*> unplayed_ = nullptr; ///< until the audio thread takes it, it can still be replaced
     Player* playing_ = nullptr;               ///< the audio thread's

@@ -29,23 +29,17 @@ Player::Player(int sampleRate, Compute& compute, HostValues& values)
                                                          .waitsForTails = true},
                                                         compute.backend(), compute.pool()) {}
 
-void Player::load(const Scene& scene, HostMask setByHost) {
+void Player::load(const Scene& scene, std::uint32_t turn, HostMask ownedByHost) {
     if (!scene.decks[1])
         playsB_ = false;
     engine_.load(scene);
-    // The engine only sees how scenes differ, and would miss a knob that is turned back to where the host found it.
-    for (const Deck deck : {Deck::A, Deck::B}) {
-        const std::optional<Preset>& preset = scene.decks[indexOf(deck)];
-        forEachId(preset && playsA_ ? setByHost & deckIds : 0, [&](int id) {
-            const Parameter& entry = hostParameter(id);
-            for (int voice = 0; voice < (entry.belongsToPreset() ? 1 : std::ssize(preset->voices)); ++voice)
-                engine_.send({controlOf(entry), valueOf(entry, *preset, voice), deck, preset->voices[voice].id});
-        });
-    }
+    if (turn != loadedTurn_)
+        forEachId(deckIds & ~ownedByHost, [&](int id) { engine_.unpin(controlOf(hostParameter(id)), turn); });
+    loadedTurn_ = turn;
     playsB_ = scene.decks[1].has_value();
-    justLoaded_ = playsA_.exchange(true);
+    playsA_ = true;
     if (const std::scoped_lock lock(scopeMutex_); scope_)
-        scope_->forgetLoudness();
+        scope_->follow(scene);
 }
 
 void Player::setTrims(const std::array<float, 2>& trims) {
@@ -66,7 +60,7 @@ void Player::setMeasuring(bool measuring, double loudnessOffsetDb) {
 
 void Player::restart() {
     position_ = engine_.restart();
-    toRepeat_ = allHostIds;
+
     tempoBpm_ = Transport{}.tempoBpm;
     expectedBeat_ = 0;
 }
@@ -74,12 +68,7 @@ void Player::restart() {
 bool Player::beginBlock() {
     if (!playsA_)
         return false;
-    // A scene may bring values that the host has moved on from. They arrive in this block, and are mended in the next.
-    const HostMask stale = justLoaded_ && justLoaded_.exchange(false) ? allHostIds : 0;
-    const HostMask changed = values_.takeChanges(HostValues::Audio);
-    forEachId(changed | (toRepeat_ & values_.ownedByHost()),
-              [&](int id) { schedule(id, {.value = lineOf(id).to, .continues = (changed & maskOf(id)) == 0}); });
-    toRepeat_ = stale;
+    forEachId(values_.takeChanges(HostValues::Audio), [&](int id) { schedule(id, {.value = lineOf(id).to}); });
     return true;
 }
 
@@ -140,10 +129,8 @@ void Player::schedule(int id, Event event) {
     if ((maskOf(id) & deckIds) == 0)
         return;
     event.control = controlOf(hostParameter(id));
-    for (const Deck deck : {Deck::A, Deck::B}) {
-        event.deck = deck;
-        engine_.schedule(event);
-    }
+    event.pin = values_.turn();
+    engine_.schedule(event);
 }
 
 /// Returns for how many of `frames` it holds. A moving crossfader is read on a grid, and not where blocks begin.
@@ -174,9 +161,8 @@ void Player::processAndMeasure(ConstStereoView input, StereoView output) {
         if (!playsB_)
             copy(measured_.view(Block::DeckA), measured_.view(Block::DeckB));
 
-        inputPeak_.report(peakOf(measured_.view(Block::Input)));
-        for (const int channel : {0, 1})
-            outputPeaks_[channel].report(peakOf({out.channel(channel), out.channel(channel), out.frames}));
+        meters_.measure(measured_);
+
         if (Scope* scope = lentScope_; scope != nullptr && lentScope_.compare_exchange_strong(scope, nullptr)) {
             scope->push(measured_);
             lentScope_ = scope;
@@ -184,14 +170,9 @@ void Player::processAndMeasure(ConstStereoView input, StereoView output) {
     }
 }
 
-Readings Player::takeReadings() {
+Readings Player::takeReadings(Scene::Watch look) {
     const std::scoped_lock lock(scopeMutex_);
-    if (!scope_)
-        return {};
-    return {inputPeak_.take(),
-            {outputPeaks_[0].take(), outputPeaks_[1].take()},
-            scope_->loudnessOffsetDb(),
-            scope_->takeColumns()};
+    return meters_.take(engine_, scope_.get(), look);
 }
 
 } // namespace spectrail::plugin

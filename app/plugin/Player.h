@@ -1,27 +1,19 @@
 #pragma once
 
-#include "app/audio/live/Scope.h"
+#include "app/audio/live/Meters.h"
 #include "app/compute/Compute.h"
 #include "app/plugin/HostValues.h"
 #include "app/plugin/Transport.h"
-#include "engine/mix/PeakMeter.h"
 #include "engine/motion/Ramp.h"
 
 #include <array>
 #include <atomic>
+#include <cstdint>
 #include <deque>
 #include <memory>
 #include <mutex>
 
 namespace spectrail::plugin {
-
-/// What the editor's meters and pictures have not shown yet.
-struct Readings {
-    float inputPeak = 0;
-    std::array<float, 2> outputPeaks = {};
-    double loudnessOffsetDb = 0;
-    std::deque<ViewColumn> columns;
-};
 
 /// The engine at one sample rate: turns the host's values, notes and tempo into events.
 class Player {
@@ -29,8 +21,9 @@ public:
     /// Throws Error for a sample rate out of range.
     Player(int sampleRate, Compute& compute, HostValues& values);
 
-    /// Control thread. `setByHost` are the values that the host has changed since the last scene. Throws Error.
-    void load(const Scene& scene, HostMask setByHost);
+    /// Control thread. The scene holds the values as they were at that `turn` of theirs, when the host had those of
+    /// `ownedByHost`. Throws Error.
+    void load(const Scene& scene, std::uint32_t turn, HostMask ownedByHost);
     void setTrims(const std::array<float, 2>& trims);
     /// Nothing is measured while no editor is open.
     void setMeasuring(bool measuring, double loudnessOffsetDb);
@@ -50,7 +43,7 @@ public:
     /// Observers.
     Engine& engine() { return engine_; }
     int sampleRate() const { return sampleRate_; }
-    Readings takeReadings();
+    Readings takeReadings(Scene::Watch look);
 
 private:
     Ramp& lineOf(int id);
@@ -61,22 +54,22 @@ private:
     int sampleRate_;
     HostValues& values_;
     Engine engine_;
+    std::uint32_t loadedTurn_ = 0;
     std::atomic<bool> playsA_ = false;
     std::atomic<bool> playsB_ = false;
-    std::atomic<bool> justLoaded_ = false;
+
     std::array<std::atomic<float>, 2> trims_{1, 1};
 
     // The audio thread's.
     Position position_ = 0;
     std::array<Ramp, hostParameterCount> lines_; ///< the host's, which are not rounded
     Blend blend_;
-    HostMask toRepeat_ = 0;
+
     double tempoBpm_ = 120;
     double expectedBeat_ = 0;
     Scope::Block measured_;
 
-    PeakMeter inputPeak_;
-    std::array<PeakMeter, 2> outputPeaks_;
+    Meters meters_;
     std::mutex scopeMutex_;
     std::unique_ptr<Scope> scope_;
     std::atomic<Scope*> lentScope_ = nullptr; ///< the audio thread takes it out for each push

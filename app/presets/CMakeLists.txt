@@ -5,7 +5,6 @@ target_sources(spectrail-core PRIVATE
 target_link_libraries(spectrail-core
     PUBLIC nlohmann_json::nlohmann_json
     PRIVATE PkgConfig::EXPAT PkgConfig::UTF8PROC PkgConfig::YAML)
-target_sources(spectrail-app PRIVATE QtWrappers.cpp)
 
 # Each factory preset becomes a string literal.
 file(GLOB factoryPresets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/presets/*.json)

@@ -1,11 +1,3 @@
 #pragma once
 
-#include <QByteArray>
-#include <QString>
-
-namespace spectrail {
-
-/// utf8FromBytes of core/Unicode.h with Qt's types.
-QString decodeText(const QByteArray& bytes);
-
-} // namespace spectrail
+#include "app/compat/QtPresets.h" // IWYU pragma: export

@@ -133,4 +133,8 @@ bool stopRequested() {
     return stopFlag;
 }
 
+bool hasSequencer() {
+    return access("/dev/snd/seq", R_OK | W_OK) == 0;
+}
+
 } // namespace spectrail

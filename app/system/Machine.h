@@ -33,4 +33,7 @@ Path defaultTakeFolder();
 void catchStopSignals();
 bool stopRequested();
 
+/// Whether ALSA's sequencer is there, and so carries the hardware's MIDI.
+bool hasSequencer();
+
 } // namespace spectrail

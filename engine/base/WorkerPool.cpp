@@ -16,14 +16,14 @@ struct WorkerPool::Job {
     int seats;
     const void* context;
     Call call;
-    std::atomic<int> nextItem = 0;
-    int nextSeat = 1; // this and the two below are guarded by the pool's mutex
-    int helpersAtWork = 0;
+    std::atomic<int> nextItem = 1;
+    std::atomic<int> helpersAtWork = 0; // this and the two below change only under the pool's mutex
+    int nextSeat = 1;
     std::exception_ptr failure = nullptr;
 
     std::exception_ptr work(int seat) {
         try {
-            for (int item = nextItem++; item < items; item = nextItem++)
+            for (int item = seat == 0 ? 0 : nextItem++; item < items; item = nextItem++)
                 call(context, item, seat);
             return nullptr;
         } catch (...) {
@@ -43,17 +43,17 @@ WorkerPool::~WorkerPool() {
     jobOffered_.notify_all();
 }
 
-/// In a render the next job is a moment away, so a thread stays runnable for that long. One that slept would often be
-/// woken on the core of the thread that woke it, and the two would take turns there. Live, the cores are needed.
+int WorkerPool::seatsFor(std::int64_t nanoseconds) const {
+    const std::int64_t worthAHelper = urgent_ ? 200'000 : 15'000; // live, it has to wake up first
+    return static_cast<int>(std::clamp<std::int64_t>(nanoseconds / worthAHelper, 1, threads()));
+}
+
+/// In a render the next job is a moment away, and waking up would take as long. Live, the cores are needed.
 template <class Ready>
-void WorkerPool::await(std::condition_variable& change, std::unique_lock<std::mutex>& lock, const Ready& ready) const {
-    const auto patience = std::chrono::steady_clock::now() + std::chrono::milliseconds(urgent_ ? 0 : 2);
-    while (!ready() && std::chrono::steady_clock::now() < patience) {
-        lock.unlock();
+void WorkerPool::linger(const Ready& ready) const {
+    const auto patience = std::chrono::steady_clock::now() + std::chrono::microseconds(urgent_ ? 0 : 200);
+    while (!ready() && std::chrono::steady_clock::now() < patience)
         std::this_thread::yield();
-        lock.lock();
-    }
-    change.wait(lock, ready);
 }
 
 void WorkerPool::run(int items, int seats, const void* context, Call call) {
@@ -68,13 +68,16 @@ void WorkerPool::run(int items, int seats, const void* context, Call call) {
     std::unique_lock lock(mutex_);
     offers_.push_back(&job);
     lock.unlock();
+    ++offersMade_;
     jobOffered_.notify_all();
 
     const std::exception_ptr failure = job.work(0);
 
+    const auto allLeft = [&] { return job.helpersAtWork == 0; };
+    linger(allLeft);
     lock.lock();
     std::erase(offers_, &job);
-    await(helperLeft_, lock, [&] { return job.helpersAtWork == 0; });
+    helperLeft_.wait(lock, allLeft);
     if (failure || job.failure)
         std::rethrow_exception(failure ? failure : job.failure);
 }
@@ -87,9 +90,9 @@ void WorkerPool::help() {
     const PriorityKeeper::Membership membership(tasks_.priorities(), helperPeriodSeconds);
     const FlushDenormals flush;
 
-    std::unique_lock lock(mutex_);
     while (true) {
-        await(jobOffered_, lock, [&] { return stopping_ || !offers_.empty(); });
+        std::unique_lock lock(mutex_);
+        jobOffered_.wait(lock, [&] { return stopping_ || !offers_.empty(); });
         if (stopping_)
             return;
         Job& job = *offers_.front();
@@ -104,8 +107,13 @@ void WorkerPool::help() {
 
         if (failure)
             job.failure = failure;
+        std::erase(offers_, &job); // it has no item left
         --job.helpersAtWork;
         helperLeft_.notify_all();
+        const bool idle = offers_.empty();
+        const std::uint64_t seen = offersMade_;
+        lock.unlock();
+        linger([&] { return !idle || offersMade_ != seen; });
     }
 }
 

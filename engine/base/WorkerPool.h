@@ -2,7 +2,9 @@
 
 #include "engine/base/TaskThreads.h"
 
+#include <atomic>
 #include <condition_variable>
+#include <cstdint>
 #include <mutex>
 #include <thread>
 #include <vector>
@@ -17,29 +19,36 @@ class WorkerPool {
 public:
     /// `threads` counts the caller: 1 starts no helper. Helpers of an `urgent` pool rank with live tail work.
     explicit WorkerPool(int threads, bool urgent = false);
-    ~WorkerPool();
+    virtual ~WorkerPool();
 
-    int threads() const { return static_cast<int>(helpers_.size()) + 1; }
+    virtual int threads() const { return static_cast<int>(helpers_.size()) + 1; }
+
+    /// How many threads it pays to use for work that would take one about this long.
+    int seatsFor(std::int64_t nanoseconds) const;
 
     /// For live groups. Engines that share the pool share these threads too.
     TaskThreads& tasks() { return tasks_; }
 
     /// Calls `work(item, seat)` for each item below `items`, on at most `seats` threads, and rethrows what it throws.
-    /// No two threads hold the same seat, so it can index scratch memory.
+    /// No two threads hold the same seat, so it can index scratch memory. The caller takes item 0.
     template <class Work>
     void forEach(int items, int seats, const Work& work) {
         run(items, seats, &work,
             [](const void* context, int item, int seat) { (*static_cast<const Work*>(context))(item, seat); });
     }
 
-private:
+protected:
     using Call = void (*)(const void* context, int item, int seat);
+
+    /// A benchmark overrides this and `threads`, to reckon with more cores than there are.
+    virtual void run(int items, int seats, const void* context, Call call);
+
+private:
     struct Job;
 
-    void run(int items, int seats, const void* context, Call call);
     void help();
     template <class Ready>
-    void await(std::condition_variable& change, std::unique_lock<std::mutex>& lock, const Ready& ready) const;
+    void linger(const Ready& ready) const;
 
     bool urgent_;
     TaskThreads tasks_;
@@ -47,6 +56,7 @@ private:
     std::condition_variable jobOffered_;
     std::condition_variable helperLeft_;
     std::vector<Job*> offers_;
+    std::atomic<std::uint64_t> offersMade_ = 0;
     bool stopping_ = false;
     std::vector<std::jthread> helpers_;
 };

@@ -1,102 +1,95 @@
 #include "engine/mix/EchoMix.h"
 
 #include <algorithm>
-#include <cmath>
+#include <span>
 #include <utility>
 
 namespace spectrail {
 
-EchoMix::EchoMix(std::vector<Voice> voices, int blockFrames) {
-    for (Voice& voice : voices) {
-        const auto place = static_cast<int>(voices_.size());
-        const Voice& added = voices_.emplace_back().voice = std::move(voice);
+EchoMix::EchoMix(std::vector<Entry> entries) {
+    for (Entry& entry : entries) {
+        Playing& added = voices_.emplace_back(Playing{std::move(entry)});
         if (added.index < 0 || added.taps.count == 0)
             continue;
-        const auto same = std::ranges::find_if(
-            buses_, [&](const Bus& other) { return voices_[other.voices.front()].voice.taps.sameTimes(added.taps); });
-        Bus& bus = same == buses_.end() ? buses_.emplace_back() : *same;
-        bus.voices.push_back(place);
-        bus.shares.push_back(0);
+        const auto same =
+            std::ranges::find_if(buses_, [&](const Bus& bus) { return bus.voices[0]->taps.sameTimes(added.taps); });
+        (same == buses_.end() ? buses_.emplace_back() : *same).voices.push_back(&added);
     }
-    banks_ = Banks(buses_.size(), blockFrames);
 }
 
-/// The first sound has none to fade from.
-void EchoMix::change(VoicePlayer& player, const VoiceSound& sound) const {
-    player.change(sound);
-    if (!started_)
+void EchoMix::change(EchoPlayer& player, const EchoPlayer::Sound& sound) const {
+    if (started_)
         player.change(sound);
+    else
+        player = EchoPlayer(sound);
 }
 
 void EchoMix::follow(Position position) {
-    const auto moves = [&](const Playing& playing) {
-        return !started_ || position < std::max(playing.voice.motion->movesUntil, playing.voice.preset->movesUntil);
-    };
+    const auto moves = [&](const Playing* playing) { return !started_ || position < playing->voice->movesUntil(); };
     for (Playing& playing : voices_) {
-        if (!moves(playing))
+        if (!moves(&playing))
             continue;
-        const VoiceMotion& motion = *playing.voice.motion;
+        const VoiceMotion& motion = *playing.voice->motion;
         if (playing.fall != motion.echoFall.to() || playing.width != motion.echoWidth.to()) {
             playing.fall = motion.echoFall.to();
             playing.width = motion.echoWidth.to();
-            playing.sound.echoes = playing.voice.taps.echoes(1 / playing.fall, playing.width);
+            playing.sound.echoes = playing.taps.echoes(1 / playing.fall, playing.width);
         }
-        playing.sound.echoGain = static_cast<float>(motion.echoGain.to() * playing.voice.preset->wetGain.to());
-        playing.sound.sendGain = static_cast<float>(motion.sendGain.to());
-        change(playing.player, playing.sound);
+        playing.sound.gain = static_cast<float>(motion.echoGain.to() * playing.voice->preset->wetGain.to());
+        change(playing.stem, playing.sound);
+        if (playing.tailInput)
+            change(playing.send, {playing.sound.echoes, static_cast<float>(motion.sendGain.to())});
     }
     for (Bus& bus : buses_)
-        if (std::ranges::any_of(bus.voices, [&](int voice) { return moves(voices_[voice]); }))
+        if (std::ranges::any_of(bus.voices, moves))
             merge(bus);
     started_ = true;
 }
 
-void EchoMix::merge(Bus& bus) {
-    VoiceSound merged{.echoGain = 1};
-    Echoes& taps = merged.echoes;
-    taps.count = voices_[bus.voices.front()].sound.echoes.count;
-    taps.delayFrames = voices_[bus.voices.front()].sound.echoes.delayFrames;
-    float total = 0;
-    for (std::size_t member = 0; member < bus.voices.size(); ++member) {
-        const VoiceSound& sound = voices_[bus.voices[member]].sound;
+void EchoMix::merge(Bus& bus) const {
+    const Echoes& first = bus.voices[0]->sound.echoes;
+    Echoes merged{first.count, first.delayFrames};
+    bus.sounded = bus.gain > 0;
+    bus.gain = 0;
+    for (const Playing* playing : bus.voices) {
+        const EchoPlayer::Sound& sound = playing->sound;
         for (const int channel : {0, 1})
             for (int tap = 0; tap < maxEchoes; ++tap) // a fixed count, which the compiler makes SIMD of
-                taps.gains[channel][tap] += sound.echoGain * sound.echoes.gains[channel][tap];
-        total += bus.shares[member] = sound.echoGain;
+                merged.gains[channel][tap] += sound.gain * sound.echoes.gains[channel][tap];
+        bus.gain += sound.gain;
     }
-    for (float& share : bus.shares)
-        share = total > 0 ? share / total : 0;
-    bus.sounded = bus.sounds;
-    bus.sounds = total > 0;
-    change(bus.player, merged);
+    change(bus.player, {merged, 1});
 }
 
 void EchoMix::feedTails(const MixSegment& segment) {
-    StereoArray<VoicePlayer::maxFrames> scratch;
+    StereoArray<sliceFrames> scratch;
     for (const Playing& playing : voices_)
-        for (int at = 0; playing.voice.tailInput && at < segment.input.frames; at += VoicePlayer::maxFrames) {
-            const StereoView input = scratch.first(std::min(VoicePlayer::maxFrames, segment.input.frames - at));
-            playing.player.writeTailInput(segment.block(segment.tick, at, input.frames), input);
-            playing.voice.group->write(*playing.voice.tailInput, segment.position + at, input);
+        for (int at = 0; playing.tailInput && at < segment.input.frames; at += sliceFrames) {
+            const StereoView heard = scratch.first(std::min(sliceFrames, segment.input.frames - at));
+            const ConstStereoView input = segment.input.slice(at, heard.frames);
+            playing.send.play(input, segment.tick.after(at), heard);
+            addScaled(input, 1, heard);
+            playing.group->write(*playing.tailInput, segment.position + at, heard);
         }
 }
 
 void EchoMix::addTo(const MixSegment& segment, StereoView out) {
-    const auto sounds = [&](int bus) { return buses_[bus].sounds || buses_[bus].sounded; };
-    banks_.addTo(out, segment.pool, sounds, [&](int index, int offset, StereoView sum) {
-        Bus& bus = buses_[index];
-        const MixBlock block = segment.block(segment.tick, offset, sum.frames);
-        StereoArray<VoicePlayer::maxFrames> scratch;
-        const StereoView echoes = scratch.first(sum.frames);
-        bus.player.play(block, never, echoes);
-        const float peak = addScaled(echoes, 1, sum);
-        for (std::size_t member = 0; member < bus.voices.size(); ++member) {
-            Playing& playing = voices_[bus.voices[member]];
-            playing.voice.meter->report(peak * bus.shares[member]);
-            if (const StereoView stem = segment.stem(playing.voice.index, offset, sum.frames); stem.frames > 0)
-                playing.player.play(block, never, stem);
+    segment.forEachSlice(3 * buses_.size(), out, [&](const MixSegment& slice, StereoView sum) {
+        StereoArray<sliceFrames> echoes;
+        for (Bus& bus : buses_) {
+            if (bus.gain == 0 && !bus.sounded)
+                continue;
+            bus.player.play(slice.input, slice.tick, echoes.first(sum.frames));
+            bus.meter.report(addScaled(echoes.first(sum.frames), 1, sum));
+            for (const Playing* playing : slice.stems.empty() ? std::span<Playing*>() : bus.voices)
+                playing->stem.play(slice.input, slice.tick, slice.stem(playing->index));
         }
     });
+    for (Bus& bus : buses_) {
+        const float peakPerGain = bus.meter.take() / std::max(bus.gain, 1e-9F);
+        for (const Playing* playing : bus.voices)
+            playing->meter->report(peakPerGain * playing->sound.gain);
+    }
 }
 
 } // namespace spectrail

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/mix/Banks.h"
+#include "engine/mix/EchoPlayer.h"
 #include "engine/mix/GroupLink.h"
 #include "engine/mix/MixSegment.h"
 #include "engine/motion/MotionState.h"
@@ -15,10 +15,9 @@ namespace spectrail {
 /// sum of their gains. The control thread builds it, and then only the audio thread may call.
 class EchoMix {
 public:
-    struct Voice {
+    struct Entry {
         EchoTaps taps;
-        const VoiceMotion* motion = nullptr;
-        const PresetMotion* preset = nullptr;
+        const MotionPlan::Voice* voice = nullptr;
         int index = -1; ///< in the preset; -1 for a voice that no longer sounds its echoes
         PeakMeter* meter = nullptr;
         GroupLink* group = nullptr;
@@ -26,7 +25,7 @@ public:
     };
 
     EchoMix() = default;
-    EchoMix(std::vector<Voice> voices, int blockFrames);
+    explicit EchoMix(std::vector<Entry> entries);
 
     /// Takes the smoothers' values: once before all else, and then at every tick.
     void follow(Position position);
@@ -40,28 +39,27 @@ public:
     void addTo(const MixSegment& segment, StereoView out);
 
 private:
-    struct Playing {
-        Voice voice;
-        VoiceSound sound = {};
-        VoicePlayer player{nullptr}; ///< for its stem and its tail's input
-        double fall = 0;             ///< what the gains in `sound` were made for
+    struct Playing : Entry {
+        EchoPlayer::Sound sound = {};
+        double fall = 0; ///< what the gains in `sound` were made for
         double width = 0;
+        EchoPlayer stem = {};
+        EchoPlayer send = {};
     };
 
     struct Bus {
-        std::vector<int> voices;
-        std::vector<float> shares = {}; ///< of each voice, for its meter
-        VoicePlayer player{nullptr};
-        bool sounds = false;
+        std::vector<Playing*> voices;
+        EchoPlayer player;
+        PeakMeter meter;
+        float gain = 0;       ///< of all its voices
         bool sounded = false; ///< in the tick before
     };
 
-    void change(VoicePlayer& player, const VoiceSound& sound) const;
-    void merge(Bus& bus);
+    void change(EchoPlayer& player, const EchoPlayer::Sound& sound) const;
+    void merge(Bus& bus) const;
 
     std::deque<Playing> voices_;
     std::deque<Bus> buses_;
-    Banks banks_;
     bool started_ = false;
 };
 

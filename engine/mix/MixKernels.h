@@ -9,6 +9,9 @@
 
 namespace spectrail {
 
+/// The mixer works on at most this many frames at a time, which stay in the cache.
+inline constexpr int sliceFrames = 512;
+
 /// Input beyond this (+36 dBFS) is taken for corrupt data.
 inline constexpr float largestInputSample = 64;
 

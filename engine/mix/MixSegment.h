@@ -1,8 +1,10 @@
 #pragma once
 
 #include "engine/base/WorkerPool.h"
-#include "engine/mix/VoicePlayer.h"
+#include "engine/mix/MixKernels.h"
 
+#include <algorithm>
+#include <cstdint>
 #include <span>
 
 namespace spectrail {
@@ -18,13 +20,28 @@ struct MixSegment {
     std::span<const StereoView> stems = {}; ///< by voice, for the whole call of Engine::process
     int stemOffset = 0;
 
-    MixBlock block(const Fade& fade, int offset, int frames) const {
-        return MixBlock{position, input, fade}.slice(offset, frames);
+    /// Empty if nobody asks for it.
+    StereoView stem(int voice) const {
+        return voice >= 0 && voice < std::ssize(stems) ? stems[voice].slice(stemOffset, input.frames) : StereoView{};
     }
 
-    /// Empty if nobody asks for it.
-    StereoView stem(int voice, int offset, int frames) const {
-        return voice >= 0 && voice < std::ssize(stems) ? stems[voice].slice(stemOffset + offset, frames) : StereoView{};
+    /// Calls `work(slice, itsPartOfOut)` for each sliceFrames of it. In a render, threads share the slices if there are
+    /// enough `sources` to add. Each slice adds them in the same order, so the samples do not depend on that.
+    template <class Work>
+    void forEachSlice(std::size_t sources, StereoView out, const Work& work) const {
+        const auto playSlice = [&](int index, int /*seat*/) {
+            const int at = index * sliceFrames;
+            const int frames = std::min(sliceFrames, input.frames - at);
+            work(MixSegment{position + at, input.slice(at, frames), tick.after(at), plan.after(at), nullptr,
+                            tailsCanBeLate, stems, stemOffset + at},
+                 out.slice(at, frames));
+        };
+        const int slices = sources == 0 ? 0 : (input.frames + sliceFrames - 1) / sliceFrames;
+        if (pool != nullptr)
+            return pool->forEach(slices, pool->seatsFor(input.frames * static_cast<std::int64_t>(sources) / 2),
+                                 playSlice);
+        for (int index = 0; index < slices; ++index)
+            playSlice(index, 0);
     }
 };
 

@@ -33,14 +33,15 @@ Mixer::Mixer(const EngineConfig& config, WorkerPool& pool, EventQueue& events)
 
 void Mixer::process(ConstStereoView input, StereoView output, const Taps& taps, int tapOffset) {
     SPECTRAIL_ASSERT(input.frames <= config_.blockFrames && input.frames == output.frames);
-    bool planIsNew = adoptOfferedPlan();
+    const bool planIsNew = adoptOfferedPlan();
     const ConstStereoView kept = remember(input);
     clear(output);
     if (plan_ == nullptr)
         return;
     tellPriority();
-    if (std::exchange(hadStems_, !taps.voices.empty()) != hadStems_)
+    if (hadStems_ == taps.voices.empty())
         motion_.refresh();
+    hadStems_ = !taps.voices.empty();
     for (const StereoView& stem : taps.voices)
         clear(stem.slice(tapOffset, input.frames));
 
@@ -48,13 +49,13 @@ void Mixer::process(ConstStereoView input, StereoView output, const Taps& taps, 
     for (int at = 0; at < input.frames;) {
         const Position position = start + at;
         const auto [frames, ticked] = motion_.advance(position, kept.from(at));
-        followMotion(position, ticked, std::exchange(planIsNew, false));
+        followMotion(position, ticked, planIsNew && at == 0);
         MixSegment segment{.position = position,
                            .input = kept.slice(at, frames),
                            .tick = {static_cast<int>(position % tickFrames_), tickFrames_},
                            .plan = fade_,
                            .pool = config_.live ? nullptr : &pool_,
-                           .tailsCanBeLate = config_.live && !config_.waitsForTails,
+                           .tailsCanBeLate = config_.tailsCanBeLate(),
                            .stemOffset = tapOffset + at};
         feedGroups(segment, taps);
         for (const int deck : {0, 1}) {

@@ -4,12 +4,12 @@
 
 namespace spectrail {
 
-/// The highest level since it was last read. Wait-free for one writer and one reader.
+/// The highest level since it was last read. It takes no lock.
 class PeakMeter {
 public:
     void report(float peak) {
-        if (peak > peak_.load(std::memory_order_relaxed))
-            peak_.store(peak, std::memory_order_relaxed);
+        for (float known = peak_; peak > known; known = peak_)
+            peak_.compare_exchange_weak(known, peak);
     }
 
     float take() { return peak_.exchange(0, std::memory_order_relaxed); }

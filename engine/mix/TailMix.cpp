@@ -1,11 +1,12 @@
 #include "engine/mix/TailMix.h"
 
 #include <atomic>
+#include <span>
 
 namespace spectrail {
 namespace {
 
-GainRamp gainOf(const TailMix::Tail& tail) {
+GainRamp gainOf(const TailMix::Entry& tail) {
     const Smoother& wet = tail.preset->wetGain;
     if (tail.voice == nullptr)
         return {static_cast<float>(wet.from()), static_cast<float>(wet.to())};
@@ -16,13 +17,13 @@ GainRamp gainOf(const TailMix::Tail& tail) {
 } // namespace
 
 void TailMix::adopt() {
-    for (const Tail& tail : tails_)
-        tail.player->change({.tailGain = tail.fadesOut ? 0.0F : 1.0F, .tailDelayFrames = tail.delayFrames});
+    for (const Entry& tail : tails_)
+        tail.track->player.change(tail.sound);
 }
 
 void TailMix::sendValues(const MixSegment& segment, bool keepVoicesApart) {
     const Position segmentEnd = segment.position + segment.input.frames;
-    for (const Tail& tail : tails_) {
+    for (const Entry& tail : tails_) {
         if (tail.voice == nullptr)
             continue;
         TailTrack& track = *tail.track;
@@ -38,29 +39,29 @@ void TailMix::sendValues(const MixSegment& segment, bool keepVoicesApart) {
 }
 
 void TailMix::addTo(const MixSegment& segment, StereoView out) {
-    const auto sounds = [&](int index) {
-        const Tail& tail = tails_[index];
+    std::size_t count = 0;
+    for (const Entry& tail : tails_) {
+        TailTrack& track = *tail.track;
         const GainRamp gain = gainOf(tail);
-        tail.player->meter.report(gain.to * tail.track->summedPeak.load(std::memory_order_relaxed));
-        const bool rests = segment.position + out.frames - tail.delayFrames <= tail.group->silentUntil();
-        const bool empty = segment.position > tail.track->writtenUntil + tail.track->ring.capacity();
-        return !rests && !empty && (gain.from != 0 || gain.to != 0);
-    };
-    banks_.addTo(out, segment.pool, sounds, [&](int index, int offset, StereoView sum) {
-        const Tail& tail = tails_[index];
-        // Unless a tail can be late, the frames that are due are finished, and it needs no reserve to fade in.
-        const Position finished = tail.group->finished() + (segment.tailsCanBeLate ? 0 : lateFadeFrames);
-        StereoArray<VoicePlayer::maxFrames> scratch;
-        const MixBlock block = segment.block(segment.plan, offset, sum.frames);
-        ConstStereoView sound = tail.player->plainTail(block, finished);
-        if (sound.frames == 0) {
-            tail.player->play(block, finished, scratch.first(sum.frames));
-            sound = scratch.first(sum.frames);
+        track.meter.report(gain.to * track.summedPeak.load(std::memory_order_relaxed));
+        const bool rests = segment.position + out.frames - tail.sound.delayFrames <= tail.group->silentUntil();
+        const bool empty = segment.position > track.writtenUntil + track.ring.capacity();
+        if (!rests && !empty && (gain.from != 0 || gain.to != 0))
+            sounding_[count++] = &tail;
+    }
+    segment.forEachSlice(count, out, [&](const MixSegment& slice, StereoView sum) {
+        StereoArray<sliceFrames> scratch;
+        for (const Entry* tail : std::span(sounding_).first(count)) {
+            TailTrack& track = *tail->track;
+            // Unless a tail can be late, the frames that are due are finished, and it needs no reserve to fade in.
+            const Position finished = tail->group->finished() + (slice.tailsCanBeLate ? 0 : lateFadeFrames);
+            const ConstStereoView sound =
+                track.player.play(track.ring, slice.position, finished, slice.plan, scratch.first(sum.frames));
+            const GainRamp gain = gainOf(*tail);
+            track.meter.report(gain.to * addRamped(sound, gain, slice.tick, sum));
+            if (const StereoView stem = slice.stem(tail->index); stem.frames > 0)
+                addRamped(sound, gain, slice.tick, stem);
         }
-        const GainRamp gain = gainOf(tail);
-        tail.player->meter.report(gain.to * addRamped(sound, gain, segment.tick.after(offset), sum));
-        if (const StereoView stem = segment.stem(tail.index, offset, sum.frames); stem.frames > 0)
-            addRamped(sound, gain, segment.tick.after(offset), stem);
     });
 }
 

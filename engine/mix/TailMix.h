@@ -1,6 +1,5 @@
 #pragma once
 
-#include "engine/mix/Banks.h"
 #include "engine/mix/GroupLink.h"
 #include "engine/mix/MixSegment.h"
 #include "engine/motion/MotionState.h"
@@ -16,20 +15,19 @@ namespace spectrail {
 class TailMix {
 public:
     /// One voice's tail, or a sum, whose voices have their levels in it already.
-    struct Tail {
+    struct Entry {
         std::shared_ptr<TailTrack> track;
-        std::shared_ptr<VoicePlayer> player;
+
         const GroupLink* group = nullptr;
         const MotionPlan::Voice* voice = nullptr; ///< null for a sum
         const PresetMotion* preset = nullptr;
         int index = -1; ///< in the preset; -1 for a sum, and for a tail that is only ringing out
-        int delayFrames = 0;
-        bool fadesOut = false;
+        TailPlayer::Sound sound;
         const TailTrack* sum = nullptr; ///< where its blocks may go while its level rests
     };
 
     TailMix() = default;
-    TailMix(std::vector<Tail> tails, int blockFrames) : tails_(std::move(tails)), banks_(tails_.size(), blockFrames) {}
+    explicit TailMix(std::vector<Entry> tails) : tails_(std::move(tails)), sounding_(tails_.size()) {}
 
     /// Starts the crossfade to this plan's delays.
     void adopt();
@@ -40,8 +38,8 @@ public:
     void addTo(const MixSegment& segment, StereoView out);
 
 private:
-    std::vector<Tail> tails_;
-    Banks banks_;
+    std::vector<Entry> tails_;
+    std::vector<const Entry*> sounding_; ///< scratch
 };
 
 } // namespace spectrail

@@ -1,10 +1,14 @@
 #pragma once
 
 #include "engine/base/StereoRing.h"
+#include "engine/mix/PeakMeter.h"
+#include "engine/mix/TailPlayer.h"
 #include "engine/model/Control.h"
+#include "engine/tail/Drift.h"
 
 #include <atomic>
 #include <limits>
+#include <utility>
 
 #include <readerwriterqueue/readerwriterqueue.h>
 
@@ -22,17 +26,27 @@ struct HopValues {
     const TailTrack* sum = nullptr; ///< where its blocks go with their level; null for its own ring
 };
 
-/// What the audio thread and a group share of one tail, or of one sum of tails. Values go in, and sound comes out.
+/// Where a tail, or a sum of tails, passes between the threads. Values go in, and sound comes out.
 struct TailTrack {
-    TailTrack(int frames, int queuedHops) : ring(frames), changes(queuedHops) {}
+    TailTrack(StereoRing empty, int queuedHops, const ControlValues& initial, const TailPlayer::Sound& first = {})
+        : ring(std::move(empty)), changes(queuedHops), player(first), latest{0, initial},
+          drift(initial[Control::Drift]) {}
 
     /// The group writes it. Where it has nothing to say, it keeps the ring silent.
     StereoRing ring;
     std::atomic<Position> writtenUntil = longAgo; ///< all from here on is silence
     std::atomic<float> summedPeak = 0;            ///< an estimate, while its blocks go to a sum
-
     moodycamel::ReaderWriterQueue<HopValues> changes;
-    Position changesSentUntil = longAgo; ///< the audio thread's
+
+    // The audio thread's.
+    Position changesSentUntil = longAgo;
+    TailPlayer player;
+    PeakMeter meter; ///< of the tail and its voice's echoes
+
+    // The group's, which outlast its updates.
+    HopValues latest;
+    Drift drift;
+    Position blocksUntil = longAgo; ///< the end of the last hop whose block went into this ring
 
     // What the group has noticed, for the control thread.
     std::atomic<float> recentPeak = 0;

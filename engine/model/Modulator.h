@@ -3,9 +3,11 @@
 #include "engine/model/Control.h"
 
 #include <cstdint>
+#include <optional>
 
 namespace spectrail {
 
+/// Of one voice.
 inline constexpr int maxModulators = 8;
 
 /// Adds `depth` times its source to one parameter. ModulatorTable.h gives keys and ranges.
@@ -13,7 +15,6 @@ struct Modulator {
     enum class Source : std::uint8_t { Sine, Triangle, Saw, Square, Random, Envelope, Key, Macro1 };
 
     Source source = Source::Sine;
-    /// A key of the preset is moved for all voices, whichever of them holds the modulator.
     Control target = Control::TailLevel;
     double depth = 0; ///< in the target's unit, or in octaves where Parameter::movesInOctaves
 
@@ -24,6 +25,11 @@ struct Modulator {
     double attackMs = 5;
     double releaseMs = 250;
     double glideMs = 0;
+
+    /// These pick the line of a random source. Without them, they are the voice's seed and the place in its list. A
+    /// preset's list takes the first voice's seed, and counts on from maxModulators.
+    std::optional<std::int64_t> seed = std::nullopt;
+    std::optional<int> line = std::nullopt;
 
     /// Counted from 0.
     static constexpr Source macroSource(int macro) {

@@ -98,9 +98,10 @@ double modulated(const Parameter& target, double value, double amount) {
 }
 
 bool usesMacro(const Preset& preset, int macro) {
-    return std::ranges::any_of(preset.voices, [&](const Voice& voice) {
-        return std::ranges::count(voice.modulators, macro, &Modulator::macro) > 0;
-    });
+    const auto reads = [&](const std::vector<Modulator>& list) {
+        return std::ranges::count(list, macro, &Modulator::macro) > 0;
+    };
+    return reads(preset.modulators) || std::ranges::any_of(preset.voices, reads, &Voice::modulators);
 }
 
 std::string macroLabel(const Preset& preset, int macro) {

@@ -56,12 +56,10 @@ bool accepts(const Parameter& parameter, double value) {
     return false;
 }
 
-void validateModulators(const Preset& preset, int voice) {
-    const std::vector<Modulator>& modulators = preset.voices[voice].modulators;
-    const std::string place = "Voice " + std::to_string(voice + 1);
-    if (modulators.size() > maxModulators)
+void validateModulators(const std::vector<Modulator>& modulators, const std::string& place, std::size_t most) {
+    if (modulators.size() > most)
         throw Error(place + " has " + std::to_string(modulators.size()) + " modulators, and the most is " +
-                    std::to_string(maxModulators) + ".");
+                    std::to_string(most) + ".");
     for (std::size_t index = 0; index < modulators.size(); ++index) {
         try {
             validate(modulators[index]);
@@ -176,8 +174,13 @@ void validate(const Preset& preset) {
                 checkedValue(entry, valueOf(entry, preset, voice));
         if (const DecayCurve& curve = preset.voices[voice].decayCurve; !curve.empty() && checkedCurve(curve) != curve)
             throw Error("The points of decay-curve must rise in frequency.");
-        validateModulators(preset, voice);
+        validateModulators(preset.voices[voice].modulators, "Voice " + std::to_string(voice + 1), maxModulators);
     }
+    validateModulators(preset.modulators, "The preset", maxPresetModulators);
+    for (const Modulator& modulator : preset.modulators)
+        if (isOfVoice(modulator.target))
+            throw Error(std::string(parameterOf(modulator.target).key) +
+                        " belongs to a voice, and so does its modulator. Move it into an entry of \"voices\".");
 }
 
 } // namespace spectrail

@@ -90,6 +90,21 @@ std::optional<double> parseWord(const Parameter& parameter, const std::string& w
     return std::nullopt;
 }
 
+/// The first voice gets `seed`, and the others stay apart from it. A modulator that had a voice's seed follows it.
+void reseed(Preset& preset, std::int64_t seed) {
+    Preset apart{.voices = {}};
+    while (apart.voices.size() < preset.voices.size())
+        addVoice(apart, {});
+    for (Modulator& modulator : preset.modulators)
+        if (modulator.seed) {
+            const auto voice = std::ranges::find(preset.voices, *modulator.seed, &Voice::seed);
+            modulator.seed = voice == preset.voices.end() ? 0 : apart.voices[voice - preset.voices.begin()].seed;
+        }
+    for (std::size_t voice = 0; voice < preset.voices.size(); ++voice)
+        preset.voices[voice].seed = apart.voices[voice].seed;
+    offsetSeeds(preset, seed);
+}
+
 } // namespace
 
 std::string foldedWord(std::string_view text) {
@@ -148,19 +163,11 @@ void applyAssignment(Preset& preset, std::string_view assignment) {
     if (equals == std::string_view::npos)
         throw Error("\"" + std::string(assignment) + "\" is not KEY=VALUE. An example is decay=2.5s.");
     const Parameter& entry = parameter(assignment.substr(0, equals));
+    const std::string_view text = assignment.substr(equals + 1);
+    if (entry.key == "seed")
+        return reseed(preset, static_cast<std::int64_t>(parseValue(entry, text)));
     for (int voice = 0; voice < std::ssize(preset.voices); ++voice)
-        setFromText(entry, preset, voice, assignment.substr(equals + 1));
-
-    if (entry.key == "seed") {
-        Preset apart = preset;
-        apart.voices.clear();
-        for (Voice& voice : preset.voices) {
-            voice.seed = 0;
-            addVoice(apart, voice);
-            voice.seed = apart.voices.back().seed;
-        }
-        offsetSeeds(preset, static_cast<std::int64_t>(parseValue(entry, assignment.substr(equals + 1))));
-    }
+        setFromText(entry, preset, voice, text);
 }
 
 } // namespace spectrail

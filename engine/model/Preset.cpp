@@ -1,15 +1,16 @@
 #include "engine/model/Preset.h"
 
 #include "engine/base/Error.h"
+#include "engine/base/Scramble.h"
 #include "engine/base/Units.h"
 #include "engine/model/ModulatorTable.h"
 #include "engine/model/Resolution.h"
-#include "engine/tail/Noise.h"
 
 #include <algorithm>
 #include <atomic>
 #include <cmath>
 #include <numbers>
+#include <tuple>
 #include <utility>
 
 namespace spectrail {
@@ -36,7 +37,40 @@ Voice withPresetKeys(Voice voice, const Preset& preset) {
     return voice;
 }
 
+bool keepsPresetModulator(const Voice& voice) {
+    return std::ranges::any_of(voice.modulators, isOfPreset, &Modulator::target);
+}
+
+/// It does not compile if a member is left out.
+auto membersOf(const Preset& preset) {
+    const auto& [a, b, c, d, e, f, g, h, i, j, k] = preset;
+    return std::tie(a, b, c, d, e, f, g, h, i, j, k);
+}
+
 } // namespace
+
+bool Preset::operator==(const Preset& other) const {
+    if (std::ranges::any_of(voices, keepsPresetModulator) || std::ranges::any_of(other.voices, keepsPresetModulator))
+        return membersOf(withOwnModulators(*this)) == membersOf(withOwnModulators(other));
+    return membersOf(*this) == membersOf(other);
+}
+
+Preset withOwnModulators(Preset preset) {
+    for (Voice& voice : preset.voices) {
+        std::vector<Modulator> staying;
+        for (int place = 0; place < std::ssize(voice.modulators); ++place) {
+            Modulator modulator = voice.modulators[place];
+            const bool leaves = isOfPreset(modulator.target);
+            if (modulator.source == Modulator::Source::Random && (leaves || place != std::ssize(staying))) {
+                modulator.line = modulator.line.value_or(place);
+                modulator.seed = leaves ? modulator.seed.value_or(voice.seed) : modulator.seed;
+            }
+            (leaves ? preset.modulators : staying).push_back(modulator);
+        }
+        voice.modulators = std::move(staying);
+    }
+    return preset;
+}
 
 VoiceId newVoiceId() {
     static std::atomic<VoiceId> last = 0;
@@ -75,8 +109,17 @@ void addVoice(Preset& preset, Voice voice) {
 
 void addLayer(Preset& preset, const Preset& layer) {
     requireRoom(preset, layer.voices.size());
+    const Preset source = withOwnModulators(layer); // a copy, since a preset may be layered onto itself
+    const Preset before = withOwnModulators(preset);
+    std::vector<Modulator> modulators = before.modulators;
+    for (const Modulator& modulator : source.modulators)
+        if (std::ranges::count(before.modulators, modulator) == 0)
+            modulators.push_back(modulator);
+    if (modulators.size() > maxPresetModulators)
+        throw Error("A preset has at most " + formatCount(maxPresetModulators) + " modulators of its own.");
+
+    preset = before;
     const bool amongSolos = std::ranges::any_of(preset.voices, &Voice::solo);
-    const Preset source = layer; // a preset may be layered onto itself
     for (int macro = 0; macro < macroCount; ++macro)
         if (usesMacro(source, macro) && !usesMacro(preset, macro)) {
             preset.macros[macro] = source.macros[macro];
@@ -93,12 +136,17 @@ void addLayer(Preset& preset, const Preset& layer) {
             voice.name = source.name;
         addVoice(preset, std::move(voice));
     }
+    preset.modulators = std::move(modulators);
 }
 
 void offsetSeeds(Preset& preset, std::int64_t offset) {
     constexpr std::int64_t span = 2 * maxSeed + 1;
+    const auto moved = [&](std::int64_t seed) { return (seed + maxSeed + offset % span + span) % span - maxSeed; };
     for (Voice& voice : preset.voices)
-        voice.seed = (voice.seed + maxSeed + offset % span + span) % span - maxSeed;
+        voice.seed = moved(voice.seed);
+    for (Modulator& modulator : preset.modulators)
+        if (modulator.seed)
+            modulator.seed = moved(*modulator.seed);
 }
 
 } // namespace spectrail

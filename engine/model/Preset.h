@@ -11,6 +11,9 @@ namespace spectrail {
 
 inline constexpr int maxVoices = 256;
 
+/// As many as all voices of an older preset can bring.
+inline constexpr int maxPresetModulators = maxVoices * maxModulators;
+
 /// The value of `reference-rate` that leaves sizes in samples at every rate.
 inline constexpr int anyRate = 0;
 
@@ -26,9 +29,21 @@ struct Preset {
     std::array<double, macroCount> macros = {};
     std::array<std::string, macroCount> macroNames = std::array<std::string, macroCount>(); // GCC 12 crashes on {}
     int referenceRate = anyRate;
+    std::vector<Modulator> modulators = {}; ///< those on its own keys
 
-    bool operator==(const Preset&) const = default;
+    /// Compares what a preset file holds.
+    bool operator==(const Preset& other) const;
 };
+
+/// `preset` with the modulators on its own keys in its own list, and the same sound. Files before version 3 have them
+/// in voices, and so may a program. The engine, the file format and addLayer all apply this.
+Preset withOwnModulators(Preset preset);
+
+/// The list for those on `target`: the preset's, or that of the voice with that index.
+template <class MaybeConstPreset>
+auto& modulatorsFor(Control target, MaybeConstPreset& preset, int voice) {
+    return isOfPreset(target) ? preset.modulators : preset.voices.at(voice).modulators;
+}
 
 /// The gain of a level parameter: 0 when it is off.
 float levelGain(double levelDb);
@@ -48,7 +63,7 @@ void addVoice(Preset& preset, Voice voice);
 
 /// Appends the voices of `layer`, or throws Error and appends none. Nameless ones take the layer's name.
 /// What could be heard of each can be heard of both. The layer's wet level, decay scale and pitch offset go into its
-/// voices, and it brings the macros that `preset` does not use.
+/// voices, and it brings the macros that `preset` does not use. Its own modulators join unless an equal one is there.
 void addLayer(Preset& preset, const Preset& layer);
 
 /// Moves every voice to other noise and keeps the voices apart. An offset of 0 changes nothing.

@@ -11,7 +11,8 @@ namespace spectrail {
 namespace {
 
 bool sameControl(const Event& a, const Event& b) {
-    return a.control == b.control && a.deck == b.deck && a.voice == b.voice && a.recipient == b.recipient;
+    return a.control == b.control && a.deck == b.deck && a.voice == b.voice && a.recipient == b.recipient &&
+           a.unpins == b.unpins;
 }
 
 } // namespace

@@ -1,11 +1,11 @@
 #include "engine/motion/Motion.h"
 
 #include "engine/base/Assert.h"
-#include "engine/tail/Noise.h"
 
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <span>
 
 namespace spectrail {
 namespace {
@@ -18,25 +18,41 @@ constexpr int levelRestSeconds = 1;
 bool reaches(const Event& event, const MotionPlan::Voice& voice) {
     if (event.recipient != 0)
         return voice.motion->number == event.recipient;
+    if (event.pin != 0)
+        return voice.inPreset;
     return voice.deck == event.deck && (event.voice == Event::everyVoice ? voice.inPreset : voice.id == event.voice);
+}
+
+bool reaches(const Event& event, const PresetMotion* preset, const MotionPlan& plan) {
+    if (event.recipient != 0)
+        return preset->number == event.recipient;
+    return event.pin != 0 ? std::ranges::count(plan.decks, preset) > 0 : preset == plan.decks[indexOf(event.deck)];
+}
+
+/// For those that were not there when the events came.
+void catchUp(MovingValues& values, std::span<const Event> pins) {
+    for (const Event& pin : pins)
+        if (pin.pin != 0 && values.isPinned(pin.control) == pin.unpins)
+            values.apply(pin);
 }
 
 } // namespace
 
 Motion::Motion(int sampleRate, EventQueue& events)
-    : tickFrames_(tickFrames(sampleRate)), events_(events), performance_{sampleRate} {}
+    : tickFrames_(tickFrames(sampleRate)), events_(events), inputs_{sampleRate} {}
 
 void Motion::adopt(const MotionPlan& plan) {
     plan_ = &plan;
     nextAutomation_ = 0; // played again from the start, for the voices that are new
     refresh_ = true;
-    hasModulators_ = followsInput_ = false;
+    followsInput_ = std::ranges::any_of(plan.modulations, [](const MotionPlan::Modulation& modulation) {
+        return modulation.modulator.settings.source == Modulator::Source::Envelope;
+    });
     for (const MotionPlan::Voice& voice : plan.voices) {
-        voice.motion->modulation = {};
-        voice.preset->modulation = {};
-        for (const Modulator& modulator : voice.modulators) {
-            hasModulators_ = true;
-            followsInput_ = followsInput_ || modulator.source == Modulator::Source::Envelope;
+        voice.motion->modulation = voice.preset->modulation = {};
+        if (voice.inPreset) {
+            catchUp(*voice.motion, pins_);
+            catchUp(*voice.preset, pins_);
         }
     }
 }
@@ -46,15 +62,17 @@ void Motion::restart(Position origin) {
         apply(*event, origin);
         events_.pop();
     }
-    performance_ = {.sampleRate = performance_.sampleRate, .beatPosition = origin, .origin = origin};
+    inputs_ = {.sampleRate = inputs_.sampleRate, .beatPosition = origin, .origin = origin};
     inputPower_ = {};
     for (const auto& preset : plan_->presets)
         preset->started = false;
     for (const MotionPlan::Voice& voice : plan_->voices) {
         voice.motion->started = false;
-        voice.motion->sources = {};
+
         voice.motion->levelMovesUntil = -1;
     }
+    for (const MotionPlan::Modulation& modulation : plan_->modulations)
+        *modulation.modulator.source = {};
     adopt(*plan_);
 }
 
@@ -71,10 +89,10 @@ Motion::Segment Motion::advance(Position position, ConstStereoView input) {
     const bool tick = position < movesUntil_ && position % tickFrames_ == 0;
     if (tick && followsInput_)
         measureInput(input);
-    if ((tick || changed) && hasModulators_)
+    if (tick || changed) {
         modulate(position, tick);
-    if (tick || changed)
         smooth(position, tick);
+    }
 
     Position end = position + input.frames;
     if (position < movesUntil_)
@@ -82,7 +100,7 @@ Motion::Segment Motion::advance(Position position, ConstStereoView input) {
     if (const Event* next = events_.next())
         end = std::min(end, next->position);
     if (nextAutomation_ < plan_->automation.size())
-        end = std::min(end, performance_.origin + plan_->automation[nextAutomation_].position);
+        end = std::min(end, inputs_.origin + plan_->automation[nextAutomation_].position);
     SPECTRAIL_ASSERT(end > position);
     return {static_cast<int>(end - position), tick};
 }
@@ -96,7 +114,7 @@ bool Motion::applyDueEvents(Position position) {
     }
     for (; nextAutomation_ < plan_->automation.size(); ++nextAutomation_) {
         Event event = plan_->automation[nextAutomation_];
-        event.position += performance_.origin;
+        event.position += inputs_.origin;
         if (event.position > position)
             break;
         apply(event, position);
@@ -110,12 +128,17 @@ void Motion::apply(const Event& event, Position now) {
         return;
     if (event.control >= Control::Note)
         return perform(event);
+    if (event.pin != 0) {
+        Event& latest = pins_[indexOf(event.control)];
+        if (event.unpins ? event.pin <= latest.pin : event.pin < latest.pin)
+            return;
+        latest = event;
+    }
 
     const Position reached = std::max(now, event.position + event.rampFrames);
     if (isOfPreset(event.control)) {
         for (const auto& preset : plan_->presets)
-            if (event.recipient != 0 ? preset->number == event.recipient
-                                     : preset.get() == plan_->decks[indexOf(event.deck)]) {
+            if (reaches(event, preset.get(), *plan_)) {
                 preset->apply(event);
                 keepMoving(*preset, reached);
             }
@@ -128,7 +151,7 @@ void Motion::apply(const Event& event, Position now) {
         VoiceMotion& motion = *voice.motion;
         motion.apply(event);
         if (movesLevel && (motion.started || reached > now))
-            motion.levelMovesUntil = reached + Position{levelRestSeconds} * performance_.sampleRate;
+            motion.levelMovesUntil = reached + Position{levelRestSeconds} * inputs_.sampleRate;
         keepMoving(motion, std::max(reached, motion.levelMovesUntil));
     }
 }
@@ -136,15 +159,14 @@ void Motion::apply(const Event& event, Position now) {
 void Motion::perform(const Event& event) {
     constexpr double farthestBeat = 1e9;
     if (event.control == Control::Note) {
-        performance_.keyOctaves = (std::clamp(event.value, 0.0, 127.0) - middleC) / 12;
+        inputs_.keyOctaves = (std::clamp(event.value, 0.0, 127.0) - middleC) / 12;
         return;
     }
     const bool locates = event.control == Control::Beat;
-    performance_.beat =
-        locates ? std::clamp(event.value, -farthestBeat, farthestBeat) : performance_.beatAt(event.position);
-    performance_.beatPosition = event.position;
+    inputs_.beat = locates ? std::clamp(event.value, -farthestBeat, farthestBeat) : inputs_.beatAt(event.position);
+    inputs_.beatPosition = event.position;
     if (!locates)
-        performance_.beatsPerMinute = std::clamp(event.value, 1.0, 10'000.0);
+        inputs_.beatsPerMinute = std::clamp(event.value, 1.0, 10'000.0);
 }
 
 /// The smoothers settle after `from`, and one more tick tells all who follow them that they have.
@@ -158,33 +180,22 @@ void Motion::measureInput(ConstStereoView input) {
     for (int frame = -tickFrames_; frame < 0; ++frame)
         sum += input.left[frame] * input.left[frame] + input.right[frame] * input.right[frame];
     inputPower_.tick(sum / (2.0 * tickFrames_));
-    performance_.inputPower = inputPower_.to();
+    inputs_.inputPower = inputPower_.to();
 }
 
 void Motion::modulate(Position position, bool tick) {
-    for (const auto& preset : plan_->presets)
-        preset->modulation = {};
-    for (const MotionPlan::Voice& voice : plan_->voices)
-        if (!voice.modulators.empty())
-            voice.motion->modulation = {};
-
-    for (const bool macros : {false, true}) // the other sources come first, since they may move a macro
-        for (const MotionPlan::Voice& voice : plan_->voices)
-            for (std::size_t slot = 0; slot < voice.modulators.size(); ++slot) {
-                const Modulator& modulator = voice.modulators[slot];
-                if ((modulator.macro() >= 0) != macros)
-                    continue;
-                Source& source = voice.motion->sources[slot];
-                if (tick)
-                    source.follow(modulator, performance_, tickFrames_);
-                const std::uint64_t seed = scramble(scramble(static_cast<std::uint64_t>(voice.seed)) + slot);
-                const double value = macros ? voice.preset->at(macroControl(modulator.macro()), position)
-                                            : source.value(modulator, performance_, seed, position);
-                MovingValues& target =
-                    isOfVoice(modulator.target) ? static_cast<MovingValues&>(*voice.motion) : *voice.preset;
-                target.modulation[modulator.target] += modulator.depth * value;
-                keepMoving(target, position);
-            }
+    for (const auto& [modulator, target, preset] : plan_->modulations)
+        target->modulation[modulator.settings.target] = 0;
+    for (const auto& [modulator, target, preset] : plan_->modulations) {
+        const Modulator& settings = modulator.settings;
+        if (tick)
+            modulator.source->follow(settings, inputs_, tickFrames_);
+        const double value = settings.macro() >= 0
+                                 ? preset->at(macroControl(settings.macro()), position)
+                                 : modulator.source->value(settings, inputs_, modulator.line, position);
+        target->modulation[settings.target] += settings.depth * value;
+        keepMoving(*target, position);
+    }
 }
 
 void Motion::smooth(Position position, bool tick) {
@@ -196,7 +207,7 @@ void Motion::smooth(Position position, bool tick) {
     };
     for (const int deck : {0, 1}) {
         const PresetMotion* preset = plan_->decks[deck];
-        move(dryGains_[deck], position > performance_.origin,
+        move(dryGains_[deck], position > inputs_.origin,
              preset == nullptr ? 0 : levelGain(preset->at(Control::DryLevel, position)));
     }
     for (const auto& preset : plan_->presets) {

@@ -37,6 +37,7 @@ public:
 private:
     bool applyDueEvents(Position position);
     void apply(const Event& event, Position now);
+
     void perform(const Event& event);
     void keepMoving(MovingValues& values, Position from);
     void measureInput(ConstStereoView input);
@@ -47,11 +48,13 @@ private:
     EventQueue& events_;
     const MotionPlan* plan_ = nullptr;
     std::size_t nextAutomation_ = 0;
-    bool hasModulators_ = false;
+
     bool followsInput_ = false;
     bool refresh_ = false;
     Position movesUntil_ = 0;
-    Performance performance_;
+    std::array<Event, ControlValues::count> pins_; ///< the latest of each control
+
+    SourceInputs inputs_;
     Smoother inputPower_;
     std::array<Smoother, 2> dryGains_;
 };

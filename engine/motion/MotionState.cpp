@@ -1,27 +1,53 @@
 #include "engine/motion/MotionState.h"
 
+#include "engine/base/Scramble.h"
 #include "engine/model/ModulatorTable.h"
 
 #include <cmath>
+#include <utility>
 
 namespace spectrail {
 
-MovingValues::MovingValues(const ControlValues& values) {
+MovingValues::MovingValues(const ControlValues& values) : loaded(values) {
     for (int index = 0; index < ControlValues::count; ++index)
         ramps_[index].to = values.values[index];
     parameterOf(Control::Decay); // builds the table here, and not on the audio thread
 }
 
+void MovingValues::loadModulators(std::span<const Modulator> wanted, std::int64_t seed, int firstLine) {
+    std::vector<RunningModulator> next;
+    for (const Modulator& modulator : wanted) {
+        const int line = modulator.line.value_or(firstLine + static_cast<int>(next.size()));
+        next.push_back({modulator, scramble(scramble(modulator.seed.value_or(seed)) + line), nullptr});
+    }
+    for (const bool exactly : {true, false})
+        for (RunningModulator& now : next)
+            for (RunningModulator& former : modulators)
+                if (!now.source &&
+                    (exactly ? former.settings == now.settings : former.settings.target == now.settings.target))
+                    now.source.swap(former.source);
+    for (RunningModulator& now : next)
+        if (!now.source)
+            now.source = std::make_shared<Source>();
+    modulators = std::move(next);
+}
+
 void MovingValues::apply(const Event& event) {
+    Ramp& set = ramps_[indexOf(event.control)];
+    std::optional<Ramp>& pinned = pinned_[indexOf(event.control)];
+    if (event.unpins)
+        return pinned.reset();
+    if (event.pin != 0 && !pinned)
+        pinned = set;
     const bool audible = event.control == Control::Audible;
     const double low = audible ? 0 : parameterOf(event.control).min;
     const double high = audible ? 1 : parameterOf(event.control).max;
-    ramps_[indexOf(event.control)].moveTo(std::clamp(event.value, low, high), event.position,
-                                          std::max<Position>(event.rampFrames, 0));
+    (pinned && event.pin != 0 ? *pinned : set)
+        .moveTo(std::clamp(event.value, low, high), event.position, std::max<Position>(event.rampFrames, 0));
 }
 
 double MovingValues::at(Control control, Position position) const {
-    const double value = ramps_[indexOf(control)].at(position);
+    const double value = pinned_[indexOf(control)].value_or(ramps_[indexOf(control)]).at(position);
     return modulation[control] == 0 ? value : modulated(parameterOf(control), value, modulation[control]);
 }
 

@@ -12,16 +12,28 @@
 #include <atomic>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
 namespace spectrail {
 
+/// A modulator as it plays. Its source outlasts changes of its settings.
+struct RunningModulator {
+    Modulator settings;
+    std::uint64_t line = 0; ///< of a random source
+    std::shared_ptr<Source> source;
+};
+
 class MovingValues {
 public:
     explicit MovingValues(const ControlValues& values);
 
+    /// The control thread. Each of `wanted` keeps the source of the one that it most likely was.
+    void loadModulators(std::span<const Modulator> wanted, std::int64_t seed, int firstLine);
+
     void apply(const Event& event);
+    bool isPinned(Control control) const { return pinned_[indexOf(control)].has_value(); }
 
     /// The set value and what modulators add, within the parameter's range.
     double at(Control control, Position position) const;
@@ -31,8 +43,13 @@ public:
     Position movesUntil = 0;                   ///< after this, nothing changes until the next event or plan
     bool started = false;                      ///< until then, smoothers jump
 
+    // The control thread's: what the last scene gave it.
+    ControlValues loaded;
+    std::vector<RunningModulator> modulators;
+
 private:
     std::array<Ramp, ControlValues::count> ramps_;
+    std::array<std::optional<Ramp>, ControlValues::count> pinned_;
 };
 
 struct PresetMotion : MovingValues {
@@ -48,7 +65,6 @@ struct VoiceMotion : MovingValues {
     ControlValues inForce() const;
     void publish(const ControlValues& values);
 
-    std::array<Source, maxModulators> sources;
     Smoother tailGain;
     Smoother echoGain;
     Smoother sendGain;
@@ -68,14 +84,19 @@ struct MotionPlan {
         Deck deck = Deck::A;
         VoiceId id = 0;
         bool inPreset = true; ///< if not, only its tail is left
-        std::int64_t seed = 0;
-        std::vector<Modulator> modulators;
 
         ControlValues valuesAt(Position position) const;
         Position movesUntil() const { return std::max(motion->movesUntil, preset->movesUntil); }
     };
 
+    struct Modulation {
+        RunningModulator modulator;
+        MovingValues* target;
+        const PresetMotion* preset; ///< whose macros it reads
+    };
+
     std::vector<Voice> voices;
+    std::vector<Modulation> modulations; ///< those that read a macro come last, since the others may move it
     std::vector<std::shared_ptr<PresetMotion>> presets; ///< those whose tails still ring too
     std::array<PresetMotion*, 2> decks{};               ///< null for an empty deck
     std::vector<Event> automation;                      ///< in order of position

@@ -1,7 +1,7 @@
 #include "engine/motion/Sources.h"
 
+#include "engine/base/Scramble.h"
 #include "engine/base/Units.h"
-#include "engine/tail/Noise.h"
 
 #include <algorithm>
 #include <cmath>
@@ -39,30 +39,39 @@ double waveAt(Modulator::Source shape, std::uint64_t seed, double periods) {
 
 } // namespace
 
-void Source::follow(const Modulator& modulator, const Performance& performance, int tickFrames) {
+void Source::follow(const Modulator& modulator, const SourceInputs& inputs, int tickFrames) {
     if (modulator.source != Modulator::Source::Envelope)
         return;
-    const double ms = performance.inputPower > power_ ? modulator.attackMs : modulator.releaseMs;
-    const double kept = std::exp(-6 * std::numbers::ln10 * framesToMs(tickFrames, performance.sampleRate) / ms);
-    power_ = std::lerp(performance.inputPower, power_, kept);
+    const double ms = inputs.inputPower > power_ ? modulator.attackMs : modulator.releaseMs;
+    const double kept = std::exp(-6 * std::numbers::ln10 * framesToMs(tickFrames, inputs.sampleRate) / ms);
+    power_ = std::lerp(inputs.inputPower, power_, kept);
 }
 
-double Source::value(const Modulator& modulator, const Performance& performance, std::uint64_t seed,
-                     Position position) {
-    if (modulator.isPeriodic()) {
-        // A period of less than a thousandth of a beat is as good as none, and could overflow.
-        const double periods = modulator.beats > 1e-3 ? performance.beatAt(position) / modulator.beats
-                                                      : static_cast<double>(position - performance.origin) *
-                                                            modulator.rateHz / performance.sampleRate;
-        return waveAt(modulator.source, seed, periods + modulator.phase);
+/// When the rate is turned, the phase carries on from where it is. A period in beats stays with the song.
+double Source::periodsAt(const Modulator& modulator, const SourceInputs& inputs, Position position) {
+    if (modulator.beats > 1e-3) // a shorter period is as good as none, and could overflow
+        return inputs.beatAt(position) / modulator.beats;
+    if (rateHz_ == 0)
+        rateHz_ = modulator.rateHz;
+    const Position now = position - inputs.origin;
+    const double periods = periodsBefore_ + static_cast<double>(now - rateSince_) * rateHz_ / inputs.sampleRate;
+    if (modulator.rateHz != rateHz_) {
+        rateHz_ = modulator.rateHz;
+        rateSince_ = now;
+        periodsBefore_ = periods;
     }
+    return periods;
+}
+
+double Source::value(const Modulator& modulator, const SourceInputs& inputs, std::uint64_t seed, Position position) {
+    if (modulator.isPeriodic())
+        return waveAt(modulator.source, seed, periodsAt(modulator, inputs, position) + modulator.phase);
     if (modulator.source == Modulator::Source::Envelope)
         return std::clamp((gainToDb(std::sqrt(power_)) - modulator.thresholdDb) / envelopeRangeDb, 0.0, 1.0);
 
-    const bool glides = std::exchange(hasKey_, true);
-    if (key_.to != performance.keyOctaves)
-        key_.moveTo(performance.keyOctaves, position,
-                    glides ? msToFrames(modulator.glideMs, performance.sampleRate) : 0);
+    if (key_.to != inputs.keyOctaves)
+        key_.moveTo(inputs.keyOctaves, position, hasKey_ ? msToFrames(modulator.glideMs, inputs.sampleRate) : 0);
+    hasKey_ = true;
     return key_.at(position);
 }
 

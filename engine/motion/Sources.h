@@ -10,7 +10,7 @@
 namespace spectrail {
 
 /// What is played into the engine beside the sound, and the same for all voices.
-struct Performance {
+struct SourceInputs {
     int sampleRate = 48'000;
     double inputPower = 0; ///< the recent mean square
     double keyOctaves = 0; ///< from middle C
@@ -28,12 +28,17 @@ struct Performance {
 class Source {
 public:
     /// Once a tick, before `value`.
-    void follow(const Modulator& modulator, const Performance& performance, int tickFrames);
+    void follow(const Modulator& modulator, const SourceInputs& inputs, int tickFrames);
 
     /// `seed` picks the line of a random source.
-    double value(const Modulator& modulator, const Performance& performance, std::uint64_t seed, Position position);
+    double value(const Modulator& modulator, const SourceInputs& inputs, std::uint64_t seed, Position position);
 
 private:
+    double periodsAt(const Modulator& modulator, const SourceInputs& inputs, Position position);
+
+    double rateHz_ = 0;
+    Position rateSince_ = 0;   ///< from the origin
+    double periodsBefore_ = 0; ///< by then
     double power_ = 0;
     Ramp key_;
     bool hasKey_ = false;

@@ -25,19 +25,19 @@ double hopSecondsOf(const GroupKey& key, int longestSummedDelayFrames, const std
     int apart = 1; // the selected voice
     std::set<int> sums;
     for (const Tail& tail : tails) {
-        if (tail.key != key)
+        const TailRequest& request = tail.request;
+        if (request.key != key)
             continue;
-        ++(tail.sends ? senders : shape.voices);
-        const int delay = std::max(msToFrames(tail.voice.tailDelayMs, config.sampleRate), key.hop);
-        if (!tail.sends && (tail.levelMoves || delay > longestSummedDelayFrames))
+        ++(request.sends ? senders : shape.voices);
+        const int delay = std::max(msToFrames(request.voice.tailDelayMs, config.sampleRate), key.hop);
+        if (!request.sends && (request.levelMoves || delay > longestSummedDelayFrames))
             ++apart;
-        else if (!tail.sends)
+        else if (!request.sends)
             sums.insert(delay);
     }
     const int inverses = std::min(shape.voices, apart + static_cast<int>(sums.size()));
     const double shared = shape.voices == 0 ? 0 : backend.estimatedHopSeconds(shape, inverses);
-    shape.voices = 1;
-    return shared + senders * backend.estimatedHopSeconds(shape, 1);
+    return shared + senders * backend.estimatedHopSeconds(key.shape(config, 1), 1);
 }
 
 int shortestDelayOf(const GroupKey& key, const std::map<GroupKey, GroupCost>& costs, const EngineConfig& config,
@@ -65,13 +65,12 @@ std::map<GroupKey, Deadline> deadlinesOf(const std::vector<Tail>& tails, const E
     const auto setCost = [&](const GroupKey& key, int longestSummed) {
         costs[key] = {longestSummed, hopSecondsOf(key, longestSummed, tails, config, backend)};
     };
-    for (const Tail& tail : tails) {
-        if (costs.contains(tail.key))
-            continue;
-        const int limit = config.sceneIsFinal ? std::numeric_limits<int>::max()
-                                              : msToFrames(slowestLevelMs, config.sampleRate) - tail.key.hop;
-        setCost(tail.key, backend.readsExtras() ? limit : 0);
-    }
+    const int slowestFrames =
+        config.sceneIsFinal ? std::numeric_limits<int>::max() : msToFrames(slowestLevelMs, config.sampleRate);
+    for (const Tail& tail : tails)
+        if (!costs.contains(tail.key()))
+            setCost(tail.key(), slowestFrames - tail.key().hop);
+
     // A group that is too slow for sums even with them must do without, and takes longer for it.
     for (const auto& [key, cost] : costs)
         if (shortestDelayOf(key, costs, config, deviceFrames) > cost.longestSummedDelayFrames)

@@ -98,8 +98,8 @@ bool Group::computeBatch() {
     if (fed - start < hop())
         return false;
 
-    const bool mayDrop = config_.live && !config_.waitsForTails;
-    const Position patience = mayDrop ? std::min(current_.shortestDelayFrames, input_.ring.capacity() / 2) : never;
+    const Position patience =
+        config_.tailsCanBeLate() ? std::min(current_.shortestDelayFrames, input_.ring.capacity() / 2) : never;
     const bool lost = start < lostUntil_;
     const Batch batch = lost ? Batch{hop(), true} : nextBatch(shape_, start, fed, patience);
     const Position end = start + batch.frames;

@@ -41,11 +41,11 @@ void handOver(std::vector<Subgroup>& former, std::vector<Subgroup>& next) {
         if (!former.empty() && withInput(former, subgroup.input()) == nullptr) {
             const Subgroup* shared = withInput(former, nullptr);
             const Subgroup& source = shared != nullptr ? *shared : former.front();
-            copyState(*source.processor, source.shape(), *subgroup.processor, mapState(source, subgroup));
+            copyState(*source.processor, *subgroup.processor, mapState(source, subgroup));
         }
     for (const Subgroup& subgroup : next)
         if (const Subgroup* same = withInput(former, subgroup.input()); same != nullptr && subgroup.processor)
-            transferState(*same->processor, same->shape(), *subgroup.processor, mapState(*same, subgroup));
+            transferState(*same->processor, *subgroup.processor, mapState(*same, subgroup));
     keepProcessors(former, next);
 }
 

@@ -4,8 +4,8 @@
 #include "engine/base/Error.h"
 #include "engine/base/Threads.h"
 #include "engine/base/Units.h"
+#include "engine/compat/Adapter.h"
 #include "engine/model/Parameter.h"
-#include "engine/schedule/PlanBuilder.h"
 #include "engine/schedule/SceneChanges.h"
 #include "engine/schedule/Sums.h"
 
@@ -18,16 +18,15 @@ namespace {
 /// The main memory that `tails` take, but for those that go in a moment: they must not block the panic button.
 std::uint64_t bytesFor(const std::vector<Tail>& tails, const EngineConfig& config, const Backend& backend) {
     constexpr std::uint64_t frameBytes = 2 * sizeof(float);
-    std::map<std::pair<GroupKey, const Tail*>, int> processors;
+    std::map<std::pair<GroupKey, const TailRequest*>, int> processors;
     std::uint64_t bytes = 0;
-    for (const Tail& tail : tails)
-        if (tail.stage != Tail::Stage::FadingOut) {
-            ++processors[{tail.key, tail.sends ? &tail : nullptr}];
-            bytes += frameBytes * tail.ringFrames + sizeof(float) * (tail.key.size / 2);
+    for (const auto& [request, life, resources] : tails)
+        if (!life.fadesOut()) {
+            ++processors[{request.key, request.sends ? &request : nullptr}];
+            bytes += frameBytes * resources.ringFrames;
         }
     for (const auto& [place, voices] : processors) {
-        GroupShape shape = place.first.shape(config);
-        shape.voices = voices;
+        const GroupShape shape = place.first.shape(config, voices);
         bytes += backend.hostBytes(shape) + frameBytes * StereoRing::capacityFor(GroupLink::inputFrames(shape, config));
         if (config.live) // a change of members can hold the state three times for a moment
             bytes += 2 * GroupState::bytes(shape);
@@ -37,26 +36,36 @@ std::uint64_t bytesFor(const std::vector<Tail>& tails, const EngineConfig& confi
 
 /// An event has turned up a send that no scene has.
 bool lacksInput(const Tail& tail) {
-    return tail.stage == Tail::Stage::Active && !tail.sends && tail.voiceState->motion.inForce()[Control::ErSend] > 0;
+    return tail.life.isActive() && !tail.request.sends && tail.request.motion->inForce()[Control::ErSend] > 0;
+}
+
+void loadModulators(const Scene& scene, const std::vector<Tail>& tails) {
+    for (const auto& [request, life, resources] : tails) {
+        if (life.isActive())
+            request.motion->loadModulators(request.voice.modulators, request.voice.seed, 0);
+        if (request.index == 0)
+            request.preset->loadModulators(scene.decks[indexOf(request.key.deck)]->modulators, request.voice.seed,
+                                           maxModulators);
+    }
 }
 
 } // namespace
 
 Planner::Planner(const EngineConfig& config, Backend& backend, WorkerPool& pool, Mixer& mixer, EventQueue& events)
-    : config_(config), backend_(backend), pool_(pool), mixer_(mixer), events_(events), designer_(config.sampleRate),
-      allocator_(config, backend) {}
+    : config_(config), backend_(backend), pool_(pool), mixer_(mixer), events_(events), designer_(config.sampleRate) {}
 
-void Planner::load(const Scene& scene, int deviceFrames) {
+void Planner::load(Scene scene, int deviceFrames) {
     SPECTRAIL_ASSERT(!isAudioThread());
     try {
-        for (const std::optional<Preset>& preset : scene.decks)
-            if (preset)
+        for (std::optional<Preset>& preset : scene.decks)
+            if (preset) {
                 validate(*preset);
-        if (scene_ && deviceFrames == deviceFrames_ && backend_.readsExtras() && sameStructure(*scene_, scene))
-            events_.send(takeValueChanges(scene, allocator_.tails()), serial_);
+                preset = withOwnModulators(std::move(*preset));
+            }
+        if (scene_ && deviceFrames == deviceFrames_ && sameStructure(*scene_, scene))
+            events_.send(takeValueChanges(scene, lineup_->tails), serial_);
         else
             restructure(scene, deviceFrames);
-        scene_ = scene;
     } catch (...) {
         if (scene_ && scene_->epoch != scene.epoch) { // the panic button works all the same
             Scene cleared = *scene_;
@@ -66,117 +75,134 @@ void Planner::load(const Scene& scene, int deviceFrames) {
         }
         throw;
     }
+    scene_ = std::move(scene);
 }
 
 void Planner::restructure(const Scene& scene, int deviceFrames) {
-    const Mixer::Progress progress = mixer_.progress();
-    TailAllocator allocator = allocator_;
-    allocator.assign(scene, deviceFrames, progress.position);
-    allocator.reclaim(progress.position, progress.settledSerial, serial_ + 1);
-    check(allocator.tails());
-    commit(scene, std::move(allocator));
+    TailAllocator allocator = allocatorFor(scene);
+    allocator.assign(deviceFrames);
+    allocator.reclaim(tooHeavyGroups());
+    if (const std::uint64_t bytes = bytesFor(allocator.tails, config_, backend_); bytes > config_.memoryLimitBytes)
+        throw Error("These voices would need about " + formatBytes(bytes) + " of memory, and " +
+                    formatBytes(config_.memoryLimitBytes) + " are available. Use fewer voices or a smaller size.");
+    commit(scene, std::move(allocator.tails));
     deviceFrames_ = deviceFrames;
 }
 
 void Planner::maintain() {
     SPECTRAIL_ASSERT(!isAudioThread());
-    const Mixer::Progress progress = mixer_.progress();
-    while (!plans_.empty() && plans_.front()->serial < progress.settledSerial)
+    while (!plans_.empty() && plans_.front()->serial < mixer_.progress().settledSerial)
         plans_.pop_front();
-    for (const auto& entry : snapshot_->groups)
+    for (const auto& entry : lineup_->groups)
         entry.second->collectGarbage();
 
-    const auto needsCare = [](const Tail& tail) { return tail.stage != Tail::Stage::Active || lacksInput(tail); };
-    if (std::ranges::none_of(allocator_.tails(), needsCare))
+    const auto needsCare = [](const Tail& tail) { return !tail.life.isActive() || lacksInput(tail); };
+    if (std::ranges::none_of(lineup_->tails, needsCare))
         return;
-    TailAllocator allocator = allocator_;
-    bool changed = allocator.reclaim(progress.position, progress.settledSerial, serial_ + 1);
-    for (Tail& tail : allocator.tails())
-        if (lacksInput(tail)) {
-            tail.sends = true;
-            tail.sends = bytesFor(allocator.tails(), config_, backend_) <= config_.memoryLimitBytes;
-            tail.summable = tail.summable && !tail.sends;
-            changed = changed || tail.sends;
-        }
-    if (changed)
-        commit(*scene_, std::move(allocator));
+    TailAllocator allocator = allocatorFor(*scene_);
+    const bool reclaimed = allocator.reclaim(tooHeavyGroups());
+    if (std::ranges::any_of(allocator.tails, lacksInput)) {
+        std::vector<Tail> sending = allocator.tails;
+        for (Tail& tail : sending)
+            tail.request.sends |= lacksInput(tail);
+        if (bytesFor(sending, config_, backend_) <= config_.memoryLimitBytes)
+            return commit(*scene_, std::move(sending));
+    }
+    if (reclaimed)
+        commit(*scene_, std::move(allocator.tails));
 }
 
-std::shared_ptr<const Planner::Snapshot> Planner::snapshot() const {
+std::shared_ptr<const Lineup> Planner::lineup() const {
     SPECTRAIL_ASSERT(!isAudioThread());
-    const std::scoped_lock lock(snapshotMutex_);
-    return snapshot_;
+    const std::scoped_lock lock(lineupMutex_);
+    return lineup_;
 }
 
 void Planner::send(const Event& event) {
     events_.send({&event, 1}, serial_);
 }
 
-void Planner::check(const std::vector<Tail>& tails) const {
-    if (!backend_.readsExtras() && std::ranges::any_of(tails, [](const Tail& tail) { return tail.key.window != 0; }))
-        throw Error(backend_.description() + " has no short window. Set window to full.");
-    if (const std::uint64_t bytes = bytesFor(tails, config_, backend_); bytes > config_.memoryLimitBytes)
-        throw Error("These voices would need about " + formatBytes(bytes) + " of memory, and " +
-                    formatBytes(config_.memoryLimitBytes) + " are available. Use fewer voices or a smaller size.");
+TailAllocator Planner::allocatorFor(const Scene& scene) const {
+    const Mixer::Progress progress = mixer_.progress();
+    return {config_, backend_, scene, progress.position, progress.settledSerial, serial_ + 1, lineup_->tails};
 }
 
-void Planner::prepare(Tail& tail) {
-    if (!tail.track) {
-        tail.number = ++tailsMade_;
-        tail.track = std::make_shared<GroupTrack>(tail.ringFrames, GroupLink::queuedHops(tail.key.hop, config_),
-                                                  tail.voiceState->motion.inForce());
-        tail.player = playerOf(tail.track);
+/// Those that keep the machine from keeping up. Both clock and estimate must say so: a light group that was only held
+/// up for a moment is not to blame.
+std::set<GroupKey> Planner::tooHeavyGroups() const {
+    double total = 0;
+    for (const auto& entry : lineup_->groups)
+        total += entry.second->statistics().load;
+    std::set<GroupKey> heavy;
+    for (const auto& [key, group] : lineup_->groups) {
+        const double load = group->statistics().load;
+        const auto voices = static_cast<int>(std::ranges::count(lineup_->tails, key, &Tail::key));
+        const double estimate =
+            backend_.estimatedHopSeconds(key.shape(config_, voices), 1) * config_.sampleRate / key.hop;
+        if (config_.live && load > 0.1 && std::max(load, total / pool_.threads()) > 0.8 && estimate > 0.5)
+            heavy.insert(key);
     }
-    if (tail.sends && !tail.input)
-        tail.input = std::make_shared<InputRing>(GroupLink::inputFrames(tail.key.shape(config_), config_));
-    tail.design = designer_.design(tail.voice);
+    return heavy;
 }
 
 /// Builds first and hands over last, so that a failure leaves the sound as it was.
-void Planner::commit(const Scene& scene, TailAllocator allocator) {
-    std::vector<Tail>& tails = allocator.tails();
-    for (Tail& tail : tails)
-        prepare(tail);
-    std::vector<Sum> sums = sums_;
-    assignSums(tails, sums, config_, mixer_.progress().position);
-    const PlanBuilder builder{config_, scene, tails, sums};
+void Planner::commit(const Scene& scene, std::vector<Tail> tails) {
+    auto next = std::make_shared<Lineup>(Lineup{std::move(tails), lineup_->sums});
+    for (Tail& tail : next->tails)
+        buildResources(tail);
+    assignSums(next->tails, next->sums, config_, mixer_.progress().position);
+    Updates updates = buildGroups(scene, *next);
+    handOver(scene, std::move(next), std::move(updates));
+}
 
-    auto next = std::make_shared<Snapshot>(Snapshot{tails, {}, snapshot_->formerLateBlocks});
-    std::vector<std::pair<Group*, Group::Update>> updates;
-    Outputs outputs;
-    for (const Tail& tail : tails) {
-        std::shared_ptr<Group>& group = next->groups[tail.key];
-        if (group)
-            continue;
-        const auto running = snapshot_->groups.find(tail.key);
-        group =
-            running != snapshot_->groups.end() ? running->second : std::make_shared<Group>(tail.key, config_, pool_);
-        updates.emplace_back(group.get(), builder.updateFor(tail.key, backend_));
-        for (Subgroup& subgroup : updates.back().second.subgroups) {
-            outputs[{tail.key, subgroup.input()}] = subgroup.tracks();
-            const auto known = outputs_.find({tail.key, subgroup.input()});
+void Planner::buildResources(Tail& tail) {
+    auto& [request, life, resources] = tail;
+    if (!resources.track) {
+        resources.number = ++tailsMade_;
+        resources.track =
+            std::make_shared<TailTrack>(StereoRing(resources.ringFrames, config_.live),
+                                        GroupLink::queuedHops(request.key.hop, config_), request.motion->inForce());
+    }
+    if (request.sends && !resources.input)
+        resources.input = std::make_shared<InputRing>(GroupLink::inputFrames(request.key.shape(config_), config_));
+    resources.curve = designer_.settingsOf(request.voice).curve;
+}
+
+Planner::Updates Planner::buildGroups(const Scene& scene, Lineup& next) const {
+    for (const Tail& tail : next.tails)
+        if (std::shared_ptr<Group>& group = next.groups[tail.key()]; !group)
+            group = lineup_->groups.contains(tail.key()) ? lineup_->groups.at(tail.key())
+                                                         : std::make_shared<Group>(tail.key(), config_, pool_);
+    next.formerLateBlocks = lineup_->formerLateBlocks;
+    for (const auto& [key, group] : lineup_->groups)
+        next.formerLateBlocks += next.groups.contains(key) ? 0 : group->statistics().lateBlocks;
+
+    Updates updates;
+    for (const auto& [key, group] : next.groups) {
+        Group::Update& update = updates[group.get()] = next.updateFor(key, scene, config_);
+        for (Subgroup& subgroup : update.subgroups) {
+            next.outputs[{key, subgroup.input()}] = subgroup.tracks();
+            const auto known = lineup_->outputs.find({key, subgroup.input()});
             GroupShape shape = subgroup.shape();
-            shape.startsGroup = known == outputs_.end();
+            shape.startsGroup = known == lineup_->outputs.end();
             if (shape.startsGroup || known->second != subgroup.tracks())
-                subgroup.processor = backend_.makeProcessor(shape);
+                subgroup.processor = processorOn(backend_, shape);
         }
     }
-    for (const auto& [key, group] : snapshot_->groups)
-        if (!next->groups.contains(key))
-            next->formerLateBlocks += group->statistics().lateBlocks;
-    plans_.push_back(builder.planFor(next->groups));
+    return updates;
+}
 
+void Planner::handOver(const Scene& scene, std::shared_ptr<const Lineup> next, Updates updates) {
+    loadModulators(scene, next->tails);
+    plans_.push_back(next->planFor(scene, config_));
     plans_.back()->serial = ++serial_;
     for (auto& [group, update] : updates)
         group->post(std::move(update));
-    events_.send(takeValueChanges(scene, tails), serial_);
+    events_.send(takeValueChanges(scene, next->tails), serial_);
     mixer_.offer(plans_.back().get());
-    allocator_ = std::move(allocator);
-    sums_ = std::move(sums);
-    outputs_ = std::move(outputs);
-    std::shared_ptr<const Snapshot> former; // destroyed after the lock is released
-    const std::scoped_lock lock(snapshotMutex_);
-    former = std::exchange(snapshot_, std::move(next));
+
+    const std::scoped_lock lock(lineupMutex_);
+    lineup_.swap(next); // the former one is destroyed after the lock is released
 }
 
 } // namespace spectrail

@@ -22,7 +22,7 @@ bool sameStructure(const Preset& a, const Preset& b) {
     const auto hasLayers = [](const Preset& preset) {
         return std::ranges::count_if(preset.voices, [&](const Voice& voice) { return isAudible(preset, voice); }) > 1;
     };
-    return a.referenceRate == b.referenceRate && hasLayers(a) == hasLayers(b) &&
+    return a.referenceRate == b.referenceRate && a.modulators == b.modulators && hasLayers(a) == hasLayers(b) &&
            std::ranges::equal(a.voices, b.voices, [](const Voice& x, const Voice& y) { return sameStructure(x, y); });
 }
 
@@ -38,19 +38,16 @@ bool sameStructure(const Scene& a, const Scene& b) {
 
 std::vector<Event> takeValueChanges(const Scene& scene, const std::vector<Tail>& tails) {
     std::vector<Event> events;
-    for (const Tail& tail : tails) {
-        if (tail.stage != Tail::Stage::Active)
+    for (const auto& [request, life, resources] : tails) {
+        if (!life.isActive())
             continue;
-        const ControlValues values = controlValues(*scene.decks[indexOf(tail.key.deck)], tail.index);
+        const ControlValues values = controlValues(*scene.decks[indexOf(request.key.deck)], request.index);
         for (int index = 0; index < ControlValues::count; ++index) {
             const auto control = static_cast<Control>(index);
-            double& known = isOfVoice(control) ? tail.voiceState->values[control] : tail.presetState->values[control];
-            if (known != values[control])
-                events.push_back({.control = control,
-                                  .value = values[control],
-                                  .recipient = isOfVoice(control) ? tail.voiceState->motion.number
-                                                                  : tail.presetState->motion.number});
-            known = values[control];
+            MovingValues& owner = isOfVoice(control) ? static_cast<MovingValues&>(*request.motion) : *request.preset;
+            if (owner.loaded[control] != values[control])
+                events.push_back({.control = control, .value = values[control], .recipient = owner.number});
+            owner.loaded[control] = values[control];
         }
     }
     return events;

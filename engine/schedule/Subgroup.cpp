@@ -5,9 +5,11 @@
 #include "engine/tail/TailDesign.h"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cmath>
 #include <iterator>
+#include <ranges>
 #include <utility>
 
 namespace spectrail {
@@ -17,31 +19,40 @@ constexpr float inaudiblePeak = 1e-5F; // -100 dBFS
 
 /// The peak of the noise that envelopes with that energy give, at a crest factor of 3.5.
 float likelyPeak(float energy, const TailCoefficients& voice, int size) {
-    const float carrierPower = (voice.mid * voice.mid + voice.side * voice.side) * (1 + voice.imaginary) / 3;
-    return 3.5F * std::sqrt(energy * carrierPower / static_cast<float>(size));
+    return 3.5F * std::sqrt(energy * voice.carrierPower() / static_cast<float>(size));
+}
+
+/// Whether no bin will ever cross the edges of its band.
+bool keepsItsBins(const TailRequest& request, const Scene& scene) {
+    const auto isMoved = [&](Control control) { return scene.moves(control, request.key.deck, request.index); };
+    const ControlValues& values = request.motion->loaded;
+    return request.index >= 0 && values[Control::Drift] == 0 &&
+           values[Control::Pitch] + request.preset->loaded[Control::PitchOffset] == 0 &&
+           std::ranges::none_of(
+               std::array{Control::Drift, Control::Pitch, Control::PitchOffset, Control::LowCut, Control::HighCut},
+               isMoved);
 }
 
 } // namespace
 
-Subgroup::Subgroup(GroupShape shape, float rateGain, bool backendReadsExtras, std::shared_ptr<InputRing> input,
-                   std::vector<Member> members, std::vector<std::shared_ptr<GroupTrack>> sums)
-    : shape_(shape), rateGain_(rateGain), backendReadsExtras_(backendReadsExtras), input_(std::move(input)),
-      members_(std::move(members)), validUntil_(members_.size(), longAgo), views_(members_.size() + sums.size()),
-      energies_(members_.size()) {
-    shape_.voices = static_cast<int>(members_.size());
+Subgroup::Subgroup(const EngineConfig& config, std::vector<Tail> tails, std::vector<std::shared_ptr<TailTrack>> sums,
+                   const Scene& scene)
+    : shape_(tails.front().key().shape(config, static_cast<int>(tails.size()))), tails_(std::move(tails)),
+      watch_(scene.watch), validUntil_(tails_.size(), longAgo), views_(tails_.size() + sums.size()),
+      energies_(tails_.size()) {
     shape_.sums = static_cast<int>(sums.size());
-    for (const Member& member : members_) {
-        tracks_.push_back(member.track);
-        voices_.push_back(member.design);
-        watched_.push_back(member.watched == Member::Watched::No ? 0 : 1);
+    for (const auto& [request, life, resources] : tails_) {
+        tracks_.push_back(resources.track);
+        settings_.push_back({{}, resources.curve, config.sceneIsFinal && !watch_ && keepsItsBins(request, scene)});
+        const bool shown = watch_ && watch_->deck == request.key.deck && !life.fadesOut();
+        watched_.push_back(shown && (watch_->voice == 0 || watch_->voice == request.voice.id) ? 1 : 0);
     }
     std::ranges::move(sums, std::back_inserter(tracks_));
 }
 
 void Subgroup::forget() {
-    if (!processor->forget())
-        processor->restore(GroupState(shape_));
-    for (const std::shared_ptr<GroupTrack>& track : tracks_) {
+    processor->forget();
+    for (const std::shared_ptr<TailTrack>& track : tracks_) {
         clear(track->ring.run(0, track->ring.capacity()));
         while (track->changes.try_dequeue(track->latest)) {
         }
@@ -56,7 +67,7 @@ void Subgroup::compute(Position origin, Position start, ConstStereoView input, b
     SPECTRAIL_ASSERT(start % shape_.hop == 0 && input.frames % shape_.hop == 0);
     for (int done = 0; done < input.frames;) {
         const Position at = start + done;
-        const auto frames = static_cast<int>(std::min<Position>(updateVoices(at) - at, input.frames - done));
+        const auto frames = static_cast<int>(std::min<Position>(updateTails(at) - at, input.frames - done));
         chooseOutputs(at, frames);
         if (skipping)
             processor->skip(input.slice(done, frames), views_);
@@ -67,11 +78,11 @@ void Subgroup::compute(Position origin, Position start, ConstStereoView input, b
 }
 
 /// Brings the processor to the values of the hop that begins at `start`. Returns where they next change.
-Position Subgroup::updateVoices(Position start) {
+Position Subgroup::updateTails(Position start) {
     Position until = never;
     bool changed = !sent_;
-    for (std::size_t index = 0; index < members_.size(); ++index) {
-        GroupTrack& track = *members_[index].track;
+    for (std::size_t index = 0; index < tails_.size(); ++index) {
+        TailTrack& track = *tracks_[index];
         const HopValues* next = track.changes.peek();
         for (; next != nullptr && next->end <= start + shape_.hop; next = track.changes.peek()) {
             track.latest = *next;
@@ -83,64 +94,56 @@ Position Subgroup::updateVoices(Position start) {
         until = std::min({until, validUntil_[index], next == nullptr ? never : next->end - shape_.hop});
     }
     if (changed)
-        processor->setVoices(voices_);
+        processor->setTails(settings_);
     sent_ = true;
     SPECTRAIL_ASSERT(until > start);
     return until;
 }
 
-/// Returns whether the voice has changed.
+/// Returns whether its coefficients have changed.
 bool Subgroup::refresh(std::size_t index, Position start) {
-    const Member& member = members_[index];
-    GroupTrack& track = *member.track;
+    const auto& [request, life, resources] = tails_[index];
+    TailTrack& track = *resources.track;
     ControlValues values = track.latest.values;
-    if (!member.mayFreeze)
+    if (!life.hasVoice())
         values[Control::Freeze] = 0;
-    if (member.damped) {
+    if (life.damped) {
         values[Control::Decay] = std::min(values[Control::Decay], dampedDecayMs / values[Control::DecayScale]);
         values[Control::Tilt] = 0;
     }
 
-    TailVoice& voice = voices_[index];
-    const std::pair before{voice.coefficients, voice.extras};
-    moveTail(voice, member.voice, values, shape_.sampleRate);
-    voice.coefficients.mid *= rateGain_;
-    voice.coefficients.side *= rateGain_;
-
-    const bool listens = start < member.listensUntil;
-    voice.coefficients.listening = voice.coefficients.listening && listens;
+    TailCoefficients next = coefficientsOf(request.voice, values, shape_.sampleRate);
+    next.mid *= request.key.rateGain();
+    next.side *= request.key.rateGain();
+    const bool listens = start < life.listensUntil;
+    next.listening = next.listening && listens;
+    const Drift::Step step = track.drift.stepAt(start - origin_, values[Control::Drift], shape_.geometry());
+    next.driftBins = step.binsPerHalfBlock;
     const int hop = shape_.hop;
-    validUntil_[index] = listens ? (member.listensUntil + hop - 1) / hop * hop : never;
+    validUntil_[index] = !step.lasts ? start + hop : (listens ? (life.listensUntil + hop - 1) / hop * hop : never);
 
-    track.drift.set(values[Control::Drift], start - origin_, shape_.size);
-    const bool whole = track.drift.isWhole(shape_.size) || !backendReadsExtras_;
-    voice.coefficients.driftBins = whole ? static_cast<int>(values[Control::Drift]) : 0;
-    voice.extras.driftPerHop = whole ? 0 : track.drift.binsBetween(start - origin_, start - origin_ + hop, shape_.size);
-    if (!whole)
-        validUntil_[index] = start + hop;
-
-    const auto sums = tracks_.begin() + shape_.voices;
-    const auto sum =
-        std::find_if(sums, tracks_.end(), [&](const auto& other) { return other.get() == track.latest.sum; });
-    const bool summed = sum != tracks_.end();
-    voice.extras.sum = summed ? static_cast<int>(sum - sums) : TailExtras::ownOutput;
-    voice.extras.gain =
-        summed ? static_cast<float>(values[Control::Audible]) * levelGain(values[Control::TailLevel]) : 1;
-
-    if (member.watched == Member::Watched::WhileAudible)
+    for (int sum = 0; sum < shape_.sums; ++sum)
+        if (tracks_[shape_.voices + sum].get() == track.latest.sum) {
+            next.sum = sum;
+            next.gain = static_cast<float>(values[Control::Audible]) * levelGain(values[Control::TailLevel]);
+        }
+    if (watch_ == Scene::Watch{request.key.deck} && !life.fadesOut()) // all that are audible
         watched_[index] = values[Control::Audible] > 0 ? 1 : 0;
-    return before != std::pair{voice.coefficients, voice.extras};
+
+    const bool changed = next != settings_[index].coefficients;
+    settings_[index].coefficients = next;
+    return changed;
 }
 
 /// Only outputs that get a block, or have an overlap left, are worth the processor's time.
 void Subgroup::chooseOutputs(Position start, int frames) {
     const Position end = start + frames;
     for (int index = 0; index < shape_.voices; ++index) {
-        const int sum = voices_[index].extras.sum;
-        tracks_[sum == TailExtras::ownOutput ? index : shape_.voices + sum]->blocksUntil = end;
+        const int sum = settings_[index].coefficients.sum;
+        tracks_[sum == TailCoefficients::ownOutput ? index : shape_.voices + sum]->blocksUntil = end;
     }
     for (std::size_t index = 0; index < tracks_.size(); ++index) {
-        GroupTrack& track = *tracks_[index];
+        TailTrack& track = *tracks_[index];
         const StereoView run = track.ring.run(start, frames);
         SPECTRAIL_ASSERT(run.frames == frames);
         const bool busy = track.blocksUntil >= start;
@@ -154,18 +157,19 @@ void Subgroup::chooseOutputs(Position start, int frames) {
 
 void Subgroup::observe(Position start, int frames, bool all) {
     const Position end = start + frames;
-    const auto matters = [&](int index) { return all || end >= members_[index].listensUntil; };
-    const auto summed = [&](int index) { return voices_[index].extras.sum != TailExtras::ownOutput; };
-    bool hasEnergies = false;
+    const auto matters = [&](int index) { return all || end >= tails_[index].life.listensUntil; };
+    const auto summed = [&](int index) { return settings_[index].coefficients.sum != TailCoefficients::ownOutput; };
+    const auto isEstimated = [&](int index) { return matters(index) && summed(index); };
+    if (std::ranges::any_of(std::views::iota(0, shape_.voices), isEstimated))
+        processor->readEnergies(energies_);
+
     for (int index = 0; index < shape_.voices; ++index) {
-        if (matters(index) && summed(index) && !std::exchange(hasEnergies, true))
-            processor->readEnergies(energies_);
-        GroupTrack& track = *tracks_[index];
+        TailTrack& track = *tracks_[index];
         float peak = 1;
         if (matters(index))
-            peak = summed(index) ? likelyPeak(energies_[index], voices_[index].coefficients, shape_.size)
+            peak = summed(index) ? likelyPeak(energies_[index], settings_[index].coefficients, shape_.size)
                                  : peakOf(track.ring.run(start, frames));
-        track.summedPeak.store(summed(index) && matters(index) ? peak : 0, std::memory_order_relaxed);
+        track.summedPeak.store(isEstimated(index) ? peak : 0, std::memory_order_relaxed);
         track.recentPeak.store(peak, std::memory_order_relaxed);
         if (peak > inaudiblePeak)
             track.audibleUntil.store(end, std::memory_order_relaxed);

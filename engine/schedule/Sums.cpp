@@ -12,14 +12,20 @@ namespace {
 void followDelay(Sum& sum, const std::vector<Tail>& tails, const EngineConfig& config) {
     std::map<int, int> votes;
     for (const Tail& tail : tails)
-        if (tail.sum == sum.track && tail.delayFrames + config.blockFrames <= sum.track->ring.capacity())
-            ++votes[tail.delayFrames];
+        if (tail.resources.sum == sum.track &&
+            tail.request.delayFrames + config.blockFrames <= sum.track->ring.capacity())
+            ++votes[tail.request.delayFrames];
     int most = votes[sum.delayFrames];
     for (const auto& [delayFrames, count] : votes)
         if (count > most) {
             most = count;
             sum.delayFrames = delayFrames;
         }
+}
+
+bool mayJoin(const Tail& tail, const Sum& sum) {
+    return tail.request.summable && !tail.request.sends && !tail.life.fadesOut() && sum.belongsWith(tail) &&
+           sum.delayFrames == tail.request.delayFrames;
 }
 
 } // namespace
@@ -35,28 +41,20 @@ void assignSums(std::vector<Tail>& tails, std::vector<Sum>& sums, const EngineCo
     }
 
     for (Tail& tail : tails) {
-        tail.sum = nullptr;
-        if (!tail.summable)
-            continue;
-        const auto suits = [](const Sum& sum, const Tail& other) {
-            return sum.belongsWith(other) && sum.delayFrames == other.delayFrames;
-        };
-        auto sum = std::ranges::find_if(sums, [&](const Sum& known) { return suits(known, tail); });
+        tail.resources.sum = nullptr;
+        auto sum = std::ranges::find_if(sums, [&](const Sum& known) { return mayJoin(tail, known); });
         if (sum == sums.end()) {
-            Sum added{tail.key, tail.presetState, tail.delayFrames};
-            const auto joins = [&](const Tail& other) {
-                return other.summable && other.audible && suits(added, other);
-            };
-            if (std::ranges::count_if(tails, joins) < 2)
+            Sum added{tail.key(), tail.request.preset, tail.request.delayFrames};
+            const auto joins = [&](const Tail& other) { return other.request.audible && mayJoin(other, added); };
+            if (!mayJoin(tail, added) || std::ranges::count_if(tails, joins) < 2)
                 continue;
-            added.track = std::make_shared<GroupTrack>(tail.ringFrames, 0, ControlValues{});
-            added.player = playerOf(added.track);
             // It starts empty, and its voices sound already: a fade-in would be a dip.
-            added.player->change({.tailGain = 1, .tailDelayFrames = added.delayFrames});
+            added.track = std::make_shared<TailTrack>(StereoRing(tail.resources.ringFrames), 0, ControlValues{},
+                                                      TailPlayer::Sound{added.delayFrames, 1});
             sum = sums.insert(sum, std::move(added));
         }
         sum->usedUntil = never;
-        tail.sum = sum->track;
+        tail.resources.sum = sum->track;
     }
 }
 

@@ -30,211 +30,193 @@ constexpr double graceMs = 250;
 /// Tails that have faded wait this long for others of their group, since each drop takes a new processor.
 constexpr double dropDelayMs = 2000;
 
-bool sameVoice(const Tail& a, const Tail& b) {
+bool sameVoice(const TailRequest& a, const TailRequest& b) {
     return a.key.deck == b.key.deck && a.voice.id == b.voice.id;
 }
 
-bool isMoved(Control control, const Voice& voice, const Scene& scene) {
-    return std::ranges::count(voice.modulators, control, &Modulator::target) > 0 ||
-           std::ranges::count(scene.automation, control, &Automation::control) > 0;
+bool isFrozen(const Tail& tail) {
+    return tail.life.hasVoice() && tail.request.motion->inForce()[Control::Freeze] >= 0.5;
 }
 
-void damp(Tail& tail) {
-    tail.damped = true;
-    tail.voice.mode = FollowerMode::Exponential;
-    tail.voice.tilt = 0;
-    tail.voice.decayMs = std::min(tail.voice.decayMs, dampedDecayMs);
-    tail.voice.decayCurve.clear();
-}
-
-void fadeOut(Tail& tail, Position now, std::uint64_t nextSerial) {
-    tail.stage = Tail::Stage::FadingOut;
-    tail.fadeStartedAt = now;
-    tail.silentFromSerial = nextSerial;
-    tail.summable = false;
+const std::shared_ptr<VoiceMotion>& motionOf(const Tail& tail) {
+    return tail.request.motion;
 }
 
 } // namespace
 
-void TailAllocator::assign(const Scene& scene, int deviceFrames, Position now) {
-    epoch_ = scene.epoch;
-    std::vector<Tail> next = activeTails(scene, deviceFrames);
-    findState(scene, next);
+void TailAllocator::assign(int deviceFrames) {
+    std::vector<Tail> next = activeTails(deviceFrames);
+    findMotion(next);
     for (Tail& active : next) {
-        active.startedAt = now;
-        const auto same = std::ranges::find_if(tails_, [&](const Tail& tail) {
-            return sameVoice(tail, active) && tail.key == active.key && tail.ringFrames >= framesInUse(active) &&
-                   tail.stage != Tail::Stage::FadingOut;
+        const auto same = std::ranges::find_if(tails, [&](const Tail& tail) {
+            return sameVoice(tail.request, active.request) && tail.key() == active.key() && !tail.life.fadesOut() &&
+                   tail.resources.ringFrames >= active.request.delayFrames + config.blockFrames;
         });
-        if (same == tails_.end())
+        if (same == tails.end())
             continue;
-        active.startedAt = same->startedAt;
-        active.ringFrames = same->ringFrames;
-        active.number = same->number;
-        active.track = same->track;
-        active.player = same->player;
-        active.input = same->input;
-        active.sum = same->sum;
-        active.design = same->design;
-        active.sends = active.sends || same->sends; // its envelopes stay with the input that they have heard
-        active.summable = active.summable && !active.sends;
-        tails_.erase(same);
+        active.request.sends |= same->request.sends; // its envelopes stay with the input that they have heard
+        active.life.startedAt = same->life.startedAt;
+        active.resources = same->resources;
+        tails.erase(same);
     }
-    for (Tail& tail : tails_)
-        release(tail, next, now);
-    std::ranges::move(tails_, std::back_inserter(next));
-    std::ranges::stable_sort(next, {}, [](const Tail& tail) { return tail.key.deck; });
-    tails_ = std::move(next);
+    for (Tail& tail : tails)
+        release(tail, next);
+    tails.insert(tails.begin(), next.begin(), next.end());
+    std::ranges::stable_sort(tails, {}, [](const Tail& tail) { return tail.key().deck; });
 
     // A released tail keeps its delay, unless its group or the device has since come to need more.
-    const std::map<GroupKey, Deadline> deadlines = deadlinesOf(tails_, config_, *backend_, deviceFrames);
-    for (Tail& tail : tails_)
-        if (tail.stage != Tail::Stage::Active)
-            tail.delayFrames = std::min(std::max(tail.delayFrames, deadlines.at(tail.key).shortestDelayFrames),
-                                        tail.ringFrames - config_.blockFrames);
+    const std::map<GroupKey, Deadline> deadlines = deadlinesOf(tails, config, backend, deviceFrames);
+    for (auto& [request, life, resources] : tails)
+        if (!life.isActive())
+            request.delayFrames = std::min(std::max(request.delayFrames, deadlines.at(request.key).shortestDelayFrames),
+                                           resources.ringFrames - config.blockFrames);
 }
 
-std::vector<Tail> TailAllocator::activeTails(const Scene& scene, int deviceFrames) const {
-    std::vector<Tail> tails;
+std::vector<Tail> TailAllocator::activeTails(int deviceFrames) const {
+    std::vector<Tail> active;
     for (const Deck deck : {Deck::A, Deck::B}) {
         const std::optional<Preset>& preset = scene.decks[indexOf(deck)];
         for (int index = 0; preset && index < std::ssize(preset->voices); ++index) {
             const Voice& stored = preset->voices[index];
-            const Voice voice = atRate(stored, preset->referenceRate, config_.sampleRate);
+            const Voice voice = atRate(stored, preset->referenceRate, config.sampleRate);
             const int window = voice.windowSamples() < voice.size ? voice.window : 0;
             const int rateOctaves = std::ilogb(voice.size) - std::ilogb(stored.size);
-            tails.push_back({.voice = voice,
-                             .index = index,
-                             .audible = isAudible(*preset, voice),
-                             .key = {deck, scene.epoch, voice.size, voice.hopSamples(), window, rateOctaves},
-                             .sends = voice.erSend > 0 || isMoved(Control::ErSend, voice, scene),
-                             .levelMoves = isMoved(Control::TailLevel, voice, scene)});
+            active.push_back({{.voice = voice,
+                               .index = index,
+                               .audible = isAudible(*preset, voice),
+                               .key = {deck, scene.epoch, voice.size, voice.hopSamples(), window, rateOctaves},
+                               .sends = voice.erSend > 0 || scene.moves(Control::ErSend, deck, index),
+                               .levelMoves = scene.moves(Control::TailLevel, deck, index)},
+                              {.startedAt = now}});
         }
     }
 
-    const std::map<GroupKey, Deadline> deadlines = deadlinesOf(tails, config_, *backend_, deviceFrames);
-    for (Tail& tail : tails) {
-        const Deadline& deadline = deadlines.at(tail.key);
-        tail.delayFrames =
-            std::max(msToFrames(tail.voice.tailDelayMs, config_.sampleRate), deadline.shortestDelayFrames);
-        tail.summable = !tail.sends && !tail.levelMoves && tail.delayFrames <= deadline.longestSummedDelayFrames;
-        // Live, the delay has room to grow before it takes a longer ring, and with that a new tail.
-        const int headroom = config_.live ? msToFrames(250, config_.sampleRate) : 0;
-        tail.ringFrames = StereoRing::capacityFor(framesInUse(tail) + headroom);
+    const std::map<GroupKey, Deadline> deadlines = deadlinesOf(active, config, backend, deviceFrames);
+    for (auto& [request, life, resources] : active) {
+        const Deadline& deadline = deadlines.at(request.key);
+        request.delayFrames =
+            std::max(msToFrames(request.voice.tailDelayMs, config.sampleRate), deadline.shortestDelayFrames);
+        request.summable = !request.levelMoves && request.delayFrames <= deadline.longestSummedDelayFrames;
+        // The ring spans from the oldest frame that a block reads to the newest input. Live, the delay has room to grow
+        // before it takes a longer ring, and with that a new tail.
+        const int headroom = config.live ? msToFrames(250, config.sampleRate) : 0;
+        resources.ringFrames = StereoRing::capacityFor(request.delayFrames + config.blockFrames + headroom);
     }
-    return tails;
+    return active;
 }
 
 /// A voice keeps its moving values for as long as any of its tails lives, and a preset as long as any of its voices.
-void TailAllocator::findState(const Scene& scene, std::vector<Tail>& active) const {
-    std::array<std::shared_ptr<Loaded<PresetMotion>>, 2> presets;
-    for (const Tail& tail : tails_) {
+void TailAllocator::findMotion(std::vector<Tail>& active) const {
+    std::array<std::shared_ptr<PresetMotion>, 2> presets;
+    for (const Tail& tail : tails) {
         const auto same = std::ranges::find_if(
-            active, [&](const Tail& other) { return sameVoice(tail, other) && !other.voiceState; });
-        const bool taken = std::ranges::count(active, tail.voiceState, &Tail::voiceState) > 0;
-        if (same == active.end() || taken)
+            active, [&](const Tail& other) { return sameVoice(tail.request, other.request) && !motionOf(other); });
+        if (same == active.end() || std::ranges::count(active, motionOf(tail), motionOf) > 0)
             continue;
-        same->voiceState = tail.voiceState;
-        if (auto& preset = presets[indexOf(tail.key.deck)]; !preset)
-            preset = tail.presetState;
+        same->request.motion = motionOf(tail);
+        if (auto& preset = presets[indexOf(tail.key().deck)]; !preset)
+            preset = tail.request.preset;
     }
-    for (Tail& tail : active) {
-        const int deck = indexOf(tail.key.deck);
-        const ControlValues values = controlValues(*scene.decks[deck], tail.index);
+    for (auto& [request, life, resources] : active) {
+        const int deck = indexOf(request.key.deck);
+        const ControlValues values = controlValues(*scene.decks[deck], request.index);
         if (!presets[deck])
-            presets[deck] = std::make_shared<Loaded<PresetMotion>>(values);
-        tail.presetState = presets[deck];
-        if (!tail.voiceState)
-            tail.voiceState = std::make_shared<Loaded<VoiceMotion>>(values);
+            presets[deck] = std::make_shared<PresetMotion>(values);
+        request.preset = presets[deck];
+        if (!request.motion)
+            request.motion = std::make_shared<VoiceMotion>(values);
     }
 }
 
-void TailAllocator::release(Tail& tail, const std::vector<Tail>& active, Position now) const {
-    if (tail.stage == Tail::Stage::Active) {
-        tail.stage = Tail::Stage::Released;
-        tail.releasedAt = now;
-        tail.index = -1;
+void TailAllocator::release(Tail& tail, const std::vector<Tail>& active) const {
+    auto& [request, life, resources] = tail;
+    if (life.isActive()) {
+        life.stage = TailLife::Stage::Released;
+        life.stageSince = now;
         // It finishes the hop that it is in, unless it was only a huge size that a knob swept past.
-        tail.listensUntil = now - tail.startedAt >= std::min(tail.key.hop, config_.sampleRate) ? now : 0;
+        life.listensUntil = now - life.startedAt >= std::min(request.key.hop, config.sampleRate) ? now : 0;
+        request.index = -1;
     }
-    const auto current = std::ranges::find(active, tail.voiceState, &Tail::voiceState);
-    tail.inPreset = current != active.end();
-    if (!tail.inPreset) {
-        tail.dampAt = std::min(tail.dampAt, now + msToFrames(undampedMs, config_.sampleRate));
+    const auto current = std::ranges::find(active, request.motion, motionOf);
+    if (current == active.end()) {
+        life.voiceLeftAt = std::min(life.voiceLeftAt, now);
         return;
     }
-    tail.voice = current->voice;
-    tail.voice.size = tail.key.size;
-    tail.voice.hop = tail.key.hop;
-    tail.voice.window = tail.key.window;
-    tail.presetState = current->presetState;
-    tail.summable = tail.summable && !current->levelMoves;
-    tail.dampAt = never;
-    tail.damped = false;
+    life.voiceLeftAt = never;
+    life.damped = false;
+    request.voice = current->request.voice;
+    request.voice.size = request.key.size;
+    request.voice.hop = request.key.hop;
+    request.voice.window = request.key.window;
+    request.preset = current->request.preset;
+    request.summable = request.summable && !current->request.levelMoves;
 }
 
-bool TailAllocator::reclaim(Position now, std::uint64_t settledSerial, std::uint64_t nextSerial) {
-    bool changed = dropFaded(now, settledSerial);
-    for (Tail& tail : tails_) {
-        if (tail.stage != Tail::Stage::Released)
+bool TailAllocator::reclaim(const std::set<GroupKey>& tooHeavy) {
+    bool changed = dropFaded();
+    for (Tail& tail : tails) {
+        if (!tail.life.isReleased())
             continue;
-        if (tail.key.epoch != epoch_ || hasEnded(tail, now)) {
-            fadeOut(tail, now, nextSerial);
-        } else if (now >= tail.dampAt && !tail.damped) {
-            damp(tail);
-            changed = true;
+        if (tail.key().epoch != scene.epoch || hasEnded(tail) || (tooHeavy.contains(tail.key()) && !isFrozen(tail))) {
+            fadeOut(tail.life);
+        } else if (now - tail.life.voiceLeftAt >= msToFrames(undampedMs, config.sampleRate) && !tail.life.damped) {
+            tail.life.damped = changed = true;
+            tail.request.voice.mode = FollowerMode::Exponential;
+            tail.request.voice.decayCurve.clear();
         }
     }
-    stealQuietest(now, nextSerial);
-    return changed || std::ranges::count(tails_, nextSerial, &Tail::silentFromSerial) > 0;
+    stealQuietest();
+    return changed ||
+           std::ranges::any_of(tails, [&](const Tail& tail) { return tail.life.silentFromSerial == nextSerial; });
+}
+
+void TailAllocator::fadeOut(TailLife& life) const {
+    life.stage = TailLife::Stage::FadingOut;
+    life.stageSince = now;
+    life.silentFromSerial = nextSerial;
 }
 
 /// Only silence that has been computed counts: a group that is late says nothing about its tails.
-bool TailAllocator::hasEnded(const Tail& tail, Position now) const {
-    const int grace = msToFrames(graceMs, config_.sampleRate);
-    const Position observed = tail.track->observedUntil;
-    const Position audible = tail.track->audibleUntil;
-    const bool frozen = tail.inPreset && tail.voiceState->motion.inForce()[Control::Freeze] >= 0.5;
-    if (frozen && audible > 0) // it may only be outside the band for now
+bool TailAllocator::hasEnded(const Tail& tail) const {
+    const int grace = msToFrames(graceMs, config.sampleRate);
+    const Position observed = tail.resources.track->observedUntil;
+    const Position audible = tail.resources.track->audibleUntil;
+    if (isFrozen(tail) && audible > 0) // it may only be outside the band for now
         return false;
-    return observed >= tail.listensUntil && observed > audible + grace &&
-           now > std::max(audible + tail.delayFrames + tail.key.hop, tail.releasedAt) + grace;
+    return observed >= tail.life.listensUntil && observed > audible + grace &&
+           now > std::max(audible + tail.request.delayFrames + tail.key().hop, tail.life.stageSince) + grace;
 }
 
-bool TailAllocator::dropFaded(Position now, std::uint64_t settledSerial) {
+bool TailAllocator::dropFaded() {
     const auto silent = [&](const Tail& tail) {
-        return tail.stage == Tail::Stage::FadingOut && tail.silentFromSerial <= settledSerial;
+        return tail.life.fadesOut() && tail.life.silentFromSerial <= settledSerial;
     };
     const auto due = [&](const Tail& tail) {
-        const auto follows = [&](const Tail& other) {
-            return other.key == tail.key && other.stage == Tail::Stage::Released;
-        };
-        return silent(tail) && (now > tail.fadeStartedAt + msToFrames(dropDelayMs, config_.sampleRate) ||
-                                std::ranges::none_of(tails_, follows));
+        const auto follows = [&](const Tail& other) { return other.key() == tail.key() && other.life.isReleased(); };
+        return silent(tail) && (now > tail.life.stageSince + msToFrames(dropDelayMs, config.sampleRate) ||
+                                std::ranges::none_of(tails, follows));
     };
-    return std::ranges::any_of(tails_, due) && std::erase_if(tails_, silent) > 0;
+    if (std::ranges::none_of(tails, due))
+        return false;
+    std::erase_if(tails, silent);
+    return true;
 }
 
-void TailAllocator::stealQuietest(Position now, std::uint64_t nextSerial) {
-    std::vector<std::pair<double, Tail*>> released;
+void TailAllocator::stealQuietest() {
+    std::vector<std::pair<double, TailLife*>> released;
     std::map<Position, std::ptrdiff_t> releasedTogether;
-    std::ptrdiff_t room = std::ranges::count(tails_, Tail::Stage::Active, &Tail::stage);
-    for (Tail& tail : tails_) {
-        if (tail.stage != Tail::Stage::Released)
+    std::ptrdiff_t room = std::ranges::count_if(tails, &TailLife::isActive, &Tail::life);
+    for (auto& [request, life, resources] : tails) {
+        if (!life.isReleased())
             continue;
-        const ControlValues& values = tail.voiceState->values;
-        released.emplace_back(values[Control::Audible] * tail.track->recentPeak * levelGain(values[Control::TailLevel]),
-                              &tail);
-        room = std::max(room, ++releasedTogether[tail.releasedAt] + spareReleasedTails);
+        const ControlValues& values = request.motion->loaded;
+        released.emplace_back(
+            values[Control::Audible] * resources.track->recentPeak * levelGain(values[Control::TailLevel]), &life);
+        room = std::max(room, ++releasedTogether[life.stageSince] + spareReleasedTails);
     }
     std::ranges::sort(released, std::greater{});
     for (std::ptrdiff_t quietest = room; quietest < std::ssize(released); ++quietest)
-        fadeOut(*released[quietest].second, now, nextSerial);
-}
-
-/// The ring spans from the oldest frame that a block reads to the newest input.
-int TailAllocator::framesInUse(const Tail& tail) const {
-    return tail.delayFrames + config_.blockFrames;
+        fadeOut(*released[quietest].second);
 }
 
 } // namespace spectrail

@@ -3,6 +3,7 @@
 // The interface between the engine and whatever computes tails.
 
 #include "engine/base/Buffers.h"
+#include "engine/compat/TailVoice.h"
 #include "engine/tail/TailCoefficients.h"
 
 #include <algorithm>
@@ -14,6 +15,9 @@
 #include <vector>
 
 namespace spectrail {
+
+/// Raise this with any change to this file, to BackendModule.h, to the types that they use, or to the formulas.
+inline constexpr int backendInterfaceVersion = 5;
 
 /// A group is the voices that share one size, hop, window and input, and so one analysis.
 struct GroupShape {
@@ -37,13 +41,14 @@ struct GroupShape {
 /// Lets SIMD code read whole vectors past the last bin.
 inline constexpr int binPadding = 16;
 
-struct TailVoice {
+/// What a processor is told of one voice.
+struct TailSettings {
     TailCoefficients coefficients;
-    /// Beta for each bin, then binPadding zeros. Immutable, so the same pointer means the same values.
-    std::shared_ptr<const Floats> release;
-    TailExtras extras = {};
-    /// The decay curve's factor for each bin, padded and immutable like `release`. Null if it is flat.
+    /// The decay curve's factor for each bin, then binPadding zeros; null if it is flat. Immutable, so the same pointer
+    /// means the same values.
     std::shared_ptr<const Floats> curve = {};
+    /// A promise that nothing will ever read its envelopes outside the band, so that they need not be followed.
+    bool onlyBandCounts = false;
 };
 
 /// All that a processor remembers, in a form that any back end can take over.
@@ -82,10 +87,14 @@ struct StateMap {
 /// after which the processor is good only for destruction.
 class TailProcessor {
 public:
+    TailProcessor() = default;
+    explicit TailProcessor(const GroupShape& madeFor) : shape_(madeFor) {}
     virtual ~TailProcessor() = default;
 
+    const GroupShape& shape() const { return shape_; }
+
     /// One entry a voice, in force from the next hop. Call it before the first.
-    virtual void setVoices(std::span<const TailVoice> voices) = 0;
+    virtual void setTails(std::span<const TailSettings> tails);
 
     /// Takes 1 to maxHops whole hops of input that begin at `start`, a multiple of the hop. Writes as many finished
     /// frames to each voice's view in `tails`; they are due at output position `start` plus the tail delay.
@@ -126,9 +135,14 @@ public:
     virtual bool continueSave(GroupState& /*state*/, double /*share*/) { return true; }
     virtual void finishSave(GroupState& /*state*/) {}
 
-    /// Goes back to silence, and keeps its voices. Returns false if it cannot, and the caller then restores a silent
-    /// state, for which it has to allocate.
-    virtual bool forget() { return false; }
+    /// Goes back to silence, and keeps its voices.
+    virtual void forget() { restore(GroupState(shape_)); }
+
+    /// What setTails was in a release: see compat/TailVoice.h.
+    virtual void setVoices(std::span<const TailVoice> voices);
+
+protected:
+    GroupShape shape_;
 };
 
 /// Makes processors, and outlives them. Any thread but the audio callback may call.
@@ -145,9 +159,9 @@ public:
     /// Roughly the main memory that such a processor takes.
     virtual std::uint64_t hostBytes(const GroupShape& shape) const = 0;
 
-    /// Whether its processors read TailVoice::extras and `curve`, and compute sums and short windows. One that does
-    /// not gets a new `release` for each new decay, and no sums.
-    virtual bool readsExtras() const { return false; }
+    /// backendInterfaceVersion. One that leaves it at 0 was written for a release: see compat/Adapter.h.
+    virtual int interfaceVersion() const { return 0; }
+    virtual bool readsExtras() const { return interfaceVersion() > 0; }
 
     /// A cautious estimate of one core's time for one hop, if it takes `inverses` inverse transforms. It is a formula
     /// and not a measurement, so that a preset has the same tail delay every time that it is played.

@@ -37,9 +37,7 @@ struct GpuSurvey {
 
 namespace module {
 
-/// Raise this with any change to this file, to Backend.h, to the types that it uses, or to the formulas.
-inline constexpr int interfaceVersion = 4;
-
+/// Returns backendInterfaceVersion.
 inline constexpr const char* versionSymbol = "spectrailInterfaceVersion";
 using VersionFunction = int();
 

@@ -9,6 +9,7 @@
 //   shiftRight<n>(Bits)       toReal(Bits) and toBits(Real), for 0 to 2^24, rounding down
 //   gather(values, Bits)      values[index]; in a vector, the indices never fall
 //   minimum, maximum, squareRoot, raise(base, exponent), logarithm, expMinusOne, choose(condition, ifTrue, ifFalse)
+//   multiplyAdd(a, b, c)      a b + c, rounded alike wherever it stands
 
 struct StereoBin {
     Real left;
@@ -83,17 +84,18 @@ SPECTRAIL_BIN_FORMULA StereoBin moved(std::int64_t fixedStep, int shiftBins, Mag
     return {value.left * present, value.right * present};
 }
 
-/// Beta, for a voice whose fallPerHop is not 0. `curve` is the decay curve's factor at `bin`.
-SPECTRAIL_BIN_FORMULA Real releaseOf(Follower follower, const TailExtras& extras, Bits bin, Real curve) {
+/// Beta. `curve` is the decay curve's factor at `bin`.
+SPECTRAIL_BIN_FORMULA Real releaseOf(const TailCoefficients& voice, Bits bin, Real curve) {
     Real stretch = curve;
-    if (extras.tilt != 0.0F) {
+    if (voice.tilt != 0.0F) {
         const Real index = toReal(bin);
-        const Real decades = logarithm(maximum(index, real(1.0F)) * real(1.0F / extras.pivotBin)) * real(0.43429448F);
+        const Real decades = logarithm(maximum(index, real(1.0F)) * real(1.0F / voice.pivotBin)) * real(0.43429448F);
         const Real slope = choose(index > real(0.0F), decades * real(2.0F / 3.0F), real(-1.0F));
-        stretch = stretch * clamped(real(1.0F) - real(extras.tilt) * slope, real(0.0F), real(2.0F));
+        stretch = stretch * clamped(real(1.0F) - real(voice.tilt) * slope, real(0.0F), real(2.0F));
     }
-    const Real fall = real(extras.fallPerHop) / maximum(stretch, real(1e-30F));
-    return follower == Follower::Arithmetic ? fall : real(0.0F) - expMinusOne(real(0.0F) - minimum(fall, real(30.0F)));
+    const Real fall = real(voice.fallPerHop) / maximum(stretch, real(1e-30F));
+    return voice.follower == Follower::Arithmetic ? fall
+                                                  : real(0.0F) - expMinusOne(real(0.0F) - minimum(fall, real(30.0F)));
 }
 
 SPECTRAIL_BIN_FORMULA Real detect(Real magnitude, float color) {
@@ -136,31 +138,37 @@ SPECTRAIL_BIN_FORMULA ComplexBin draw(SpectrumKey key, Bits bin) {
     return {toReal(upper), toReal((hash ^ upper) & bits(0xFFFFU))};
 }
 
-/// `gain` times the blend of two blocks of noise, each component of which is uniform in (-1, 1).
-SPECTRAIL_BIN_FORMULA ComplexBin noise(const CarrierRecipe& recipe, SpectrumKey nowKey, SpectrumKey nextKey, float gain,
-                                       Bits bin) {
-    const float nowScale = recipe.nowWeight * gain / 32768.0F;
-    const float nextScale = recipe.nextWeight * gain / 32768.0F;
-    const Real centre = real(-32767.5F * (nowScale + nextScale));
-    const ComplexBin now = draw(nowKey, bin);
-    const ComplexBin sum{now.re * real(nowScale) + centre, now.im * real(nowScale) + centre};
-    if (recipe.nextWeight == 0.0F)
-        return sum;
-    const ComplexBin next = draw(nextKey, bin);
-    return {next.re * real(nextScale) + sum.re, next.im * real(nextScale) + sum.im};
+/// Each component is uniform from -`gain` to `gain`.
+SPECTRAIL_BIN_FORMULA ComplexBin noise(SpectrumKey key, float gain, Bits bin) {
+    const Real scale = real(gain / 32768.0F);
+    const Real centre = real(gain / 32768.0F * -32767.5F);
+    const ComplexBin drawn = draw(key, bin);
+    return {multiplyAdd(drawn.re, scale, centre), multiplyAdd(drawn.im, scale, centre)};
 }
 
-/// The complex carrier with its width, before the band.
-SPECTRAIL_BIN_FORMULA StereoComplexBin carrier(const CarrierRecipe& recipe, Bits bin) {
-    const ComplexBin mid = noise(recipe, recipe.now.mid, recipe.next.mid, recipe.mid, bin);
-    if (recipe.side == 0.0F)
-        return {mid, mid};
-    const ComplexBin side = noise(recipe, recipe.now.side, recipe.next.side, recipe.side, bin);
+/// One block of complex noise with its width.
+SPECTRAIL_BIN_FORMULA StereoComplexBin blockNoise(const CarrierRecipe& recipe, BlockKey key, Bits bin) {
+    const ComplexBin mid = noise(key.mid, recipe.mid, bin);
+    ComplexBin side{real(0.0F), real(0.0F)};
+    if (recipe.side != 0.0F)
+        side = noise(key.side, recipe.side, bin);
     return {{mid.re + side.re, mid.im + side.im}, {mid.re - side.re, mid.im - side.im}};
 }
 
-/// Carrier times envelope: the spectrum of the tail, with its width and band.
-SPECTRAIL_BIN_FORMULA StereoComplexBin shapedCarrier(const CarrierRecipe& recipe, Bits bin, StereoBin envelope) {
+SPECTRAIL_BIN_FORMULA ComplexBin blended(const CarrierRecipe& recipe, ComplexBin now, ComplexBin next) {
+    return {multiplyAdd(next.re, real(recipe.nextWeight), now.re * real(recipe.nowWeight)),
+            multiplyAdd(next.im, real(recipe.nextWeight), now.im * real(recipe.nowWeight))};
+}
+
+/// Where nextWeight is 0, it is the block `now` alone.
+SPECTRAIL_BIN_FORMULA StereoComplexBin carrier(const CarrierRecipe& recipe, Bits bin) {
+    const StereoComplexBin now = blockNoise(recipe, recipe.now, bin);
+    const StereoComplexBin next = blockNoise(recipe, recipe.next, bin);
+    return {blended(recipe, now.left, next.left), blended(recipe, now.right, next.right)};
+}
+
+/// What each component of the carrier is multiplied by: the envelope, within the band.
+SPECTRAIL_BIN_FORMULA StereoComplexBin carrierLevels(const CarrierRecipe& recipe, Bits bin, StereoBin envelope) {
     const Real zero = real(0.0F);
     const Real index = toReal(bin);
     const auto outside = maximum(real(recipe.firstBin) - index, index - real(recipe.lastBin)) > zero;
@@ -168,8 +176,14 @@ SPECTRAIL_BIN_FORMULA StereoComplexBin shapedCarrier(const CarrierRecipe& recipe
     const Real right = choose(outside, zero, envelope.right);
     // Bins 0 and N/2 of a real signal have no imaginary part.
     const Real imaginary = minimum(minimum(index, real(recipe.nyquistBin) - index), real(recipe.imaginary));
+    return {{left, left * imaginary}, {right, right * imaginary}};
+}
 
-    const StereoComplexBin wave = carrier(recipe, bin);
-    return {{wave.left.re * left, wave.left.im * left * imaginary},
-            {wave.right.re * right, wave.right.im * right * imaginary}};
+/// The spectrum of the tail.
+SPECTRAIL_BIN_FORMULA StereoComplexBin shapedCarrier(const CarrierRecipe& recipe, Bits bin, StereoBin envelope) {
+    const StereoComplexBin wave =
+        recipe.nextWeight == 0.0F ? blockNoise(recipe, recipe.now, bin) : carrier(recipe, bin);
+    const StereoComplexBin level = carrierLevels(recipe, bin, envelope);
+    return {{wave.left.re * level.left.re, wave.left.im * level.left.im},
+            {wave.right.re * level.right.re, wave.right.im * level.right.im}};
 }

@@ -9,11 +9,10 @@
 namespace spectrail {
 
 FailoverBackend::FailoverBackend(std::unique_ptr<Backend> gpu, std::unique_ptr<Backend> cpu, const Policy& policy)
-    : cpu_(std::move(cpu)), policy_(policy), readsExtras_(cpu_->readsExtras() && gpu->readsExtras()),
-      gpu_(std::move(gpu)) {}
+    : cpu_(std::move(cpu)), policy_(policy), gpu_(std::move(gpu)) {}
 
 FailoverBackend::FailoverBackend(GpuStarter startGpu, std::unique_ptr<Backend> cpu, const Policy& policy)
-    : startGpu_(std::move(startGpu)), cpu_(std::move(cpu)), policy_(policy), readsExtras_(cpu_->readsExtras()) {}
+    : startGpu_(std::move(startGpu)), cpu_(std::move(cpu)), policy_(policy) {}
 
 std::string FailoverBackend::description() const {
     const std::scoped_lock lock(mutex_);

@@ -39,15 +39,14 @@ public:
 
     FailoverBackend(std::unique_ptr<Backend> gpu, std::unique_ptr<Backend> cpu, const Policy& policy);
 
-    /// Calls `startGpu` once, within the first makeProcessor whose group would go there. Its back end must read extras
-    /// if the CPU's does.
+    /// Calls `startGpu` once, within the first makeProcessor whose group would go there.
     FailoverBackend(GpuStarter startGpu, std::unique_ptr<Backend> cpu, const Policy& policy);
 
     /// Says where the groups run at this moment, and why.
     std::string description() const override;
     std::unique_ptr<TailProcessor> makeProcessor(const GroupShape& shape) override;
     std::uint64_t hostBytes(const GroupShape& shape) const override;
-    bool readsExtras() const override { return readsExtras_; }
+    int interfaceVersion() const override { return backendInterfaceVersion; }
 
     /// The CPU's, since any group may end up there.
     double estimatedHopSeconds(const GroupShape& shape, int inverses) const override {
@@ -72,7 +71,7 @@ private:
     std::once_flag started_;
     std::unique_ptr<Backend> cpu_;
     Policy policy_;
-    bool readsExtras_;
+
     std::atomic<double> audioSeconds_ = HUGE_VAL;
     std::atomic<std::uint64_t> refusedBytes_ = 0;
 

@@ -1,6 +1,7 @@
 #include "engine/tail/FailoverJournal.h"
 
 #include "engine/base/Assert.h"
+#include "engine/compat/Adapter.h"
 #include "engine/tail/StateTransfer.h"
 
 #include <algorithm>
@@ -32,10 +33,10 @@ FailoverJournal::FailoverJournal(const GroupShape& shape, double checkpointSecon
 
 std::uint64_t FailoverJournal::bytes(const GroupShape& shape, double checkpointSeconds) {
     return GroupState::bytes(shape) + 2 * sizeof(float) * journalHops(shape, checkpointSeconds) * shape.hop +
-           sizeof(TailVoice) * journalChanges(shape, checkpointSeconds) * shape.voices;
+           sizeof(TailSettings) * journalChanges(shape, checkpointSeconds) * shape.voices;
 }
 
-void FailoverJournal::addVoices(std::span<const TailVoice> voices) {
+void FailoverJournal::addVoices(std::span<const TailSettings> voices) {
     if (endChange_ == firstChange_ || changeHops_[changeIndex(endChange_ - 1)] != endHop_)
         ++endChange_;
     SPECTRAIL_ASSERT(endChange_ - firstChange_ <= std::ssize(changeHops_));
@@ -82,7 +83,7 @@ void FailoverJournal::forgetUpToMark() {
     former_.reset();
     firstHop_ = markedHop_;
     while (firstChange_ + 1 < endChange_ && changeHops_[changeIndex(firstChange_ + 1)] <= firstHop_)
-        std::fill_n(voices_.data() + changeIndex(firstChange_++) * shape_.voices, shape_.voices, TailVoice{});
+        std::fill_n(voices_.data() + changeIndex(firstChange_++) * shape_.voices, shape_.voices, TailSettings{});
 }
 
 void FailoverJournal::continueFrom(std::unique_ptr<FailoverJournal> former, const StateMap& map) {
@@ -92,15 +93,15 @@ void FailoverJournal::continueFrom(std::unique_ptr<FailoverJournal> former, cons
     formerMap_ = map;
 }
 
-std::span<const TailVoice> FailoverJournal::voicesOf(std::int64_t change) const {
+std::span<const TailSettings> FailoverJournal::voicesOf(std::int64_t change) const {
     return std::span(voices_).subspan(changeIndex(change) * shape_.voices, shape_.voices);
 }
 
 std::unique_ptr<TailProcessor> FailoverJournal::replayOn(Backend& backend) const {
     const std::unique_ptr<TailProcessor> before = former_ ? former_->replayOn(backend) : nullptr;
-    std::unique_ptr<TailProcessor> processor = backend.makeProcessor(shape_);
+    std::unique_ptr<TailProcessor> processor = processorOn(backend, shape_);
     if (before)
-        transferState(*before, former_->shape_, *processor, formerMap_);
+        transferState(*before, *processor, formerMap_);
     else
         processor->restore(checkpoint_);
 
@@ -109,7 +110,7 @@ std::unique_ptr<TailProcessor> FailoverJournal::replayOn(Backend& backend) const
     std::ranges::transform(discarded, tails.begin(), [](StereoBuffer& buffer) { return buffer.view(); });
     for (std::int64_t hop = firstHop_, change = firstChange_;; ++hop) {
         for (; change < endChange_ && changeHops_[changeIndex(change)] <= hop; ++change)
-            processor->setVoices(voicesOf(change));
+            processor->setTails(voicesOf(change));
         if (hop == endHop_)
             return processor;
         const std::size_t index = hopIndex(hop);

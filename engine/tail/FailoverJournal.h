@@ -21,7 +21,7 @@ public:
     static std::uint64_t bytes(const GroupShape& shape, double checkpointSeconds);
 
     /// The calls of TailProcessor, once they have succeeded. Adding hops needs room.
-    void addVoices(std::span<const TailVoice> voices);
+    void addVoices(std::span<const TailSettings> voices);
     /// Skipped hops have no start.
     void addHops(ConstStereoView input, std::optional<Position> start);
 
@@ -49,7 +49,7 @@ public:
 private:
     std::size_t hopIndex(std::int64_t hop) const { return hop % starts_.size(); }
     std::size_t changeIndex(std::int64_t change) const { return change % changeHops_.size(); }
-    std::span<const TailVoice> voicesOf(std::int64_t change) const;
+    std::span<const TailSettings> voicesOf(std::int64_t change) const;
     void forgetUpToMark();
 
     GroupShape shape_;
@@ -65,7 +65,7 @@ private:
     std::int64_t endHop_ = 0;
 
     std::vector<std::int64_t> changeHops_; ///< from which each change holds
-    std::vector<TailVoice> voices_;        ///< [change][voice]
+    std::vector<TailSettings> voices_;     ///< [change][voice]
     std::int64_t firstChange_ = 0;
     std::int64_t endChange_ = 0;
 };

@@ -1,4 +1,5 @@
 #include "engine/tail/FailoverProcessor.h"
+#include "engine/compat/Adapter.h"
 
 #include <mutex>
 #include <stdexcept>
@@ -13,11 +14,11 @@ constexpr int deepestJournal = 4;
 } // namespace
 
 FailoverProcessor::FailoverProcessor(FailoverBackend& owner, const GroupShape& shape, Backend* gpu)
-    : owner_(owner), shape_(shape), onGpu_(gpu != nullptr) {
+    : TailProcessor(shape), owner_(owner), onGpu_(gpu != nullptr) {
     if (gpu == nullptr) {
-        cpu_ = owner.cpu_->makeProcessor(shape);
+        cpu_ = processorOn(*owner.cpu_, shape);
     } else {
-        gpu_ = gpu->makeProcessor(shape);
+        gpu_ = processorOn(*gpu, shape);
         journal_ = std::make_unique<FailoverJournal>(shape, owner.policy_.checkpointSeconds);
         arriving_ = GroupState(shape);
     }
@@ -55,8 +56,8 @@ bool FailoverProcessor::attempt(const Call& call) {
     return false;
 }
 
-void FailoverProcessor::setVoices(std::span<const TailVoice> voices) {
-    if (attempt([&](TailProcessor& processor) { processor.setVoices(voices); }))
+void FailoverProcessor::setTails(std::span<const TailSettings> voices) {
+    if (attempt([&](TailProcessor& processor) { processor.setTails(voices); }))
         journal_->addVoices(voices);
 }
 
@@ -126,9 +127,9 @@ void FailoverProcessor::restore(const GroupState& state) {
     attempt([&](TailProcessor& processor) { processor.restore(state); });
 }
 
-bool FailoverProcessor::forget() {
+void FailoverProcessor::forget() {
     saving_ = false;
-    const auto restoreSilence = [this] {
+    const auto restoreSilence = [this] { // from memory that is there, since an audio thread is waiting
         clear(arriving_.history.view());
         for (GroupState::VoiceState& voice : arriving_.voices) {
             clear(voice.envelope.view());
@@ -139,7 +140,8 @@ bool FailoverProcessor::forget() {
         journal_->restartFrom(arriving_);
         gpu_->restore(arriving_);
     };
-    return tryOnGpu(restoreSilence) || cpu_->forget();
+    if (!tryOnGpu(restoreSilence))
+        cpu_->forget();
 }
 
 bool FailoverProcessor::takeOver(TailProcessor& former, const StateMap& map) {

@@ -18,11 +18,10 @@ public:
     FailoverProcessor(FailoverBackend& owner, const GroupShape& shape, Backend* gpu);
     ~FailoverProcessor() override;
 
-    const GroupShape& shape() const { return shape_; }
     /// Any thread.
     bool isOnGpu() const { return onGpu_; }
 
-    void setVoices(std::span<const TailVoice> voices) override;
+    void setTails(std::span<const TailSettings> voices) override;
     void process(Position start, ConstStereoView input, std::span<const StereoView> tails) override;
     void skip(ConstStereoView input, std::span<const StereoView> tails) override;
     void readColumn(std::span<const std::uint8_t> chosen, std::span<float> rows) override;
@@ -31,7 +30,7 @@ public:
     void readEnergies(std::span<float> energies) override;
     bool isSilent() const override { return active().isSilent(); }
     bool takeOver(TailProcessor& former, const StateMap& map) override;
-    bool forget() override;
+    void forget() override;
 
 private:
     TailProcessor& active() const { return onGpu_ ? *gpu_ : *cpu_; }
@@ -52,7 +51,7 @@ private:
     void finishCheckpoint();
 
     FailoverBackend& owner_;
-    GroupShape shape_;
+
     std::atomic<bool> onGpu_;
     std::unique_ptr<TailProcessor> cpu_;
     std::unique_ptr<TailProcessor> gpu_; ///< kept after a failure, since releasing it may wait for the device

@@ -3,19 +3,11 @@
 // The carrier's noise is a pure function of seed, block, bin and component. This is the part that is done once a
 // block; BinFormulas.inc turns a key and a bin into numbers. Changing either changes every stored preset's sound.
 
-#include "engine/tail/HostDevice.h"
+#include "engine/base/Scramble.h"
 
 #include <cstdint>
 
 namespace spectrail {
-
-/// The output function of Steele, Lea and Flood's SplitMix64.
-SPECTRAIL_HOST_DEVICE std::uint64_t scramble(std::uint64_t value) {
-    value += 0x9E3779B97F4A7C15ULL;
-    value = (value ^ (value >> 30U)) * 0xBF58476D1CE4E5B9ULL;
-    value = (value ^ (value >> 27U)) * 0x94D049BB133111EBULL;
-    return value ^ (value >> 31U);
-}
 
 /// Selects one complex noise spectrum. With a single word, two spectra could be the same one moved by some bins.
 struct SpectrumKey {

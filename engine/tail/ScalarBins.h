@@ -21,6 +21,7 @@ SPECTRAIL_HOST_DEVICE Bits toBits(Real value) { return static_cast<Bits>(value);
 template <class Values> SPECTRAIL_HOST_DEVICE Real gather(Values values, Bits index) { return values[index]; }
 SPECTRAIL_HOST_DEVICE Real minimum(Real a, Real b) { return a < b ? a : b; }
 SPECTRAIL_HOST_DEVICE Real maximum(Real a, Real b) { return a > b ? a : b; }
+SPECTRAIL_HOST_DEVICE Real multiplyAdd(Real a, Real b, Real c) { return a * b + c; }
 SPECTRAIL_HOST_DEVICE Real squareRoot(Real value) { return sqrtf(value); }
 SPECTRAIL_HOST_DEVICE Real raise(Real base, Real exponent) { return powf(base, exponent); }
 SPECTRAIL_HOST_DEVICE Real logarithm(Real value) { return logf(value); }

@@ -4,7 +4,8 @@
 
 namespace spectrail {
 
-void copyState(TailProcessor& former, const GroupShape& formerShape, TailProcessor& next, const StateMap& map) {
+void copyState(TailProcessor& former, TailProcessor& next, const StateMap& map) {
+    const GroupShape& formerShape = former.shape();
     GroupState before(formerShape);
     former.save(before);
     GroupState after;
@@ -18,10 +19,10 @@ void copyState(TailProcessor& former, const GroupShape& formerShape, TailProcess
     next.restore(after);
 }
 
-bool transferState(TailProcessor& former, const GroupShape& formerShape, TailProcessor& next, const StateMap& map) {
+bool transferState(TailProcessor& former, TailProcessor& next, const StateMap& map) {
     if (next.takeOver(former, map))
         return true;
-    copyState(former, formerShape, next, map);
+    copyState(former, next, map);
     return false;
 }
 

@@ -15,6 +15,8 @@ inline constexpr std::int64_t transposeUnit = std::int64_t{1} << 32;
 
 /// Plain data, so that it can be copied to a device as it is.
 struct TailCoefficients {
+    static constexpr std::int32_t ownOutput = -1;
+
     std::int64_t seed = 0;
     std::int64_t transposeStep = transposeUnit;
     Follower follower = Follower::Exponential;
@@ -30,23 +32,17 @@ struct TailCoefficients {
     bool listening = true; ///< if not, the detector reads silence
     bool link = false;
 
-    bool operator==(const TailCoefficients&) const = default;
-};
-
-/// The rest of a voice, plain data too: what moves from hop to hop, and where its blocks go.
-struct TailExtras {
-    static constexpr std::int32_t ownOutput = -1;
-
     std::int64_t pitchStep = transposeUnit; ///< as transposeStep
-    /// The fall in one hop before tilt and curve, for releaseOf. At 0, the voice's table of betas holds instead.
-    float fallPerHop = 0;
+    float fallPerHop = 0;                   ///< before tilt and curve: see releaseOf
     float tilt = 0;
     float pivotBin = 1;           ///< where the tilt leaves the decay as it is
-    std::int32_t driftPerHop = 0; ///< bins, on top of driftBins
-    std::int32_t sum = ownOutput;
-    float gain = 1; ///< in that sum
+    std::int32_t sum = ownOutput; ///< where its blocks go
+    float gain = 1;               ///< in that sum; 1 in its own output
 
-    bool operator==(const TailExtras&) const = default;
+    /// The power of a bin's carrier.
+    float carrierPower() const { return (mid * mid + side * side) * (1 + imaginary) / 3; }
+
+    bool operator==(const TailCoefficients&) const = default;
 };
 
 /// Size and hop, both powers of two, and the places in time that follow from them.

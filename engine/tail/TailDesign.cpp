@@ -13,27 +13,6 @@ namespace {
 
 const double tiltPivotHz = std::sqrt(20.0 * 20'000.0);
 
-/// The one-pole coefficient that covers 60 dB of the way in `seconds`.
-double onePole(double hopSeconds, double seconds) {
-    return seconds > 0 ? -std::expm1(-3 * std::numbers::ln10 * hopSeconds / seconds) : 1;
-}
-
-float releaseAt(const VoiceParameters& voice, double hopSeconds, double hz) {
-    const double seconds = decaySecondsAt(voice, hz);
-    if (voice.mode == FollowerMode::Exponential)
-        return static_cast<float>(onePole(hopSeconds, seconds));
-    return seconds > 0 ? static_cast<float>(4 * hopSeconds / seconds) : std::numeric_limits<float>::max();
-}
-
-bool decayAlike(const VoiceParameters& a, const VoiceParameters& b) {
-    return a.size == b.size && a.hopSamples() == b.hopSamples() && a.mode == b.mode && a.decayMs == b.decayMs &&
-           a.tilt == b.tilt && a.decayCurve == b.decayCurve;
-}
-
-bool curveAlike(const VoiceParameters& a, const VoiceParameters& b) {
-    return a.size == b.size && a.decayCurve == b.decayCurve;
-}
-
 std::int64_t stepFor(double semitones) {
     return std::llround(static_cast<double>(transposeUnit) * std::exp2(-semitones / 12));
 }
@@ -61,67 +40,51 @@ double decaySecondsAt(const VoiceParameters& voice, double hz) {
     return voice.decayMs / 1000 * tiltFactor(voice.tilt, hz) * curveFactor(voice.decayCurve, hz);
 }
 
-void moveTail(TailVoice& tail, const VoiceParameters& designed, const ControlValues& values, int sampleRate) {
-    const double hopSeconds = static_cast<double>(designed.hopSamples()) / sampleRate;
-    const auto binAt = [&](double hz) { return static_cast<std::int32_t>(hz * designed.size / sampleRate); };
+TailCoefficients coefficientsOf(const VoiceParameters& voice, const ControlValues& values, int sampleRate) {
+    constexpr double sixtyDecibels = 3 * std::numbers::ln10;
+    const double hopMs = 1000.0 * voice.hopSamples() / sampleRate;
+    const auto binAt = [&](double hz) { return hz * voice.size / sampleRate; };
     const bool frozen = values[Control::Freeze] >= 0.5;
-    const bool exponential = designed.mode == FollowerMode::Exponential;
-
-    TailCoefficients& coefficients = tail.coefficients;
-    coefficients.transposeStep = stepFor(values[Control::Transpose]);
-    coefficients.follower = frozen ? Follower::Hold : (exponential ? Follower::Exponential : Follower::Arithmetic);
-    coefficients.attack = static_cast<float>(onePole(hopSeconds, values[Control::Attack] / 1000));
-    coefficients.color = static_cast<float>(values[Control::Color]);
-    coefficients.shiftBins = static_cast<std::int32_t>(std::lround(values[Control::Shift]));
-    coefficients.firstBin = binAt(values[Control::LowCut]);
-    coefficients.lastBin = std::min(binAt(values[Control::HighCut]), designed.size / 2);
-    coefficients.mid = static_cast<float>(std::min(1.0, 2 - values[Control::Width]));
-    coefficients.side = static_cast<float>(std::min(1.0, values[Control::Width]));
-    coefficients.listening = !frozen || values[Control::Gate] < 0.5;
-
+    const bool exponential = voice.mode == FollowerMode::Exponential;
     const double decayMs = values[Control::Decay] * values[Control::DecayScale];
-    const double tilt = values[Control::Tilt];
-    const bool flat = tilt == 0 && !tail.curve;
-    const bool tableServes = !flat && decayMs == designed.decayMs && tilt == designed.tilt;
-    const double fallPerDecay = exponential ? 3 * std::numbers::ln10 : 4;
-    tail.extras.fallPerHop = tableServes ? 0 : static_cast<float>(fallPerDecay * hopSeconds * 1000 / decayMs);
-    tail.extras.tilt = static_cast<float>(tilt);
-    tail.extras.pivotBin = static_cast<float>(tiltPivotHz * designed.size / sampleRate);
-    tail.extras.pitchStep = stepFor(values[Control::Pitch] + values[Control::PitchOffset]);
+    return {.seed = voice.seed,
+            .transposeStep = stepFor(values[Control::Transpose]),
+            .follower = frozen ? Follower::Hold : (exponential ? Follower::Exponential : Follower::Arithmetic),
+            .attack = static_cast<float>(-std::expm1(-sixtyDecibels * hopMs / values[Control::Attack])),
+            .color = static_cast<float>(values[Control::Color]),
+            .shiftBins = static_cast<std::int32_t>(std::lround(values[Control::Shift])),
+            .driftBins = static_cast<std::int32_t>(values[Control::Drift]),
+            .firstBin = static_cast<std::int32_t>(binAt(values[Control::LowCut])),
+            .lastBin = std::min(static_cast<std::int32_t>(binAt(values[Control::HighCut])), voice.size / 2),
+            .mid = static_cast<float>(std::min(1.0, 2 - values[Control::Width])),
+            .side = static_cast<float>(std::min(1.0, values[Control::Width])),
+            .imaginary = voice.carrier == Carrier::Complex ? 1.0F : 0.0F,
+            .listening = !frozen || values[Control::Gate] < 0.5,
+            .link = voice.link,
+            .pitchStep = stepFor(values[Control::Pitch] + values[Control::PitchOffset]),
+            .fallPerHop = static_cast<float>((exponential ? sixtyDecibels : 4) * hopMs / decayMs),
+            .tilt = static_cast<float>(values[Control::Tilt]),
+            .pivotBin = static_cast<float>(binAt(tiltPivotHz))};
 }
 
-template <class Alike, class ValueAt>
-std::shared_ptr<const Floats> TailDesigner::table(std::vector<Table>& known, const VoiceParameters& voice,
-                                                  const Alike& alike, const ValueAt& valueAt) const {
-    std::erase_if(known, [](const Table& table) { return table.values.expired(); });
-    for (const Table& table : known)
-        if (alike(table.madeFor, voice))
-            if (auto values = table.values.lock())
-                return values;
+TailSettings TailDesigner::settingsOf(const VoiceParameters& voice) {
+    return {coefficientsOf(voice, controlValues({.voices = {Voice{voice}}}, 0), sampleRate_), curveOf(voice)};
+}
+
+std::shared_ptr<const Floats> TailDesigner::curveOf(const VoiceParameters& voice) {
+    if (voice.decayCurve.empty())
+        return nullptr;
+    std::erase_if(curves_, [](const Curve& curve) { return curve.factors.expired(); });
+    for (const Curve& curve : curves_)
+        if (auto known = curve.factors.lock(); known && curve.size == voice.size && curve.points == voice.decayCurve)
+            return known;
 
     const int bins = voice.size / 2 + 1;
-    auto values = std::make_shared<Floats>(bins + binPadding);
-    if (voice.tilt == 0 && voice.decayCurve.empty())
-        std::fill_n(values->begin(), bins, valueAt(0));
-    else
-        for (int bin = 0; bin < bins; ++bin)
-            (*values)[bin] = valueAt(static_cast<double>(bin) * sampleRate_ / voice.size);
-    known.push_back({voice, values});
-    return values;
-}
-
-TailVoice TailDesigner::design(const VoiceParameters& voice) {
-    const double hopSeconds = static_cast<double>(voice.hopSamples()) / sampleRate_;
-    TailVoice tail{{.seed = voice.seed,
-                    .driftBins = voice.driftBins,
-                    .imaginary = voice.carrier == Carrier::Complex ? 1.0F : 0.0F,
-                    .link = voice.link},
-                   table(releases_, voice, decayAlike, [&](double hz) { return releaseAt(voice, hopSeconds, hz); })};
-    if (!voice.decayCurve.empty())
-        tail.curve = table(curves_, voice, curveAlike,
-                           [&](double hz) { return static_cast<float>(curveFactor(voice.decayCurve, hz)); });
-    moveTail(tail, voice, controlValues({.voices = {Voice{voice}}}, 0), sampleRate_);
-    return tail;
+    auto factors = std::make_shared<Floats>(bins + binPadding);
+    for (int bin = 0; bin < bins; ++bin)
+        (*factors)[bin] = static_cast<float>(curveFactor(voice.decayCurve, 1.0 * bin * sampleRate_ / voice.size));
+    curves_.push_back({voice.size, voice.decayCurve, factors});
+    return factors;
 }
 
 } // namespace spectrail

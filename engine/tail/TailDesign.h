@@ -19,32 +19,31 @@ double tiltFactor(double tilt, double hz);
 /// The decay time at `hz`, with tilt and curve.
 double decaySecondsAt(const VoiceParameters& voice, double hz);
 
-/// Sets all of `tail` that follows from `values`, but for the drift and the output. `designed` is what its table of
-/// betas was made for. It allocates nothing.
-void moveTail(TailVoice& tail, const VoiceParameters& designed, const ControlValues& values, int sampleRate);
+/// Of a voice whose moving values are `values`, in its own output. The fraction of the drift is left to Drift.h.
+TailCoefficients coefficientsOf(const VoiceParameters& voice, const ControlValues& values, int sampleRate);
 
-/// Designs voices for one sample rate. Release tables take a logarithm and a power for each bin, so voices that
-/// decay alike share one for as long as any of them lives.
+/// Designs voices for one sample rate. A curve takes a logarithm and a power for each bin, so voices that have the same
+/// share it for as long as any of them lives.
 class TailDesigner {
 public:
     explicit TailDesigner(int sampleRate) : sampleRate_(sampleRate) {}
 
+    TailSettings settingsOf(const VoiceParameters& voice);
+
+    /// The same as in a release: see compat/TailVoice.h.
     TailVoice design(const VoiceParameters& voice);
 
 private:
-    struct Table {
-        VoiceParameters madeFor;
-        std::weak_ptr<const Floats> values;
+    struct Curve {
+        int size;
+        DecayCurve points;
+        std::weak_ptr<const Floats> factors;
     };
 
-    /// One of `known` that was made for a voice `alike`, or else a new one with `valueAt` each bin's frequency.
-    template <class Alike, class ValueAt>
-    std::shared_ptr<const Floats> table(std::vector<Table>& known, const VoiceParameters& voice, const Alike& alike,
-                                        const ValueAt& valueAt) const;
+    std::shared_ptr<const Floats> curveOf(const VoiceParameters& voice);
 
     int sampleRate_;
-    std::vector<Table> releases_;
-    std::vector<Table> curves_;
+    std::vector<Curve> curves_;
 };
 
 } // namespace spectrail

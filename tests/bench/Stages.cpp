@@ -1,8 +1,7 @@
 // The passes of one voice, each on its own and for both channels.
 
-#include "cpu-fallback/CpuProcessor.h"
+#include "cpu-fallback/ShapeTables.h"
 #include "engine/mix/MixKernels.h"
-#include "engine/mix/VoicePlayer.h"
 #include "engine/tail/TailDesign.h"
 #include "tests/bench/Measure.h"
 #include "tests/support/Rig.h"
@@ -19,11 +18,11 @@ enum class Stage { Analyse, Follow, FollowWithPower, Carrier, Invert, Overlap, E
 void stage(benchmark::State& state, Stage which) {
     const auto size = static_cast<int>(state.range(0));
     const GroupShape shape{.size = size, .hop = size / 2};
-    const cpu::Tables tables(shape);
+    const cpu::ShapeTables tables(shape);
     const Voice voice =
         test::presetWith("size=" + std::to_string(size) + (which == Stage::FollowWithPower ? " color=1.3" : ""))
             .voices[0];
-    const TailVoice design = TailDesigner(test::rate).design(voice);
+    const TailCoefficients coefficients = TailDesigner(test::rate).settingsOf(voice).coefficients;
     const Echoes echoes = designEchoes(voice, test::rate);
     StereoBuffer input = test::noiseBurst(size + test::rate, size + test::rate);
     StereoBuffer packed(cpu::RealTransform::packedFloats(size));
@@ -32,23 +31,26 @@ void stage(benchmark::State& state, Stage which) {
     StereoBuffer overlap(shape.hop);
     StereoBuffer tail(shape.hop);
     Floats samples(size);
+    cpu::PaddedBins bins(4, shape.bins());
+    const cpu::StereoBins spectra{bins.split(), {bins[2], bins[3]}};
 
     const auto runStage = [&](Stage now) {
         if (now == Stage::Follow || now == Stage::FollowWithPower)
-            cpu::followEnvelopes(design.coefficients, magnitudes.view(), design.release->data(),
-                                 envelope.first(shape.bins()));
+            cpu::followEnvelopes(coefficients, magnitudes.view(), nullptr, envelope.first(shape.bins()), 0.1F);
         if (now == Stage::Carrier)
-            cpu::packCarrier(carrierRecipe(design.coefficients, shape.geometry(), 0, tables.blend.data()),
-                             tables.transform.twiddles(), envelope.view(), packed.view().left, packed.view().right);
-        for (int at = 0; now == Stage::Echoes && at < shape.hop; at += VoicePlayer::maxFrames)
-            writeEchoes(echoes, 1, input.view().from(test::rate + at), tail.first(VoicePlayer::maxFrames));
+            cpu::addCarrier(carrierRecipe(coefficients, shape.geometry(), 0, tables.blend.data()), 0,
+                            envelope.first(shape.bins()), spectra, true);
+        for (int at = 0; now == Stage::Echoes && at < shape.hop; at += sliceFrames)
+            writeEchoes(echoes, 1, input.view().from(test::rate + at), tail.first(sliceFrames));
         for (const int c : {0, 1}) {
             if (now == Stage::Analyse) {
                 cpu::multiply(input.view().channel(c), tables.analysis.data(), samples.data(), size);
-                tables.transform.magnitudes(samples.data(), packed.view().left, magnitudes.view().channel(c));
+                tables.inverse.magnitudes(samples.data(), packed.view().left, magnitudes.view().channel(c));
             }
-            if (now == Stage::Invert)
-                tables.transform.invert(packed.view().channel(c), samples.data());
+            if (now == Stage::Invert) {
+                cpu::packSpectrum(tables.inverse.twiddles(), spectra[c], packed.view().left);
+                tables.inverse.invert(packed.view().left, samples.data());
+            }
             if (now == Stage::Overlap)
                 cpu::overlapAdd(samples.data(), samples.data() + shape.hop, tables.synthesis.data(),
                                 overlap.view().channel(c), tail.view().channel(c), shape.hop);
@@ -65,38 +67,6 @@ void stage(benchmark::State& state, Stage which) {
                   1.0 * hops * shape.hop});
 }
 
-/// A short hop's carrier and inverse, pruned against whole. The arguments are the size and the hop.
-void prunedInverse(benchmark::State& state) {
-    const GroupShape shape{.size = static_cast<int>(state.range(0)), .hop = static_cast<int>(state.range(1))};
-    const cpu::Tables tables(shape);
-    const TailVoice design =
-        TailDesigner(test::rate).design(test::presetWith("size=" + std::to_string(shape.size)).voices[0]);
-    const CarrierRecipe recipe = carrierRecipe(design.coefficients, shape.geometry(), 0, tables.blend.data());
-    const StereoBuffer envelope = test::noiseBurst(shape.bins(), shape.bins() + binPadding);
-    StereoBuffer buffer(cpu::PrunedInverse::spectrumFloats(shape.size));
-    const StereoView spectra = buffer.view();
-    Floats samples(shape.size);
-
-    const int hops = std::max(4, (1 << 19) / shape.size);
-    const auto whole = [&] {
-        for (int hop = 0; hop < hops; ++hop) {
-            cpu::packCarrier(recipe, tables.transform.twiddles(), envelope.view(), spectra.left, spectra.right);
-            for (const int channel : {0, 1})
-                tables.transform.invert(spectra.channel(channel), samples.data());
-        }
-    };
-    const auto pruned = [&] {
-        for (int hop = 0; hop < hops; ++hop) {
-            cpu::writeCarrier(recipe, envelope.view().first(shape.bins()), tables.pruned->binsIn(spectra.left),
-                              tables.pruned->binsIn(spectra.right));
-            for (const int channel : {0, 1})
-                tables.pruned->invert(spectra.channel(channel), 0, samples.data());
-        }
-    };
-    const std::vector<double> times = timeInTurn(state, {{whole, 1}, {pruned, 1}});
-    state.counters["of_whole"] = times[1] / times[0];
-}
-
 void stageSizes(benchmark::internal::Benchmark* benchmark) {
     benchmark->Arg(2048)->Arg(8192)->Arg(262'144)->Iterations(21)->Unit(benchmark::kMillisecond);
 }
@@ -108,14 +78,6 @@ BENCHMARK_CAPTURE(stage, carrier, Stage::Carrier)->Apply(stageSizes);
 BENCHMARK_CAPTURE(stage, invert, Stage::Invert)->Apply(stageSizes);
 BENCHMARK_CAPTURE(stage, overlap, Stage::Overlap)->Apply(stageSizes);
 BENCHMARK_CAPTURE(stage, echoes, Stage::Echoes)->Apply(stageSizes);
-BENCHMARK(prunedInverse)
-
-    ->Args({8192, 256})
-    ->Args({8192, 64})
-    ->Args({65'536, 2048})
-    ->Args({262'144, 2048})
-    ->Iterations(21)
-    ->Unit(benchmark::kMillisecond);
 
 } // namespace
 } // namespace spectrail::bench

@@ -13,11 +13,11 @@ int sizeOf(const benchmark::State& state) {
     return static_cast<int>(state.range(0));
 }
 
-Work defaultVoices(int size, int voices, const std::string& settings = "", int threads = 1, int frames = benchFrames) {
+Work defaultVoices(int size, int voices, const std::string& settings = "") {
     Preset preset = test::presetWith("size=" + std::to_string(size) + " " + settings);
     while (std::ssize(preset.voices) < voices)
         addVoice(preset, preset.voices.front());
-    return engineWork(preset, threads, frames);
+    return engineWork(preset);
 }
 
 void oneVoice(benchmark::State& state) {
@@ -51,12 +51,6 @@ void silence(benchmark::State& state) {
     state.counters["of_signal"] = times[1] / times[0];
 }
 
-void twoThreads(benchmark::State& state) {
-    const std::vector<double> times = timeInTurn(
-        state, {defaultVoices(8192, 64, "", 1, benchFrames / 2), defaultVoices(8192, 64, "", 2, benchFrames / 2)});
-    state.counters["speed_up"] = times[0] / times[1];
-}
-
 /// The program from start to exit, on two minutes of float WAV.
 void wholeRender(benchmark::State& state) {
     const test::Scratch folder;
@@ -81,7 +75,6 @@ BENCHMARK(color13)->Apply(threeSizes);
 BENCHMARK(transposed)->Apply(threeSizes);
 BENCHMARK(wholeRender)->Apply(threeSizes);
 BENCHMARK(silence)->Arg(1700)->Arg(120'000)->Apply(repeated);
-BENCHMARK(twoThreads)->Apply(repeated);
 
 } // namespace
 } // namespace spectrail::bench

@@ -4,8 +4,11 @@
 
 #include <QObject>
 #include <QString>
+#include <QStringList>
 #include <QTest>
 
+#include <algorithm>
+#include <cmath>
 #include <functional>
 #include <random>
 #include <vector>
@@ -67,10 +70,14 @@ private slots:
         const auto turn = [&](Engine& engine) { engine.load({.decks = {edited(before, change.toStdString())}}); };
         const StereoBuffer playing = changed({.decks = {before}}, steady(), turn);
         VERIFY_AUDIO_BELOW(playing, roughness(playing.view()), clickFree);
+        const bool inert =
+            QStringList{"gate=closed", "link=on", "macro-1=1"}.contains(change); // unfrozen, mono, untied
+        QCOMPARE(errorDb(playing.view(), rendered(before, steady()).view()) < -100, inert);
 
         const StereoBuffer ringing = changed({.decks = {before}}, stopped(), turn);
         const StereoBuffer untouched = changed({.decks = {before}}, stopped(), [](Engine& /*engine*/) {});
-        VERIFY_NEAR(levelDb(during(ringing, 1.55, 1.9)) - levelDb(during(untouched, 1.55, 1.9)), changeDb, 1.5);
+        VERIFY_NEAR(levelDb(during(ringing, 1.55, 1.9)) - levelDb(during(untouched, 1.55, 1.9)), changeDb,
+                    changeDb == 0 ? 1.5 : std::min(0.75, std::abs(changeDb) / 2));
     }
 
     void theOldTailRingsOutUnderANewPreset() {

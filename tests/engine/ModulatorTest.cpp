@@ -1,3 +1,6 @@
+#include "app/presets/PresetLibrary.h"
+#include "app/presets/core/PresetFormat.h"
+#include "engine/base/Scramble.h"
 #include "engine/model/ModulatorTable.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
@@ -7,8 +10,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <utility>
 #include <vector>
+
+#include <nlohmann/json.hpp>
 
 namespace spectrail::test {
 
@@ -151,7 +157,84 @@ private slots:
         VERIFY_BELOW(errorDb(rendered(both, input).view(), rendered(layer, input).view()), -100);
     }
 
+    void layersOfDuckedHallDuckByTwelveDecibels() {
+        const Preset hall = edited(PresetLibrary("/nonexistent").open("Ducked Hall").preset, "dry-level=off");
+        const StereoBuffer input = noiseBurst(rate, rate);
+        const auto duckingDb = [&](const Preset& preset) {
+            Preset plain = preset;
+            plain.modulators.clear();
+            return levelDb(during(rendered(plain, input), 0.5, 1)) - levelDb(during(rendered(preset, input), 0.5, 1));
+        };
+        for (Preset layered = hall; layered.voices.size() <= 4; addLayer(layered, layered))
+            VERIFY_NEAR(duckingDb(layered), 12, 0.01);
+        Preset duplicated = hall;
+        addVoice(duplicated, hall.voices[0]);
+        VERIFY_NEAR(duckingDb(duplicated), 12, 0.01);
+    }
+
+    void thePresetsModulatorsOutlastItsVoices() {
+        Preset space = edited(PresetLibrary("/nonexistent").open("Macro Space").preset, "macro-1=1 macro-4=0.5");
+        space.voices.erase(space.voices.begin());
+        QCOMPARE(course(space, Control::DecayScale, 0.01)[0], 8.0);
+        QCOMPARE(course(space, Control::DryLevel, 0.01)[0], -15.0);
+    }
+
+    void thoseThatVoicesHeldMoveWholeAndKeepTheirLines() {
+        Preset old{.voices = std::vector<Voice>(3)};
+        for (int index = 0; index < 3; ++index) {
+            old.voices[index].seed = 100 + index;
+            old.voices[index].modulators.assign(4, {Source::Square, Control::WetLevel, -1});
+        }
+        old.voices[0].modulators.push_back({Source::Random, Control::Pitch, 1});
+        old.voices[2].modulators.push_back({Source::Random, Control::PitchOffset, 1});
+        const auto firstPoint = [](std::int64_t seed) { // of a voice's fifth modulator
+            return std::ldexp(static_cast<double>(scramble(scramble(scramble(seed) + 4)) >> 11U), -52) - 1;
+        };
+
+        const Preset saved = decodePreset(encodePreset(old)).preset;
+        QCOMPARE(saved.modulators.size(), 13U);
+        QCOMPARE(saved.voices[0].modulators.size(), 1U);
+        for (Preset preset : {old, saved}) {
+            QCOMPARE(course(preset, Control::WetLevel, 0.01)[0], -12.0);
+            QCOMPARE(course(preset, Control::Pitch, 0.01)[0], firstPoint(100));
+            QCOMPARE(course(preset, Control::PitchOffset, 0.01)[0], firstPoint(102));
+            offsetSeeds(preset, 7);
+            QCOMPARE(course(preset, Control::PitchOffset, 0.01)[0], firstPoint(109));
+            preset = edited(preset, "seed=5");
+            QCOMPARE(course(preset, Control::PitchOffset, 0.01)[0], firstPoint(preset.voices[2].seed));
+        }
+
+        Preset layered;
+        addLayer(layered, old);
+        addLayer(layered, saved);
+        QVERIFY(layered.modulators == saved.modulators);
+    }
+
+    void aDragOfTheRateMakesNoStep() {
+        for (const Control target : {Control::TailLevel, Control::WetLevel}) {
+            Preset preset;
+            std::vector<Modulator>& list = modulatorsFor(target, preset, 0);
+            list = {{Source::Saw, isOfVoice(target) ? Control::Tilt : Control::DryLevel, 1, 7},
+                    {Source::Sine, target, 6, 0.5}};
+            Rig rig({.sampleRate = 12'800});
+            rig.engine.load({.decks = {preset}});
+            rig.play(StereoBuffer(128'000 + 1).view());
+            double periods = 5;
+            for (int step = 0; step < 60; ++step) { // of 50 ms
+                list.back().rateHz += 0.025;
+                if (step == 30) // the one that stays must not take over its phase
+                    list.erase(list.begin());
+                rig.engine.load({.decks = {preset}});
+                rig.play(StereoBuffer(640).view());
+                periods += list.back().rateHz / 20;
+                VERIFY_NEAR(rig.engine.valuesInForce(Deck::A, preset.voices[0].id).value()[target],
+                            defaultValue(parameterOf(target)) + 6 * std::sin(2 * M_PI * periods), 0.01);
+            }
+        }
+    }
+
     void aBadModulatorIsNamed() {
+        VERIFY_THROWS(validate(Preset{.modulators = {{}}}), "tail-level belongs to a voice");
         VERIFY_THROWS(validate(with({}, {{}, {.rateHz = 21}})), "Voice 1, modulator 2: rate cannot be \"21\"");
         VERIFY_THROWS(validate(with({}, {{.depth = NAN}})), "depth cannot be");
         VERIFY_THROWS(validate(with({}, {{.target = Control::Note}})), "target must be a parameter that can move");

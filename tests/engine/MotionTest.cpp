@@ -157,6 +157,46 @@ private slots:
         }
     }
 
+    void passesAndTilesChangeNoSample_data() {
+        QTest::addColumn<QString>("settings");
+        QTest::addColumn<QString>("layer");
+        const QString hall = "size=16384 window=2048 hop=256 tilt=0.4 low-cut=3k high-cut=9k";
+        QTest::newRow("thinned") << hall << "";
+        for (const char* layer : {"high-cut=20k", "drift=-40", "drift=0.7", "pitch=-7", "transpose=-24 shift=900"})
+            QTest::newRow(layer) << hall << layer;
+        QTest::newRow("whole") << "size=4096"
+                               << "decay=20";
+        QTest::newRow("whole, with shared noise") << "size=4096 hop=512"
+                                                  << "drift=1";
+    }
+
+    void passesAndTilesChangeNoSample() {
+        QFETCH(QString, settings);
+        QFETCH(QString, layer);
+        Preset preset = tailWith(settings.toStdString());
+        if (!layer.isEmpty())
+            addLayer(preset, edited(preset, layer.toStdString()));
+        const StereoBuffer input = noiseBurst(12'000, 30'000);
+        Rig hopByHop({.blockFrames = 64});
+        hopByHop.engine.load({.decks = {preset}});
+        const StereoBuffer expected = hopByHop.play(input.view());
+        for (const int threads : {1, 2, 16}) {
+            Rig rig({.sceneIsFinal = true}, threads);
+            rig.engine.load({.decks = {preset}});
+            QVERIFY(identical(rig.play(input.view(), 16'384 - 700 * threads).view(), expected.view()));
+        }
+    }
+
+    void aRenderFollowsTheBinsThatABandWillReach() {
+        const Preset preset = tailWith("size=16384 hop=256 decay=9s high-cut=2k");
+        const StereoBuffer input = noiseBurst(9000, 40'000);
+        for (const char* curve : {"high-cut=0.5:2k,0.6:20k", "pitch-offset=0.5:0,0.6:-24", "drift=0.5:0,0.6:-900"}) {
+            Rig live;
+            live.engine.load(automated(preset, {curve}));
+            QVERIFY(identical(renderedScene(automated(preset, {curve}), input).view(), live.play(input.view()).view()));
+        }
+    }
+
     void liveAndAPlugInEqualARender() {
         const Scene scene = restless();
         const StereoBuffer input = noiseBurst(20'000, 40'000);
@@ -258,6 +298,27 @@ private slots:
         QCOMPARE(pitchAfter(edited(preset, "size=512")), 24.0);
         QCOMPARE(pitchAfter(edited(preset, "pitch=-3")), -3.0);
         QCOMPARE(pitchAfter(Preset{}), 0.0);
+    }
+
+    void aPinHoldsOverScenesUntilALaterUnpin() {
+        Rig rig;
+        const auto pitchAfter = [&](const Preset& loaded) {
+            rig.engine.load({.decks = {Preset{}, loaded}});
+            rig.play(StereoBuffer(4800).view(), 2400);
+            return rig.engine.valuesInForce(Deck::B, loaded.voices[0].id).value()[Control::Pitch];
+        };
+        const Preset first;
+        const Preset second = presetWith("pitch=2");
+        QCOMPARE(pitchAfter(first), 0.0);
+        rig.engine.send({.control = Control::Pitch, .value = 7, .pin = 5});
+        QCOMPARE(pitchAfter(edited(first, "pitch=1")), 7.0);
+        QCOMPARE(pitchAfter(second), 7.0);
+        rig.engine.unpin(Control::Pitch, 5);
+        QCOMPARE(pitchAfter(second), 7.0);
+        rig.engine.unpin(Control::Pitch, 6);
+        QCOMPARE(pitchAfter(second), 2.0);
+        rig.engine.send({.control = Control::Pitch, .value = 9, .pin = 5}); // it was overtaken
+        QCOMPARE(pitchAfter(first), 0.0);
     }
 
     void aChangeReachesOnlyThePresetThatItWasFor() {

@@ -1,15 +1,17 @@
 #include "engine/tail/ViewAxis.h"
 #include "tests/support/Checks.h"
-#include "tests/support/GatedBackend.h"
 #include "tests/support/HeapWatch.h"
+#include "tests/support/RelayBackend.h"
 #include "tests/support/Rig.h"
 
 #include <QObject>
+#include <QString>
 #include <QTest>
 
 #include <algorithm>
 #include <chrono>
 #include <random>
+#include <span>
 #include <thread>
 #include <vector>
 
@@ -21,12 +23,21 @@ class SchedulingTest : public QObject {
     static constexpr int period = 256;
     static constexpr EngineConfig live{.live = true, .blockFrames = period};
 
-    static std::jthread stallBriefly(GatedBackend& backend) {
-        backend.setOpen(false);
+    /// Until a sum has met the stall, and a little longer.
+    static std::jthread stallBriefly(StallingBackend& backend) {
+        backend.open = false;
         return std::jthread([&backend] {
+            eventually([&] { return backend.stalledASum.load(); });
             std::this_thread::sleep_for(std::chrono::milliseconds(100));
-            backend.setOpen(true);
+            backend.open = true;
         });
+    }
+
+    /// Two voices that are summed, and whose values change at every hop.
+    static Preset restless(Preset preset) {
+        preset.voices[0].modulators = {{.target = Control::Pitch, .depth = 0.5, .rateHz = 3}};
+        addVoice(preset, preset.voices[0]);
+        return preset;
     }
 
 private slots:
@@ -95,30 +106,31 @@ private slots:
     }
 
     void aPlugInWaitsForALateTail() {
-        const Preset preset = tailWith("size=1024 tail-delay=1");
+        const Preset preset = restless(tailWith("size=1024 tail-delay=1"));
         WorkerPool pool(1);
-        GatedBackend backend(cpu::makeBackend(pool), 1024);
+        StallingBackend backend(pool, 1024);
         Engine engine({.live = true, .blockFrames = period, .waitsForTails = true}, backend, pool);
         engine.load({.decks = {preset}}, 8192);
         const int delay = engine.status().tailDelayFrames[0].at(0);
-        VERIFY_BETWEEN(delay, 513, 520); // whatever the host's buffer
+        VERIFY_BETWEEN(delay, 513, 530); // whatever the host's buffer
         const std::jthread opener = stallBriefly(backend);
         const StereoBuffer input = noiseBurst(9000, 20'000);
         Preset delayed = preset;
-        delayed.voices[0].tailDelayMs = (delay + 0.5) * 1000 / rate;
+        delayed.voices[0].tailDelayMs = delayed.voices[1].tailDelayMs = (delay + 0.5) * 1000 / rate;
         QVERIFY(identical(play(engine, input.view(), period, {}).view(), rendered(delayed, input).view()));
+        QVERIFY(backend.stalledASum);
     }
 
     void aPlugInWaitsForBothDelaysOfACrossfade() {
-        const Preset near = tailWith("size=1024 tail-delay=15");
+        const Preset near = restless(tailWith("size=1024 tail-delay=15"));
         const StereoBuffer input = noiseBurst(30'000, 30'000);
         const auto lengthened = [&](const EngineConfig& config) {
             WorkerPool pool(1);
-            GatedBackend backend(cpu::makeBackend(pool), 1024);
+            StallingBackend backend(pool, 1024);
             Engine engine(config, backend, pool);
             std::jthread opener;
             return play(engine, input.view(), 8192, [&](int frame) {
-                engine.load({.decks = {frame < 16'384 ? near : edited(near, "tail-delay=300")}});
+                engine.load({.decks = {frame < 16'384 ? near : edited(near, "tail-delay=200")}});
                 if (frame == 16'384)
                     opener = stallBriefly(backend);
             });
@@ -147,30 +159,30 @@ private slots:
     }
 
     void aStuckHugeBlockDoesNotDelayASmallOne() {
-        const Preset small = tailWith("size=512 tail-delay=100");
+        const Preset small = restless(tailWith("size=512 tail-delay=100"));
         Preset both = small;
         addLayer(both, tailWith("size=1048576 hop=8192 tail-level=off"));
         WorkerPool pool(2);
-        GatedBackend backend(cpu::makeBackend(pool), 1 << 20);
+        StallingBackend backend(pool, 1 << 20);
         Engine engine(live, backend, pool);
         engine.load({.decks = {both}}, period);
         const StereoBuffer input = noiseBurst(60'000, 60'000);
-        backend.setOpen(false);
+        backend.open = false;
         const StereoBuffer output = play(engine, input.view(), period, [&](int /*frame*/) { awaitTails(engine, 256); });
-        backend.setOpen(true);
+        backend.open = true;
         QVERIFY(identical(output.view(), rendered(small, input).view()));
     }
 
     void aStallNeitherKillsAFrozenTailNorGoesUncounted() {
-        const Preset frozen = tailWith("size=1024 freeze=on tail-delay=3s");
+        const Preset frozen = restless(tailWith("size=1024 freeze=on tail-delay=3s tail-level=-3"));
         WorkerPool pool(1);
-        GatedBackend backend(cpu::makeBackend(pool), 1024);
+        StallingBackend backend(pool, 1024);
         Engine engine(live, backend, pool);
         const StereoBuffer output = play(engine, noiseBurst(framesIn(0.3), framesIn(8)).view(), period, [&](int frame) {
             if (frame == 0 || frame == 100 * period) // after this, only the ringing tail holds the sound
                 engine.load({.decks = {frame == 0 ? frozen : edited(frozen, "size=2048")}}, period);
             const bool stalled = frame > framesIn(1) && frame < framesIn(3);
-            backend.setOpen(!stalled);
+            backend.open = !stalled;
             engine.maintain();
             if (!stalled && frame != 100 * period)
                 awaitTails(engine);
@@ -181,6 +193,47 @@ private slots:
         VERIFY_BETWEEN(engine.status().lateBlocks, 100, framesIn(2) / 512.0 + framesIn(2) / 1024.0 + 8);
     }
 
+    void aVoiceThatIsGoneDoesNotOverloadTheMachine_data() {
+        QTest::addColumn<QString>("former");
+        QTest::addColumn<QString>("change");
+        QTest::addColumn<int>("ringing");
+        QTest::newRow("gone") << "size=16384 hop=64 freeze=on"
+                              << "" << 0;
+        QTest::newRow("resized") << "size=16384 hop=64"
+                                 << "size=512" << 0;
+        QTest::newRow("resized, but it holds a sound") << "size=16384 hop=64 freeze=on"
+                                                       << "size=512" << 1;
+        QTest::newRow("gone, but light") << "size=256 hop=64"
+                                         << "" << 1;
+    }
+
+    void aVoiceThatIsGoneDoesNotOverloadTheMachine() {
+        QFETCH(QString, former);
+        QFETCH(QString, change);
+        QFETCH(int, ringing);
+        WorkerPool pool(1);
+        RelayBackend backend(pool);
+        const Preset slow = tailWith("decay=60s " + former.toStdString());
+        backend.beforeHops = [&](const GroupShape& shape, std::span<const StereoView> /*tails*/) {
+            if (shape.size == slow.voices[0].size) // twice the time of a period
+                std::this_thread::sleep_for(std::chrono::milliseconds(11));
+        };
+        Engine engine(live, backend, pool);
+        engine.load({.decks = {slow}}, period);
+        const auto playOn = [&] {
+            play(engine, noiseBurst(4800, 4800).view(), period, [&](int /*frame*/) {
+                awaitTails(engine);
+                engine.maintain();
+            });
+        };
+        playOn();
+        VERIFY_ABOVE(engine.status().load(1), 2);
+        engine.load({.decks = {change.isEmpty() ? Preset{} : edited(slow, change.toStdString())}}, period);
+        playOn();
+        QCOMPARE(engine.status().ringingTails, ringing);
+        QCOMPARE(engine.status().groups.size(), 1U + ringing);
+    }
+
     void aLateTailFadesAndComesBackInTime_data() {
         QTest::addColumn<double>("stallSeconds");
         QTest::newRow("briefly") << 0.5;
@@ -189,23 +242,27 @@ private slots:
 
     void aLateTailFadesAndComesBackInTime() {
         QFETCH(double, stallSeconds);
-        const Preset preset = presetWith("size=1024 high-cut=900 decay=150 tail-level=-6");
+        const Preset preset = restless(presetWith("size=1024 high-cut=900 decay=150 tail-level=-6"));
         const StereoBuffer input = tones({233, 410}, framesIn(5), framesIn(5), 0.2);
         WorkerPool pool(1);
-        GatedBackend backend(cpu::makeBackend(pool), 1024);
+        StallingBackend backend(pool, 1024);
         Engine engine(live, backend, pool);
         engine.load({.decks = {preset}}, period);
         const StereoBuffer output = play(engine, input.view(), period, [&](int frame) {
             const bool stalled = frame > framesIn(1) && frame < framesIn(1 + stallSeconds);
-            backend.setOpen(!stalled);
+            backend.open = !stalled;
+            if (frame == 200 * period) { // it must outlast the stall
+                QVERIFY(eventually([&] { return backend.stalledASum.load(); }));
+                engine.send({Control::Width, 1.5});
+            }
             if (!stalled)
                 awaitTails(engine);
         });
 
         VERIFY_AUDIO_BELOW(output, roughness(output.view()), 0.01);
-        const StereoBuffer front = rendered(edited(preset, "tail-level=off"), input);
+        const StereoBuffer front = rendered(edited(preset, "tail-level=off width=1.5"), input);
         QVERIFY(identical(during(output, 1.2, 1 + stallSeconds), during(front, 1.2, 1 + stallSeconds)));
-        VERIFY_BELOW(errorDb(during(output, 4, 5), during(rendered(preset, input), 4, 5)), -90);
+        VERIFY_BELOW(errorDb(during(output, 4, 5), during(rendered(edited(preset, "width=1.5"), input), 4, 5)), -90);
         // At least the hops that the tail delay does not cover, and at most all that the stall touches.
         VERIFY_BETWEEN(engine.status().lateBlocks, (stallSeconds - 0.1) * rate / 512,
                        (stallSeconds * rate + period) / 512 + 2);

@@ -16,6 +16,14 @@ class SignalTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void noMeasureSwallowsANaN() {
+        StereoBuffer audio(100);
+        audio.view().right[50] = NAN;
+        QVERIFY(std::isnan(roughness(audio.view())) && std::isnan(peakLevel(audio.view())) &&
+                std::isnan(levelDb(audio.view())));
+        QCOMPARE(onsetFrame(audio.view()), 50);
+    }
+
     void samplesDoNotDependOnBuffersOrThreads() {
         Preset preset = presetWith("size=2048 drift=1");
         for (int layer = 0; layer < 20; ++layer)

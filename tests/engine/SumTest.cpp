@@ -1,12 +1,14 @@
 #include "engine/mix/MixKernels.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Oracle.h"
+#include "tests/support/RelayBackend.h"
 #include "tests/support/Rig.h"
 
 #include <QObject>
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cmath>
 #include <cstdint>
 #include <memory>
@@ -16,45 +18,6 @@
 #include <vector>
 
 namespace spectrail::test {
-
-/// Passes everything on, and counts what the engine asks for.
-class CountingBackend : public Backend {
-public:
-    explicit CountingBackend(WorkerPool& pool) : inner_(cpu::makeBackend(pool)) {}
-
-    std::string description() const override { return "counting"; }
-    std::uint64_t hostBytes(const GroupShape& shape) const override { return inner_->hostBytes(shape); }
-    bool readsExtras() const override { return true; }
-    std::unique_ptr<TailProcessor> makeProcessor(const GroupShape& shape) override {
-        ++processors;
-        return std::make_unique<Counter>(inner_->makeProcessor(shape), inverses);
-    }
-
-    int processors = 0;
-    int inverses = 0; ///< in the last call
-
-private:
-    struct Counter : TailProcessor {
-        Counter(std::unique_ptr<TailProcessor> wrapped, int& count) : inner(std::move(wrapped)), inverses(count) {}
-        void process(Position start, ConstStereoView input, std::span<const StereoView> tails) override {
-            inverses = static_cast<int>(std::ranges::count_if(tails, [](StereoView tail) { return tail.frames > 0; }));
-            inner->process(start, input, tails);
-        }
-        void setVoices(std::span<const TailVoice> voices) override { inner->setVoices(voices); }
-        void skip(ConstStereoView input, std::span<const StereoView> tails) override { inner->skip(input, tails); }
-        void readColumn(std::span<const std::uint8_t> chosen, std::span<float> rows) override {
-            inner->readColumn(chosen, rows);
-        }
-        void readEnergies(std::span<float> energies) override { inner->readEnergies(energies); }
-        void save(GroupState& state) override { inner->save(state); }
-        void restore(const GroupState& state) override { inner->restore(state); }
-
-        std::unique_ptr<TailProcessor> inner;
-        int& inverses;
-    };
-
-    std::unique_ptr<Backend> inner_;
-};
 
 class SumTest : public QObject {
     Q_OBJECT
@@ -88,12 +51,17 @@ private slots:
     void onlyVoicesThatNeedTheirOwnSamplesAreInvertedApart() {
         const auto inversesFor = [](const Scene& scene, bool sceneIsFinal = false) {
             WorkerPool pool(1);
-            CountingBackend backend(pool);
+            RelayBackend backend(pool);
+            std::atomic<int> inverses = 0; // in the last call
+            backend.beforeHops = [&](const GroupShape& /*shape*/, std::span<const StereoView> tails) {
+                inverses =
+                    static_cast<int>(std::ranges::count_if(tails, [](StereoView tail) { return tail.frames > 0; }));
+            };
             Engine engine(sceneIsFinal ? EngineConfig{.sceneIsFinal = true} : plugIn, backend, pool);
             engine.load(scene);
             play(engine, noiseBurst(8192, 8192).view(), 1024, {});
             awaitTails(engine);
-            return backend.inverses;
+            return inverses.load();
         };
         Preset preset = choir("size=1024");
         QCOMPARE(inversesFor({.decks = {preset}}), 1);
@@ -109,13 +77,21 @@ private slots:
 
     void aKnobBuildsNothing() {
         WorkerPool pool(1);
-        CountingBackend backend(pool);
+        RelayBackend backend(pool);
         Engine engine({}, backend, pool);
         const Preset preset = choir("size=1024");
         engine.load({.decks = {preset}});
-        engine.load({.decks = {edited(preset, "decay=9s pitch=3 tail-level=0 freeze=on wet-level=-3")}});
+        const int estimates = backend.estimates;
+        const Preset turned = edited(preset, "decay=9s pitch=3 tail-level=0 freeze=on wet-level=-3");
+        engine.load({.decks = {turned}});
+        QCOMPARE(backend.estimates, estimates);
+        const StereoBuffer input = noiseBurst(9000, 9000);
+        VERIFY_BELOW(errorDb(play(engine, input.view(), 1024, {}).view(), rendered(turned, input).view()), -120);
+
+        engine.load({.decks = {edited(turned, "pre-delay=5")}}); // a plan, and no processor
+        VERIFY_ABOVE(backend.estimates, estimates + 1);
         QCOMPARE(backend.processors, 1);
-        engine.load({.decks = {edited(preset, "size=512")}});
+        engine.load({.decks = {edited(turned, "size=512")}});
         QCOMPARE(backend.processors, 2);
     }
 

@@ -1,7 +1,7 @@
 #include "app/compute/Compute.h"
 #include "app/compute/SelfTest.h"
-#include "engine/tail/TailDesign.h"
 #include "gpu/CudaBackend.h"
+#include "tests/gpu/HandPlayed.h"
 #include "tests/gpu/emulation/Emulation.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Oracle.h"
@@ -24,37 +24,19 @@ namespace spectrail::test {
 class ConformanceTest : public QObject {
     Q_OBJECT
 
-    /// One processor with three unlike voices, driven by hand.
-    struct Driven {
-        static constexpr GroupShape shape{.size = 512, .hop = 64, .voices = 3, .maxHops = 8};
+    static constexpr GroupShape trio{.size = 512, .hop = 64, .voices = 3, .maxHops = 8};
 
-        explicit Driven(Backend& backend) : processor(backend.makeProcessor(shape)) { set(""); }
+    static void setUnlike(HandPlayed& group, std::string_view change = "") {
+        const Preset preset = edited(unlikeVoices({group.shape.size, group.shape.hop, group.shape.voices}), change);
+        for (int voice = 0; voice < group.shape.voices; ++voice)
+            group.voices[voice] = TailDesigner(rate).settingsOf(preset.voices[voice]);
+    }
 
-        void set(std::string_view change) const {
-            std::vector<TailVoice> voices;
-            for (const Voice& voice : edited(unlikeVoices({shape.size, shape.hop, shape.voices}), change).voices)
-                voices.push_back(TailDesigner(rate).design(voice));
-            processor->setVoices(voices);
-        }
-
-        /// Returns the three tails, one after the other.
-        StereoBuffer run(int hops, bool skipped = false) {
-            const int frames = hops * shape.hop;
-            const StereoBuffer input = noiseBurst(frames, frames, 0.5F, static_cast<unsigned>(position));
-            StereoBuffer tails = noiseBurst(3 * frames, 3 * frames); // all of it must be overwritten
-            const std::array views{tails.first(frames), tails.view().slice(frames, frames),
-                                   tails.view().from(2 * frames)};
-            if (skipped)
-                processor->skip(input.view(), views);
-            else
-                processor->process(position, input.view(), views);
-            position += frames;
-            return tails;
-        }
-
-        std::unique_ptr<TailProcessor> processor;
-        Position position = 0;
-    };
+    static HandPlayed unlike(Backend& backend, const GroupShape& shape = trio) {
+        HandPlayed group(backend, shape);
+        setUnlike(group);
+        return group;
+    }
 
     WorkerPool pool_{2};
     WorkerPool oneThread_{1};
@@ -108,37 +90,49 @@ private slots:
     }
 
     void takesAnyNumberOfHopsAndChangesBetweenThem() {
-        Driven expected(*reference_);
-        Driven found(*backend_);
-        for (const char* change :
-             {"", "decay=50", "color=2 drift=9", "freeze=on gate=closed", "tilt=1 mode=arithmetic"}) {
-            expected.set(change);
-            found.set(change);
-            for (const int hops : {1, 8, 3, 7})
-                VERIFY_BELOW(errorDb(found.run(hops).view(), expected.run(hops).view()), -90);
+        // The second is more than a GPU takes in one batch, and the first more than a CPU takes in one pass.
+        for (const GroupShape& shape : {GroupShape{rate, 512, 64, 3, 16}, GroupShape{rate, 16'384, 256, 2, 16}}) {
+            HandPlayed expected = unlike(*reference_, shape);
+            HandPlayed found = unlike(*backend_, shape);
+            for (const auto& [change, hops] : {std::pair{"", 1},
+                                               {"decay=50", 16},
+                                               {"color=2 drift=9", 3},
+                                               {"freeze=on gate=closed", 7},
+                                               {"tilt=1 mode=arithmetic", 11}}) {
+                setUnlike(expected, change);
+                setUnlike(found, change);
+                const StereoBuffer atOnce = found.play(hops);
+                for (int hop = 0; hop < hops; ++hop) {
+                    const StereoBuffer single = expected.play(1);
+                    for (int voice = 0; voice < shape.voices; ++voice)
+                        VERIFY_BELOW(errorDb(atOnce.view().slice((voice * hops + hop) * shape.hop, shape.hop),
+                                             single.view().slice(voice * shape.hop, shape.hop)),
+                                     -90);
+                }
+            }
         }
     }
 
     void aSkipFadesOutAndKeepsEnvelopesAndInput() {
-        Driven expected(*reference_);
-        Driven found(*backend_);
-        VERIFY_BELOW(errorDb(found.run(8).view(), expected.run(8).view()), -90);
-        const StereoBuffer faded = found.run(3, true);
-        VERIFY_BELOW(errorDb(faded.view(), expected.run(3, true).view()), -90);
+        HandPlayed expected = unlike(*reference_);
+        HandPlayed found = unlike(*backend_);
+        VERIFY_BELOW(errorDb(found.play(8).view(), expected.play(8).view()), -90);
+        const StereoBuffer faded = found.play(3, 0.25F, true);
+        VERIFY_BELOW(errorDb(faded.view(), expected.play(3, 0.25F, true).view()), -90);
         VERIFY_ABOVE(peakLevel(faded.view().first(64)), 1e-3);
         QCOMPARE(peakLevel(faded.view().slice(64, 128)), 0.0);
-        VERIFY_BELOW(errorDb(found.run(4).view(), expected.run(4).view()), -90);
+        VERIFY_BELOW(errorDb(found.play(4).view(), expected.play(4).view()), -90);
     }
 
     void handsItsStateOverInBothDirections() {
-        Driven unbroken(*reference_);
-        Driven onCpu(*reference_);
-        Driven onBackend(*backend_);
-        Driven* from = &onCpu;
-        Driven* to = &onBackend;
-        GroupState state(Driven::shape);
+        HandPlayed unbroken = unlike(*reference_);
+        HandPlayed onCpu = unlike(*reference_);
+        HandPlayed onBackend = unlike(*backend_);
+        HandPlayed* from = &onCpu;
+        HandPlayed* to = &onBackend;
+        GroupState state(trio);
         for (const int hops : {5, 8, 2, 7, 1, 3}) {
-            VERIFY_BELOW(errorDb(from->run(hops).view(), unbroken.run(hops).view()), -90);
+            VERIFY_BELOW(errorDb(from->play(hops).view(), unbroken.play(hops).view()), -90);
             from->processor->save(state);
             to->processor->restore(state);
             to->position = from->position;
@@ -147,14 +141,14 @@ private slots:
     }
 
     void aColumnHoldsTheLargestChosenEnvelope() {
-        Driven driven(*backend_);
-        driven.run(8);
-        GroupState state(Driven::shape);
-        driven.processor->save(state);
-        const std::vector<RowBins> rowBins = viewRowBins(rate, Driven::shape.size);
+        HandPlayed group = unlike(*backend_);
+        group.play(8);
+        GroupState state(trio);
+        group.processor->save(state);
+        const std::vector<RowBins> rowBins = viewRowBins(rate, trio.size);
         for (const std::array<std::uint8_t, 3> chosen : {std::array<std::uint8_t, 3>{1, 0, 1}, {0, 1, 0}, {0, 0, 0}}) {
             std::vector<float> rows(viewRows, -1);
-            driven.processor->readColumn(chosen, rows);
+            group.processor->readColumn(chosen, rows);
             for (int row = 0; row < viewRows; ++row) {
                 float expected = 0;
                 for (int voice = 0; voice < 3; ++voice) {

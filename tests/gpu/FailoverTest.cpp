@@ -97,7 +97,7 @@ private slots:
         const StereoBuffer input = noiseBurst(shape.hop, shape.hop);
         const auto lastHopOn = [&](Compute&& compute) {
             const auto processor = compute.backend().makeProcessor(shape);
-            processor->setVoices(std::array{TailDesigner(rate).design(presetWith("size=512 hop=64").voices[0])});
+            processor->setTails(std::array{TailDesigner(rate).settingsOf(presetWith("size=512 hop=64").voices[0])});
             StereoBuffer tail(shape.hop);
             for (int hop = 0; hop < 40; ++hop) {
                 if (hop == 39)

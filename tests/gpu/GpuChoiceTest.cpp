@@ -112,8 +112,8 @@ private slots:
         Compute gpu({BackendChoice::Cuda, 1, true, gpu::makeBackend});
         Compute cpu({BackendChoice::Cpu, 1});
         QCOMPARE(gpu.backend().estimatedHopSeconds(groupOf(9), 2), cpu.backend().estimatedHopSeconds(groupOf(9), 2));
-        QVERIFY(gpu.backend().readsExtras());
-        QVERIFY(automatic().backend().readsExtras());
+        QCOMPARE(gpu.backend().interfaceVersion(), backendInterfaceVersion);
+        QCOMPARE(automatic().backend().interfaceVersion(), backendInterfaceVersion);
     }
 
     void theStrongestThatRunsOurKernelsIsTheDefault() {

@@ -31,16 +31,16 @@ class GpuMotionTest : public QObject {
     };
 
     static void move(HandPlayed& group, int step) {
-        for (TailVoice& voice : group.voices) {
+        for (TailSettings& voice : group.voices) {
             const auto turn = static_cast<int>(voice.coefficients.seed) + step;
-            TailExtras& extras = voice.extras;
-            extras.pitchStep =
+            TailCoefficients& moved = voice.coefficients;
+            moved.pitchStep =
                 turn % 3 == 0 ? transposeUnit : std::llround(transposeUnit * std::exp2(1.7 * std::sin(turn)));
-            extras.driftPerHop = turn % 5 - 2;
-            extras.fallPerHop = turn % 4 == 0 ? 0 : 0.01F * static_cast<float>(1 + turn % 7);
-            extras.tilt = 0.4F * static_cast<float>(turn % 5 - 2);
-            extras.sum = turn / 3 % (group.shape.sums + 1) - 1;
-            extras.gain = 0.2F * static_cast<float>(1 + turn % 6);
+            moved.driftBins = 3 * (turn % 5 - 2);
+            moved.fallPerHop = 0.01F * static_cast<float>(1 + turn % 7);
+            moved.tilt = 0.4F * static_cast<float>(turn % 5 - 2);
+            moved.sum = turn / 3 % (group.shape.sums + 1) - 1;
+            moved.gain = moved.sum < 0 ? 1 : 0.2F * static_cast<float>(1 + turn % 6);
         }
     }
 
@@ -72,7 +72,7 @@ class GpuMotionTest : public QObject {
 
     static double worstErrorDb(const Performance& found, const Performance& expected) {
         double worstDb = -300;
-        const auto note = [&](double db) { worstDb = std::isnan(db) ? 0 : std::max(worstDb, db); };
+        const auto note = [&](double db) { worstDb = worstOf(worstDb, db); };
         for (int step = 0; step < steps; ++step)
             note(levelDb(expected.tails[step].view()) < -80
                      ? 0
@@ -188,8 +188,8 @@ private slots:
         QVERIFY(found.processor->isSilent());
         int calls = 0;
         for (HandPlayed* group : {&found, &expected}) {
-            group->voices[0].extras.fallPerHop = 2;
-            group->voices[1].extras.fallPerHop = 1; // 55 dB in six hops
+            group->voices[0].coefficients.fallPerHop = 2;
+            group->voices[1].coefficients.fallPerHop = 1; // 55 dB in six hops
             group->play(2);
         }
         for (; !expected.processor->isSilent(); ++calls) {

@@ -61,17 +61,17 @@ private slots:
         const auto backend = gpu::makeBackend();
         HandPlayed group(*backend, {.size = 512, .hop = 64, .voices = 10});
         group.play(1);
-        group.voices[3].extras.fallPerHop = 0.3F;
-        group.voices[4].extras.tilt = 0.5F;
+        group.voices[3].coefficients.fallPerHop = 0.3F;
+        group.voices[4].coefficients.tilt = 0.5F;
         const emulation::Counters counted = countedIn([&] { group.play(1); });
-        QCOMPARE(counted.bytesUp, 8 * 64 + 32 * 10);
+        QCOMPARE(counted.bytesUp, 8 * 64 + 96 * 10);
         QCOMPARE(counted.synchronisations, 1);
     }
 
     void voicesJoinWithinTheSpareCapacityForNothing() {
         FailoverBackend backend(gpu::makeBackend(), cpu::makeBackend(pool_), {});
         HandPlayed group(backend, {.size = 1024, .hop = 128, .voices = 16, .sums = 1});
-        std::ranges::fill(group.voices, group.newVoice({.tilt = 0.5})); // with tables
+        std::ranges::fill(group.voices, group.newVoice({.decayCurve = {{200, 2}}}));
         group.play(1);
         for (int added = 0; added < 8; ++added) {
             const emulation::Counters counted = countedIn([&] { QVERIFY(group.addVoice()); });
@@ -81,7 +81,7 @@ private slots:
             VERIFY_BETWEEN(counted.bytesUp, 4, 8 * group.shape.outputs()); // only which voice is which
             for (int hop = 0; hop < 60 && backend.failure().empty(); ++hop) {
                 const emulation::Counters played = countedIn([&] { group.play(1, 0.25F, hop > 0); });
-                VERIFY_BELOW(played.bytesUp, 8 * 128 + 128 * group.shape.voices); // the tables came along
+                VERIFY_BELOW(played.bytesUp, 8 * 128 + 128 * group.shape.voices); // the curves came along
                 QCOMPARE(played.acquisitions + played.releases + played.coldStarts, 0);
             }
         }
@@ -128,10 +128,10 @@ private slots:
         const std::int64_t warmed = emulation::counters().coldStarts;
         VERIFY_ABOVE(warmed, 10);
         std::vector<float> values(viewRows);
-        for (TailVoice& voice : group.voices) {
+        for (TailSettings& voice : group.voices) {
             for (const int hops : {1, 2, 4})
                 group.play(hops);
-            voice.extras.sum = 0;
+            voice.coefficients.sum = 0;
         }
         group.processor->readColumn(std::vector<std::uint8_t>(5, 1), values);
         group.processor->readEnergies(values);

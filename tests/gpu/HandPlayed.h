@@ -22,16 +22,16 @@ struct HandPlayed {
             voices.push_back(newVoice());
     }
 
-    TailVoice newVoice(VoiceParameters voice = {}) {
+    TailSettings newVoice(VoiceParameters voice = {}) {
         voice.size = shape.size;
         voice.hop = shape.hop;
         voice.seed = ++lastSeed;
-        return TailDesigner(shape.sampleRate).design(voice);
+        return TailDesigner(shape.sampleRate).settingsOf(voice);
     }
 
     void sumAll() {
-        for (TailVoice& voice : voices)
-            voice.extras.sum = 0;
+        for (TailSettings& voice : voices)
+            voice.coefficients.sum = 0;
     }
 
     /// Returns the outputs one after the other. Those that may have an empty view get one, and read as silence.
@@ -39,7 +39,7 @@ struct HandPlayed {
         const int frames = hops * shape.hop;
         std::vector<bool> busy(shape.outputs());
         for (int voice = 0; voice < shape.voices; ++voice)
-            busy[voices[voice].extras.sum < 0 ? voice : shape.voices + voices[voice].extras.sum] = true;
+            busy[voices[voice].coefficients.sum < 0 ? voice : shape.voices + voices[voice].coefficients.sum] = true;
         wasBusy.resize(busy.size(), true);
 
         StereoBuffer tails(shape.outputs() * frames);
@@ -51,11 +51,14 @@ struct HandPlayed {
             }
         wasBusy = busy;
 
-        StereoBuffer input = noiseBurst(frames, frames, amplitude / 4, static_cast<unsigned>(position + 1));
+        StereoBuffer input(frames);
+        for (int at = 0; at < frames; at += shape.hop) // the same however the hops are grouped
+            copy(noiseBurst(shape.hop, shape.hop, amplitude / 4, static_cast<unsigned>(position + at + 1)).view(),
+                 input.view().from(at));
         for (int frame = 0; frame < frames; ++frame) // a tone, for the short window to find
             input.view().left[frame] +=
                 amplitude * static_cast<float>(std::sin(0.7 * static_cast<double>(position + frame)));
-        processor->setVoices(voices);
+        processor->setTails(voices);
         if (skipped)
             processor->skip(input.view(), views);
         else
@@ -66,14 +69,14 @@ struct HandPlayed {
 
     /// Gives the group a new processor. Returns whether that took over by itself, without save and restore.
     bool change(const StateMap& map) {
-        const GroupShape formerShape = shape;
+
         shape.voices = static_cast<int>(map.voices.size());
         shape.sums = static_cast<int>(map.sums.size());
         std::unique_ptr<TailProcessor> next = backend.makeProcessor(shape);
-        const bool tookOver = transferState(*processor, formerShape, *next, map);
+        const bool tookOver = transferState(*processor, *next, map);
         processor = std::move(next);
 
-        const std::vector<TailVoice> former = std::exchange(voices, {});
+        const std::vector<TailSettings> former = std::exchange(voices, {});
         for (const int before : map.voices)
             voices.push_back(before < 0 ? newVoice() : former[before]);
         wasBusy.clear();
@@ -90,7 +93,7 @@ struct HandPlayed {
     Backend& backend;
     GroupShape shape;
     std::unique_ptr<TailProcessor> processor;
-    std::vector<TailVoice> voices;
+    std::vector<TailSettings> voices;
     std::vector<bool> wasBusy;
     Position position = 0;
     int lastSeed = 0;

@@ -40,14 +40,14 @@ private slots:
         VERIFY_BETWEEN(static_cast<double>(emulation::counters().deviceBytes) /
                            static_cast<double>(gpu::CudaProcessor::deviceBytes(shape)),
                        0.7, 1.05);
-        std::vector<TailVoice> settings(voices, TailDesigner(rate).design({}));
-        processor->setVoices(settings);
+        std::vector<TailSettings> settings(voices, TailDesigner(rate).settingsOf({}));
+        processor->setTails(settings);
         const int frames = hops * shape.hop;
         const StereoBuffer input = noiseBurst(frames, frames);
         StereoBuffer tail(frames);
 
         emulation::reset();
-        processor->setVoices(settings);
+        processor->setTails(settings);
         QCOMPARE(emulation::counters().bytesUp, 0);
         emulation::reset();
         processor->process(0, input.view(), std::vector(voices, tail.view()));
@@ -62,8 +62,8 @@ private slots:
 
         emulation::reset();
         settings[0].coefficients.color = 2;
-        processor->setVoices(settings);
-        QCOMPARE(emulation::counters().bytesUp, 64 * voices);
+        processor->setTails(settings);
+        QCOMPARE(emulation::counters().bytesUp, 96 * voices);
         std::vector<float> rows(viewRows);
         processor->readColumn(std::vector<std::uint8_t>(voices, 1), rows);
         QCOMPARE(emulation::counters().bytesDown, 8192);

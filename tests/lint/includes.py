@@ -12,7 +12,8 @@ from pathlib import Path
 STANDARD: dict[str, str] = {
     "algorithm": """adjacent_find all_of any_of clamp copy copy_backward copy_if copy_n count count_if equal fill fill_n
         find find_if for_each for_each_n generate generate_n lower_bound max max_element min min_element minmax
-        minmax_element mismatch none_of replace replace_if reverse rotate search shift_right sort stable_sort transform
+        minmax_element mismatch none_of replace replace_if reverse rotate search shift_right sort stable_sort
+        transform
         upper_bound""",
     "array": "array",
     "atomic": "atomic atomic_flag memory_order_acquire memory_order_relaxed memory_order_release",
@@ -22,7 +23,7 @@ STANDARD: dict[str, str] = {
     "chrono": "chrono chrono_literals",
     "clocale": "setlocale",
     "cmath|complex": """cbrt ceil cos cyl_bessel_i exp exp2 expm1 floor fmod frexp hypot ilogb isfinite isnan ldexp lerp
-        llround log log10 log2 lrint lround pow round sin sinh sqrt trunc""",
+        llround log log10 log1p log2 lrint lround pow round sin sinh sqrt trunc""",
     "cmath|cstdlib|complex": "abs",
     "complex": "complex conj norm polar",
     "concepts": "same_as",
@@ -31,7 +32,7 @@ STANDARD: dict[str, str] = {
     "cstddef": "byte",
     "cstdint": "int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t uintptr_t",
     "cstdio": "fprintf snprintf rename",
-    "cstdlib": "_Exit abort free getenv strtoll",
+    "cstdlib": "_Exit abort calloc free getenv strtoll",
     "cstring": "memcmp memcpy memset strlen",
     "ctime": "clock clock_t",
     "deque": "deque",
@@ -54,6 +55,7 @@ STANDARD: dict[str, str] = {
     "numeric": "accumulate gcd inner_product iota",
     "optional": "nullopt optional",
     "random": "minstd_rand mt19937 random_device uniform_real_distribution",
+    "ranges": "views",
     "ratio|chrono": "nano",
     "set": "multiset set",
     "span": "span",
@@ -65,7 +67,7 @@ STANDARD: dict[str, str] = {
     "string_view|string": "string_view string_view_literals",
     "system_error": "errc error_code generic_category",
     "thread": "jthread this_thread thread",
-    "tuple": "tuple",
+    "tuple": "tie tuple",
     "type_traits": "is_integral_v is_same_v remove_cvref_t remove_pointer_t",
     "utility": "as_const exchange forward in_place move pair swap",
     "vector": "vector",

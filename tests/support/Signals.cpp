@@ -58,9 +58,8 @@ double levelDb(ConstStereoView audio) {
 double peakLevel(ConstStereoView audio) {
     double peak = 0;
     for (const int channel : {0, 1})
-        for (int i = 0; i < audio.frames && !std::isnan(peak); ++i)
-            if (const double magnitude = std::abs(audio.channel(channel)[i]); !(magnitude <= peak))
-                peak = magnitude;
+        for (int i = 0; i < audio.frames; ++i)
+            peak = worstOf(peak, std::abs(audio.channel(channel)[i]));
     return peak;
 }
 
@@ -89,7 +88,7 @@ double correlation(ConstStereoView audio) {
 
 int onsetFrame(ConstStereoView audio, double threshold) {
     int frame = 0;
-    while (frame < audio.frames && std::max(std::abs(audio.left[frame]), std::abs(audio.right[frame])) <= threshold)
+    while (frame < audio.frames && worstOf(std::abs(audio.left[frame]), std::abs(audio.right[frame])) <= threshold)
         ++frame;
     return frame;
 }
@@ -98,7 +97,7 @@ double roughness(ConstStereoView audio) {
     double largest = 0;
     for (const int channel : {0, 1})
         for (const float* x = audio.channel(channel); x + 4 < audio.channel(channel) + audio.frames; ++x)
-            largest = std::max(largest, std::abs(x[0] - 4.0 * x[1] + 6.0 * x[2] - 4.0 * x[3] + x[4]));
+            largest = worstOf(largest, std::abs(x[0] - 4.0 * x[1] + 6.0 * x[2] - 4.0 * x[3] + x[4]));
     return largest;
 }
 

@@ -4,6 +4,7 @@
 
 #include "engine/base/Buffers.h"
 
+#include <cmath>
 #include <initializer_list>
 #include <vector>
 
@@ -24,6 +25,11 @@ StereoBuffer tones(std::initializer_list<double> hz, int soundFrames, int totalF
 StereoBuffer impulse(int totalFrames);
 
 ConstStereoView during(const StereoBuffer& audio, double fromSeconds, double toSeconds);
+
+/// The larger one, or NaN if either is. std::max would swallow it.
+inline double worstOf(double a, double b) {
+    return std::isnan(a) || a > b ? a : b;
+}
 
 /// The mean power of both channels. Silence is -300.
 double levelDb(ConstStereoView audio);

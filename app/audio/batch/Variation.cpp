@@ -1,7 +1,7 @@
 #include "app/audio/batch/Variation.h"
 
+#include "engine/base/Scramble.h"
 #include "engine/model/ModulatorTable.h"
-#include "engine/tail/Noise.h"
 
 #include <array>
 #include <cmath>

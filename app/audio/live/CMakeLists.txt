@@ -1,6 +1,6 @@
 # What the plug-in shows too. It has no Qt, devices or sound files.
 target_sources(spectrail-core PRIVATE
-    LoudnessMatcher.cpp RecentAudio.cpp Scope.cpp SessionStatus.cpp Spectrogram.cpp)
+    LoudnessMatcher.cpp Meters.cpp RecentAudio.cpp Scope.cpp SessionStatus.cpp Spectrogram.cpp)
 target_link_libraries(spectrail-core PRIVATE PkgConfig::EBUR128)
 
 target_sources(spectrail-app PRIVATE

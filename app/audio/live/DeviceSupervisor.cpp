@@ -1,6 +1,6 @@
 #include "app/audio/live/DeviceSupervisor.h"
 
-#include "app/midi/MidiPorts.h"
+#include "app/system/Machine.h"
 
 #include <algorithm>
 #include <exception>
@@ -152,12 +152,12 @@ void DeviceSupervisor::followStream() {
         return;
     client_.deviceListChanged();
     if (inForce_ != *wish_) {
-        const auto came = [this](const DeviceSettings& settings, bool& wasPresent) {
-            const bool present = devicesArePresent(settings, latest_.api);
-            return !std::exchange(wasPresent, present) && present;
-        };
-        const bool outputCame = came(withoutInput(*wish_), outputWasPresent_);
-        if (came(*wish_, wishWasPresent_) || outputCame) {
+        const bool outputIsPresent = devicesArePresent(withoutInput(*wish_), latest_.api);
+        const bool wishIsPresent = devicesArePresent(*wish_, latest_.api);
+        const bool came = (outputIsPresent && !outputWasPresent_) || (wishIsPresent && !wishWasPresent_);
+        outputWasPresent_ = outputIsPresent;
+        wishWasPresent_ = wishIsPresent;
+        if (came) {
             client_.routeIsUnsafe();
             open(*wish_);
         }

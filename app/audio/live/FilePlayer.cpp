@@ -33,14 +33,17 @@ void FilePlayer::open(std::unique_ptr<AudioReader> reader) {
 void FilePlayer::setOutputRate(int sampleRate) {
     const std::scoped_lock lock(mutex_);
     readAheadBlocks_ = std::min(static_cast<int>(readAheadSeconds * sampleRate) / blockFrames, mostQueuedBlocks);
-    if (std::exchange(outputRate_, sampleRate) != sampleRate)
+    if (sampleRate != outputRate_) {
+        outputRate_ = sampleRate;
         restartAt(seconds_);
+    }
 }
 
 void FilePlayer::setLoop(const Loop& loop) {
     const std::scoped_lock lock(mutex_);
-    if (std::exchange(loop_, loop) == loop)
+    if (loop == loop_)
         return;
+    loop_ = loop;
     // What is queued was read under the old loop. It is wrong only if it has met a seam or the end, or should have.
     const double now = seconds_;
     const bool outside = loop.enabled && (now < loop.startSeconds || (loop.endSeconds > 0 && now >= loop.endSeconds));
@@ -97,7 +100,8 @@ void FilePlayer::stream() {
             lock.lock();
             continue;
         }
-        const bool restart = std::exchange(run, run_) != run_;
+        const bool restart = run != run_;
+        run = run_;
         const Loop loop = loop_;
         const double from = runStartSeconds_;
         const int rate = outputRate_;
@@ -176,8 +180,9 @@ void FilePlayer::mixQueued(StereoView out) {
         const bool sounding = playing && block->run == run;
         if (!sounding && fade_ == 0)
             return;
-        if (std::exchange(atRest_, false) && framesUsed_ == 0 && block->seconds == 0)
+        if (atRest_ && framesUsed_ == 0 && block->seconds == 0)
             fade_ = 1; // Play at the start of a file gives it as it is, attack and all
+        atRest_ = false;
         fade_ = std::clamp(fade_ + (sounding ? fadePerFrame : -fadePerFrame), 0.0F, 1.0F);
 
         if (framesUsed_ < block->frames) {

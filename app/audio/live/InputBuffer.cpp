@@ -52,7 +52,8 @@ bool InputBuffer::read(StereoView out) {
 bool InputBuffer::readChunk(StereoView out) {
     const Position needed = ((fraction_ + out.frames * (step_ + step_ / 1000)) >> fractionBits) + halfTaps_ + 1;
     const Position slack = written_ - position_ - needed;
-    const bool flowed = std::exchange(flowing_, slack >= (flowing_ ? 0 : wantedSlack_));
+    const bool flowed = flowing_;
+    flowing_ = slack >= (flowed ? 0 : wantedSlack_);
     if (!flowing_) {
         forgetSlack();
         clear(out);

@@ -56,6 +56,13 @@ std::deque<ViewColumn> Scope::takeColumns() {
     return std::exchange(columns_, {});
 }
 
+void Scope::follow(const Scene& scene) {
+    if (scene.decks == decks_)
+        return;
+    decks_ = scene.decks;
+    forgetLoudness();
+}
+
 StereoBuffer Scope::lastMinute() const {
     const std::scoped_lock lock(mutex_);
     return recent_.snapshot();

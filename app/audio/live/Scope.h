@@ -12,6 +12,7 @@
 #include <deque>
 #include <functional>
 #include <mutex>
+#include <optional>
 #include <thread>
 
 #include <readerwriterqueue/readerwriterqueue.h>
@@ -66,6 +67,9 @@ public:
     double loudnessOffsetDb() const { return offsetDb_; }
     void forgetLoudness() { forget_ = true; }
 
+    /// Forgets the loudness if the decks are other than at the last call. One thread only.
+    void follow(const Scene& scene);
+
     StereoBuffer lastMinute() const;
 
 private:
@@ -82,6 +86,8 @@ private:
     std::atomic<bool> shown_ = true;
     std::atomic<double> offsetDb_ = 0;
     std::atomic<bool> forget_ = false;
+
+    std::array<std::optional<Preset>, 2> decks_;
 
     // The thread's.
     LoudnessMatcher matcher_;

@@ -82,8 +82,9 @@ void Session::run(const std::stop_token& stop) {
     keepLargeBuffersOffTheHeap();
     while (!stop.stop_requested()) {
         step();
-        if (std::exchange(hasNews_, false) && options_.onChange)
+        if (hasNews_ && options_.onChange)
             options_.onChange();
+        hasNews_ = false;
         const std::shared_ptr<SignalPath> playing = path();
         const bool idle = !devices_.isRunning() || (playing->scope() != nullptr && playing->scope()->isResting());
         wakeup_.waitFor(idle ? 250ms : 40ms);
@@ -187,6 +188,8 @@ void Session::loadScene() {
     std::string refusal;
     try {
         path()->engine().load(*scene_, status().stream.burstFrames);
+        if (Scope* scope = path()->scope())
+            scope->follow(*scene_);
     } catch (const std::exception& error) {
         if (!options_.persistent && !devices_.isRunning()) // there is nothing to play on with, so the start fails
             throw;
@@ -205,12 +208,15 @@ void Session::watchEngine() {
         failure = std::string("Tails that have ended could not be freed: ") + error.what();
     }
     const EngineStatus now = engine.status();
-    if (const std::int64_t dropouts = now.lateBlocks + bay_.xruns; std::exchange(toldDropouts_, dropouts) != dropouts)
+    if (const std::int64_t dropouts = now.lateBlocks + bay_.xruns; dropouts != toldDropouts_) {
+        toldDropouts_ = dropouts;
         hasNews_ = true;
+    }
     if (!now.failure.empty())
         failure = "Some tails have fallen silent: " + now.failure + ". Press Panic to rebuild them.";
-    if (std::exchange(toldFailure_, failure) != failure && !failure.empty())
+    if (failure != toldFailure_ && !failure.empty())
         warn(failure);
+    toldFailure_ = failure;
     applyBlend();
 }
 

@@ -57,14 +57,11 @@ void SignalPath::processBlock(ConstStereoView deviceInput, StereoView output) {
     copySanitised(deviceInput, mix);
     inputGain_.setTarget(live && !muted && deviceInput.frames > 0 ? 1 : 0);
     inputGain_.addTo(mix, input);
-    bay_.inputPeak.report(peakOf(input));
 
     engine_.process(input, mix,
                     scope_ ? Taps{.decks = {block_.view(Block::DeckA), block_.view(Block::DeckB)}} : Taps{});
     bay_.limiting.report(1 - limiter_.process(mix));
-    for (const int channel : {0, 1})
-        bay_.outputPeaks[channel].report(peakOf({mix.channel(channel), mix.channel(channel), mix.frames}));
-
+    bay_.measure(block_);
     bay_.recorder.push(mix);
     if (scope_)
         scope_->push(block_);

@@ -1,12 +1,11 @@
 #pragma once
 
 #include "app/audio/live/FilePlayer.h"
+#include "app/audio/live/Meters.h"
 #include "app/audio/live/Recorder.h"
-#include "app/audio/live/Scope.h"
 #include "app/compute/Compute.h"
 #include "engine/mix/Fade.h"
 #include "engine/mix/Limiter.h"
-#include "engine/mix/PeakMeter.h"
 
 #include <array>
 #include <atomic>
@@ -17,7 +16,7 @@
 namespace spectrail {
 
 /// The ends of the signal path, which outlast any device and sample rate. Any thread may use them.
-struct Patchbay {
+struct Patchbay : Meters {
     FilePlayer player;
     Recorder recorder;
     std::atomic<bool> liveInput = false; ///< the source: the device, or else the file
@@ -25,8 +24,6 @@ struct Patchbay {
     std::atomic<bool> monitoring = false;
     std::atomic<bool> sourceMuted = false; ///< the reverb plays on with no input
 
-    PeakMeter inputPeak;
-    std::array<PeakMeter, 2> outputPeaks;
     PeakMeter limiting; ///< 1 - gain
     std::atomic<std::int64_t> xruns = 0;
 };

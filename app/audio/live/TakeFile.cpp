@@ -24,8 +24,10 @@ TakeFile::TakeFile(const Path& path, const AudioFormat& format, int sampleRate, 
 
 void TakeFile::write(ConstStereoView block) {
     writer_.write(block);
-    if (!std::exchange(named_, true))
+    if (!named_) {
+        named_ = true;
         pending_.commit();
+    }
     if (!file_.isAt(path_))
         throw Error(inQuotes(path_) + " or its folder was deleted or moved.");
 }

@@ -53,7 +53,7 @@ Performance withLevelOff(Performance performance, Control level) {
     std::erase_if(performance.automation, [&](const Automation& curve) { return curve.control == level; });
     for (int index = 0; index < std::ssize(performance.preset.voices); ++index) {
         setValue(parameterOf(level), performance.preset, index, levelOffDb);
-        for (Modulator& modulator : performance.preset.voices[index].modulators)
+        for (Modulator& modulator : modulatorsFor(level, performance.preset, index))
             if (modulator.target == level)
                 modulator.depth = 0;
     }

@@ -4,9 +4,28 @@
 #include "app/system/Machine.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
 
 namespace spectrail {
+namespace {
+
+/// One block of the mix, and then of each stem.
+struct Tracks {
+    explicit Tracks(std::size_t count) : blocks(count, StereoBuffer(Renderer::blockFrames)), views(count) {
+        std::ranges::transform(blocks, views.begin(), [](StereoBuffer& block) { return block.view(); });
+    }
+
+    Taps taps() const {
+        return views.size() > 1 ? Taps{.dry = views[1], .voices = std::span(views).subspan(2)} : Taps{};
+    }
+
+    std::vector<StereoBuffer> blocks;
+    std::vector<StereoView> views;
+};
+
+} // namespace
 
 Renderer::Input Renderer::Input::of(const Spool& spool) {
     return {[&spool](Position at, StereoView out) {
@@ -17,7 +36,7 @@ Renderer::Input Renderer::Input::of(const Spool& spool) {
 }
 
 Renderer::Renderer(Compute& compute, int sampleRate, std::size_t tracks, const RenderProgress& progress)
-    : compute_(compute), sampleRate_(sampleRate), progress_(progress), blocks_(tracks, StereoBuffer(blockFrames)) {}
+    : compute_(compute), sampleRate_(sampleRate), progress_(progress), tracks_(tracks) {}
 
 Position Renderer::run(const Performance& performance, std::optional<double> tailSeconds, const Input& input,
                        const Output& output, double shareAfter) {
@@ -31,26 +50,34 @@ Position Renderer::run(const Performance& performance, std::optional<double> tai
                   compute_.backend(), compute_.pool());
     engine.load({.decks = {performance.preset}, .watch = end.watch(), .automation = performance.automation});
 
-    std::vector<StereoView> views(blocks_.size());
-    std::ranges::transform(blocks_, views.begin(), [](StereoBuffer& block) { return block.view(); });
-    const StereoView mix = views.front();
-    const Taps taps = views.size() > 1 ? Taps{.dry = views[1], .voices = std::span(views).subspan(2)} : Taps{};
+    // By turns, one block is read, one is in the engine and one is written.
+    StereoBuffer reading(blockFrames);
+    StereoBuffer playing(blockFrames);
+    Tracks mixing(tracks_);
+    Tracks writing(tracks_);
+    int count = input.read(0, reading.view());
+
     const double shareBefore = share_;
     Position position = 0;
     for (int kept = blockFrames; kept == blockFrames; position += kept) {
-        const int count = end.inputHasEnded() ? 0 : input.read(position, mix);
         if (count < blockFrames)
             end.endInputAt(position + count);
-        clear(mix.from(count));
-        engine.process(mix, mix, taps);
+        clear(reading.view().from(count));
+        std::swap(reading, playing);
+        const std::array<std::function<void()>, 3> stages{
+            [&] { engine.process(playing.view(), mixing.views.front(), mixing.taps()); },
+            [&] { position > 0 ? output(position - blockFrames, writing.views) : void(); },
+            [&] { count = end.inputHasEnded() ? 0 : input.read(position + blockFrames, reading.view()); }};
+        compute_.pool().forEach(3, 3, [&](int stage, int /*seat*/) { stages[stage](); });
 
-        kept = end.framesToKeep(position, mix, engine);
-        for (StereoView& view : views)
-            view.frames = kept;
-        output(position, views);
+        kept = end.framesToKeep(position, mixing.views.front(), engine);
+        std::swap(mixing, writing);
         share_ = std::lerp(shareBefore, shareAfter, end.shareDone(position + kept, input.claimedFrames));
         checkCancelled();
     }
+    for (StereoView& view : writing.views)
+        view.frames = static_cast<int>(position % blockFrames);
+    output(position - position % blockFrames, writing.views);
     corruptSamples_ = std::max(corruptSamples_, engine.status().corruptSamples);
     return position;
 }

@@ -36,9 +36,10 @@ public:
     Renderer(Compute& compute, int sampleRate, std::size_t tracks, const RenderProgress& progress);
 
     int sampleRate() const { return sampleRate_; }
-    std::size_t tracks() const { return blocks_.size(); }
+    std::size_t tracks() const { return tracks_; }
 
-    /// Returns the length. Progress rises to `shareAfter` meanwhile.
+    /// Returns the length. Progress rises to `shareAfter` meanwhile. While the engine has a block, other threads may
+    /// read the next one and write the one before.
     Position run(const Performance& performance, std::optional<double> tailSeconds, const Input& input,
                  const Output& output, double shareAfter);
 
@@ -52,7 +53,7 @@ private:
     Compute& compute_;
     int sampleRate_;
     const RenderProgress& progress_;
-    std::vector<StereoBuffer> blocks_;
+    std::size_t tracks_;
     double share_ = 0;
     std::int64_t corruptSamples_ = 0;
 };

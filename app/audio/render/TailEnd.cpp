@@ -76,9 +76,10 @@ bool TailEnd::allowFor(const Performance& performance, int index, int sampleRate
         hiddenBinsPerHz_ = std::max(hiddenBinsPerHz_, static_cast<double>(voice.size) / sampleRate);
     if (const Reach drift = reach(Control::Drift); drift.least != 0 || drift.most != 0)
         hiddenUntil = forEver;
-    for (const Modulator& modulator : voice.modulators)
-        if (modulator.source == Modulator::Source::Envelope)
-            waitFrames_ = std::max<Position>(waitFrames_, msToFrames(modulator.releaseMs, sampleRate));
+    for (const auto* modulators : {&voice.modulators, &performance.preset.modulators})
+        for (const Modulator& modulator : *modulators)
+            if (modulator.source == Modulator::Source::Envelope)
+                waitFrames_ = std::max<Position>(waitFrames_, msToFrames(modulator.releaseMs, sampleRate));
     hiddenUntil_ = std::max(hiddenUntil_, hiddenUntil);
     hiddenGain_ = std::max(hiddenGain_, hiddenUntil > 0 ? gain : 0);
     return reach(Control::Freeze, During::LastStretch).canBeOn();

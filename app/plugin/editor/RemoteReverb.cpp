@@ -46,10 +46,12 @@ void RemoteReverb::load(const Scene& scene) {
 void RemoteReverb::setBlend(const Blend& blend, bool matchLevels) {
     for (const auto& [id, value] : {std::pair{Crossfade, roundedForHost(Crossfade, blend.crossfade)},
                                     std::pair{Bypass, blend.bypass ? 1.0 : 0.0}})
-        if (std::exchange(shown_.values[id], value) != value)
-            edit_.values[id] = value;
-    if (std::exchange(edit_.matchLevels, matchLevels) != matchLevels || !edit_.values.empty())
-        sendEdit();
+        if (value != shown_.values[id])
+            edit_.values[id] = shown_.values[id] = value;
+    if (matchLevels == edit_.matchLevels && edit_.values.empty())
+        return;
+    edit_.matchLevels = matchLevels;
+    sendEdit();
 }
 
 void RemoteReverb::setDryLock(bool locked) {
@@ -60,21 +62,24 @@ void RemoteReverb::setDryLock(bool locked) {
 }
 
 ui::Report RemoteReverb::takeReport(Deck deck, VoiceId voice) {
-    if (const Scene::Watch look{deck, voice}; std::exchange(look_, look) != look)
+    if (const Scene::Watch look{deck, voice}; look != look_) {
+        look_ = look;
         send({{"type", "look"}, {"deck", indexOf(deck)}, {"voice", voice}});
-
-    ui::Report report =
-        std::exchange(report_, {.valuesInForce = report_.valuesInForce, .loudnessOffsetDb = report_.loudnessOffsetDb});
+    }
+    ui::Report report = std::exchange(report_, {});
+    report_.valuesInForce = report.valuesInForce;
+    report_.loudnessOffsetDb = report.loudnessOffsetDb;
     if (report.presets) {
         shown_.decks = *report.presets;
         edit_.generation = arrivedGeneration_;
         edit_.matchLevels = report.matchLevels.value_or(false);
         edit_.dryLock = report.dryLock.value_or(false);
     }
-    for (const auto& [id, value] : std::exchange(changes_, {})) {
+    for (const auto& [id, value] : changes_) {
         shown_.set(id, value);
         report.changes.push_back({std::string(hostParameter(id).key), value});
     }
+    changes_.clear();
     return report;
 }
 
@@ -131,9 +136,10 @@ void RemoteReverb::takeStatus(const Json& message) {
                .tailDelayFrames = message.value("tail-delays", decltype(status_.tailDelayFrames){}),
                .problem = message.value("problem", ""),
                .refusal = message.value("refusal", "")};
-    if (const std::string notice = message.value("notice", "");
-        std::exchange(notice_, notice) != notice && !notice.empty())
+    const std::string notice = message.value("notice", "");
+    if (notice != notice_ && !notice.empty())
         report_.notices.push_back({Notice::Level::Warning, notice});
+    notice_ = notice;
 }
 
 void RemoteReverb::takeReadings(const Json& message) {

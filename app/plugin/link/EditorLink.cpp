@@ -140,29 +140,32 @@ void EditorLink::sendStatus(const Instance::Status& status) {
     }
     if (!status.unread.empty())
         message["notice"] = status.unread;
-    if (const std::string text = compactText(message); std::exchange(sentStatus_, text) != text)
+    if (const std::string text = compactText(message); text != sentStatus_) {
+        sentStatus_ = text;
         channel_.send(message);
+    }
 }
 
 void EditorLink::sendReadings(Player& player) {
-    const Readings readings = player.takeReadings();
+    const Readings readings = player.takeReadings(look_);
     Json message{{"type", "readings"},
                  {"input", readings.inputPeak},
                  {"output", readings.outputPeaks},
-                 {"voices", player.engine().takeVoicePeaks(look_.deck)}};
-    if (const std::optional<ControlValues> inForce = player.engine().valuesInForce(look_.deck, look_.voice))
-        message["in-force"] = inForce->values;
+                 {"voices", readings.voicePeaks}};
+    if (readings.valuesInForce)
+        message["in-force"] = readings.valuesInForce->values;
     // A new scope reads 0 until it has heard enough, and opening the editor must not change the sound.
-    if (std::exchange(measuredOffsetDb_, readings.loudnessOffsetDb) != readings.loudnessOffsetDb &&
-        readings.loudnessOffsetDb != 0) {
-        instance_.setLoudnessOffset(measuredOffsetDb_);
-        message["loudness-offset"] = measuredOffsetDb_;
+    if (readings.loudnessOffsetDb != measuredOffsetDb_ && readings.loudnessOffsetDb != 0) {
+        instance_.setLoudnessOffset(readings.loudnessOffsetDb);
+        message["loudness-offset"] = readings.loudnessOffsetDb;
         if (instance_.state().matchLevels)
             host_.markEdited();
     }
-    if (const std::string text = compactText(message);
-        std::exchange(sentReadings_, text) == text && readings.columns.empty())
+    measuredOffsetDb_ = readings.loudnessOffsetDb;
+    const std::string text = compactText(message);
+    if (text == sentReadings_ && readings.columns.empty())
         return;
+    sentReadings_ = text;
 
     std::vector<std::uint8_t> columns;
     for (const ViewColumn& column : readings.columns) {

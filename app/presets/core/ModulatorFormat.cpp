@@ -4,6 +4,7 @@
 #include "engine/model/ModulatorTable.h"
 #include "engine/model/ParameterText.h"
 
+#include <cstdint>
 #include <string>
 #include <utility>
 
@@ -33,6 +34,11 @@ Modulator decodeModulator(const Json& object, LoadedPreset& loaded) {
         if (const Json* value = take(fields, std::string(setting.range.key)))
             modulator.*setting.value = parseValue(setting.range, textOf(*value));
     }
+    if (const Json* seed = take(fields, "seed"))
+        modulator.seed = static_cast<std::int64_t>(parseValue(parameter("seed"), textOf(*seed)));
+    if (const Json* line = take(fields, "line"))
+        modulator.line =
+            static_cast<int>(parseValue({.key = "line", .kind = Parameter::Kind::Whole, .max = 1e9}, textOf(*line)));
     for (const auto& field : fields)
         loaded.warnOfUnknownKey(field.first, knownKeys);
     validate(modulator);
@@ -49,14 +55,18 @@ Json encodeModulators(std::span<const Modulator> modulators) {
                     {"depth", jsonNumber(modulator.depth)}};
         for (const ModulatorSetting& setting : settingsOf(modulator.source))
             object[std::string(setting.range.key)] = encodeValue(setting.range, modulator.*setting.value);
+        if (modulator.seed)
+            object["seed"] = *modulator.seed;
+        if (modulator.line)
+            object["line"] = *modulator.line;
         list.push_back(std::move(object));
     }
     return list;
 }
 
-std::vector<Modulator> decodeModulators(const Json& list, LoadedPreset& loaded) {
-    if (!list.is_array() || list.size() > maxModulators)
-        throw Error("modulators must be a list of up to " + std::to_string(maxModulators) + ", and this is " +
+std::vector<Modulator> decodeModulators(const Json& list, std::size_t most, LoadedPreset& loaded) {
+    if (!list.is_array() || list.size() > most)
+        throw Error("modulators must be a list of up to " + std::to_string(most) + ", and this is " +
                     (list.is_array() ? "one of " + std::to_string(list.size()) : textOf(list)) + ".");
     std::vector<Modulator> modulators;
     for (const Json& object : list) {

@@ -12,6 +12,6 @@ namespace spectrail {
 Json encodeModulators(std::span<const Modulator> modulators);
 
 /// Warnings go to `loaded`. Throws an Error that names the modulator, the key and the cause.
-std::vector<Modulator> decodeModulators(const Json& list, LoadedPreset& loaded);
+std::vector<Modulator> decodeModulators(const Json& list, std::size_t most, LoadedPreset& loaded);
 
 } // namespace spectrail

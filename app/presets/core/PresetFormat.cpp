@@ -53,7 +53,7 @@ bool readVoice(const Json& json, LoadedPreset& loaded) {
     voice.muted = takeFlag(fields, "mute");
     voice.solo = takeFlag(fields, "solo");
     if (const Json* modulators = take(fields, "modulators"))
-        voice.modulators = decodeModulators(*modulators, loaded);
+        voice.modulators = decodeModulators(*modulators, maxModulators, loaded);
     for (const auto& [key, value] : fields) {
         const Parameter* entry = findParameter(key);
         if (entry == nullptr)
@@ -108,12 +108,14 @@ Json valueToJson(const Parameter& entry, const Preset& preset, int voice) {
 
 } // namespace
 
-Json encodePreset(const Preset& preset) {
+Json encodePreset(const Preset& given) {
+    const Preset preset = withOwnModulators(given);
     Json object{{"format", formatName},
                 {"version", presetFormatVersion},
                 {"name", preset.name},
                 {"description", preset.description},
                 {"macro-names", preset.macroNames},
+                {"modulators", encodeModulators(preset.modulators)},
                 {"voices", Json::array()}};
     for (int index = 0; index < std::ssize(preset.voices); ++index) {
         const Voice& voice = preset.voices[index];
@@ -137,19 +139,24 @@ LoadedPreset decodePreset(const Json& object) {
     readVoices(take(fields, "voices"), loaded);
     if (const Json* names = take(fields, "macro-names"))
         readMacroNames(*names, loaded.preset);
-    std::vector<std::string_view> knownKeys{"format", "version", "name", "description", "macro-names", "voices"};
+    if (const Json* modulators = take(fields, "modulators"))
+        loaded.preset.modulators = decodeModulators(*modulators, maxPresetModulators, loaded);
+    loaded.preset = withOwnModulators(std::move(loaded.preset));
+    std::vector<std::string_view> knownKeys{"format",      "version",    "name",  "description",
+                                            "macro-names", "modulators", "voices"};
     for (const Parameter& entry : parameters())
         if (entry.belongsToPreset())
             knownKeys.push_back(entry.key);
     for (const auto& [key, value] : fields) {
         const Parameter* entry = findParameter(key);
-        if (entry == nullptr && key != "modulators")
+        if (entry == nullptr)
             loaded.warnOfUnknownKey(key, knownKeys);
-        else if (entry != nullptr && entry->belongsToPreset())
+        else if (entry->belongsToPreset())
             setFromText(*entry, loaded.preset, 0, textOf(*value));
         else
             throw Error(key + " belongs to a voice. Move it into an entry of \"voices\".");
     }
+    validate(loaded.preset);
     return loaded;
 }
 

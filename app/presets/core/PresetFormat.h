@@ -7,7 +7,7 @@
 
 namespace spectrail {
 
-inline constexpr int presetFormatVersion = 2;
+inline constexpr int presetFormatVersion = 3;
 
 /// Holds every parameter, so that a later change of a default cannot change a saved sound.
 Json encodePreset(const Preset& preset);

@@ -86,13 +86,16 @@ void AudioSetup::start() {
 void AudioSetup::requireInput() {
     const SessionStatus status = session_.status();
     const bool lacking = status.state == SessionStatus::State::Running && status.stream.input.empty();
-    if (!std::exchange(wantsInput_, true) || lacking)
-        apply();
+    if (wantsInput_ && !lacking)
+        return;
+    wantsInput_ = true;
+    apply();
 }
 
 void AudioSetup::chooseApi(const QString& api) {
-    if (std::exchange(api_, api) == api)
+    if (api == api_)
         return;
+    api_ = api;
     output_.clear();
     input_.clear();
     inputChannel_ = 1;

@@ -10,24 +10,6 @@
 #include <utility>
 
 namespace spectrail::ui {
-namespace {
-
-/// Sets a switch of every voice to `on`, and notes in `before` which had it so. Setting it back spares those, unless
-/// they are all that is left.
-template <class Value>
-void switchAll(Preset& preset, Value Voice::*member, Value on, Value wanted, std::vector<VoiceId>& before) {
-    const auto wasOn = [&](const Voice& voice) { return std::ranges::count(before, voice.id) > 0; };
-    if (wanted == on || std::ranges::all_of(preset.voices, wasOn))
-        before.clear();
-    for (Voice& voice : preset.voices) {
-        if (wanted == on && voice.*member == on)
-            before.push_back(voice.id);
-        if (!wasOn(voice))
-            voice.*member = wanted;
-    }
-}
-
-} // namespace
 
 Decks::Decks(Document& document, Reverb& reverb) : document_(document), reverb_(reverb) {
     connect(&document, &Document::changed, this, &Decks::followDocument);
@@ -59,25 +41,19 @@ void Decks::followDocument() {
 }
 
 bool Decks::frozen() const {
-    return std::ranges::all_of(document_.preset().voices, &Voice::freeze);
+    return switches_[document_.deck()].freeze.isOn(document_.preset());
 }
 
 void Decks::setFrozen(bool frozen) {
-    document_.edit("Freeze", [&](Document::State& state) {
-        switchAll<bool>(state.preset(), &Voice::freeze, true, frozen, frozenBefore_[state.deck]);
-    });
+    document_.edit("Freeze", [&](Document::State& state) { switches_[state.deck].freeze.set(state.preset(), frozen); });
 }
 
 bool Decks::gateClosed() const {
-    return std::ranges::all_of(document_.preset().voices,
-                               [](const Voice& voice) { return voice.gate == Gate::Closed; });
+    return switches_[document_.deck()].gate.isOn(document_.preset());
 }
 
 void Decks::setGateClosed(bool closed) {
-    document_.edit("Gate", [&](Document::State& state) {
-        switchAll<Gate>(state.preset(), &Voice::gate, Gate::Closed, closed ? Gate::Closed : Gate::Open,
-                        closedBefore_[state.deck]);
-    });
+    document_.edit("Gate", [&](Document::State& state) { switches_[state.deck].gate.set(state.preset(), closed); });
 }
 
 void Decks::switchTo(int deck) {
@@ -121,8 +97,10 @@ void Decks::follow(const Report& report) {
     const double offsetDb = report.loudnessOffsetDb;
     const std::string trim = formatFixed(-std::abs(offsetDb), 1) + " dB";
     const QString text = toQString(std::abs(offsetDb) < 0.05 ? trim : (offsetDb > 0 ? "B " : "A ") + trim);
-    if (std::exchange(matchText_, text) != text)
+    if (text != matchText_) {
+        matchText_ = text;
         emit matchTextChanged();
+    }
 }
 
 Scene::Watch Decks::watch() const {

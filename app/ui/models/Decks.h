@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/midi/DeckSwitch.h"
 #include "app/ui/models/Document.h"
 #include "app/ui/models/Reverb.h"
 
@@ -69,8 +70,7 @@ private:
     bool bypass_ = false;
     bool watchAll_ = false;
     int epoch_ = 0;
-    std::array<std::vector<VoiceId>, 2> frozenBefore_; ///< by deck
-    std::array<std::vector<VoiceId>, 2> closedBefore_;
+    std::array<DeckSwitches, 2> switches_;
     Scene::Watch sentWatch_;
     QString matchText_;
 };

@@ -73,8 +73,10 @@ Document::Document(Notices& notices) : notices_(notices) {
 }
 
 void Document::setSampleRate(int sampleRate) {
-    if (std::exchange(sampleRate_, sampleRate) != sampleRate)
+    if (sampleRate != sampleRate_) {
+        sampleRate_ = sampleRate;
         emit changed();
+    }
 }
 
 int Document::rateOfSizes() const {
@@ -84,13 +86,17 @@ int Document::rateOfSizes() const {
 }
 
 void Document::setDeck(int deck) {
-    if (const int valid = deck == 0 ? 0 : 1; std::exchange(state_.deck, valid) != valid)
+    if (const int valid = deck == 0 ? 0 : 1; valid != state_.deck) {
+        state_.deck = valid;
         selectionChanged();
+    }
 }
 
 void Document::select(int voice) {
-    if (voice >= 0 && voice < std::ssize(preset().voices) && std::exchange(state_.selected(), voice) != voice)
+    if (voice >= 0 && voice < std::ssize(preset().voices) && voice != selected()) {
+        state_.selected() = voice;
         selectionChanged();
+    }
 }
 
 bool Document::edit(const QString& name, const std::function<void(State&)>& change) {
@@ -99,8 +105,10 @@ bool Document::edit(const QString& name, const std::function<void(State&)>& chan
         return false;
     if (next.presets != state_.presets)
         history_.push(new Step(*this, name, std::move(next)));
-    else if (std::exchange(state_.linked, next.linked) != next.linked)
+    else if (next.linked != state_.linked) {
+        state_.linked = next.linked;
         emit changed();
+    }
     return true;
 }
 

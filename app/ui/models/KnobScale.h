@@ -2,7 +2,7 @@
 
 // KnobScale's earlier place.
 
-#include "engine/model/KnobScale.h"
+#include "engine/model/KnobScale.h" // IWYU pragma: export
 
 namespace spectrail::ui {
 

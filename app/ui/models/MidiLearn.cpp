@@ -11,6 +11,10 @@ namespace spectrail::ui {
 
 MidiLearn::MidiLearn(Document& document, Decks& decks, Takes& takes, Session& session, Notices& notices)
     : document_(document), decks_(decks), takes_(takes), session_(session), notices_(notices) {
+    connect(this, &MidiLearn::changed, this, [this] {
+        const std::scoped_lock lock(copyMutex_);
+        copy_ = map_;
+    });
     pause_.setSingleShot(true);
     pause_.setInterval(600);
     connect(&pause_, &QTimer::timeout, this, [this] { document_.endGesture(this); });
@@ -62,6 +66,8 @@ void MidiLearn::forget(const QString& target) {
 }
 
 void MidiLearn::receive(const MidiMessage& message) {
+    if (const std::scoped_lock lock(copyMutex_); copy_.plays(message))
+        return playNote(message.number);
     QMetaObject::invokeMethod(
         this, [this, message] { handle(message); }, Qt::QueuedConnection);
 }

@@ -11,6 +11,7 @@
 #include <QTimer>
 #include <QVariantMap>
 
+#include <mutex>
 #include <optional>
 #include <string>
 
@@ -41,7 +42,7 @@ public:
     Q_INVOKABLE void cancel();
     Q_INVOKABLE void forget(const QString& target);
 
-    /// Any thread.
+    /// Any thread. A note goes straight to the engine, however busy the window is.
     void receive(const MidiMessage& message);
 
 signals:
@@ -61,6 +62,8 @@ private:
     Session& session_;
     Notices& notices_;
     MidiMap map_;
+    std::mutex copyMutex_;
+    MidiMap copy_; ///< for `receive`
     QString prompt_;
     QString learningName_;
     QTimer pause_;

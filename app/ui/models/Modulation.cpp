@@ -42,31 +42,22 @@ bool isDucking(const Modulator& modulator) {
 }
 
 void addModulator(Document::State& state, Source source, Control target) {
-    if (state.voice().modulators.size() >= maxModulators)
-        throw Error("This voice has " + std::to_string(maxModulators) + " modulators, which is the most. Remove one.");
-    state.voice().modulators.push_back({.source = source,
-                                        .target = target,
-                                        .depth = usualDepth(source, target),
-                                        .rateHz = source == Source::Sine ? 0.5 : Modulator{}.rateHz});
+    std::vector<Modulator>& list = modulatorsFor(target, state.preset(), state.selected());
+    if (std::ssize(list) >= (isOfPreset(target) ? maxPresetModulators : maxModulators))
+        throw Error(std::string(isOfPreset(target) ? "This preset" : "This voice") + " has " +
+                    std::to_string(list.size()) + " modulators, which is the most. Remove one.");
+    list.push_back({.source = source,
+                    .target = target,
+                    .depth = usualDepth(source, target),
+                    .rateHz = source == Source::Sine ? 0.5 : Modulator{}.rateHz});
 }
 
 void removeModulators(Document::State& state, Control target, const std::function<bool(const Modulator&)>& goes) {
-    for (Voice& voice : state.preset().voices)
-        if (isOfPreset(target) || &voice == &state.voice())
-            std::erase_if(voice.modulators, [&](const Modulator& each) { return each.target == target && goes(each); });
+    std::erase_if(modulatorsFor(target, state.preset(), state.selected()),
+                  [&](const Modulator& each) { return each.target == target && goes(each); });
 }
 
 } // namespace
-
-std::vector<ModulatorPlace> modulatorsOn(Control target, const Preset& preset, int voice) {
-    std::vector<ModulatorPlace> places;
-    const int end = isOfPreset(target) ? static_cast<int>(preset.voices.size()) : voice + 1;
-    for (int holder = isOfPreset(target) ? 0 : voice; holder < end; ++holder)
-        for (int index = 0; index < std::ssize(preset.voices[holder].modulators); ++index)
-            if (preset.voices[holder].modulators[index].target == target)
-                places.push_back({holder, index});
-    return places;
-}
 
 Modulation::Modulation(Document& document) : document_(document) {
     connect(&document, &Document::changed, this, &Modulation::showRows);
@@ -99,7 +90,7 @@ bool Modulation::add(const QString& key) {
 
 void Modulation::setSource(int number, int source) {
     document_.edit("Modulator source", [&](Document::State& state) {
-        Modulator& modulator = modulatorsOn(target_, state.preset(), state.selected()).at(number).in(state.preset());
+        Modulator& modulator = *modulatorsOn(target_, state.preset(), state.selected()).at(number);
         const auto wanted = static_cast<Source>(source);
         const bool untouched = modulator.depth == usualDepth(modulator.source, target_);
         // A preset file holds only the settings of the source in use.
@@ -114,9 +105,8 @@ void Modulation::setSource(int number, int source) {
 
 void Modulation::remove(int number) {
     document_.edit("Remove modulator", [&](Document::State& state) {
-        const ModulatorPlace place = modulatorsOn(target_, state.preset(), state.selected()).at(number);
-        std::vector<Modulator>& modulators = state.preset().voices[place.voice].modulators;
-        modulators.erase(modulators.begin() + place.index);
+        std::vector<Modulator>& list = modulatorsFor(target_, state.preset(), state.selected());
+        list.erase(list.begin() + (modulatorsOn(target_, state.preset(), state.selected()).at(number) - list.data()));
     });
 }
 
@@ -131,7 +121,7 @@ bool Modulation::ducks(const QString& key) const {
     const Preset& preset = document_.preset();
     return found != nullptr && found->control &&
            std::ranges::any_of(modulatorsOn(*found->control, preset, document_.selected()),
-                               [&](const ModulatorPlace& place) { return isDucking(place.in(preset)); });
+                               [](const Modulator* each) { return isDucking(*each); });
 }
 
 void Modulation::toggleDucking(const QString& key) {
@@ -151,19 +141,20 @@ void Modulation::nameMacro(const QString& key, const QString& name) {
 }
 
 void Modulation::showValuesInForce(const std::optional<ControlValues>& values) {
-    if (std::exchange(values_, values) || values)
-        emit moved();
+    if (!values_ && !values)
+        return;
+    values_ = values;
+    emit moved();
 }
 
 void Modulation::showRows() {
     const Preset& preset = document_.preset();
     QList<QVariantList> rows;
-    for (const ModulatorPlace& place : modulatorsOn(target_, preset, document_.selected())) {
-        const Modulator& modulator = place.in(preset);
+    for (const Modulator* modulator : modulatorsOn(target_, preset, document_.selected())) {
         QStringList keys{"depth"};
-        for (const ModulatorSetting& setting : settingsOf(modulator.source))
+        for (const ModulatorSetting& setting : settingsOf(modulator->source))
             keys << toQString(setting.range.key);
-        rows.append({static_cast<int>(modulator.source), keys.join(' ')});
+        rows.append({static_cast<int>(modulator->source), keys.join(' ')});
     }
     rows_.setRows(rows);
 

@@ -11,19 +11,16 @@
 
 namespace spectrail::ui {
 
-/// Where a preset keeps a modulator.
-struct ModulatorPlace {
-    int voice = 0;
-    int index = 0;
-
-    template <class MaybeConstPreset>
-    auto& in(MaybeConstPreset& preset) const {
-        return preset.voices[voice].modulators[index];
-    }
-};
-
-/// Those that move `target` for `voice`: its own, and for a key of the preset those of every voice.
-std::vector<ModulatorPlace> modulatorsOn(Control target, const Preset& preset, int voice);
+/// Those that move `target` for `voice`, in their list's order.
+template <class MaybeConstPreset>
+auto modulatorsOn(Control target, MaybeConstPreset& preset, int voice) {
+    auto& list = modulatorsFor(target, preset, voice);
+    std::vector<decltype(list.data())> found;
+    for (auto& modulator : list)
+        if (modulator.target == target)
+            found.push_back(&modulator);
+    return found;
+}
 
 /// The modulators and macros of the present deck. A modulator is known by its target's key, and by its number among
 /// those on that target.
@@ -52,7 +49,7 @@ public:
     RowModel* macros() { return &macros_; }
     bool isDucked() const { return ducks("wet-level"); }
 
-    /// A slow sine, deep enough to be heard. Returns whether the voice had room for it.
+    /// A slow sine, deep enough to be heard. Returns whether there was room for it.
     Q_INVOKABLE bool add(const QString& key);
     Q_INVOKABLE void setSource(int number, int source);
     Q_INVOKABLE void remove(int number);

@@ -29,18 +29,14 @@ QString ModulatorControl::name() const {
 }
 
 double ModulatorControl::read(const Document::State& state) const {
-    const std::optional<ModulatorPlace> place = placeIn(state);
-    return place ? place->in(state.presets[state.deck]).*setting_ : usualValue();
+    const auto all = modulatorsOn(target_, state.presets[state.deck], state.selectedVoices[state.deck]);
+    return number_ >= 0 && number_ < std::ssize(all) ? all[number_]->*setting_ : usualValue();
 }
 
 void ModulatorControl::write(Document::State& state, double value) const {
-    if (const std::optional<ModulatorPlace> place = placeIn(state))
-        place->in(state.preset()).*setting_ = checkedValue(range_, value);
-}
-
-std::optional<ModulatorPlace> ModulatorControl::placeIn(const Document::State& state) const {
-    const auto places = modulatorsOn(target_, state.presets[state.deck], state.selectedVoices[state.deck]);
-    return number_ >= 0 && number_ < std::ssize(places) ? std::optional(places[number_]) : std::nullopt;
+    if (const auto all = modulatorsOn(target_, state.preset(), state.selected());
+        number_ >= 0 && number_ < std::ssize(all))
+        all[number_]->*setting_ = checkedValue(range_, value);
 }
 
 } // namespace spectrail::ui

@@ -31,8 +31,6 @@ private:
     double read(const Document::State& state) const override;
     void write(Document::State& state, double value) const override;
 
-    std::optional<ModulatorPlace> placeIn(const Document::State& state) const;
-
     Control target_ = Control::TailLevel;
     int number_ = 0;
     Parameter range_;

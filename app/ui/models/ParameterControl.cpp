@@ -60,12 +60,11 @@ QString ParameterControl::detail() const {
 QPointF ParameterControl::reach() const {
     double down = 0;
     double up = 0;
-    for (const ModulatorPlace& place : places()) {
-        const Modulator& modulator = place.in(document()->preset());
+    for (const Modulator* modulator : modulators()) {
         // A key has no end, so its ring shows an octave each way.
-        const bool swings = modulator.isPeriodic() || modulator.source == Modulator::Source::Key;
-        down += std::min(modulator.depth, swings ? -modulator.depth : 0);
-        up += std::max(modulator.depth, swings ? -modulator.depth : 0);
+        const bool swings = modulator->isPeriodic() || modulator->source == Modulator::Source::Key;
+        down += std::min(modulator->depth, swings ? -modulator->depth : 0);
+        up += std::max(modulator->depth, swings ? -modulator->depth : 0);
     }
     return {scale().positionOf(modulated(*parameter_, value(), down)),
             scale().positionOf(modulated(*parameter_, value(), up))};
@@ -79,7 +78,7 @@ void ParameterControl::write(Document::State& state, double value) const {
     setValue(*parameter_, state.preset(), state.selected(), value);
 }
 
-std::vector<ModulatorPlace> ParameterControl::places() const {
+std::vector<const Modulator*> ParameterControl::modulators() const {
     if (document() == nullptr || !parameter_->control)
         return {};
     return modulatorsOn(*parameter_->control, document()->preset(), document()->selected());
@@ -89,8 +88,10 @@ void ParameterControl::followValueInForce() {
     const std::optional<ControlValues>& values = modulation_->valuesInForce();
     const double position =
         values && parameter_->control && isModulated() ? scale().positionOf((*values)[*parameter_->control]) : -1;
-    if (std::exchange(positionInForce_, position) != position)
+    if (position != positionInForce_) {
+        positionInForce_ = position;
         emit moved();
+    }
 }
 
 } // namespace spectrail::ui

@@ -34,7 +34,7 @@ public:
     QString detail() const override;
     bool isMovable() const { return parameter_->control.has_value(); }
     bool isLevel() const { return parameter_->kind == Parameter::Kind::Level; }
-    bool isModulated() const { return !places().empty(); }
+    bool isModulated() const { return !modulators().empty(); }
     QPointF reach() const;
 
 signals:
@@ -46,7 +46,7 @@ private:
     double read(const Document::State& state) const override;
     void write(Document::State& state, double value) const override;
 
-    std::vector<ModulatorPlace> places() const;
+    std::vector<const Modulator*> modulators() const;
     void followValueInForce();
 
     const Parameter* parameter_ = &parameters().front();

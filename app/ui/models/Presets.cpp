@@ -142,8 +142,10 @@ bool Presets::importFile(const QUrl& file, bool asLayer) {
 
 void Presets::rescan() {
     library_.rescan();
-    if (std::exchange(toldProblems_, library_.problems()) != library_.problems())
+    if (library_.problems() != toldProblems_) {
+        toldProblems_ = library_.problems();
         notices_.warn(library_.problems());
+    }
     showRows();
 }
 
@@ -165,8 +167,8 @@ void Presets::showRows() {
             continue;
         const QString section = entry.isFactory() ? "Factory" : "Yours";
         rows.append({toQString(preset.name), toQString(preset.description),
-                     std::exchange(lastSection, section) == section ? QString() : section,
-                     static_cast<int>(preset.voices.size())});
+                     section == lastSection ? QString() : section, static_cast<int>(preset.voices.size())});
+        lastSection = section;
     }
     rows_.setRows(rows);
     emit changed();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/audio/live/Scope.h"
+#include "app/audio/live/Meters.h"
 #include "app/audio/live/SessionStatus.h"
 #include "app/compute/Capacity.h"
 
@@ -40,14 +40,8 @@ struct OutsideChange {
 };
 
 /// What has happened since the last report.
-struct Report {
-    float inputPeak = 0;
-    std::array<float, 2> outputPeaks = {};
+struct Report : Readings {
     float limiting = 0; ///< 1 - gain
-    std::vector<float> voicePeaks;
-    std::optional<ControlValues> valuesInForce;
-    double loudnessOffsetDb = 0; ///< how much louder B is than A
-    std::deque<ViewColumn> columns;
     std::vector<Notice> notices;
 
     /// What the window must take over, in this order, and does not send back: at the start, when a host has restored a
@@ -93,7 +87,7 @@ public:
 
     /// Takes a moment. The default measures this process's processor.
     virtual LoadModel measureLoad(int sampleRate) {
-        Compute compute({.backend = BackendChoice::Cpu, .threads = 1});
+        static Compute compute({.backend = BackendChoice::Cpu, .threads = 1});
         return {compute.backend(), sampleRate};
     }
 };

@@ -1,8 +1,8 @@
 #include "app/ui/models/SavedState.h"
 
-#include "app/presets/PresetFile.h"
-#include "app/presets/PresetJson.h"
-#include "app/presets/TextDecoding.h"
+#include "app/presets/core/PresetFormat.h"
+#include "app/presets/core/PresetStorage.h"
+#include "app/presets/core/Unicode.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>
@@ -15,8 +15,14 @@
 #include <system_error>
 #include <utility>
 
+#include <nlohmann/json.hpp>
+
 namespace spectrail::ui {
 namespace {
+
+QJsonObject qtJsonOf(const Json& object) {
+    return QJsonDocument::fromJson(QByteArray::fromStdString(compactText(object))).object();
+}
 
 Document::State decksFrom(const QJsonObject& json) {
     Document::State state{.deck = json["deck"].toInt() == 1 ? 1 : 0};
@@ -24,7 +30,10 @@ Document::State decksFrom(const QJsonObject& json) {
     if (decks.size() != 2)
         throw Error("It does not hold two decks.");
     for (const int deck : {0, 1}) {
-        state.presets[deck] = presetFromJson(decks[deck]["preset"].toObject()).preset;
+        state.presets[deck] =
+            decodePreset(
+                parseJson(QJsonDocument(decks[deck]["preset"].toObject()).toJson(QJsonDocument::Compact).toStdString()))
+                .preset;
         state.selectedVoices[deck] = decks[deck]["voice"].toInt();
         state.linked[deck] = decks[deck]["linked"].toBool();
     }
@@ -54,7 +63,7 @@ bool SavedState::restore() {
     bool restored = false;
     try {
         if (std::error_code ignored; std::filesystem::exists(file_, ignored)) {
-            const QJsonObject json = parseJsonObject(decodeText(readSmallFile(file_, 2 * maxPresetBytes)));
+            const QJsonObject json = qtJsonOf(parseJson(utf8FromBytes(readUpTo(file_, 2 * maxPresetBytes))));
             mayWrite_ = json["version"].toDouble() <= formatVersion;
             if (mayWrite_)
                 apply(json);
@@ -135,7 +144,7 @@ void SavedState::save() {
     const Document::State& state = document_.state();
     QJsonArray decks;
     for (const int deck : {0, 1})
-        decks.append(QJsonObject{{"preset", presetToJson(state.presets[deck])},
+        decks.append(QJsonObject{{"preset", qtJsonOf(encodePreset(state.presets[deck]))},
                                  {"voice", state.selectedVoices[deck]},
                                  {"linked", state.linked[deck]}});
     const QByteArray bytes = QJsonDocument(QJsonObject{{"format", "spectrail-state"},

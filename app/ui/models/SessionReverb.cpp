@@ -25,12 +25,6 @@ SessionReverb::SessionReverb()
     : session_(compute_,
                {.scope = true, .persistent = true, .onChange = [this] { wake(); }, .onMidi = midi_.streamReceiver()}) {}
 
-void SessionReverb::load(const Scene& scene) {
-    session_.load(scene);
-    if (const auto path = session_.path(); std::exchange(loaded_, scene.decks) != scene.decks && path)
-        path->scope()->forgetLoudness();
-}
-
 ReverbStatus SessionReverb::status() {
     const SessionStatus status = session_.status();
     return {.running = status.state == SessionStatus::State::Running,
@@ -51,17 +45,12 @@ ReverbStatus SessionReverb::status() {
 Report SessionReverb::takeReport(Deck deck, VoiceId voice) {
     Patchbay& bay = session_.bay();
     Report report;
-    report.inputPeak = bay.inputPeak.take();
-    report.outputPeaks = {bay.outputPeaks[0].take(), bay.outputPeaks[1].take()};
-    report.limiting = bay.limiting.take();
-    report.notices = session_.takeNotices();
     if (const auto path = session_.path()) {
         path->scope()->setShown(shown_); // here, since a change of rate brings a new scope
-        report.voicePeaks = path->engine().takeVoicePeaks(deck);
-        report.valuesInForce = path->engine().valuesInForce(deck, voice);
-        report.loudnessOffsetDb = path->scope()->loudnessOffsetDb();
-        report.columns = path->scope()->takeColumns();
+        report = {bay.take(path->engine(), path->scope(), {deck, voice})};
     }
+    report.limiting = bay.limiting.take();
+    report.notices = session_.takeNotices();
     return report;
 }
 

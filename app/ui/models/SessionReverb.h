@@ -21,7 +21,7 @@ public:
     /// Any thread calls it, until it is set to null.
     void setMidiListener(MidiInput::Listener listener);
 
-    void load(const Scene& scene) override;
+    void load(const Scene& scene) override { session_.load(scene); }
     void setBlend(const Blend& blend, bool matchLevels) override { session_.setBlend(blend, matchLevels); }
     ReverbStatus status() override;
     Report takeReport(Deck deck, VoiceId voice) override;
@@ -33,7 +33,6 @@ private:
     void wake();
     void passOn(const MidiMessage& message);
 
-    std::array<std::optional<Preset>, 2> loaded_;
     bool shown_ = true;
     std::mutex listenersMutex_;
     std::function<void()> wake_;

@@ -11,7 +11,9 @@ Standalone::Standalone(Document& document, Notices& notices)
       exporter(document, transport, takes, notices), batcher(document, exporter, takes, notices),
       setup(reverb.session(), notices) {
     QObject::connect(&transport, &Transport::changed, &setup, [this, wasLive = false]() mutable {
-        if (!std::exchange(wasLive, transport.liveInput()) && wasLive)
+        const bool turnsLive = transport.liveInput() && !wasLive;
+        wasLive = transport.liveInput();
+        if (turnsLive)
             setup.requireInput();
     });
     QObject::connect(&setup, &AudioSetup::changed, &transport,

@@ -14,11 +14,20 @@ namespace {
 constexpr double lineSeconds = 0.2;
 constexpr double overloadShownSeconds = 4;
 
+std::vector<std::array<int, 3>> shapesOf(const std::array<Preset, 2>& presets) {
+    std::vector<std::array<int, 3>> shapes;
+    for (const Preset& preset : presets)
+        for (const Voice& voice : preset.voices)
+            shapes.push_back({voice.size, voice.hop, voice.window});
+    return shapes;
+}
+
 } // namespace
 
 void Status::tick(const Report& report, double seconds) {
     readLevels(report, seconds);
     overloadSeconds_ -= seconds;
+    graceSeconds_ -= seconds;
     secondsToNextLine_ -= seconds;
     if (secondsToNextLine_ <= 0) {
         secondsToNextLine_ = lineSeconds;
@@ -31,8 +40,10 @@ void Status::readLevels(const Report& report, double seconds) {
                         nextMeterLevel(levels_.left, report.outputPeaks[0], seconds),
                         nextMeterLevel(levels_.right, report.outputPeaks[1], seconds),
                         report.limiting > 0.01F ? 1 : std::max(0.0, levels_.limitingSeconds - seconds)};
-    if (std::exchange(levels_, levels) != levels)
+    if (levels != levels_) {
+        levels_ = levels;
         emit levelsChanged();
+    }
 }
 
 void Status::readLine() {
@@ -56,14 +67,21 @@ void Status::readLine() {
         if (line.tailDelayMs > document_.voice().tailDelayMs + 0.5)
             line.raisedDelay = toQString("now " + displayText(parameter("tail-delay"), line.tailDelayMs));
     }
-    if (line.lateBlocks > line_.lateBlocks) {
+    if (auto shapes = shapesOf(document_.state().presets); shapes != shapes_) {
+        shapes_ = std::move(shapes);
+        graceSeconds_ = overloadSeconds_ > 0 ? 2.5 * lineSeconds : 0;
+        overloadSeconds_ = 0;
+    }
+    if (line.lateBlocks > line_.lateBlocks && graceSeconds_ <= 0) {
         overloadSeconds_ = overloadShownSeconds;
         line.overload = toQString(status.overloadAdvice);
     } else if (overloadSeconds_ > 0) {
         line.overload = line_.overload;
     }
-    if (std::exchange(line_, line) != line)
+    if (line != line_) {
+        line_ = line;
         emit changed();
+    }
 }
 
 } // namespace spectrail::ui

@@ -6,6 +6,9 @@
 #include <QObject>
 #include <QString>
 
+#include <array>
+#include <vector>
+
 namespace spectrail::ui {
 
 /// The meters and the status line. Nothing is signalled while nothing changes, so an idle window does not repaint.
@@ -103,7 +106,9 @@ private:
     Levels levels_;
     Line line_;
     double secondsToNextLine_ = 0;
-    double overloadSeconds_ = 0; ///< for which its message stays
+    double overloadSeconds_ = 0;             ///< for which its message stays
+    std::vector<std::array<int, 3>> shapes_; ///< size, hop and window of the voices that it is about
+    double graceSeconds_ = 0;                ///< in which late blocks may still be those of voices that have gone
 };
 
 } // namespace spectrail::ui

@@ -1,6 +1,6 @@
 #include "app/ui/models/Studio.h"
 
-#include "app/presets/PresetFile.h"
+#include "app/presets/core/PresetStorage.h"
 #include "app/system/Machine.h"
 #include "app/ui/models/FirstPresets.h"
 

@@ -104,12 +104,18 @@ void Transport::setRegion(double from, double to) {
 }
 
 void Transport::tick() {
-    if (const bool now = monitoring(); std::exchange(shownMonitoring_, now) != now) // the session can mute it
+    if (const bool now = monitoring(); now != shownMonitoring_) { // the session can mute it
+        shownMonitoring_ = now;
         emit changed();
-    if (const bool playing = bay_.player.isPlaying(); std::exchange(playing_, playing) != playing)
+    }
+    if (const bool playing = bay_.player.isPlaying(); playing != playing_) {
+        playing_ = playing;
         emit changed();
-    if (const double position = bay_.player.positionSeconds(); std::exchange(position_, position) != position)
+    }
+    if (const double position = bay_.player.positionSeconds(); position != position_) {
+        position_ = position;
         emit positionChanged();
+    }
 }
 
 void Transport::load(std::function<Path()> locate, Occasion occasion) {

@@ -113,7 +113,7 @@ private slots:
             };
             double largestStep = 0;
             for (int at = window; at + window <= loop.frames(); at += window / 4)
-                largestStep = std::max(largestStep, stepAt(loop, at));
+                largestStep = worstOf(largestStep, stepAt(loop, at));
             const double seamStep = stepAt(seamInTheMiddle(loop), loop.frames() / 2);
             QVERIFY2(levelDb(loop.view()) > -70 && seamRoughness(loop) < 1.2 && seamStep < largestStep + 0.5,
                      qPrintable(QString("%1: %2 dB, roughness %3, step %4 dB against %5")

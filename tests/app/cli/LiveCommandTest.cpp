@@ -90,6 +90,15 @@ class LiveCommandTest : public QObject {
     /// So short against the decay that its tail is the same wherever in the loop a take begins.
     StereoBuffer riff_{rate / 8};
 
+    /// The stretch that begins 0.5 s from now, once it is in the take.
+    StereoBuffer soon() {
+        const double from = static_cast<double>(readSound(take()).audio.frames()) / rate + 0.5;
+        takeReaches(from + 0.5);
+        StereoBuffer stretch(framesIn(0.4));
+        copy(during(readSound(take()).audio, from, from + 0.4), stretch.view());
+        return stretch;
+    }
+
 private slots:
     void initTestCase() {
         copy(during(readSound(recording("guit_em9")).audio, 0.2, 2.2), guitar_.view());
@@ -149,13 +158,6 @@ private slots:
                    R"({"settings": {"midi-bindings": ["controller 2 7 tail-level"]}})");
         Child live(SPECTRAIL_CLI, {"live", "--input", *folder_ / "in.wav", "--preset", *folder_ / "keys.json",
                                    "--automate", "freeze=0:off,0.6:on", "--record", take()});
-        const auto soon = [&] { // the stretch that begins 0.5 s from now, once it is in the take
-            const double from = static_cast<double>(readSound(take()).audio.frames()) / rate + 0.5;
-            takeReaches(from + 0.5);
-            StereoBuffer stretch(framesIn(0.4));
-            copy(during(readSound(take()).audio, from, from + 0.4), stretch.view());
-            return stretch;
-        };
         QVERIFY(takeReaches(0.6) && eventually([&] { return keyboard.isLinked(); }));
         keyboard.send(0xB1, 7, 0); // far from the knob, so nothing moves
         const StereoBuffer frozen = soon();
@@ -172,6 +174,25 @@ private slots:
         std::vector<std::string> warnings;
         QCOMPARE(readEmbeddedPerformance(take(), warnings).automation.size(), 1U);
         std::filesystem::remove(settingsFolder() / "state.json");
+    }
+
+    void aPedalLeavesALayersOwnFreezeAlone() {
+        const JackServer jack;
+        JackKeyboard keyboard;
+        writeSound(*folder_ / "in.wav", tones({440}, framesIn(0.7), 60 * rate).view());
+        writeBytes(*folder_ / "layers.json", R"({"voices": [{"decay": 100, "freeze": "on", "tail-level": 0,
+            "modulators": [{"source": "key", "target": "pitch", "depth": 12}]}, {"decay": 100}]})");
+        makeFolder(settingsFolder());
+        writeBytes(settingsFolder() / "state.json", R"({"settings": {"midi-bindings": ["controller 1 64 freeze"]}})");
+        Child live(SPECTRAIL_CLI,
+                   {"live", "--input", *folder_ / "in.wav", "--preset", *folder_ / "layers.json", "--record", take()});
+        QVERIFY(takeReaches(1) && eventually([&] { return keyboard.isLinked(); }));
+        std::filesystem::remove(settingsFolder() / "state.json");
+        keyboard.send(0xB0, 64, 127);
+        keyboard.send(0xB0, 64, 0);
+        keyboard.send(0x90, 72, 100); // it shows that the pedal has arrived
+        QVERIFY(eventually([&] { return !(PowerSpectrum(soon().view()).shareBetween(420, 460) > 0.1); }));
+        VERIFY_BETWEEN(levelDb(soon().view()), -40, 0);
     }
 
     void aKilledTakeOpensElsewhere() {

@@ -56,6 +56,18 @@ private slots:
         QVERIFY(!parsed({0xB0, 123, 0}) && !parsed({0xE0, 0, 64}));
     }
 
+    void aNoteIsKnownForOneBeforeItIsHandled() {
+        MidiMap map;
+        map.setBindings({{Kind::Note, 1, 36, "freeze"}});
+        QVERIFY(map.plays({Kind::Note, 1, 60, 100}) && map.plays({Kind::Note, 2, 36, 100}));
+        QVERIFY(!map.plays({Kind::Note, 1, 36, 100}) && !map.plays({Kind::Note, 1, 60, 0}) &&
+                !map.plays({Kind::Controller, 1, 60, 9}));
+        map.learn("decay");
+        QVERIFY(map.plays({Kind::Note, 1, 60, 100}));
+        map.learn("gate");
+        QVERIFY(!map.plays({Kind::Note, 1, 60, 100}));
+    }
+
     void aBindingIsStoredAsText() {
         const MidiBinding pad{Kind::Note, 10, 61, "freeze"};
         QCOMPARE(bindingText(pad), "note 10 61 freeze");

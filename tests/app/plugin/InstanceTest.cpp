@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <initializer_list>
 #include <string>
 #include <thread>
@@ -100,7 +101,7 @@ private slots:
                 block.automate(plugin::Wet, -(call % 5), 200, 400);
                 block.finish();
             });
-            return ++call > 64 && !instance.status().player->takeReadings().columns.empty();
+            return ++call > 64 && !instance.status().player->takeReadings({}).columns.empty();
         }));
         QCOMPARE(heapCalls, 0);
     }
@@ -119,6 +120,29 @@ private slots:
         const Preset turnedBack = edited(instance.state().decks[0], "dry-level=-6");
         instance.apply({instance.status().generation, {turnedBack}, {{plugin::Dry, -6}}});
         QVERIFY(eventually([&] { return std::abs(gainDb() + 6) < 0.01; }));
+    }
+
+    void aSceneThatIsBehindTheHostChangesNoSample() {
+        Compute compute({.backend = BackendChoice::Cpu, .threads = 1, .live = true});
+        const Preset preset = presetWith("dry-level=-6 wet-level=off");
+        plugin::HostValues values(plugin::hostValuesOf(preset));
+        plugin::Player player(rate, compute, values);
+        const auto gainDb = [&] {
+            StereoBuffer output = noiseBurst(4800, 4800);
+            for (int at = 0; at < output.frames() && player.beginBlock(); at += 2400)
+                player.process(output.view().slice(at, 2400), output.view().slice(at, 2400));
+            return levelDb(output.view()) - levelDb(noiseBurst(4800, 4800).view());
+        };
+        const std::uint32_t turn = values.turn();
+        player.load({.decks = {preset}}, turn, 0);
+        values.setByHost(plugin::Dry, -30);
+        VERIFY_NEAR(gainDb(), -30, 0.001);
+
+        // These were taken before the host moved on: an edit, and a preset of new voices.
+        for (const Preset& behind : {edited(preset, "dry-level=0"), presetWith("dry-level=3 wet-level=off")}) {
+            player.load({.decks = {behind}}, turn, 0);
+            VERIFY_NEAR(gainDb(), -30, 0.001);
+        }
     }
 
     void deckBRunsFromTheFirstSampleIfItDiffers() {
@@ -213,13 +237,13 @@ private slots:
                         instance.setEditorOpen(true);
                         instance.save();
                     });
-                    worst = std::max(worst, errorDb(bounce(instance, burst_).view(), expected.view()));
+                    worst = worstOf(worst, errorDb(bounce(instance, burst_).view(), expected.view()));
                 }
             };
             const std::jthread other([&] { rounds(worstDb[0]); });
             rounds(worstDb[1]);
         }
-        VERIFY_BELOW(std::max(worstDb[0], worstDb[1]), -80);
+        VERIFY_BELOW(worstOf(worstDb[0], worstDb[1]), -80);
     }
 };
 

@@ -106,7 +106,7 @@ private slots:
             for (const PresetLibrary::Entry& entry : library_.entries()) {
                 const StereoBuffer output = rendered(entry.loaded.preset, input);
                 loudness.push_back(integratedLufs(output.view()));
-                peak = std::max(peak, peakLevel(output.view()));
+                peak = worstOf(peak, peakLevel(output.view()));
             }
             const auto [quietest, loudest] = std::ranges::minmax(loudness);
             qInfo() << demo.name.data() << "LUFS from" << quietest << "to" << loudest << "peak" << peak;

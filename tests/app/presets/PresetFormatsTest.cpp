@@ -1,4 +1,5 @@
 #include "app/presets/PresetFile.h"
+#include "app/presets/core/PresetFormat.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 #include "tests/support/Scratch.h"
@@ -16,6 +17,8 @@
 #include <random>
 #include <string>
 #include <vector>
+
+#include <nlohmann/json.hpp>
 
 namespace spectrail::test {
 
@@ -91,7 +94,21 @@ private slots:
         const Scratch folder;
         writePresetFile(folder / "p.json", expected, false);
         QVERIFY(readPresetFile(folder / "p.json").preset == expected);
-        VERIFY_CONTAINS(readBytes(folder / "p.json"), "\"version\": 2");
+        VERIFY_CONTAINS(readBytes(folder / "p.json"), "\"version\": 3");
+        QCOMPARE(loaded.preset.modulators.at(0).target, Control::WetLevel);
+        QCOMPARE(loaded.preset.voices[0].modulators.size(), 4U);
+    }
+
+    void version3OpensWhole() {
+        using enum Modulator::Source;
+        Preset expected{.name = "Own modulators", .description = "Every key that version 3 added."};
+        expected.modulators = {
+            {Envelope, Control::WetLevel, -12},
+            {.source = Random, .target = Control::PitchOffset, .depth = 0.5, .seed = -42, .line = 2}};
+        expected.voices[0].modulators = {{.source = Random, .target = Control::Tilt, .depth = 1, .line = 3}};
+        const LoadedPreset loaded = parsePreset(sample("preset-v3.json"));
+        QVERIFY(loaded.preset == expected && loaded.warnings.empty());
+        QVERIFY(decodePreset(encodePreset(expected)).preset == expected);
     }
 
     void randomPresetsSurviveTheRoundTrip() {
@@ -200,7 +217,7 @@ private slots:
         row(R"({"voices": [{"decay-curve": [1]}]})", "[hz, factor]");
         row(R"({"voices": [{"decay-curve": [["", ""]]}]})", "decay-curve cannot be");
         row(R"({"decay": 100, "voices": [{}]})", "belongs to a voice");
-        row(R"({"version": 3, "voices": 1})", "format version 3");
+        row(R"({"version": 4, "voices": 1})", "format version 4");
         const auto modulator = [&](const QByteArray& second, const char* message) {
             row(R"({"voices": [{}, {"modulators": [{"source": "saw", "target": "tilt", "depth": 1}, )" + second +
                     "]}]}",
@@ -213,7 +230,8 @@ private slots:
         modulator(R"({"source": "sine", "target": "pitch", "depth": 99})", "depth cannot be \"99\"");
         modulator(R"({"source": "sine", "target": "pitch", "depth": 1, "rate": 21})", "rate cannot be \"21\"");
         row(R"({"voices": [{"modulators": [1, 2, 3, 4, 5, 6, 7, 8, 9]}]})", "up to 8, and this is one of 9");
-        row(R"({"modulators": [], "voices": [{}]})", "modulators belongs to a voice");
+        row(R"({"modulators": [{"source": "saw", "target": "tilt", "depth": 1}], "voices": [{}]})",
+            "tilt belongs to a voice");
         row(R"({"Macro_Names": "Air", "voices": [{}]})", "macro-names must be a list");
         row(R"({"format": "other"})", "not a preset");
         row("{}", "needs \"voices\"");

@@ -28,6 +28,8 @@ ui::ReverbStatus MockHost::status() {
     status.sampleRate = 96'000;
     status.compute = "CPU";
     status.computeDetail = "CPU (AVX2): no card";
+    status.lateBlocks = lateBlocks_;
+    status.overloadAdvice = "Too heavy";
     return status;
 }
 

@@ -26,13 +26,20 @@ public:
     Q_INVOKABLE QStringList takeCalls() { return std::exchange(calls_, {}); }
     /// Since the last call.
     Q_INVOKABLE int takeReportCount() { return std::exchange(reports_, 0); }
+    Q_INVOKABLE void beLate() {
+        ++lateBlocks_;
+        wake_();
+    }
+    Q_INVOKABLE int lateBlocks() const { return lateBlocks_; }
     Q_INVOKABLE bool isShown() const { return shown_; }
 
     void load(const Scene& scene) override { calls_ << "load " + QString::number(scene.decks[0]->dryLevelDb); }
     void setBlend(const Blend& /*blend*/, bool /*matchLevels*/) override {}
     void setDryLock(bool locked) override {
-        if (std::exchange(locked_, locked) != locked)
+        if (locked != locked_) {
+            locked_ = locked;
             calls_ << (locked ? "lock" : "unlock");
+        }
     }
     void beginGesture(const std::string& key) override { calls_ << "begin " + QString::fromStdString(key); }
     void endGesture(const std::string& key) override { calls_ << "end " + QString::fromStdString(key); }
@@ -42,6 +49,7 @@ public:
     void setShown(bool shown) override { shown_ = shown; }
 
 private:
+    int lateBlocks_ = 0;
     QStringList calls_;
     int reports_ = 0;
     bool shown_ = false;

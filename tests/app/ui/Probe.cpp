@@ -24,6 +24,9 @@
 #include <QVariantMap>
 #include <QtQuickTest>
 
+#include <chrono>
+#include <thread>
+
 Q_IMPORT_QML_PLUGIN(SpectrailPlugin)
 
 namespace spectrail::test {
@@ -158,9 +161,10 @@ void Probe::sendController(QObject* midi, int number, int value) const {
     QCoreApplication::sendPostedEvents(midi);
 }
 
-void Probe::sendNote(QObject* midi, int number) const {
+void Probe::sendNote(QObject* midi, int number, int busyMs) const {
     for (const int velocity : {100, 0})
         qobject_cast<ui::MidiLearn*>(midi)->receive({MidiMessage::Kind::Note, 1, number, velocity});
+    std::this_thread::sleep_for(std::chrono::milliseconds(busyMs));
     QCoreApplication::sendPostedEvents(midi);
 }
 

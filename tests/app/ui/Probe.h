@@ -54,9 +54,9 @@ public:
 
     /// As a file manager does it.
     Q_INVOKABLE void drop(QQuickWindow* window, const QString& path, QPointF place = {300, 300}) const;
-    /// To Studio.midi, on channel 1.
+    /// To Studio.midi, on channel 1. The window's thread is then kept busy for a while.
     Q_INVOKABLE void sendController(QObject* midi, int number, int value) const;
-    Q_INVOKABLE void sendNote(QObject* midi, int number) const;
+    Q_INVOKABLE void sendNote(QObject* midi, int number, int busyMs = 0) const;
 
     /// All that a screen reader finds in view, as maps of role, name, focusable, checked, value, min, max and step.
     Q_INVOKABLE QVariantList accessibleNodes(QQuickWindow* window) const;

@@ -27,6 +27,18 @@ WindowCase {
         until(() => shows("CPU (AVX2): no card"));
     }
 
+    function test_adviceOnAnOverloadGoesWithItsVoice() {
+        until(() => {
+            host.beLate();
+            return Studio.status.overload === "Too heavy";
+        });
+        set({ "size": "512" });
+        host.beLate(); // its last block
+        until(() => Studio.status.overload === "" || Studio.status.lateBlocks === host.lateBlocks());
+        compare(Studio.status.overload, "");
+        keySequence("Ctrl+Z");
+    }
+
     function test_aDragReachesTheHostAsBeginChangeAndEnd() {
         const knob = find("dry-level");
         mousePress(knob, 30, 40);

@@ -110,6 +110,13 @@ WindowCase {
             probe.sendNote(Studio.midi, 39);
         });
         verify(probe.share(take, 830, 930) > 0.9);
+
+        const whileBusy = resultOf(() => {
+            probe.sendNote(Studio.midi, 39);
+            probe.sendNote(Studio.midi, 84, 3000);
+            probe.sendNote(Studio.midi, 39);
+        });
+        verify(probe.share(whileBusy, 1660, 1860) > 0.5);
         Studio.midi.bindings = [];
     }
 

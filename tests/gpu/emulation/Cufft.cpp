@@ -106,7 +106,8 @@ cufftResult execute(cufftHandle plan, cufftType type, In* in, Out* out, PairFunc
         if (!transform.ownsWorkArea && !device->holds(transform.workArea, transform.workBytes, true))
             return "a work area that is missing or too small";
         ++device->counters.transforms;
-        device->counters.coldStarts += std::exchange(transform.loaded, true) ? 0 : 1;
+        device->counters.coldStarts += transform.loaded ? 0 : 1;
+        transform.loaded = true;
         device->counters.transformBytes += static_cast<std::int64_t>(
             transform.batch * (transform.inDistance * sizeof(In) + transform.outDistance * sizeof(Out)));
         const cudaError_t queued = device->enqueue(transform.stream, [=] { runBatch(transform, in, out, pair); });

@@ -104,7 +104,8 @@ void Device::run(Queue& queue) {
         return;
     mprotect(arena(), arenaEnd, PROT_READ | PROT_WRITE);
     for (auto& [base, allocation] : allocations)
-        if (allocation.onDevice && !std::exchange(allocation.filled, true)) {
+        if (allocation.onDevice && !allocation.filled) {
+            allocation.filled = true;
             std::memset(base, 0xFF, withGuard(allocation.bytes));
             ASAN_POISON_MEMORY_REGION(base + allocation.bytes, withGuard(allocation.bytes) - allocation.bytes);
         }

@@ -94,8 +94,8 @@ std::vector<DeviceInfo> JackClient::devices() const {
                                                  .label = (port.isMonitor ? "Monitor of " : "") + port.owner,
                                                  .isMonitor = port.isMonitor});
             ++(isInput ? device->inputs : device->outputs);
-            if (!port.isMonitor && (port.isPhysical || port.isCapture) && !std::exchange(hasDefault, true))
-                (isInput ? device->defaultInput : device->defaultOutput) = true;
+            if (!port.isMonitor && (port.isPhysical || port.isCapture) && !hasDefault)
+                (isInput ? device->defaultInput : device->defaultOutput) = hasDefault = true;
         }
     }
     return devices;

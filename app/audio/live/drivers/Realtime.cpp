@@ -61,8 +61,9 @@ void RealtimePriority::claimThisThread() {
 }
 
 void RealtimePriority::request() {
-    if (thread_ == 0 || std::exchange(requested_, true))
+    if (thread_ == 0 || requested_)
         return;
+    requested_ = true;
     const sched_param wanted{.sched_priority = 4}; // below PulseAudio's own 5, and PipeWire's
     replaceRaisedThread(0, thread_);
     if (sched_setscheduler(thread_, SCHED_RR | SCHED_RESET_ON_FORK, &wanted) != 0)

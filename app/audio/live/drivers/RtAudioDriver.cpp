@@ -93,7 +93,8 @@ private:
         const StereoView block{samples, channels_ == 2 ? samples + frames : spareRight_.data(), frames};
         // Once the device is gone, ALSA calls back as fast as it can, with a complaint each time.
         const int complaints = rtaudio::driverComplaints.load(std::memory_order_relaxed);
-        complaintsInARow_ = std::exchange(complaintsSeen_, complaints) != complaints ? complaintsInARow_ + 1 : 0;
+        complaintsInARow_ = complaints != complaintsSeen_ ? complaintsInARow_ + 1 : 0;
+        complaintsSeen_ = complaints;
         if (complaintsInARow_ > 8 || failing_) {
             failing_ = true;
             clear(block);
@@ -174,8 +175,9 @@ public:
     bool hasDied() override { return playback_->hasDied() || (capture_ && capture_->hasDied()); }
 
     bool refresh() override {
-        const auto latest = timeOfLastPlugging();
-        return std::exchange(pluggedAt_, latest) != latest;
+        const auto before = pluggedAt_;
+        pluggedAt_ = timeOfLastPlugging();
+        return pluggedAt_ != before;
     }
 
 private:

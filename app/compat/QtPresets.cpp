@@ -1,7 +1,5 @@
-#include "app/presets/FdverbImport.h"
-#include "app/presets/PresetFile.h"
-#include "app/presets/PresetJson.h"
-#include "app/presets/TextDecoding.h"
+#include "app/compat/QtPresets.h"
+
 #include "app/presets/core/Unicode.h"
 
 #include <QByteArray>

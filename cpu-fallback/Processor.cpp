@@ -1,0 +1,137 @@
+#include "cpu-fallback/Processor.h"
+
+#include "engine/base/Assert.h"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+namespace spectrail::cpu {
+
+Processor::Processor(const GroupShape& shape, std::shared_ptr<const ShapeTables> tables, WorkerPool& pool)
+    : TailProcessor(shape), tables_(std::move(tables)), pool_(pool), passHops_(std::min(shape.maxHops, mostPassHops)),
+      analyser_(shape, passHops_, *tables_, pool), outputs_(shape.outputs(), {StereoBuffer(shape.hop)}),
+      peaks_(shape.bins() + binPadding) {
+    for (int voice = 0; voice < shape.voices; ++voice)
+        voices_.emplace_back(shape.geometry());
+    for (int index = 0; index < shape.outputs(); ++index)
+        outputs_[index].voices.reserve(index < shape.voices ? 1 : shape.voices);
+    busyOutputs_.reserve(outputs_.size());
+    for (int seat = 0; seat < seatsFor(shape.voices, passHops_); ++seat)
+        synthesisers_.emplace_back(shape, passHops_, *tables_, analyser_, pool);
+}
+
+int Processor::seatsFor(int outputs, int hops) const {
+    return std::min({outputs, shape_.voices, pool_.seatsFor(std::int64_t{3} * outputs * hops * shape_.size)});
+}
+
+std::uint64_t Processor::bytes(const GroupShape& shape, int threads) {
+    constexpr int tableBlocks = 6; // windows, twiddles and FFTW's own
+    const int hops = std::min(shape.maxHops, mostPassHops);
+    const int blocks = tableBlocks + (shape.voices + 1) / 2 + 3 * hops + 2 * std::min(threads, 2 * hops) +
+                       (Thinning::pays(shape.geometry()) ? 1 : 4) * hops * std::min(threads, shape.voices);
+    return GroupState::bytes(shape) + sizeof(float) * blocks * shape.size;
+}
+
+void Processor::setTails(std::span<const TailSettings> tails) {
+    SPECTRAIL_ASSERT(tails.size() == voices_.size());
+    for (Output& output : outputs_)
+        output.voices.clear();
+    for (int index = 0; index < shape_.voices; ++index) {
+        const int sum = tails[index].coefficients.sum;
+        SPECTRAIL_ASSERT(sum < shape_.sums);
+        voices_[index].set(tails[index]);
+        outputs_[sum == TailCoefficients::ownOutput ? index : shape_.voices + sum].voices.push_back(&voices_[index]);
+    }
+}
+
+void Processor::process(Position start, ConstStereoView input, std::span<const StereoView> tails) {
+    SPECTRAIL_ASSERT(start % shape_.hop == 0 && tails.size() == outputs_.size());
+    busyOutputs_.clear();
+    for (int index = shape_.outputs() - 1; index >= 0; --index) { // the sums first, since they take longest
+        SPECTRAIL_ASSERT(tails[index].frames == input.frames ||
+                         (tails[index].frames == 0 && outputs_[index].voices.empty()));
+        if (tails[index].frames > 0)
+            busyOutputs_.push_back(index);
+    }
+    const auto busy = static_cast<int>(busyOutputs_.size());
+    for (int at = 0; at < input.frames; at += passHops_ * shape_.hop) {
+        const int frames = std::min(passHops_ * shape_.hop, input.frames - at);
+        analyser_.analyse(input.slice(at, frames));
+        pool_.forEach(busy, isSilent() ? 1 : seatsFor(busy, frames / shape_.hop), [&](int item, int seat) {
+            const int index = busyOutputs_[item];
+            synthesisers_[seat].compute(outputs_[index].voices, start + at, outputs_[index].overlap.view(),
+                                        tails[index].slice(at, frames));
+        });
+    }
+}
+
+void Processor::skip(ConstStereoView input, std::span<const StereoView> tails) {
+    for (int at = 0; at < input.frames; at += shape_.hop)
+        analyser_.remember(input.slice(at, shape_.hop));
+    for (int index = 0; index < shape_.outputs(); ++index)
+        if (tails[index].frames > 0)
+            releaseOverlap(outputs_[index].overlap.view(), tails[index]);
+}
+
+void Processor::readColumn(std::span<const std::uint8_t> chosen, std::span<float> rows) {
+    std::ranges::fill(peaks_, 0.0F);
+    for (int voice = 0; voice < shape_.voices; ++voice)
+        if (chosen[voice] != 0 && !voices_[voice].isAsleep())
+            for (const int channel : {0, 1})
+                raiseTo(voices_[voice].values().channel(channel), peaks_.data(), shape_.bins());
+    reduceToRows(peaks_.data(), tables_->rowBins, rows);
+}
+
+void Processor::readEnergies(std::span<float> energies) {
+    std::ranges::transform(voices_, energies.begin(), &Envelopes::energyInBand);
+}
+
+bool Processor::isSilent() const {
+    return analyser_.isSilent() && std::ranges::all_of(voices_, &Envelopes::isAsleep);
+}
+
+void Processor::save(GroupState& state) {
+    analyser_.save(state.history.view());
+    for (int voice = 0; voice < shape_.voices; ++voice) {
+        copy(voices_[voice].values(), state.voices[voice].envelope.view());
+        copy(outputs_[voice].overlap.view(), state.voices[voice].overlap.view());
+    }
+    for (int sum = 0; sum < shape_.sums; ++sum)
+        copy(outputs_[shape_.voices + sum].overlap.view(), state.sumOverlaps[sum].view());
+}
+
+void Processor::restore(const GroupState& state) {
+    analyser_.restore([&](StereoView history) { copy(state.history.view(), history); });
+    for (int voice = 0; voice < shape_.voices; ++voice) {
+        voices_[voice].restore(state.voices[voice].envelope.view());
+        copy(state.voices[voice].overlap.view(), outputs_[voice].overlap.view());
+    }
+    for (int sum = 0; sum < shape_.sums; ++sum)
+        copy(state.sumOverlaps[sum].view(), outputs_[shape_.voices + sum].overlap.view());
+}
+
+void Processor::forget() {
+    analyser_.restore(clear);
+    std::ranges::for_each(voices_, &Envelopes::forget);
+    for (Output& output : outputs_)
+        clear(output.overlap.view());
+}
+
+bool Processor::takeOver(TailProcessor& former, const StateMap& map) {
+    auto* other = dynamic_cast<Processor*>(&former);
+    if (other == nullptr)
+        return false;
+    analyser_.restore([&](StereoView history) { other->analyser_.save(history); });
+    for (int voice = 0; voice < shape_.voices; ++voice)
+        if (const int before = map.voices[voice]; before >= 0) {
+            voices_[voice].takeOver(other->voices_[before]);
+            std::swap(outputs_[voice].overlap, other->outputs_[before].overlap);
+        }
+    for (int sum = 0; sum < shape_.sums; ++sum)
+        if (const int before = map.sums[sum]; before >= 0)
+            std::swap(outputs_[shape_.voices + sum].overlap, other->outputs_[other->shape_.voices + before].overlap);
+    return true;
+}
+
+} // namespace spectrail::cpu

@@ -1,0 +1,159 @@
+#include "cpu-fallback/Synthesiser.h"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <optional>
+#include <ranges>
+
+namespace spectrail::cpu {
+
+/// A thread's working memory, by hop.
+struct Synthesiser::Tile {
+    int number;
+    BinRange bins;
+    Envelopes::SharedNoise noise;
+    StereoArray<paddedTileBins> magnitudes[mostPassHops];
+    alignas(64) float spectra[mostPassHops][4][paddedTileBins + 2 * Thinning::mostMargin]; ///< before they are thinned
+};
+
+Synthesiser::Synthesiser(const GroupShape& shape, int hops, const ShapeTables& tables, Analyser& analyser,
+                         WorkerPool& pool)
+    : geometry_(shape.geometry()), tables_(tables), analyser_(analyser), pool_(pool) {
+    // Thinning rounds by the tile, so there it must not follow the threads.
+    const int even = shape.size / 4 / static_cast<int>(std::bit_ceil(static_cast<unsigned>(pool.threads())));
+    binsPerTile_ = tables.thinning ? tileBins : std::min(std::clamp(even, tileBins / 4, tileBins), shape.size / 2);
+
+    const int period = tables.inverse.twiddles().size;
+    const int partFloats = tables.thinning ? shape.size / 2 / tileBins * tables.thinning->partFloats() : 0;
+    blocks_.assign(std::size_t{2} * hops,
+                   {PaddedBins(2, period / 2 + 1), Floats(RealTransform::packedFloats(period)), Floats(partFloats)});
+    turns_.assign(tables.thinning ? hops : 0, StereoBuffer(shape.size / shape.hop));
+    awake_.reserve(shape.voices);
+}
+
+void Synthesiser::compute(std::span<Envelopes* const> voices, Position start, StereoView overlap, StereoView finished) {
+    const int hop = geometry_.hop();
+    const int hops = finished.frames / hop;
+    const bool hears =
+        std::ranges::any_of(std::views::iota(0, hops), [this](int index) { return analyser_.hears(index); });
+    start_ = start;
+    firstTile_ = geometry_.bins();
+    endTile_ = 0;
+    awake_.clear();
+    for (Envelopes* voice : voices) {
+        const TailCoefficients& band = voice->coefficients();
+        if (voice->isAsleep() && !(hears && band.listening))
+            continue;
+        awake_.push_back(voice);
+        firstTile_ = std::min(firstTile_, std::min(band.firstBin, geometry_.size() / 2 - 1) / binsPerTile_);
+        endTile_ = std::max(endTile_, std::min(band.lastBin, geometry_.size() / 2 - 1) / binsPerTile_ + 1);
+    }
+    if (awake_.empty())
+        return releaseOverlap(overlap, finished);
+
+    for (int first = 0, end = 0; first < hops; first = end) {
+        end = endOfRun(first, hops);
+        for (int index = first; tables_.thinning && index < end; ++index)
+            tables_.thinning->writeTurns(endOf(index), turns_[index].view());
+        const auto drifts = [](const Envelopes* voice) { return voice->coefficients().driftBins != 0; };
+        pool_.forEach(static_cast<int>(awake_.size()),
+                      pool_.seatsFor(std::ranges::count_if(awake_, drifts) * geometry_.bins() / 4),
+                      [&](int voice, int /*seat*/) { awake_[voice]->slide(endOf(first)); });
+        if (std::ranges::any_of(awake_, &Envelopes::isPitched))
+            forEachTile(1, [&](Tile& tile) {
+                const ConstStereoView heard = analyser_.magnitudes(first, tile.bins, tile.magnitudes[0].first(0));
+                for (Envelopes* voice : awake_)
+                    if (voice->isPitched())
+                        voice->follow(tile.bins, analyser_, first, heard, end == hops);
+            });
+        forEachTile(end - first, [&](Tile& tile) { computeTile(tile, first, end, hops); });
+    }
+    std::ranges::for_each(awake_, &Envelopes::endPass);
+
+    const int period = tables_.inverse.twiddles().size;
+    pool_.forEach(2 * hops, pool_.seatsFor(std::int64_t{3} * hops * period),
+                  [&](int block, int /*seat*/) { invert(blocks_[block]); });
+    for (int index = 0; index < 2 * hops; ++index) {
+        const float* samples = blocks_[index].bins[0];
+        const auto half = [&](int which) {
+            return samples +
+                   (tables_.thinning ? (1 - which) * (period - hop) : geometry_.readOffset(endOf(index / 2), which));
+        };
+        overlapAdd(half(0), half(1), tables_.synthesis.data(), overlap.channel(index % 2),
+                   finished.from(index / 2 * hop).channel(index % 2), hop);
+    }
+}
+
+/// Where the hops end that a tile can take without looking at another.
+int Synthesiser::endOfRun(int firstHop, int hops) const {
+    int end = firstHop + 1;
+    const auto crossesTiles = [&](const Envelopes* voice) {
+        return voice->isPitched() || geometry_.driftAt(endOf(end), voice->coefficients().driftBins) != 0;
+    };
+    while (end < hops && std::ranges::none_of(awake_, crossesTiles))
+        ++end;
+    return end;
+}
+
+template <class Work>
+void Synthesiser::forEachTile(int hops, const Work& work) {
+    const int tiles = geometry_.size() / 2 / binsPerTile_;
+    pool_.forEach(tiles, pool_.seatsFor(std::ssize(awake_) * hops * geometry_.bins()), [&](int number, int /*seat*/) {
+        Tile tile;
+        tile.number = number;
+        tile.bins = {number * binsPerTile_, number == tiles - 1 ? geometry_.bins() : (number + 1) * binsPerTile_};
+        work(tile);
+    });
+}
+
+/// One voice alone uses the same memory for each hop, which so stays in the nearest cache.
+StereoBins Synthesiser::spectraOf(Tile& tile, int hop) {
+    if (!tables_.thinning)
+        return {blocks_[2UL * hop].bins.split().from(tile.bins.first),
+                blocks_[2UL * hop + 1].bins.split().from(tile.bins.first)};
+    auto& parts = tile.spectra[awake_.size() > 1 ? hop : 0];
+    return {SplitBins{parts[0], parts[1]}.from(Thinning::mostMargin),
+            SplitBins{parts[2], parts[3]}.from(Thinning::mostMargin)};
+}
+
+void Synthesiser::computeTile(Tile& tile, int firstHop, int endHop, int hops) {
+    const std::optional<Thinning>& thinning = tables_.thinning;
+    const bool thins = thinning && tile.number >= firstTile_ && tile.number < endTile_;
+    if (thinning && !thins && std::ranges::all_of(awake_, &Envelopes::onlyBandCounts))
+        return;
+    const bool sharesNoise = endHop - firstHop > 1 && geometry_.hopsPerNoise() > 1;
+
+    std::array<ConstStereoView, mostPassHops> heard;
+    for (Envelopes* voice : awake_) {
+        tile.noise.now = -2;
+        for (int hop = firstHop; hop < endHop; ++hop) {
+            const StereoBins spectra = spectraOf(tile, hop);
+            const bool first = voice == awake_.front();
+            if (first)
+                heard[hop] =
+                    analyser_.magnitudes(hop, tile.bins, tile.magnitudes[awake_.size() > 1 ? hop : 0].first(0));
+            if (first && thins && (hop == firstHop || awake_.size() > 1))
+                std::ranges::for_each(spectra, [&](SplitBins bins) { thinning->clearMargins(bins); });
+            if (!voice->isPitched())
+                voice->follow(tile.bins, analyser_, hop, heard[hop], hop == hops - 1);
+            if (thins || !thinning)
+                voice->addTo(tile.bins, endOf(hop), tables_.blend.data(), sharesNoise ? &tile.noise : nullptr, spectra,
+                             first);
+            for (int channel = 0; thins && voice == awake_.back() && channel < 2; ++channel)
+                thinning->thin(tile.bins, spectra[channel], turns_[hop].view(),
+                               blocks_[2 * hop + channel].parts.data() +
+                                   std::ptrdiff_t{tile.number} * thinning->partFloats());
+        }
+    }
+}
+
+void Synthesiser::invert(Block& block) const {
+    if (tables_.thinning)
+        tables_.thinning->addUp(block.parts.data(), firstTile_, endTile_, block.bins.split());
+    packSpectrum(tables_.inverse.twiddles(), block.bins.split(), block.packed.data());
+    tables_.inverse.invert(block.packed.data(), block.bins[0]);
+}
+
+} // namespace spectrail::cpu

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "engine/tail/Backend.h"
+
+#include <memory>
+
+namespace spectrail {
+
+/// `backend.makeProcessor`, for a back end of any release. All of the engine makes its processors through this.
+///
+/// One that was written for a release is told of its voices through `setVoices`. Unless it `readsExtras`, it also gets
+/// a new table of betas for each decay, has its sums added up for it, and is not asked for a short window.
+std::unique_ptr<TailProcessor> processorOn(Backend& backend, const GroupShape& shape);
+
+} // namespace spectrail

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "engine/EngineConfig.h"
+#include "engine/Scene.h"
+#include "engine/tail/Backend.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace spectrail {
+
+/// Voices with equal keys share a group. Decks share none, so that one can never make the other late.
+struct GroupKey {
+    Deck deck = Deck::A;
+    int epoch = 0;
+    int size = 0;
+    int hop = 0;
+    int window = 0;      ///< 0 for the full one
+    int rateOctaves = 0; ///< by which the size follows the sample rate
+
+    /// Magnitudes are divided by this before the detector, and envelopes multiplied by it before the carrier.
+    float rateGain() const { return static_cast<float>(std::exp2(rateOctaves / 2.0)); }
+
+    GroupShape shape(const EngineConfig& config, int voices = 0) const {
+        const int mostAnalysedFrames = config.live ? 1 << 17 : 1 << 21; // bounds the spectra of one call
+        const int hops = std::max(1, std::min(config.blockFrames / hop, mostAnalysedFrames / size));
+        return {config.sampleRate,
+                size,
+                hop,
+                voices,
+                static_cast<int>(std::bit_floor(static_cast<unsigned>(hops))),
+                window};
+    }
+
+    auto operator<=>(const GroupKey&) const = default; // NOLINT(modernize-use-nullptr): a false alarm
+};
+
+} // namespace spectrail

@@ -1,0 +1,105 @@
+#include "engine/schedule/Lineup.h"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+namespace spectrail {
+
+int Lineup::shortestDelayFrames(const GroupKey& key) const {
+    int shortest = std::numeric_limits<int>::max();
+    for (const Tail& tail : tails)
+        if (tail.key() == key)
+            shortest = std::min(shortest, tail.request.delayFrames);
+    for (const Sum& sum : sums)
+        if (sum.key == key)
+            shortest = std::min(shortest, sum.delayFrames);
+    return shortest;
+}
+
+Group::Update Lineup::updateFor(const GroupKey& key, const Scene& scene, const EngineConfig& config) const {
+    // By age and not by place in the preset, so that only joining and leaving take a new processor. Those that share
+    // the group's input come first.
+    std::map<std::uint64_t, std::vector<Tail>> byInput;
+    for (const Tail& tail : tails)
+        if (tail.key() == key)
+            byInput[tail.resources.input ? tail.resources.number : 0].push_back(tail);
+
+    // The first subgroup takes the sums. Even one whose voices have all left must be played out and kept silent.
+    std::vector<std::shared_ptr<TailTrack>> sumTracks;
+    for (const Sum& sum : sums)
+        if (sum.key == key)
+            sumTracks.push_back(sum.track);
+
+    Group::Update update{.shortestDelayFrames = shortestDelayFrames(key)};
+    for (auto& [number, members] : byInput) {
+        std::ranges::sort(members, {}, [](const Tail& tail) { return tail.resources.number; });
+        update.subgroups.emplace_back(config, std::move(members), std::exchange(sumTracks, {}), scene);
+    }
+    return update;
+}
+
+MotionPlan Lineup::motionPlan(const Scene& scene, int sampleRate) const {
+    MotionPlan plan{.automation = automationEvents(scene.automation, sampleRate)};
+    const auto addModulators = [&](MovingValues& target, const PresetMotion& preset) {
+        for (const RunningModulator& modulator : target.modulators)
+            plan.modulations.push_back({modulator, &target, &preset});
+    };
+    for (const auto& [request, life, resources] : tails) {
+        if (life.isActive())
+            plan.decks[indexOf(request.key.deck)] = request.preset.get();
+        if (std::ranges::count(plan.presets, request.preset) == 0) {
+            plan.presets.push_back(request.preset);
+            addModulators(*request.preset, *request.preset);
+        }
+        if (std::ranges::count(plan.voices, request.motion, &MotionPlan::Voice::motion) == 0) {
+            plan.voices.push_back(
+                {request.motion, request.preset.get(), request.key.deck, request.voice.id, life.hasVoice()});
+            addModulators(*request.motion, *request.preset);
+        }
+    }
+    std::ranges::stable_sort(plan.modulations, {},
+                             [](const auto& each) { return each.modulator.settings.macro() >= 0; });
+    return plan;
+}
+
+std::shared_ptr<Plan> Lineup::planFor(const Scene& scene, const EngineConfig& config) const {
+    auto plan = std::make_shared<Plan>();
+    plan->motion = motionPlan(scene, config.sampleRate);
+    for (const auto& [key, group] : groups)
+        plan->groups.push_back({group, shortestDelayFrames(key)});
+
+    std::array<std::vector<EchoMix::Entry>, 2> echoes;
+    std::array<std::vector<TailMix::Entry>, 2> played;
+    for (const auto& [request, life, resources] : tails) {
+        const int deck = indexOf(request.key.deck);
+        Group* group = groups.at(request.key).get();
+        const auto* voice = &*std::ranges::find(plan->motion.voices, request.motion, &MotionPlan::Voice::motion);
+        if (life.isActive() || resources.input)
+            echoes[deck].push_back({life.isActive() ? designTaps(request.voice, config.sampleRate) : EchoTaps{}, voice,
+                                    request.index, &resources.track->meter, group, resources.input});
+        const bool selected = scene.watch == Scene::Watch{request.key.deck, request.voice.id};
+        played[deck].push_back({resources.track,
+                                group,
+                                voice,
+                                voice->preset,
+                                request.index,
+                                {request.delayFrames, life.fadesOut() ? 0.0F : 1.0F},
+                                selected ? nullptr : resources.sum.get()});
+    }
+    for (const Sum& sum : sums) {
+        const auto sounds = [&](const Tail& tail) { return sum.belongsWith(tail) && !tail.life.fadesOut(); };
+        played[indexOf(sum.key.deck)].push_back(
+            {.track = sum.track,
+             .group = groups.at(sum.key).get(),
+             .preset = sum.preset.get(),
+             .sound = {sum.delayFrames, std::ranges::any_of(tails, sounds) ? 1.0F : 0.0F}});
+    }
+    for (const int deck : {0, 1}) {
+        plan->echoes[deck] = EchoMix(std::move(echoes[deck]));
+        plan->tails[deck] = TailMix(std::move(played[deck]));
+    }
+    return plan;
+}
+
+} // namespace spectrail

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "engine/mix/Plan.h"
+#include "engine/schedule/Group.h"
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <utility>
+#include <vector>
+
+namespace spectrail {
+
+/// All that plays under one plan, and how that becomes what the other threads run on. Once its plan is handed over it
+/// never changes, so observers may read it at leisure.
+struct Lineup {
+    std::vector<Tail> tails; ///< each with its resources
+    std::vector<Sum> sums;
+    std::map<GroupKey, std::shared_ptr<Group>> groups;
+    std::int64_t formerLateBlocks = 0; ///< of groups that no longer exist
+
+    /// The tracks of each processor's outputs, by its group and its input.
+    std::map<std::pair<GroupKey, const InputRing*>, std::vector<std::shared_ptr<TailTrack>>> outputs;
+
+    /// Its subgroups come without processors.
+    Group::Update updateFor(const GroupKey& key, const Scene& scene, const EngineConfig& config) const;
+
+    std::shared_ptr<Plan> planFor(const Scene& scene, const EngineConfig& config) const;
+
+private:
+    int shortestDelayFrames(const GroupKey& key) const;
+    MotionPlan motionPlan(const Scene& scene, int sampleRate) const;
+};
+
+} // namespace spectrail

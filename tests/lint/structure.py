@@ -1,0 +1,55 @@
+#!/usr/bin/env python3
+"""Checks the rules of docs/architecture.md that no compiler does: which way includes point, that the product keeps away
+from the bridges to earlier releases, and that no condition hides a std::exchange."""
+
+import re
+import sys
+from pathlib import Path
+from typing import Iterator
+
+# A folder may include those before it, and itself.
+ENGINE: list[str] = [f"engine/{name}/" for name in ("base", "model", "tail", "motion", "mix", "schedule")]
+FORBIDDEN: dict[str, list[str]] = {
+    **{folder: ENGINE[rank + 1 :] for rank, folder in enumerate(ENGINE)},
+    "engine/": ["app/", "cpu-fallback/", "gpu/"],
+    "cpu-fallback/": ["app/", "gpu/"],
+    "gpu/": ["app/", "cpu-fallback/"],
+    "app/midi/": ["app/audio/"],
+    "app/audio/": ["app/midi/"],
+}
+
+# The adapter is the engine's door, and Backend.h has to offer the released names.
+ALLOWED_BRIDGES: dict[str, str] = {"engine/compat/Adapter.h": "", "engine/compat/TailVoice.h": "engine/tail/Backend.h"}
+
+
+def is_bridge(name: str) -> bool:
+    path = Path(name)
+    return "compat" in path.parts or (path.is_file() and "// IWYU pragma: export" in path.read_text())
+
+
+def conditions_in(code: str) -> Iterator[str]:
+    for start in re.finditer(r"\b(?:if|while) \(", code):
+        depth, end = 1, start.end()
+        while depth > 0 and end < len(code):
+            depth += {"(": 1, ")": -1}.get(code[end], 0)
+            end += 1
+        yield code[start.start() : end]
+
+
+def faults_of(name: str) -> Iterator[str]:
+    code = Path(name).read_text()
+    if any("std::exchange" in condition for condition in conditions_in(code)) or re.search(
+        r"std::exchange\([^;]*\) (?:[!=]=|\?|&&|\|\|) ", code
+    ):
+        yield "a condition hides a std::exchange"
+    for header in re.findall(r'^#include "(.*?)"', code, re.MULTILINE):
+        if any(name.startswith(folder) and header.startswith(tuple(above)) for folder, above in FORBIDDEN.items()):
+            yield f"it may not include {header}"
+        is_product = not name.startswith("tests/") and not is_bridge(name)
+        if is_product and is_bridge(header) and not name.startswith(ALLOWED_BRIDGES.get(header, "/")):
+            yield f"{header} is only for programs that were written for a release"
+
+
+if __name__ == "__main__":
+    faults = [f"{name}: {fault}" for name in sys.argv[1:] for fault in faults_of(name)]
+    sys.exit("\n".join(faults) or None)
