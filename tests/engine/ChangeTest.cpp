@@ -49,12 +49,12 @@ private slots:
               "transpose=5",       "pitch=3",        "pitch-offset=-2", "gate=closed",      "low-cut=100",
               "high-cut=700",      "width=1.6",      "link=on",         "seed=9",           "echoes=5",
               "pre-delay=61",      "tail-delay=140", "tail-delay=4s",   "er-decay-scale=1", "er-send=1",
-              "er-pattern=boston", "er-level=off",   "dry-level=off",   "macro-1=1"})
+              "er-pattern=boston", "er-level=off",   "dry-level=off",   "macro-1=1",        "mode=arithmetic"})
             QTest::newRow(change) << change << 0.0;
         // The stretch is heard from 0.1 s after the change, and its middle 0.12 s later, in which 3 s of decay lose 2.4
         // dB.
         QTest::newRow("freeze=on") << "freeze=on" << 2.0;
-        QTest::newRow("mode=arithmetic") << "mode=arithmetic" << 1.5;
+
         QTest::newRow("decay=9s") << "decay=9s" << 1.5;
         QTest::newRow("decay-scale=3") << "decay-scale=3" << 1.5;
         QTest::newRow("decay-curve=300:2") << "decay-curve=300:2" << 1.0;

@@ -221,8 +221,9 @@ private slots:
         Engine engine(live, backend, pool);
         engine.load({.decks = {slow}}, period);
         const auto playOn = [&] {
-            play(engine, noiseBurst(4800, 4800).view(), period, [&](int /*frame*/) {
-                awaitTails(engine);
+            play(engine, noiseBurst(4800, 4800).view(), period, [&](int frame) {
+                if (frame > 0) // a new group has to be fed first
+                    awaitTails(engine);
                 engine.maintain();
             });
         };

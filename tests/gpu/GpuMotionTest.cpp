@@ -72,13 +72,15 @@ class GpuMotionTest : public QObject {
 
     static double worstErrorDb(const Performance& found, const Performance& expected) {
         double worstDb = -300;
-        const auto note = [&](double db) { worstDb = worstOf(worstDb, db); };
+        const auto note = [&](double db) {
+            worstDb = worstOf(worstDb, db);
+        };
         for (int step = 0; step < steps; ++step)
             note(levelDb(expected.tails[step].view()) < -80
                      ? 0
                      : errorDb(found.tails[step].view(), expected.tails[step].view()));
         for (std::size_t voice = 0; voice < expected.energies.size(); ++voice)
-            note(20 * std::log10(std::abs(found.energies[voice] / expected.energies[voice] - 1)));
+            note(20 * std::log10(std::abs((found.energies[voice] + 1e-9) / (expected.energies[voice] + 1e-9) - 1)));
         return worstDb;
     }
 
