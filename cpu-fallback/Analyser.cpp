@@ -46,15 +46,16 @@ void Analyser::analyse(int hop, int channel, Seat& seat) {
     const int beforeWrap = std::min(window_, history_.frames() - first);
     float* samples = seat.samples.data();
     if (tables_.large) {
-        tables_.large->magnitudes(history, history_.frames(), first, seat.packed.data(), samples,
-                                  results_[2 * hop + channel]);
+        analyseLarge(*tables_.large, history, history_.frames(), first, seat.packed.data(), samples,
+                     results_[2 * hop + channel]);
     } else if (window_ == size_) {
         multiply(history + first, tables_.analysis.data(), samples, beforeWrap);
         multiply(history, tables_.analysis.data() + beforeWrap, samples + beforeWrap, window_ - beforeWrap);
-        tables_.forward().magnitudes(samples, seat.packed.data(), results_[2 * hop + channel]);
+        tables_.ofWindow().magnitudes(samples, seat.packed.data(), results_[2 * hop + channel]);
     } else {
         std::copy_n(history, window_ - beforeWrap, std::copy_n(history + first, beforeWrap, samples));
-        tables_.forward().spectrum(samples, seat.packed.data(), seat.spectrum.split());
+        tables_.ofWindow().forward(samples, seat.packed.data());
+        unpackSpectrum(tables_.ofWindow().twiddles(), seat.packed.data(), seat.spectrum.split());
         reassign(seat.spectrum.split(), coarse(hop, channel), seat.spectrum[2]);
     }
 }

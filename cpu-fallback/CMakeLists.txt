@@ -1,6 +1,6 @@
 spectrail_library(spectrail-cpu
-    Analyser.cpp CpuBackend.cpp Envelopes.cpp FftwPlan.cpp LargeAnalysis.cpp PlannerLock.cpp Processor.cpp RealTransform.cpp
-    ShapeTables.cpp Synthesiser.cpp Thinning.cpp compat/Stages.cpp)
+    Analyser.cpp CpuBackend.cpp Envelopes.cpp LargeAnalysis.cpp PlannerLock.cpp Processor.cpp RealTransform.cpp
+    ShapeTables.cpp Synthesiser.cpp Thinning.cpp)
 foreach(source EnvelopeKernels.cpp LargeAnalysisKernels.cpp ShortWindowKernels.cpp TransformKernels.cpp)
     spectrail_simd_source(spectrail-cpu ${source})
 endforeach()

@@ -62,8 +62,8 @@ HWY_INLINE float followEach(const TailCoefficients& voice, ConstStereoView magni
     return hn::GetLane(hn::MaxOfLanes(d, audible(peak)));
 }
 
-float followEnvelopesSimd(const TailCoefficients& coefficients, ConstStereoView magnitudes, const float* release,
-                          StereoView envelope, float flatRelease) {
+float followBinsSimd(const TailCoefficients& coefficients, ConstStereoView magnitudes, const float* release,
+                     StereoView envelope, float flatRelease) {
     const TailCoefficients voice = coefficients; // a copy cannot alias the envelopes, so it stays in registers
     // Told the usual cases as constants, the compiler takes their branches out of the loop.
     if (magnitudes.left == nullptr)
@@ -157,43 +157,13 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace spectrail::cpu {
 
-HWY_EXPORT(moveBinsSimd);
-HWY_EXPORT(designReleaseSimd);
-HWY_EXPORT(followEnvelopesSimd);
-HWY_EXPORT(drawNoiseSimd);
-HWY_EXPORT(addCarrierSimd);
-HWY_EXPORT(sumOfSquaresSimd);
-HWY_EXPORT(raiseToSimd);
-
-void moveBins(std::int64_t step, int shiftBins, ConstStereoView from, BinRange range, StereoView to) {
-    HWY_DYNAMIC_DISPATCH(moveBinsSimd)(step, shiftBins, from, range, to);
-}
-
-void designRelease(const TailSettings& voice, BinRange range, float* release) {
-    HWY_DYNAMIC_DISPATCH(designReleaseSimd)(voice, range, release);
-}
-
-float followEnvelopes(const TailCoefficients& voice, ConstStereoView magnitudes, const float* release,
-                      StereoView envelope, float flatRelease) {
-    return HWY_DYNAMIC_DISPATCH(followEnvelopesSimd)(voice, magnitudes, release, envelope, flatRelease);
-}
-
-void drawNoise(const CarrierRecipe& recipe, BlockKey block, BinRange range, float* noise) {
-    HWY_DYNAMIC_DISPATCH(drawNoiseSimd)(recipe, block, range, noise);
-}
-
-void addCarrier(const CarrierRecipe& recipe, int firstBin, ConstStereoView envelope, const StereoBins& spectra,
-                bool replace, const float* nowNoise, const float* nextNoise) {
-    HWY_DYNAMIC_DISPATCH(addCarrierSimd)(recipe, firstBin, envelope, spectra, replace, nowNoise, nextNoise);
-}
-
-float sumOfSquares(const float* values, int count) {
-    return HWY_DYNAMIC_DISPATCH(sumOfSquaresSimd)(values, count);
-}
-
-void raiseTo(const float* values, float* peaks, int bins) {
-    HWY_DYNAMIC_DISPATCH(raiseToSimd)(values, peaks, bins);
-}
+SPECTRAIL_KERNEL(moveBins);
+SPECTRAIL_KERNEL(designRelease);
+SPECTRAIL_KERNEL(followBins);
+SPECTRAIL_KERNEL(drawNoise);
+SPECTRAIL_KERNEL(addCarrier);
+SPECTRAIL_KERNEL(sumOfSquares);
+SPECTRAIL_KERNEL(raiseTo);
 
 void reduceToRows(const float* bins, std::span<const RowBins> rowBins, std::span<float> rows) {
     std::ranges::transform(rowBins, rows.begin(), [&](RowBins row) {

@@ -67,7 +67,7 @@ void Envelopes::follow(BinRange tile, Analyser& analyser, int hop, ConstStereoVi
     float* betas = flatBeta_ < 0 ? betas_.data() + tile.first : nullptr;
     if (betasAreStale_ && hop == 0)
         designRelease(settings_, tile, betas);
-    const float peak = followEnvelopes(voice, heard, betas, values_.view().slice(tile.first, tile.count()), flatBeta_);
+    const float peak = followBins(voice, heard, betas, values_.view().slice(tile.first, tile.count()), flatBeta_);
     if (last && peak > 0 && !rings_.load(std::memory_order_relaxed))
         rings_.store(true, std::memory_order_relaxed);
 }
@@ -90,7 +90,7 @@ void Envelopes::addTo(BinRange tile, Position end, const float* blend, SharedNoi
     const StereoBins to{spectra[0].from(band.first - tile.first), spectra[1].from(band.first - tile.first)};
     const CarrierRecipe recipe = carrierRecipe(voice, geometry_, end, blend, voice.gain);
     if (noise == nullptr)
-        return addCarrier(recipe, band.first, envelope, to, first);
+        return addCarrier(recipe, band.first, envelope, to, first, nullptr, nullptr);
 
     const std::int64_t now = geometry_.noiseBlock(end);
     if (now > noise->now + 1)

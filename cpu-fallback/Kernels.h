@@ -42,62 +42,76 @@ struct BinRange {
     int count() const { return end - first; }
 };
 
+template <class Signature>
+using Kernel = Signature* const;
+
+/// Defines the kernel `name`, which calls `nameSimd` for the best instruction set.
+#define SPECTRAIL_KERNEL(name)                                                                                         \
+    HWY_EXPORT(name##Simd);                                                                                            \
+    constinit decltype(name) name = []<class... Values>(Values... values) {                                            \
+        return HWY_DYNAMIC_DISPATCH(name##Simd)(values...);                                                            \
+    }
+
 // TransformKernels.cpp
 
 /// The name of the instruction set in use.
-const char* instructionSet();
+extern Kernel<const char*()> instructionSet;
 
-void multiply(const float* a, const float* b, float* product, int count);
+extern Kernel<void(const float* a, const float* b, float* product, int count)> multiply;
 
 /// From the transform of samples taken in pairs as complex numbers, to the magnitudes of their real transform.
-void unpackMagnitudes(const Twiddles& twiddles, const float* packed, float* magnitudes);
+extern Kernel<void(const Twiddles& twiddles, const float* packed, float* magnitudes)> unpackMagnitudes;
 
 /// The same, to the `twiddles.size` / 2 + 1 bins themselves.
-void unpackSpectrum(const Twiddles& twiddles, const float* packed, SplitBins bins);
+extern Kernel<void(const Twiddles& twiddles, const float* packed, SplitBins bins)> unpackSpectrum;
 
 /// The other way, for RealTransform::invert.
-void packSpectrum(const Twiddles& twiddles, SplitBins bins, float* packed);
+extern Kernel<void(const Twiddles& twiddles, SplitBins bins, float* packed)> packSpectrum;
 
 /// bins[k] *= turns[(firstBin + k) % period], for `count` bins. `period` is a power of two from 16.
-void turnBins(SplitBins bins, int count, int firstBin, const float* turnsRe, const float* turnsIm, int period);
+extern Kernel<void(SplitBins bins, int count, int firstBin, const float* turnsRe, const float* turnsIm, int period)>
+    turnBins;
 
 /// The kernel of thinBins spans this many steps.
 inline constexpr int thinningSteps = 6;
 
 /// thinned[j] = the sum of values[j step + i] kernel[i]. `step` and `count` are multiples of 8.
-void thinBins(const float* values, const float* kernel, int step, float* thinned, int count);
+extern Kernel<void(const float* values, const float* kernel, int step, float* thinned, int count)> thinBins;
 
 /// finished = overlap + head * window[0, hop), and then overlap = rest * window[hop, 2 hop).
-void overlapAdd(const float* head, const float* rest, const float* window, float* overlap, float* finished, int hop);
+extern Kernel<void(const float* head, const float* rest, const float* window, float* overlap, float* finished, int hop)>
+    overlapAdd;
 
 // EnvelopeKernels.cpp
 
 /// Writes `range` of `from`, stretched and shifted as `moved` of BinFormulas.inc does it, to the start of `to`. `from`
 /// is followed by twice the usual padding.
-void moveBins(std::int64_t step, int shiftBins, ConstStereoView from, BinRange range, StereoView to);
+extern Kernel<void(std::int64_t step, int shiftBins, ConstStereoView from, BinRange range, StereoView to)> moveBins;
 
 /// Writes beta for `range` to the start of `release`.
-void designRelease(const TailSettings& voice, BinRange range, float* release);
+extern Kernel<void(const TailSettings& voice, BinRange range, float* release)> designRelease;
 
 /// Advances both envelopes by one hop, in place. A null `release` is `flatRelease` in
 /// every bin. Null magnitudes are silence, in which a bin that falls below -240 dB becomes 0. Returns 0 only if all
 /// have.
-float followEnvelopes(const TailCoefficients& voice, ConstStereoView magnitudes, const float* release,
-                      StereoView envelope, float flatRelease = 0);
+extern Kernel<float(const TailCoefficients& voice, ConstStereoView magnitudes, const float* release,
+                    StereoView envelope, float flatRelease)>
+    followBins;
 
 /// Writes one block's noise for addCarrier: four floats a bin.
-void drawNoise(const CarrierRecipe& recipe, BlockKey block, BinRange range, float* noise);
+extern Kernel<void(const CarrierRecipe& recipe, BlockKey block, BinRange range, float* noise)> drawNoise;
 
 /// Adds the carrier times `envelope` to `spectra`, or with `replace` writes it there. Both start at `firstBin`. It
 /// draws the noise, unless it is given that of the recipe's two blocks. The result is the same either way.
-void addCarrier(const CarrierRecipe& recipe, int firstBin, ConstStereoView envelope, const StereoBins& spectra,
-                bool replace, const float* nowNoise = nullptr, const float* nextNoise = nullptr);
+extern Kernel<void(const CarrierRecipe& recipe, int firstBin, ConstStereoView envelope, const StereoBins& spectra,
+                   bool replace, const float* nowNoise, const float* nextNoise)>
+    addCarrier;
 
 /// Of any `count` values.
-float sumOfSquares(const float* values, int count);
+extern Kernel<float(const float* values, int count)> sumOfSquares;
 
 /// peaks = max(peaks, values), over padded bins.
-void raiseTo(const float* values, float* peaks, int bins);
+extern Kernel<void(const float* values, float* peaks, int bins)> raiseTo;
 
 void reduceToRows(const float* bins, std::span<const RowBins> rowBins, std::span<float> rows);
 
@@ -112,9 +126,9 @@ struct CoarseBins {
 };
 
 /// From the transform of the bare samples, which is padded at both ends. `scratch` is a further such array.
-void reassign(SplitBins spectrum, const CoarseBins& coarse, float* scratch);
+extern Kernel<void(SplitBins spectrum, const CoarseBins& coarse, float* scratch)> reassign;
 
 /// Writes `range` of the magnitudes that are `ratio` times finer to the start of `to`, and padding after the last bin.
-void spreadBins(const CoarseBins& coarse, int ratio, BinRange range, float* to);
+extern Kernel<void(const CoarseBins& coarse, int ratio, BinRange range, float* to)> spreadBins;
 
 } // namespace spectrail::cpu

@@ -7,7 +7,7 @@ namespace spectrail::cpu {
 namespace {
 
 /// Near the square root, and a power of four, which takes no step of radix 2.
-int rowsFor(int size) {
+int rowsFor(std::size_t size) {
     return size <= 1 << 18 ? 256 : 1024;
 }
 
@@ -28,27 +28,26 @@ LargeAnalysis::Pass::Pass(int points) : length(points), placeOf(points) {
     }
 }
 
-LargeAnalysis::LargeAnalysis(const Floats& window)
-    : tables_{Pass(rowsFor(static_cast<int>(window.size()))),
-              Pass(static_cast<int>(window.size()) / rowsFor(static_cast<int>(window.size())))} {
-    const auto size = static_cast<int>(window.size());
-    const int rows = tables_.columns.length;
-    const int columns = tables_.rows.length;
-    tables_.window.reserve(size);
-    for (int first = 0; first < columns; first += stripColumns)
-        for (int row = 0; row < rows; ++row)
+LargeAnalysis::LargeAnalysis(const Floats& plainWindow)
+    : columns(rowsFor(plainWindow.size())), rows(static_cast<int>(plainWindow.size()) / columns.length),
+      laneTwiddles(std::size_t{2} * lanes * rows.length) {
+    const int width = rows.length;
+    const int size = columns.length * width;
+    window.reserve(size);
+    for (int first = 0; first < width; first += stripColumns)
+        for (int row = 0; row < columns.length; ++row)
             for (int column = first; column < first + stripColumns; ++column)
-                tables_.window.push_back(window[row * columns + column] / 2); // parting two real columns doubles them
-    tables_.laneTwiddles.resize(std::size_t{2} * lanes * columns);
-    for (int column = 0; column < columns; ++column)
+                window.push_back(plainWindow[row * width + column] / 2); // parting two real columns doubles them
+
+    for (int column = 0; column < width; ++column)
         for (int lane = 0; lane < lanes; ++lane) {
             const std::complex<float> twiddle = rootOfUnity(std::int64_t{column} * lane, size);
-            tables_.laneTwiddles[2 * lanes * column + lane] = twiddle.real();
-            tables_.laneTwiddles[2 * lanes * column + lanes + lane] = twiddle.imag();
+            laneTwiddles[2 * lanes * column + lane] = twiddle.real();
+            laneTwiddles[2 * lanes * column + lanes + lane] = twiddle.imag();
         }
-    for (int row = 0; row <= rows / 2; row += lanes)
-        for (int column = 0; column < columns; ++column)
-            tables_.rowTwiddles.push_back(rootOfUnity(std::int64_t{column} * row, size));
+    for (int row = 0; row <= columns.length / 2; row += lanes)
+        for (int column = 0; column < width; ++column)
+            rowTwiddles.push_back(rootOfUnity(std::int64_t{column} * row, size));
 }
 
 } // namespace spectrail::cpu

@@ -118,8 +118,8 @@ HWY_INLINE void storeTransposed(const Vector* vectors, float* to, std::ptrdiff_t
 }
 
 /// Windows a strip of columns into tiles. Two neighbouring sets of real columns make one complex transform.
-void gatherStrip(const LargeAnalysis::Tables& tables, const float* ring, int ringFrames, std::ptrdiff_t at,
-                 const float* window, float* tiles) {
+void gatherStrip(const LargeAnalysis& tables, const float* ring, int ringFrames, std::ptrdiff_t at, const float* window,
+                 float* tiles) {
     const std::ptrdiff_t rows = tables.columns.length;
     const std::ptrdiff_t columns = tables.rows.length;
     for (std::ptrdiff_t row = 0; row < rows; ++row, window += strip) {
@@ -136,7 +136,7 @@ void gatherStrip(const LargeAnalysis::Tables& tables, const float* ring, int rin
 }
 
 /// The matrix is laid out as tiles for the second pass: [set of rows][column][re, im][lane].
-void transformColumns(const LargeAnalysis::Tables& tables, std::ptrdiff_t column, float* tile, float* matrix) {
+void transformColumns(const LargeAnalysis& tables, std::ptrdiff_t column, float* tile, float* matrix) {
     const std::ptrdiff_t rows = tables.columns.length;
     const std::ptrdiff_t columns = tables.rows.length;
     const float* nextWindow = tables.window.data() + (column + strip) % columns * rows;
@@ -165,7 +165,7 @@ void transformColumns(const LargeAnalysis::Tables& tables, std::ptrdiff_t column
     }
 }
 
-void transformRows(const LargeAnalysis::Tables& tables, std::ptrdiff_t firstRow, const float* matrix, float* tile,
+void transformRows(const LargeAnalysis& tables, std::ptrdiff_t firstRow, const float* matrix, float* tile,
                    float* magnitudes) {
     const std::ptrdiff_t rows = tables.columns.length;
     const std::ptrdiff_t columns = tables.rows.length;
@@ -198,8 +198,8 @@ void transformRows(const LargeAnalysis::Tables& tables, std::ptrdiff_t firstRow,
     }
 }
 
-void analyse(const LargeAnalysis::Tables& tables, const float* ring, int ringFrames, int first, float* matrix,
-             float* tile, float* magnitudes) {
+void analyseLargeSimd(const LargeAnalysis& tables, const float* ring, int ringFrames, int first, float* matrix,
+                      float* tile, float* magnitudes) {
     const std::ptrdiff_t rows = tables.columns.length;
     for (std::ptrdiff_t left = 0; left < tables.rows.length; left += strip) {
         gatherStrip(tables, ring, ringFrames, (first + left) % ringFrames, tables.window.data() + left * rows, tile);
@@ -213,19 +213,14 @@ void analyse(const LargeAnalysis::Tables& tables, const float* ring, int ringFra
 } // namespace spectrail::cpu::HWY_NAMESPACE::large
 
 namespace spectrail::cpu::HWY_NAMESPACE {
-using large::analyse;
+using large::analyseLargeSimd;
 }
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace spectrail::cpu {
 
-HWY_EXPORT(analyse);
-
-void LargeAnalysis::magnitudes(const float* ring, int ringFrames, int first, float* matrix, float* tile,
-                               float* magnitudes) const {
-    HWY_DYNAMIC_DISPATCH(analyse)(tables_, ring, ringFrames, first, matrix, tile, magnitudes);
-}
+SPECTRAIL_KERNEL(analyseLarge);
 
 } // namespace spectrail::cpu
 #endif

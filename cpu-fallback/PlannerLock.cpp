@@ -13,68 +13,45 @@ namespace spectrail::cpu {
 namespace {
 
 std::mutex plannerMutex;
+std::mutex queueMutex; ///< guards the three below
+std::condition_variable_any callQueued;
+std::deque<std::packaged_task<void()>> queuedCalls;
+int plannerThreads = 0;
 
-std::mutex plannerWorkerMutex;
-std::weak_ptr<PlannerThread::Worker> plannerWorker;
-
-void callLocked(const std::function<void()>& call) {
-    const std::scoped_lock lock(plannerMutex);
-    call();
-}
-
-std::shared_ptr<PlannerThread::Worker> livingWorker() {
-    const std::scoped_lock lock(plannerWorkerMutex);
-    return plannerWorker.lock();
+void serveCalls(const std::stop_token& stop) {
+    nameThisThread("fft planner");
+    std::unique_lock lock(queueMutex);
+    while (callQueued.wait(lock, stop, [] { return !queuedCalls.empty(); })) {
+        std::packaged_task<void()> task = std::move(queuedCalls.front());
+        queuedCalls.pop_front();
+        lock.unlock();
+        task();
+        lock.lock();
+    }
+    --plannerThreads;
 }
 
 } // namespace
 
-class PlannerThread::Worker {
-public:
-    void run(const std::function<void()>& call) {
-        std::packaged_task<void()> task([&] { callLocked(call); });
-        std::future<void> done = task.get_future();
-        {
-            const std::scoped_lock lock(mutex_);
-            tasks_.push_back(std::move(task));
-        }
-        added_.notify_one();
-        done.get();
-    }
-
-private:
-    void serve(const std::stop_token& stop) {
-        nameThisThread("fft planner");
-        std::unique_lock lock(mutex_);
-        while (added_.wait(lock, stop, [this] { return !tasks_.empty(); })) {
-            std::packaged_task<void()> task = std::move(tasks_.front());
-            tasks_.pop_front();
-            lock.unlock();
-            task();
-            lock.lock();
-        }
-    }
-
-    std::mutex mutex_;
-    std::condition_variable_any added_;
-    std::deque<std::packaged_task<void()>> tasks_;
-    std::jthread thread_{[this](const std::stop_token& stop) { serve(stop); }};
-};
-
 void withPlannerLock(const std::function<void()>& call) {
-    if (const auto worker = livingWorker())
-        worker->run(call);
-    else
-        callLocked(call);
+    std::packaged_task<void()> task([&] {
+        const std::scoped_lock lock(plannerMutex);
+        call();
+    });
+    std::future<void> done = task.get_future();
+    if (std::unique_lock lock(queueMutex); plannerThreads > 0) {
+        queuedCalls.push_back(std::move(task));
+        callQueued.notify_one();
+    } else {
+        lock.unlock();
+        task();
+    }
+    done.get();
 }
 
-PlannerThread::PlannerThread() {
-    const std::scoped_lock lock(plannerWorkerMutex);
-    worker_ = plannerWorker.lock();
-    if (!worker_)
-        plannerWorker = worker_ = std::make_shared<Worker>();
+PlannerThread::PlannerThread() : thread_(serveCalls) {
+    const std::scoped_lock lock(queueMutex);
+    ++plannerThreads;
 }
-
-PlannerThread::~PlannerThread() = default;
 
 } // namespace spectrail::cpu

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <functional>
-#include <memory>
+#include <thread>
 
 namespace spectrail::cpu {
 
@@ -14,12 +14,9 @@ void withPlannerLock(const std::function<void()>& call);
 class PlannerThread {
 public:
     PlannerThread();
-    ~PlannerThread();
-
-    class Worker;
 
 private:
-    std::shared_ptr<Worker> worker_;
+    std::jthread thread_;
 };
 
 } // namespace spectrail::cpu

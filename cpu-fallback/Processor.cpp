@@ -9,7 +9,7 @@
 namespace spectrail::cpu {
 
 Processor::Processor(const GroupShape& shape, std::shared_ptr<const ShapeTables> tables, WorkerPool& pool)
-    : TailProcessor(shape), tables_(std::move(tables)), pool_(pool), passHops_(std::min(shape.maxHops, mostPassHops)),
+    : TailProcessor(shape), tables_(std::move(tables)), pool_(pool), passHops_(passHopsFor(shape, pool.threads())),
       analyser_(shape, passHops_, *tables_, pool), outputs_(shape.outputs(), {StereoBuffer(shape.hop)}),
       peaks_(shape.bins() + binPadding) {
     for (int voice = 0; voice < shape.voices; ++voice)
@@ -21,13 +21,18 @@ Processor::Processor(const GroupShape& shape, std::shared_ptr<const ShapeTables>
         synthesisers_.emplace_back(shape, passHops_, *tables_, analyser_, pool);
 }
 
+/// The magnitudes of a pass should stay in the cache, and each thread should get a channel of a hop to analyse.
+int Processor::passHopsFor(const GroupShape& shape, int threads) {
+    return std::min({shape.maxHops, mostPassHops, std::max((1 << 20) / shape.windowSamples(), (threads + 1) / 2)});
+}
+
 int Processor::seatsFor(int outputs, int hops) const {
     return std::min({outputs, shape_.voices, pool_.seatsFor(std::int64_t{3} * outputs * hops * shape_.size)});
 }
 
 std::uint64_t Processor::bytes(const GroupShape& shape, int threads) {
     constexpr int tableBlocks = 6; // windows, twiddles and FFTW's own
-    const int hops = std::min(shape.maxHops, mostPassHops);
+    const int hops = passHopsFor(shape, threads);
     const int blocks = tableBlocks + (shape.voices + 1) / 2 + 3 * hops + 2 * std::min(threads, 2 * hops) +
                        (Thinning::pays(shape.geometry()) ? 1 : 4) * hops * std::min(threads, shape.voices);
     return GroupState::bytes(shape) + sizeof(float) * blocks * shape.size;
@@ -93,22 +98,18 @@ bool Processor::isSilent() const {
 
 void Processor::save(GroupState& state) {
     analyser_.save(state.history.view());
-    for (int voice = 0; voice < shape_.voices; ++voice) {
+    for (int voice = 0; voice < shape_.voices; ++voice)
         copy(voices_[voice].values(), state.voices[voice].envelope.view());
-        copy(outputs_[voice].overlap.view(), state.voices[voice].overlap.view());
-    }
-    for (int sum = 0; sum < shape_.sums; ++sum)
-        copy(outputs_[shape_.voices + sum].overlap.view(), state.sumOverlaps[sum].view());
+    for (int output = 0; output < shape_.outputs(); ++output)
+        copy(outputs_[output].overlap.view(), GroupState::overlapOf(state, output).view());
 }
 
 void Processor::restore(const GroupState& state) {
     analyser_.restore([&](StereoView history) { copy(state.history.view(), history); });
-    for (int voice = 0; voice < shape_.voices; ++voice) {
+    for (int voice = 0; voice < shape_.voices; ++voice)
         voices_[voice].restore(state.voices[voice].envelope.view());
-        copy(state.voices[voice].overlap.view(), outputs_[voice].overlap.view());
-    }
-    for (int sum = 0; sum < shape_.sums; ++sum)
-        copy(state.sumOverlaps[sum].view(), outputs_[shape_.voices + sum].overlap.view());
+    for (int output = 0; output < shape_.outputs(); ++output)
+        copy(GroupState::overlapOf(state, output).view(), outputs_[output].overlap.view());
 }
 
 void Processor::forget() {
@@ -123,14 +124,12 @@ bool Processor::takeOver(TailProcessor& former, const StateMap& map) {
     if (other == nullptr)
         return false;
     analyser_.restore([&](StereoView history) { other->analyser_.save(history); });
-    for (int voice = 0; voice < shape_.voices; ++voice)
-        if (const int before = map.voices[voice]; before >= 0) {
-            voices_[voice].takeOver(other->voices_[before]);
-            std::swap(outputs_[voice].overlap, other->outputs_[before].overlap);
+    for (int output = 0; output < shape_.outputs(); ++output)
+        if (const int before = map.outputBefore(output, other->shape_); before >= 0) {
+            std::swap(outputs_[output].overlap, other->outputs_[before].overlap);
+            if (output < shape_.voices)
+                voices_[output].takeOver(other->voices_[before]);
         }
-    for (int sum = 0; sum < shape_.sums; ++sum)
-        if (const int before = map.sums[sum]; before >= 0)
-            std::swap(outputs_[shape_.voices + sum].overlap, other->outputs_[other->shape_.voices + before].overlap);
     return true;
 }
 

@@ -35,6 +35,7 @@ private:
         std::vector<Envelopes*> voices; ///< whose blocks go here
     };
 
+    static int passHopsFor(const GroupShape& shape, int threads);
     int seatsFor(int outputs, int hops) const;
 
     std::shared_ptr<const ShapeTables> tables_;

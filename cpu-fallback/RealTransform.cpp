@@ -1,30 +1,48 @@
 #include "cpu-fallback/RealTransform.h"
 
+#include "cpu-fallback/PlannerLock.h"
+#include "engine/base/Error.h"
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <string>
+
+#include <fftw3.h>
 
 namespace spectrail::cpu {
 namespace {
 
+fftwf_complex* asComplex(float* floats) {
+    return reinterpret_cast<fftwf_complex*>(floats);
+}
+
+/// Estimated and out of place: measured plans differ from run to run, and in-place ones allocate.
+std::shared_ptr<fftwf_plan_s> planFor(int size, int direction) {
+    Floats from(size);
+    Floats to(size);
+    fftwf_plan plan = nullptr;
+    withPlannerLock([&] {
+        plan = fftwf_plan_dft_1d(size / 2, asComplex(from.data()), asComplex(to.data()), direction, FFTW_ESTIMATE);
+    });
+    if (plan == nullptr)
+        throw Error("FFTW cannot plan a transform of length " + std::to_string(size / 2) + ".");
+    return {plan, [](fftwf_plan old) { withPlannerLock([old] { fftwf_destroy_plan(old); }); }};
+}
+
 Twiddles twiddlesFor(int size) {
-    Twiddles twiddles{size, Floats(size / 4 + binPadding), Floats(size / 4 + binPadding)};
-    for (std::size_t bin = 0; bin < twiddles.cosines.size(); ++bin) {
-        const double angle = 2 * std::numbers::pi * static_cast<double>(bin) / size;
-        twiddles.cosines[bin] = static_cast<float>(std::cos(angle));
-        twiddles.sines[bin] = static_cast<float>(std::sin(angle));
-    }
-    return twiddles;
+    const double step = 2 * std::numbers::pi / size;
+    return {size, tableOf(size / 4 + binPadding, [&](int bin) { return std::cos(step * bin); }),
+            tableOf(size / 4 + binPadding, [&](int bin) { return std::sin(step * bin); })};
 }
 
 } // namespace
 
 RealTransform::RealTransform(int size)
-    : forward_(FftwPlan::Kind::Forward, size / 2), backward_(FftwPlan::Kind::Backward, size / 2),
-      twiddles_(twiddlesFor(size)) {}
+    : forward_(planFor(size, FFTW_FORWARD)), backward_(planFor(size, FFTW_BACKWARD)), twiddles_(twiddlesFor(size)) {}
 
 void RealTransform::forward(float* samples, float* packed) const {
-    forward_.execute(samples, packed);
+    fftwf_execute_dft(forward_.get(), asComplex(samples), asComplex(packed));
     std::copy_n(packed, 2, packed + twiddles_.size); // the spectrum is periodic, and bin 0 pairs with bin N/2
 }
 
@@ -33,13 +51,8 @@ void RealTransform::magnitudes(float* samples, float* packed, float* magnitudes)
     unpackMagnitudes(twiddles_, packed, magnitudes);
 }
 
-void RealTransform::spectrum(float* samples, float* packed, SplitBins bins) const {
-    forward(samples, packed);
-    unpackSpectrum(twiddles_, packed, bins);
-}
-
 void RealTransform::invert(float* packed, float* samples) const {
-    backward_.execute(packed, samples);
+    fftwf_execute_dft(backward_.get(), asComplex(packed), asComplex(samples));
 }
 
 } // namespace spectrail::cpu

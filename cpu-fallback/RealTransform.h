@@ -1,7 +1,10 @@
 #pragma once
 
-#include "cpu-fallback/FftwPlan.h"
 #include "cpu-fallback/Kernels.h"
+
+#include <memory>
+
+struct fftwf_plan_s;
 
 namespace spectrail::cpu {
 
@@ -11,6 +14,7 @@ namespace spectrail::cpu {
 /// step is SIMD. Once built, any number of threads may use it at once.
 class RealTransform {
 public:
+    /// Throws Error.
     explicit RealTransform(int size);
 
     /// The length of a packed spectrum. All arrays are cache-aligned.
@@ -21,17 +25,15 @@ public:
     /// Writes |X[k]| for each bin of `samples`. `packed` is scratch.
     void magnitudes(float* samples, float* packed, float* magnitudes) const;
 
-    /// The same for X[k] itself.
-    void spectrum(float* samples, float* packed, SplitBins bins) const;
+    /// Writes what unpackSpectrum reads.
+    void forward(float* samples, float* packed) const;
 
     /// Turns what packSpectrum wrote into samples.
     void invert(float* packed, float* samples) const;
 
 private:
-    void forward(float* samples, float* packed) const;
-
-    FftwPlan forward_;
-    FftwPlan backward_;
+    std::shared_ptr<fftwf_plan_s> forward_;
+    std::shared_ptr<fftwf_plan_s> backward_;
     Twiddles twiddles_;
 };
 

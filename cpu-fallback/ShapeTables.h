@@ -13,7 +13,7 @@ namespace spectrail::cpu {
 struct ShapeTables {
     explicit ShapeTables(const GroupShape& shape);
 
-    const RealTransform& forward() const { return ownForward ? *ownForward : inverse; }
+    const RealTransform& ofWindow() const { return ownForward ? *ownForward : inverse; }
 
     std::optional<Thinning> thinning; ///< where it pays
     RealTransform inverse;

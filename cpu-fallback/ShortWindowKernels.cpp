@@ -1,11 +1,11 @@
 #include "cpu-fallback/Kernels.h"
 #include "engine/tail/ScalarBins.h"
+#include "engine/tail/Windows.h"
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstdint>
-#include <numbers>
 #include <span>
 #include <utility>
 
@@ -18,40 +18,20 @@
 HWY_BEFORE_NAMESPACE();
 namespace spectrail::cpu::HWY_NAMESPACE {
 
-HWY_INLINE ComplexBin loadBins(SplitBins bins, int bin) {
-    return {hn::LoadU(d, bins.re + bin), hn::LoadU(d, bins.im + bin)};
-}
-
-HWY_INLINE void storeBins(ComplexBin value, SplitBins bins, int bin) {
-    hn::StoreU(value.re, d, bins.re + bin);
-    hn::StoreU(value.im, d, bins.im + bin);
-}
-
-/// Both windows are one period of a cosine or a sine. So each is a sum of three neighbouring bins, and one transform
-/// serves them both. The turn by half a sample centres them.
 void reassignSimd(SplitBins spectrum, const CoarseBins& coarse, float* scratch) {
     const int last = coarse.count - 1;
     for (const auto& [outside, inside] : {std::pair{-1, 1}, {last + 1, last - 1}}) {
         spectrum.re[outside] = spectrum.re[inside];
         spectrum.im[outside] = -spectrum.im[inside];
     }
-    const double scale = std::sqrt(2.0 / 3.0 / last);
-    const Real half = real(static_cast<float>(scale / 2));
-    const Real cosine = real(static_cast<float>(scale / 4 * std::cos(std::numbers::pi / 2 / last)));
-    const Real sine = real(static_cast<float>(scale / 4 * std::sin(std::numbers::pi / 2 / last)));
-
+    const ShortWindow window = shortWindow(2 * last);
     const SplitBins values{coarse.noise, coarse.tonal};
     const SplitBins offsets{coarse.offset, scratch};
     for (int bin = 0; bin <= last; bin += lanes) {
-        const ComplexBin below = loadBins(spectrum, bin - 1);
-        const ComplexBin own = loadBins(spectrum, bin);
-        const ComplexBin above = loadBins(spectrum, bin + 1);
-        const ComplexBin sum{below.re + above.re, below.im + above.im};
-        const ComplexBin gap{below.re - above.re, below.im - above.im};
-        const ComplexBin value{half * own.re - (cosine * sum.re - sine * gap.im),
-                               half * own.im - (cosine * sum.im + sine * gap.re)};
-        storeBins(value, values, bin);
-        storeBins(heardOffset(value, {cosine * gap.im + sine * sum.re, sine * sum.im - cosine * gap.re}), offsets, bin);
+        const HeardBin heard =
+            heardBin(window, loadBins(spectrum, bin - 1), loadBins(spectrum, bin), loadBins(spectrum, bin + 1));
+        storeBins(heard.value, values, bin);
+        storeBins(heard.offset, offsets, bin);
     }
     for (int bin = 0; bin <= last; bin += lanes) {
         const SplitEnergy energy =
@@ -106,16 +86,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace spectrail::cpu {
 
-HWY_EXPORT(reassignSimd);
-HWY_EXPORT(spreadBinsSimd);
-
-void reassign(SplitBins spectrum, const CoarseBins& coarse, float* scratch) {
-    HWY_DYNAMIC_DISPATCH(reassignSimd)(spectrum, coarse, scratch);
-}
-
-void spreadBins(const CoarseBins& coarse, int ratio, BinRange range, float* to) {
-    HWY_DYNAMIC_DISPATCH(spreadBinsSimd)(coarse, ratio, range, to);
-}
+SPECTRAIL_KERNEL(reassign);
+SPECTRAIL_KERNEL(spreadBins);
 
 } // namespace spectrail::cpu
 #endif

@@ -69,6 +69,15 @@ HWY_INLINE Real gather(NearbyValues nearby, Bits index) {
 #include "engine/tail/ShortWindowFormulas.inc"
 #undef SPECTRAIL_BIN_FORMULA
 
+HWY_INLINE ComplexBin loadBins(SplitBins bins, std::ptrdiff_t bin) {
+    return {hn::LoadU(d, bins.re + bin), hn::LoadU(d, bins.im + bin)};
+}
+
+HWY_INLINE void storeBins(ComplexBin value, SplitBins bins, std::ptrdiff_t bin) {
+    hn::StoreU(value.re, d, bins.re + bin);
+    hn::StoreU(value.im, d, bins.im + bin);
+}
+
 } // namespace spectrail::cpu::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -28,7 +28,7 @@ Synthesiser::Synthesiser(const GroupShape& shape, int hops, const ShapeTables& t
     const int period = tables.inverse.twiddles().size;
     const int partFloats = tables.thinning ? shape.size / 2 / tileBins * tables.thinning->partFloats() : 0;
     blocks_.assign(std::size_t{2} * hops,
-                   {PaddedBins(2, period / 2 + 1), Floats(RealTransform::packedFloats(period)), Floats(partFloats)});
+                   {PaddedBins(2, period / 2 + 1), Floats(std::max(partFloats, RealTransform::packedFloats(period)))});
     turns_.assign(tables.thinning ? hops : 0, StereoBuffer(shape.size / shape.hop));
     awake_.reserve(shape.voices);
 }
@@ -100,17 +100,21 @@ int Synthesiser::endOfRun(int firstHop, int hops) const {
 template <class Work>
 void Synthesiser::forEachTile(int hops, const Work& work) {
     const int tiles = geometry_.size() / 2 / binsPerTile_;
-    pool_.forEach(tiles, pool_.seatsFor(std::ssize(awake_) * hops * geometry_.bins()), [&](int number, int /*seat*/) {
+    const bool inBand = tables_.thinning && std::ranges::all_of(awake_, &Envelopes::onlyBandCounts);
+    const int count = inBand ? endTile_ - firstTile_ : tiles;
+    pool_.forEach(count, pool_.seatsFor(std::ssize(awake_) * hops * count * binsPerTile_), [&](int item, int /*seat*/) {
         Tile tile;
-        tile.number = number;
-        tile.bins = {number * binsPerTile_, number == tiles - 1 ? geometry_.bins() : (number + 1) * binsPerTile_};
+        tile.number = item + (inBand ? firstTile_ : 0);
+        tile.bins = {tile.number * binsPerTile_,
+                     tile.number == tiles - 1 ? geometry_.bins() : (tile.number + 1) * binsPerTile_};
         work(tile);
     });
 }
 
+/// Voices are added up in the thread's own memory: beside another thread's tile, the cores would prefetch each other's.
 /// One voice alone uses the same memory for each hop, which so stays in the nearest cache.
 StereoBins Synthesiser::spectraOf(Tile& tile, int hop) {
-    if (!tables_.thinning)
+    if (!tables_.thinning && awake_.size() == 1)
         return {blocks_[2UL * hop].bins.split().from(tile.bins.first),
                 blocks_[2UL * hop + 1].bins.split().from(tile.bins.first)};
     auto& parts = tile.spectra[awake_.size() > 1 ? hop : 0];
@@ -121,8 +125,7 @@ StereoBins Synthesiser::spectraOf(Tile& tile, int hop) {
 void Synthesiser::computeTile(Tile& tile, int firstHop, int endHop, int hops) {
     const std::optional<Thinning>& thinning = tables_.thinning;
     const bool thins = thinning && tile.number >= firstTile_ && tile.number < endTile_;
-    if (thinning && !thins && std::ranges::all_of(awake_, &Envelopes::onlyBandCounts))
-        return;
+
     const bool sharesNoise = endHop - firstHop > 1 && geometry_.hopsPerNoise() > 1;
 
     std::array<ConstStereoView, mostPassHops> heard;
@@ -141,10 +144,16 @@ void Synthesiser::computeTile(Tile& tile, int firstHop, int endHop, int hops) {
             if (thins || !thinning)
                 voice->addTo(tile.bins, endOf(hop), tables_.blend.data(), sharesNoise ? &tile.noise : nullptr, spectra,
                              first);
-            for (int channel = 0; thins && voice == awake_.back() && channel < 2; ++channel)
-                thinning->thin(tile.bins, spectra[channel], turns_[hop].view(),
-                               blocks_[2 * hop + channel].parts.data() +
-                                   std::ptrdiff_t{tile.number} * thinning->partFloats());
+            for (int channel = 0; voice == awake_.back() && channel < 2; ++channel) {
+                Block& block = blocks_[2 * hop + channel];
+                const SplitBins from = spectra[channel];
+                if (thins)
+                    thinning->thin(tile.bins, from, turns_[hop].view(),
+                                   block.parts.data() + std::ptrdiff_t{tile.number} * thinning->partFloats());
+                else if (!thinning && !first)
+                    copy({from.re, from.im, tile.bins.count()},
+                         StereoView{block.bins[0], block.bins[1]}.from(tile.bins.first));
+            }
         }
     }
 }
@@ -152,8 +161,8 @@ void Synthesiser::computeTile(Tile& tile, int firstHop, int endHop, int hops) {
 void Synthesiser::invert(Block& block) const {
     if (tables_.thinning)
         tables_.thinning->addUp(block.parts.data(), firstTile_, endTile_, block.bins.split());
-    packSpectrum(tables_.inverse.twiddles(), block.bins.split(), block.packed.data());
-    tables_.inverse.invert(block.packed.data(), block.bins[0]);
+    packSpectrum(tables_.inverse.twiddles(), block.bins.split(), block.parts.data());
+    tables_.inverse.invert(block.parts.data(), block.bins[0]);
 }
 
 } // namespace spectrail::cpu

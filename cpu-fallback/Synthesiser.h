@@ -33,8 +33,7 @@ private:
     /// One channel of one hop.
     struct Block {
         PaddedBins bins; ///< and after the inverse its samples
-        Floats packed;
-        Floats parts; ///< by tile, before they are added up to `bins`
+        Floats parts;    ///< by tile, before they are added up to `bins`; and then those, packed
     };
 
     int endOfRun(int firstHop, int hops) const;

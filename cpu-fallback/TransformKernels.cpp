@@ -23,35 +23,34 @@ HWY_INLINE void storeDownFrom(float* top, Real values) {
     hn::StoreU(hn::Reverse(d, values), d, top - (lanes - 1));
 }
 
+HWY_INLINE ComplexBin times(ComplexBin a, ComplexBin b) {
+    return {hn::NegMulAdd(a.im, b.im, a.re * b.re), hn::MulAdd(a.im, b.re, a.re * b.im)};
+}
+
 HWY_INLINE Real magnitudeOf(ComplexBin bin) {
     return hn::Sqrt(hn::MulAdd(bin.re, bin.re, bin.im * bin.im));
 }
 
-struct Partners {
-    ComplexBin low;
-    ComplexBin high;
-};
+/// Calls `take(bin, its value, its partner's)` for the lower half of the bins.
+template <class Take>
+HWY_INLINE void unpack(const Twiddles& twiddles, const float* packed, const Take& take) {
+    const std::ptrdiff_t half = twiddles.size / 2;
+    const float* cosines = twiddles.cosines.data();
+    const float* sines = twiddles.sines.data();
+    for (std::ptrdiff_t bin = 0; bin <= half / 2; bin += lanes) {
+        ComplexBin low;
+        ComplexBin high;
+        hn::LoadInterleaved2(d, packed + 2 * bin, low.re, low.im);
+        hn::LoadInterleaved2(d, packed + 2 * (half - bin - (lanes - 1)), high.re, high.im);
+        high = {hn::Reverse(d, high.re), hn::Reverse(d, high.im)};
 
-HWY_INLINE Partners unpack(const float* packed, std::ptrdiff_t bin, std::ptrdiff_t half, Real cosine, Real sine) {
-    ComplexBin low;
-    ComplexBin high;
-    hn::LoadInterleaved2(d, packed + 2 * bin, low.re, low.im);
-    hn::LoadInterleaved2(d, packed + 2 * (half - bin - (lanes - 1)), high.re, high.im);
-    high = {hn::Reverse(d, high.re), hn::Reverse(d, high.im)};
-
-    const Real mean = real(0.5F);
-    const ComplexBin even{(low.re + high.re) * mean, (low.im - high.im) * mean};
-    const ComplexBin odd{(low.im + high.im) * mean, (high.re - low.re) * mean};
-    const ComplexBin turned{odd.re * cosine + odd.im * sine, odd.im * cosine - odd.re * sine};
-    return {{even.re + turned.re, even.im + turned.im}, {even.re - turned.re, turned.im - even.im}};
-}
-
-HWY_INLINE void pack(ComplexBin low, ComplexBin high, Real cosine, Real sine, float* lowOut, float* highOut) {
-    const ComplexBin even{low.re + high.re, low.im - high.im};
-    const ComplexBin difference{low.re - high.re, low.im + high.im};
-    const ComplexBin odd{difference.re * cosine - difference.im * sine, difference.re * sine + difference.im * cosine};
-    hn::StoreInterleaved2(even.re - odd.im, even.im + odd.re, d, lowOut);
-    hn::StoreInterleaved2(hn::Reverse(d, even.re + odd.im), hn::Reverse(d, odd.re - even.im), d, highOut);
+        const Real mean = real(0.5F);
+        const ComplexBin even{(low.re + high.re) * mean, (low.im - high.im) * mean};
+        const ComplexBin odd{(low.im + high.im) * mean, (high.re - low.re) * mean};
+        const ComplexBin turned = times(odd, {hn::Load(d, cosines + bin), hn::Neg(hn::Load(d, sines + bin))});
+        take(bin, ComplexBin{even.re + turned.re, even.im + turned.im},
+             ComplexBin{even.re - turned.re, turned.im - even.im});
+    }
 }
 
 const char* instructionSetSimd() {
@@ -64,27 +63,20 @@ void multiplySimd(const float* a, const float* b, float* product, int count) {
 }
 
 void unpackMagnitudesSimd(const Twiddles& twiddles, const float* packed, float* magnitudes) {
-    const int half = twiddles.size / 2;
-    const float* cosines = twiddles.cosines.data();
-    const float* sines = twiddles.sines.data();
-    for (int bin = 0; bin <= half / 2; bin += lanes) {
-        const Partners pair = unpack(packed, bin, half, hn::Load(d, cosines + bin), hn::Load(d, sines + bin));
-        hn::StoreU(magnitudeOf(pair.low), d, magnitudes + bin);
-        storeDownFrom(magnitudes + half - bin, magnitudeOf(pair.high));
-    }
+    unpack(twiddles, packed,
+           [=, half = twiddles.size / 2](std::ptrdiff_t bin, ComplexBin low, ComplexBin high) HWY_ATTR {
+               hn::StoreU(magnitudeOf(low), d, magnitudes + bin);
+               storeDownFrom(magnitudes + half - bin, magnitudeOf(high));
+           });
 }
 
 void unpackSpectrumSimd(const Twiddles& twiddles, const float* packed, SplitBins bins) {
-    const int half = twiddles.size / 2;
-    const float* cosines = twiddles.cosines.data();
-    const float* sines = twiddles.sines.data();
-    for (int bin = 0; bin <= half / 2; bin += lanes) {
-        const Partners pair = unpack(packed, bin, half, hn::Load(d, cosines + bin), hn::Load(d, sines + bin));
-        hn::StoreU(pair.low.re, d, bins.re + bin);
-        hn::StoreU(pair.low.im, d, bins.im + bin);
-        storeDownFrom(bins.re + half - bin, pair.high.re);
-        storeDownFrom(bins.im + half - bin, pair.high.im);
-    }
+    unpack(twiddles, packed,
+           [=, half = twiddles.size / 2](std::ptrdiff_t bin, ComplexBin low, ComplexBin high) HWY_ATTR {
+               storeBins(low, bins, bin);
+               storeDownFrom(bins.re + half - bin, high.re);
+               storeDownFrom(bins.im + half - bin, high.im);
+           });
 }
 
 void packSpectrumSimd(const Twiddles& twiddles, SplitBins bins, float* packed) {
@@ -92,20 +84,21 @@ void packSpectrumSimd(const Twiddles& twiddles, SplitBins bins, float* packed) {
     const float* cosines = twiddles.cosines.data();
     const float* sines = twiddles.sines.data();
     for (std::ptrdiff_t bin = 0; bin <= half / 2; bin += lanes) {
-        const std::ptrdiff_t top = half - bin;
-        pack({hn::LoadU(d, bins.re + bin), hn::LoadU(d, bins.im + bin)},
-             {loadDownFrom(bins.re + top), loadDownFrom(bins.im + top)}, hn::Load(d, cosines + bin),
-             hn::Load(d, sines + bin), packed + 2 * bin, packed + 2 * (top - (lanes - 1)));
+        const ComplexBin low = loadBins(bins, bin);
+        const ComplexBin high{loadDownFrom(bins.re + half - bin), loadDownFrom(bins.im + half - bin)};
+        const ComplexBin even{low.re + high.re, low.im - high.im};
+        const ComplexBin odd =
+            times({low.re - high.re, low.im + high.im}, {hn::Load(d, cosines + bin), hn::Load(d, sines + bin)});
+        hn::StoreInterleaved2(even.re - odd.im, even.im + odd.re, d, packed + 2 * bin);
+        hn::StoreInterleaved2(hn::Reverse(d, even.re + odd.im), hn::Reverse(d, odd.re - even.im), d,
+                              packed + 2 * (half - bin - (lanes - 1)));
     }
 }
 
 void turnBinsSimd(SplitBins bins, int count, int firstBin, const float* turnsRe, const float* turnsIm, int period) {
     for (int at = 0; at < count; at += lanes) {
         const int place = (firstBin + at) & (period - 1);
-        const ComplexBin turn{hn::Load(d, turnsRe + place), hn::Load(d, turnsIm + place)};
-        const ComplexBin bin{hn::LoadU(d, bins.re + at), hn::LoadU(d, bins.im + at)};
-        hn::StoreU(hn::NegMulAdd(bin.im, turn.im, bin.re * turn.re), d, bins.re + at);
-        hn::StoreU(hn::MulAdd(bin.im, turn.re, bin.re * turn.im), d, bins.im + at);
+        storeBins(times(loadBins(bins, at), {hn::Load(d, turnsRe + place), hn::Load(d, turnsIm + place)}), bins, at);
     }
 }
 
@@ -167,46 +160,14 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace spectrail::cpu {
 
-HWY_EXPORT(instructionSetSimd);
-HWY_EXPORT(multiplySimd);
-HWY_EXPORT(unpackMagnitudesSimd);
-HWY_EXPORT(unpackSpectrumSimd);
-HWY_EXPORT(packSpectrumSimd);
-HWY_EXPORT(turnBinsSimd);
-HWY_EXPORT(thinBinsSimd);
-HWY_EXPORT(overlapAddSimd);
-
-const char* instructionSet() {
-    return HWY_DYNAMIC_DISPATCH(instructionSetSimd)();
-}
-
-void multiply(const float* a, const float* b, float* product, int count) {
-    HWY_DYNAMIC_DISPATCH(multiplySimd)(a, b, product, count);
-}
-
-void unpackMagnitudes(const Twiddles& twiddles, const float* packed, float* magnitudes) {
-    HWY_DYNAMIC_DISPATCH(unpackMagnitudesSimd)(twiddles, packed, magnitudes);
-}
-
-void unpackSpectrum(const Twiddles& twiddles, const float* packed, SplitBins bins) {
-    HWY_DYNAMIC_DISPATCH(unpackSpectrumSimd)(twiddles, packed, bins);
-}
-
-void packSpectrum(const Twiddles& twiddles, SplitBins bins, float* packed) {
-    HWY_DYNAMIC_DISPATCH(packSpectrumSimd)(twiddles, bins, packed);
-}
-
-void turnBins(SplitBins bins, int count, int firstBin, const float* turnsRe, const float* turnsIm, int period) {
-    HWY_DYNAMIC_DISPATCH(turnBinsSimd)(bins, count, firstBin, turnsRe, turnsIm, period);
-}
-
-void thinBins(const float* values, const float* kernel, int step, float* thinned, int count) {
-    HWY_DYNAMIC_DISPATCH(thinBinsSimd)(values, kernel, step, thinned, count);
-}
-
-void overlapAdd(const float* head, const float* rest, const float* window, float* overlap, float* finished, int hop) {
-    HWY_DYNAMIC_DISPATCH(overlapAddSimd)(head, rest, window, overlap, finished, hop);
-}
+SPECTRAIL_KERNEL(instructionSet);
+SPECTRAIL_KERNEL(multiply);
+SPECTRAIL_KERNEL(unpackMagnitudes);
+SPECTRAIL_KERNEL(unpackSpectrum);
+SPECTRAIL_KERNEL(packSpectrum);
+SPECTRAIL_KERNEL(turnBins);
+SPECTRAIL_KERNEL(thinBins);
+SPECTRAIL_KERNEL(overlapAdd);
 
 } // namespace spectrail::cpu
 #endif

@@ -2,7 +2,7 @@ spectrail_library(spectrail-engine
     Engine.cpp
     base/Assert.cpp base/PriorityKeeper.cpp base/TaskThreads.cpp base/Threads.cpp base/Units.cpp base/WorkerPool.cpp
     compat/Adapter.cpp compat/TailVoice.cpp
-    mix/Crossfader.cpp mix/EchoMix.cpp mix/Echoes.cpp mix/Fade.cpp mix/GroupLink.cpp mix/Limiter.cpp mix/Mixer.cpp
+    mix/Crossfader.cpp mix/EchoMix.cpp mix/Echoes.cpp mix/GroupLink.cpp mix/Limiter.cpp mix/Mixer.cpp
     mix/TailMix.cpp mix/TailPlayer.cpp
     model/Automation.cpp model/KnobScale.cpp model/ModulatorTable.cpp model/Parameter.cpp model/ParameterFormatting.cpp
     model/ParameterParsing.cpp model/ParameterTable.cpp model/Preset.cpp model/Resolution.cpp

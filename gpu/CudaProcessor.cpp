@@ -1,6 +1,7 @@
 #include "gpu/CudaProcessor.h"
 
 #include "engine/base/Assert.h"
+#include "engine/tail/Windows.h"
 #include "gpu/Devices.h"
 
 #include <algorithm>
@@ -78,7 +79,7 @@ void CudaProcessor::computeBatch(Position start, int hops) {
     const bool mayRest = silentFrames_ >= shape_.windowSamples();
     queueAnalysis(batch);
     queueSpectra(batch, mayRest);
-    space.invert(settings_.slotCount() * hops);
+    space.invert(static_cast<std::size_t>(settings_.slotCount()) * hops);
     launch(OverlapArguments{batch, settings_.slotCount(), space.slotOutputs.device(), space.blocks.data(),
                             space.synthesisWindow.data(), space.overlap.data(), space.tails.data()},
            stream_);
@@ -98,14 +99,16 @@ void CudaProcessor::queueAnalysis(const Batch& batch) const {
     const int ring = space.historyFrames();
     const int window = shape_.windowSamples();
     const int firstFrame = (historyEnd_ + ring - (batch.hops - 1) * shape_.hop - window) % ring;
-    launch(WindowArguments{batch, space.history.data(), ring, firstFrame, window, shape_.window == 0 ? 1 : 2,
-                           space.analysisWindows.data(), space.blocks.data()},
+    launch(WindowArguments{batch, space.history.data(), ring, firstFrame, window, space.analysisWindow.data(),
+                           space.blocks.data()},
            stream_);
     space.transformInput(batch.hops);
     if (shape_.window == 0)
         return;
     const int coarseBins = window / 2 + 1;
-    launch(SplitArguments{2 * batch.hops, coarseBins, space.shortSpectra.data(), space.coarse.data()}, stream_);
+    launch(
+        SplitArguments{2 * batch.hops, coarseBins, shortWindow(window), space.shortSpectra.data(), space.coarse.data()},
+        stream_);
     launch(
         SpreadArguments{2 * batch.hops, coarseBins, shape_.size / window, space.coarse.data(), space.analysis.data()},
         stream_);
@@ -190,37 +193,29 @@ void CudaProcessor::remember(ConstStereoView input) {
 }
 
 void CudaProcessor::readColumn(std::span<const std::uint8_t> chosen, std::span<float> rows) {
-    if (resting_) {
-        std::ranges::fill(rows, 0.0F);
-        return;
-    }
     Workspace& space = *workspace_;
     selectDevice(device_);
     for (int voice = 0; voice < shape_.voices; ++voice)
         space.chosen.set(voice, chosen[voice]);
     space.chosen.upload(shape_.voices, stream_);
-    stream_.zero(space.readOut);
-    launch(ColumnArguments{shape_.voices, shape_.bins(), space.envelopes.data(), space.chosen.device(),
-                           space.rowBins.data(), space.readOut.data()},
-           stream_);
-    fetchReadOut(rows.first(viewRows));
+    readOut(ColumnArguments{shape_.voices, shape_.bins(), space.envelopes.data(), space.chosen.device(),
+                            space.rowBins.data(), space.readOut.data()},
+            rows.first(viewRows));
 }
 
 void CudaProcessor::readEnergies(std::span<float> energies) {
-    if (resting_) {
-        std::ranges::fill(energies, 0.0F);
-        return;
-    }
     const Workspace& space = *workspace_;
     selectDevice(device_);
-    stream_.zero(space.readOut);
-    launch(EnergyArguments{shape_.voices, shape_.bins(), space.coefficients.device(), space.envelopes.data(),
-                           space.readOut.data()},
-           stream_);
-    fetchReadOut(energies.first(shape_.voices));
+    readOut(EnergyArguments{shape_.voices, shape_.bins(), space.coefficients.device(), space.envelopes.data(),
+                            space.readOut.data()},
+            energies.first(shape_.voices));
 }
 
-void CudaProcessor::fetchReadOut(std::span<float> values) const {
+void CudaProcessor::readOut(const KernelArguments& kernel, std::span<float> values) const {
+    if (resting_)
+        return std::fill(values.begin(), values.end(), 0.0F);
+    stream_.zero(workspace_->readOut);
+    launch(kernel, stream_);
     stream_.download(workspace_->readOut.data(), workspace_->staging.data(), values.size());
     stream_.finish();
     std::copy_n(workspace_->staging.data(), values.size(), values.begin());
@@ -254,10 +249,8 @@ void CudaProcessor::restore(const GroupState& state) {
     remember(state.history.view());
     snapshot_.upload(state);
     stream_.finish();
-    for (int voice = 0; voice < shape_.voices; ++voice)
-        ringing_[voice] = !isAllZero(state.voices[voice].overlap.view());
-    for (int sum = 0; sum < shape_.sums; ++sum)
-        ringing_[shape_.voices + sum] = !isAllZero(state.sumOverlaps[sum].view());
+    for (int output = 0; output < shape_.outputs(); ++output)
+        ringing_[output] = !isAllZero(GroupState::overlapOf(state, output).view());
 }
 
 bool CudaProcessor::takeOver(TailProcessor& former, const StateMap& map) {
@@ -268,9 +261,7 @@ bool CudaProcessor::takeOver(TailProcessor& former, const StateMap& map) {
     Workspace& space = *workspace_;
     const Workspace& from = *other->workspace_;
     for (int output = 0; output < shape_.outputs(); ++output) {
-        const bool isSum = output >= shape_.voices;
-        const int before = isSum ? map.sums[output - shape_.voices] : map.voices[output];
-        const int source = isSum && before >= 0 ? other->shape_.voices + before : before;
+        const int source = map.outputBefore(output, other->shape_);
         space.sources.set(output, source);
         ringing_[output] = source >= 0 && other->ringing_[source];
     }

@@ -42,7 +42,7 @@ private:
     void queueSpectra(const Batch& batch, bool mayRest);
     template <class Chosen>
     void releaseOverlaps(std::span<const StereoView> tails, const Chosen& chosen);
-    void fetchReadOut(std::span<float> values) const;
+    void readOut(const KernelArguments& kernel, std::span<float> values) const;
     StereoView staged(int row, int frames) const;
 
     int device_;

@@ -37,7 +37,8 @@ public:
 
     explicit Array(std::size_t count) : size_(count) {
         void* memory = nullptr;
-        check(Memory::allocate(&memory, count * sizeof(T)), "allocating memory");
+        if (count > 0)
+            check(Memory::allocate(&memory, count * sizeof(T)), "allocating memory");
         data_.reset(static_cast<T*>(memory));
     }
 

@@ -2,19 +2,12 @@
 
 #include "engine/tail/ScalarBins.h"
 
-#include <array>
-
-// Threads along x are neighbouring samples or bins, so that memory accesses coalesce, and y is a voice, slot or block.
 // No thread reads what another writes in the same launch, so there are no barriers.
 
 namespace spectrail::gpu {
 namespace {
 
 constexpr int threadsPerBlock = 256;
-
-__device__ int threadAlongX() {
-    return static_cast<int>(blockIdx.x * blockDim.x + threadIdx.x);
-}
 
 /// A spectrum that reads as its magnitudes.
 struct MagnitudesOf {
@@ -46,45 +39,30 @@ __device__ void store(scalar::StereoComplexBin value, cufftComplex* spectra, con
     left[bins + bin] = {value.right.re, value.right.im};
 }
 
-__global__ void windowKernel(WindowArguments in) {
-    const int sample = threadAlongX();
-    if (sample >= in.samples)
-        return;
-    const int hop = static_cast<int>(blockIdx.y);
+__device__ void compute(const WindowArguments& in, int sample, int hop) {
     const std::size_t frame = (in.firstFrame + hop * in.batch.geometry.hop() + sample) % in.historyFrames;
     for (std::size_t channel = 0; channel < 2; ++channel)
-        for (int kind = 0; kind < in.kinds; ++kind)
-            in.blocks[((std::size_t{2} * hop + channel) * in.kinds + kind) * in.samples + sample] =
-                in.history[2 * frame + channel] * in.windows[kind * in.samples + sample];
+        in.blocks[(std::size_t{2} * hop + channel) * in.samples + sample] =
+            in.history[2 * frame + channel] * (in.window == nullptr ? 1 : in.window[sample]);
 }
 
-__device__ scalar::ComplexBin offsetAt(const cufftComplex* spectrum, int bins, int bin) {
-    const cufftComplex value = spectrum[bin];
-    const cufftComplex slope = spectrum[bins + bin];
-    return scalar::heardOffset({value.x, value.y}, {slope.x, slope.y});
-}
-
-__global__ void splitKernel(SplitArguments in) {
-    const int bin = threadAlongX();
-    if (bin >= in.bins)
-        return;
-    const std::size_t block = blockIdx.y;
-    const cufftComplex* spectrum = in.spectra + block * 2 * in.bins;
-    const scalar::ComplexBin offset = offsetAt(spectrum, in.bins, bin);
+__device__ void compute(const SplitArguments& in, int bin, std::size_t block) {
+    const auto bare = [&](int at) -> scalar::ComplexBin { // past its ends, the spectrum goes on as its conjugate
+        const int inside = at < 0 ? -at : (at < in.bins ? at : 2 * (in.bins - 1) - at);
+        const cufftComplex value = in.spectra[block * in.bins + inside];
+        return {value.x, inside == at ? value.y : -value.y};
+    };
+    const auto heard = [&](int at) { return scalar::heardBin(in.window, bare(at - 1), bare(at), bare(at + 1)); };
+    const scalar::HeardBin own = heard(bin);
     const scalar::SplitEnergy energy =
-        scalar::splitEnergy({spectrum[bin].x, spectrum[bin].y}, offsetAt(spectrum, in.bins, bin > 0 ? bin - 1 : bin),
-                            offset, offsetAt(spectrum, in.bins, bin + 1 < in.bins ? bin + 1 : bin), in.bins, bin);
-    in.coarse[block * in.bins + bin] = {energy.noise, energy.tonal, offset.re};
+        scalar::splitEnergy(own.value, heard(bin - 1).offset, own.offset, heard(bin + 1).offset, in.bins, bin);
+    in.coarse[block * in.bins + bin] = {energy.noise, energy.tonal, own.offset.re};
 }
 
 /// Each fine bin collects from the coarse bins that can reach it, so that no two threads add to one value.
-__global__ void spreadKernel(SpreadArguments in) {
+__device__ void compute(const SpreadArguments& in, int fine, std::size_t block) {
     constexpr int reach = 3; // see SplitEnergy::tonal
     const int fineBins = (in.coarseBins - 1) * in.ratio + 1;
-    const int fine = threadAlongX();
-    if (fine >= fineBins)
-        return;
-    const std::size_t block = blockIdx.y;
     const CoarseBin* coarse = in.coarse + block * in.coarseBins;
     float energy = coarse[(fine + in.ratio / 2) / in.ratio].noise;
     for (int bin = fine / in.ratio - reach; bin <= fine / in.ratio + 1 + reach; ++bin)
@@ -98,13 +76,10 @@ __global__ void spreadKernel(SpreadArguments in) {
 ///
 /// A thread does not stay with a bin. It travels with one envelope value as that drifts, so that it can do all the hops
 /// of a batch without meeting another thread. A value that drifts out at one end comes in at the other as zero.
-__global__ void __launch_bounds__(threadsPerBlock) shapeKernel(ShapeArguments in) {
+__device__ void compute(const ShapeArguments& in, int firstBin, std::size_t voice) {
     const BlockGeometry geometry = in.batch.geometry;
     const int bins = geometry.bins();
-    int bin = threadAlongX();
-    if (bin >= bins)
-        return;
-    const std::size_t voice = blockIdx.y;
+    int bin = firstBin;
     const TailCoefficients& coefficients = in.coefficients[voice]; // a copy would not fit into the registers
 
     const VoiceRoute route = in.routes[voice];
@@ -130,7 +105,7 @@ __global__ void __launch_bounds__(threadsPerBlock) shapeKernel(ShapeArguments in
         if (route.slot != VoiceRoute::mixed)
             store(scalar::shapedCarrier(carrierRecipe(coefficients, geometry, end, in.blend), bin, envelope),
                   in.spectra, in.batch, route.slot, hop, bin);
-        else if (threadAlongX() == 0)
+        else if (firstBin == 0)
             in.recipes[voice * in.batch.hops + hop] =
                 carrierRecipe(coefficients, geometry, end, in.blend, coefficients.gain);
         if (route.slot == VoiceRoute::mixed || hop == in.batch.hops - 1) {
@@ -144,13 +119,11 @@ __global__ void __launch_bounds__(threadsPerBlock) shapeKernel(ShapeArguments in
 }
 
 /// Pitch, noise, band and width, for the voices of a mix in their order.
-__global__ void __launch_bounds__(threadsPerBlock) mixKernel(MixArguments in) {
+__device__ void compute(const MixArguments& in, int hopAndBin, int number) {
     const int bins = in.batch.geometry.bins();
-    const int hop = threadAlongX() / bins;
-    const int bin = threadAlongX() % bins;
-    if (hop >= in.batch.hops)
-        return;
-    const Mix mix = in.mixes[blockIdx.y];
+    const int hop = hopAndBin / bins;
+    const int bin = hopAndBin % bins;
+    const Mix mix = in.mixes[number];
     scalar::StereoComplexBin sum{{0, 0}, {0, 0}};
     for (int member = mix.firstMember; member < mix.endMember; ++member) {
         const std::size_t voice = in.members[member];
@@ -165,13 +138,10 @@ __global__ void __launch_bounds__(threadsPerBlock) mixKernel(MixArguments in) {
     store(sum, in.spectra, in.batch, mix.slot, hop, bin);
 }
 
-__global__ void overlapKernel(OverlapArguments in) {
+__device__ void compute(const OverlapArguments& in, int channelAndFrame, std::size_t slot) {
     const BlockGeometry geometry = in.batch.geometry;
-    const std::size_t channel = threadAlongX() >> geometry.hopLog2;
-    const int frame = threadAlongX() & (geometry.hop() - 1);
-    if (channel >= 2)
-        return;
-    const std::size_t slot = blockIdx.y;
+    const std::size_t channel = channelAndFrame >> geometry.hopLog2;
+    const int frame = channelAndFrame & (geometry.hop() - 1);
     const std::size_t hops = in.batch.hops;
     float& overlap = in.overlap[(std::size_t{2} * in.outputs[slot] + channel) * geometry.hop() + frame];
 
@@ -186,10 +156,8 @@ __global__ void overlapKernel(OverlapArguments in) {
     overlap = carried;
 }
 
-__global__ void columnKernel(ColumnArguments in) {
-    const int row = threadAlongX();
-    const std::size_t voice = blockIdx.y;
-    if (row >= viewRows || in.chosen[voice] == 0)
+__device__ void compute(const ColumnArguments& in, int row, std::size_t voice) {
+    if (in.chosen[voice] == 0)
         return;
     const float* left = in.envelopes + voice * 2 * in.bins;
     float peak = 0;
@@ -199,79 +167,48 @@ __global__ void columnKernel(ColumnArguments in) {
     atomicMax(reinterpret_cast<int*>(in.rows + row), __float_as_int(peak));
 }
 
-__global__ void energyKernel(EnergyArguments in) {
-    const std::size_t voice = blockIdx.y;
+__device__ void compute(const EnergyArguments& in, int lane, std::size_t voice) {
     const float* left = in.envelopes + voice * 2 * in.bins;
     const int last = in.coefficients[voice].lastBin;
     float energy = 0;
-    for (int bin = in.coefficients[voice].firstBin + threadAlongX(); bin <= last; bin += threadsPerBlock)
+    for (int bin = in.coefficients[voice].firstBin + lane; bin <= last; bin += EnergyArguments::lanes)
         energy += left[bin] * left[bin] + left[in.bins + bin] * left[in.bins + bin];
     atomicAdd(in.energies + voice, energy);
 }
 
-__global__ void gatherKernel(GatherArguments in) {
-    const int index = threadAlongX();
-    const std::size_t row = blockIdx.y;
-    if (index < in.rowFloats && in.sources[row] >= 0)
+__device__ void compute(const GatherArguments& in, int index, std::size_t row) {
+    if (in.sources[row] >= 0)
         in.to[row * in.rowFloats + index] = in.from[static_cast<std::size_t>(in.sources[row]) * in.rowFloats + index];
 }
 
 template <class Arguments>
-void launchOver(void (*kernel)(Arguments), int alongX, int alongY, Arguments arguments, const Stream& stream) {
-    const dim3 grid((alongX + threadsPerBlock - 1) / threadsPerBlock, alongY);
-    std::array<void*, 1> pointers{&arguments};
-    check(cudaLaunchKernel(kernel, grid, dim3(threadsPerBlock), pointers.data(), 0, stream.handle()),
+__global__ void __launch_bounds__(threadsPerBlock) kernel(Arguments in) {
+    if (const auto x = static_cast<int>(blockIdx.x * blockDim.x + threadIdx.x); x < in.threads().alongX)
+        compute(in, x, static_cast<int>(blockIdx.y));
+}
+
+template <class Arguments>
+void launchWith(Arguments arguments, const Stream& stream) {
+    const dim3 grid((arguments.threads().alongX + threadsPerBlock - 1) / threadsPerBlock, arguments.threads().alongY);
+    void* pointer = &arguments;
+    check(cudaLaunchKernel(kernel<Arguments>, grid, dim3(threadsPerBlock), &pointer, 0, stream.handle()),
           "launching a kernel");
 }
 
 template <class... Arguments>
-void load(void (*... kernels)(Arguments)) {
+void load(const std::variant<Arguments...>& /*any*/) {
     cudaFuncAttributes attributes{};
-    (check(cudaFuncGetAttributes(&attributes, kernels), "loading the kernels"), ...);
+    (check(cudaFuncGetAttributes(&attributes, kernel<Arguments>), "loading the kernels"), ...);
 }
 
 } // namespace
 
-void launch(const WindowArguments& arguments, const Stream& stream) {
-    launchOver(windowKernel, arguments.samples, arguments.batch.hops, arguments, stream);
-}
-
-void launch(const SplitArguments& arguments, const Stream& stream) {
-    launchOver(splitKernel, arguments.bins, arguments.blocks, arguments, stream);
-}
-
-void launch(const SpreadArguments& arguments, const Stream& stream) {
-    launchOver(spreadKernel, (arguments.coarseBins - 1) * arguments.ratio + 1, arguments.blocks, arguments, stream);
-}
-
-void launch(const ShapeArguments& arguments, const Stream& stream) {
-    launchOver(shapeKernel, arguments.batch.geometry.bins(), arguments.voices, arguments, stream);
-}
-
-void launch(const MixArguments& arguments, const Stream& stream) {
-    launchOver(mixKernel, arguments.batch.hops * arguments.batch.geometry.bins(), arguments.mixCount, arguments,
-               stream);
-}
-
-void launch(const OverlapArguments& arguments, const Stream& stream) {
-    launchOver(overlapKernel, 2 * arguments.batch.geometry.hop(), arguments.slotCount, arguments, stream);
-}
-
-void launch(const ColumnArguments& arguments, const Stream& stream) {
-    launchOver(columnKernel, viewRows, arguments.voices, arguments, stream);
-}
-
-void launch(const EnergyArguments& arguments, const Stream& stream) {
-    launchOver(energyKernel, threadsPerBlock, arguments.voices, arguments, stream);
-}
-
-void launch(const GatherArguments& arguments, const Stream& stream) {
-    launchOver(gatherKernel, arguments.rowFloats, arguments.rows, arguments, stream);
+void launch(const KernelArguments& arguments, const Stream& stream) {
+    std::visit([&](const auto& chosen) { launchWith(chosen, stream); }, arguments);
 }
 
 void loadKernels() {
-    load(windowKernel, splitKernel, spreadKernel, shapeKernel, mixKernel, overlapKernel, columnKernel, energyKernel,
-         gatherKernel);
+    load(KernelArguments{});
 }
 
 } // namespace spectrail::gpu

@@ -7,6 +7,7 @@
 #include "gpu/Handles.h"
 
 #include <cstdint>
+#include <variant>
 
 namespace spectrail::gpu {
 
@@ -51,22 +52,30 @@ struct CoarseBin {
     float offset;
 };
 
+/// Along x they are neighbouring samples or bins, so that memory accesses coalesce, and y is a voice, slot or block.
+struct Threads {
+    int alongX;
+    int alongY;
+};
+
 struct WindowArguments {
     Batch batch;
     const float* history; ///< [frame][channel], a ring
     int historyFrames;
     int firstFrame; ///< of the first block
     int samples;
-    int kinds;            ///< 1, or 2 for the short window and its slope
-    const float* windows; ///< [kind][sample]
-    float* blocks;        ///< [hop][channel][kind][sample]
+    const float* window; ///< null for a short one, which SplitArguments applies
+    float* blocks;       ///< [hop][channel][sample]
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {samples, batch.hops}; }
 };
 
 struct SplitArguments {
     int blocks; ///< hops times channels
     int bins;
-    const cufftComplex* spectra; ///< [block][kind][bin]
+    ShortWindow window;
+    const cufftComplex* spectra; ///< [block][bin]
     CoarseBin* coarse;           ///< [block][bin]
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {bins, blocks}; }
 };
 
 struct SpreadArguments {
@@ -75,6 +84,7 @@ struct SpreadArguments {
     int ratio;
     const CoarseBin* coarse; ///< [block][coarse bin]
     cufftComplex* analysis;  ///< [block][fine bin], with the magnitude as its real part
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {(coarseBins - 1) * ratio + 1, blocks}; }
 };
 
 struct ShapeArguments {
@@ -89,6 +99,7 @@ struct ShapeArguments {
     CarrierRecipe* recipes; ///< [voice][hop], of mixed voices only
     cufftComplex* spectra;  ///< [slot][hop][channel][bin]
     std::int32_t* rings;    ///< unless it is null, set to 1 if an envelope ends at restBelow or more
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {batch.geometry.bins(), voices}; }
 };
 
 struct MixArguments {
@@ -100,6 +111,7 @@ struct MixArguments {
     Envelopes envelopes;
     const CarrierRecipe* recipes; ///< [voice][hop]
     cufftComplex* spectra;        ///< [slot][hop][channel][bin]
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {batch.hops * batch.geometry.bins(), mixCount}; }
 };
 
 struct OverlapArguments {
@@ -110,6 +122,7 @@ struct OverlapArguments {
     const float* window;         ///< two hops
     float* overlap;              ///< [output][channel][frame of a hop]
     float* tails;                ///< [slot][channel][frame of the batch]
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {2 * batch.geometry.hop(), slotCount}; }
 };
 
 struct ColumnArguments {
@@ -119,14 +132,17 @@ struct ColumnArguments {
     const std::uint8_t* chosen; ///< [voice]
     const RowBins* rowBins;     ///< [row]
     float* rows;                ///< [row], zero beforehand
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {viewRows, voices}; }
 };
 
 struct EnergyArguments {
+    static constexpr int lanes = 256;
     int voices;
     int bins;
     const TailCoefficients* coefficients; ///< [voice]
     const float* envelopes;               ///< [voice][channel][bin]
     float* energies;                      ///< [voice], zero beforehand
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {lanes, voices}; }
 };
 
 struct GatherArguments {
@@ -135,18 +151,14 @@ struct GatherArguments {
     const std::int32_t* sources; ///< [row]: its row in `from`, or -1 to leave it as it is
     const float* from;
     float* to;
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {rowFloats, rows}; }
 };
 
-/// Each queues one kernel.
-void launch(const WindowArguments& arguments, const Stream& stream);
-void launch(const SplitArguments& arguments, const Stream& stream);
-void launch(const SpreadArguments& arguments, const Stream& stream);
-void launch(const ShapeArguments& arguments, const Stream& stream);
-void launch(const MixArguments& arguments, const Stream& stream);
-void launch(const OverlapArguments& arguments, const Stream& stream);
-void launch(const ColumnArguments& arguments, const Stream& stream);
-void launch(const EnergyArguments& arguments, const Stream& stream);
-void launch(const GatherArguments& arguments, const Stream& stream);
+using KernelArguments = std::variant<WindowArguments, SplitArguments, SpreadArguments, ShapeArguments, MixArguments,
+                                     OverlapArguments, ColumnArguments, EnergyArguments, GatherArguments>;
+
+/// Queues the kernel that takes them.
+void launch(const KernelArguments& arguments, const Stream& stream);
 
 /// Loads them now and not at their first launch. Throws if they were not compiled for this device.
 void loadKernels();

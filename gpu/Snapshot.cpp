@@ -22,10 +22,8 @@ void Snapshot::forEachRow(State& state, const Visit& visit) const {
     };
     for (auto& voice : state.voices)
         both(voice.envelope);
-    for (auto& voice : state.voices)
-        both(voice.overlap);
-    for (auto& overlap : state.sumOverlaps)
-        both(overlap);
+    for (std::size_t output = 0; output < state.voices.size() + state.sumOverlaps.size(); ++output)
+        both(GroupState::overlapOf(state, output));
 }
 
 void Snapshot::take(int historyEnd) {

@@ -28,60 +28,65 @@ struct Workspace {
     bool serves(const GroupShape& shape) const;
     int historyFrames() const { return static_cast<int>(history.size() / 2); }
 
-    /// From `blocks` to `analysis` or, with a short window, to `shortSpectra`. `hops` is a power of two.
-    void transformInput(int hops) const;
+    /// From `blocks` to `analysis` or, with a short window, to `shortSpectra`, for a `count` of hops that is a power of
+    /// two.
+    void transformInput(int count) const;
 
     /// From the first `count` stereo blocks of `spectra` to `blocks`.
-    void invert(int count) const;
+    void invert(std::size_t count) const;
 
     GroupShape capacity;
+    const std::size_t voices = capacity.voices;
+    const std::size_t hops = capacity.maxHops;
+    const std::size_t bins = capacity.bins();
+    const std::size_t coarseBins = capacity.window == 0 ? 0 : capacity.window / 2 + 1;
     Stream stream;
     Stream saveStream; ///< fetches `snapshot` while `stream` goes on
 
     PinnedArray<float> pinnedInput;
     PinnedArray<float> staging; ///< for tails, curves and read-outs, one transfer at a time
     PinnedArray<float> pinnedSnapshot;
-    PinnedArray<std::int32_t> pinnedRings;
+    PinnedArray<std::int32_t> pinnedRings{1};
 
-    MirroredArray<TailCoefficients> coefficients;
+    MirroredArray<TailCoefficients> coefficients{voices};
 
-    MirroredArray<VoiceRoute> routes;
-    MirroredArray<Mix> mixes;
-    MirroredArray<std::int32_t> members;
-    MirroredArray<std::int32_t> slotOutputs;
-    MirroredArray<std::uint8_t> chosen;
-    MirroredArray<std::int32_t> sources; ///< of a take-over: for each output, and then for each curve
+    MirroredArray<VoiceRoute> routes{voices};
+    MirroredArray<Mix> mixes{voices};
+    MirroredArray<std::int32_t> members{voices};
+    MirroredArray<std::int32_t> slotOutputs{voices};
+    MirroredArray<std::uint8_t> chosen{voices};
+    MirroredArray<std::int32_t> sources{capacity.outputs() +
+                                        voices}; ///< of a take-over: for each output, and then for each curve
 
-    DeviceArray<float> analysisWindows;
-    DeviceArray<float> synthesisWindow;
-    DeviceArray<float> blend;
-    DeviceArray<RowBins> rowBins;
-    DeviceArray<float> curves;
+    DeviceArray<float> analysisWindow{capacity.window == 0 ? 2 * bins - 2 : 0};
+    DeviceArray<float> synthesisWindow{2UL * capacity.hop};
+    DeviceArray<float> blend{capacity.geometry().hopsPerNoise() + 1UL};
+    DeviceArray<RowBins> rowBins{viewRows};
+    DeviceArray<float> curves{voices * bins};
 
-    DeviceArray<float> history;
-    DeviceArray<float> envelopes;
-    DeviceArray<float> overlap;
-    DeviceArray<float> snapshot;
+    DeviceArray<float> history{2 * (capacity.windowSamples() + (hops - 1) * capacity.hop)};
+    DeviceArray<float> envelopes{voices * 2 * bins};
+    DeviceArray<float> overlap{2UL * capacity.outputs() * capacity.hop};
+    DeviceArray<float> snapshot{pinnedSnapshot.size()};
 
-    DeviceArray<float> blocks; ///< the windowed input, and later in the batch the inverse transforms
-    DeviceArray<cufftComplex> shortSpectra;
-    DeviceArray<CoarseBin> coarse;
-    DeviceArray<cufftComplex> analysis;
-    DeviceArray<float> envelopesBetween;
-    DeviceArray<float> nextEnvelopes;
-    DeviceArray<CarrierRecipe> recipes;
-    DeviceArray<cufftComplex> spectra;
+    DeviceArray<float> blocks{voices * hops * 2 *
+                              capacity.size}; ///< the windowed input, and later in the batch the inverse transforms
+    DeviceArray<cufftComplex> shortSpectra{hops * 2 * coarseBins};
+    DeviceArray<CoarseBin> coarse{hops * 2 * coarseBins};
+    DeviceArray<cufftComplex> analysis{hops * 2 * bins};
+    DeviceArray<float> envelopesBetween{(hops - 1) * envelopes.size()};
+    DeviceArray<float> nextEnvelopes{envelopes.size()};
+    DeviceArray<CarrierRecipe> recipes{voices * hops};
+    DeviceArray<cufftComplex> spectra{voices * analysis.size()};
     DeviceArray<float> tails;
     DeviceArray<float> readOut; ///< a column, or the energies
-    DeviceArray<std::int32_t> rings;
+    DeviceArray<std::int32_t> rings{1};
 
 private:
     void plan();
-    int inverseBatch(std::size_t plan) const;
 
-    // A plan's batch is fixed, so there is one for 1, 2, 4 and so on hops or stereo blocks.
-    std::vector<FftPlan> forwardPlans_;
-    std::vector<FftPlan> inversePlans_;
+    /// A plan's batch is fixed, so there is one for 1, 2, 4 and so on hops, and then the same for inverses.
+    std::vector<FftPlan> plans_;
     DeviceArray<std::byte> workArea_;
 };
 

@@ -3,6 +3,7 @@
 // The stages as releases had them. Only programs that were written for those use them.
 
 #include "cpu-fallback/Processor.h"
+#include "engine/tail/Windows.h"
 
 #include <optional>
 
@@ -10,28 +11,31 @@ namespace spectrail::cpu {
 
 using CpuProcessor = Processor;
 
-/// Thinning and its transform, on a whole spectrum.
+/// The whole transform in its place: Thinning works on tiles only.
 class PrunedInverse {
 public:
     static bool pays(BlockGeometry geometry) { return Thinning::pays(geometry); }
     static int spectrumFloats(int size) { return size + 4 * binPadding; }
 
-    explicit PrunedInverse(BlockGeometry geometry) : geometry_(geometry), thinning_(geometry), transform_(period()) {}
+    explicit PrunedInverse(BlockGeometry geometry) : transform_(geometry.size()) {}
 
     /// Sample n of the whole transform lands at n modulo this.
-    int period() const { return thinning_.period(); }
-    void compensate(Floats& synthesisWindow) const { thinning_.compensate(synthesisWindow); }
-    SplitBins binsIn(float* spectrum) const { return {spectrum, spectrum + spectrumFloats(geometry_.size()) / 2}; }
-    void invert(float* spectrum, Position end, float* samples) const;
+    int period() const { return transform_.twiddles().size; }
+    void compensate(Floats& /*synthesisWindow*/) const {}
+    SplitBins binsIn(float* spectrum) const { return {spectrum, spectrum + spectrumFloats(period()) / 2}; }
+    void invert(float* spectrum, Position /*end*/, float* samples) const {
+        Floats packed(RealTransform::packedFloats(period()));
+        packSpectrum(transform_.twiddles(), binsIn(spectrum), packed.data());
+        transform_.invert(packed.data(), samples);
+    }
 
 private:
-    BlockGeometry geometry_;
-    Thinning thinning_;
     RealTransform transform_;
 };
 
 struct Tables : ShapeTables {
     explicit Tables(const GroupShape& shape) : ShapeTables(shape), transform(shape.size) {
+        synthesis = synthesisWindow(shape.geometry());
         if (thinning)
             pruned.emplace(shape.geometry());
     }
@@ -40,11 +44,21 @@ struct Tables : ShapeTables {
     std::optional<PrunedInverse> pruned;
 };
 
-/// addCarrier for a whole envelope, in place of what the spectra hold.
-void writeCarrier(const CarrierRecipe& recipe, ConstStereoView envelope, SplitBins left, SplitBins right);
+inline float followEnvelopes(const TailCoefficients& voice, ConstStereoView magnitudes, const float* release,
+                             StereoView envelope) {
+    return followBins(voice, magnitudes, release, envelope, 0);
+}
 
-/// The same, packed for RealTransform::invert.
-void packCarrier(const CarrierRecipe& recipe, const Twiddles& twiddles, ConstStereoView envelope, float* packedLeft,
-                 float* packedRight);
+inline void writeCarrier(const CarrierRecipe& recipe, ConstStereoView envelope, SplitBins left, SplitBins right) {
+    addCarrier(recipe, 0, envelope, {left, right}, true, nullptr, nullptr);
+}
+
+inline void packCarrier(const CarrierRecipe& recipe, const Twiddles& twiddles, ConstStereoView envelope,
+                        float* packedLeft, float* packedRight) {
+    PaddedBins parts(4, twiddles.size / 2 + 1);
+    writeCarrier(recipe, envelope.first(twiddles.size / 2 + 1), parts.split(), {parts[2], parts[3]});
+    packSpectrum(twiddles, parts.split(), packedLeft);
+    packSpectrum(twiddles, {parts[2], parts[3]}, packedRight);
+}
 
 } // namespace spectrail::cpu

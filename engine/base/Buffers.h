@@ -60,6 +60,14 @@ struct CacheAlignedAllocator {
 
 using Floats = std::vector<float, CacheAlignedAllocator<float>>;
 
+template <class Formula>
+Floats tableOf(int count, const Formula& valueAt) {
+    Floats values(count);
+    for (int index = 0; index < count; ++index)
+        values[index] = static_cast<float>(valueAt(index));
+    return values;
+}
+
 /// Owns two planar channels, silent at first.
 class StereoBuffer {
 public:

@@ -4,6 +4,7 @@
 #include "engine/base/Threads.h"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <chrono>
 #include <exception>
@@ -16,15 +17,25 @@ struct WorkerPool::Job {
     int seats;
     const void* context;
     Call call;
-    std::atomic<int> nextItem = 1;
+    /// By share, the items that have been taken. A seat begins with its own, so that the same memory comes to the same
+    /// core job after job, and then helps with the others.
+    std::array<std::atomic<int>, 16> taken{1};
     std::atomic<int> helpersAtWork = 0; // this and the two below change only under the pool's mutex
     int nextSeat = 1;
     std::exception_ptr failure = nullptr;
 
     std::exception_ptr work(int seat) {
         try {
-            for (int item = seat == 0 ? 0 : nextItem++; item < items; item = nextItem++)
-                call(context, item, seat);
+            if (seat == 0)
+                call(context, 0, 0);
+            const int shares = std::min<int>(seats, taken.size());
+            for (int turn = 0; turn < shares; ++turn) {
+                const int share = (seat + turn) % shares;
+                const int first = items * share / shares;
+                for (int item = first + taken[share]++; item < items * (share + 1) / shares;
+                     item = first + taken[share]++)
+                    call(context, item, seat);
+            }
             return nullptr;
         } catch (...) {
             return std::current_exception();

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/Scene.h"
-#include "engine/mix/Fade.h"
+#include "engine/mix/SmoothedGain.h"
 
 #include <array>
 #include <atomic>

@@ -31,7 +31,7 @@ public:
         writeEchoes(present_.echoes, present_.gain, input, out);
         if (StereoArray<sliceFrames> old; changing_ && !fade.finished()) {
             writeEchoes(previous_.echoes, previous_.gain, input, old.first(out.frames));
-            fade.apply(old.first(out.frames), out);
+            crossfade(old.first(out.frames), fade, out);
         }
     }
 

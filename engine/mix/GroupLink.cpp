@@ -128,18 +128,14 @@ void GroupLink::awaitOrigin() {
 }
 
 void GroupLink::waitUntilFinished(Position position) {
-    while (finished() < position && !failed_) {
-        awaited_ = true;
-        if (finished_.load() < position && !failed_)
-            advanced_.wait();
-    }
+    while (finished() < position && !failed_)
+        advanced_.wait();
 }
 
 void GroupLink::setFinished(Position position) {
     SPECTRAIL_ASSERT(position % hop() == 0 && position <= std::max<Position>(fed_, origin_));
     finished_ = position;
-    if (awaited_.exchange(false))
-        advanced_.signal();
+    advanced_.signal();
 }
 
 void GroupLink::giveUp() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/EngineConfig.h"
+#include "engine/base/Wakeup.h"
 #include "engine/mix/TailTrack.h"
 #include "engine/tail/Backend.h"
 
@@ -79,8 +80,7 @@ private:
     std::atomic<Position> finished_ = 0;
     std::atomic<Position> silentUntil_ = longAgo;
     std::atomic<bool> failed_ = false;
-    std::atomic<bool> awaited_ = false;
-    moodycamel::spsc_sema::Semaphore advanced_;
+    Wakeup advanced_;
 
     // The audio thread's.
     Position firstFed_ = -1;

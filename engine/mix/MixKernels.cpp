@@ -13,7 +13,7 @@ namespace spectrail::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 // Each loop takes whole vectors and then single samples, through the same code, so that both round alike.
-constexpr hn::ScalableTag<float> wide;
+constexpr hn::CappedTag<float, 16> wide;
 constexpr hn::CappedTag<float, 1> single;
 
 template <class D>
@@ -21,22 +21,24 @@ HWY_INLINE int widthOf(D d) {
     return static_cast<int>(hn::Lanes(d));
 }
 
-template <class D>
-HWY_INLINE int sanitise(D d, const float* from, float* to, int& at, int frames) {
-    int replaced = 0;
-    for (; at + widthOf(d) <= frames; at += widthOf(d)) {
-        const auto sample = hn::LoadU(d, from + at);
-        const auto sound = hn::Abs(sample) <= hn::Set(d, largestInputSample); // false for NaN
-        hn::StoreU(hn::IfThenElseZero(sound, sample), d, to + at);
-        replaced += widthOf(d) - static_cast<int>(hn::CountTrue(d, sound));
-    }
-    return replaced;
+template <class Step>
+HWY_INLINE void forEachVector(int frames, const Step& step) {
+    int at = 0;
+    for (; at + widthOf(wide) <= frames; at += widthOf(wide))
+        step(wide, at);
+    for (; at < frames; ++at)
+        step(single, at);
 }
 
 int sanitiseChannel(const float* from, float* to, int frames) {
-    int at = 0;
-    const int replaced = sanitise(wide, from, to, at, frames);
-    return replaced + sanitise(single, from, to, at, frames);
+    int sound = 0;
+    forEachVector(frames, [&](auto d, int at) HWY_ATTR {
+        const auto sample = hn::LoadU(d, from + at);
+        const auto isSound = hn::Abs(sample) <= hn::Set(d, largestInputSample); // false for NaN
+        hn::StoreU(hn::IfThenElseZero(isSound, sample), d, to + at);
+        sound += static_cast<int>(hn::CountTrue(d, isSound));
+    });
+    return frames - sound;
 }
 
 /// Keeps `Chains` sums in flight, since each must wait for its own last addition.
@@ -93,40 +95,24 @@ float scanStereo(ConstStereoView in, float gain, StereoView out) {
 
 /// The share of the new setting, for the frames from `at` on.
 template <class D>
-HWY_INLINE hn::Vec<D> weightsAt(D d, hn::Vec<D> steps, Fade fade, int at) {
-    return (steps + hn::Set(d, static_cast<float>(fade.elapsedFrames + at))) *
+HWY_INLINE hn::Vec<D> weightsAt(D d, Fade fade, int at) {
+    static constexpr float steps[]{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return (hn::LoadU(d, steps) + hn::Set(d, static_cast<float>(fade.elapsedFrames + at))) *
            hn::Set(d, 1 / static_cast<float>(fade.lengthFrames));
 }
 
-template <class D>
-HWY_INLINE void ramp(D d, const float* in, GainRamp gain, Fade fade, float* out, int& at, int frames) {
-    const auto steps = hn::Iota(d, 0.0F);
-    for (; at + widthOf(d) <= frames; at += widthOf(d)) {
-        const auto gains =
-            hn::MulAdd(weightsAt(d, steps, fade, at), hn::Set(d, gain.to - gain.from), hn::Set(d, gain.from));
-        hn::StoreU(hn::MulAdd(hn::LoadU(d, in + at), gains, hn::LoadU(d, out + at)), d, out + at);
-    }
-}
-
 void rampChannel(const float* in, GainRamp gain, Fade fade, float* out, int frames) {
-    int at = 0;
-    ramp(wide, in, gain, fade, out, at, frames);
-    ramp(single, in, gain, fade, out, at, frames);
-}
-
-template <class D>
-HWY_INLINE void blend(D d, const float* old, Fade fade, float* fresh, int& at, int frames) {
-    const auto steps = hn::Iota(d, 0.0F);
-    for (; at + widthOf(d) <= frames; at += widthOf(d)) {
-        const auto before = hn::LoadU(d, old + at);
-        hn::StoreU(hn::MulAdd(weightsAt(d, steps, fade, at), hn::LoadU(d, fresh + at) - before, before), d, fresh + at);
-    }
+    forEachVector(frames, [=](auto d, int at) HWY_ATTR {
+        const auto gains = hn::MulAdd(weightsAt(d, fade, at), hn::Set(d, gain.to - gain.from), hn::Set(d, gain.from));
+        hn::StoreU(hn::MulAdd(hn::LoadU(d, in + at), gains, hn::LoadU(d, out + at)), d, out + at);
+    });
 }
 
 void blendChannel(const float* old, Fade fade, float* fresh, int frames) {
-    int at = 0;
-    blend(wide, old, fade, fresh, at, frames);
-    blend(single, old, fade, fresh, at, frames);
+    forEachVector(frames, [=](auto d, int at) HWY_ATTR {
+        const auto before = hn::LoadU(d, old + at);
+        hn::StoreU(hn::MulAdd(weightsAt(d, fade, at), hn::LoadU(d, fresh + at) - before, before), d, fresh + at);
+    });
 }
 
 } // namespace spectrail::HWY_NAMESPACE

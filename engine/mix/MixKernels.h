@@ -5,9 +5,25 @@
 
 #include "engine/base/Buffers.h"
 #include "engine/mix/Echoes.h"
-#include "engine/mix/Fade.h"
+
+#include <algorithm>
 
 namespace spectrail {
+
+/// Where a block lies within a linear crossfade from an old setting to a new one.
+struct Fade {
+    int elapsedFrames = 0;
+    int lengthFrames = 0;
+
+    bool finished() const { return elapsedFrames >= lengthFrames; }
+    Fade after(int frames) const { return {std::min(elapsedFrames + frames, lengthFrames), lengthFrames}; }
+};
+
+/// A gain that runs in a straight line during a fade.
+struct GainRamp {
+    float from = 0;
+    float to = 0;
+};
 
 /// The mixer works on at most this many frames at a time, which stay in the cache.
 inline constexpr int sliceFrames = 512;
@@ -27,7 +43,7 @@ float addScaled(ConstStereoView in, float gain, StereoView out);
 /// The same with a gain that moves during `fade`.
 float addRamped(ConstStereoView in, GainRamp gain, Fade fade, StereoView out);
 
-/// See Fade::apply.
+/// Turns `fresh` into the crossfade from `old` to it.
 void crossfade(ConstStereoView old, Fade fade, StereoView fresh);
 
 float peakOf(ConstStereoView view);

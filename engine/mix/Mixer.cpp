@@ -49,7 +49,12 @@ void Mixer::process(ConstStereoView input, StereoView output, const Taps& taps, 
     for (int at = 0; at < input.frames;) {
         const Position position = start + at;
         const auto [frames, ticked] = motion_.advance(position, kept.from(at));
-        followMotion(position, ticked, planIsNew && at == 0);
+        for (const int deck : {0, 1}) {
+            if (ticked || (planIsNew && at == 0))
+                plan_->echoes[deck].follow(position);
+            if (ticked && formerPlan_ != nullptr)
+                formerPlan_->echoes[deck].follow(position);
+        }
         MixSegment segment{.position = position,
                            .input = kept.slice(at, frames),
                            .tick = {static_cast<int>(position % tickFrames_), tickFrames_},
@@ -137,15 +142,6 @@ ConstStereoView Mixer::remember(ConstStereoView input) {
     return kept;
 }
 
-void Mixer::followMotion(Position position, bool ticked, bool planIsNew) {
-    for (const int deck : {0, 1}) {
-        if (ticked || planIsNew)
-            plan_->echoes[deck].follow(position);
-        if (ticked && formerPlan_ != nullptr)
-            formerPlan_->echoes[deck].follow(position);
-    }
-}
-
 void Mixer::feedGroups(const MixSegment& segment, const Taps& taps) {
     for (const int deck : {0, 1}) {
         plan_->tails[deck].sendValues(segment, deck == 0 && !taps.voices.empty());
@@ -196,7 +192,7 @@ void Mixer::playDeck(int deck, const MixSegment& segment, int offset) {
         const StereoView former = formerEchoes_.first(fading.input.frames);
         clear(former);
         formerPlan_->echoes[deck].addTo(fading, former);
-        fade_.apply(former, wet.first(former.frames));
+        crossfade(former, fade_, wet.first(former.frames));
     }
     plan_->tails[deck].addTo(segment, wet);
 }

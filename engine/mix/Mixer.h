@@ -38,7 +38,6 @@ private:
     bool adoptOfferedPlan();
     void tellPriority();
     ConstStereoView remember(ConstStereoView input);
-    void followMotion(Position position, bool ticked, bool planIsNew);
     void feedGroups(const MixSegment& segment, const Taps& taps);
     int shortestDelayRead(const Plan::Group& group) const;
     void playDeck(int deck, const MixSegment& segment, int offset);

@@ -23,7 +23,7 @@ ConstStereoView TailPlayer::play(const StereoRing& ring, Position position, Posi
     present_.read(ring, position, finished, scratch);
     if (StereoArray<sliceFrames> old; fades) {
         previous_.read(ring, position, finished, old.first(scratch.frames));
-        fade.apply(old.first(scratch.frames), scratch);
+        crossfade(old.first(scratch.frames), fade, scratch);
     }
     return scratch;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/base/StereoRing.h"
-#include "engine/mix/Fade.h"
+#include "engine/mix/MixKernels.h"
 
 namespace spectrail {
 

@@ -4,15 +4,23 @@
 #include "engine/base/Threads.h"
 
 #include <algorithm>
+#include <functional>
 #include <memory>
 #include <thread>
 
 namespace spectrail {
 namespace {
 
-bool sameControl(const Event& a, const Event& b) {
-    return a.control == b.control && a.deck == b.deck && a.voice == b.voice && a.recipient == b.recipient &&
-           a.unpins == b.unpins;
+/// Removes the latest entry for the same control, if there is one.
+template <class Entry, class EventOf>
+void dropFormer(std::vector<Entry>& entries, const Event& event, EventOf eventOf) {
+    const auto sameControl = [&](const Event& other) {
+        return other.control == event.control && other.deck == event.deck && other.voice == event.voice &&
+               other.recipient == event.recipient && other.unpins == event.unpins;
+    };
+    if (const auto same = std::ranges::find_if(entries.rbegin(), entries.rend(), sameControl, eventOf);
+        same != entries.rend())
+        entries.erase(same.base() - 1);
 }
 
 } // namespace
@@ -30,12 +38,8 @@ void EventQueue::send(std::span<const Event> events, std::uint64_t planSerial) {
         &busy_, [](std::atomic_flag* flag) { flag->clear(std::memory_order_release); });
 
     for (const Event& event : events) {
-        if (sent_.size() >= capacity) {
-            const auto same = std::find_if(sent_.rbegin(), sent_.rend(),
-                                           [&](const Sent& sent) { return sameControl(sent.event, event); });
-            if (same != sent_.rend())
-                sent_.erase(same.base() - 1);
-        }
+        if (sent_.size() >= capacity)
+            dropFormer(sent_, event, &Sent::event);
         sent_.push_back({event, planSerial});
     }
 }
@@ -43,14 +47,10 @@ void EventQueue::send(std::span<const Event> events, std::uint64_t planSerial) {
 void EventQueue::schedule(const Event& event, Position now) {
     scheduled_.erase(scheduled_.begin(), scheduled_.begin() + static_cast<std::ptrdiff_t>(first_));
     first_ = 0;
-    if (scheduled_.size() >= capacity) {
-        const auto same = std::find_if(scheduled_.rbegin(), scheduled_.rend(),
-                                       [&](const Event& other) { return sameControl(other, event); });
-        if (same != scheduled_.rend())
-            scheduled_.erase(same.base() - 1);
-        else if (scheduled_.size() == scheduled_.capacity())
-            return;
-    }
+    if (scheduled_.size() >= capacity)
+        dropFormer(scheduled_, event, std::identity{});
+    if (scheduled_.size() == scheduled_.capacity())
+        return;
     Event placed = event;
     placed.position = std::max(event.position, now);
     scheduled_.insert(std::ranges::upper_bound(scheduled_, placed.position, {}, &Event::position), placed);

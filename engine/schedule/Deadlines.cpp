@@ -13,11 +13,6 @@ namespace {
 /// What a desktop kernel may keep a thread without real-time rights waiting.
 constexpr double wakeUpSeconds = 0.015;
 
-struct GroupCost {
-    int longestSummedDelayFrames = 0;
-    double hopSeconds = 0;
-};
-
 double hopSecondsOf(const GroupKey& key, int longestSummedDelayFrames, const std::vector<Tail>& tails,
                     const EngineConfig& config, const Backend& backend) {
     GroupShape shape = key.shape(config);
@@ -40,15 +35,15 @@ double hopSecondsOf(const GroupKey& key, int longestSummedDelayFrames, const std
     return shared + senders * backend.estimatedHopSeconds(key.shape(config, 1), 1);
 }
 
-int shortestDelayOf(const GroupKey& key, const std::map<GroupKey, GroupCost>& costs, const EngineConfig& config,
+int shortestDelayOf(const GroupKey& key, const std::map<GroupKey, Deadline>& groups, const EngineConfig& config,
                     int deviceFrames) {
     if (!config.live)
         return key.hop;
     // While a group computes, each other one gets no more of the processor than it does.
     double seconds = 0;
-    for (const auto& [other, cost] : costs)
+    for (const auto& [other, group] : groups)
         if (other.deck == key.deck)
-            seconds += std::min(costs.at(key).hopSeconds, cost.hopSeconds);
+            seconds += std::min(groups.at(key).hopSeconds, group.hopSeconds);
     // A group that needs longer than its hop can never keep up, so waiting longer than two would not help.
     const double computingFrames = std::min(seconds * config.sampleRate, 2.0 * key.hop);
     if (config.waitsForTails)
@@ -61,24 +56,22 @@ int shortestDelayOf(const GroupKey& key, const std::map<GroupKey, GroupCost>& co
 
 std::map<GroupKey, Deadline> deadlinesOf(const std::vector<Tail>& tails, const EngineConfig& config,
                                          const Backend& backend, int deviceFrames) {
-    std::map<GroupKey, GroupCost> costs;
-    const auto setCost = [&](const GroupKey& key, int longestSummed) {
-        costs[key] = {longestSummed, hopSecondsOf(key, longestSummed, tails, config, backend)};
+    std::map<GroupKey, Deadline> deadlines;
+    const auto sumUpTo = [&](const GroupKey& key, int delayFrames) {
+        deadlines[key] = {0, delayFrames, hopSecondsOf(key, delayFrames, tails, config, backend)};
     };
     const int slowestFrames =
         config.sceneIsFinal ? std::numeric_limits<int>::max() : msToFrames(slowestLevelMs, config.sampleRate);
     for (const Tail& tail : tails)
-        if (!costs.contains(tail.key()))
-            setCost(tail.key(), slowestFrames - tail.key().hop);
+        if (!deadlines.contains(tail.key()))
+            sumUpTo(tail.key(), slowestFrames - tail.key().hop);
 
     // A group that is too slow for sums even with them must do without, and takes longer for it.
-    for (const auto& [key, cost] : costs)
-        if (shortestDelayOf(key, costs, config, deviceFrames) > cost.longestSummedDelayFrames)
-            setCost(key, 0);
-
-    std::map<GroupKey, Deadline> deadlines;
-    for (const auto& [key, cost] : costs)
-        deadlines[key] = {shortestDelayOf(key, costs, config, deviceFrames), cost.longestSummedDelayFrames};
+    for (const auto& [key, deadline] : deadlines)
+        if (shortestDelayOf(key, deadlines, config, deviceFrames) > deadline.longestSummedDelayFrames)
+            sumUpTo(key, 0);
+    for (auto& [key, deadline] : deadlines)
+        deadline.shortestDelayFrames = shortestDelayOf(key, deadlines, config, deviceFrames);
     return deadlines;
 }
 

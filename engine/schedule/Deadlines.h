@@ -15,6 +15,7 @@ inline constexpr double slowestLevelMs = 250;
 struct Deadline {
     int shortestDelayFrames = 0;
     int longestSummedDelayFrames = 0; ///< 0 if the group has no sums
+    double hopSeconds = 0;            ///< the estimate of its work
 };
 
 /// For each group that `tails` need. The shortest delay is one hop to gather; live, an allowance for computing; and on

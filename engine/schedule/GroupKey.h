@@ -24,13 +24,8 @@ struct GroupKey {
 
     GroupShape shape(const EngineConfig& config, int voices = 0) const {
         const int mostAnalysedFrames = config.live ? 1 << 17 : 1 << 21; // bounds the spectra of one call
-        const int hops = std::max(1, std::min(config.blockFrames / hop, mostAnalysedFrames / size));
-        return {config.sampleRate,
-                size,
-                hop,
-                voices,
-                static_cast<int>(std::bit_floor(static_cast<unsigned>(hops))),
-                window};
+        const unsigned hops = std::max(1, std::min(config.blockFrames / hop, mostAnalysedFrames / size));
+        return {config.sampleRate, size, hop, voices, static_cast<int>(std::bit_floor(hops)), window};
     }
 
     auto operator<=>(const GroupKey&) const = default; // NOLINT(modernize-use-nullptr): a false alarm

@@ -22,6 +22,9 @@ struct Lineup {
     /// The tracks of each processor's outputs, by its group and its input.
     std::map<std::pair<GroupKey, const InputRing*>, std::vector<std::shared_ptr<TailTrack>>> outputs;
 
+    /// Gives each summable tail that has company its sum, and the others none. A sum that nobody uses any more stays
+    /// until it has played out.
+    void assignSums(const EngineConfig& config, Position now);
     /// Its subgroups come without processors.
     Group::Update updateFor(const GroupKey& key, const Scene& scene, const EngineConfig& config) const;
 

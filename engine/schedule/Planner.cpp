@@ -7,7 +7,6 @@
 #include "engine/compat/Adapter.h"
 #include "engine/model/Parameter.h"
 #include "engine/schedule/SceneChanges.h"
-#include "engine/schedule/Sums.h"
 
 #include <algorithm>
 #include <utility>
@@ -118,10 +117,6 @@ std::shared_ptr<const Lineup> Planner::lineup() const {
     return lineup_;
 }
 
-void Planner::send(const Event& event) {
-    events_.send({&event, 1}, serial_);
-}
-
 TailAllocator Planner::allocatorFor(const Scene& scene) const {
     const Mixer::Progress progress = mixer_.progress();
     return {config_, backend_, scene, progress.position, progress.settledSerial, serial_ + 1, lineup_->tails};
@@ -150,7 +145,7 @@ void Planner::commit(const Scene& scene, std::vector<Tail> tails) {
     auto next = std::make_shared<Lineup>(Lineup{std::move(tails), lineup_->sums});
     for (Tail& tail : next->tails)
         buildResources(tail);
-    assignSums(next->tails, next->sums, config_, mixer_.progress().position);
+    next->assignSums(config_, mixer_.progress().position);
     Updates updates = buildGroups(scene, *next);
     handOver(scene, std::move(next), std::move(updates));
 }

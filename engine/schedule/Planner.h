@@ -29,7 +29,7 @@ public:
 
     /// Any thread but the audio thread.
     std::shared_ptr<const Lineup> lineup() const;
-    void send(const Event& event);
+    void send(const Event& event) { events_.send({&event, 1}, serial_); }
 
 private:
     using Updates = std::map<Group*, Group::Update>;

@@ -1,9 +1,10 @@
-#include "engine/schedule/Sums.h"
+#include "engine/schedule/Lineup.h"
 
 #include <algorithm>
 #include <map>
 #include <memory>
 #include <utility>
+#include <vector>
 
 namespace spectrail {
 namespace {
@@ -30,7 +31,7 @@ bool mayJoin(const Tail& tail, const Sum& sum) {
 
 } // namespace
 
-void assignSums(std::vector<Tail>& tails, std::vector<Sum>& sums, const EngineConfig& config, Position now) {
+void Lineup::assignSums(const EngineConfig& config, Position now) {
     std::erase_if(sums, [&](const Sum& sum) {
         const bool playedOut = now > sum.usedUntil + sum.track->ring.capacity() + sum.key.hop + config.sampleRate;
         return playedOut || std::ranges::none_of(tails, [&](const Tail& tail) { return sum.belongsWith(tail); });

@@ -71,6 +71,13 @@ struct GroupState {
                 std::uint64_t(shape.outputs()) * shape.hop);
     }
 
+    /// By output: the voices', and then the sums'.
+    template <class State>
+    static auto& overlapOf(State& state, std::size_t output) {
+        return output < state.voices.size() ? state.voices[output].overlap
+                                            : state.sumOverlaps[output - state.voices.size()];
+    }
+
     StereoBuffer history; ///< the last window of input, oldest first
     std::vector<VoiceState> voices;
     std::vector<StereoBuffer> sumOverlaps;
@@ -80,6 +87,12 @@ struct GroupState {
 struct StateMap {
     std::vector<int> voices;
     std::vector<int> sums;
+
+    /// The same by output, for a former processor of that shape.
+    int outputBefore(std::size_t output, const GroupShape& former) const {
+        const int before = output < voices.size() ? voices[output] : sums[output - voices.size()];
+        return before >= 0 && output >= voices.size() ? former.voices + before : before;
+    }
 };
 
 /// Computes the tails of one group, starting from silence. Construction allocates and plans; the calls below do

@@ -131,12 +131,10 @@ void FailoverProcessor::forget() {
     saving_ = false;
     const auto restoreSilence = [this] { // from memory that is there, since an audio thread is waiting
         clear(arriving_.history.view());
-        for (GroupState::VoiceState& voice : arriving_.voices) {
+        for (GroupState::VoiceState& voice : arriving_.voices)
             clear(voice.envelope.view());
-            clear(voice.overlap.view());
-        }
-        for (StereoBuffer& overlap : arriving_.sumOverlaps)
-            clear(overlap.view());
+        for (int output = 0; output < shape_.outputs(); ++output)
+            clear(GroupState::overlapOf(arriving_, output).view());
         journal_->restartFrom(arriving_);
         gpu_->restore(arriving_);
     };

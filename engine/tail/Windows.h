@@ -2,8 +2,6 @@
 
 #include "engine/tail/Backend.h"
 
-#include <array>
-
 namespace spectrail {
 
 // The windows carry the 1/sqrt(N) that makes an unnormalised transform unitary.
@@ -11,9 +9,8 @@ namespace spectrail {
 /// `size` values: the sine window, or for a short hop one that rises slowly and falls within the last hop.
 Floats analysisWindow(BlockGeometry geometry);
 
-/// The two windows of a short analysis, of `samples` values each: a Hann window with the energy of the sine window,
-/// and its slope.
-std::array<Floats, 2> shortWindows(int samples);
+/// It has the energy of the sine window. The turn by half a sample centres it.
+ShortWindow shortWindow(int samples);
 
 /// Two hops of values: the sine window, or for a short hop its square, since neighbours then share their noise.
 Floats synthesisWindow(BlockGeometry geometry);

@@ -42,6 +42,7 @@ std::vector<double> timeInTurn(benchmark::State& state, const std::vector<Work>&
             works[index].run();
             const std::chrono::duration<double, std::nano> spent = std::chrono::steady_clock::now() - began;
             times[index].push_back(spent.count() / works[index].frames);
+            works[index].tidyUp();
         }
     std::vector<double> medians;
     for (std::vector<double>& runs : times) {

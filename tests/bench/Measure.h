@@ -11,6 +11,7 @@ namespace spectrail::bench {
 struct Work {
     std::function<void()> run;
     double frames = 0;
+    std::function<void()> tidyUp = [] {}; ///< after each run, and not timed
 };
 
 /// The baseline: four real FFTW_ESTIMATE transforms a block (forward and inverse, two channels), at hop half.

@@ -35,26 +35,32 @@ public:
         writePresetFile(folder_ / "preset.json", preset, false);
     }
 
-    void render(int threads, const std::string& output = "out.wav") const {
-        std::filesystem::remove(folder_ / output);
-        test::runTool(SPECTRAIL_CLI,
-                      {"render", folder_ / "in.wav", folder_ / output, "--preset", folder_ / "preset.json", "--tail",
-                       "0", "--threads", std::to_string(threads), "--backend", "cpu"});
-    }
-
-    Work on(int threads) const {
-        return {[this, threads] { render(threads); }, 1.0 * frames_};
+    /// Its time counts as that of `frames`, if they are given.
+    Work on(int threads, double frames = 0) const {
+        return {[this, threads] { render(threads, "out.wav"); }, frames > 0 ? frames : frames_,
+                [this] { removeResults(); }};
     }
 
     Work twiceSideBySide() const {
         return {[this] {
                     const std::jthread other([this] { render(1, "other.wav"); });
-                    render(1);
+                    render(1, "out.wav");
                 },
-                2.0 * frames_};
+                2.0 * frames_, [this] { removeResults(); }};
     }
 
 private:
+    void render(int threads, const std::string& output) const {
+        test::runTool(SPECTRAIL_CLI,
+                      {"render", folder_ / "in.wav", folder_ / output, "--preset", folder_ / "preset.json", "--tail",
+                       "0", "--threads", std::to_string(threads), "--backend", "cpu"});
+    }
+
+    void removeResults() const {
+        for (const char* name : {"out.wav", "other.wav"})
+            std::filesystem::remove(folder_ / name);
+    }
+
     test::Scratch folder_;
     int frames_;
 };
@@ -112,7 +118,7 @@ void everyCore(benchmark::State& state, const char* name, std::size_t voices) {
     const std::vector<double> times = timeInTurn(state, {program.on(1),
                                                          program.on(2),
                                                          program.twiceSideBySide(),
-                                                         {[&] { startUp.render(1); }, seconds * test::rate},
+                                                         startUp.on(1, seconds * test::rate),
                                                          {playEngine, benchFrames}});
     state.counters["speed_up"] = times[0] / times[1];
     state.counters["of_two_processes"] = times[2] / times[1];
@@ -150,12 +156,9 @@ void oneThread(benchmark::State& state) {
     const Program pianoHall(hall, 12);
     const Program large(test::presetWith("size=262144 hop=2048"), 12);
     const Program startUp(Preset{}, 0.001);
-    const std::vector<double> times = timeInTurn(state, {floorWork(8192),
-                                                         pianoHall.on(1),
-                                                         large.on(1),
-                                                         {[&] { startUp.render(1); }, 12.0 * test::rate},
-                                                         engineWork(hall),
-                                                         zitaWork()});
+    const std::vector<double> times =
+        timeInTurn(state, {floorWork(8192), pianoHall.on(1), large.on(1), startUp.on(1, 12.0 * test::rate),
+                           engineWork(hall), zitaWork()});
     state.counters["floor_ns"] = times[0];
     state.counters["piano_hall"] = times[1] / times[0];
     state.counters["size_262144"] = times[2] / times[0];

@@ -36,10 +36,10 @@ void stage(benchmark::State& state, Stage which) {
 
     const auto runStage = [&](Stage now) {
         if (now == Stage::Follow || now == Stage::FollowWithPower)
-            cpu::followEnvelopes(coefficients, magnitudes.view(), nullptr, envelope.first(shape.bins()), 0.1F);
+            cpu::followBins(coefficients, magnitudes.view(), nullptr, envelope.first(shape.bins()), 0.1F);
         if (now == Stage::Carrier)
             cpu::addCarrier(carrierRecipe(coefficients, shape.geometry(), 0, tables.blend.data()), 0,
-                            envelope.first(shape.bins()), spectra, true);
+                            envelope.first(shape.bins()), spectra, true, nullptr, nullptr);
         for (int at = 0; now == Stage::Echoes && at < shape.hop; at += sliceFrames)
             writeEchoes(echoes, 1, input.view().from(test::rate + at), tail.first(sliceFrames));
         for (const int c : {0, 1}) {

@@ -39,7 +39,7 @@ STANDARD: dict[str, str] = {
     "exception|stdexcept": "current_exception exception exception_ptr rethrow_exception",
     "filesystem": "filesystem",
     "fstream": "ifstream ofstream",
-    "functional": "bind_front function greater hash less minus",
+    "functional": "bind_front function greater hash identity less minus",
     "future": "future packaged_task",
     "initializer_list": "initializer_list",
     "iomanip": "quoted",
@@ -70,6 +70,7 @@ STANDARD: dict[str, str] = {
     "tuple": "tie tuple",
     "type_traits": "is_integral_v is_same_v remove_cvref_t remove_pointer_t",
     "utility": "as_const exchange forward in_place move pair swap",
+    "variant": "variant visit",
     "vector": "vector",
     "": "erase erase_if ptrdiff_t size_t ssize",  # these come with every container
 }

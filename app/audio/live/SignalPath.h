@@ -4,8 +4,8 @@
 #include "app/audio/live/Meters.h"
 #include "app/audio/live/Recorder.h"
 #include "app/compute/Compute.h"
-#include "engine/mix/Fade.h"
 #include "engine/mix/Limiter.h"
+#include "engine/mix/SmoothedGain.h"
 
 #include <array>
 #include <atomic>
