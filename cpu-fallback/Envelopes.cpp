@@ -52,6 +52,8 @@ void Envelopes::slide(Position end) {
 
 void Envelopes::follow(BinRange tile, Analyser& analyser, int hop, ConstStereoView heard, bool last) {
     const TailCoefficients& voice = coefficients();
+    if (onlyBandCounts() && tile.first > voice.lastBin)
+        return;
     StereoArray<paddedTileBins> moved;
     if (!voice.listening) {
         heard = {};

@@ -43,10 +43,8 @@ void Processor::setTails(std::span<const TailSettings> tails) {
     for (Output& output : outputs_)
         output.voices.clear();
     for (int index = 0; index < shape_.voices; ++index) {
-        const int sum = tails[index].coefficients.sum;
-        SPECTRAIL_ASSERT(sum < shape_.sums);
         voices_[index].set(tails[index]);
-        outputs_[sum == TailCoefficients::ownOutput ? index : shape_.voices + sum].voices.push_back(&voices_[index]);
+        outputs_.at(shape_.outputOf(index, tails[index].coefficients.sum)).voices.push_back(&voices_[index]);
     }
 }
 

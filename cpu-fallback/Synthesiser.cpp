@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <cstdint>
+#include <iterator>
 #include <optional>
 #include <ranges>
 
@@ -21,10 +21,6 @@ struct Synthesiser::Tile {
 Synthesiser::Synthesiser(const GroupShape& shape, int hops, const ShapeTables& tables, Analyser& analyser,
                          WorkerPool& pool)
     : geometry_(shape.geometry()), tables_(tables), analyser_(analyser), pool_(pool) {
-    // Thinning rounds by the tile, so there it must not follow the threads.
-    const int even = shape.size / 4 / static_cast<int>(std::bit_ceil(static_cast<unsigned>(pool.threads())));
-    binsPerTile_ = tables.thinning ? tileBins : std::min(std::clamp(even, tileBins / 4, tileBins), shape.size / 2);
-
     const int period = tables.inverse.twiddles().size;
     const int partFloats = tables.thinning ? shape.size / 2 / tileBins * tables.thinning->partFloats() : 0;
     blocks_.assign(std::size_t{2} * hops,
@@ -39,19 +35,13 @@ void Synthesiser::compute(std::span<Envelopes* const> voices, Position start, St
     const bool hears =
         std::ranges::any_of(std::views::iota(0, hops), [this](int index) { return analyser_.hears(index); });
     start_ = start;
-    firstTile_ = geometry_.bins();
-    endTile_ = 0;
     awake_.clear();
-    for (Envelopes* voice : voices) {
-        const TailCoefficients& band = voice->coefficients();
-        if (voice->isAsleep() && !(hears && band.listening))
-            continue;
-        awake_.push_back(voice);
-        firstTile_ = std::min(firstTile_, std::min(band.firstBin, geometry_.size() / 2 - 1) / binsPerTile_);
-        endTile_ = std::max(endTile_, std::min(band.lastBin, geometry_.size() / 2 - 1) / binsPerTile_ + 1);
-    }
+    std::ranges::copy_if(voices, std::back_inserter(awake_), [&](const Envelopes* voice) {
+        return !voice->isAsleep() || (hears && voice->coefficients().listening);
+    });
     if (awake_.empty())
         return releaseOverlap(overlap, finished);
+    layOutTiles();
 
     for (int first = 0, end = 0; first < hops; first = end) {
         end = endOfRun(first, hops);
@@ -86,6 +76,22 @@ void Synthesiser::compute(std::span<Envelopes* const> voices, Position start, St
     }
 }
 
+/// Each thread gets as many bins that count. But thinning rounds by the tile, so there tiles must not follow the
+/// threads.
+void Synthesiser::layOutTiles() {
+    const int half = geometry_.size() / 2;
+    BinRange band{half - 1, 1};
+    for (const Envelopes* voice : awake_)
+        band = {std::min(band.first, voice->coefficients().firstBin),
+                std::clamp(voice->coefficients().lastBin + 1, band.end, half)};
+    onlyBandCounts_ = std::ranges::all_of(awake_, &Envelopes::onlyBandCounts);
+    const int share = (onlyBandCounts_ ? band.end : half) / pool_.threads();
+    const int even = (share / (share / tileBins + 1) / binPadding + 1) * binPadding;
+    binsPerTile_ = tables_.thinning ? tileBins : std::max(even, tileBins / 4);
+    firstTile_ = band.first / binsPerTile_;
+    endTile_ = (band.end - 1) / binsPerTile_ + 1;
+}
+
 /// Where the hops end that a tile can take without looking at another.
 int Synthesiser::endOfRun(int firstHop, int hops) const {
     int end = firstHop + 1;
@@ -99,8 +105,8 @@ int Synthesiser::endOfRun(int firstHop, int hops) const {
 
 template <class Work>
 void Synthesiser::forEachTile(int hops, const Work& work) {
-    const int tiles = geometry_.size() / 2 / binsPerTile_;
-    const bool inBand = tables_.thinning && std::ranges::all_of(awake_, &Envelopes::onlyBandCounts);
+    const int tiles = (geometry_.size() / 2 - 1) / binsPerTile_ + 1;
+    const bool inBand = tables_.thinning && onlyBandCounts_;
     const int count = inBand ? endTile_ - firstTile_ : tiles;
     pool_.forEach(count, pool_.seatsFor(std::ssize(awake_) * hops * count * binsPerTile_), [&](int item, int /*seat*/) {
         Tile tile;

@@ -36,6 +36,7 @@ private:
         Floats parts;    ///< by tile, before they are added up to `bins`; and then those, packed
     };
 
+    void layOutTiles();
     int endOfRun(int firstHop, int hops) const;
     Position endOf(int hop) const { return start_ + Position{hop + 1} * geometry_.hop(); }
     template <class Work>
@@ -48,13 +49,14 @@ private:
     const ShapeTables& tables_;
     Analyser& analyser_;
     WorkerPool& pool_;
-    int binsPerTile_;
     std::vector<Block> blocks_;       ///< by hop and channel
     std::vector<StereoBuffer> turns_; ///< by hop
 
     // Of the present call.
     std::vector<Envelopes*> awake_;
     Position start_ = 0;
+    bool onlyBandCounts_ = false;
+    int binsPerTile_ = 0;
     int firstTile_ = 0; ///< of the voices' bands
     int endTile_ = 0;
 };

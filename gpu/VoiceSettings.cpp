@@ -26,20 +26,15 @@ void VoiceSettings::route(std::span<const TailSettings> voices) {
     int members = 0;
     for (int output = 0; output < shape_.outputs(); ++output) {
         const int firstMember = members;
-        if (output < shape_.voices) {
-            const TailCoefficients& voice = voices[output].coefficients;
-            const bool own = voice.sum == TailCoefficients::ownOutput;
-            const bool direct = own && voice.pitchStep == transposeUnit;
+        const bool direct = output < shape_.voices && voices[output].coefficients.sum == TailCoefficients::ownOutput &&
+                            voices[output].coefficients.pitchStep == transposeUnit;
+        if (output < shape_.voices)
             workspace_.routes.set(output, {direct ? slots_ : VoiceRoute::mixed, voices[output].curve != nullptr});
-            if (own && !direct)
-                workspace_.members.set(members++, output);
-            getsBlocks_[output] = own;
-        } else {
-            for (int voice = 0; voice < shape_.voices; ++voice)
-                if (voices[voice].coefficients.sum == output - shape_.voices)
-                    workspace_.members.set(members++, voice);
-            getsBlocks_[output] = members > firstMember;
-        }
+        const int end = std::min(output + 1, shape_.voices);
+        for (int voice = output < shape_.voices ? output : 0; !direct && voice < end; ++voice)
+            if (shape_.outputOf(voice, voices[voice].coefficients.sum) == output)
+                workspace_.members.set(members++, voice);
+        getsBlocks_[output] = direct || members > firstMember;
         if (members > firstMember)
             workspace_.mixes.set(mixes_++, {slots_, firstMember, members});
         if (getsBlocks_[output])

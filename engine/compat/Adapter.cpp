@@ -92,8 +92,7 @@ private:
         std::ranges::for_each(tails, clear);
         for (int index = 0; index < shape_.voices; ++index) {
             const auto add = [&](const TailCoefficients& voice, float from, float to) {
-                const StereoView out =
-                    tails[voice.sum == TailCoefficients::ownOutput ? index : shape_.voices + voice.sum];
+                const StereoView out = tails[shape_.outputOf(index, voice.sum)];
                 addRamped(views_[index], {from * voice.gain, to * voice.gain}, {0, shape_.hop}, out);
             };
             const TailCoefficients& now = tails_[index].coefficients;

@@ -79,12 +79,8 @@ std::shared_ptr<Plan> Lineup::planFor(const Scene& scene, const EngineConfig& co
             echoes[deck].push_back({life.isActive() ? designTaps(request.voice, config.sampleRate) : EchoTaps{}, voice,
                                     request.index, &resources.track->meter, group, resources.input});
         const bool selected = scene.watch == Scene::Watch{request.key.deck, request.voice.id};
-        played[deck].push_back({resources.track,
-                                group,
-                                voice,
-                                voice->preset,
-                                request.index,
-                                {request.delayFrames, life.fadesOut() ? 0.0F : 1.0F},
+        const TailPlayer::Sound sound{request.delayFrames, life.fadesOut() ? 0.0F : 1.0F};
+        played[deck].push_back({resources.track, group, voice, voice->preset, request.index, sound,
                                 selected ? nullptr : resources.sum.get()});
     }
     for (const Sum& sum : sums) {

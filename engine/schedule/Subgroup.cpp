@@ -138,10 +138,8 @@ bool Subgroup::refresh(std::size_t index, Position start) {
 /// Only outputs that get a block, or have an overlap left, are worth the processor's time.
 void Subgroup::chooseOutputs(Position start, int frames) {
     const Position end = start + frames;
-    for (int index = 0; index < shape_.voices; ++index) {
-        const int sum = settings_[index].coefficients.sum;
-        tracks_[sum == TailCoefficients::ownOutput ? index : shape_.voices + sum]->blocksUntil = end;
-    }
+    for (int index = 0; index < shape_.voices; ++index)
+        tracks_[shape_.outputOf(index, settings_[index].coefficients.sum)]->blocksUntil = end;
     for (std::size_t index = 0; index < tracks_.size(); ++index) {
         TailTrack& track = *tracks_[index];
         const StereoView run = track.ring.run(start, frames);

@@ -33,6 +33,8 @@ struct GroupShape {
     int bins() const { return size / 2 + 1; }
     int windowSamples() const { return window == 0 ? size : window; }
     int outputs() const { return voices + sums; }
+    /// Where the blocks of the voice with that index go.
+    int outputOf(int voice, int sum) const { return sum == TailCoefficients::ownOutput ? voice : voices + sum; }
     BlockGeometry geometry() const {
         return {std::countr_zero(static_cast<unsigned>(size)), std::countr_zero(static_cast<unsigned>(hop))};
     }
