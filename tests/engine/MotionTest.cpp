@@ -166,6 +166,11 @@ private slots:
             QTest::newRow(layer) << hall << layer;
         QTest::newRow("whole") << "size=4096"
                                << "decay=20";
+        const QString band = "size=8192 low-cut=3k high-cut=9k";
+        QTest::newRow("whole, in a band") << band << "";
+        QTest::newRow("whole, in two bands") << band << "low-cut=20 high-cut=500";
+        const QString large = "size=262144 hop=1024";
+        QTest::newRow("with shorter passes on fewer threads") << large << "";
         QTest::newRow("whole, with shared noise") << "size=4096 hop=512"
                                                   << "drift=1";
     }
