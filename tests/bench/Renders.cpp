@@ -16,6 +16,9 @@
 
 #include <dlfcn.h>
 #include <ladspa.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 namespace spectrail::bench {
 namespace {
@@ -31,7 +34,7 @@ Preset copiesOf(const std::string& name, std::size_t voices) {
 class Program {
 public:
     Program(const Preset& preset, double seconds) : frames_(test::framesIn(seconds)) {
-        test::writeSound(folder_ / "in.wav", test::noiseBurst(frames_, frames_).view());
+        test::writeSound(folder_ / "in.wav", test::noiseBurst(frames_, frames_, 0.02F).view());
         writePresetFile(folder_ / "preset.json", preset, false);
     }
 
@@ -50,10 +53,18 @@ public:
     }
 
 private:
+    /// Not through Child, whose folder, wrapper and polling would count for a tenth of a short render.
     void render(int threads, const std::string& output) const {
-        test::runTool(SPECTRAIL_CLI,
-                      {"render", folder_ / "in.wav", folder_ / output, "--preset", folder_ / "preset.json", "--tail",
-                       "0", "--threads", std::to_string(threads), "--backend", "cpu"});
+        std::vector<std::string> words{
+            SPECTRAIL_CLI, "render", folder_ / "in.wav", folder_ / output,        "--preset",  folder_ / "preset.json",
+            "--tail",      "0",      "--threads",        std::to_string(threads), "--backend", "cpu"};
+        std::vector<char*> pointers(words.size() + 1);
+        std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
+        pid_t child = 0;
+        int status = 0;
+        if (posix_spawn(&child, SPECTRAIL_CLI, nullptr, nullptr, pointers.data(), environ) != 0 ||
+            waitpid(child, &status, 0) != child || status != 0)
+            throw Error("The render failed.");
     }
 
     void removeResults() const {
