@@ -15,7 +15,7 @@ Analyser::Analyser(const GroupShape& shape, int hops, const ShapeTables& tables,
       results_((shape.window == 0 ? 2 : 6) * hops, window_ / 2 + 1) {
     const int packed = tables.large ? LargeAnalysis::matrixFloats(size_) : RealTransform::packedFloats(window_);
     for (int seat = 0; seat < std::min(2 * hops, pool.seatsFor(std::int64_t{4} * hops * window_)); ++seat)
-        seats_.push_back({Floats(window_), Floats(packed), PaddedBins(shape.window == 0 ? 0 : 3, window_ / 2 + 1)});
+        seats_.push_back({Floats(window_), Floats(packed), PaddedBins(shape.window == 0 ? 0 : 1, window_ / 2 + 1)});
 }
 
 void Analyser::remember(ConstStereoView input) {
@@ -45,19 +45,25 @@ void Analyser::analyse(int hop, int channel, Seat& seat) {
     const int first = blockStart_[hop];
     const int beforeWrap = std::min(window_, history_.frames() - first);
     float* samples = seat.samples.data();
-    if (tables_.large) {
-        analyseLarge(*tables_.large, history, history_.frames(), first, seat.packed.data(), samples,
-                     results_[2 * hop + channel]);
-    } else if (window_ == size_) {
-        multiply(history + first, tables_.analysis.data(), samples, beforeWrap);
-        multiply(history, tables_.analysis.data() + beforeWrap, samples + beforeWrap, window_ - beforeWrap);
-        tables_.ofWindow().magnitudes(samples, seat.packed.data(), results_[2 * hop + channel]);
-    } else {
-        std::copy_n(history, window_ - beforeWrap, std::copy_n(history + first, beforeWrap, samples));
-        tables_.ofWindow().forward(samples, seat.packed.data());
-        unpackSpectrum(tables_.ofWindow().twiddles(), seat.packed.data(), seat.spectrum.split());
-        reassign(seat.spectrum.split(), coarse(hop, channel), seat.spectrum[2]);
+    const auto windowed = [&](const float* window) {
+        multiply(history + first, window, samples, beforeWrap);
+        multiply(history, window + beforeWrap, samples + beforeWrap, window_ - beforeWrap);
+        return samples;
+    };
+    if (tables_.large)
+        return analyseLarge(*tables_.large, history, history_.frames(), first, seat.packed.data(), samples,
+                            results_[2 * hop + channel]);
+    const RealTransform& transform = tables_.ofWindow();
+    if (window_ == size_)
+        return transform.magnitudes(windowed(tables_.analysis.data()), seat.packed.data(), results_[2 * hop + channel]);
+
+    const CoarseBins bins = coarse(hop, channel);
+    const SplitBins slope{bins.offset, seat.slope[0]};
+    for (const int kind : {0, window_}) {
+        transform.forward(windowed(tables_.analysis.data() + kind), seat.packed.data());
+        unpackSpectrum(transform.twiddles(), seat.packed.data(), kind == 0 ? SplitBins{bins.noise, bins.tonal} : slope);
     }
+    reassign(bins, slope);
 }
 
 CoarseBins Analyser::coarse(int hop, int channel) {

@@ -37,7 +37,7 @@ private:
     struct Seat {
         Floats samples;
         Floats packed;
-        PaddedBins spectrum;
+        PaddedBins slope;
     };
 
     void analyse(int hop, int channel, Seat& seat);

@@ -125,8 +125,9 @@ struct CoarseBins {
     int count;
 };
 
-/// From the transform of the bare samples, which is padded at both ends. `scratch` is a further such array.
-extern Kernel<void(SplitBins spectrum, const CoarseBins& coarse, float* scratch)> reassign;
+/// In place. `noise` and `tonal` hold the transform under the window, and `slope` that under its slope. The real part
+/// of `slope` is `offset`.
+extern Kernel<void(const CoarseBins& coarse, SplitBins slope)> reassign;
 
 /// Writes `range` of the magnitudes that are `ratio` times finer to the start of `to`, and padding after the last bin.
 extern Kernel<void(const CoarseBins& coarse, int ratio, BinRange range, float* to)> spreadBins;

@@ -31,9 +31,9 @@ std::shared_ptr<fftwf_plan_s> planFor(int size, int direction) {
 }
 
 Twiddles twiddlesFor(int size) {
-    const double step = 2 * std::numbers::pi / size;
-    return {size, tableOf(size / 4 + binPadding, [&](int bin) { return std::cos(step * bin); }),
-            tableOf(size / 4 + binPadding, [&](int bin) { return std::sin(step * bin); })};
+    const auto angle = [size](int bin) { return 2 * std::numbers::pi * bin / size; };
+    return {size, tableOf(size / 4 + binPadding, [&](int bin) { return std::cos(angle(bin)); }),
+            tableOf(size / 4 + binPadding, [&](int bin) { return std::sin(angle(bin)); })};
 }
 
 } // namespace

@@ -19,7 +19,7 @@ struct ShapeTables {
     RealTransform inverse;
     std::optional<RealTransform> ownForward; ///< unless `inverse` has the window's length, or there is `large`
     std::optional<LargeAnalysis> large;      ///< where it pays
-    Floats analysis;                         ///< empty with a short window
+    Floats analysis;
     Floats synthesis;
     Floats blend;
     std::vector<RowBins> rowBins;

@@ -1,13 +1,11 @@
 #include "cpu-fallback/Kernels.h"
 #include "engine/tail/ScalarBins.h"
-#include "engine/tail/Windows.h"
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstdint>
 #include <span>
-#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu-fallback/ShortWindowKernels.cpp"
@@ -18,22 +16,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace spectrail::cpu::HWY_NAMESPACE {
 
-void reassignSimd(SplitBins spectrum, const CoarseBins& coarse, float* scratch) {
-    const int last = coarse.count - 1;
-    for (const auto& [outside, inside] : {std::pair{-1, 1}, {last + 1, last - 1}}) {
-        spectrum.re[outside] = spectrum.re[inside];
-        spectrum.im[outside] = -spectrum.im[inside];
-    }
-    const ShortWindow window = shortWindow(2 * last);
+void reassignSimd(const CoarseBins& coarse, SplitBins offsets) {
     const SplitBins values{coarse.noise, coarse.tonal};
-    const SplitBins offsets{coarse.offset, scratch};
-    for (int bin = 0; bin <= last; bin += lanes) {
-        const HeardBin heard =
-            heardBin(window, loadBins(spectrum, bin - 1), loadBins(spectrum, bin), loadBins(spectrum, bin + 1));
-        storeBins(heard.value, values, bin);
-        storeBins(heard.offset, offsets, bin);
-    }
-    for (int bin = 0; bin <= last; bin += lanes) {
+    for (int bin = 0; bin < coarse.count; bin += lanes)
+        storeBins(heardOffset(loadBins(values, bin), loadBins(offsets, bin)), offsets, bin);
+    for (int bin = 0; bin < coarse.count; bin += lanes) {
         const SplitEnergy energy =
             splitEnergy(loadBins(values, bin), loadBins(offsets, bin - 1), loadBins(offsets, bin),
                         loadBins(offsets, bin + 1), coarse.count, hn::Iota(du, 0) + bits(bin));

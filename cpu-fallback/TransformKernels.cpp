@@ -47,7 +47,8 @@ HWY_INLINE void unpack(const Twiddles& twiddles, const float* packed, const Take
         const Real mean = real(0.5F);
         const ComplexBin even{(low.re + high.re) * mean, (low.im - high.im) * mean};
         const ComplexBin odd{(low.im + high.im) * mean, (high.re - low.re) * mean};
-        const ComplexBin turned = times(odd, {hn::Load(d, cosines + bin), hn::Neg(hn::Load(d, sines + bin))});
+        const ComplexBin root = {hn::Load(d, cosines + bin), hn::Load(d, sines + bin)};
+        const ComplexBin turned{odd.re * root.re + odd.im * root.im, odd.im * root.re - odd.re * root.im};
         take(bin, ComplexBin{even.re + turned.re, even.im + turned.im},
              ComplexBin{even.re - turned.re, turned.im - even.im});
     }

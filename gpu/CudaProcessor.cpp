@@ -1,7 +1,6 @@
 #include "gpu/CudaProcessor.h"
 
 #include "engine/base/Assert.h"
-#include "engine/tail/Windows.h"
 #include "gpu/Devices.h"
 
 #include <algorithm>
@@ -99,16 +98,14 @@ void CudaProcessor::queueAnalysis(const Batch& batch) const {
     const int ring = space.historyFrames();
     const int window = shape_.windowSamples();
     const int firstFrame = (historyEnd_ + ring - (batch.hops - 1) * shape_.hop - window) % ring;
-    launch(WindowArguments{batch, space.history.data(), ring, firstFrame, window, space.analysisWindow.data(),
-                           space.blocks.data()},
+    launch(WindowArguments{batch, space.history.data(), ring, firstFrame, window, shape_.window == 0 ? 1 : 2,
+                           space.analysisWindow.data(), space.blocks.data()},
            stream_);
     space.transformInput(batch.hops);
     if (shape_.window == 0)
         return;
     const int coarseBins = window / 2 + 1;
-    launch(
-        SplitArguments{2 * batch.hops, coarseBins, shortWindow(window), space.shortSpectra.data(), space.coarse.data()},
-        stream_);
+    launch(SplitArguments{2 * batch.hops, coarseBins, space.shortSpectra.data(), space.coarse.data()}, stream_);
     launch(
         SpreadArguments{2 * batch.hops, coarseBins, shape_.size / window, space.coarse.data(), space.analysis.data()},
         stream_);

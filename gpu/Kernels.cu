@@ -42,21 +42,20 @@ __device__ void store(scalar::StereoComplexBin value, cufftComplex* spectra, con
 __device__ void compute(const WindowArguments& in, int sample, int hop) {
     const std::size_t frame = (in.firstFrame + hop * in.batch.geometry.hop() + sample) % in.historyFrames;
     for (std::size_t channel = 0; channel < 2; ++channel)
-        in.blocks[(std::size_t{2} * hop + channel) * in.samples + sample] =
-            in.history[2 * frame + channel] * (in.window == nullptr ? 1 : in.window[sample]);
+        for (int kind = 0; kind < in.kinds; ++kind)
+            in.blocks[((std::size_t{2} * hop + channel) * in.kinds + kind) * in.samples + sample] =
+                in.history[2 * frame + channel] * in.windows[kind * in.samples + sample];
 }
 
 __device__ void compute(const SplitArguments& in, int bin, std::size_t block) {
-    const auto bare = [&](int at) -> scalar::ComplexBin { // past its ends, the spectrum goes on as its conjugate
-        const int inside = at < 0 ? -at : (at < in.bins ? at : 2 * (in.bins - 1) - at);
-        const cufftComplex value = in.spectra[block * in.bins + inside];
-        return {value.x, inside == at ? value.y : -value.y};
+    const cufftComplex* values = in.spectra + block * 2 * in.bins;
+    const auto offset = [&, slopes = values + in.bins](int at) {
+        return scalar::heardOffset({values[at].x, values[at].y}, {slopes[at].x, slopes[at].y});
     };
-    const auto heard = [&](int at) { return scalar::heardBin(in.window, bare(at - 1), bare(at), bare(at + 1)); };
-    const scalar::HeardBin own = heard(bin);
     const scalar::SplitEnergy energy =
-        scalar::splitEnergy(own.value, heard(bin - 1).offset, own.offset, heard(bin + 1).offset, in.bins, bin);
-    in.coarse[block * in.bins + bin] = {energy.noise, energy.tonal, own.offset.re};
+        scalar::splitEnergy({values[bin].x, values[bin].y}, offset(bin > 0 ? bin - 1 : bin), offset(bin),
+                            offset(bin + 1 < in.bins ? bin + 1 : bin), in.bins, bin);
+    in.coarse[block * in.bins + bin] = {energy.noise, energy.tonal, offset(bin).re};
 }
 
 /// Each fine bin collects from the coarse bins that can reach it, so that no two threads add to one value.

@@ -64,16 +64,16 @@ struct WindowArguments {
     int historyFrames;
     int firstFrame; ///< of the first block
     int samples;
-    const float* window; ///< null for a short one, which SplitArguments applies
-    float* blocks;       ///< [hop][channel][sample]
+    int kinds;            ///< 1, or 2 for the short window and its slope
+    const float* windows; ///< [kind][sample]
+    float* blocks;        ///< [hop][channel][kind][sample]
     SPECTRAIL_HOST_DEVICE Threads threads() const { return {samples, batch.hops}; }
 };
 
 struct SplitArguments {
     int blocks; ///< hops times channels
     int bins;
-    ShortWindow window;
-    const cufftComplex* spectra; ///< [block][bin]
+    const cufftComplex* spectra; ///< [block][kind][bin]
     CoarseBin* coarse;           ///< [block][bin]
     SPECTRAIL_HOST_DEVICE Threads threads() const { return {bins, blocks}; }
 };

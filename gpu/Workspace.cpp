@@ -58,7 +58,7 @@ std::uint64_t Workspace::deviceBytes(const GroupShape& shape) {
     const std::uint64_t block = std::uint64_t{2} * sizeof(float) * (shape.size + 2); // two channels, in time or in bins
     const std::uint64_t perVoiceAndHop = 3 * block + block / 2; // spectra, blocks and work area; envelopes
     const std::uint64_t shared =
-        (shape.maxHops * (shape.window == 0 ? 1 : 2) + 2) * block; // analysis, history, windows
+        (shape.maxHops * (shape.window == 0 ? 1 : 3) + 2) * block; // analysis, history, windows
     return shape.voices * (shape.maxHops * perVoiceAndHop + block) + shared + GroupState::bytes(shape) +
            sizeof(float) * (tailFloats(shape) + std::uint64_t{2} * shape.outputs() * shape.hop);
 }
@@ -69,7 +69,7 @@ std::uint64_t Workspace::pinnedBytes(const GroupShape& shape) {
 
 void Workspace::plan() {
     for (std::size_t count = 1; count <= hops; count *= 2)
-        plans_.emplace_back(CUFFT_R2C, capacity.windowSamples(), 2 * count, stream);
+        plans_.emplace_back(CUFFT_R2C, capacity.windowSamples(), (capacity.window == 0 ? 2 : 4) * count, stream);
     for (std::size_t count = 1; count / 2 < voices * hops; count *= 2)
         plans_.emplace_back(CUFFT_C2R, capacity.size, 2 * std::min(count, voices * hops), stream);
     workArea_ = DeviceArray<std::byte>(std::ranges::max_element(plans_, {}, &FftPlan::workBytes)->workBytes() + 1);
@@ -82,8 +82,7 @@ void Workspace::warmUp() {
     const auto put = [&](const auto& values, auto* device) {
         uploadConstant(values.data(), values.size(), device, *this);
     };
-    if (capacity.window == 0)
-        put(spectrail::analysisWindow(geometry), analysisWindow.data());
+    put(spectrail::analysisWindow(geometry, capacity.window), analysisWindow.data());
     put(spectrail::synthesisWindow(geometry), synthesisWindow.data());
     put(carrierBlend(geometry), blend.data());
     put(viewRowBins(capacity.sampleRate, capacity.size), rowBins.data());

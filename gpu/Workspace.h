@@ -58,7 +58,7 @@ struct Workspace {
     MirroredArray<std::int32_t> sources{capacity.outputs() +
                                         voices}; ///< of a take-over: for each output, and then for each curve
 
-    DeviceArray<float> analysisWindow{capacity.window == 0 ? 2 * bins - 2 : 0};
+    DeviceArray<float> analysisWindow{capacity.window == 0 ? 2 * bins - 2 : 2UL * capacity.window};
     DeviceArray<float> synthesisWindow{2UL * capacity.hop};
     DeviceArray<float> blend{capacity.geometry().hopsPerNoise() + 1UL};
     DeviceArray<RowBins> rowBins{viewRows};
@@ -71,7 +71,7 @@ struct Workspace {
 
     DeviceArray<float> blocks{voices * hops * 2 *
                               capacity.size}; ///< the windowed input, and later in the batch the inverse transforms
-    DeviceArray<cufftComplex> shortSpectra{hops * 2 * coarseBins};
+    DeviceArray<cufftComplex> shortSpectra{hops * 4 * coarseBins};
     DeviceArray<CoarseBin> coarse{hops * 2 * coarseBins};
     DeviceArray<cufftComplex> analysis{hops * 2 * bins};
     DeviceArray<float> envelopesBetween{(hops - 1) * envelopes.size()};

@@ -31,6 +31,12 @@ struct Modulator {
     std::optional<std::int64_t> seed = std::nullopt;
     std::optional<int> line = std::nullopt;
 
+    /// The index of the voice that an older preset had it in, since voices can share a seed. No file holds it.
+    struct Origin {
+        int voice = -1;
+        bool operator==(const Origin& /*other*/) const { return true; }
+    } origin = {};
+
     /// Counted from 0.
     static constexpr Source macroSource(int macro) {
         return static_cast<Source>(static_cast<int>(Source::Macro1) + macro);

@@ -90,16 +90,13 @@ std::optional<double> parseWord(const Parameter& parameter, const std::string& w
     return std::nullopt;
 }
 
-/// The first voice gets `seed`, and the others stay apart from it. A modulator that had a voice's seed follows it.
+/// The first voice gets `seed`, and the others stay apart from it.
 void reseed(Preset& preset, std::int64_t seed) {
     Preset apart{.voices = {}};
     while (apart.voices.size() < preset.voices.size())
         addVoice(apart, {});
     for (Modulator& modulator : preset.modulators)
-        if (modulator.seed) {
-            const auto voice = std::ranges::find(preset.voices, *modulator.seed, &Voice::seed);
-            modulator.seed = voice == preset.voices.end() ? 0 : apart.voices[voice - preset.voices.begin()].seed;
-        }
+        modulator.seed = seedAfter(modulator, preset.voices, apart.voices);
     for (std::size_t voice = 0; voice < preset.voices.size(); ++voice)
         preset.voices[voice].seed = apart.voices[voice].seed;
     offsetSeeds(preset, seed);

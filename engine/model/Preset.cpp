@@ -64,12 +64,22 @@ Preset withOwnModulators(Preset preset) {
             if (modulator.source == Modulator::Source::Random && (leaves || place != std::ssize(staying))) {
                 modulator.line = modulator.line.value_or(place);
                 modulator.seed = leaves ? modulator.seed.value_or(voice.seed) : modulator.seed;
+                modulator.origin.voice = static_cast<int>(&voice - preset.voices.data());
             }
             (leaves ? preset.modulators : staying).push_back(modulator);
         }
         voice.modulators = std::move(staying);
     }
     return preset;
+}
+
+std::optional<std::int64_t> seedAfter(const Modulator& modulator, std::span<const Voice> before,
+                                      std::span<const Voice> after) {
+    for (const int from : {modulator.origin.voice, 0})
+        for (int voice = std::max(from, 0); voice < std::ssize(before); ++voice)
+            if (before[voice].seed == modulator.seed)
+                return after[voice].seed;
+    return modulator.seed;
 }
 
 VoiceId newVoiceId() {
@@ -111,11 +121,9 @@ void addLayer(Preset& preset, const Preset& layer) {
     requireRoom(preset, layer.voices.size());
     const Preset source = withOwnModulators(layer); // a copy, since a preset may be layered onto itself
     const Preset before = withOwnModulators(preset);
-    std::vector<Modulator> modulators = before.modulators;
-    for (const Modulator& modulator : source.modulators)
-        if (std::ranges::count(before.modulators, modulator) == 0)
-            modulators.push_back(modulator);
-    if (modulators.size() > maxPresetModulators)
+    std::vector<Modulator> joining = source.modulators;
+    std::erase_if(joining, [&](const Modulator& own) { return std::ranges::count(before.modulators, own) > 0; });
+    if (before.modulators.size() + joining.size() > maxPresetModulators)
         throw Error("A preset has at most " + formatCount(maxPresetModulators) + " modulators of its own.");
 
     preset = before;
@@ -136,17 +144,22 @@ void addLayer(Preset& preset, const Preset& layer) {
             voice.name = source.name;
         addVoice(preset, std::move(voice));
     }
-    preset.modulators = std::move(modulators);
+    for (Modulator& modulator : joining) {
+        modulator.seed = seedAfter(modulator, source.voices, std::span(preset.voices).last(source.voices.size()));
+        modulator.origin.voice += static_cast<int>(before.voices.size());
+        preset.modulators.push_back(modulator);
+    }
 }
 
 void offsetSeeds(Preset& preset, std::int64_t offset) {
     constexpr std::int64_t span = 2 * maxSeed + 1;
     const auto moved = [&](std::int64_t seed) { return (seed + maxSeed + offset % span + span) % span - maxSeed; };
-    for (Voice& voice : preset.voices)
+    const auto move = [&](Modulator& each) { each.seed = each.seed ? moved(*each.seed) : each.seed; };
+    std::ranges::for_each(preset.modulators, move);
+    for (Voice& voice : preset.voices) {
         voice.seed = moved(voice.seed);
-    for (Modulator& modulator : preset.modulators)
-        if (modulator.seed)
-            modulator.seed = moved(*modulator.seed);
+        std::ranges::for_each(voice.modulators, move);
+    }
 }
 
 } // namespace spectrail

@@ -4,6 +4,8 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -38,6 +40,10 @@ struct Preset {
 /// `preset` with the modulators on its own keys in its own list, and the same sound. Files before version 3 have them
 /// in voices, and so may a program. The engine, the file format and addLayer all apply this.
 Preset withOwnModulators(Preset preset);
+
+/// A modulator that has the seed of a voice follows it to a new one.
+std::optional<std::int64_t> seedAfter(const Modulator& modulator, std::span<const Voice> before,
+                                      std::span<const Voice> after);
 
 /// The list for those on `target`: the preset's, or that of the voice with that index.
 template <class MaybeConstPreset>

@@ -17,7 +17,9 @@ MovingValues::MovingValues(const ControlValues& values) : loaded(values) {
 void MovingValues::loadModulators(std::span<const Modulator> wanted, std::int64_t seed, int firstLine) {
     std::vector<RunningModulator> next;
     for (const Modulator& modulator : wanted) {
-        const int line = modulator.line.value_or(firstLine + static_cast<int>(next.size()));
+        int line = modulator.line.value_or(firstLine + static_cast<int>(next.size()));
+        while (!modulator.line && std::ranges::count(wanted, std::optional(line), &Modulator::line) > 0) // it is taken
+            line += maxPresetModulators;
         next.push_back({modulator, scramble(scramble(modulator.seed.value_or(seed)) + line), nullptr});
     }
     for (const bool exactly : {true, false})

@@ -1,25 +1,11 @@
 // The per-bin formulas of the short window (docs/algorithm.md), written once for every back end. Include this after
 // BinFormulas.inc. Bins here are the coarse ones of the short transforms.
 
-struct HeardBin {
-    ComplexBin value; ///< under the window
-    /// z - k. The real part is how far the frequency that the bin hears lies from its own. As an offset it stays exact
-    /// in floats, however high the bin.
-    ComplexBin offset;
-};
-
-/// From three neighbouring bins of the bare samples' transform.
-SPECTRAIL_BIN_FORMULA HeardBin heardBin(ShortWindow window, ComplexBin below, ComplexBin own, ComplexBin above) {
-    const Real cosine = real(window.cosine);
-    const Real sine = real(window.sine);
-    const ComplexBin sum{below.re + above.re, below.im + above.im};
-    const ComplexBin gap{below.re - above.re, below.im - above.im};
-    const ComplexBin value{real(window.own) * own.re - (cosine * sum.re - sine * gap.im),
-                           real(window.own) * own.im - (cosine * sum.im + sine * gap.re)};
-    const ComplexBin slope{cosine * gap.im + sine * sum.re, sine * sum.im - cosine * gap.re};
+/// z - k, from the transforms under the window and under its slope. The real part is how far the frequency that the
+/// bin hears lies from its own. As an offset it stays exact in floats, however high the bin.
+SPECTRAIL_BIN_FORMULA ComplexBin heardOffset(ComplexBin value, ComplexBin slope) {
     const Real scale = real(1.0F) / (value.re * value.re + value.im * value.im + real(1e-30F));
-    return {value,
-            {(slope.re * value.im - slope.im * value.re) * scale, (slope.re * value.re + slope.im * value.im) * scale}};
+    return {(slope.re * value.im - slope.im * value.re) * scale, (slope.re * value.re + slope.im * value.im) * scale};
 }
 
 /// The squared distance between what two neighbours hear.

@@ -79,14 +79,6 @@ struct BlockGeometry {
     }
 };
 
-/// A Hann window and its slope are each one period of a cosine or a sine. So under them a bin is a sum of three bins of
-/// the bare samples' transform, with these weights.
-struct ShortWindow {
-    float own;
-    float cosine;
-    float sine;
-};
-
 /// All that shapes one hop's carrier.
 struct CarrierRecipe {
     BlockKey now;

@@ -10,17 +10,17 @@ constexpr double quarterTurn = std::numbers::pi / 2;
 
 } // namespace
 
-Floats analysisWindow(BlockGeometry geometry) {
+Floats analysisWindow(BlockGeometry geometry, int window) {
+    if (window != 0)
+        return tableOf(2 * window, [&, scale = std::sqrt(4.0 / 3.0 / window)](int n) {
+            const double angle = std::numbers::pi * (n % window + 0.5) / window;
+            return scale * std::sin(angle) * (n < window ? std::sin(angle) : std::cos(angle));
+        });
     const int rise = geometry.size() - geometry.hop();
     return tableOf(geometry.size(), [&, scale = 1 / std::sqrt(geometry.size())](int n) {
-        return scale * std::sin(quarterTurn * (n < rise ? (n + 0.5) / rise : 1 + (n - rise + 0.5) / geometry.hop()));
+        return scale * (n < rise ? std::sin(quarterTurn * (n + 0.5) / rise)
+                                 : std::cos(quarterTurn * (n - rise + 0.5) / geometry.hop()));
     });
-}
-
-ShortWindow shortWindow(int samples) {
-    const double scale = std::sqrt(1 / 12.0 / samples);
-    return {static_cast<float>(2 * scale), static_cast<float>(scale * std::cos(std::numbers::pi / samples)),
-            static_cast<float>(scale * std::sin(std::numbers::pi / samples))};
 }
 
 Floats synthesisWindow(BlockGeometry geometry) {

@@ -7,10 +7,10 @@ namespace spectrail {
 // The windows carry the 1/sqrt(N) that makes an unnormalised transform unitary.
 
 /// `size` values: the sine window, or for a short hop one that rises slowly and falls within the last hop.
-Floats analysisWindow(BlockGeometry geometry);
-
-/// It has the energy of the sine window. The turn by half a sample centres it.
-ShortWindow shortWindow(int samples);
+///
+/// With a short `window`, two of that length: a Hann window with the energy of the sine window, and then its slope. One
+/// transform could serve both, but it would round differently, and a low `color` makes that audible.
+Floats analysisWindow(BlockGeometry geometry, int window = 0);
 
 /// Two hops of values: the sine window, or for a short hop its square, since neighbours then share their noise.
 Floats synthesisWindow(BlockGeometry geometry);

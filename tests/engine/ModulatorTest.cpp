@@ -179,6 +179,35 @@ private slots:
         QCOMPARE(course(space, Control::DryLevel, 0.01)[0], -15.0);
     }
 
+    void aRandomOneFollowsTheSeedOfTheVoiceThatHeldIt() {
+        Preset old{.voices = std::vector<Voice>(2)}; // with one seed
+        old.voices[1].modulators = {{Source::Random, Control::WetLevel, 6}};
+        const Preset moved = withOwnModulators(old);
+        const Preset reseeded = edited(moved, "seed=4");
+        QVERIFY(reseeded.voices[1].seed != 4);
+        QCOMPARE(reseeded.modulators.at(0).seed.value(), reseeded.voices[1].seed);
+
+        Preset layered;
+        addLayer(layered, moved);
+        QVERIFY(layered.voices[2].seed != 0);
+        QCOMPARE(layered.modulators.at(0).seed.value(), layered.voices[2].seed);
+
+        layered.voices[0].modulators = {{.source = Source::Random, .seed = 7}};
+        offsetSeeds(layered, 5);
+        QCOMPARE(layered.voices[0].modulators[0].seed.value(), 12);
+    }
+
+    void aNewRandomOneTakesALineOfItsOwn() {
+        Preset preset;
+        preset.voices[0].modulators = {{.source = Source::Random, .target = Control::Pitch, .depth = 1, .line = 1},
+                                       {Source::Random, Control::Transpose, 1}};
+        Rig rig;
+        rig.engine.load({.decks = {preset}});
+        rig.play(StereoBuffer(4800).view());
+        const ControlValues values = rig.engine.valuesInForce(Deck::A, preset.voices[0].id).value();
+        VERIFY_BETWEEN(std::abs(values[Control::Pitch] - values[Control::Transpose]), 0.01, 2);
+    }
+
     void thoseThatVoicesHeldMoveWholeAndKeepTheirLines() {
         Preset old{.voices = std::vector<Voice>(3)};
         for (int index = 0; index < 3; ++index) {

@@ -72,9 +72,7 @@ class GpuMotionTest : public QObject {
 
     static double worstErrorDb(const Performance& found, const Performance& expected) {
         double worstDb = -300;
-        const auto note = [&](double db) {
-            worstDb = worstOf(worstDb, db);
-        };
+        const auto note = [&](double db) { worstDb = worstOf(worstDb, db); };
         for (int step = 0; step < steps; ++step)
             note(levelDb(expected.tails[step].view()) < -80
                      ? 0
