@@ -141,16 +141,14 @@ __device__ void compute(const OverlapArguments& in, int channelAndFrame, std::si
     const BlockGeometry geometry = in.batch.geometry;
     const std::size_t channel = channelAndFrame >> geometry.hopLog2;
     const int frame = channelAndFrame & (geometry.hop() - 1);
-    const std::size_t hops = in.batch.hops;
     float& overlap = in.overlap[(std::size_t{2} * in.outputs[slot] + channel) * geometry.hop() + frame];
-
+    float* tail = in.tails + (slot * 2 + channel) * in.batch.hops * geometry.hop() + frame;
+    const float* block = in.blocks + (slot * in.batch.hops * 2 + channel) * geometry.size() + frame;
     float carried = overlap;
-    for (int hop = 0; hop < in.batch.hops; ++hop) {
+    for (int hop = 0; hop < in.batch.hops; ++hop, tail += geometry.hop(), block += std::size_t{2} * geometry.size()) {
         const std::int64_t end = endOf(in.batch, hop);
-        const float* block = in.blocks + ((slot * hops + hop) * 2 + channel) * geometry.size();
-        in.tails[((slot * 2 + channel) * hops + hop) * geometry.hop() + frame] =
-            carried + block[geometry.readOffset(end, 0) + frame] * in.window[frame];
-        carried = block[geometry.readOffset(end, 1) + frame] * in.window[geometry.hop() + frame];
+        *tail = carried + block[geometry.readOffset(end, 0)] * in.window[frame];
+        carried = block[geometry.readOffset(end, 1)] * in.window[geometry.hop() + frame];
     }
     overlap = carried;
 }
