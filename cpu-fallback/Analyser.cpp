@@ -33,8 +33,8 @@ void Analyser::remember(ConstStereoView input) {
 void Analyser::analyse(ConstStereoView input) {
     remember(input);
     const int hops = input.frames / hop_;
-    const std::int64_t heard = std::count(silentBlock_.begin(), silentBlock_.begin() + hops, false);
-    pool_.forEach(2 * hops, pool_.seatsFor(4 * heard * window_), [&](int item, int seat) {
+    heardHops_ = static_cast<int>(std::count(silentBlock_.begin(), silentBlock_.begin() + hops, false));
+    pool_.forEach(2 * hops, pool_.seatsFor(std::int64_t{4} * heardHops_ * window_), [&](int item, int seat) {
         if (hears(item / 2))
             analyse(item / 2, item % 2, seats_[seat]);
     });

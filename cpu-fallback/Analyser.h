@@ -25,6 +25,7 @@ public:
     /// These count hops within that pass, and any number of threads may call. A short window's magnitudes are written
     /// to `scratch` only now, since they are many and quickly made. They are empty if the block was silent.
     bool hears(int hop) const { return !silentBlock_[hop]; }
+    int heardHops() const { return heardHops_; }
     ConstStereoView magnitudes(int hop, BinRange range, StereoView scratch);
 
     bool isSilent() const { return silentFrames_ >= window_; }
@@ -53,6 +54,7 @@ private:
     Position silentFrames_; ///< of the newest input
     std::array<int, mostPassHops> blockStart_{};
     std::array<bool, mostPassHops> silentBlock_{};
+    int heardHops_ = 0;
     PaddedBins results_; ///< by hop and channel: the magnitudes, or the three arrays of CoarseBins
     std::vector<Seat> seats_;
 };

@@ -5,7 +5,6 @@
 #include <cstdint>
 #include <iterator>
 #include <optional>
-#include <ranges>
 
 namespace spectrail::cpu {
 
@@ -32,8 +31,7 @@ Synthesiser::Synthesiser(const GroupShape& shape, int hops, const ShapeTables& t
 void Synthesiser::compute(std::span<Envelopes* const> voices, Position start, StereoView overlap, StereoView finished) {
     const int hop = geometry_.hop();
     const int hops = finished.frames / hop;
-    const bool hears =
-        std::ranges::any_of(std::views::iota(0, hops), [this](int index) { return analyser_.hears(index); });
+    const bool hears = analyser_.heardHops() > 0;
     start_ = start;
     awake_.clear();
     std::ranges::copy_if(voices, std::back_inserter(awake_), [&](const Envelopes* voice) {

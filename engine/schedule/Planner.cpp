@@ -147,7 +147,7 @@ void Planner::commit(const Scene& scene, std::vector<Tail> tails) {
         buildResources(tail);
     next->assignSums(config_, mixer_.progress().position);
     Updates updates = buildGroups(scene, *next);
-    handOver(scene, std::move(next), std::move(updates));
+    handOver(scene, std::move(next), updates);
 }
 
 void Planner::buildResources(Tail& tail) {
@@ -187,7 +187,7 @@ Planner::Updates Planner::buildGroups(const Scene& scene, Lineup& next) const {
     return updates;
 }
 
-void Planner::handOver(const Scene& scene, std::shared_ptr<const Lineup> next, Updates updates) {
+void Planner::handOver(const Scene& scene, std::shared_ptr<const Lineup> next, Updates& updates) {
     loadModulators(scene, next->tails);
     plans_.push_back(next->planFor(scene, config_));
     plans_.back()->serial = ++serial_;

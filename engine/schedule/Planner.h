@@ -40,7 +40,7 @@ private:
     void commit(const Scene& scene, std::vector<Tail> tails);
     void buildResources(Tail& tail);
     Updates buildGroups(const Scene& scene, Lineup& next) const;
-    void handOver(const Scene& scene, std::shared_ptr<const Lineup> next, Updates updates);
+    void handOver(const Scene& scene, std::shared_ptr<const Lineup> next, Updates& updates);
 
     const EngineConfig config_;
     Backend& backend_;

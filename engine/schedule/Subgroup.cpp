@@ -9,7 +9,6 @@
 #include <atomic>
 #include <cmath>
 #include <iterator>
-#include <ranges>
 #include <utility>
 
 namespace spectrail {
@@ -158,7 +157,10 @@ void Subgroup::observe(Position start, int frames, bool all) {
     const auto matters = [&](int index) { return all || end >= tails_[index].life.listensUntil; };
     const auto summed = [&](int index) { return settings_[index].coefficients.sum != TailCoefficients::ownOutput; };
     const auto isEstimated = [&](int index) { return matters(index) && summed(index); };
-    if (std::ranges::any_of(std::views::iota(0, shape_.voices), isEstimated))
+    int firstEstimated = 0;
+    while (firstEstimated < shape_.voices && !isEstimated(firstEstimated))
+        ++firstEstimated;
+    if (firstEstimated < shape_.voices)
         processor->readEnergies(energies_);
 
     for (int index = 0; index < shape_.voices; ++index) {

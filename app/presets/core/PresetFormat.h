@@ -10,7 +10,7 @@ namespace spectrail {
 inline constexpr int presetFormatVersion = 3;
 
 /// Holds every parameter, so that a later change of a default cannot change a saved sound.
-Json encodePreset(const Preset& preset);
+Json encodePreset(const Preset& given);
 
 /// Throws Error for a bad value or a newer version.
 LoadedPreset decodePreset(const Json& object);
