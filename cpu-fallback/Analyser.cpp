@@ -36,7 +36,7 @@ void Analyser::analyse(ConstStereoView input) {
     heardHops_ = static_cast<int>(std::count(silentBlock_.begin(), silentBlock_.begin() + hops, false));
     pool_.forEach(2 * hops, pool_.seatsFor(std::int64_t{4} * heardHops_ * window_), [&](int item, int seat) {
         if (hears(item / 2))
-            analyse(item / 2, item % 2, seats_[seat]);
+            analyse(item / 2, item % 2, seats_.at(seat));
     });
 }
 

@@ -17,7 +17,7 @@ Processor::Processor(const GroupShape& shape, std::shared_ptr<const ShapeTables>
     for (int index = 0; index < shape.outputs(); ++index)
         outputs_[index].voices.reserve(index < shape.voices ? 1 : shape.voices);
     busyOutputs_.reserve(outputs_.size());
-    for (int seat = 0; seat < seatsFor(shape.voices, passHops_); ++seat)
+    for (int seat = 0; seat < seatsFor(shape.outputs(), passHops_); ++seat)
         synthesisers_.emplace_back(shape, passHops_, *tables_, analyser_, pool);
 }
 
@@ -63,8 +63,8 @@ void Processor::process(Position start, ConstStereoView input, std::span<const S
         analyser_.analyse(input.slice(at, frames));
         pool_.forEach(busy, isSilent() ? 1 : seatsFor(busy, frames / shape_.hop), [&](int item, int seat) {
             const int index = busyOutputs_[item];
-            synthesisers_[seat].compute(outputs_[index].voices, start + at, outputs_[index].overlap.view(),
-                                        tails[index].slice(at, frames));
+            synthesisers_.at(seat).compute(outputs_[index].voices, start + at, outputs_[index].overlap.view(),
+                                           tails[index].slice(at, frames));
         });
     }
 }
