@@ -9,6 +9,8 @@ import subprocess
 import xml.etree.ElementTree as Xml
 from pathlib import Path
 
+import numpy as np
+
 import sound
 
 VERSION = max(path.name for path in Path("/usr/lib").glob("ardour[0-9]*"))
@@ -48,6 +50,10 @@ end
 """
 
 
+class Crash(AssertionError):
+    """A signal has ended the program."""
+
+
 class Ardour:
     def __init__(self, home):
         self.home = Path(home)
@@ -64,6 +70,8 @@ class Ardour:
     def run(self, command, seconds=60, **variables):
         done = subprocess.run(command, env=self.environment | variables, timeout=seconds, text=True,
                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        if done.returncode < 0:
+            raise Crash(done.stdout)
         assert done.returncode == 0, done.stdout
         return done.stdout
 
@@ -133,17 +141,21 @@ class Project:
         return printed
 
     def bounce(self):
-        """In a fresh Ardour."""
+        """What two fresh Ardours agree on. On a busy machine one may hang, crash or be 16 frames early, with no
+        plug-in too."""
         output = self.folder / "bounce.wav"
         command = [f"{VERSION}-export", "--bitdepth", "float", "--output", output, self.folder, "project"]
-        for patience in (20, 40):  # it hangs at times, with no plug-in too
+        bounces, failures = [], []
+        while len(bounces) < 4 and len(failures) < 5:
             try:
-                self.ardour.run(command, patience)
-                return sound.read(output)
-            except subprocess.TimeoutExpired:
-                pass
-        self.ardour.run(command)
-        return sound.read(output)
+                self.ardour.run(command, 20 + 10 * len(failures))
+            except (subprocess.TimeoutExpired, Crash) as failure:
+                failures.append(failure)
+                continue
+            bounces.append(sound.read(output))
+            if any(np.array_equal(bounces[-1], former) for former in bounces[:-1]):
+                return bounces[-1]
+        raise AssertionError(f"No two of {len(bounces)} bounces are equal. {failures}")
 
     def _lv2_state_file(self, insert):
         return self.folder / "plugins" / insert.get("id") / insert.find("lv2").get("state-dir") / "state.ttl"
