@@ -1,7 +1,8 @@
 spectrail_library(spectrail-cpu
-    Analyser.cpp CpuBackend.cpp Envelopes.cpp LargeAnalysis.cpp PlannerLock.cpp Processor.cpp RealTransform.cpp
-    ShapeTables.cpp Synthesiser.cpp Thinning.cpp)
-foreach(source EnvelopeKernels.cpp LargeAnalysisKernels.cpp ShortWindowKernels.cpp TransformKernels.cpp)
+    Analyser.cpp CpuBackend.cpp Envelopes.cpp LargeAnalysis.cpp PlannerLock.cpp PlayedTile.cpp Processor.cpp
+    RealTransform.cpp ShapeTables.cpp Synthesiser.cpp Thinning.cpp)
+foreach(source EnvelopeKernels.cpp LargeAnalysisKernels.cpp PlayedKernels.cpp ShortWindowKernels.cpp
+        TransformKernels.cpp)
     spectrail_simd_source(spectrail-cpu ${source})
 endforeach()
 # A binary with the property SPECTRAIL_OWN_FFTW takes the archive that it names in place of the shared library.

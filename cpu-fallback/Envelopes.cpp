@@ -2,6 +2,7 @@
 
 #include "engine/tail/ScalarBins.h"
 
+#include "engine/mix/MixKernels.h"
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -25,8 +26,9 @@ BinRange sourceOf(BinRange tile, const TailCoefficients& voice, int bins) {
 
 } // namespace
 
-Envelopes::Envelopes(BlockGeometry geometry)
-    : geometry_(geometry), values_(geometry.bins() + 2 * binPadding), betas_(geometry.bins() + binPadding) {}
+Envelopes::Envelopes(const GroupShape& shape)
+    : geometry_(shape.geometry()), lineRadius_(shape.lineRadius()), values_(shape.bins() + 2 * binPadding),
+      betas_(shape.bins() + binPadding) {}
 
 void Envelopes::set(const TailSettings& settings) {
     const TailCoefficients& next = settings.coefficients;
@@ -74,33 +76,73 @@ void Envelopes::follow(BinRange tile, Analyser& analyser, int hop, ConstStereoVi
         rings_.store(true, std::memory_order_relaxed);
 }
 
-void Envelopes::addTo(BinRange tile, Position end, const float* blend, SharedNoise* noise, const StereoBins& spectra,
-                      bool first) const {
+BinRange Envelopes::soundingPartOf(BinRange tile) const {
     const TailCoefficients& voice = coefficients();
-    const BinRange band{std::max(tile.first, voice.firstBin / binPadding * binPadding),
-                        std::min(tile.end, voice.lastBin + 1)};
-    if (first && (band.count() != tile.count() || voice.gain == 0))
+    if (voice.gain == 0 || (voice.keys && settings_.chord.count == 0))
+        return {};
+    return {std::max(tile.first, voice.firstBin / binPadding * binPadding), std::min(tile.end, voice.lastBin + 1)};
+}
+
+void Envelopes::play(BinRange tile, ConstStereoView envelopes, PlayedTile& played) const {
+    if (const BinRange band = soundingPartOf(tile); band.count() > 0)
+        played.compute(settings_, lineRadius_, envelopes, band);
+}
+
+bool Envelopes::canUseCopies() const {
+    const TailCoefficients& voice = coefficients();
+    const bool movesBins =
+        voice.keys || voice.pitchStep != transposeUnit || voice.transposeStep != transposeUnit || voice.shiftBins != 0;
+    return voice.purity > 0 && !movesBins && !voice.standsStill() && !betasAreStale_ && !onlyBandCounts();
+}
+
+void Envelopes::beginCopies() {
+    if (nextValues_.frames() == 0)
+        nextValues_ = StereoBuffer(values_.frames());
+}
+
+void Envelopes::copyOut(BinRange tile, StereoView own) const {
+    const BinRange wide = withMargins(tile);
+    copy(values_.view().slice(wide.first, wide.count() + binPadding), own);
+}
+
+void Envelopes::playCopy(BinRange tile, ConstStereoView heard, StereoView own, PlayedTile* played) {
+    const BinRange wide = withMargins(tile);
+    followBins(coefficients(), coefficients().listening ? heard : ConstStereoView{},
+               flatBeta_ < 0 ? betas_.data() + wide.first : nullptr, own.first(wide.count()), flatBeta_);
+    if (played != nullptr)
+        play(tile, own.slice(-wide.first, geometry_.bins()), *played);
+}
+
+void Envelopes::copyBack(BinRange tile, ConstStereoView own, bool last) {
+    const ConstStereoView inner = own.slice(tile.first - withMargins(tile).first, tile.count());
+    copy(inner, nextValues_.view().from(tile.first));
+    if (last && !rings_.load(std::memory_order_relaxed) && peakOf(inner) > 0)
+        rings_.store(true, std::memory_order_relaxed);
+}
+
+void Envelopes::addTo(BinRange tile, const PlayedTile& played, Position end, const float* blend, SharedNoise* noise,
+                      const StereoBins& spectra, bool first) const {
+    const TailCoefficients& voice = coefficients();
+    const BinRange band = soundingPartOf(tile);
+    if (first && band.count() != tile.count())
         for (const SplitBins& bins : spectra)
             clear({bins.re, bins.im, tile.count()});
-    if (band.count() <= 0 || voice.gain == 0)
+    if (band.count() <= 0)
         return;
-    StereoArray<paddedTileBins> pitched;
-    if (isPitched())
-        moveBins(voice.pitchStep, 0, values(), band, pitched.first(band.count()));
-    const ConstStereoView envelope =
-        isPitched() ? pitched.first(band.count()) : values().slice(band.first, band.count());
     const StereoBins to{spectra[0].from(band.first - tile.first), spectra[1].from(band.first - tile.first)};
     const CarrierRecipe recipe = carrierRecipe(voice, geometry_, end, blend, voice.gain);
-    if (noise == nullptr)
-        return addCarrier(recipe, band.first, envelope, to, first, nullptr, nullptr);
-
-    const std::int64_t now = geometry_.noiseBlock(end);
-    if (now > noise->now + 1)
-        drawNoise(recipe, recipe.now, band, noise->blocks[now & 1]);
-    if (now > noise->now)
-        drawNoise(recipe, recipe.next, band, noise->blocks[~now & 1]);
-    noise->now = now;
-    addCarrier(recipe, band.first, envelope, to, first, noise->blocks[now & 1], noise->blocks[~now & 1]);
+    if (noise == nullptr) {
+        addCarrier(recipe, band.first, played.noise(), to, first, nullptr, nullptr);
+    } else {
+        const std::int64_t now = geometry_.noiseBlock(end);
+        if (now > noise->now + 1)
+            drawNoise(recipe, recipe.now, band, noise->blocks[now & 1]);
+        if (now > noise->now)
+            drawNoise(recipe, recipe.next, band, noise->blocks[~now & 1]);
+        noise->now = now;
+        addCarrier(recipe, band.first, played.noise(), to, first, noise->blocks[now & 1], noise->blocks[~now & 1]);
+    }
+    played.addLinesTo(to);
 }
 
 void Envelopes::endPass() {

@@ -6,6 +6,7 @@
 #include "engine/tail/Backend.h"
 #include "engine/tail/ViewAxis.h"
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -114,6 +115,37 @@ extern Kernel<float(const float* values, int count)> sumOfSquares;
 extern Kernel<void(const float* values, float* peaks, int bins)> raiseTo;
 
 void reduceToRows(const float* bins, std::span<const RowBins> rowBins, std::span<float> rows);
+
+// PlayedKernels.cpp
+
+/// Writes `range` of the magnitudes that `chord` makes of `from` to the start of `to`. `from` is padded as for
+/// moveBins.
+extern Kernel<void(const Chord& chord, ConstStereoView from, BinRange range, StereoView to)> playChord;
+
+/// A peak, and the share that purity takes from the bins within its radius.
+struct Line {
+    int bin;
+    float share;
+};
+
+/// The bins that findLines reads to either side of a tile.
+constexpr int lineMargin(int radius) {
+    return (3 * radius + binPadding - 1) / binPadding * binPadding;
+}
+
+inline constexpr int mostTileLines = tileBins / 16 + 4;
+inline constexpr int widestTileBins = paddedTileBins + 2 * lineMargin(mostLineRadius);
+
+/// `tile` with that margin, as far as the spectrum reaches.
+constexpr BinRange widened(BinRange tile, int margin, int bins) {
+    return {std::max(tile.first - margin, 0), std::min(tile.end + margin, bins)};
+}
+
+/// Writes the lines whose radius reaches into `tile`, and returns their number. `magnitudes` begin at bin
+/// `known.first`, and `known` is the tile with its margins, as far as those lie within the `bins` of the spectrum.
+extern Kernel<int(float purity, int radius, int bins, BinRange tile, BinRange known, ConstStereoView magnitudes,
+                  Line* lines)>
+    findLines;
 
 // ShortWindowKernels.cpp
 

@@ -13,7 +13,7 @@ Processor::Processor(const GroupShape& shape, std::shared_ptr<const ShapeTables>
       analyser_(shape, passHops_, *tables_, pool), outputs_(shape.outputs(), {StereoBuffer(shape.hop)}),
       peaks_(shape.bins() + binPadding) {
     for (int voice = 0; voice < shape.voices; ++voice)
-        voices_.emplace_back(shape.geometry());
+        voices_.emplace_back(shape);
     for (int index = 0; index < shape.outputs(); ++index)
         outputs_[index].voices.reserve(index < shape.voices ? 1 : shape.voices);
     busyOutputs_.reserve(outputs_.size());
@@ -108,6 +108,14 @@ void Processor::restore(const GroupState& state) {
         voices_[voice].restore(state.voices[voice].envelope.view());
     for (int output = 0; output < shape_.outputs(); ++output)
         copy(GroupState::overlapOf(state, output).view(), outputs_[output].overlap.view());
+}
+
+void Processor::readEnvelopes(int voice, StereoView envelopes) {
+    copy(voices_[voice].values(), envelopes);
+}
+
+void Processor::writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) {
+    voices_[voice].restore(envelopes->view());
 }
 
 void Processor::forget() {

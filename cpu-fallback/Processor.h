@@ -28,6 +28,8 @@ public:
     bool isSilent() const override;
     bool takeOver(TailProcessor& former, const StateMap& map) override;
     void forget() override;
+    void readEnvelopes(int voice, StereoView envelopes) override;
+    void writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) override;
 
 private:
     struct Output {

@@ -66,6 +66,7 @@ HWY_INLINE Real gather(NearbyValues nearby, Bits index) {
 
 #define SPECTRAIL_BIN_FORMULA HWY_INLINE
 #include "engine/tail/BinFormulas.inc"
+#include "engine/tail/PurityFormulas.inc"
 #include "engine/tail/ShortWindowFormulas.inc"
 #undef SPECTRAIL_BIN_FORMULA
 

@@ -13,7 +13,9 @@ struct Synthesiser::Tile {
     int number;
     BinRange bins;
     Envelopes::SharedNoise noise;
-    StereoArray<paddedTileBins> magnitudes[mostPassHops];
+    PlayedTile played;
+    StereoArray<widestTileBins> magnitudes[mostPassHops];
+    StereoArray<widestTileBins> own; ///< see Envelopes::canUseCopies
     alignas(64) float spectra[mostPassHops][4][paddedTileBins + 2 * Thinning::mostMargin]; ///< before they are thinned
 };
 
@@ -26,6 +28,7 @@ Synthesiser::Synthesiser(const GroupShape& shape, int hops, const ShapeTables& t
                    {PaddedBins(2, period / 2 + 1), Floats(std::max(partFloats, RealTransform::packedFloats(period)))});
     turns_.assign(tables.thinning ? hops : 0, StereoBuffer(shape.size / shape.hop));
     awake_.reserve(shape.voices);
+    copying_.reserve(shape.voices);
 }
 
 void Synthesiser::compute(std::span<Envelopes* const> voices, Position start, StereoView overlap, StereoView finished) {
@@ -49,14 +52,7 @@ void Synthesiser::compute(std::span<Envelopes* const> voices, Position start, St
         pool_.forEach(static_cast<int>(awake_.size()),
                       pool_.seatsFor(std::ranges::count_if(awake_, drifts) * geometry_.bins() / 4),
                       [&](int voice, int /*seat*/) { awake_[voice]->slide(endOf(first)); });
-        if (std::ranges::any_of(awake_, &Envelopes::isPitched))
-            forEachTile(1, [&](Tile& tile) {
-                const ConstStereoView heard = analyser_.magnitudes(first, tile.bins, tile.magnitudes[0].first(0));
-                for (Envelopes* voice : awake_)
-                    if (voice->isPitched())
-                        voice->follow(tile.bins, analyser_, first, heard, end == hops);
-            });
-        forEachTile(end - first, [&](Tile& tile) { computeTile(tile, first, end, hops); });
+        computeRun(first, end, hops);
     }
     std::ranges::for_each(awake_, &Envelopes::endPass);
 
@@ -72,6 +68,23 @@ void Synthesiser::compute(std::span<Envelopes* const> voices, Position start, St
         overlapAdd(half(0), half(1), tables_.synthesis.data(), overlap.channel(index % 2),
                    finished.from(index / 2 * hop).channel(index % 2), hop);
     }
+}
+
+void Synthesiser::computeRun(int firstHop, int endHop, int hops) {
+    const auto usesCopies = [&](const Envelopes* voice) { return endHop - firstHop > 1 && voice->canUseCopies(); };
+    const auto followsFirst = [&](const Envelopes* voice) { return voice->readsOtherTiles() && !usesCopies(voice); };
+    if (std::ranges::any_of(awake_, followsFirst))
+        forEachTile(1, [&](Tile& tile) {
+            const ConstStereoView heard = analyser_.magnitudes(firstHop, tile.bins, tile.magnitudes[0].first(0));
+            for (Envelopes* voice : awake_)
+                if (followsFirst(voice))
+                    voice->follow(tile.bins, analyser_, firstHop, heard, endHop == hops);
+        });
+    copying_.clear();
+    std::ranges::copy_if(awake_, std::back_inserter(copying_), usesCopies);
+    std::ranges::for_each(copying_, &Envelopes::beginCopies);
+    forEachTile(endHop - firstHop, [&](Tile& tile) { computeTile(tile, firstHop, endHop, hops); });
+    std::ranges::for_each(copying_, &Envelopes::endCopies);
 }
 
 /// Each thread gets as many bins that count. But thinning rounds by the tile, so there tiles must not follow the
@@ -94,7 +107,8 @@ void Synthesiser::layOutTiles() {
 int Synthesiser::endOfRun(int firstHop, int hops) const {
     int end = firstHop + 1;
     const auto crossesTiles = [&](const Envelopes* voice) {
-        return voice->isPitched() || geometry_.driftAt(endOf(end), voice->coefficients().driftBins) != 0;
+        return (voice->readsOtherTiles() && !voice->coefficients().standsStill() && !voice->canUseCopies()) ||
+               geometry_.driftAt(endOf(end), voice->coefficients().driftBins) != 0;
     };
     while (end < hops && std::ranges::none_of(awake_, crossesTiles))
         ++end;
@@ -129,36 +143,57 @@ StereoBins Synthesiser::spectraOf(Tile& tile, int hop) {
 void Synthesiser::computeTile(Tile& tile, int firstHop, int endHop, int hops) {
     const std::optional<Thinning>& thinning = tables_.thinning;
     const bool thins = thinning && tile.number >= firstTile_ && tile.number < endTile_;
+    const bool sounds = thins || !thinning;
 
     const bool sharesNoise = endHop - firstHop > 1 && geometry_.hopsPerNoise() > 1;
 
+    const BinRange wide = copying_.empty() ? tile.bins : copying_.front()->withMargins(tile.bins);
+    const StereoView own = tile.own.first(wide.count());
     std::array<ConstStereoView, mostPassHops> heard;
     for (Envelopes* voice : awake_) {
+        const bool copies = !copying_.empty() && voice->canUseCopies();
+        if (copies)
+            voice->copyOut(tile.bins, own);
         tile.noise.now = -2;
         for (int hop = firstHop; hop < endHop; ++hop) {
             const StereoBins spectra = spectraOf(tile, hop);
             const bool first = voice == awake_.front();
             if (first)
-                heard[hop] =
-                    analyser_.magnitudes(hop, tile.bins, tile.magnitudes[awake_.size() > 1 ? hop : 0].first(0));
+                heard[hop] = analyser_.magnitudes(hop, wide, tile.magnitudes[awake_.size() > 1 ? hop : 0].first(0));
             if (first && thins && (hop == firstHop || awake_.size() > 1))
                 std::ranges::for_each(spectra, [&](SplitBins bins) { thinning->clearMargins(bins); });
-            if (!voice->isPitched())
-                voice->follow(tile.bins, analyser_, hop, heard[hop], hop == hops - 1);
-            if (thins || !thinning)
-                voice->addTo(tile.bins, endOf(hop), tables_.blend.data(), sharesNoise ? &tile.noise : nullptr, spectra,
-                             first);
-            for (int channel = 0; voice == awake_.back() && channel < 2; ++channel) {
-                Block& block = blocks_[2 * hop + channel];
-                const SplitBins from = spectra[channel];
-                if (thins)
-                    thinning->thin(tile.bins, from, turns_[hop].view(),
-                                   block.parts.data() + std::ptrdiff_t{tile.number} * thinning->partFloats());
-                else if (!thinning && !first)
-                    copy({from.re, from.im, tile.bins.count()},
-                         StereoView{block.bins[0], block.bins[1]}.from(tile.bins.first));
-            }
+            if (!voice->readsOtherTiles())
+                voice->follow(tile.bins, analyser_, hop,
+                              heard[hop].frames == 0
+                                  ? heard[hop]
+                                  : heard[hop].slice(tile.bins.first - wide.first, tile.bins.count()),
+                              hop == hops - 1);
+            if (copies)
+                voice->playCopy(tile.bins, heard[hop], own, sounds ? &tile.played : nullptr);
+            else if (sounds && hop == firstHop) // it stays the same, or is a view of the envelopes
+                voice->play(tile.bins, tile.played);
+            if (sounds)
+                voice->addTo(tile.bins, tile.played, endOf(hop), tables_.blend.data(),
+                             sharesNoise ? &tile.noise : nullptr, spectra, first);
+            if (voice == awake_.back() && (thins || (!thinning && !first)))
+                passOn(tile, hop);
         }
+        if (copies)
+            voice->copyBack(tile.bins, own, endHop == hops);
+    }
+}
+
+/// From the tile's own memory to the blocks.
+void Synthesiser::passOn(Tile& tile, int hop) {
+    const std::optional<Thinning>& thinning = tables_.thinning;
+    for (const int channel : {0, 1}) {
+        Block& block = blocks_[2 * hop + channel];
+        const SplitBins from = spectraOf(tile, hop)[channel];
+        if (thinning)
+            thinning->thin(tile.bins, from, turns_[hop].view(),
+                           block.parts.data() + std::ptrdiff_t{tile.number} * thinning->partFloats());
+        else
+            copy({from.re, from.im, tile.bins.count()}, StereoView{block.bins[0], block.bins[1]}.from(tile.bins.first));
     }
 }
 

@@ -16,9 +16,9 @@ inline void releaseOverlap(StereoView overlap, StereoView finished) {
 
 /// Computes the hops of one pass for one output at a time, with the memory that this takes.
 ///
-/// Bins know nothing of each other, unless a voice drifts or has a pitch. So threads share the tiles, and each takes
-/// its tile through all voices and hops. Then they share the inverse transforms. Voices are always added in the same
-/// order, so the samples depend neither on the threads nor on the length of the pass.
+/// Bins know nothing of each other, unless a voice drifts or has pitch, keys or purity. So threads share the tiles, and
+/// each takes its tile through all voices and hops. Then they share the inverse transforms. Voices are always added in
+/// the same order, so the samples depend neither on the threads nor on the length of the pass.
 class Synthesiser {
 public:
     /// The references must outlive it.
@@ -41,6 +41,8 @@ private:
     Position endOf(int hop) const { return start_ + Position{hop + 1} * geometry_.hop(); }
     template <class Work>
     void forEachTile(int hops, const Work& work);
+    void computeRun(int firstHop, int endHop, int hops);
+    void passOn(Tile& tile, int hop);
     void computeTile(Tile& tile, int firstHop, int endHop, int hops);
     StereoBins spectraOf(Tile& tile, int hop);
     void invert(Block& block) const;
@@ -54,6 +56,7 @@ private:
 
     // Of the present call.
     std::vector<Envelopes*> awake_;
+    std::vector<Envelopes*> copying_; ///< those of them that use copies in this run of hops
     Position start_ = 0;
     bool onlyBandCounts_ = false;
     int binsPerTile_ = 0;

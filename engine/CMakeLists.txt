@@ -1,14 +1,16 @@
 spectrail_library(spectrail-engine
-    Engine.cpp
+    Engine.cpp TakenSound.cpp
     base/Assert.cpp base/PriorityKeeper.cpp base/TaskThreads.cpp base/Threads.cpp base/Units.cpp base/WorkerPool.cpp
     compat/Adapter.cpp compat/TailVoice.cpp
     mix/Crossfader.cpp mix/EchoMix.cpp mix/Echoes.cpp mix/GroupLink.cpp mix/Limiter.cpp mix/Mixer.cpp
     mix/TailMix.cpp mix/TailPlayer.cpp
-    model/Automation.cpp model/KnobScale.cpp model/ModulatorTable.cpp model/Parameter.cpp model/ParameterFormatting.cpp
-    model/ParameterParsing.cpp model/ParameterTable.cpp model/Preset.cpp model/Resolution.cpp
-    motion/EventQueue.cpp motion/Motion.cpp motion/MotionState.cpp motion/Sources.cpp
-    schedule/Deadlines.cpp schedule/EnvelopeView.cpp schedule/Group.cpp schedule/Handover.cpp schedule/Lineup.cpp
-    schedule/Planner.cpp schedule/SceneChanges.cpp schedule/Subgroup.cpp schedule/Sums.cpp schedule/TailAllocator.cpp
+    model/Automation.cpp model/HeldSound.cpp model/KnobScale.cpp model/ModulatorTable.cpp model/Parameter.cpp
+    model/ParameterFormatting.cpp model/ParameterParsing.cpp model/ParameterTable.cpp model/Preset.cpp
+    model/Resolution.cpp
+    motion/EventQueue.cpp motion/Keys.cpp motion/Motion.cpp motion/MotionState.cpp motion/Sources.cpp
+    schedule/Deadlines.cpp schedule/EnvelopeView.cpp schedule/Group.cpp schedule/Handover.cpp schedule/HeldSounds.cpp
+    schedule/Lineup.cpp schedule/Planner.cpp schedule/SceneChanges.cpp schedule/Subgroup.cpp
+    schedule/SubgroupHolding.cpp schedule/Sums.cpp schedule/TailAllocator.cpp
     tail/FailoverBackend.cpp tail/FailoverJournal.cpp tail/FailoverProcessor.cpp
     tail/StateTransfer.cpp tail/TailDesign.cpp tail/ViewAxis.cpp tail/Windows.cpp)
 spectrail_simd_source(spectrail-engine mix/MixKernels.cpp)

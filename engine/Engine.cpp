@@ -3,6 +3,7 @@
 #include "engine/base/Error.h"
 #include "engine/base/Threads.h"
 #include "engine/base/Units.h"
+#include "engine/schedule/HeldSounds.h"
 #include "engine/schedule/Planner.h"
 
 #include <algorithm>
@@ -63,6 +64,15 @@ void Engine::process(ConstStereoView input, StereoView output, const Taps& taps)
 Position Engine::restart() {
     const AudioThreadScope role(parts_->config.live);
     return parts_->mixer.restart();
+}
+
+std::vector<TakenSound> Engine::takeHeldSounds() {
+    return spectrail::takeHeldSounds(*parts_->planner.lineup());
+}
+
+void Engine::awaitHeldSounds(const Scene& scene) {
+    if (parts_->config.live)
+        spectrail::awaitHeldSounds(*parts_->planner.lineup(), scene);
 }
 
 void Engine::send(const Event& event) {

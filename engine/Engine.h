@@ -2,6 +2,7 @@
 
 #include "engine/EngineConfig.h"
 #include "engine/Event.h"
+#include "engine/TakenSound.h"
 #include "engine/base/WorkerPool.h"
 #include "engine/tail/Backend.h"
 
@@ -89,6 +90,14 @@ public:
 
     /// Control thread. Once all that was loaded plays, the scene's value holds again, if Event::pin was below `number`.
     void unpin(Control control, std::uint32_t number) { send({.control = control, .pin = number, .unpins = true}); }
+
+    /// One observer. What voices have taken since the last call. Put them into the next scene with `keep`: their
+    /// tails play on undisturbed. Any other held sound that a frozen and closed voice is given starts a new tail.
+    std::vector<TakenSound> takeHeldSounds();
+
+    /// Observers. Live, it waits until takeHeldSounds has what the voices that hold in `scene` are about to take. That
+    /// lasts a buffer or so, and a quarter of a second if `process` is not being called.
+    void awaitHeldSounds(const Scene& scene);
 
 private:
     struct Parts;

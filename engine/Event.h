@@ -2,9 +2,18 @@
 
 #include "engine/Scene.h"
 
+#include <cmath>
 #include <cstdint>
 
 namespace spectrail {
+
+/// Who has moved freeze or gate. That decides what becomes of a held sound.
+enum class Cause : std::uint8_t {
+    User,        ///< a freeze replaces it, and a thaw drops it
+    StoppedHost, ///< a freeze replaces it
+    Playback,    ///< a freeze stores one where there is none
+    Locate,      ///< the song has jumped: a voice that has one starts anew, and for any other it is playback
+};
 
 /// A new value for one control, at a place in the stream. Knobs, MIDI, automation and hosts all send these.
 ///
@@ -35,6 +44,30 @@ struct Event {
 
     /// Set by Engine::unpin.
     bool unpins = false;
+
+    Cause cause = Cause::User;
+
+    /// Of Control::Key, up to 1. With 0 the key goes up.
+    float velocity = 0;
+};
+
+/// The note that plays a tail as it is.
+inline constexpr int middleC = 60;
+
+inline Event keyEvent(int note, float velocity) {
+    return {.control = Control::Key, .value = static_cast<double>(note), .velocity = velocity};
+}
+
+/// An event of a piece of music, which holds at any sample rate.
+struct TimedEvent {
+    double seconds = 0;
+    Event event;
+
+    Event at(int sampleRate) const {
+        Event placed = event;
+        placed.position = std::llround(seconds * sampleRate);
+        return placed;
+    }
 };
 
 } // namespace spectrail

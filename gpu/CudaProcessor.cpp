@@ -120,9 +120,15 @@ void CudaProcessor::queueSpectra(const Batch& batch, bool mayRest) {
                           space.blend.data(), space.analysis.data(), envelopes, space.recipes.data(),
                           space.spectra.data(), mayRest ? space.rings.data() : nullptr},
            stream_);
+    const Playing playing{batch, shape_.lineRadius(), space.coefficients.device(),
+                          reinterpret_cast<PlayedBin*>(space.blocks.data())};
+    if (settings_.hasKeysOrPurity())
+        launch(PlayArguments{playing, shape_.voices, space.chords.device(), envelopes}, stream_);
+    if (settings_.hasPurity())
+        launch(LineArguments{playing, shape_.voices}, stream_);
     if (settings_.mixCount() > 0)
-        launch(MixArguments{batch, settings_.mixCount(), space.mixes.device(), space.members.device(),
-                            space.coefficients.device(), envelopes, space.recipes.data(), space.spectra.data()},
+        launch(MixArguments{playing, settings_.mixCount(), space.mixes.device(), space.members.device(), envelopes,
+                            space.recipes.data(), space.spectra.data()},
                stream_);
     std::swap(space.envelopes, space.nextEnvelopes);
 }
@@ -216,6 +222,23 @@ void CudaProcessor::readOut(const KernelArguments& kernel, std::span<float> valu
     stream_.download(workspace_->readOut.data(), workspace_->staging.data(), values.size());
     stream_.finish();
     std::copy_n(workspace_->staging.data(), values.size(), values.begin());
+}
+
+void CudaProcessor::readEnvelopes(int voice, StereoView envelopes) {
+    const std::size_t floats = 2 * workspace_->bins;
+    selectDevice(device_);
+    stream_.download(workspace_->envelopes.data() + voice * floats, workspace_->staging.data(), floats);
+    stream_.finish();
+    copy(staged(0, shape_.bins()), envelopes);
+}
+
+void CudaProcessor::writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) {
+    const std::size_t floats = 2 * workspace_->bins;
+    selectDevice(device_);
+    copy(envelopes->view(), staged(0, shape_.bins()));
+    stream_.upload(workspace_->staging.data(), workspace_->envelopes.data() + voice * floats, floats);
+    stream_.finish();
+    resting_ = false;
 }
 
 void CudaProcessor::save(GroupState& state) {

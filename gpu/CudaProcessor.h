@@ -11,8 +11,8 @@
 
 namespace spectrail::gpu {
 
-/// One group on the device, in a borrowed workspace. A batch is one upload, three to six kernels around two transforms,
-/// one download and one wait, whatever the number of voices and hops.
+/// One group on the device, in a borrowed workspace. A batch is one upload, three to eight kernels around two
+/// transforms, one download and one wait, whatever the number of voices and hops.
 class CudaProcessor : public TailProcessor {
 public:
     CudaProcessor(const GroupShape& shape, const std::shared_ptr<WorkspacePool>& pool);
@@ -33,6 +33,8 @@ public:
     void beginSave(GroupState& state) override;
     bool continueSave(GroupState& state, double share) override;
     void finishSave(GroupState& state) override;
+    void readEnvelopes(int voice, StereoView envelopes) override;
+    void writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) override;
 
 private:
     bool restsThrough(ConstStereoView input, std::span<const StereoView> tails) const;

@@ -117,24 +117,109 @@ __device__ void compute(const ShapeArguments& in, int firstBin, std::size_t voic
         *in.rings = 1;
 }
 
-/// Pitch, noise, band and width, for the voices of a mix in their order.
+__device__ bool hasPlayedBins(const TailCoefficients& voice) {
+    return voice.keys || voice.purity > 0;
+}
+
+__device__ PlayedBin* playedBins(const Playing& playing, std::size_t voice, int hop) {
+    return playing.bins + (voice * playing.batch.hops + hop) * playing.batch.geometry.bins();
+}
+
+/// Pitch or chord.
+__device__ void compute(const PlayArguments& in, int hopAndBin, std::size_t voice) {
+    const TailCoefficients& coefficients = in.playing.coefficients[voice];
+    if (!hasPlayedBins(coefficients))
+        return;
+    const int bins = in.playing.batch.geometry.bins();
+    const int hop = hopAndBin / bins;
+    const int bin = hopAndBin % bins;
+    const float* left = envelopeAfter(in.envelopes, in.playing.batch, voice, hop);
+    scalar::StereoBin value{0, 0};
+    if (coefficients.keys) {
+        const Chord& chord = in.chords[voice];
+        for (int note = 0; note < chord.count; ++note)
+            if (bin < chord.notes[note].endBin)
+                value = scalar::withNote(value, chord.notes[note], left, left + bins, bins, static_cast<float>(bin));
+        value = {sqrtf(value.left), sqrtf(value.right)};
+    } else {
+        value = scalar::stretched(coefficients.pitchStep, left, left + bins, bins, static_cast<float>(bin));
+    }
+    playedBins(in.playing, voice, hop)[bin] = {value.left, value.right, 0};
+}
+
+/// The thread of a peak writes the shares within its radius. Peaks lie over two radii apart, so those never meet.
+__device__ void compute(const LineArguments& in, int hopAndBin, std::size_t voice) {
+    const float purity = in.playing.coefficients[voice].purity;
+    const int bins = in.playing.batch.geometry.bins();
+    const int radius = in.playing.lineRadius;
+    const int bin = hopAndBin % bins;
+    if (purity == 0 || bin == 0 || bin == bins - 1)
+        return;
+    PlayedBin* played = playedBins(in.playing, voice, hopAndBin / bins);
+    const auto energyAt = [&](int at) {
+        return at >= 0 && at < bins ? scalar::energyOf({played[at].left, played[at].right}) : 0.0F;
+    };
+    const float peak = energyAt(bin);
+    float inner = peak;
+    float outer = 0;
+    for (int distance = 1; distance <= 2 * radius; ++distance) {
+        const float below = energyAt(bin - distance);
+        const float above = energyAt(bin + distance);
+        if (peak == 0 || scalar::leadOver(peak, below, static_cast<float>(-distance)) < 0 ||
+            scalar::leadOver(peak, above, static_cast<float>(distance)) < 0)
+            return;
+        inner += distance <= radius ? below + above : 0;
+        outer += distance <= radius ? 0 : below + above;
+    }
+    const float share = scalar::lineShare(purity, inner, outer);
+    for (int at = bin < radius ? 0 : bin - radius; at <= bin + radius && at < bins; ++at)
+        played[at].share = at == bin ? -share : share;
+}
+
+__device__ scalar::StereoComplexBin added(scalar::StereoComplexBin a, scalar::StereoComplexBin b) {
+    return {{a.left.re + b.left.re, a.left.im + b.left.im}, {a.right.re + b.right.re, a.right.im + b.right.im}};
+}
+
+__device__ scalar::StereoComplexBin lineAt(const Playing& playing, std::size_t voice, int hop, int bin) {
+    const PlayedBin* played = playedBins(playing, voice, hop);
+    const int radius = playing.lineRadius;
+    scalar::StereoBin energy{0, 0};
+    for (int at = bin < radius ? 0 : bin - radius; at <= bin + radius && at < playing.batch.geometry.bins(); ++at)
+        energy = {energy.left + played[at].left * played[at].left, energy.right + played[at].right * played[at].right};
+    const float share = -played[bin].share;
+    return scalar::line(playing.coefficients[voice], bin, {share * energy.left, share * energy.right});
+}
+
+/// Pitch, lines, noise, band and width, for the voices of a mix in their order.
 __device__ void compute(const MixArguments& in, int hopAndBin, int number) {
-    const int bins = in.batch.geometry.bins();
+    const Batch& batch = in.playing.batch;
+    const int bins = batch.geometry.bins();
     const int hop = hopAndBin / bins;
     const int bin = hopAndBin % bins;
     const Mix mix = in.mixes[number];
     scalar::StereoComplexBin sum{{0, 0}, {0, 0}};
     for (int member = mix.firstMember; member < mix.endMember; ++member) {
         const std::size_t voice = in.members[member];
-        const CarrierRecipe recipe = in.recipes[voice * in.batch.hops + hop];
-        const float* left = envelopeAfter(in.envelopes, in.batch, voice, hop);
-        const scalar::StereoBin envelope =
-            scalar::stretched(in.coefficients[voice].pitchStep, left, left + bins, bins, static_cast<float>(bin));
-        const scalar::StereoComplexBin shaped = scalar::shapedCarrier(recipe, bin, envelope);
-        sum = {{sum.left.re + shaped.left.re, sum.left.im + shaped.left.im},
-               {sum.right.re + shaped.right.re, sum.right.im + shaped.right.im}};
+        const TailCoefficients& coefficients = in.playing.coefficients[voice];
+        scalar::StereoBin envelope{0, 0};
+        if (hasPlayedBins(coefficients)) {
+            const PlayedBin played = playedBins(in.playing, voice, hop)[bin];
+            const float kept = sqrtf(1 - fabsf(played.share));
+            envelope = {played.left * kept, played.right * kept};
+        } else {
+            const float* left = envelopeAfter(in.envelopes, batch, voice, hop);
+            envelope = scalar::stretched(coefficients.pitchStep, left, left + bins, bins, static_cast<float>(bin));
+        }
+        sum = added(sum, scalar::shapedCarrier(in.recipes[voice * batch.hops + hop], bin, envelope));
     }
-    store(sum, in.spectra, in.batch, mix.slot, hop, bin);
+    for (int member = mix.firstMember; member < mix.endMember; ++member) { // one loop would not fit into the registers
+        const std::size_t voice = in.members[member];
+        const TailCoefficients& coefficients = in.playing.coefficients[voice];
+        if (coefficients.purity > 0 && bin >= coefficients.firstBin && bin <= coefficients.lastBin &&
+            playedBins(in.playing, voice, hop)[bin].share < 0)
+            sum = added(sum, lineAt(in.playing, voice, hop, bin));
+    }
+    store(sum, in.spectra, batch, mix.slot, hop, bin);
 }
 
 __device__ void compute(const OverlapArguments& in, int channelAndFrame, std::size_t slot) {

@@ -31,7 +31,7 @@ struct VoiceRoute {
     bool operator==(const VoiceRoute&) const = default;
 };
 
-/// A slot that needs its voices' envelopes whole: that of a sum, or of a voice with a pitch.
+/// A slot that needs its voices' envelopes whole: that of a sum, or of a voice with pitch, keys or purity.
 struct Mix {
     std::int32_t slot = 0;
     std::int32_t firstMember = 0;
@@ -102,16 +102,49 @@ struct ShapeArguments {
     SPECTRAIL_HOST_DEVICE Threads threads() const { return {batch.geometry.bins(), voices}; }
 };
 
-struct MixArguments {
+/// A bin of a voice with keys or purity, after its pitch or chord.
+struct PlayedBin {
+    float left;
+    float right;
+    float share; ///< of its energy that goes into a line; negative in the bin of that line
+};
+
+struct Playing {
     Batch batch;
+    int lineRadius;
+    const TailCoefficients* coefficients; ///< [voice]
+    PlayedBin* bins;                      ///< [voice][hop][bin]
+};
+
+struct PlayArguments {
+    Playing playing;
+    int voices;
+    const Chord* chords; ///< [voice]
+    Envelopes envelopes;
+    SPECTRAIL_HOST_DEVICE Threads threads() const {
+        return {playing.batch.hops * playing.batch.geometry.bins(), voices};
+    }
+};
+
+struct LineArguments {
+    Playing playing;
+    int voices;
+    SPECTRAIL_HOST_DEVICE Threads threads() const {
+        return {playing.batch.hops * playing.batch.geometry.bins(), voices};
+    }
+};
+
+struct MixArguments {
+    Playing playing;
     int mixCount;
     const Mix* mixes;
-    const std::int32_t* members;          ///< voices
-    const TailCoefficients* coefficients; ///< [voice]
+    const std::int32_t* members; ///< voices
     Envelopes envelopes;
     const CarrierRecipe* recipes; ///< [voice][hop]
     cufftComplex* spectra;        ///< [slot][hop][channel][bin]
-    SPECTRAIL_HOST_DEVICE Threads threads() const { return {batch.hops * batch.geometry.bins(), mixCount}; }
+    SPECTRAIL_HOST_DEVICE Threads threads() const {
+        return {playing.batch.hops * playing.batch.geometry.bins(), mixCount};
+    }
 };
 
 struct OverlapArguments {
@@ -154,8 +187,9 @@ struct GatherArguments {
     SPECTRAIL_HOST_DEVICE Threads threads() const { return {rowFloats, rows}; }
 };
 
-using KernelArguments = std::variant<WindowArguments, SplitArguments, SpreadArguments, ShapeArguments, MixArguments,
-                                     OverlapArguments, ColumnArguments, EnergyArguments, GatherArguments>;
+using KernelArguments =
+    std::variant<WindowArguments, SplitArguments, SpreadArguments, ShapeArguments, PlayArguments, LineArguments,
+                 MixArguments, OverlapArguments, ColumnArguments, EnergyArguments, GatherArguments>;
 
 /// Queues the kernel that takes them.
 void launch(const KernelArguments& arguments, const Stream& stream);

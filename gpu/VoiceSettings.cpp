@@ -11,11 +11,16 @@ VoiceSettings::VoiceSettings(const GroupShape& shape, Workspace& workspace)
 
 void VoiceSettings::set(std::span<const TailSettings> voices) {
     SPECTRAIL_ASSERT(std::ssize(voices) == shape_.voices);
+    hasKeys_ = hasPurity_ = false;
     for (int voice = 0; voice < shape_.voices; ++voice) {
         SPECTRAIL_ASSERT(voices[voice].coefficients.sum < shape_.sums);
         workspace_.coefficients.set(voice, voices[voice].coefficients);
+        workspace_.chords.set(voice, voices[voice].chord);
+        hasKeys_ = hasKeys_ || voices[voice].coefficients.keys;
+        hasPurity_ = hasPurity_ || voices[voice].coefficients.purity > 0;
     }
     workspace_.coefficients.upload(shape_.voices, workspace_.stream);
+    workspace_.chords.upload(hasKeys_ ? shape_.voices : 0, workspace_.stream);
 
     route(voices);
     uploadCurves(voices);
@@ -27,7 +32,7 @@ void VoiceSettings::route(std::span<const TailSettings> voices) {
     for (int output = 0; output < shape_.outputs(); ++output) {
         const int firstMember = members;
         const bool direct = output < shape_.voices && voices[output].coefficients.sum == TailCoefficients::ownOutput &&
-                            voices[output].coefficients.pitchStep == transposeUnit;
+                            !voices[output].coefficients.readsOtherBins();
         if (output < shape_.voices)
             workspace_.routes.set(output, {direct ? slots_ : VoiceRoute::mixed, voices[output].curve != nullptr});
         const int end = std::min(output + 1, shape_.voices);

@@ -22,6 +22,8 @@ public:
 
     int slotCount() const { return slots_; }
     int mixCount() const { return mixes_; }
+    bool hasPurity() const { return hasPurity_; }
+    bool hasKeysOrPurity() const { return hasKeys_ || hasPurity_; }
     int outputOf(int slot) const { return workspace_.slotOutputs[slot]; }
     bool getsBlocks(int output) const { return getsBlocks_[output]; }
 
@@ -33,6 +35,8 @@ private:
     Workspace& workspace_;
     int slots_ = 0;
     int mixes_ = 0;
+    bool hasKeys_ = false;
+    bool hasPurity_ = false;
     std::vector<bool> getsBlocks_;
     std::vector<std::shared_ptr<const Floats>> curves_; ///< as on the device
 };

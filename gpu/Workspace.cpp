@@ -31,7 +31,7 @@ std::size_t readOutFloats(const GroupShape& shape) {
 
 std::size_t stagingFloats(const GroupShape& shape) {
     return std::max({tailFloats(shape), std::size_t{2} * shape.outputs() * shape.hop, readOutFloats(shape),
-                     static_cast<std::size_t>(shape.size), viewRows * sizeof(RowBins) / sizeof(float)});
+                     std::size_t{2} * shape.bins(), viewRows * sizeof(RowBins) / sizeof(float)});
 }
 
 std::size_t inputFloats(const GroupShape& shape) {

@@ -44,12 +44,12 @@ struct Workspace {
     Stream saveStream; ///< fetches `snapshot` while `stream` goes on
 
     PinnedArray<float> pinnedInput;
-    PinnedArray<float> staging; ///< for tails, curves and read-outs, one transfer at a time
+    PinnedArray<float> staging; ///< for tails, curves, held sounds and read-outs, one transfer at a time
     PinnedArray<float> pinnedSnapshot;
     PinnedArray<std::int32_t> pinnedRings{1};
 
     MirroredArray<TailCoefficients> coefficients{voices};
-
+    MirroredArray<Chord> chords{voices};
     MirroredArray<VoiceRoute> routes{voices};
     MirroredArray<Mix> mixes{voices};
     MirroredArray<std::int32_t> members{voices};
@@ -69,8 +69,8 @@ struct Workspace {
     DeviceArray<float> overlap{2UL * capacity.outputs() * capacity.hop};
     DeviceArray<float> snapshot{pinnedSnapshot.size()};
 
-    DeviceArray<float> blocks{voices * hops * 2 *
-                              capacity.size}; ///< the windowed input, and later in the batch the inverse transforms
+    /// In the course of a batch: the windowed input, the PlayedBins, and the inverse transforms.
+    DeviceArray<float> blocks{voices * hops * 2 * capacity.size};
     DeviceArray<cufftComplex> shortSpectra{hops * 4 * coarseBins};
     DeviceArray<CoarseBin> coarse{hops * 2 * coarseBins};
     DeviceArray<cufftComplex> analysis{hops * 2 * bins};

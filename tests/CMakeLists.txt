@@ -21,12 +21,12 @@ target_link_libraries(spectrail-emulated-gpu PUBLIC spectrail-test-support)
 # One program holds every class, and CTest runs each on its own. A test's folder is its label.
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *Test.cpp)
 if(SPECTRAIL_SANITIZE) # these add minutes under a sanitizer, and reach little that the others do not
-    list(FILTER tests EXCLUDE REGEX "^app/cli/|^setup/|FactoryPresets|PipeWire|SelfTestReport|ShortHop|ShortWindow")
+    list(FILTER tests EXCLUDE REGEX "^app/cli/|^setup/|FactoryPresets|PipeWire|Purity|SelfTestReport|ShortHop|ShortWindow")
 endif()
 # ThreadSanitizer leaves out the tests that only do arithmetic on one thread, and those on real servers, whose client
 # libraries it cannot follow. SessionTest runs the same threads on a mock card.
 if(SPECTRAIL_SANITIZE STREQUAL thread)
-    list(FILTER tests INCLUDE REGEX "/(Instance|Motion|Priority|Recorder|Render|Scheduling|Session|Signal|SignalPath|Sum)Test")
+    list(FILTER tests INCLUDE REGEX "/(HeldSound|Instance|InstanceHolding|Motion|Priority|Recorder|Render|Scheduling|Session|Signal|SignalPath|Sum)Test")
 endif()
 if(NOT SPECTRAIL_WINDOW)
     list(FILTER tests EXCLUDE REGEX "^app/ui/")

@@ -44,7 +44,7 @@ void GroupLink::write(InputRing& target, Position position, ConstStereoView inpu
     if (target.writtenFrom.load(std::memory_order_relaxed) == never)
         target.writtenFrom.store(position, std::memory_order_relaxed);
     if (config_.live && peakOf(input) > 0)
-        soundUntil_ = end;
+        expectSound(end);
     if (end - finished() > target.ring.capacity()) {
         SPECTRAIL_ASSERT(config_.live);
         lostUntil_ = end;

@@ -5,6 +5,7 @@
 #include "engine/mix/TailTrack.h"
 #include "engine/tail/Backend.h"
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 
@@ -34,6 +35,7 @@ public:
     // Any thread.
     int size() const { return shape_.size; }
     int hop() const { return shape_.hop; }
+    bool isLive() const { return config_.live; }
     /// Every track's ring is valid before this.
     Position finished() const { return finished_.load(std::memory_order_acquire); }
     /// Before this, a group at rest is known to be silent, whether or not it has got there.
@@ -45,6 +47,8 @@ public:
     /// Writes a further input. Call it before `feed`, for the same frames.
     void write(InputRing& target, Position position, ConstStereoView input);
     void feed(Position position, ConstStereoView input);
+    /// A tail may start from a held sound in the hop that ends at `end`, so the group must not rest through that.
+    void expectSound(Position end) { soundUntil_ = std::max(soundUntil_, end); }
     /// Counts each block, once, that is not finished although the tails are needed up to `position`.
     void expect(Position position);
     /// Waits until they are finished up to `position`, and are not so far behind that input or values would be lost.

@@ -98,6 +98,8 @@ Position Mixer::restart() {
     motion_.restart(origin_);
     for (EchoMix& echoes : plan_->echoes)
         echoes.restart();
+    for (TailMix& tails : plan_->tails)
+        tails.restart();
     crossfader_.restart();
     for (const Plan::Group& group : plan_->groups)
         group.link->awaitOrigin();

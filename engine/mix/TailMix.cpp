@@ -21,6 +21,11 @@ void TailMix::adopt() {
         tail.track->player.change(tail.sound);
 }
 
+void TailMix::restart() {
+    for (const Entry& tail : tails_)
+        tail.track->isStirred = false;
+}
+
 void TailMix::sendValues(const MixSegment& segment, bool keepVoicesApart) {
     const Position segmentEnd = segment.position + segment.input.frames;
     for (const Entry& tail : tails_) {
@@ -28,14 +33,34 @@ void TailMix::sendValues(const MixSegment& segment, bool keepVoicesApart) {
             continue;
         TailTrack& track = *tail.track;
         const int hop = tail.group->hop();
-        for (Position end = (segment.position & -Position{hop}) + hop;
-             end <= segmentEnd && track.changesSentUntil <= tail.voice->movesUntil(); end += hop) {
-            const bool summed = !keepVoicesApart && end > tail.voice->motion->levelMovesUntil;
-            // A full queue means a group that is far behind. It gets the latest values once there is room.
-            if (track.changes.try_enqueue({end, tail.voice->valuesAt(end - 1), summed ? tail.sum : nullptr}))
+        Position end = (segment.position & -Position{hop}) + hop;
+        // A full queue means a group that is far behind. It gets the latest values once there is room.
+        for (; end <= segmentEnd && track.changesSentUntil <= tail.voice->movesUntil(); end += hop)
+            if (send(tail, end, end - 1, keepVoicesApart))
                 track.changesSentUntil = end;
-        }
+
+        // The envelopes to take are known already, and the hop may end only in many seconds.
+        if (track.sentHold.load(std::memory_order_relaxed).changes != tail.voice->motion->hold.changes &&
+            tail.group->isLive() && end > segmentEnd &&
+            2 * track.changes.size_approx() < track.changes.max_capacity() &&
+            send(tail, end, segmentEnd - 1, keepVoicesApart))
+            tail.group->run();
     }
+}
+
+bool TailMix::send(const Entry& tail, Position end, Position readAt, bool keepVoicesApart) {
+    TailTrack& track = *tail.track;
+    const VoiceMotion& motion = *tail.voice->motion;
+    const bool summed = !keepVoicesApart && end > motion.levelMovesUntil;
+    const HopValues hop{end, tail.voice->valuesAt(readAt), summed ? tail.sum : nullptr, motion.hold,
+                        tail.voice->keyTimes ? motion.notes.at(readAt) : Notes{}};
+    if (!track.changes.try_enqueue(hop))
+        return false;
+    if (hop.values.holds() && (!track.isStirred || motion.hold.changes != track.sentHold.load().changes))
+        tail.group->expectSound(end);
+    track.isStirred = track.isStirred || readAt == end - 1;
+    track.sentHold = motion.hold;
+    return true;
 }
 
 void TailMix::addTo(const MixSegment& segment, StereoView out) {

@@ -18,7 +18,7 @@ public:
     struct Entry {
         std::shared_ptr<TailTrack> track;
 
-        const GroupLink* group = nullptr;
+        GroupLink* group = nullptr;
         const MotionPlan::Voice* voice = nullptr; ///< null for a sum
         const PresetMotion* preset = nullptr;
         int index = -1; ///< in the preset; -1 for a sum, and for a tail that is only ringing out
@@ -31,6 +31,8 @@ public:
 
     /// Starts the crossfade to this plan's delays.
     void adopt();
+    /// The stream begins anew.
+    void restart();
 
     /// Queues the values of each hop that ends in the segment. Call it before the groups are fed.
     void sendValues(const MixSegment& segment, bool keepVoicesApart);
@@ -38,6 +40,7 @@ public:
     void addTo(const MixSegment& segment, StereoView out);
 
 private:
+    static bool send(const Entry& tail, Position end, Position readAt, bool keepVoicesApart);
     std::vector<Entry> tails_;
     std::vector<const Entry*> sounding_; ///< scratch
 };

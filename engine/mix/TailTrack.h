@@ -1,13 +1,17 @@
 #pragma once
 
 #include "engine/base/StereoRing.h"
+#include "engine/mix/HeldSlot.h"
 #include "engine/mix/PeakMeter.h"
 #include "engine/mix/TailPlayer.h"
 #include "engine/model/Control.h"
+#include "engine/motion/MotionState.h"
 #include "engine/tail/Drift.h"
 
 #include <atomic>
+#include <cstdint>
 #include <limits>
+#include <optional>
 #include <utility>
 
 #include <readerwriterqueue/readerwriterqueue.h>
@@ -24,6 +28,8 @@ struct HopValues {
     Position end = 0;
     ControlValues values;
     const TailTrack* sum = nullptr; ///< where its blocks go with their level; null for its own ring
+    Hold hold = {};
+    Notes notes = {};
 };
 
 /// Where a tail, or a sum of tails, passes between the threads. Values go in, and sound comes out.
@@ -38,8 +44,14 @@ struct TailTrack {
     std::atomic<float> summedPeak = 0;            ///< an estimate, while its blocks go to a sum
     moodycamel::ReaderWriterQueue<HopValues> changes;
 
+    HeldSlot held;
+    std::atomic<Hold> sentHold = Hold{};
+    std::atomic<std::uint32_t> answeredHolds = 0; ///< the Hold::changes for which the group owes no more takes
+    std::atomic<std::optional<Cause>> askedTake = std::optional<Cause>(); ///< one that no change of the hold will bring
+
     // The audio thread's.
     Position changesSentUntil = longAgo;
+    bool isStirred = false; ///< its group knows that it may start with a sound
     TailPlayer player;
     PeakMeter meter; ///< of the tail and its voice's echoes
 
@@ -47,6 +59,9 @@ struct TailTrack {
     HopValues latest;
     Drift drift;
     Position blocksUntil = longAgo; ///< the end of the last hop whose block went into this ring
+    bool hasValues = false;         ///< from the audio thread, since the stream began
+    bool hasStarted = false;
+    std::optional<Cause> owedTake;
 
     // What the group has noticed, for the control thread.
     std::atomic<float> recentPeak = 0;

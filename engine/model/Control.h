@@ -8,7 +8,7 @@ inline constexpr int macroCount = 8;
 
 /// A value that can move while sound plays. Most are parameters: see Parameter::control.
 enum class Control : std::uint8_t {
-    // A voice's. Those up to Gate shape its tail.
+    // A voice's.
     Decay,
     Attack,
     Tilt,
@@ -26,6 +26,7 @@ enum class Control : std::uint8_t {
     ErLevel,
     TailLevel,
     Audible, ///< 0 or 1: what mute and solo come to
+    Purity,
 
     // A preset's.
     DryLevel,
@@ -38,6 +39,10 @@ enum class Control : std::uint8_t {
     Note = Macro1 + macroCount, ///< a MIDI note number, for the source `key`
     Tempo,                      ///< in beats a minute
     Beat,                       ///< the place in the song, in beats
+    Key,                        ///< a MIDI note number, which goes down or up: see Event::velocity
+    Sustain,                    ///< the pedal: 0 or 1
+    Bend,                       ///< the wheel, from -1 to 1
+    AllKeysUp,                  ///< with 1 the pedal goes up too
 };
 
 constexpr int indexOf(Control control) {
@@ -67,6 +72,9 @@ struct ControlValues {
 
     double& operator[](Control control) { return values[indexOf(control)]; }
     double operator[](Control control) const { return values[indexOf(control)]; }
+
+    /// Frozen and closed.
+    bool holds() const { return (*this)[Control::Freeze] >= 0.5 && (*this)[Control::Gate] >= 0.5; }
 
     double values[count] = {};
 };

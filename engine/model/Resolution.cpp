@@ -25,7 +25,7 @@ Voice atRate(Voice voice, int referenceRate, int sampleRate) {
 Resolution resolutionOf(const VoiceParameters& voice, int sampleRate) {
     const int hop = voice.hopSamples();
     const bool shortWindow = voice.windowSamples() < voice.size;
-    const bool shortHop = 2 * hop < voice.size;
+    const bool shortHop = voice.hasShortHop();
     const double bins = shortHop && !shortWindow ? 3 : 2.3;
     // A full window weights the newest input most when the hop is short.
     const double windowShare = shortWindow ? 0.58 : (shortHop ? 0.26 : 0.5);

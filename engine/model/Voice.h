@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/model/HeldSound.h"
 #include "engine/model/Modulator.h"
 
 #include <algorithm>
@@ -65,8 +66,15 @@ struct VoiceParameters {
     double pitchSemitones = 0;
     int window = fullWindow;
     std::vector<Modulator> modulators = {};
+    double purity = 0;
+    bool keys = false;
+    double keyAttackMs = 10;
+    double keyReleaseMs = 400;
 
     double drift() const { return driftBins + driftFraction; }
+
+    /// Whether it is set to keep a sound as it is.
+    bool holds() const { return freeze && gate == Gate::Closed; }
 
     /// The window in force.
     int windowSamples() const { return window == fullWindow ? size : std::min(window, size); }
@@ -76,6 +84,9 @@ struct VoiceParameters {
         const int longest = windowSamples() < size ? window / 4 : size / 2;
         return hop == halfHop ? longest : std::min(hop, longest);
     }
+
+    /// Purity needs one.
+    bool hasShortHop() const { return 2 * hopSamples() < size; }
 
     bool operator==(const VoiceParameters&) const = default;
 };
@@ -92,10 +103,12 @@ struct Voice : VoiceParameters {
     bool muted = false;
     bool solo = false;
     VoiceId id = newVoiceId();
+    HeldSound held = {}; ///< what it starts from, if it is frozen and closed in its first hop
 
     /// Compares what a preset file holds.
     bool operator==(const Voice& other) const {
-        return VoiceParameters::operator==(other) && name == other.name && muted == other.muted && solo == other.solo;
+        return VoiceParameters::operator==(other) && name == other.name && muted == other.muted && solo == other.solo &&
+               held == other.held;
     }
 };
 

@@ -10,8 +10,6 @@
 namespace spectrail {
 namespace {
 
-constexpr double middleC = 60;
-
 /// After its level has moved, a voice stays out of its sum for this long, so that the next move acts at once.
 constexpr int levelRestSeconds = 1;
 
@@ -64,12 +62,13 @@ void Motion::restart(Position origin) {
     }
     inputs_ = {.sampleRate = inputs_.sampleRate, .beatPosition = origin, .origin = origin};
     inputPower_ = {};
+    keyboard_ = {};
     for (const auto& preset : plan_->presets)
         preset->started = false;
     for (const MotionPlan::Voice& voice : plan_->voices) {
         voice.motion->started = false;
-
         voice.motion->levelMovesUntil = -1;
+        voice.motion->notes = {};
     }
     for (const MotionPlan::Modulation& modulation : plan_->modulations)
         *modulation.modulator.source = {};
@@ -84,6 +83,7 @@ Motion::Segment Motion::advance(Position position, ConstStereoView input) {
         movesUntil_ = std::max(movesUntil_, position + Position{Smoother::ticks + 2} * tickFrames_);
         for (const auto& preset : plan_->presets)
             keepMoving(*preset, position);
+        followKeyboard(position);
     }
 
     const bool tick = position < movesUntil_ && position % tickFrames_ == 0;
@@ -127,7 +127,7 @@ void Motion::apply(const Event& event, Position now) {
     if (std::isnan(event.value))
         return;
     if (event.control >= Control::Note)
-        return perform(event);
+        return perform(event, now);
     if (event.pin != 0) {
         Event& latest = pins_[indexOf(event.control)];
         if (event.unpins ? event.pin <= latest.pin : event.pin < latest.pin)
@@ -149,24 +149,40 @@ void Motion::apply(const Event& event, Position now) {
         if (!reaches(event, voice))
             continue;
         VoiceMotion& motion = *voice.motion;
+        const bool held = motion.isSetToHoldAt(now);
         motion.apply(event);
+        if (motion.isSetToHoldAt(now) != held)
+            motion.switchedBy = event.cause;
         if (movesLevel && (motion.started || reached > now))
             motion.levelMovesUntil = reached + Position{levelRestSeconds} * inputs_.sampleRate;
         keepMoving(motion, std::max(reached, motion.levelMovesUntil));
     }
 }
 
-void Motion::perform(const Event& event) {
+void Motion::perform(const Event& event, Position now) {
     constexpr double farthestBeat = 1e9;
-    if (event.control == Control::Note) {
+    if (event.control == Control::Note || (event.control == Control::Key && event.velocity > 0))
         inputs_.keyOctaves = (std::clamp(event.value, 0.0, 127.0) - middleC) / 12;
-        return;
+    if (event.control >= Control::Key) {
+        keyboard_.play(event);
+        followKeyboard(now);
     }
+    if (event.control != Control::Tempo && event.control != Control::Beat)
+        return;
     const bool locates = event.control == Control::Beat;
     inputs_.beat = locates ? std::clamp(event.value, -farthestBeat, farthestBeat) : inputs_.beatAt(event.position);
     inputs_.beatPosition = event.position;
     if (!locates)
         inputs_.beatsPerMinute = std::clamp(event.value, 1.0, 10'000.0);
+}
+
+void Motion::followKeyboard(Position now) {
+    for (const MotionPlan::Voice& voice : plan_->voices) {
+        if (voice.keyTimes)
+            keepMoving(*voice.motion, voice.motion->notes.follow(keyboard_, *voice.keyTimes, now));
+        else
+            voice.motion->notes = {};
+    }
 }
 
 /// The smoothers settle after `from`, and one more tick tells all who follow them that they have.
@@ -220,6 +236,8 @@ void Motion::smooth(Position position, bool tick) {
         VoiceMotion& motion = *voice.motion;
         const ControlValues values = voice.valuesAt(position);
         motion.publish(values);
+        if (const bool holds = motion.isSetToHoldAt(position); holds != motion.hold.isOn)
+            motion.hold = {motion.hold.changes + 1, holds, motion.switchedBy};
         const double audible = values[Control::Audible];
         move(motion.tailGain, motion.started, audible * levelGain(values[Control::TailLevel]));
         move(motion.echoGain, motion.started, audible * levelGain(values[Control::ErLevel]));

@@ -38,7 +38,8 @@ private:
     bool applyDueEvents(Position position);
     void apply(const Event& event, Position now);
 
-    void perform(const Event& event);
+    void perform(const Event& event, Position now);
+    void followKeyboard(Position now);
     void keepMoving(MovingValues& values, Position from);
     void measureInput(ConstStereoView input);
     void modulate(Position position, bool tick);
@@ -55,6 +56,7 @@ private:
     std::array<Event, ControlValues::count> pins_; ///< the latest of each control
 
     SourceInputs inputs_;
+    Keyboard keyboard_;
     Smoother inputPower_;
     std::array<Smoother, 2> dryGains_;
 };

@@ -48,8 +48,12 @@ void MovingValues::apply(const Event& event) {
         .moveTo(std::clamp(event.value, low, high), event.position, std::max<Position>(event.rampFrames, 0));
 }
 
+double MovingValues::setValueAt(Control control, Position position) const {
+    return pinned_[indexOf(control)].value_or(ramps_[indexOf(control)]).at(position);
+}
+
 double MovingValues::at(Control control, Position position) const {
-    const double value = pinned_[indexOf(control)].value_or(ramps_[indexOf(control)]).at(position);
+    const double value = setValueAt(control, position);
     return modulation[control] == 0 ? value : modulated(parameterOf(control), value, modulation[control]);
 }
 
@@ -93,6 +97,8 @@ std::vector<Event> automationEvents(std::span<const Automation> curves, int samp
             before = reached;
         }
     }
+    for (Event& event : events)
+        event.cause = Cause::Playback;
     std::ranges::stable_sort(events, {}, &Event::position);
     return events;
 }

@@ -4,6 +4,7 @@
 // thread and outlast any number of plans.
 
 #include "engine/Event.h"
+#include "engine/motion/Keys.h"
 #include "engine/motion/Smoother.h"
 #include "engine/motion/Sources.h"
 
@@ -35,6 +36,7 @@ public:
     void apply(const Event& event);
     bool isPinned(Control control) const { return pinned_[indexOf(control)].has_value(); }
 
+    double setValueAt(Control control, Position position) const;
     /// The set value and what modulators add, within the parameter's range.
     double at(Control control, Position position) const;
 
@@ -58,8 +60,19 @@ struct PresetMotion : MovingValues {
     Smoother wetGain;
 };
 
+/// Whether a voice is set to be frozen and closed. Modulators do not count, since they never store or drop a sound.
+struct Hold {
+    std::uint32_t changes = 0;
+    bool isOn = false;
+    Cause cause = Cause::User; ///< of the latest change
+};
+
 struct VoiceMotion : MovingValues {
     explicit VoiceMotion(const ControlValues& values);
+
+    bool isSetToHoldAt(Position position) const {
+        return setValueAt(Control::Freeze, position) >= 0.5 && setValueAt(Control::Gate, position) >= 0.5;
+    }
 
     /// Any thread: the values of the last tick, its preset's too.
     ControlValues inForce() const;
@@ -71,6 +84,9 @@ struct VoiceMotion : MovingValues {
     Smoother echoFall; ///< 1 / decay, which is smoother to the ear than the decay itself
     Smoother echoWidth;
     Position levelMovesUntil = -1; ///< the tail's, with a rest in which it may well move again
+    NoteLevels notes;
+    Hold hold;
+    Cause switchedBy = Cause::User; ///< of the latest event that changed it
 
 private:
     std::array<std::atomic<double>, ControlValues::count> published_;
@@ -83,7 +99,8 @@ struct MotionPlan {
         PresetMotion* preset = nullptr;
         Deck deck = Deck::A;
         VoiceId id = 0;
-        bool inPreset = true; ///< if not, only its tail is left
+        bool inPreset = true;                      ///< if not, only its tail is left
+        std::optional<NoteLevels::Times> keyTimes; ///< if it has keys
 
         ControlValues valuesAt(Position position) const;
         Position movesUntil() const { return std::max(motion->movesUntil, preset->movesUntil); }

@@ -13,10 +13,14 @@ namespace {
 /// What a desktop kernel may keep a thread without real-time rights waiting.
 constexpr double wakeUpSeconds = 0.015;
 
+/// Eight notes add about as much work as this many summed voices.
+constexpr int voicesPerChord = 3;
+
 double hopSecondsOf(const GroupKey& key, int longestSummedDelayFrames, const std::vector<Tail>& tails,
                     const EngineConfig& config, const Backend& backend) {
     GroupShape shape = key.shape(config);
     int senders = 0;
+    int chordVoices = 0;
     int apart = 1; // the selected voice
     std::set<int> sums;
     for (const Tail& tail : tails) {
@@ -24,6 +28,7 @@ double hopSecondsOf(const GroupKey& key, int longestSummedDelayFrames, const std
         if (request.key != key)
             continue;
         ++(request.sends ? senders : shape.voices);
+        chordVoices += request.voice.keys ? voicesPerChord : 0;
         const int delay = std::max(msToFrames(request.voice.tailDelayMs, config.sampleRate), key.hop);
         if (!request.sends && (request.levelMoves || delay > longestSummedDelayFrames))
             ++apart;
@@ -31,6 +36,7 @@ double hopSecondsOf(const GroupKey& key, int longestSummedDelayFrames, const std
             sums.insert(delay);
     }
     const int inverses = std::min(shape.voices, apart + static_cast<int>(sums.size()));
+    shape.voices += chordVoices;
     const double shared = shape.voices == 0 ? 0 : backend.estimatedHopSeconds(shape, inverses);
     return shared + senders * backend.estimatedHopSeconds(key.shape(config, 1), 1);
 }

@@ -52,7 +52,7 @@ void Group::run() {
 /// One batch at a time, so that groups which share threads take turns.
 bool Group::runTask() {
     try {
-        return !hasFailed() && computeBatch() && fed_ - finished() >= hop();
+        return !hasFailed() && computeBatch();
     } catch (const std::exception& error) {
         const std::scoped_lock lock(mutex_);
         failure_ = error.what();
@@ -82,7 +82,7 @@ void Group::applyUpdate() {
     garbage_.push_back(std::move(update));
 }
 
-/// Returns false if no hop was due.
+/// Returns false if there was nothing to do.
 bool Group::computeBatch() {
     SPECTRAIL_ASSERT(!isAudioThread());
     const Position fed = fed_.load(std::memory_order_acquire); // first, so that the update that goes with it is seen
@@ -91,12 +91,12 @@ bool Group::computeBatch() {
     const Position start = finished();
     if (start < origin) {
         for (Subgroup& subgroup : current_.subgroups)
-            subgroup.forget();
+            subgroup.forget(start);
         setFinished(origin);
         return true;
     }
     if (fed - start < hop())
-        return false;
+        return takeOwedSound(start);
 
     const Position patience =
         config_.tailsCanBeLate() ? std::min(current_.shortestDelayFrames, input_.ring.capacity() / 2) : never;
@@ -125,7 +125,13 @@ bool Group::computeBatch() {
             subgroup.observe(start, batch.frames, config_.live);
         view_.update(subgroups, end, false);
     }
+    if (fed_ - end >= hop()) // it may never have time to spare
+        takeOwedSound(end);
     return true;
+}
+
+bool Group::takeOwedSound(Position start) {
+    return std::ranges::any_of(current_.subgroups, [&](Subgroup& subgroup) { return subgroup.takeOwedSound(start); });
 }
 
 /// An input that has just been added takes what came before it from the group's own.

@@ -42,6 +42,7 @@ public:
 private:
     bool runTask();
     bool computeBatch();
+    bool takeOwedSound(Position start);
     void applyUpdate();
     ConstStereoView inputOf(const Subgroup& subgroup, Position start, int frames);
     void noteRest(Position end);

@@ -3,8 +3,20 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <optional>
 
 namespace spectrail {
+namespace {
+
+std::optional<NoteLevels::Times> keyTimesOf(const Voice& voice, int sampleRate) {
+    constexpr double stealMs = 60;
+    const double framesPerMs = sampleRate / 1000.0;
+    if (!voice.keys)
+        return std::nullopt;
+    return {{voice.keyAttackMs * framesPerMs, voice.keyReleaseMs * framesPerMs, stealMs * framesPerMs}};
+}
+
+} // namespace
 
 int Lineup::shortestDelayFrames(const GroupKey& key) const {
     int shortest = std::numeric_limits<int>::max();
@@ -53,8 +65,8 @@ MotionPlan Lineup::motionPlan(const Scene& scene, int sampleRate) const {
             addModulators(*request.preset, *request.preset);
         }
         if (std::ranges::count(plan.voices, request.motion, &MotionPlan::Voice::motion) == 0) {
-            plan.voices.push_back(
-                {request.motion, request.preset.get(), request.key.deck, request.voice.id, life.hasVoice()});
+            plan.voices.push_back({request.motion, request.preset.get(), request.key.deck, request.voice.id,
+                                   life.hasVoice(), keyTimesOf(request.voice, sampleRate)});
             addModulators(*request.motion, *request.preset);
         }
     }

@@ -6,6 +6,7 @@
 #include "engine/base/Units.h"
 #include "engine/compat/Adapter.h"
 #include "engine/model/Parameter.h"
+#include "engine/schedule/HeldSounds.h"
 #include "engine/schedule/SceneChanges.h"
 
 #include <algorithm>
@@ -61,10 +62,13 @@ void Planner::load(Scene scene, int deviceFrames) {
                 validate(*preset);
                 preset = withOwnModulators(std::move(*preset));
             }
-        if (scene_ && deviceFrames == deviceFrames_ && sameStructure(*scene_, scene))
+        if (scene_ && deviceFrames == deviceFrames_ && sameStructure(*scene_, scene) &&
+            !lacksHeldSound(*lineup_, scene)) {
+            loadHeldSounds(*lineup_, scene, config_.sampleRate);
             events_.send(takeValueChanges(scene, lineup_->tails), serial_);
-        else
+        } else {
             restructure(scene, deviceFrames);
+        }
     } catch (...) {
         if (scene_ && scene_->epoch != scene.epoch) { // the panic button works all the same
             Scene cleared = *scene_;
@@ -147,6 +151,7 @@ void Planner::commit(const Scene& scene, std::vector<Tail> tails) {
         buildResources(tail);
     next->assignSums(config_, mixer_.progress().position);
     Updates updates = buildGroups(scene, *next);
+    loadHeldSounds(*next, scene, config_.sampleRate);
     handOver(scene, std::move(next), updates);
 }
 
@@ -194,6 +199,8 @@ void Planner::handOver(const Scene& scene, std::shared_ptr<const Lineup> next, U
     for (auto& [group, update] : updates)
         group->post(std::move(update));
     events_.send(takeValueChanges(scene, next->tails), serial_);
+    if (scene_ && scene_->epoch != scene.epoch)
+        send({.control = Control::AllKeysUp, .value = 1});
     mixer_.offer(plans_.back().get());
 
     const std::scoped_lock lock(lineupMutex_);

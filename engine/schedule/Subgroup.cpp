@@ -15,21 +15,25 @@ namespace spectrail {
 namespace {
 
 constexpr float inaudiblePeak = 1e-5F; // -100 dBFS
+constexpr double supersededDecayMs = 150;
 
 /// The peak of the noise that envelopes with that energy give, at a crest factor of 3.5.
-float likelyPeak(float energy, const TailCoefficients& voice, int size) {
-    return 3.5F * std::sqrt(energy * voice.carrierPower() / static_cast<float>(size));
+float likelyPeak(float energy, const TailSettings& voice, int size) {
+    float power = voice.coefficients.keys ? 0 : 1;
+    for (const Chord::Note& note : voice.chord.notes)
+        power += note.power;
+    return 3.5F * std::sqrt(energy * power * voice.coefficients.carrierPower() / static_cast<float>(size));
 }
 
-/// Whether no bin will ever cross the edges of its band.
+/// Whether no bin will ever cross the edges of its band, be read from within it, or be taken.
 bool keepsItsBins(const TailRequest& request, const Scene& scene) {
     const auto isMoved = [&](Control control) { return scene.moves(control, request.key.deck, request.index); };
     const ControlValues& values = request.motion->loaded;
-    return request.index >= 0 && values[Control::Drift] == 0 &&
+    return request.index >= 0 && !request.voice.keys && values[Control::Drift] == 0 && values[Control::Purity] == 0 &&
            values[Control::Pitch] + request.preset->loaded[Control::PitchOffset] == 0 &&
-           std::ranges::none_of(
-               std::array{Control::Drift, Control::Pitch, Control::PitchOffset, Control::LowCut, Control::HighCut},
-               isMoved);
+           std::ranges::none_of(std::array{Control::Drift, Control::Pitch, Control::PitchOffset, Control::LowCut,
+                                           Control::HighCut, Control::Purity, Control::Freeze, Control::Gate},
+                                isMoved);
 }
 
 } // namespace
@@ -49,12 +53,16 @@ Subgroup::Subgroup(const EngineConfig& config, std::vector<Tail> tails, std::vec
     std::ranges::move(sums, std::back_inserter(tracks_));
 }
 
-void Subgroup::forget() {
+void Subgroup::forget(Position start) {
+    while (takeOwedSound(start)) {
+    }
     processor->forget();
     for (const std::shared_ptr<TailTrack>& track : tracks_) {
         clear(track->ring.run(0, track->ring.capacity()));
         while (track->changes.try_dequeue(track->latest)) {
         }
+        track->answeredHolds = track->latest.hold.changes;
+        track->hasValues = track->hasStarted = false;
         track->drift = Drift(0);
         track->audibleUntil = longAgo;
     }
@@ -81,15 +89,12 @@ Position Subgroup::updateTails(Position start) {
     Position until = never;
     bool changed = !sent_;
     for (std::size_t index = 0; index < tails_.size(); ++index) {
-        TailTrack& track = *tracks_[index];
-        const HopValues* next = track.changes.peek();
-        for (; next != nullptr && next->end <= start + shape_.hop; next = track.changes.peek()) {
-            track.latest = *next;
-            track.changes.pop();
-            validUntil_[index] = start;
-        }
-        if (start >= validUntil_[index])
+        receive(index, start);
+        if (start >= validUntil_[index]) {
             changed = refresh(index, start) || changed;
+            prepareEnvelopes(index);
+        }
+        const HopValues* next = tracks_[index]->changes.peek();
         until = std::min({until, validUntil_[index], next == nullptr ? never : next->end - shape_.hop});
     }
     if (changed)
@@ -99,15 +104,31 @@ Position Subgroup::updateTails(Position start) {
     return until;
 }
 
-/// Returns whether its coefficients have changed.
+/// Takes what the audio thread has sent for the hop that begins at `start`.
+void Subgroup::receive(std::size_t index, Position start) {
+    TailTrack& track = *tracks_[index];
+    for (const HopValues* next = track.changes.peek(); next != nullptr && next->end <= start + shape_.hop;
+         next = track.changes.peek()) {
+        if (next->hold.changes != track.latest.hold.changes)
+            noteHold(index, next->hold);
+        track.latest = *next;
+        track.hasValues = true;
+        track.changes.pop();
+        validUntil_[index] = start;
+    }
+}
+
+/// Returns whether its settings have changed.
 bool Subgroup::refresh(std::size_t index, Position start) {
     const auto& [request, life, resources] = tails_[index];
     TailTrack& track = *resources.track;
     ControlValues values = track.latest.values;
-    if (!life.hasVoice())
+    const bool superseded = start >= life.supersededAt;
+    if (!life.hasVoice() || superseded)
         values[Control::Freeze] = 0;
-    if (life.damped) {
-        values[Control::Decay] = std::min(values[Control::Decay], dampedDecayMs / values[Control::DecayScale]);
+    if (life.damped || superseded) {
+        const double longestMs = superseded ? supersededDecayMs : dampedDecayMs;
+        values[Control::Decay] = std::min(values[Control::Decay], longestMs / values[Control::DecayScale]);
         values[Control::Tilt] = 0;
     }
 
@@ -119,7 +140,8 @@ bool Subgroup::refresh(std::size_t index, Position start) {
     const Drift::Step step = track.drift.stepAt(start - origin_, values[Control::Drift], shape_.geometry());
     next.driftBins = step.binsPerHalfBlock;
     const int hop = shape_.hop;
-    validUntil_[index] = !step.lasts ? start + hop : (listens ? (life.listensUntil + hop - 1) / hop * hop : never);
+    const Position lifeChanges = std::min(listens ? life.listensUntil : never, superseded ? never : life.supersededAt);
+    validUntil_[index] = step.lasts ? (lifeChanges + hop - 1) / hop * hop : start + hop;
 
     for (int sum = 0; sum < shape_.sums; ++sum)
         if (tracks_[shape_.voices + sum].get() == track.latest.sum) {
@@ -129,8 +151,14 @@ bool Subgroup::refresh(std::size_t index, Position start) {
     if (watch_ == Scene::Watch{request.key.deck} && !life.fadesOut()) // all that are audible
         watched_[index] = values[Control::Audible] > 0 ? 1 : 0;
 
-    const bool changed = next != settings_[index].coefficients;
-    settings_[index].coefficients = next;
+    TailSettings& settings = settings_[index];
+    bool changed = next != settings.coefficients;
+    settings.coefficients = next;
+    if (next.keys) {
+        const Chord chord = chordOf(track.latest.notes, values, shape_.bins());
+        changed = changed || chord != settings.chord;
+        settings.chord = chord;
+    }
     return changed;
 }
 
@@ -167,7 +195,7 @@ void Subgroup::observe(Position start, int frames, bool all) {
         TailTrack& track = *tracks_[index];
         float peak = 1;
         if (matters(index))
-            peak = summed(index) ? likelyPeak(energies_[index], settings_[index].coefficients, shape_.size)
+            peak = summed(index) ? likelyPeak(energies_[index], settings_[index], shape_.size)
                                  : peakOf(track.ring.run(start, frames));
         track.summedPeak.store(isEstimated(index) ? peak : 0, std::memory_order_relaxed);
         track.recentPeak.store(peak, std::memory_order_relaxed);

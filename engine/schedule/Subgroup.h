@@ -30,11 +30,16 @@ public:
     /// count from `origin`.
     void compute(Position origin, Position start, ConstStereoView input, bool skipping);
 
-    /// Empties the processor and the rings, while the audio thread keeps away from them.
-    void forget();
+    /// Empties the processor and the rings, while the audio thread keeps away from them. The next hop was to begin at
+    /// `start`.
+    void forget(Position start);
 
     /// Notes how loud each tail was in the last call of `compute`: all of them, or those that no longer listen.
     void observe(Position start, int frames, bool all);
+
+    /// Between hops, of which the next begins at `start`: takes one sound that is owed, and returns whether it did. One
+    /// at a time, so that a freeze of many voices makes no hop late.
+    bool takeOwedSound(Position start);
 
     /// A flag for each tail, or nothing if none is watched.
     std::span<const std::uint8_t> watched() const;
@@ -44,8 +49,14 @@ public:
 
 private:
     Position updateTails(Position start);
+    void receive(std::size_t index, Position start);
     bool refresh(std::size_t index, Position start);
     void chooseOutputs(Position start, int frames);
+
+    // SubgroupHolding.cpp
+    void noteHold(std::size_t index, const Hold& hold);
+    void prepareEnvelopes(std::size_t index);
+    void take(std::size_t index);
 
     GroupShape shape_;
     std::vector<Tail> tails_;
@@ -59,6 +70,7 @@ private:
     std::vector<std::uint8_t> watched_;
     std::vector<StereoView> views_;
     std::vector<float> energies_;
+    StereoBuffer taken_; ///< scratch, from the first take on
 };
 
 } // namespace spectrail

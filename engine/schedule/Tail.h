@@ -43,6 +43,7 @@ struct TailLife {
     Position stageSince = 0;
     Position listensUntil = never; ///< hops that begin here or later read silence
     Position voiceLeftAt = never;
+    Position supersededAt = never; ///< from here on it dies at once, since another tail plays its voice's held sound
     bool damped = false;
     std::uint64_t silentFromSerial = 0;
 
@@ -50,6 +51,7 @@ struct TailLife {
     bool isReleased() const { return stage == Stage::Released; }
     bool fadesOut() const { return stage == Stage::FadingOut; }
     bool hasVoice() const { return voiceLeftAt == never; }
+    bool isSuperseded() const { return supersededAt != never; }
 };
 
 /// What a tail plays with, and keeps from scene to scene. The planner builds what is missing.
@@ -68,6 +70,11 @@ struct Tail {
     TailResources resources;
 
     const GroupKey& key() const { return request.key; }
+
+    /// Whether `voice` would need a new tail, to start from its held sound.
+    bool lacksSoundOf(const Voice& voice) const {
+        return voice.held && voice.holds() && (!life.isActive() || !resources.track->held.has(voice.held));
+    }
 };
 
 /// Tails of one group, preset and delay, added as spectra and inverted once.

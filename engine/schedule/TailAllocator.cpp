@@ -35,7 +35,7 @@ bool sameVoice(const TailRequest& a, const TailRequest& b) {
 }
 
 bool isFrozen(const Tail& tail) {
-    return tail.life.hasVoice() && tail.request.motion->inForce()[Control::Freeze] >= 0.5;
+    return tail.life.hasVoice() && !tail.life.isSuperseded() && tail.request.motion->inForce()[Control::Freeze] >= 0.5;
 }
 
 const std::shared_ptr<VoiceMotion>& motionOf(const Tail& tail) {
@@ -50,6 +50,7 @@ void TailAllocator::assign(int deviceFrames) {
     for (Tail& active : next) {
         const auto same = std::ranges::find_if(tails, [&](const Tail& tail) {
             return sameVoice(tail.request, active.request) && tail.key() == active.key() && !tail.life.fadesOut() &&
+                   !tail.life.isSuperseded() && !tail.lacksSoundOf(active.request.voice) &&
                    tail.resources.ringFrames >= active.request.delayFrames + config.blockFrames;
         });
         if (same == tails.end())
@@ -150,6 +151,20 @@ void TailAllocator::release(Tail& tail, const std::vector<Tail>& active) const {
     request.voice.window = request.key.window;
     request.preset = current->request.preset;
     request.summable = request.summable && !current->request.levelMoves;
+    const Voice& voice = current->request.voice;
+    if (!current->resources.track && voice.held && (voice.holds() || request.motion->inForce().holds()))
+        supersede(tail, *current);
+    if (life.isSuperseded())
+        request.voice.mode = FollowerMode::Exponential;
+}
+
+/// It sounds until `next` does. One that has not been heard yet, as when a knob sweeps the sizes, never will be.
+void TailAllocator::supersede(Tail& tail, const Tail& next) const {
+    if (tail.life.fadesOut() || tail.life.supersededAt <= now)
+        return;
+    tail.life.supersededAt = now + std::max(next.request.delayFrames - tail.request.delayFrames, 0);
+    if (now - tail.life.startedAt < tail.request.delayFrames)
+        fadeOut(tail.life);
 }
 
 bool TailAllocator::reclaim(const std::set<GroupKey>& tooHeavy) {

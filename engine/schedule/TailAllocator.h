@@ -30,6 +30,7 @@ private:
     std::vector<Tail> activeTails(int deviceFrames) const;
     void findMotion(std::vector<Tail>& active) const;
     void release(Tail& tail, const std::vector<Tail>& active) const;
+    void supersede(Tail& tail, const Tail& next) const;
     void fadeOut(TailLife& life) const;
     bool hasEnded(const Tail& tail) const;
     bool dropFaded();

@@ -17,7 +17,9 @@
 namespace spectrail {
 
 /// Raise this with any change to this file, to BackendModule.h, to the types that they use, or to the formulas.
-inline constexpr int backendInterfaceVersion = 5;
+inline constexpr int backendInterfaceVersion = 6;
+
+inline constexpr int mostLineRadius = 64;
 
 /// A group is the voices that share one size, hop, window and input, and so one analysis.
 struct GroupShape {
@@ -33,6 +35,8 @@ struct GroupShape {
     int bins() const { return size / 2 + 1; }
     int windowSamples() const { return window == 0 ? size : window; }
     int outputs() const { return voices + sums; }
+    /// Purity gathers a peak's energy from this many bins to either side.
+    int lineRadius() const { return std::clamp(2 * size / windowSamples(), 8, mostLineRadius); }
     /// Where the blocks of the voice with that index go.
     int outputOf(int voice, int sum) const { return sum == TailCoefficients::ownOutput ? voice : voices + sum; }
     BlockGeometry geometry() const {
@@ -51,6 +55,7 @@ struct TailSettings {
     std::shared_ptr<const Floats> curve = {};
     /// A promise that nothing will ever read its envelopes outside the band, so that they need not be followed.
     bool onlyBandCounts = false;
+    Chord chord = {};
 };
 
 /// All that a processor remembers, in a form that any back end can take over.
@@ -155,6 +160,10 @@ public:
 
     /// What setTails was in a release: see compat/TailVoice.h.
     virtual void setVoices(std::span<const TailVoice> voices);
+
+    /// Both take a value for each bin of one voice, and touch nothing else. The defaults move the whole state.
+    virtual void readEnvelopes(int voice, StereoView envelopes);
+    virtual void writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes);
 
 protected:
     GroupShape shape_;

@@ -35,27 +35,27 @@ SPECTRAIL_BIN_FORMULA Real clamped(Real value, Real low, Real high) {
     return minimum(maximum(value, low), high);
 }
 
-/// The magnitude at `source`, a whole number from 0 to the last bin, of a spectrum whose axis has been stretched so
-/// that one bin takes in `fixedStep` / transposeUnit of the former ones. It serves transpose and pitch.
+/// The energy at `source`, a whole number from 0 to the last bin, of a spectrum whose axis has been stretched so
+/// that one bin takes in `fixedStep` / transposeUnit of the former ones. It serves transpose, pitch and keys.
 ///
 /// A bin counts as a strip one bin wide with its energy spread evenly, and gets the energy of the strips that the
 /// stretch lays over it. That keeps the total and, unlike moving whole bins, leaves no gaps.
 template <class Magnitudes>
-SPECTRAIL_BIN_FORMULA StereoBin stretched(std::int64_t fixedStep, Magnitudes left, Magnitudes right, int bins,
-                                          Real source) {
-    if (fixedStep == transposeUnit)
-        return {gather(left, toBits(source)), gather(right, toBits(source))};
-
+SPECTRAIL_BIN_FORMULA StereoBin stretchedEnergy(std::int64_t fixedStep, Magnitudes left, Magnitudes right, int bins,
+                                                Real source) {
     // The lower edge is source * step + offset. Wrapping integers give its fraction exactly, at any size, and with
-    // that taken off a float is near enough to give its whole part. The 8 keeps the edge of bin 0 from being negative.
+    // that taken off a float is near enough to give its whole part. The lift keeps the edge of bin 0 from being
+    // negative.
     const std::int64_t offset = (transposeUnit - fixedStep) / 2;
     const float step = static_cast<float>(fixedStep) / transposeUnit;
+    const auto lift = static_cast<float>(8 + (fixedStep >> 32));
     const Bits wrapped =
         toBits(source) * bits(static_cast<std::uint32_t>(fixedStep)) + bits(static_cast<std::uint32_t>(offset));
     const Real fraction = toReal(shiftRight<8>(wrapped)) * real(1.0F / (1 << 24));
     const Real firstStrip =
-        toReal(toBits(source * real(step) + (real(static_cast<float>(offset) / transposeUnit + 8.5F) - fraction))) -
-        real(8.0F);
+        toReal(
+            toBits(source * real(step) + (real(static_cast<float>(offset) / transposeUnit + lift + 0.5F) - fraction))) -
+        real(lift);
     const Real from = fraction * minimum(source, real(1.0F)); // bin 0 also takes what lies below its edge
     const Real to = fraction + real(step);
 
@@ -70,7 +70,26 @@ SPECTRAIL_BIN_FORMULA StereoBin stretched(std::int64_t fixedStep, Magnitudes lef
         const StereoBin value{gather(left, strip), gather(right, strip)};
         energy = {energy.left + value.left * value.left * share, energy.right + value.right * value.right * share};
     }
+    return energy;
+}
+
+/// The same as a magnitude.
+template <class Magnitudes>
+SPECTRAIL_BIN_FORMULA StereoBin stretched(std::int64_t fixedStep, Magnitudes left, Magnitudes right, int bins,
+                                          Real source) {
+    if (fixedStep == transposeUnit)
+        return {gather(left, toBits(source)), gather(right, toBits(source))};
+    const StereoBin energy = stretchedEnergy(fixedStep, left, right, bins, source);
     return {squareRoot(energy.left), squareRoot(energy.right)};
+}
+
+/// `energy` with what one note of a chord adds to it.
+template <class Magnitudes>
+SPECTRAIL_BIN_FORMULA StereoBin withNote(StereoBin energy, Chord::Note note, Magnitudes left, Magnitudes right,
+                                         int bins, Real bin) {
+    const StereoBin added = stretchedEnergy(note.step, left, right, bins, bin);
+    return {multiplyAdd(added.left, real(note.power), energy.left),
+            multiplyAdd(added.right, real(note.power), energy.right)};
 }
 
 /// What `bin` reads of a spectrum that is stretched by `fixedStep` and then moved up by `shiftBins`.

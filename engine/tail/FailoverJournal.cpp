@@ -45,6 +45,10 @@ void FailoverJournal::addVoices(std::span<const TailSettings> voices) {
     std::ranges::copy(voices, voices_.data() + index * shape_.voices);
 }
 
+void FailoverJournal::addEnvelopes(int voice, std::shared_ptr<const StereoBuffer> envelopes) {
+    written_.push_back({endHop_, voice, std::move(envelopes)});
+}
+
 void FailoverJournal::addHops(ConstStereoView input, std::optional<Position> start) {
     for (int at = 0; at < input.frames; at += shape_.hop) {
         const std::size_t index = hopIndex(endHop_++);
@@ -75,6 +79,7 @@ void FailoverJournal::swapCheckpoint(GroupState& state) {
 
 void FailoverJournal::restartFrom(const GroupState& state) {
     checkpoint_ = state;
+    written_.clear();
     mark();
     forgetUpToMark();
 }
@@ -82,6 +87,7 @@ void FailoverJournal::restartFrom(const GroupState& state) {
 void FailoverJournal::forgetUpToMark() {
     former_.reset();
     firstHop_ = markedHop_;
+    std::erase_if(written_, [this](const Written& each) { return each.hop < firstHop_; });
     while (firstChange_ + 1 < endChange_ && changeHops_[changeIndex(firstChange_ + 1)] <= firstHop_)
         std::fill_n(voices_.data() + changeIndex(firstChange_++) * shape_.voices, shape_.voices, TailSettings{});
 }
@@ -111,6 +117,9 @@ std::unique_ptr<TailProcessor> FailoverJournal::replayOn(Backend& backend) const
     for (std::int64_t hop = firstHop_, change = firstChange_;; ++hop) {
         for (; change < endChange_ && changeHops_[changeIndex(change)] <= hop; ++change)
             processor->setTails(voicesOf(change));
+        for (const Written& each : written_)
+            if (each.hop == hop)
+                processor->writeEnvelopes(each.voice, each.envelopes);
         if (hop == endHop_)
             return processor;
         const std::size_t index = hopIndex(hop);

@@ -11,7 +11,7 @@
 namespace spectrail {
 
 /// What it takes to rebuild a processor whose device can no longer be read: a checkpoint of its state, and all the
-/// input and settings since. Only the constructor and `replayOn` allocate.
+/// input and settings since. Only the constructor, `addEnvelopes` and `replayOn` allocate.
 class FailoverJournal {
 public:
     /// It starts from silence, and is half full after about `checkpointSeconds`.
@@ -22,6 +22,7 @@ public:
 
     /// The calls of TailProcessor, once they have succeeded. Adding hops needs room.
     void addVoices(std::span<const TailSettings> voices);
+    void addEnvelopes(int voice, std::shared_ptr<const StereoBuffer> envelopes);
     /// Skipped hops have no start.
     void addHops(ConstStereoView input, std::optional<Position> start);
 
@@ -68,6 +69,13 @@ private:
     std::vector<TailSettings> voices_;     ///< [change][voice]
     std::int64_t firstChange_ = 0;
     std::int64_t endChange_ = 0;
+
+    struct Written {
+        std::int64_t hop; ///< before which
+        int voice;
+        std::shared_ptr<const StereoBuffer> envelopes;
+    };
+    std::vector<Written> written_;
 };
 
 } // namespace spectrail

@@ -115,6 +115,15 @@ void FailoverProcessor::readEnergies(std::span<float> energies) {
     attempt([&](TailProcessor& processor) { processor.readEnergies(energies); });
 }
 
+void FailoverProcessor::readEnvelopes(int voice, StereoView envelopes) {
+    attempt([&](TailProcessor& processor) { processor.readEnvelopes(voice, envelopes); });
+}
+
+void FailoverProcessor::writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) {
+    if (attempt([&](TailProcessor& processor) { processor.writeEnvelopes(voice, envelopes); }))
+        journal_->addEnvelopes(voice, envelopes);
+}
+
 void FailoverProcessor::save(GroupState& state) {
     saving_ = false;
     attempt([&](TailProcessor& processor) { processor.save(state); });

@@ -31,6 +31,8 @@ public:
     bool isSilent() const override { return active().isSilent(); }
     bool takeOver(TailProcessor& former, const StateMap& map) override;
     void forget() override;
+    void readEnvelopes(int voice, StereoView envelopes) override;
+    void writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) override;
 
 private:
     TailProcessor& active() const { return onGpu_ ? *gpu_ : *cpu_; }

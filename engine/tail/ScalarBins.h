@@ -31,6 +31,7 @@ SPECTRAIL_HOST_DEVICE Real choose(bool condition, Real ifTrue, Real ifFalse) { r
 
 #define SPECTRAIL_BIN_FORMULA SPECTRAIL_HOST_DEVICE
 #include "engine/tail/BinFormulas.inc"
+#include "engine/tail/PurityFormulas.inc"
 #include "engine/tail/ShortWindowFormulas.inc"
 #undef SPECTRAIL_BIN_FORMULA
 

@@ -1,8 +1,22 @@
 #include "engine/tail/StateTransfer.h"
 
+#include <memory>
 #include <utility>
 
 namespace spectrail {
+
+void TailProcessor::readEnvelopes(int voice, StereoView envelopes) {
+    GroupState state(shape_);
+    save(state);
+    copy(state.voices[voice].envelope.view(), envelopes);
+}
+
+void TailProcessor::writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) {
+    GroupState state(shape_);
+    save(state);
+    state.voices[voice].envelope = *envelopes;
+    restore(state);
+}
 
 void copyState(TailProcessor& former, TailProcessor& next, const StateMap& map) {
     const GroupShape& formerShape = former.shape();

@@ -31,6 +31,8 @@ struct TailCoefficients {
     float imaginary = 1;   ///< 1 for the complex carrier and 0 for the real one
     bool listening = true; ///< if not, the detector reads silence
     bool link = false;
+    bool keys = false; ///< its Chord plays, in place of `pitchStep`
+    float purity = 0;  ///< 0 unless the hop is short
 
     std::int64_t pitchStep = transposeUnit; ///< as transposeStep
     float fallPerHop = 0;                   ///< before tilt and curve: see releaseOf
@@ -39,10 +41,34 @@ struct TailCoefficients {
     std::int32_t sum = ownOutput; ///< where its blocks go
     float gain = 1;               ///< in that sum; 1 in its own output
 
+    /// Whether what a bin plays depends on the envelopes of others.
+    bool readsOtherBins() const { return pitchStep != transposeUnit || keys || purity > 0; }
+    /// Whether a hop leaves the envelopes as they are.
+    bool standsStill() const { return follower == Follower::Hold && !listening && driftBins == 0; }
+
     /// The power of a bin's carrier.
     float carrierPower() const { return (mid * mid + side * side) * (1 + imaginary) / 3; }
 
     bool operator==(const TailCoefficients&) const = default;
+};
+
+/// The notes of a voice with keys, in one hop.
+struct Chord {
+    /// Eight, and those that are making room for others.
+    static constexpr int mostNotes = 12;
+
+    struct Note {
+        std::int64_t step = transposeUnit; ///< as TailCoefficients::pitchStep
+        float power = 0;
+        std::int32_t endBin = 0; ///< from here on it has nothing to read
+
+        bool operator==(const Note&) const = default;
+    };
+
+    Note notes[mostNotes] = {};
+    std::int32_t count = 0;
+
+    bool operator==(const Chord&) const = default;
 };
 
 /// Size and hop, both powers of two, and the places in time that follow from them.

@@ -61,10 +61,23 @@ TailCoefficients coefficientsOf(const VoiceParameters& voice, const ControlValue
             .imaginary = voice.carrier == Carrier::Complex ? 1.0F : 0.0F,
             .listening = !frozen || values[Control::Gate] < 0.5,
             .link = voice.link,
+            .keys = voice.keys,
+            .purity = voice.hasShortHop() ? static_cast<float>(values[Control::Purity]) : 0,
             .pitchStep = stepFor(values[Control::Pitch] + values[Control::PitchOffset]),
             .fallPerHop = static_cast<float>((exponential ? sixtyDecibels : 4) * hopMs / decayMs),
             .tilt = static_cast<float>(values[Control::Tilt]),
             .pivotBin = static_cast<float>(binAt(tiltPivotHz))};
+}
+
+Chord chordOf(const Notes& notes, const ControlValues& values, int bins) {
+    Chord chord{.count = notes.count};
+    for (int index = 0; index < notes.count; ++index) {
+        const auto [semitones, gain] = notes.each[index];
+        const std::int64_t step = stepFor(values[Control::Pitch] + values[Control::PitchOffset] + semitones);
+        chord.notes[index] = {step, gain * gain,
+                              static_cast<std::int32_t>(std::min<std::int64_t>(bins * transposeUnit / step + 2, bins))};
+    }
+    return chord;
 }
 
 TailSettings TailDesigner::settingsOf(const VoiceParameters& voice) {

@@ -4,6 +4,7 @@
 
 #include "engine/model/Voice.h"
 #include "engine/tail/Backend.h"
+#include "engine/tail/Notes.h"
 
 #include <memory>
 #include <vector>
@@ -21,6 +22,9 @@ double decaySecondsAt(const VoiceParameters& voice, double hz);
 
 /// Of a voice whose moving values are `values`, in its own output. The fraction of the drift is left to Drift.h.
 TailCoefficients coefficientsOf(const VoiceParameters& voice, const ControlValues& values, int sampleRate);
+
+/// Of a voice with keys and that many bins.
+Chord chordOf(const Notes& notes, const ControlValues& values, int bins);
 
 /// Designs voices for one sample rate. A curve takes a logarithm and a power for each bin, so voices that have the same
 /// share it for as long as any of them lives.

@@ -237,6 +237,7 @@ private slots:
         // Everything is below 1 kHz, so that any click stands out.
         Preset preset = presetWith("size=2048 high-cut=900 er-level=-9 tail-level=-9");
         preset.voices[0].freeze = key == "gate";
+        preset.voices[0].hop = key == "purity" ? 512 : halfHop;
         if (key.startsWith("macro"))
             preset.voices[0].modulators = {{parseSource(key.toStdString()), Control::TailLevel, -20}};
         const QString curve = QString("%1=0.2:%2,0.5:%3,0.7:%2,0.8:%2,0.8:%3").arg(key, range[0], range[1]);

@@ -85,19 +85,21 @@ public:
         return e;
     }
 
-    Pair tail(const Pair& x) const {
+    Pair tail(const Pair& x, const std::map<int, double>& keys) const {
         const std::int64_t frames = std::ssize(x[0]);
         const auto delay = std::max<std::int64_t>(h_, static_cast<std::int64_t>(v_.tailDelayMs * fs_ / 1000));
         Pair r{Signal(frames), Signal(frames)};
-        Pair env{Signal(k_), Signal(k_)};
+        Pair env{held(0), held(1)};
         for (std::int64_t t = h_; t <= frames; t += h_) {
             for (const int c : {0, 1})
                 env[c] = follow(
                     env[c], transposed(m_ < n_ ? reassigned(x[c], t) : magnitudes(x[c], t), v_.transposeSemitones), t);
             for (int k = 0; v_.link && k < k_; ++k)
                 env[0][k] = env[1][k] = (env[0][k] + env[1][k]) / 2;
+            Pair noise{played(env[0], keys, t), played(env[1], keys, t)};
+            const Pair lines = gatherLines(noise);
             for (const int c : {0, 1}) {
-                const Signal block = plainRealInverse(spectrum(transposed(env[c], v_.pitchSemitones), c, t));
+                const Signal block = plainRealInverse(spectrum(noise[c], lines[c], c, t));
                 for (int i = 0; i < 2 * h_ && t + delay - h_ + i < frames; ++i) {
                     const double w = std::sin(pi * (i + 0.5) / (2 * h_));
                     r[c][t + delay - h_ + i] +=
@@ -211,7 +213,57 @@ private:
         return env;
     }
 
-    Spectrum spectrum(const Signal& env, int channel, std::int64_t t) const {
+    /// Only at the size and rate at which it was taken.
+    Signal held(int channel) const {
+        Signal env(k_);
+        if (!v_.held || !v_.freeze || v_.gate != Gate::Closed)
+            return env;
+        const HeldSound::Spectrum& stored = v_.held.spectrum();
+        for (std::size_t k = 0; k < stored.levels[channel].size(); ++k)
+            if (const int level = stored.levels[channel][k]; level > 0)
+                env.at(k) = stored.peak / rateGain_ * std::pow(10, (level - 255) * 0.4 / 20);
+        return env;
+    }
+
+    Signal played(const Signal& env, const std::map<int, double>& keys, std::int64_t t) const {
+        if (!v_.keys)
+            return transposed(env, v_.pitchSemitones);
+        Signal sum(k_);
+        for (const auto& [note, velocity] : keys) {
+            const double g = velocity * std::min(1.0, static_cast<double>(t - 1) / (v_.keyAttackMs * fs_ / 1000));
+            const Signal one = transposed(env, v_.pitchSemitones + note - 60);
+            for (int k = 0; k < k_; ++k)
+                sum[k] = std::hypot(sum[k], g * one[k]);
+        }
+        return sum;
+    }
+
+    /// Takes them out of `noise`, and returns their magnitudes.
+    Pair gatherLines(Pair& noise) const {
+        Pair lines{Signal(k_), Signal(k_)};
+        Signal total(k_);
+        for (int k = 0; k < k_; ++k)
+            total[k] = noise[0][k] * noise[0][k] + noise[1][k] * noise[1][k];
+        const int r = std::clamp(2 * n_ / m_, 8, 64);
+        for (int k = 1; v_.purity > 0 && 2 * h_ < n_ && k < k_ - 1; ++k) {
+            bool isPeak = total[k] > 0;
+            double inner = 0;
+            double outer = 0;
+            for (int d = -2 * r; isPeak && d <= 2 * r; ++d) {
+                isPeak = total[k] * (1 + 2e-6 * d) >= valueAt(total, k + d);
+                (std::abs(d) <= r ? inner : outer) += valueAt(total, k + d);
+            }
+            const double a = isPeak ? v_.purity * std::clamp(2 - 4 * outer / inner, 0.0, 1.0) : 0;
+            for (const int c : {0, 1})
+                for (int j = std::max(k - r, 0); a > 0 && j <= k + r && j < k_; ++j) {
+                    lines[c][k] = std::hypot(lines[c][k], std::sqrt(a) * noise[c][j]);
+                    noise[c][j] *= std::sqrt(1 - a);
+                }
+        }
+        return lines;
+    }
+
+    Spectrum spectrum(const Signal& env, const Signal& lines, int channel, std::int64_t t) const {
         const std::int64_t b = (t + h_) / (n_ / 2);
         const double f = static_cast<double>((t + h_) % (n_ / 2)) * 2 / n_;
         const double m = std::min(1.0, 2 - v_.width);
@@ -222,8 +274,14 @@ private:
                 return m * noiseOf(v_.seed, block, k, false) + s * noiseOf(v_.seed, block, k, true);
             };
             result[k] = rateGain_ * env[k] * (std::cos(pi * f / 2) * u(b) + std::sin(pi * f / 2) * u(b + 1));
+            const std::complex<double> mid = std::polar(std::sqrt(v_.carrier == Carrier::Real ? 1.0 / 3 : 2.0 / 3),
+                                                        std::arg(noiseOf(v_.seed, -1, k, false)));
+            const std::complex<double> side =
+                mid * std::complex(0.0, noiseOf(v_.seed, -1, k, true).real() > 0 ? 1.0 : -1.0);
+            const std::complex<double> line = rateGain_ * lines[k] * (m * mid + s * side);
             if (v_.carrier == Carrier::Real || k == 0 || k == n_ / 2)
                 result[k].imag(0);
+            result[k] += line;
         }
         return result;
     }
@@ -239,7 +297,7 @@ private:
 
 } // namespace
 
-StereoBuffer oracle(const Preset& preset, ConstStereoView input, int sampleRate) {
+StereoBuffer oracle(const Preset& preset, ConstStereoView input, int sampleRate, const std::map<int, double>& keys) {
     const Pair x{Signal(input.left, input.left + input.frames), Signal(input.right, input.right + input.frames)};
     const auto addTo = [&](Pair& sum, const Pair& part, double gain) {
         for (const int c : {0, 1})
@@ -254,7 +312,7 @@ StereoBuffer oracle(const Preset& preset, ConstStereoView input, int sampleRate)
         Pair sent = x;
         addTo(sent, e, voice.erSend);
         addTo(y, e, linear(voice.erLevelDb) * linear(preset.wetLevelDb));
-        addTo(y, model.tail(sent), linear(voice.tailLevelDb) * linear(preset.wetLevelDb));
+        addTo(y, model.tail(sent, keys), linear(voice.tailLevelDb) * linear(preset.wetLevelDb));
     }
     StereoBuffer output(input.frames);
     for (const int c : {0, 1})

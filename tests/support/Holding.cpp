@@ -1,0 +1,45 @@
+#include "tests/support/Holding.h"
+
+#include "engine/TakenSound.h"
+#include "tests/support/Rig.h"
+
+#include <cmath>
+#include <stdexcept>
+
+namespace spectrail::test {
+
+Preset holding(const Preset& open, const StereoBuffer& input, int sampleRate) {
+    Preset preset = edited(open, "freeze=on gate=closed");
+    Rig rig({.sampleRate = sampleRate});
+    rig.engine.load({.decks = {open}});
+    rig.play(input.view());
+    rig.engine.load({.decks = {preset}});
+    rig.play(StereoBuffer(open.voices[0].size).view());
+    for (const TakenSound& taken : rig.engine.takeHeldSounds())
+        keep(taken, preset);
+    if (!preset.voices[0].held)
+        throw std::runtime_error("the voice took no sound");
+    return preset;
+}
+
+Preset holdingTones(std::initializer_list<double> hz, std::string_view assignments) {
+    return holding(tailWith(assignments), tones(hz, framesIn(1), framesIn(1), 0.1));
+}
+
+Event at(double seconds, Event event) {
+    return TimedEvent{seconds, event}.at(rate);
+}
+
+StereoBuffer playedAlone(const Preset& preset, double seconds, const std::vector<Event>& events) {
+    Rig rig;
+    rig.engine.load({.decks = {preset}});
+    for (const Event& event : events)
+        rig.engine.send(event);
+    return rig.play(StereoBuffer(framesIn(seconds)).view());
+}
+
+double partialDb(ConstStereoView audio, double hz) {
+    return 10 * std::log10(PowerSpectrum(audio).powerBetween(0.97 * hz, 1.03 * hz) + 1e-30);
+}
+
+} // namespace spectrail::test
