@@ -3,6 +3,7 @@
 #include "engine/model/ModulatorTable.h"
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 
 namespace spectrail {
@@ -27,11 +28,34 @@ std::vector<Modulator> modulatorsOn(const Preset& preset, int voice, Control con
     return found;
 }
 
+/// In octaves from middle C.
+Reach keyReach(const Performance& performance, During during) {
+    Reach reach;
+    for (const auto& [seconds, event] : performance.notes)
+        if (event.control == Control::Key && event.velocity > 0) {
+            const double octaves = (event.value - middleC) / 12;
+            reach = during == During::LastStretch
+                        ? Reach{octaves, octaves}
+                        : Reach{std::min(reach.least, octaves), std::max(reach.most, octaves)};
+        }
+    return reach;
+}
+
+double curveValueAt(const Automation& curve, double seconds) {
+    const auto next = std::ranges::upper_bound(curve.points, seconds, {}, &Automation::Point::seconds);
+    if (next == curve.points.begin())
+        return next->value;
+    const Automation::Point& last = *(next - 1);
+    if (next == curve.points.end() || parameterOf(curve.control).kind == Parameter::Kind::Choice)
+        return last.value;
+    return std::lerp(last.value, next->value, (seconds - last.seconds) / (next->seconds - last.seconds));
+}
+
 Reach sourceReach(const Performance& performance, const Modulator& modulator, During during) {
     if (modulator.isPeriodic())
         return {-1, 1};
     if (modulator.source == Modulator::Source::Key)
-        return {0, 0};
+        return keyReach(performance, during);
     if (modulator.source == Modulator::Source::Envelope)
         return {0, during == During::LastStretch ? 0.0 : 1.0};
     const Control macro = macroControl(modulator.macro());
@@ -47,10 +71,18 @@ const Automation* Performance::curveOf(Control control) const {
 }
 
 double Performance::lastPointSeconds() const {
-    double seconds = 0;
+    double seconds = notes.empty() ? 0 : notes.back().seconds;
     for (const Automation& curve : automation)
         seconds = std::max(seconds, curve.points.back().seconds);
     return seconds;
+}
+
+Preset Performance::presetAt(double seconds) const {
+    Preset moved = preset;
+    for (const Automation& curve : automation)
+        for (int voice = 0; voice < std::ssize(moved.voices); ++voice)
+            setValue(parameterOf(curve.control), moved, voice, curveValueAt(curve, seconds));
+    return moved;
 }
 
 Reach reachOf(const Performance& performance, int voice, Control control, During during) {

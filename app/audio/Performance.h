@@ -3,6 +3,7 @@
 #include "engine/model/Automation.h"
 #include "engine/model/Preset.h"
 
+#include "engine/Event.h"
 #include <vector>
 
 namespace spectrail {
@@ -11,15 +12,19 @@ namespace spectrail {
 struct Performance {
     Preset preset;                           ///< withOwnModulators
     std::vector<Automation> automation = {}; ///< one curve a control at most
+    std::vector<TimedEvent> notes = {};      ///< what the keys play, in order of time
 
     /// Null if it is not automated.
     const Automation* curveOf(Control control) const;
 
-    /// The time of the last point of any curve, or 0.
+    /// The time of the last point of any curve, or of the last note, or 0.
     double lastPointSeconds() const;
+
+    /// The preset with the values that the curves have then.
+    Preset presetAt(double seconds) const;
 };
 
-/// The values that a control can take in a render, where no note is played.
+/// The values that a control can take in a render.
 struct Reach {
     double least = 0;
     double most = 0;

@@ -8,22 +8,35 @@
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"
 
+#include "app/presets/core/HeldFormat.h"
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <set>
 #include <span>
 #include <utility>
 
 namespace spectrail {
 namespace {
 
-bool hasDeafVoice(const Performance& performance) {
-    for (int index = 0; index < std::ssize(performance.preset.voices); ++index)
-        if (isAudible(performance.preset, performance.preset.voices[index]) &&
-            reachOf(performance, index, Control::Freeze).isAlwaysOn() &&
-            reachOf(performance, index, Control::Gate).isAlwaysOn())
-            return true;
-    return false;
+/// Of voices that cannot do what they are set to.
+std::set<std::string> voiceWarnings(const Performance& performance) {
+    std::set<std::string> warnings;
+    for (int index = 0; index < std::ssize(performance.preset.voices); ++index) {
+        const Voice& voice = performance.preset.voices[index];
+        const auto reach = [&](Control control) { return reachOf(performance, index, control); };
+        if (!isAudible(performance.preset, voice))
+            continue;
+        if (!voice.held && reach(Control::Freeze).isAlwaysOn() && reach(Control::Gate).isAlwaysOn())
+            warnings.insert("A frozen voice with its gate closed hears nothing, and this one holds no sound, so it has "
+                            "no tail. Open its gate, or freeze it while a sound rings.");
+        if (voice.keys && performance.notes.empty())
+            warnings.insert("A voice with keys has no tail while no note is played. Record it, or give spectrail-cli "
+                            "a MIDI file with --midi.");
+        if (reach(Control::Purity).most > 0 && !voice.hasShortHop())
+            warnings.insert("Purity does nothing while the hop is half the size. Set a shorter hop.");
+    }
+    return warnings;
 }
 
 AudioReader openInput(const RenderJob& job, std::optional<InputPipe>& pipe, const RenderProgress& progress) {
@@ -36,7 +49,7 @@ AudioReader openInput(const RenderJob& job, std::optional<InputPipe>& pipe, cons
 class RenderRun {
 public:
     RenderRun(const RenderJob& job, Compute& compute, const RenderProgress& progress)
-        : job_(job), performance_{withOwnModulators(job.preset), job.automation}, files_(job),
+        : job_(job), performance_{withOwnModulators(job.preset), job.automation, job.notes}, files_(job),
           reader_(openInput(job, pipe_, progress)), rate_(reader_.sampleRate()),
           renderer_(compute, rate_, files_.count(), progress) {}
 
@@ -45,9 +58,8 @@ public:
             throw Error(inputName(job_.input) + " has a sample rate of " + formatCount(rate_) +
                         " Hz. Resample it to between " + formatCount(minSampleRate) + " and " +
                         formatCount(maxSampleRate) + " Hz.");
-        if (hasDeafVoice(performance_))
-            warn("A frozen voice with its gate closed hears nothing, so it has no tail in a render. To keep a sound "
-                 "that is held live, record it.");
+        for (const std::string& warning : voiceWarnings(performance_))
+            warn(warning);
         files_.create();
         const Position frames = job_.loopSeconds ? writeLoop() : job_.reverse ? writeReversed() : writeStreamed();
         warn(reader_.notices());
@@ -62,6 +74,9 @@ public:
         result_.seconds = static_cast<double>(frames) / rate_;
         result_.peakDbfs = gainToDb(peak_ * gain_);
         result_.stems = files_.stems();
+        result_.presetAtEnd = performance_.presetAt(result_.seconds);
+        for (const TakenSound& taken : renderer_.takenSounds())
+            keep(taken, result_.presetAtEnd);
         return result_;
     }
 
@@ -162,6 +177,7 @@ private:
         if (job_.metadata) {
             metadata = pipe_ ? readMetadata(pipe_->head()) : readMetadata(File::openToRead(job_.input));
             metadata.preset = metadataOf(performance_).preset;
+            warn(unkeptWarnings(performance_.preset));
         }
         if (metadata.damaged)
             warn(inputName(job_.input) +

@@ -5,6 +5,7 @@
 #include "engine/model/Automation.h"
 #include "engine/model/Preset.h"
 
+#include "engine/Event.h"
 #include <functional>
 #include <optional>
 #include <set>
@@ -33,6 +34,9 @@ struct RenderJob {
     std::optional<int> bitrateKbps = {};
     /// Whether to carry over the input's, and to embed the preset.
     bool metadata = true;
+
+    /// What the keys play, in order of time. The input counts as lasting until the last of them.
+    std::vector<TimedEvent> notes = {};
 };
 
 struct RenderResult {
@@ -42,6 +46,7 @@ struct RenderResult {
     std::vector<Path> stems;
     std::vector<std::string> warnings;
     std::set<std::string> leftOut = {}; ///< the names of the input's metadata that the output lacks
+    Preset presetAtEnd = {};            ///< with the curves' values then, and the sounds that its voices have taken
 };
 
 /// Throws an Error that names the option, if the job's format or its pipes rule it out.

@@ -7,6 +7,7 @@
 #include "app/system/Machine.h"
 #include "engine/base/Units.h"
 
+#include "app/cli/PresetToSave.h"
 #include <algorithm>
 #include <atomic>
 #include <chrono>
@@ -58,6 +59,7 @@ class LiveRun {
 public:
     explicit LiveRun(const Options& options)
         : options_(options), live_(options.live), format_(takeFormat(options)),
+          toSave_(options, {live_.input, live_.record, options.sound.midiFile.value_or("")}),
           performance_(assemblePerformance(options.sound)),
           controls_(liveScene(performance_, options), storedMidiBindings()),
           midi_([this](const MidiMessage& message) { controls_.handle(message); }), compute_(liveCompute(options)),
@@ -89,6 +91,7 @@ public:
             throw Error(status.problem);
         announce(status);
         status = play();
+        toSave_.save(Performance{controls_.finalPreset(), performance_.automation}.presetAt(secondsOf(status)));
         return report(status) ? 0 : 1;
     }
 
@@ -110,11 +113,24 @@ private:
         return compute;
     }
 
+    static double secondsOf(const SessionStatus& status) {
+        return static_cast<double>(status.engine.position) / status.stream.sampleRate;
+    }
+
+    /// Ahead of their time, since the engine plays each at its sample.
+    void sendNotes(double now, int sampleRate) {
+        constexpr double leadSeconds = 1;
+        const std::vector<TimedEvent>& notes = performance_.notes;
+        for (; sentNotes_ < notes.size() && notes[sentNotes_].seconds < now + leadSeconds; ++sentNotes_)
+            session_.send(notes[sentNotes_].at(sampleRate));
+    }
+
     /// Before the first callback, so that the take starts with the file's first sample.
     void prepare(const StreamInfo& stream) {
         if (prepared_)
             return;
         session_.bay().player.waitUntilPrimed();
+        sendNotes(0, stream.sampleRate);
         if (format_) {
             session_.bay().recorder.start(
                 std::make_unique<TakeFile>(live_.record, *format_, stream.sampleRate, usualRefuges(),
@@ -139,7 +155,8 @@ private:
         Deck scheduled = Deck::A;
         for (;; std::this_thread::sleep_for(std::chrono::milliseconds(live_.switchSeconds ? 4 : 50))) {
             SessionStatus status = session_.status();
-            const double seconds = static_cast<double>(status.engine.position) / status.stream.sampleRate;
+            const double seconds = secondsOf(status);
+            sendNotes(seconds, status.stream.sampleRate);
             peakLoad_ = std::max(peakLoad_, seconds > 1 ? status.load : 0);
             collect();
             const bool timeIsUp = live_.seconds && seconds >= *live_.seconds;
@@ -167,6 +184,7 @@ private:
     }
 
     void collect() {
+        controls_.collectSounds();
         for (const Notice& notice : session_.takeNotices())
             say("warning", notice.text);
         for (const Take& take : session_.bay().recorder.takeFinished()) {
@@ -192,10 +210,12 @@ private:
     const Options& options_;
     const LiveOptions& live_;
     std::optional<AudioFormat> format_;
+    PresetToSave toSave_;
     Performance performance_;
     LiveControls controls_;
     MidiInput midi_;
     std::atomic<bool> prepared_ = false;
+    std::size_t sentNotes_ = 0;
     double peakLoad_ = 0;
     bool toldOfLateness_ = false;
     bool takeFailed_ = false;

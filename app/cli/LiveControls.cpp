@@ -70,6 +70,27 @@ void LiveControls::switchTo(Deck deck) {
         LiveControls::moveTo("ab", indexOf(deck));
 }
 
+void LiveControls::collectSounds() {
+    const std::scoped_lock lock(mutex_);
+    keepSounds();
+}
+
+Preset LiveControls::finalPreset() {
+    const std::scoped_lock lock(mutex_);
+    session_->awaitHeldSounds(scene_);
+    keepSounds();
+    return scene_.decks[0].value_or(Preset{});
+}
+
+void LiveControls::keepSounds() {
+    const std::vector<TakenSound> sounds = session_->takeHeldSounds();
+    for (const TakenSound& taken : sounds)
+        if (std::optional<Preset>& preset = scene_.decks[indexOf(taken.deck)])
+            keep(taken, *preset);
+    if (!sounds.empty())
+        session_->load(scene_);
+}
+
 std::optional<double> LiveControls::positionOf(const std::string& target) const {
     if (movesTheCrossfade(target))
         return scene_.decks[1] ? std::optional<double>(crossfade_) : std::nullopt;
@@ -88,17 +109,20 @@ void LiveControls::moveTo(const std::string& target, double position) {
         session_->setBlend({.crossfade = crossfade_}, false);
     } else if (std::optional<Preset>& preset = scene_.decks[indexOf(heardDeck())]) {
         const Parameter& key = parameter(target);
+        keepSounds();
+        const Preset before = *preset;
         if (DeckSwitch* whole = switchFor(target, switches_[indexOf(heardDeck())]))
             whole->set(*preset, position >= 0.5);
         else
             for (int voice = 0; voice < std::ssize(preset->voices); ++voice)
                 setValue(key, *preset, voice, KnobScale::forVoice(key, preset->voices[voice]).valueAt(position, true));
+        dropSoundsAfterSwitching(before, *preset);
         session_->load(scene_);
     }
 }
 
-void LiveControls::playNote(int number) {
-    session_->send({.control = Control::Note, .value = static_cast<double>(number)});
+void LiveControls::play(const Event& event) {
+    session_->send(event);
 }
 
 } // namespace spectrail::cli

@@ -26,12 +26,19 @@ public:
 
     void handle(const MidiMessage& message);
     void switchTo(Deck deck);
+
+    /// Puts the sounds that voices have taken into their presets. Call it now and then.
+    void collectSounds();
+    /// Deck A as MIDI has left it, with all that it holds by now.
+    Preset finalPreset();
+
     Deck heardDeck() const { return crossfade_ >= 0.5F ? Deck::B : Deck::A; }
 
 private:
     std::optional<double> positionOf(const std::string& target) const override;
     void moveTo(const std::string& target, double position) override;
-    void playNote(int number) override;
+    void play(const Event& event) override;
+    void keepSounds();
 
     std::mutex mutex_;
     Session* session_ = nullptr;

@@ -6,6 +6,7 @@
 #include "app/system/Machine.h"
 #include "engine/model/ParameterText.h"
 
+#include "app/midi/MidiFile.h"
 #include <span>
 #include <utility>
 
@@ -38,10 +39,16 @@ Performance assemble(const SoundOptions& sound, bool withAutomation) {
     const auto dropCurve = [&](std::optional<Control> control) {
         std::erase_if(performance.automation, [&](const Automation& curve) { return curve.control == control; });
     };
+    const Preset given = performance.preset;
     for (const std::string& assignment : sound.assignments) {
         asUsage("--set: ", [&] { applyAssignment(performance.preset, assignment); });
         dropCurve(parameter(assignment.substr(0, assignment.find('='))).control);
     }
+    for (std::size_t index = 0; index < given.voices.size(); ++index)
+        if (Voice& voice = performance.preset.voices[index]; given.voices[index].holds() && !voice.holds())
+            voice.held = {};
+    if (sound.midiFile)
+        performance.notes = readMidiFile(*sound.midiFile);
     for (const Automation& curve : sound.automation) {
         dropCurve(curve.control);
         performance.automation.push_back(curve);

@@ -28,6 +28,7 @@ struct SoundOptions {
     std::vector<std::string> assignments;
     std::int64_t seed = 0;
     std::vector<Automation> automation = {};
+    std::optional<Path> midiFile = {};
 };
 
 struct Options {
@@ -40,6 +41,7 @@ struct Options {
     BatchJob batch;
     LiveOptions live;
     std::optional<Path> report; ///< of the self-test
+    std::optional<Path> presetToSave;
 };
 
 /// Each returns the exit status, or throws Error.
@@ -52,7 +54,7 @@ int listAudioDevices(const Options& options);
 int runBench(const Options& options);
 int runSelfTest(const Options& options);
 
-/// The presets layered, with `--set`, `--seed` and `--automate` applied. Prints their warnings.
+/// The presets layered, with `--set`, `--seed`, `--automate` and `--midi` applied. Prints their warnings.
 Performance assemblePerformance(const SoundOptions& sound);
 
 /// The same for a second deck, which brings no automation of its own.

@@ -8,6 +8,7 @@
 #include <functional>
 #include <utility>
 
+#include "app/cli/PresetToSave.h"
 #include <unistd.h>
 
 namespace spectrail::cli {
@@ -25,6 +26,7 @@ void addSound(RenderJob& job, const SoundOptions& sound) {
     Performance performance = assemblePerformance(sound);
     job.preset = std::move(performance.preset);
     job.automation = std::move(performance.automation);
+    job.notes = std::move(performance.notes);
 }
 
 } // namespace
@@ -34,6 +36,7 @@ int runRender(const Options& options) {
     asUsage("", [&] { checkOptions(job); });
     if (isPipe(job.output) && isatty(STDOUT_FILENO) != 0)
         throw UsageError("Standard output is a terminal. Pipe it into a program, or name a file.");
+    const PresetToSave toSave(options, {job.input, job.output, options.sound.midiFile.value_or("")});
     addSound(job, options.sound);
     job.preset = variationOf(job.preset, 0, options.batch.mutation);
     Compute compute(options.compute);
@@ -51,6 +54,7 @@ int runRender(const Options& options) {
                             : "The render was interrupted, and " + inQuotes(job.output) + " was not written.");
         warn(result.warnings);
         warn(leftOutWarnings(result.leftOut));
+        toSave.save(result.presetAtEnd);
     } catch (const PipeClosed&) {
         return 0;
     }

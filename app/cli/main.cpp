@@ -43,6 +43,7 @@ void addCommonOptions(CLI::App& command, Options& options) {
         ->type_name("KEY=SECONDS:VALUE,...")
         ->allow_extra_args(false)
         ->take_all();
+    addPath(command, "--midi", options.sound.midiFile, "Play the keys from this MIDI file")->type_name("FILE");
     const Parameter& seed = parameter("seed");
     addNumber(command, wholeNumber("--seed", seed.min, seed.max, "Other noise for every voice; the echoes stay"),
               options.sound.seed, "N");
@@ -52,6 +53,11 @@ void addCommonOptions(CLI::App& command, Options& options) {
         {{"pcm16", Encoding::Pcm16}, {"pcm24", Encoding::Pcm24}, {"float", Encoding::Float}},
         "The samples in the file (default: float, and pcm24 for FLAC)");
     command.add_flag("--overwrite", options.overwrite, "Replace files that exist");
+}
+
+void addSavePreset(CLI::App& command, Options& options) {
+    addPath(command, "--save-preset", options.presetToSave, "Save the preset as it ends, with the sounds that it holds")
+        ->type_name("FILE");
 }
 
 void addBatchOptions(CLI::App& command, BatchJob& job) {
@@ -111,6 +117,7 @@ int runCommandLine(int count, char** arguments) {
         ->required();
     addRenderOptions(render, options);
     addCommonOptions(render, options);
+    addSavePreset(render, options);
     CLI::App& batch = add("batch", "Render files and folders, on all cores", runBatch);
     addBatchOptions(batch, options.batch);
     addRenderOptions(batch, options);
@@ -118,6 +125,7 @@ int runCommandLine(int count, char** arguments) {
     CLI::App& live = add("live", "Play a file or an input through an audio device, and record it", runLive);
     addLiveOptions(live, options.live);
     addCommonOptions(live, options);
+    addSavePreset(live, options);
     addReport("presets", "List the factory presets and your own", listPresets);
     addReport("parameters", "List the keys for --set and --automate, with their ranges", listParameters);
     addReport("devices", "List the audio devices", listAudioDevices);

@@ -4,6 +4,8 @@
 #include "app/midi/MidiPorts.h"
 #include "engine/base/Wakeup.h"
 
+#include <chrono>
+#include <deque>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -12,6 +14,7 @@
 namespace spectrail {
 
 /// Listens to every MIDI port, and within a second to one that is plugged in. With no MIDI at all, it stays quiet.
+/// A message that comes both by a port and with the stream, as through PipeWire's bridge, is heard once.
 ///
 ///     MidiInput midi([&](const MidiMessage& message) { ... });
 ///     Session session(compute, {.onMidi = midi.streamReceiver()});
@@ -28,11 +31,21 @@ public:
     MidiPorts::Receiver streamReceiver();
 
 private:
+    enum class Way { Port, Stream };
+
+    /// A message that may yet come again by the other way.
+    struct Heard {
+        MidiMessage message;
+        Way way;
+        std::chrono::steady_clock::time_point time;
+    };
+
     void run(const std::stop_token& stop);
-    void deliver(const MidiMessage& message);
+    void deliver(const MidiMessage& message, Way way);
 
     Listener listener_;
     std::mutex listenerMutex_;
+    std::deque<Heard> heard_;
     std::unique_ptr<MidiPorts> ports_;
     moodycamel::ReaderWriterQueue<MidiMessage> fromStream_{1024};
     Wakeup wakeup_;

@@ -63,25 +63,33 @@ void MidiMap::forget(const std::string& target) {
     std::erase_if(bindings_, [target](const MidiBinding& binding) { return binding.target == target; });
 }
 
-bool MidiMap::plays(const MidiMessage& message) const {
-    return message.kind == MidiMessage::Kind::Note && message.value > 0 && !isSwitchTarget(learning_) &&
-           std::ranges::none_of(bindings_, [&](const MidiBinding& binding) { return isSentBy(message, binding); });
+bool MidiMap::learns(const MidiMessage& message) const {
+    if (message.kind == MidiMessage::Kind::Note)
+        return message.value > 0 && isSwitchTarget(learning_);
+    return message.kind == MidiMessage::Kind::Controller && !learning_.empty();
+}
+
+std::optional<Event> MidiMap::plays(const MidiMessage& message) const {
+    const auto sends = [&](const MidiBinding& binding) { return isSentBy(message, binding); };
+    const bool endsNote =
+        message.kind == MidiMessage::Kind::Note && message.value == 0; // it may be bound since it began
+    return endsNote || (!learns(message) && std::ranges::none_of(bindings_, sends)) ? keyEventOf(message)
+                                                                                    : std::nullopt;
 }
 
 bool MidiMap::handle(const MidiMessage& message, MidiTargets& targets) {
-    const bool isNote = message.kind == MidiMessage::Kind::Note;
     const auto sends = [&](const MidiBinding& binding) { return isSentBy(message, binding); };
-    if (!learning_.empty() && (!isNote || (message.value > 0 && isSwitchTarget(learning_)))) {
+    if (learns(message)) {
         forget(learning_);
         std::erase_if(bindings_, sends);
         takeovers_[learning_].controller = message.value / 127.0;
         bindings_.push_back({message.kind, message.channel, message.number, std::exchange(learning_, {})});
         return true;
     }
-    if (const auto bound = std::ranges::find_if(bindings_, sends); bound != bindings_.end())
+    if (const std::optional<Event> event = plays(message))
+        targets.play(*event);
+    else if (const auto bound = std::ranges::find_if(bindings_, sends); bound != bindings_.end())
         move(bound->target, message, targets);
-    else if (plays(message))
-        targets.playNote(message.number);
     return false;
 }
 

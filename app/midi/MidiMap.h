@@ -43,8 +43,8 @@ public:
     virtual std::optional<double> positionOf(const std::string& target) const = 0;
     /// It may round. positionOf gives the result at once.
     virtual void moveTo(const std::string& target, double position) = 0;
-    /// A note that is bound to nothing has begun.
-    virtual void playNote(int number) = 0;
+    /// A key, the pedal or the wheel, which is bound to nothing.
+    virtual void play(const Event& event) = 0;
 };
 
 /// Turns messages into moves, and learns bindings. One thread at a time uses it.
@@ -64,8 +64,8 @@ public:
     void learn(std::string target) { learning_ = std::move(target); }
     const std::string& learning() const { return learning_; }
 
-    /// Whether `handle` would only play it as a note.
-    bool plays(const MidiMessage& message) const;
+    /// What `handle` would play, if that is all it would do.
+    std::optional<Event> plays(const MidiMessage& message) const;
 
     /// Returns whether a binding was learnt.
     bool handle(const MidiMessage& message, MidiTargets& targets);
@@ -77,6 +77,7 @@ private:
         std::optional<double> leftAt;     ///< the knob's position after the controller last moved it
     };
 
+    bool learns(const MidiMessage& message) const;
     void move(const std::string& target, const MidiMessage& message, MidiTargets& targets);
 
     std::vector<MidiBinding> bindings_;

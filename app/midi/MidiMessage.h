@@ -1,5 +1,7 @@
 #pragma once
 
+#include "engine/Event.h"
+
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -7,17 +9,24 @@
 namespace spectrail {
 
 struct MidiMessage {
-    enum class Kind { Controller, Note };
+    enum class Kind { Controller, Note, Bend, AllNotesOff };
+    static constexpr int sustainPedal = 64;
+    static constexpr int allSoundOff = 120;
+    static constexpr int allNotesOff = 123;
+    static constexpr int unbent = 8192;
 
     Kind kind = Kind::Controller;
     int channel = 1; ///< 1 to 16
     int number = 0;
-    int value = 0; ///< 0 to 127. A note's is its velocity, and 0 when it ends.
+    int value = 0; ///< 0 to 127. A note's is its velocity, and 0 when it ends. A bend's is 0 to 16,383.
 
     bool operator==(const MidiMessage&) const = default;
 };
 
-/// Nothing for any other kind of message, for the channel modes such as "all notes off", and for a broken one.
+/// Nothing for any other kind of message, and for a broken one.
 std::optional<MidiMessage> parseMidi(std::span<const std::uint8_t> bytes);
+
+/// What it means to the keys, on any channel. Of the controllers, only the sustain pedal means something.
+std::optional<Event> keyEventOf(const MidiMessage& message);
 
 } // namespace spectrail

@@ -1,6 +1,7 @@
 target_sources(spectrail-core PRIVATE
     LoadedPreset.cpp PresetLibrary.cpp
     core/FactoryPresets.cpp core/FdverbPlugin.cpp core/FdverbSettings.cpp core/FdverbYaml.cpp core/Fields.cpp
+    core/HeldFormat.cpp
     core/Json.cpp core/ModulatorFormat.cpp core/PresetFormat.cpp core/PresetStorage.cpp core/Unicode.cpp)
 target_link_libraries(spectrail-core
     PUBLIC nlohmann_json::nlohmann_json

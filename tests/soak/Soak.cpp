@@ -1,5 +1,5 @@
-// Plays live on a JACK server of its own with random edits, switches and takes, and checks that memory stays flat.
-// Use: spectrail-soak [MINUTES]
+// Plays live on a JACK server of its own with random edits, freezes, notes and takes, and checks that memory stays
+// flat. Use: spectrail-soak [MINUTES]
 
 #include "app/audio/live/Session.h"
 #include "app/presets/PresetLibrary.h"
@@ -56,13 +56,15 @@ public:
 
     int actions = 0;
     int takes = 0;
+    int sounds = 0;
     int faults = 0;
 
 private:
     void act() {
         Preset& preset = *scene_.decks[random_() % 2];
+        const Preset before = preset;
         const auto choice = random_() % 100;
-        if (choice >= 40 || session_.status().state != SessionStatus::State::Running)
+        if (choice >= 56 || session_.status().state != SessionStatus::State::Running)
             return;
         ++actions;
         if (choice < 20)
@@ -77,8 +79,13 @@ private:
             session_.bay().player.seek(static_cast<double>(random_() % 10));
         else if (choice < 38)
             ++scene_.epoch;
-        else
+        else if (choice < 40)
             toggleTake();
+        else if (choice < 44)
+            preset = edited(preset, preset.voices[0].holds() ? "freeze=off" : "freeze=on gate=closed");
+        else
+            session_.send(keyEvent(static_cast<int>(36 + random_() % 12 * 4), static_cast<float>(random_() % 2)));
+        dropSoundsAfterSwitching(before, preset);
         session_.load(scene_);
     }
 
@@ -91,6 +98,8 @@ private:
     }
 
     void collect() {
+        for (const TakenSound& taken : session_.takeHeldSounds())
+            sounds += keep(taken, *scene_.decks[indexOf(taken.deck)]) ? 1 : 0;
         if (const std::shared_ptr<SignalPath> path = session_.path())
             path->scope()->takeColumns();
         for (const Notice& notice : session_.takeNotices()) {
@@ -121,14 +130,15 @@ bool soakFor(int minutes) {
     for (int minute = 1; minute <= minutes; ++minute) {
         megabytes.push_back(soak.minute());
         std::cout << "minute " << minute << ": " << std::lround(megabytes.back()) << " MB, " << soak.actions
-                  << " actions, " << soak.takes << " takes, " << soak.faults << " faults" << std::endl;
+                  << " actions, " << soak.takes << " takes, " << soak.sounds << " held sounds, " << soak.faults
+                  << " faults" << std::endl;
     }
     // The first quarter fills the buffers and the allocator's pools.
     const int quarter = minutes / 4;
     const double early = *std::max_element(megabytes.begin() + quarter, megabytes.begin() + quarter + quarter);
     const double late = *std::max_element(megabytes.end() - quarter, megabytes.end());
     std::cout << "last quarter against the second: " << late / early << std::endl;
-    return soak.faults == 0 && soak.takes > 0 && late < 1.1 * early;
+    return soak.faults == 0 && soak.takes > 0 && soak.sounds > 0 && late < 1.1 * early;
 }
 
 } // namespace

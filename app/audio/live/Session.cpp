@@ -7,6 +7,7 @@
 #include <atomic>
 #include <chrono>
 #include <exception>
+#include <iterator>
 #include <utility>
 
 namespace spectrail {
@@ -77,6 +78,18 @@ std::shared_ptr<SignalPath> Session::path() const {
     return path_;
 }
 
+std::vector<TakenSound> Session::takeHeldSounds() {
+    const std::scoped_lock lock(mutex_);
+    if (path_)
+        std::ranges::move(path_->engine().takeHeldSounds(), std::back_inserter(taken_));
+    return std::exchange(taken_, {});
+}
+
+void Session::awaitHeldSounds(const Scene& scene) const {
+    if (const std::shared_ptr<SignalPath> playing = path())
+        playing->engine().awaitHeldSounds(scene);
+}
+
 void Session::run(const std::stop_token& stop) {
     nameThisThread("session");
     keepLargeBuffersOffTheHeap();
@@ -116,6 +129,8 @@ DeviceStream::Callback Session::prepareStream(const StreamInfo& info) {
     std::shared_ptr<SignalPath> playing = path();
     if (!playing || playing->sampleRate() != info.sampleRate) {
         bay_.recorder.stop("The sample rate changed.");
+        if (scene_)
+            awaitHeldSounds(*scene_);
         playing = std::make_shared<SignalPath>(info.sampleRate, compute_, bay_, options_.scope, options_.onChange);
         bay_.player.setOutputRate(info.sampleRate);
     }
@@ -123,6 +138,8 @@ DeviceStream::Callback Session::prepareStream(const StreamInfo& info) {
     {
         const std::scoped_lock lock(mutex_);
         former = std::exchange(path_, playing);
+        if (former && former != playing)
+            std::ranges::move(former->engine().takeHeldSounds(), std::back_inserter(taken_));
         status_.stream = info;
     }
     former.reset();

@@ -56,6 +56,10 @@ public:
     /// Null until a device has opened. It is replaced when the sample rate changes.
     std::shared_ptr<SignalPath> path() const;
 
+    /// As the engine's, and none is lost when the sample rate changes.
+    std::vector<TakenSound> takeHeldSounds();
+    void awaitHeldSounds(const Scene& scene) const;
+
 private:
     void run(const std::stop_token& stop);
     void step();
@@ -92,6 +96,7 @@ private:
     std::shared_ptr<SignalPath> path_;
     SessionStatus status_;
     std::vector<Notice> notices_;
+    std::vector<TakenSound> taken_; ///< by an engine that has gone
     std::jthread thread_;
 };
 

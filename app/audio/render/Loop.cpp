@@ -69,9 +69,9 @@ std::optional<Performance> heldTailsOf(const Performance& performance) {
     Performance held = tailsOf(performance);
     for (int index = 0; index < std::ssize(held.preset.voices); ++index) {
         const auto last = [&](Control control) { return reachOf(performance, index, control, During::LastStretch); };
-        held.preset.voices[index].muted = !isAudible(performance.preset, performance.preset.voices[index]) ||
-                                          !last(Control::Freeze).isAlwaysOn() ||
-                                          last(Control::TailLevel).most <= levelOffDb;
+        held.preset.voices[index].muted =
+            !isAudible(performance.preset, performance.preset.voices[index]) || performance.preset.voices[index].keys ||
+            !last(Control::Freeze).isAlwaysOn() || last(Control::TailLevel).most <= levelOffDb;
     }
     return std::ranges::all_of(held.preset.voices, &Voice::muted) ? std::nullopt : std::optional(held);
 }
@@ -87,6 +87,13 @@ void repeatCurves(Performance& performance, double loopSeconds, Position passes)
                 curve.points.push_back(
                     {(static_cast<double>(pass) + point.seconds / loopSeconds) * loopSeconds, point.value});
     }
+}
+
+void repeatNotes(Performance& performance, double loopSeconds, Position passes) {
+    const std::vector<TimedEvent> once = std::exchange(performance.notes, {});
+    for (Position pass = 0; pass < passes; ++pass)
+        for (const auto& [seconds, event] : once)
+            performance.notes.push_back({static_cast<double>(pass) * loopSeconds + seconds, event});
 }
 
 class LoopRender {
@@ -161,6 +168,7 @@ private:
             return static_cast<int>(std::min<Position>(out.frames, end - at));
         };
         repeatCurves(tails, secondsOf(frames_), passesBefore + 2);
+        repeatNotes(tails, secondsOf(frames_), passesBefore + 2);
         addStretch(tails, 0, {read, end}, passesBefore * frames_);
     }
 

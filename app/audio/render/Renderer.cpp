@@ -58,12 +58,15 @@ Position Renderer::run(const Performance& performance, std::optional<double> tai
     int count = input.read(0, reading.view());
 
     const double shareBefore = share_;
+    auto note = performance.notes.begin();
     Position position = 0;
     for (int kept = blockFrames; kept == blockFrames; position += kept) {
         if (count < blockFrames)
             end.endInputAt(position + count);
         clear(reading.view().from(count));
         std::swap(reading, playing);
+        for (; note != performance.notes.end() && note->at(sampleRate_).position < position + blockFrames; ++note)
+            engine.schedule(note->at(sampleRate_));
         const std::array<std::function<void()>, 3> stages{
             [&] { engine.process(playing.view(), mixing.views.front(), mixing.taps()); },
             [&] { position > 0 ? output(position - blockFrames, writing.views) : void(); },
@@ -79,6 +82,8 @@ Position Renderer::run(const Performance& performance, std::optional<double> tai
         view.frames = static_cast<int>(position % blockFrames);
     output(position - position % blockFrames, writing.views);
     corruptSamples_ = std::max(corruptSamples_, engine.status().corruptSamples);
+    if (takenSounds_.empty())
+        takenSounds_ = engine.takeHeldSounds();
     return position;
 }
 

@@ -4,6 +4,7 @@
 #include "app/audio/Render.h"
 #include "app/audio/files/Spool.h"
 
+#include "engine/TakenSound.h"
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -48,6 +49,8 @@ public:
 
     /// The most that one run has met.
     std::int64_t corruptSamples() const { return corruptSamples_; }
+    /// What the voices took in the first run in which any did.
+    const std::vector<TakenSound>& takenSounds() const { return takenSounds_; }
 
 private:
     Compute& compute_;
@@ -56,6 +59,7 @@ private:
     std::size_t tracks_;
     double share_ = 0;
     std::int64_t corruptSamples_ = 0;
+    std::vector<TakenSound> takenSounds_;
 };
 
 } // namespace spectrail

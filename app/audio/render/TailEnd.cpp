@@ -37,10 +37,16 @@ double levelOfEnvelopes(std::span<const float> rows, double binsPerHz) {
 
 TailEnd::TailEnd(const Performance& performance, std::optional<double> tailSeconds, int sampleRate)
     : quietFrames_(msToFrames(quietMs, sampleRate)) {
+    if (!performance.notes.empty())
+        notesEnd_ = performance.notes.back().at(sampleRate).position;
     bool frozen = false;
+    bool frozenUnderKeys = false;
     for (int index = 0; index < std::ssize(performance.preset.voices); ++index)
-        if (isAudible(performance.preset, performance.preset.voices[index]))
-            frozen = allowFor(performance, index, sampleRate) || frozen;
+        if (const Voice& voice = performance.preset.voices[index];
+            isAudible(performance.preset, voice) && allowFor(performance, index, sampleRate))
+            (voice.keys ? frozenUnderKeys : frozen) = true;
+    // Such a tail ends with its notes. But its envelopes stay, and cannot be told from those of a hidden one.
+    frozen = frozen || (frozenUnderKeys && hiddenUntil_ > 0);
     if (frozen && !tailSeconds && !performance.automation.empty())
         leastFrames_ = std::llround((performance.lastPointSeconds() + 1) * sampleRate) + waitFrames_;
     if (frozen || tailSeconds)
@@ -112,7 +118,8 @@ int TailEnd::framesToKeep(Position position, ConstStereoView block, const Engine
 }
 
 double TailEnd::shareDone(Position position, Position claimedInputFrames) {
-    const Position total = inputEnd_.value_or(std::max(claimedInputFrames, position)) + expectedFrames_ + 1;
+    const Position total =
+        inputEnd_.value_or(std::max({claimedInputFrames, position, notesEnd_})) + expectedFrames_ + 1;
     shareDone_ = std::max(shareDone_, std::min(0.99, static_cast<double>(position) / static_cast<double>(total)));
     return shareDone_;
 }

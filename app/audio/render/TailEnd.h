@@ -3,6 +3,7 @@
 #include "app/audio/Performance.h"
 #include "engine/Engine.h"
 
+#include <algorithm>
 #include <optional>
 
 namespace spectrail {
@@ -26,7 +27,7 @@ public:
     Position expectedFrames() const { return expectedFrames_; }
 
     bool inputHasEnded() const { return inputEnd_.has_value(); }
-    void endInputAt(Position position) { inputEnd_ = inputEnd_.value_or(position); }
+    void endInputAt(Position position) { inputEnd_ = inputEnd_.value_or(std::max(position, notesEnd_)); }
 
     /// How much of the mix `block`, which starts at `position`, belongs to the render. Less than all is the end.
     int framesToKeep(Position position, ConstStereoView block, const Engine& engine);
@@ -35,11 +36,12 @@ public:
     double shareDone(Position position, Position claimedInputFrames);
 
 private:
-    /// Returns whether its tail may never end.
+    /// Returns whether its envelopes may never fall.
     bool allowFor(const Performance& performance, int index, int sampleRate);
 
     std::optional<Position> fixedFrames_;
     Position leastFrames_ = 0; ///< of a frozen render, so that it holds all of its curves
+    Position notesEnd_ = 0;
     Position waitFrames_ = 0;
     Position expectedFrames_ = 0;
     int quietFrames_;

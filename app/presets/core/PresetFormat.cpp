@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "app/presets/core/HeldFormat.h"
 #include <nlohmann/json.hpp>
 
 namespace spectrail {
@@ -36,10 +37,20 @@ void checkVersion(Fields& fields) {
                     std::to_string(presetFormatVersion) + ". Update Spectrail to open it.");
 }
 
+/// A damaged one costs only itself.
+void readHeld(const Json& json, LoadedPreset& loaded) {
+    try {
+        loaded.preset.voices.back().held = decodeHeld(json);
+    } catch (const Error& error) {
+        loaded.warnings.push_back("The sound that voice " + std::to_string(loaded.preset.voices.size()) +
+                                  " held is damaged, and was left out. " + error.what());
+    }
+}
+
 /// Returns whether the voice names its seed.
 bool readVoice(const Json& json, LoadedPreset& loaded) {
     static const std::vector<std::string_view> knownKeys = [] {
-        std::vector<std::string_view> keys{"name", "mute", "solo", "modulators"};
+        std::vector<std::string_view> keys{"name", "mute", "solo", "modulators", "held"};
         for (const Parameter& entry : parameters())
             keys.push_back(entry.key);
         return keys;
@@ -54,6 +65,8 @@ bool readVoice(const Json& json, LoadedPreset& loaded) {
     voice.solo = takeFlag(fields, "solo");
     if (const Json* modulators = take(fields, "modulators"))
         voice.modulators = decodeModulators(*modulators, maxModulators, loaded);
+    if (const Json* held = take(fields, "held"); held != nullptr && !held->is_null())
+        readHeld(*held, loaded);
     for (const auto& [key, value] : fields) {
         const Parameter* entry = findParameter(key);
         if (entry == nullptr)
@@ -110,6 +123,7 @@ Json valueToJson(const Parameter& entry, const Preset& preset, int voice) {
 
 Json encodePreset(const Preset& given) {
     const Preset preset = withOwnModulators(given);
+    const std::vector<int> unkept = unkeptVoices(preset);
     Json object{{"format", formatName},
                 {"version", presetFormatVersion},
                 {"name", preset.name},
@@ -125,6 +139,8 @@ Json encodePreset(const Preset& given) {
                      {"modulators", encodeModulators(voice.modulators)}};
         for (const Parameter& entry : parameters())
             (entry.belongsToPreset() ? object : entries)[std::string(entry.key)] = valueToJson(entry, preset, index);
+        if (voice.held && std::ranges::count(unkept, index) == 0)
+            entries["held"] = encodeHeld(voice.held);
         object["voices"].push_back(std::move(entries));
     }
     return object;

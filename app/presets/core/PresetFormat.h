@@ -9,7 +9,8 @@ namespace spectrail {
 
 inline constexpr int presetFormatVersion = 3;
 
-/// Holds every parameter, so that a later change of a default cannot change a saved sound.
+/// Holds every parameter, so that a later change of a default cannot change a saved sound. It leaves out the
+/// held sounds of unkeptVoices.
 Json encodePreset(const Preset& given);
 
 /// Throws Error for a bad value or a newer version.

@@ -7,8 +7,8 @@
 
 namespace spectrail {
 
-/// 256 voices with full decay curves and modulators take about 2 MB.
-inline constexpr int maxPresetBytes = 4'000'000;
+/// 256 voices with full decay curves and modulators take about 2 MB, and their held sounds up to maxHeldBytes.
+inline constexpr int maxPresetBytes = 16'000'000;
 
 /// Reads up to one byte more than `limit`, so that the caller can tell a file that is past it. Throws Error.
 std::string readUpTo(const Path& path, int limit);

@@ -103,7 +103,7 @@ private slots:
         writeSound(rig_ / "in.wav", noiseBurst(rate, rate).view(), SF_FORMAT_WAV | SF_FORMAT_FLOAT, lowRate);
         const PresetLibrary library("/nonexistent");
         for (const PresetLibrary::Entry& entry : library.entries()) {
-            RenderJob job = loopJob(edited(entry.loaded.preset, "dry-level=off er-level=off"), 4);
+            RenderJob job = loopJob(edited(entry.loaded.preset, "dry-level=off er-level=off keys=off"), 4);
             job.tailSeconds = 8;
             const StereoBuffer loop = rig_.audioOf(job);
             const int window = lowRate / 4;

@@ -13,6 +13,7 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace spectrail::test {
@@ -30,7 +31,10 @@ class MidiTest : public QObject {
         void moveTo(const std::string& target, double position) override {
             positions.at(target) = target == "size" ? std::round(4 * position) / 4 : position;
         }
-        void playNote(int number) override { notes.push_back(number); }
+        void play(const Event& event) override {
+            if (event.velocity > 0)
+                notes.push_back(static_cast<int>(event.value));
+        }
 
         void turn(int controller, std::initializer_list<int> values) {
             for (const int value : values)
@@ -47,20 +51,31 @@ class MidiTest : public QObject {
     };
 
 private slots:
-    void onlyNotesAndControllersAreRead() {
+    void onlyWhatCanBePlayedOrLearntIsRead() {
         const auto parsed = [](std::vector<std::uint8_t> bytes) { return parseMidi(bytes); };
         QVERIFY(parsed({0xB2, 74, 127}) == MidiMessage({Kind::Controller, 3, 74, 127}));
         QVERIFY(parsed({0x9F, 60, 90}) == MidiMessage({Kind::Note, 16, 60, 90}));
         QVERIFY(parsed({0x80, 60, 64}) == MidiMessage({Kind::Note, 1, 60, 0}));
         QVERIFY(!parsed({}) && !parsed({0xF8}) && !parsed({0x90, 60}) && !parsed({0x90, 200, 1}));
-        QVERIFY(!parsed({0xB0, 123, 0}) && !parsed({0xE0, 0, 64}));
+        QVERIFY(!parsed({0xB0, 121, 0}) && !parsed({0xA0, 60, 64}));
+
+        const auto played = [&](std::vector<std::uint8_t> bytes, Control control) {
+            const std::optional<Event> event = keyEventOf(parsed(std::move(bytes)).value_or(MidiMessage{}));
+            return event && event->control == control ? event->value : NAN;
+        };
+        QCOMPARE(played({0xE3, 0, 0}, Control::Bend), -1.0);
+        QCOMPARE(played({0xE0, 0, 96}, Control::Bend), 0.5);
+        QCOMPARE(played({0xB0, 64, 64}, Control::Sustain), 1.0);
+        QCOMPARE(played({0xB0, 64, 63}, Control::Sustain), 0.0);
+        QCOMPARE(played({0xB0, 123, 0}, Control::AllKeysUp), 0.0);
+        QCOMPARE(played({0xB0, 120, 0}, Control::AllKeysUp), 1.0);
     }
 
     void aNoteIsKnownForOneBeforeItIsHandled() {
         MidiMap map;
         map.setBindings({{Kind::Note, 1, 36, "freeze"}});
         QVERIFY(map.plays({Kind::Note, 1, 60, 100}) && map.plays({Kind::Note, 2, 36, 100}));
-        QVERIFY(!map.plays({Kind::Note, 1, 36, 100}) && !map.plays({Kind::Note, 1, 60, 0}) &&
+        QVERIFY(!map.plays({Kind::Note, 1, 36, 100}) && map.plays({Kind::Note, 1, 36, 0}) &&
                 !map.plays({Kind::Controller, 1, 60, 9}));
         map.learn("decay");
         QVERIFY(map.plays({Kind::Note, 1, 60, 100}));
@@ -128,6 +143,25 @@ private slots:
         panel.strike(72);
         QCOMPARE(panel.positions["freeze"], 1.0);
         QCOMPARE(panel.notes, std::vector{72});
+    }
+
+    void whatComesByBothWaysIsHeardOnce() {
+        MockMidi keyboard;
+        std::atomic<int> presses = 0;
+        std::atomic<int> marks = 0;
+        MidiInput input([&](const MidiMessage& message) { ++(message.number == 36 ? presses : marks); },
+                        keyboard.ports());
+        const std::vector<std::uint8_t> press{0x90, 36, 100};
+        QVERIFY(eventually([&] { return keyboard.send({0x90, 1, 1}); }));
+        QVERIFY(eventually([&] { // on a busy machine the second way can take too long
+            presses = marks = 0;
+            keyboard.send(press);
+            input.streamReceiver()(press);
+            input.streamReceiver()(press);
+            keyboard.send(press);
+            input.streamReceiver()(std::array<std::uint8_t, 3>{0x90, 2, 1});
+            return eventually([&] { return marks == 1; }) && presses == 2;
+        }));
     }
 
     void aPortThatIsPluggedInLaterIsHeard() {

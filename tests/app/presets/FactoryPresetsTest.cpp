@@ -2,6 +2,7 @@
 #include "app/presets/PresetLibrary.h"
 #include "engine/model/Resolution.h"
 #include "tests/support/Checks.h"
+#include "tests/support/Holding.h"
 #include "tests/support/Rig.h"
 
 #include <QObject>
@@ -96,6 +97,22 @@ private slots:
             if (preset.voices[0].drift() != 0)
                 VERIFY_NEAR(high.driftHz / usual.driftHz, 1, 0.15);
         }
+    }
+
+    void twoSoundWithNoInputAndTheKeysAnswerSoon() {
+        VERIFY_BETWEEN(levelDb(during(playedAlone(library_.open("Held Pad").preset, 3), 0.2, 3)), -36, -20);
+
+        Rig rig({.live = true, .blockFrames = 256});
+        rig.engine.load({.decks = {library_.open("String Keys").preset}}, 256);
+        rig.engine.send(at(0.48, keyEvent(69, 1))); // just after a hop has ended
+        const StereoBuffer output =
+            rig.play(StereoBuffer(rate).view(), 256, [&](int /*frame*/) { awaitTails(rig.engine); });
+        const double peak = peakLevel(during(output, 0.7, 1));
+        const double answerMs = 1000.0 * onsetFrame(output.view(), 0.7 * peak) / rate - 480;
+        qInfo() << "String Keys is within 3 dB after" << answerMs << "ms";
+        VERIFY_BETWEEN(answerMs, 20, 80);
+        VERIFY_ABOVE(peak, 0.02);
+        VERIFY_ABOVE(PowerSpectrum(during(output, 0.6, 1)).shareBetween(434, 446), 0.3);
     }
 
     void theyAreEquallyLoudAndDoNotClip() {

@@ -247,7 +247,7 @@ private slots:
         row(QByteArray("<a>").repeated(100), "16 levels");
         row("a: &a [1, 1]\nb: &b [*a, *a]\nc: [*b, *b]", "Line 2 uses a YAML alias");
         row("<!DOCTYPE a [<!ENTITY b \"c\">]><a>&b;</a>", "XML entities");
-        row(QByteArray(maxPresetBytes + 1, ' '), "limit for a preset, 4 MB");
+        row(QByteArray(maxPresetBytes + 1, ' '), "limit for a preset, 16 MB");
         row(QByteArray(70'000, 'a'), "limit for YAML");
         row("fft: {size: 1000}", "fft.size: size cannot be \"1000\"");
         row("fft: {size: 64, size: 128}", "there twice");

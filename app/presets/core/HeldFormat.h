@@ -1,0 +1,27 @@
+#pragma once
+
+// A voice's key "held"; docs/presets.md describes it.
+
+#include "app/presets/core/Json.h"
+#include "engine/model/Preset.h"
+
+#include <string>
+#include <vector>
+
+namespace spectrail {
+
+/// What the held sounds of one preset may take as text.
+inline constexpr int maxHeldBytes = 12'000'000;
+
+Json encodeHeld(const HeldSound& sound);
+
+/// Throws an Error that says what is damaged. It allocates no more than the sound's size needs.
+HeldSound decodeHeld(const Json& object);
+
+/// The indices of the voices whose sounds find no room within the limit. The earlier voices come first.
+std::vector<int> unkeptVoices(const Preset& preset);
+
+/// One warning of those, or none.
+std::vector<std::string> unkeptWarnings(const Preset& preset);
+
+} // namespace spectrail

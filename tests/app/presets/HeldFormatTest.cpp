@@ -1,0 +1,118 @@
+#include "app/presets/core/HeldFormat.h"
+#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/presets/core/PresetFormat.h"
+#include "app/presets/core/PresetStorage.h"
+#include "tests/support/Checks.h"
+#include "tests/support/Holding.h"
+#include "tests/support/Rendering.h"
+#include "tests/support/Rig.h"
+#include "tests/support/Scratch.h"
+#include "tests/support/Signals.h"
+#include <QByteArray>
+#include <QObject>
+
+#include <random>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <nlohmann/json.hpp>
+
+namespace spectrail::test {
+
+class HeldFormatTest : public QObject {
+    Q_OBJECT
+
+    /// With every bin in use.
+    static HeldSound fullSound(int size) {
+        StereoBuffer envelopes = noiseBurst(size / 2 + 1, size / 2 + 1);
+        for (const int channel : {0, 1})
+            for (int bin = 0; bin < envelopes.frames(); ++bin)
+                envelopes.view().channel(channel)[bin] += 0.3F;
+        return HeldSound::of(envelopes.view(), rate, 1);
+    }
+
+private slots:
+    void aLargeVoiceTakesUnder200KilobytesAndComesBackWhole() {
+        Preset preset = presetWith("size=131072 freeze=on gate=closed");
+        preset.voices[0].held = fullSound(131'072);
+        const std::string text = indentedText(encodePreset(preset));
+        VERIFY_BETWEEN(text.size(), 170'000, 200'000);
+        const LoadedPreset loaded = presetFromBytes(text);
+        QVERIFY(loaded.warnings.empty() && loaded.preset == preset);
+        QVERIFY(loaded.preset.voices[0].held.spectrum().levels == preset.voices[0].held.spectrum().levels);
+    }
+
+    void theLevelsAreStandardBase64() {
+        for (const HeldSound::Levels& levels : {HeldSound::Levels{255}, {1, 254}, {0, 16, 131}, {9, 8, 7, 6}}) {
+            const Json json = encodeHeld(HeldSound({32, rate, 1, {levels, levels}}));
+            const QByteArray bytes(reinterpret_cast<const char*>(levels.data()), std::ssize(levels));
+            QCOMPARE(json.at("left").get<std::string>(), bytes.toBase64().toStdString());
+            QVERIFY(!json.contains("right") && decodeHeld(json).spectrum().levels[1] == levels);
+        }
+    }
+
+    void theStoredSampleStillSounds() {
+        const LoadedPreset loaded = readPresetFile(SPECTRAIL_SOURCE "/tests/samples/preset-v3-held.json");
+        QVERIFY(loaded.warnings.empty());
+        VERIFY_ABOVE(PowerSpectrum(playedAlone(loaded.preset, 1).view()).shareBetween(400, 480), 0.95);
+    }
+
+    void damageCostsOnlyThatSound() {
+        Preset preset = holdingTones({440});
+        addVoice(preset, preset.voices[0]);
+        const Json whole = encodePreset(preset);
+        const std::string left = whole["voices"][0]["held"]["left"];
+        for (const auto& [key, value] : std::vector<std::pair<std::string, Json>>{{"", "text"},
+                                                                                  {"", Json::array({1})},
+                                                                                  {"size", 1e15},
+                                                                                  {"size", 32},
+                                                                                  {"size", 1000},
+                                                                                  {"size", 32'768},
+                                                                                  {"rate", -1},
+                                                                                  {"rate", "fast"},
+                                                                                  {"peak", 1e300},
+                                                                                  {"peak", 1e-300},
+                                                                                  {"left", 7},
+                                                                                  {"left", left.substr(0, 40)},
+                                                                                  {"left", "\xC3\xA4" + left},
+                                                                                  {"left", std::string(1'000'000, 'A')},
+                                                                                  {"right", "AAAB"},
+                                                                                  {"check", Json::object()}}) {
+            Json damaged = whole;
+            (key.empty() ? damaged["voices"][0]["held"] : damaged["voices"][0]["held"][key]) = value;
+            const LoadedPreset loaded = presetFromBytes(compactText(damaged));
+            QCOMPARE(loaded.warnings.size(), 1);
+            VERIFY_CONTAINS(loaded.warnings[0].c_str(), "voice 1 held is damaged");
+            QVERIFY(!loaded.preset.voices[0].held && loaded.preset.voices[1] == preset.voices[1]);
+        }
+    }
+
+    void whatIsPastTheLimitIsToldAndTheRestOpensFromEveryFile() {
+        Preset preset = tailWith("size=256 freeze=on gate=closed tail-level=-50");
+        preset.voices[0].held = fullSound(131'072);
+        while (preset.voices.size() < 68) // 174,768 bytes each
+            addVoice(preset, preset.voices[0]);
+        QVERIFY(unkeptWarnings(preset).empty());
+        addVoice(preset, preset.voices[0]);
+        VERIFY_CONTAINS(unkeptWarnings(preset).at(0).c_str(), "\"Voice 69\" plays on, but will not be saved");
+
+        Rendering rendering;
+        writeSound(rendering / "in.wav", noiseBurst(100, 100).view());
+        writePresetFile(rendering / "full.json", preset, false);
+        for (const char* name : {"out.wav", "out.flac"}) {
+            RenderJob job = rendering.job(preset, name);
+            job.tailSeconds = 0;
+            VERIFY_CONTAINS(rendering.warningsOf(job), "12 MB");
+        }
+        preset.voices.back().held = {};
+        for (const char* name : {"full.json", "out.wav", "out.flac"})
+            QVERIFY2(readAnyPreset(rendering / name).preset.voices == preset.voices, name);
+    }
+};
+
+SPECTRAIL_TEST(HeldFormatTest)
+
+} // namespace spectrail::test
+
+#include "HeldFormatTest.moc"
