@@ -3,7 +3,9 @@
 #include "app/plugin/Player.h"
 #include "engine/mix/MixKernels.h"
 
+#include "app/midi/MidiMessage.h"
 #include <algorithm>
+#include <optional>
 
 namespace spectrail::plugin {
 namespace {
@@ -43,15 +45,16 @@ void HostBlock::automate(int id, double value, int start, int end) {
         values_.setByHost(id, value);
 }
 
-void HostBlock::playNote(int frame, int number) {
+void HostBlock::playEvent(int frame, const Event& event) {
     playUntil(frame);
     if (player_ != nullptr)
-        player_->playNote(number);
+        player_->play(event);
 }
 
 void HostBlock::playMidi(int frame, std::span<const std::uint8_t> message) {
-    if (message.size() == 3 && (message[0] & 0xF0) == 0x90 && message[2] > 0)
-        playNote(frame, message[1] & 0x7F);
+    const std::optional<MidiMessage> parsed = parseMidi(message);
+    if (const std::optional<Event> event = parsed ? keyEventOf(*parsed) : std::nullopt)
+        playEvent(frame, *event);
 }
 
 void HostBlock::follow(int frame, const Transport& transport) {

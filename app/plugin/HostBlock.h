@@ -4,6 +4,7 @@
 #include "app/plugin/Transport.h"
 #include "engine/base/Buffers.h"
 
+#include "engine/Event.h"
 #include <cstdint>
 #include <span>
 
@@ -19,7 +20,8 @@ public:
     /// A parameter reaches `value` at frame `end`, in a straight line from `start`, which may be -1. If the two are
     /// equal, it steps.
     void automate(int id, double value, int start, int end);
-    void playNote(int frame, int number);
+    /// For the keys.
+    void playEvent(int frame, const Event& event);
     void playMidi(int frame, std::span<const std::uint8_t> message);
     void follow(int frame, const Transport& transport);
 

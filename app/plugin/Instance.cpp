@@ -39,6 +39,7 @@ void Instance::activate(double sampleRate) {
             unplayed_ = std::exchange(playing_, nullptr);
         return;
     }
+    awaitHeldSounds();
     const std::scoped_lock control(controlMutex_);
     sampleRate_ = sampleRate;
     unplayed_ = playing_ = nullptr;
@@ -57,15 +58,13 @@ Player* Instance::beginBlock() {
 }
 
 std::string Instance::save() {
+    awaitHeldSounds();
     std::unique_lock lock(stateMutex_);
     if (unreadBytes_)
         return *unreadBytes_;
     values_.acceptPutOff();
-    PluginState state = current();
+    const PluginState state = announced();
     lock.unlock();
-    for (int id = 0; id < hostParameterCount; ++id)
-        if (const double value = values_.announced(id); value != state.values[id])
-            state.set(id, value);
     return encodeState(state);
 }
 
@@ -81,6 +80,7 @@ void Instance::restore(std::string_view bytes) {
     const std::scoped_lock control(controlMutex_);
     {
         const std::scoped_lock lock(stateMutex_);
+        keepTakenSounds();
         replaceState(std::move(state), hasPlayed_); // before that, it is the project that opens
         if (!cause.empty())
             unreadBytes_ = bytes;
@@ -96,6 +96,7 @@ HostMask Instance::loadProgram(int index) {
     const std::scoped_lock control(controlMutex_);
     {
         const std::scoped_lock lock(stateMutex_);
+        keepTakenSounds();
         PluginState state = current();
         Preset& deck = state.decks[values_.announced(Crossfade) > 0.5 ? 1 : 0];
         Preset preset = withNewVoiceIds(programs()[index]);
@@ -135,6 +136,9 @@ Instance::Status Instance::status() {
     const std::scoped_lock lock(stateMutex_);
     Status status = status_;
     status.epoch = epoch_;
+    status.keptSounds = keptSounds_;
+    if (!state_.warnings.empty())
+        status.unread = state_.warnings.front();
     if (unreadBytes_)
         status.unread = "The settings in this project cannot be read, so Default plays. " + unreadCause_ +
                         " The project keeps them until you change something here.";
@@ -163,6 +167,10 @@ bool Instance::apply(const Edit& edit) {
     for (const int deck : {0, 1})
         if (edit.decks[deck])
             state_.decks[deck] = *edit.decks[deck];
+    std::erase_if(kept_, [&](const KeptSound& kept) { return kept.number <= edit.soundsSeen; });
+    for (const auto& [number, taken] : kept_) // the edit has crossed these
+        if (edit.decks[indexOf(taken.deck)] && taken.epoch == edit.epoch)
+            keep(taken, state_.decks[indexOf(taken.deck)]);
     state_ = current(); // the editor may not have seen the host's latest changes yet
     const bool playsB = state_.playsB || edit.decks[1] || edit.matchLevels || state_.decks[0] != state_.decks[1];
     const bool decksChanged = edit.decks[0] || edit.decks[1];
@@ -265,6 +273,7 @@ void Instance::doChores() {
     Player& player = *status_.player;
     std::unique_lock lock(stateMutex_);
     values_.acceptPutOff();
+    keepTakenSounds();
     const bool sceneChanged = sceneChanged_;
     const bool measuring = openEditors_ > 0;
     const double offsetDb = state_.loudnessOffsetDb;
@@ -286,6 +295,14 @@ PluginState Instance::current() const {
     return state;
 }
 
+PluginState Instance::announced() const {
+    PluginState state = current();
+    for (int id = 0; id < hostParameterCount; ++id)
+        if (const double value = values_.announced(id); value != state.values[id])
+            state.set(id, value);
+    return state;
+}
+
 void Instance::replaceState(PluginState state, bool canBeUndone) {
     constexpr std::size_t mostReplaced = 50;
     if (!canBeUndone)
@@ -301,6 +318,7 @@ void Instance::replaceState(PluginState state, bool canBeUndone) {
     values_.reset(state_.values);
     unreadBytes_.reset();
     watch_.reset();
+    kept_.clear();
     ++status_.generation;
 }
 

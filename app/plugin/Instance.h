@@ -4,9 +4,11 @@
 #include "app/plugin/PluginState.h"
 #include "engine/Scene.h"
 
+#include "engine/TakenSound.h"
 #include <array>
 #include <atomic>
 #include <functional>
+#include <limits>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -29,12 +31,19 @@ struct Edit {
     std::optional<Scene::Watch> watch;
     int epoch = 0;
     bool dryLock = false;
+    int soundsSeen = std::numeric_limits<int>::max(); ///< the number of the latest KeptSound that its decks know of
 };
 
 /// Decks that the host has replaced, for the editor's undo.
 struct Replaced {
     int generation = 0;
     std::array<Preset, 2> decks;
+};
+
+/// A sound that the plug-in has put into its decks, for the editor to do likewise.
+struct KeptSound {
+    int number = 0;
+    TakenSound taken;
 };
 
 /// One plug-in in a host, whatever its format. Any thread but the audio thread may call, except where noted.
@@ -80,16 +89,21 @@ public:
         int generation = 0;               ///< rises when the host replaces the state
         std::string problem;              ///< why the input passes unchanged
         std::string refusal;              ///< why what plays is not what was asked for
-        std::string unread;               ///< why the state is not the one that the host gave
+        std::string unread;               ///< why the state is not quite the one that the host gave
         std::shared_ptr<Workers> workers; ///< both are null until it plays
         std::shared_ptr<Player> player;
-        int epoch = 0; ///< as in a Scene
+        int epoch = 0;      ///< as in a Scene
+        int keptSounds = 0; ///< the number of the latest
     };
 
     Status status();
     PluginState state();
     /// Oldest first, from that generation on. They are kept until the editor changes a deck.
     std::vector<Replaced> replacedSince(int generation);
+    /// Those with a higher number, of which the editor's edits have not yet shown that it has them.
+    std::vector<KeptSound> keptSince(int number);
+    /// Waits a moment for the sounds that frozen voices are about to take, and puts them into the decks.
+    void awaitHeldSounds();
     /// Returns false if the host has replaced the state since. It does not wait for the engine.
     bool apply(const Edit& edit);
     void setEditorOpen(bool open);
@@ -105,6 +119,9 @@ private:
 
     // These need the state mutex.
     PluginState current() const;
+    PluginState announced() const;
+    void keepTakenSounds();
+    void keepSound(const TakenSound& taken);
     void replaceState(PluginState state, bool canBeUndone);
     void updateTrims();
     void requestScene();
@@ -118,6 +135,8 @@ private:
     HostValues values_{state_.values};
     std::atomic<int> program_ = 0;
     std::vector<Replaced> replaced_;
+    std::vector<KeptSound> kept_;
+    int keptSounds_ = 0;
     Status status_;
     std::optional<std::string> unreadBytes_;
     std::string unreadCause_;

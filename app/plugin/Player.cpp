@@ -27,7 +27,8 @@ Player::Player(int sampleRate, Compute& compute, HostValues& values)
                                                          .blockFrames = 1024,
                                                          .memoryLimitBytes = availableMemoryBytes(),
                                                          .waitsForTails = true},
-                                                        compute.backend(), compute.pool()) {}
+                                                        compute.backend(), compute.pool()),
+      cause_(sampleRate) {}
 
 void Player::load(const Scene& scene, std::uint32_t turn, HostMask ownedByHost) {
     if (!scene.decks[1])
@@ -60,6 +61,7 @@ void Player::setMeasuring(bool measuring, double loudnessOffsetDb) {
 
 void Player::restart() {
     position_ = engine_.restart();
+    cause_.restart(position_);
 
     tempoBpm_ = Transport{}.tempoBpm;
     expectedBeat_ = 0;
@@ -88,12 +90,10 @@ void Player::automate(int id, double value, int start, int frames) {
     schedule(id, {.value = next.to, .rampFrames = start + frames, .continues = continues});
 }
 
-void Player::playNote(int number) {
-    engine_.schedule({.control = Control::Note, .value = 1.0 * number});
-}
-
 void Player::follow(const Transport& transport) {
     constexpr double roundingBeats = 1e-3; // hosts count in floats, and only a jump is worth an event
+    constexpr double jumpBeats = 0.1;      // more than a gliding tempo leads astray in one block
+    cause_.follow(transport, transport.beat && std::abs(*transport.beat - expectedBeat_) > jumpBeats, position_);
     if (std::isfinite(transport.tempoBpm) && transport.tempoBpm > 0 && transport.tempoBpm != tempoBpm_) {
         tempoBpm_ = transport.tempoBpm;
         engine_.schedule({.control = Control::Tempo, .value = tempoBpm_});
@@ -105,6 +105,7 @@ void Player::follow(const Transport& transport) {
 }
 
 void Player::process(ConstStereoView input, StereoView output) {
+    scheduleSwitches();
     for (int at = 0; at < input.frames;) {
         const int frames = applyBlend(input.frames - at);
         if (lentScope_ == nullptr)
@@ -130,7 +131,19 @@ void Player::schedule(int id, Event event) {
         return;
     event.control = controlOf(hostParameter(id));
     event.pin = values_.turn();
-    engine_.schedule(event);
+    if (id == Freeze || id == GateClosed)
+        dueSwitches_[id - Freeze] = event;
+    else
+        engine_.schedule(event);
+}
+
+void Player::scheduleSwitches() {
+    for (std::optional<Event>& due : dueSwitches_)
+        if (due) {
+            due->cause = cause_.of(due->value != 0, position_);
+            engine_.schedule(*due);
+            due.reset();
+        }
 }
 
 /// Returns for how many of `frames` it holds. A moving crossfader is read on a grid, and not where blocks begin.

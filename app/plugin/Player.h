@@ -6,12 +6,14 @@
 #include "app/plugin/Transport.h"
 #include "engine/motion/Ramp.h"
 
+#include "app/plugin/SwitchCause.h"
 #include <array>
 #include <atomic>
 #include <cstdint>
 #include <deque>
 #include <memory>
 #include <mutex>
+#include <optional>
 
 namespace spectrail::plugin {
 
@@ -36,7 +38,7 @@ public:
     bool beginBlock();
     /// A straight line of `frames` to `value`, which begins now or, with `start` at -1, a frame ago.
     void automate(int id, double value, int start, int frames);
-    void playNote(int number);
+    void play(const Event& event) { engine_.schedule(event); }
     void follow(const Transport& transport);
     void process(ConstStereoView input, StereoView output);
 
@@ -48,6 +50,7 @@ public:
 private:
     Ramp& lineOf(int id);
     void schedule(int id, Event event);
+    void scheduleSwitches();
     int applyBlend(int frames);
     void processAndMeasure(ConstStereoView input, StereoView output);
 
@@ -67,6 +70,9 @@ private:
 
     double tempoBpm_ = 120;
     double expectedBeat_ = 0;
+    SwitchCause cause_;
+    std::array<std::optional<Event>, 2>
+        dueSwitches_; ///< of freeze and gate, until the transport of their frame is known
     Scope::Block measured_;
 
     Meters meters_;

@@ -5,6 +5,7 @@
 #include "engine/model/ParameterText.h"
 
 #include <algorithm>
+#include <utility>
 
 #include <nlohmann/json.hpp>
 
@@ -55,7 +56,12 @@ PluginState decodeState(std::string_view text) {
     if (decks == nullptr || !decks->is_array() || decks->size() != 2)
         throw Error("They do not hold two decks.");
 
-    PluginState state{.decks = {decodePreset(decks->at(0)).preset, decodePreset(decks->at(1)).preset}};
+    PluginState state;
+    for (const int deck : {0, 1}) {
+        LoadedPreset loaded = decodePreset(decks->at(deck));
+        state.decks[deck] = std::move(loaded.preset);
+        state.warnings.insert(state.warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
+    }
     state.values = hostValuesOf(state.decks[0]);
     const Json* parameters = take(fields, "parameters");
     Fields values = parameters != nullptr ? fieldsOf(*parameters) : Fields{};

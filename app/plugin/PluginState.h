@@ -6,6 +6,7 @@
 
 #include <array>
 #include <string>
+#include <vector>
 
 namespace spectrail::plugin {
 
@@ -28,6 +29,7 @@ struct PluginState {
     std::string program = Preset{}.name; ///< the factory preset that the host chose last
     EditorSize editorSize = {};
     bool dryLock = false;
+    std::vector<std::string> warnings = {}; ///< of reading it; not stored
 
     /// Sets a value as the host does: in both decks.
     void set(int id, double value);

@@ -7,7 +7,9 @@ namespace spectrail::plugin {
 /// The host's tempo and place in the song, both in quarter notes.
 struct Transport {
     double tempoBpm = 120;
-    std::optional<double> beat = std::nullopt; ///< while it rolls
+    std::optional<double> beat = std::nullopt; ///< while it rolls, if the host tells
+    bool rolls = beat.has_value();
+    double restsAt = 0; ///< while it does not: its place, in any unit
 };
 
 } // namespace spectrail::plugin

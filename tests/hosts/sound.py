@@ -25,6 +25,11 @@ def burst(channels=2, seconds=0.5, length=3.0):
     return audio
 
 
+def chord(seconds):
+    time = np.arange(seconds * RATE) / RATE
+    return np.tile(sum(0.05 * np.sin(2 * np.pi * hz * time) for hz in (262, 330, 392)), (2, 1)).astype(np.float32)
+
+
 def write(path, audio):
     with AudioFile(str(path), "w", RATE, len(audio), bit_depth=32) as file:
         file.write(audio)

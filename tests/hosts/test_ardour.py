@@ -97,6 +97,43 @@ class Cases:
             expected = -26 + 6 * np.sin(2 * np.pi * (at - 0.01) * 1.5 / 4)  # levels are smoothed
             self.assertAlmostEqual(sound.level(output, at - 0.005, at + 0.005), expected, delta=0.15, msg=f"at {at} s")
 
+    def frozen_chord(self, audio):
+        """A project whose plug-in has frozen a chord while Ardour played it, and the chord's level."""
+        project = self.project(sound.chord(6))
+        voice = {"size": 16384, "hop": 1024, "purity": 1, "er-level": "off", "tail-level": 0, "decay": 500}
+        project.set_state(sound.state(sound.preset(voice, dry_level="off")))
+        project.use("""set("Dry", -60)
+            set("Gate closed", 1)
+            Session:request_roll(ARDOUR.TransportRequestSource.TRS_UI)
+            while Session:transport_sample() < 72000 do play(0.05) end
+            set("Freeze", 1)""")
+        project.write_audio(audio)
+        return project, sound.level(sound.render(sound.chord(6), sound.preset(voice, dry_level="off")), 2, 5)
+
+    def test_a_frozen_chord_is_there_after_reopening_and_in_every_bounce(self):
+        project, level = self.frozen_chord(0 * sound.chord(6))
+        first = project.bounce()
+        self.assertAlmostEqual(sound.level(first), level, delta=1)
+        project.use("play(0.5)")
+        np.testing.assert_array_equal(first, project.bounce())
+
+    def test_a_bounce_that_starts_frozen_has_its_chord_each_time_it_is_played(self):
+        project, level = self.frozen_chord(0 * sound.chord(6))
+        project.use('automate("Freeze", {{0, 1}, {1, 0}, {6, 0}})')
+        for _ in range(2):
+            output = project.bounce()
+            self.assertAlmostEqual(sound.level(output, 0.2, 0.9), level, delta=1)
+            self.assertLess(sound.level(output, 2), level - 60)
+            project.use("""Session:request_roll(ARDOUR.TransportRequestSource.TRS_UI)
+                while Session:transport_sample() < 96000 do play(0.05) end
+                assert(get("Freeze") == 0)""")
+
+    def test_a_bounce_that_starts_unfrozen_is_clean(self):
+        project, _ = self.frozen_chord(0 * sound.chord(6))
+        project.use('automate("Freeze", {{0, 0}, {1, 1}, {6, 1}})')
+        self.assertLess(sound.level(project.bounce()), -200)
+        self.assertIn("held", project.state()["decks"][0]["voices"][0])
+
     def test_a_mono_track_sounds_on_both_sides(self):
         audio = sound.burst(1)
         self.assert_same(self.project(audio).bounce(), rendered(audio, "Default"))

@@ -53,7 +53,9 @@ constexpr clap_plugin_note_ports notePorts{
 
 Transport transportOf(const clap_event_transport& event) {
     constexpr std::uint32_t rolls = CLAP_TRANSPORT_IS_PLAYING | CLAP_TRANSPORT_HAS_BEATS_TIMELINE;
-    Transport transport;
+    Transport transport{.rolls = (event.flags & CLAP_TRANSPORT_IS_PLAYING) != 0,
+                        .restsAt =
+                            static_cast<double>(event.song_pos_beats) + static_cast<double>(event.song_pos_seconds)};
     if ((event.flags & CLAP_TRANSPORT_HAS_TEMPO) != 0)
         transport.tempoBpm = event.tempo;
     if ((event.flags & rolls) == rolls)
@@ -65,14 +67,23 @@ std::span<float* const> channelsOf(const clap_audio_buffer* ports, std::uint32_t
     return count > 0 && ports->data32 != nullptr ? std::span(ports->data32, ports->channel_count) : std::span<float*>();
 }
 
+/// A key of -1 stands for all.
+Event noteEventOf(const clap_event_note& note) {
+    constexpr float softest = 1.0F / 127; // in CLAP, a note of velocity 0 begins too
+    if (note.header.type == CLAP_EVENT_NOTE_ON)
+        return keyEvent(note.key, std::max(softest, static_cast<float>(note.velocity)));
+    return note.key < 0 ? Event{.control = Control::AllKeysUp} : keyEvent(note.key, 0);
+}
+
 void play(const clap_event_header& event, HostBlock& block) {
     const auto frame = static_cast<int>(std::min<std::uint32_t>(event.time, INT32_MAX));
     if (event.space_id != CLAP_CORE_EVENT_SPACE_ID)
         return;
     if (const clap_event_param_value* change = ClapParameters::valueIn(event))
         block.automate(static_cast<int>(change->param_id), change->value, frame, frame);
-    else if (event.type == CLAP_EVENT_NOTE_ON)
-        block.playNote(frame, reinterpret_cast<const clap_event_note&>(event).key);
+    else if (event.type == CLAP_EVENT_NOTE_ON || event.type == CLAP_EVENT_NOTE_OFF ||
+             event.type == CLAP_EVENT_NOTE_CHOKE)
+        block.playEvent(frame, noteEventOf(reinterpret_cast<const clap_event_note&>(event)));
     else if (event.type == CLAP_EVENT_MIDI)
         block.playMidi(frame, reinterpret_cast<const clap_event_midi&>(event).data);
     else if (event.type == CLAP_EVENT_TRANSPORT)

@@ -12,6 +12,8 @@
 #include <utility>
 #include <vector>
 
+#include <QDeadlineTimer>
+#include <QThread>
 #include <nlohmann/json.hpp>
 
 namespace spectrail::plugin {
@@ -61,6 +63,34 @@ void RemoteReverb::setDryLock(bool locked) {
     sendEdit();
 }
 
+void RemoteReverb::playKey(int note, float velocity) {
+    send({{"type", "key"}, {"note", note}, {"velocity", velocity}});
+}
+
+std::vector<TakenSound> RemoteReverb::awaitHeldSounds(const Scene& /*scene*/) {
+    constexpr int longestWaitMs = 1000; // a host may be too busy to answer
+    ++owedAnswers_;
+    send({{"type", "settle"}});
+    for (const QDeadlineTimer deadline(longestWaitMs);
+         owedAnswers_ > 0 && channel_.isOpen() && !deadline.hasExpired();) {
+        QThread::msleep(1);
+        channel_.flush();
+        receive();
+    }
+    if (report_.presets) // they are for decks that the window has yet to take
+        return {};
+    noteAsShown(report_.taken);
+    return std::exchange(report_.taken, {});
+}
+
+/// The window will put them into its decks, and that is no edit.
+void RemoteReverb::noteAsShown(const std::vector<TakenSound>& sounds) {
+    for (const TakenSound& taken : sounds)
+        if (taken.epoch == edit_.epoch)
+            keep(taken, shown_.decks[indexOf(taken.deck)]);
+    edit_.soundsSeen = arrivedSounds_;
+}
+
 ui::Report RemoteReverb::takeReport(Deck deck, VoiceId voice) {
     if (const Scene::Watch look{deck, voice}; look != look_) {
         look_ = look;
@@ -80,6 +110,7 @@ ui::Report RemoteReverb::takeReport(Deck deck, VoiceId voice) {
         report.changes.push_back({std::string(hostParameter(id).key), value});
     }
     changes_.clear();
+    noteAsShown(report.taken);
     return report;
 }
 
@@ -88,6 +119,12 @@ void RemoteReverb::receive() {
         const Json& type = message.at("type");
         if (type == "state")
             takeState(message);
+        else if (type == "sound")
+            arrivingDecks_.receive(message);
+        else if (type == "taken")
+            takeSound(message);
+        else if (type == "settled")
+            --owedAnswers_;
         else if (type == "status")
             takeStatus(message);
         else if (type == "readings")
@@ -115,7 +152,10 @@ void RemoteReverb::takeState(const Json& message) {
         report_.keepsHistory = keepsHistory;
     }
     for (const Json& step : message.at("steps"))
-        steps.push_back({decodeDeck(step.at(0)), decodeDeck(step.at(1))});
+        steps.push_back({arrivingDecks_.decode(step.at(0), 0), arrivingDecks_.decode(step.at(1), 1)});
+    arrivingDecks_.forgetUnused();
+    arrivedSounds_ = message.at("sounds-seen");
+    report_.taken.clear();
     report_.presets = std::move(steps.back());
     steps.pop_back();
     report_.dryLock = message.at("dry-lock").get<bool>();
@@ -123,6 +163,12 @@ void RemoteReverb::takeState(const Json& message) {
     changes_.clear();
     for (const int id : {Crossfade, Bypass})
         changes_[id] = message.at("values").at(id);
+}
+
+void RemoteReverb::takeSound(const Json& message) {
+    arrivedSounds_ = message.at("number");
+    report_.taken.push_back({message.at("deck") == 1 ? Deck::B : Deck::A, message.at("voice"), message.at("epoch"),
+                             decodeSound(message.at("sound")), message.at("by-user")});
 }
 
 void RemoteReverb::takeStatus(const Json& message) {
@@ -173,7 +219,7 @@ void RemoteReverb::sendEdit() {
         lastEditOf_[id] = edits_;
         changes_.erase(id);
     }
-    send(encodeEdit(edit_));
+    send(encodeEdit(edit_, editedDecks_, channel_));
     edit_.decks = {};
     edit_.values.clear();
 }

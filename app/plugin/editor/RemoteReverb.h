@@ -6,11 +6,13 @@
 
 #include <QSocketNotifier>
 
+#include "app/plugin/link/Messages.h"
 #include <array>
 #include <functional>
 #include <map>
 #include <string>
 #include <utility>
+#include <vector>
 
 namespace spectrail::plugin {
 
@@ -23,6 +25,8 @@ public:
     void load(const Scene& scene) override;
     void setBlend(const Blend& blend, bool matchLevels) override;
     void setDryLock(bool locked) override;
+    void playKey(int note, float velocity) override;
+    std::vector<TakenSound> awaitHeldSounds(const Scene& scene) override;
     void beginGesture(const std::string& key) override { sendGesture(key, true); }
     void endGesture(const std::string& key) override { sendGesture(key, false); }
     ui::ReverbStatus status() override { return status_; }
@@ -33,12 +37,16 @@ private:
     void receive();
     void takeState(const Json& message);
     void takeStatus(const Json& message);
+    void takeSound(const Json& message);
+    void noteAsShown(const std::vector<TakenSound>& sounds);
     void takeReadings(const Json& message);
     void send(const Json& message);
     void sendEdit();
     void sendGesture(const std::string& key, bool held);
 
     Channel channel_;
+    DeckCodec arrivingDecks_;
+    DeckCodec editedDecks_;
     QSocketNotifier readable_;
     QSocketNotifier writable_;
     std::function<void()> onLoss_;
@@ -48,6 +56,8 @@ private:
     ui::Report report_;
     std::map<int, double> changes_;
     int arrivedGeneration_ = 0;
+    int arrivedSounds_ = 0;
+    int owedAnswers_ = 0; ///< to "settle"
     ui::ReverbStatus status_;
     std::string notice_;
 

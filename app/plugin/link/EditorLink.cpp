@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 namespace spectrail::plugin {
@@ -23,6 +24,8 @@ EditorLink::EditorLink(Instance& instance, int descriptor, HostCalls host)
 
 EditorLink::~EditorLink() {
     forEachId(held_, [this](int id) { hold(id, false); });
+    while (!keysDown_.empty())
+        playKey(*keysDown_.begin(), 0);
     instance_.setEditorOpen(false);
 }
 
@@ -36,6 +39,7 @@ bool EditorLink::exchange() {
     if (status.generation != sentGeneration_)
         sendState(status.generation);
     sendChanges();
+    sendKeptSounds();
     if (const auto now = std::chrono::steady_clock::now(); now >= statusDue_) {
         statusDue_ = now + std::chrono::milliseconds(250);
         sendStatus(status);
@@ -48,7 +52,13 @@ bool EditorLink::exchange() {
 void EditorLink::handle(const Json& message) {
     const Json& type = message.at("type");
     if (type == "edit")
-        apply(decodeEdit(message));
+        apply(decodeEdit(message, editedDecks_));
+    else if (type == "sound")
+        editedDecks_.receive(message);
+    else if (type == "settle")
+        owesSettled_ = true;
+    else if (type == "key")
+        playKey(message.at("note"), message.at("velocity"));
     else if (const int id = message.value("id", -1); type == "gesture" && id >= 0 && id < hostParameterCount)
         hold(id, message.at("held"));
     else if (type == "look")
@@ -97,13 +107,29 @@ VoiceId EditorLink::ownId(VoiceId editorsId) {
     return ownIds_.try_emplace(editorsId, newVoiceId()).first->second;
 }
 
+VoiceId EditorLink::editorsId(VoiceId ownId) const {
+    const auto made = std::ranges::find_if(ownIds_, [&](const auto& ids) { return ids.second == ownId; });
+    return made != ownIds_.end() ? made->first : ownId | pluginVoiceMark;
+}
+
+void EditorLink::playKey(int note, float velocity) {
+    if (velocity > 0)
+        keysDown_.insert(note);
+    else
+        keysDown_.erase(note);
+    if (const Instance::Status status = instance_.status(); status.player)
+        status.player->engine().send(keyEvent(note, velocity));
+}
+
 void EditorLink::sendState(int generation) {
     instance_.values().takeChanges(HostValues::Editor);
+    sentSounds_ = instance_.status().keptSounds;
     const PluginState state = instance_.state();
     std::vector<Replaced> steps = instance_.replacedSince(sentGeneration_);
     Json message{{"type", "state"},
                  {"generation", generation},
                  {"values", state.values},
+                 {"sounds-seen", sentSounds_},
                  {"match-levels", state.matchLevels},
                  {"dry-lock", state.dryLock},
                  {"loudness-offset", state.loudnessOffsetDb},
@@ -112,9 +138,11 @@ void EditorLink::sendState(int generation) {
     for (Replaced& step : steps) {
         for (Preset& deck : step.decks)
             for (Voice& voice : deck.voices)
-                voice.id |= pluginVoiceMark;
-        message["steps"].push_back(Json::array({encodeDeck(step.decks[0]), encodeDeck(step.decks[1])}));
+                voice.id = editorsId(voice.id);
+        message["steps"].push_back(Json::array(
+            {sentDecks_.encode(step.decks[0], 0, channel_), sentDecks_.encode(step.decks[1], 1, channel_)}));
     }
+    sentDecks_.forgetUnused();
     channel_.send(message);
     sentGeneration_ = generation;
 }
@@ -124,6 +152,27 @@ void EditorLink::sendChanges() {
     forEachId(instance_.values().takeChanges(HostValues::Editor), [&](int id) { values[id] = instance_.values()[id]; });
     if (!values.empty())
         channel_.send({{"type", "changes"}, {"values", values}, {"edits", edits_}});
+}
+
+void EditorLink::sendKeptSounds() {
+    if (owesSettled_)
+        instance_.awaitHeldSounds();
+    const std::vector<KeptSound> sounds = instance_.keptSince(sentSounds_);
+    for (const auto& [number, taken] : sounds) {
+        channel_.send({{"type", "taken"},
+                       {"number", number},
+                       {"deck", indexOf(taken.deck)},
+                       {"voice", editorsId(taken.voice)},
+                       {"epoch", taken.epoch - firstEpoch_},
+                       {"sound", encodeSound(taken.sound)},
+                       {"by-user", taken.byUser}});
+        sentSounds_ = number;
+    }
+    if (owesSettled_)
+        channel_.send({{"type", "settled"}});
+    owesSettled_ = false;
+    if (!sounds.empty())
+        host_.markEdited();
 }
 
 void EditorLink::sendStatus(const Instance::Status& status) {

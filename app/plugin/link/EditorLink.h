@@ -3,9 +3,11 @@
 #include "app/plugin/Instance.h"
 #include "app/plugin/link/Channel.h"
 
+#include "app/plugin/link/Messages.h"
 #include <chrono>
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 
 namespace spectrail::plugin {
@@ -23,7 +25,7 @@ class EditorLink {
 public:
     /// Takes the descriptor over.
     EditorLink(Instance& instance, int descriptor, HostCalls host);
-    /// Ends the gestures that the editor has left open.
+    /// Ends the gestures and the notes that the editor has left open.
     ~EditorLink();
 
     /// Takes the editor's messages and sends it the news. Returns false once the editor has gone.
@@ -34,9 +36,12 @@ private:
     void apply(Edit edit);
     void hold(int id, bool held);
     VoiceId ownId(VoiceId editorsId);
+    VoiceId editorsId(VoiceId ownId) const;
 
     void sendState(int generation);
     void sendChanges();
+    void sendKeptSounds();
+    void playKey(int note, float velocity);
     void sendStatus(const Instance::Status& status);
     void sendReadings(Player& player);
 
@@ -47,6 +52,11 @@ private:
     HostMask held_ = 0;
     std::map<VoiceId, VoiceId> ownIds_; ///< of the voices that the editor made
     int edits_ = 0;
+    DeckCodec sentDecks_;
+    DeckCodec editedDecks_;
+    int sentSounds_ = 0;
+    bool owesSettled_ = false;
+    std::set<int> keysDown_;
     Scene::Watch look_;
 
     int sentGeneration_ = -1;

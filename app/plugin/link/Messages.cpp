@@ -5,46 +5,90 @@
 #include <map>
 #include <optional>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
+#include <utility>
 
 namespace spectrail::plugin {
 
-Json encodeDeck(const Preset& preset) {
-    Json json{{"preset", encodePreset(preset)}};
-    for (const Voice& voice : preset.voices)
+Json encodeSound(const HeldSound& sound) {
+    const auto& [size, sampleRate, peak, levels] = sound.spectrum();
+    return Json::array({size, sampleRate, peak, Json::binary(levels[0]), Json::binary(levels[1])});
+}
+
+HeldSound decodeSound(const Json& json) {
+    return HeldSound({json.at(0), json.at(1), json.at(2), {json.at(3).get_binary(), json.at(4).get_binary()}});
+}
+
+Json DeckCodec::encode(const Preset& preset, int deck, Channel& channel) {
+    Json json;
+    Preset bare = preset;
+    used_.at(deck).clear();
+    for (Voice& voice : bare.voices) {
+        const HeldSound held = std::exchange(voice.held, {});
+        if (held && sounds_.try_emplace(held.checksum(), held).second)
+            channel.send({{"type", "sound"}, {"sound", encodeSound(held)}});
+        used_[deck].push_back(held.checksum());
         json["ids"].push_back(voice.id);
+    }
+    json["held"] = used_[deck];
+    json["preset"] = encodePreset(bare);
     return json;
 }
 
-Preset decodeDeck(const Json& json) {
+void DeckCodec::receive(const Json& soundMessage) {
+    const HeldSound sound = decodeSound(soundMessage.at("sound"));
+    sounds_[sound.checksum()] = sound;
+}
+
+Preset DeckCodec::decode(const Json& json, int deck) {
     Preset preset = decodePreset(json.at("preset")).preset;
-    for (std::size_t voice = 0; voice < preset.voices.size(); ++voice)
+    json.at("held").get_to(used_.at(deck));
+    for (std::size_t voice = 0; voice < preset.voices.size(); ++voice) {
         preset.voices[voice].id = json.at("ids").at(voice);
+        if (const std::uint64_t checksum = used_[deck].at(voice); checksum != 0)
+            preset.voices[voice].held = sounds_.at(checksum);
+    }
     return preset;
 }
 
-Json encodeEdit(const Edit& edit) {
-    Json json{{"type", "edit"},        {"generation", edit.generation},
-              {"values", edit.values}, {"match-levels", edit.matchLevels},
-              {"epoch", edit.epoch},   {"dry-lock", edit.dryLock}};
-    for (const std::optional<Preset>& deck : edit.decks)
-        json["decks"].push_back(deck ? encodeDeck(*deck) : Json());
+void DeckCodec::forgetUnused() {
+    std::erase_if(sounds_, [this](const auto& entry) {
+        return std::ranges::count(used_[0], entry.first) + std::ranges::count(used_[1], entry.first) == 0;
+    });
+}
+
+Json encodeEdit(const Edit& edit, DeckCodec& decks, Channel& channel) {
+    Json json{{"type", "edit"},
+              {"generation", edit.generation},
+              {"values", edit.values},
+              {"match-levels", edit.matchLevels},
+              {"epoch", edit.epoch},
+              {"dry-lock", edit.dryLock},
+              {"sounds-seen", edit.soundsSeen}};
+    for (const int deck : {0, 1}) {
+        const std::optional<Preset>& changed = edit.decks[deck];
+        json["decks"].push_back(changed ? decks.encode(*changed, deck, channel) : Json());
+    }
+    decks.forgetUnused();
     if (edit.watch)
         json["watch"] = {{"deck", indexOf(edit.watch->deck)}, {"voice", edit.watch->voice}};
     return json;
 }
 
-Edit decodeEdit(const Json& json) {
+Edit decodeEdit(const Json& json, DeckCodec& decks) {
     Edit edit{.generation = json.at("generation"),
               .values = json.at("values").get<std::map<int, double>>(),
               .matchLevels = json.at("match-levels"),
               .epoch = json.at("epoch"),
-              .dryLock = json.at("dry-lock")};
+              .dryLock = json.at("dry-lock"),
+              .soundsSeen = json.at("sounds-seen")};
     for (const auto& [id, value] : edit.values)
         checkedValue(hostParameter(id), value);
     for (const int deck : {0, 1})
         if (const Json& changed = json.at("decks").at(deck); !changed.is_null())
-            edit.decks[deck] = decodeDeck(changed);
+            edit.decks[deck] = decks.decode(changed, deck);
+    decks.forgetUnused();
     if (const auto watch = json.find("watch"); watch != json.end())
         edit.watch = {watch->at("deck") == 1 ? Deck::B : Deck::A, watch->at("voice").get<VoiceId>()};
     return edit;

@@ -9,23 +9,51 @@
 //                    changes   values that the host has set, and edits: how many edits had arrived by then
 //                    status    the members of ui::ReverbStatus, and notice
 //                    readings  peaks, columns, and the values in force
+//                    taken     a KeptSound
+//                    settled   the answer to settle, after the sounds
+//   either way       sound     a held sound, which the decks of the next state or edit name by its checksum
 //   to the plug-in   edit      an Edit
+//                    settle    asks for the sounds that frozen voices are about to take
+//                    key       note, velocity
 //                    gesture   id, held
 //                    look      deck and voice, for the readings
 
 #include "app/plugin/Instance.h"
+#include "app/plugin/link/Channel.h"
 #include "app/presets/core/Json.h"
+#include <array>
+#include <cstdint>
+#include <map>
+#include <vector>
 
 namespace spectrail::plugin {
 
 /// Marks the voice ids that the plug-in gave out, so that they cannot collide with the editor's.
 inline constexpr VoiceId pluginVoiceMark = VoiceId{1} << 62;
 
-/// With its voice ids, which keep a tail ringing through an edit. The decoders throw for what is malformed.
-Json encodeDeck(const Preset& preset);
-Preset decodeDeck(const Json& json);
+// The decoders throw for what is malformed.
+Json encodeSound(const HeldSound& sound);
+HeldSound decodeSound(const Json& json);
 
-Json encodeEdit(const Edit& edit);
-Edit decodeEdit(const Json& json);
+/// The decks of one direction, with their voice ids, which keep a tail ringing through an edit. Each end has one, and
+/// both remember the held sounds of the latest decks. So the turn of a knob does not send those again.
+class DeckCodec {
+public:
+    /// First sends the sounds that the other end lacks.
+    Json encode(const Preset& preset, int deck, Channel& channel);
+
+    void receive(const Json& soundMessage);
+    Preset decode(const Json& json, int deck);
+
+    /// Both ends call this after each message that has decks.
+    void forgetUnused();
+
+private:
+    std::map<std::uint64_t, HeldSound> sounds_; ///< by checksum
+    std::array<std::vector<std::uint64_t>, 2> used_;
+};
+
+Json encodeEdit(const Edit& edit, DeckCodec& decks, Channel& channel);
+Edit decodeEdit(const Json& json, DeckCodec& decks);
 
 } // namespace spectrail::plugin

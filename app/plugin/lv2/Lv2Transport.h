@@ -19,7 +19,7 @@ public:
     /// Returns false if it is no position.
     bool read(const LV2_Atom& event);
     void advance(int frames);
-    Transport now() const { return {tempoBpm_, speed_ != 0 ? beat_ : std::nullopt}; }
+    Transport now() const { return {tempoBpm_, speed_ != 0 ? beat_ : std::nullopt, speed_ != 0, frame_}; }
 
 private:
     struct Metre {

@@ -5,6 +5,7 @@
 #include "app/plugin/vst3/Vst3View.h"
 #include "engine/base/Threads.h"
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 
@@ -16,15 +17,26 @@ struct TwinFunctions {
     v3_result (*remove)(void* self, v3_edit_controller** twin);
 };
 
+constexpr std::int32_t listedParameters = parameterCount + keyParameters.size();
+
+v3_result assignController(void* /*self*/, std::int32_t bus, std::int16_t /*channel*/, std::int16_t controller,
+                           v3_param_id* parameter) {
+    const auto* key = std::ranges::find(keyParameters, controller, &KeyParameter::controller);
+    if (bus != 0 || key == keyParameters.end())
+        return V3_FALSE;
+    *parameter = key->parameter;
+    return V3_TRUE;
+}
+
 v3_result describe(void* /*self*/, std::int32_t index, v3_param_info* info) {
-    if (index < 0 || index >= parameterCount)
+    if (index < 0 || index >= listedParameters)
         return V3_INVALID_ARG;
-    *info = infoOf(index);
+    *info = index < parameterCount ? infoOf(index) : infoOf(keyParameters[index - parameterCount]);
     return V3_OK;
 }
 
 v3_result writeText(void* /*self*/, v3_param_id parameter, double share, v3_str_128 text) {
-    if (parameter >= parameterCount)
+    if (parameter >= parameterCount && findKeyParameter(parameter) == nullptr)
         return V3_INVALID_ARG;
     copyText(textOf(parameter, valueAt(parameter, share)), text);
     return V3_OK;
@@ -51,7 +63,7 @@ Vst3Controller::Vst3Controller(Vst3Plugin& plugin) : plugin_(plugin) {
         {.set_component_state = always<v3_result{V3_OK}>, // the component has the one state
          .set_state = always<v3_result{V3_OK}>,
          .get_state = always<v3_result{V3_OK}>,
-         .get_parameter_count = always<parameterCount>,
+         .get_parameter_count = always<listedParameters>,
          .get_parameter_info = describe,
          .get_parameter_string_for_value = writeText,
          .get_parameter_value_for_string = readText,
@@ -63,8 +75,10 @@ Vst3Controller::Vst3Controller(Vst3Plugin& plugin) : plugin_(plugin) {
          .create_view = entry<&Vst3Controller::makeView>}};
     static constexpr Table<TwinFunctions> twinFunctions{
         unknownOf<Vst3Controller>, {entry<&Vst3Controller::addTwin>, entry<&Vst3Controller::removeTwin>}};
+    static constexpr Table<v3_midi_mapping> midiFunctions{unknownOf<Vst3Controller>, {assignController}};
     face_ = {&functions, this};
     twinsFace_ = {&twinFunctions, this};
+    midiFace_ = {&midiFunctions, this};
 }
 
 v3_result Vst3Controller::query(const v3_tuid id, void** object) {
@@ -115,6 +129,8 @@ void Vst3Controller::tellOfPreset() {
 }
 
 double Vst3Controller::share(v3_param_id parameter) {
+    if (const KeyParameter* key = findKeyParameter(parameter))
+        return keyShares_[key - keyParameters.data()];
     const std::optional<int> id = idOf(parameter);
     return shareOf(parameter, id ? instance().values().announced(*id) : instance().program());
 }
@@ -122,6 +138,10 @@ double Vst3Controller::share(v3_param_id parameter) {
 v3_result Vst3Controller::setShare(v3_param_id parameter, double share) {
     if (const std::optional<int> id = idOf(parameter)) {
         instance().values().announce(*id, valueAt(parameter, share));
+        return V3_OK;
+    }
+    if (const KeyParameter* key = findKeyParameter(parameter)) {
+        keyShares_[key - keyParameters.data()] = share;
         return V3_OK;
     }
     if (parameter != programId)

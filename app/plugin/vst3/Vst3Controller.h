@@ -8,6 +8,9 @@
 #include <optional>
 #include <vector>
 
+#include "app/plugin/vst3/Vst3Parameters.h"
+#include <array>
+#include <atomic>
 #include <travesty/edit_controller.h>
 
 namespace spectrail::plugin::vst3 {
@@ -26,6 +29,7 @@ public:
     static Vst3Controller& from(void* handle) { return Interface<Vst3Controller>::ownerOf(handle); }
     Interface<Vst3Controller>& face() { return face_; }
     Interface<Vst3Controller>& twinsFace() { return twinsFace_; }
+    Interface<Vst3Controller>& midiFace() { return midiFace_; }
 
     v3_result query(const v3_tuid id, void** object);
     std::uint32_t ref();
@@ -55,6 +59,8 @@ private:
     Vst3Plugin& plugin_;
     Interface<Vst3Controller> face_{};
     Interface<Vst3Controller> twinsFace_{};
+    Interface<Vst3Controller> midiFace_{};
+    std::array<std::atomic<double>, keyParameters.size()> keyShares_{0, 0.5, 0}; ///< only for the host to read back
     Held<v3_funknown> context_;
     Held<v3_component_handler> handler_;
     std::vector<Held<v3_edit_controller>> twins_;

@@ -40,16 +40,17 @@ struct Notes {
         for (v3_event event{}; list != nullptr && frame == noMore && index < v3_cpp_obj(list)->get_event_count(list);
              ++index)
             if (v3_cpp_obj(list)->get_event(list, static_cast<std::int32_t>(index), &event) == V3_OK &&
-                event.type == V3_EVENT_NOTE_ON && event.note_on.velocity > 0) {
+                (event.type == V3_EVENT_NOTE_ON || event.type == V3_EVENT_NOTE_OFF)) {
                 frame = std::min(event.sample_offset, noMore - 1);
-                number = event.note_on.pitch;
+                key = event.type == V3_EVENT_NOTE_ON ? keyEvent(event.note_on.pitch, event.note_on.velocity)
+                                                     : keyEvent(event.note_off.pitch, 0);
             }
     }
 
     v3_event_list** list;
     std::uint32_t index = 0;
     int frame = noMore;
-    int number = 0;
+    Event key = {};
 };
 
 template <class Action>
@@ -62,7 +63,8 @@ void forEachQueue(const v3_process_data& data, const Action& action) {
 
 Transport transportOf(const v3_process_context& context) {
     constexpr std::uint32_t rolls = V3_PROCESS_CTX_PLAYING | V3_PROCESS_CTX_PROJECT_TIME_VALID;
-    Transport transport;
+    Transport transport{.rolls = (context.state & V3_PROCESS_CTX_PLAYING) != 0,
+                        .restsAt = static_cast<double>(context.project_time_in_samples)};
     if ((context.state & V3_PROCESS_CTX_TEMPO_VALID) != 0)
         transport.tempoBpm = context.bpm;
     if ((context.state & rolls) == rolls)
@@ -86,11 +88,15 @@ void Vst3Events::play(const v3_process_data& data, HostBlock& block) {
     if (data.ctx != nullptr)
         block.follow(0, transportOf(*data.ctx));
 
-    std::array<Lines, hostParameterCount> lines;
+    std::array<Lines, hostParameterCount + keyParameters.size()> lines; // by id, and then those of the keys
     forEachQueue(data, [&](v3_param_id parameter, const Lines& found) {
         if (const std::optional<int> id = idOf(parameter)) {
             lines[*id] = {.queue = found.queue, .steps = isSwitch(*id), .end = lastFrames_[*id]};
             lines[*id].advance(data.nframes);
+        } else if (const KeyParameter* key = findKeyParameter(parameter)) {
+            Lines& steps = lines[hostParameterCount + (key - keyParameters.data())];
+            steps = {.queue = found.queue, .steps = true};
+            steps.advance(data.nframes);
         }
     });
 
@@ -102,11 +108,16 @@ void Vst3Events::play(const v3_process_data& data, HostBlock& block) {
         if (first.start == noMore && notes.frame == noMore)
             return;
         if (notes.frame < first.start) {
-            block.playNote(notes.frame, notes.number);
+            block.playEvent(notes.frame, notes.key);
             notes.advance();
             continue;
         }
         const auto id = static_cast<int>(&first - lines.data());
+        if (id >= hostParameterCount) {
+            block.playEvent(first.start, eventOf(keyParameters[id - hostParameterCount], first.share));
+            first.advance(data.nframes);
+            continue;
+        }
         block.automate(id, valueAt(parameterOf(id), first.share), first.start, *first.end);
         if (data.nframes > 0 && *first.end >= data.nframes - 1)
             lastFrames_[id] = *first.end - data.nframes;

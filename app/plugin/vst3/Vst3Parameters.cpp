@@ -29,11 +29,31 @@ double validShare(double share) {
 
 } // namespace
 
+const KeyParameter* findKeyParameter(v3_param_id parameter) {
+    const auto* found = std::ranges::find(keyParameters, parameter, &KeyParameter::parameter);
+    return found == keyParameters.end() ? nullptr : found;
+}
+
+v3_param_info infoOf(const KeyParameter& key) {
+    v3_param_info info{.param_id = key.parameter,
+                       .default_normalised_value = key.control == Control::Bend ? 0.5 : 0,
+                       .flags = V3_PARAM_IS_HIDDEN};
+    copyText(key.name, info.title);
+    copyText(key.name, info.short_title);
+    return info;
+}
+
+Event eventOf(const KeyParameter& key, double share) {
+    if (key.control == Control::Bend)
+        return {.control = key.control, .value = 2 * validShare(share) - 1};
+    return {.control = key.control, .value = key.control == Control::Sustain && share >= 0.5 ? 1.0 : 0.0};
+}
+
 double valueAt(v3_param_id parameter, double share) {
     share = validShare(share);
     const std::optional<int> id = idOf(parameter);
     if (!id)
-        return programAt(share, programCount());
+        return parameter == programId ? programAt(share, programCount()) : share;
     const Parameter& entry = hostParameter(*id);
     const double value = entry.taper == Parameter::Taper::Logarithmic
                              ? entry.min * std::pow(entry.max / entry.min, share)
@@ -45,7 +65,7 @@ double valueAt(v3_param_id parameter, double share) {
 double shareOf(v3_param_id parameter, double value) {
     const std::optional<int> id = idOf(parameter);
     if (!id)
-        return validShare(value / (programCount() - 1));
+        return validShare(parameter == programId ? value / (programCount() - 1) : value);
     const Parameter& entry = hostParameter(*id);
     return validShare(entry.taper == Parameter::Taper::Logarithmic
                           ? std::log(value / entry.min) / std::log(entry.max / entry.min)
@@ -75,7 +95,7 @@ v3_param_info infoOf(v3_param_id parameter) {
 std::string textOf(v3_param_id parameter, double value) {
     const std::optional<int> id = idOf(parameter);
     if (!id)
-        return programs()[static_cast<std::size_t>(value)].name;
+        return parameter == programId ? programs()[static_cast<std::size_t>(value)].name : formatFixed(value, 3);
     const Parameter& entry = hostParameter(*id);
     const std::string_view word = valueWord(entry, value);
     return word.empty() ? formatFixed(value, entry.unit == "dB" ? 1 : (entry.unit.empty() ? 3 : 2)) : std::string(word);

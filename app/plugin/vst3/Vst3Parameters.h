@@ -7,12 +7,30 @@
 #include <optional>
 #include <string>
 
+#include "engine/Event.h"
+#include <array>
+#include <cstdint>
 #include <travesty/edit_controller.h>
 
 namespace spectrail::plugin::vst3 {
 
 inline constexpr v3_param_id programId = 0;
 inline constexpr int parameterCount = 1 + hostParameterCount;
+
+/// VST3 has no events for these, so a host sends them as hidden parameters. They follow the others in the list.
+struct KeyParameter {
+    v3_param_id parameter;
+    std::int16_t controller; ///< MIDI's number, as VST3 extends it
+    Control control;
+    const char* name;
+};
+inline constexpr std::array keyParameters{KeyParameter{1000, 64, Control::Sustain, "Sustain pedal"},
+                                          KeyParameter{1001, 129, Control::Bend, "Pitch bend"},
+                                          KeyParameter{1002, 123, Control::AllKeysUp, "All notes off"}};
+/// Null if it is another.
+const KeyParameter* findKeyParameter(v3_param_id parameter);
+v3_param_info infoOf(const KeyParameter& key);
+Event eventOf(const KeyParameter& key, double share);
 
 constexpr v3_param_id parameterOf(int id) {
     return id + 1;

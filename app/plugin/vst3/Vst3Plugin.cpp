@@ -69,6 +69,7 @@ v3_result Vst3Plugin::query(const v3_tuid id, void** object) {
                    {v3_audio_processor_iid, &processor_},
                    {v3_process_context_requirements_iid, &needs_},
                    {v3_edit_controller_iid, &controller_.face()},
+                   {v3_midi_mapping_iid, &controller_.midiFace()},
                    {twinsId, &controller_.twinsFace()}});
 }
 

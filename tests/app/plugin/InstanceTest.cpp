@@ -97,7 +97,7 @@ private slots:
                     instance.activate(rate);
                 plugin::HostBlock block = hostBlock(instance, burst_.view().first(480), output.view());
                 block.follow(0, {100.0 + call, 0.5 * call});
-                block.playNote(100, 67);
+                block.playEvent(100, keyEvent(67, 1));
                 block.automate(plugin::Wet, -(call % 5), 200, 400);
                 block.finish();
             });
@@ -176,7 +176,7 @@ private slots:
             for (int round = 0; round < 2; ++round) {
                 StereoBuffer scratch(100);
                 plugin::HostBlock block = hostBlock(used, before.view().first(100), scratch.view());
-                block.playNote(0, 72);
+                block.playEvent(0, keyEvent(72, 1));
                 block.follow(0, {77, 3.3});
                 block.finish();
                 bounce(used, before);
@@ -191,7 +191,7 @@ private slots:
         for (const LoadedPreset& loaded : factoryPresets())
             QVERIFY(plugin::programs()[plugin::programNamed(loaded.preset.name).value()] == loaded.preset);
         for (const auto& [index, name] :
-             {std::pair{0, "Default"}, {1, "Bass Room"}, {20, "Piano Hall"}, {36, "Wooden Room"}})
+             {std::pair{0, "Default"}, {1, "Bass Room"}, {20, "Piano Hall"}, {36, "Wooden Room"}, {40, "String Keys"}})
             QCOMPARE(plugin::programs()[index].name, name);
     }
 

@@ -103,12 +103,14 @@ void ClapHost::process(ConstStereoView input, StereoView output) {
                 p.addValue(point.frame - p.position, curve.id, point.value);
     for (const Song::Point& note : song.notes)
         if (const auto time = static_cast<std::uint32_t>(note.frame - p.position); isDue(note))
-            p.events.push_back({.note = {{sizeof(clap_event_note), time, 0, CLAP_EVENT_NOTE_ON, 0},
-                                         -1,
-                                         0,
-                                         0,
-                                         static_cast<std::int16_t>(note.value),
-                                         1}});
+            p.events.push_back(
+                {.note = {{sizeof(clap_event_note), time, 0,
+                           static_cast<std::uint16_t>(note.value < 0 ? CLAP_EVENT_NOTE_OFF : CLAP_EVENT_NOTE_ON), 0},
+                          -1,
+                          0,
+                          0,
+                          static_cast<std::int16_t>(std::abs(note.value)),
+                          1}});
     std::ranges::sort(p.events, {}, [](const Parts::Event& event) { return event.header.time; });
 
     const clap_event_transport transport{.flags = CLAP_TRANSPORT_HAS_TEMPO | CLAP_TRANSPORT_HAS_BEATS_TIMELINE |

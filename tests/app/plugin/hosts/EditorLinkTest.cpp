@@ -1,7 +1,9 @@
 #include "app/plugin/link/EditorLink.h"
 #include "app/plugin/editor/RemoteReverb.h"
+#include "engine/TakenSound.h"
 #include "tests/app/plugin/Bounce.h"
 #include "tests/support/Checks.h"
+#include "tests/support/Holding.h"
 
 #include <QCoreApplication>
 #include <QObject>
@@ -151,6 +153,48 @@ private slots:
         linked.editor->load(linked.scene);
         linked.exchange();
         QCOMPARE(linked.instance.status().epoch, 1);
+    }
+
+    void aSoundCrossesOnceAndAnEditThatHasNotSeenItKeepsIt() {
+        Linked linked;
+        linked.instance.activate(rate);
+        bounce(linked.instance, tones({440}, framesIn(0.4), framesIn(0.4)));
+        linked.edit("freeze=on gate=closed");
+        linked.link->exchange();
+        linked.instance.awaitHeldSounds();
+        const HeldSound sound = linked.instance.state().decks[0].voices[0].held;
+        QVERIFY(sound);
+
+        linked.edit("decay=400");
+        const ui::Report report = linked.exchange();
+        QVERIFY(linked.instance.state().decks[0].voices[0].held == sound);
+        QCOMPARE(report.taken.size(), 1);
+        QVERIFY(keep(report.taken[0], *linked.scene.decks[0]) && report.taken[0].sound == sound);
+
+        const auto editedSound = [&](const char* assignment) {
+            linked.edit(assignment);
+            linked.exchange();
+            return linked.instance.state().decks[0].voices[0].held;
+        };
+        const HeldSound sent = editedSound("decay=500");
+        QVERIFY(sent == sound);
+        QCOMPARE(&editedSound("decay=600").spectrum(), &sent.spectrum());
+        linked.connect();
+        QVERIFY(linked.scene.decks[0]->voices[0].held == sound);
+        linked.scene.decks[0]->voices[0].held = {};
+        QVERIFY(!editedSound("freeze=off"));
+    }
+
+    void theEditorsKeysPlayUntilItCloses() {
+        Linked linked;
+        linked.instance.restore(stateWith(edited(holdingTones({440}), "keys=on")));
+        linked.instance.activate(rate);
+        bounce(linked.instance, StereoBuffer(480));
+        linked.editor->playKey(72, 1);
+        linked.exchange();
+        VERIFY_ABOVE(PowerSpectrum(bounce(linked.instance, StereoBuffer(rate)).view()).shareBetween(840, 920), 0.9);
+        linked.link.reset();
+        QCOMPARE(peakLevel(during(bounce(linked.instance, StereoBuffer(2 * rate)), 1.5, 2)), 0.0);
     }
 
     void damagedStateIsToldAndOpeningTheEditorKeepsIt() {

@@ -3,6 +3,7 @@
 #include "tests/app/plugin/hosts/Lv2Host.h"
 #include "tests/app/plugin/hosts/Vst3Host.h"
 #include "tests/support/Checks.h"
+#include "tests/support/Holding.h"
 
 #include <QObject>
 
@@ -143,6 +144,39 @@ private slots:
         vst3.song = clap.song = {.notes = {{framesIn(1) + 100, 72}}};
         check(vst3, {});
         check(clap, {});
+    }
+
+    void notesPlayTheKeysAsInARender() {
+        const Preset preset = edited(holdingTones({440}), "keys=on");
+        const StereoBuffer expected =
+            playedAlone(preset, 2, {at(0.1, keyEvent(60, 1)), at(0.5, keyEvent(67, 1)), at(1, keyEvent(60, 0))});
+        const Song song{.notes = {{framesIn(0.1), 60}, {framesIn(0.5), 67}, {framesIn(1), -60}}};
+        const auto check = [&](auto& host, const std::function<void(int)>& between) {
+            host.restore(stateWith(preset));
+            VERIFY_BELOW(errorDb(bounce(host, StereoBuffer(2 * rate), {480}, between).view(), expected.view()), -80);
+        };
+        Lv2Host lv2;
+        check(lv2, [&](int frame) {
+            for (const Song::Point& note : song.notes)
+                if (note.frame == frame)
+                    lv2.sendNote(0, static_cast<int>(note.value));
+        });
+        Vst3Host vst3;
+        ClapHost clap;
+        vst3.song = clap.song = song;
+        check(vst3, {});
+        check(clap, {});
+    }
+
+    void vst3BringsThePedalAndTheWheel() {
+        Vst3Host host;
+        host.restore(stateWith(edited(holdingTones({440}), "keys=on")));
+        host.song = {.notes = {{1000, 60}, {2000, -60}}};
+        host.sendController(64, 1);
+        host.sendController(129, 0);
+        VERIFY_NEAR(PowerSpectrum(during(bounce(host, StereoBuffer(2 * rate)), 1.3, 2)).centroidHz(), 392, 4);
+        host.sendController(64, 0);
+        QCOMPARE(peakLevel(during(bounce(host, StereoBuffer(2 * rate)), 1.5, 2)), 0.0);
     }
 
     void beatsFollowTheHostsTempoAndPosition() {

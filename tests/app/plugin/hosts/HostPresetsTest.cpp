@@ -21,7 +21,7 @@ class HostPresetsTest : public QObject {
     Q_OBJECT
 
     static constexpr int macroSpace = 17;
-    static constexpr double macroSpaceShare = macroSpace / 36.0;
+    static constexpr double macroSpaceShare = macroSpace / 40.0;
 
     static void playSilence(auto& host, double seconds) { bounce(host, StereoBuffer(framesIn(seconds))); }
     static Preset deckA(auto& host) { return plugin::decodeState(host.save()).decks[0]; }
@@ -39,18 +39,19 @@ private slots:
                                           "6 Gate closed ",     "7 Crossfade ",      "8 Bypass "};
         for (int macro = 1; macro <= 8; ++macro)
             expected.push_back(std::to_string(8 + macro) + " Macro " + std::to_string(macro) + " ");
+        expected.insert(expected.end(), {"1000 Sustain pedal ", "1001 Pitch bend ", "1002 All notes off "});
         QCOMPARE(host.parameters(), expected);
         VERIFY_NEAR(host.valueAt(3, 0.5), 1, 1e-6);
         host.set(0, 1);
         host.set(1, 0.5);
         const Preset saved = plugin::decodeState(host.save()).decks[0];
-        QCOMPARE(saved.name, "Wooden Room");
+        QCOMPARE(saved.name, "String Keys");
         QCOMPARE(saved.dryLevelDb, -24.0);
     }
 
     void valuesReadAsInTheWindow() {
         Vst3Host vst3;
-        for (const auto& [id, share, text] : {std::tuple{0, 1.0, "Wooden Room"},
+        for (const auto& [id, share, text] : {std::tuple{0, 1.0, "String Keys"},
                                               {1, 0.0, "off"},
                                               {1, 0.75, "-6.0"},
                                               {3, 0.5, "1.000"},
@@ -78,7 +79,7 @@ private slots:
         Vst3Host host;
         host.restore(stateWith(presetWith("decay=500")));
         QCOMPARE(host.restarts(true), 0);
-        host.set(0, plugin::programNamed(drier().name).value() / 36.0);
+        host.set(0, plugin::programNamed(drier().name).value() / 40.0);
         QCOMPARE(host.restarts(false), 0);
         QCOMPARE(host.restarts(true), 1);
         QCOMPARE(host.restarts(true), 1);
@@ -109,7 +110,7 @@ private slots:
         playSilence(host, 1);
         host.send(0, 1); // as for a MIDI program change
         playSilence(host, 0.01);
-        QCOMPARE(deckA(host).name, "Wooden Room");
+        QCOMPARE(deckA(host).name, "String Keys");
     }
 
     void vst3sTwinsGetThePresetThatTheFirstGets() {

@@ -4,6 +4,7 @@
 #include "engine/base/Error.h"
 
 #include <array>
+#include <cmath>
 #include <map>
 #include <utility>
 #include <vector>
@@ -105,7 +106,8 @@ void Lv2Host::process(ConstStereoView input, StereoView output) {
 }
 
 void Lv2Host::sendNote(int frame, int number) {
-    const std::array<std::uint8_t, 3> noteOn{0x90, static_cast<std::uint8_t>(number), 100};
+    const std::array<std::uint8_t, 3> noteOn{0x90, static_cast<std::uint8_t>(std::abs(number)),
+                                             static_cast<std::uint8_t>(number < 0 ? 0 : 127)};
     lv2_atom_forge_frame_time(&parts_->forge, frame);
     lv2_atom_forge_atom(&parts_->forge, noteOn.size(), parts_->urid(LV2_MIDI__MidiEvent));
     lv2_atom_forge_write(&parts_->forge, noteOn.data(), noteOn.size());

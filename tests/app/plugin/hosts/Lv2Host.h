@@ -21,7 +21,7 @@ public:
     void set(int id, float value);
     void process(ConstStereoView input, StereoView output);
 
-    /// These two arrive with the next block.
+    /// These two arrive with the next block. A negative number ends that note.
     void sendNote(int frame, int number);
     void sendTransport(float tempoBpm, std::int64_t bar, float beatInBar, float beatsPerBar = 4, float beatUnit = 4);
 

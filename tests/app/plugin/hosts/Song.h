@@ -17,7 +17,7 @@ struct Song {
     };
 
     std::vector<Curve> curves = {};
-    std::vector<Point> notes = {};
+    std::vector<Point> notes = {};                 ///< a negative number ends that note
     std::optional<double> tempoBpm = std::nullopt; ///< with one, the transport rolls
     double firstBeat = 0;
 

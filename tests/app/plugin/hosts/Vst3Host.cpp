@@ -142,6 +142,17 @@ void Vst3Host::process(ConstStereoView input, StereoView output) {
     p.position += input.frames;
 }
 
+void Vst3Host::sendController(int controller, double normalized) {
+    v3_midi_mapping** mapping = nullptr;
+    v3_param_id id = 0;
+    if (v3_cpp_obj_query_interface(parts_->controller, v3_midi_mapping_iid, &mapping) != V3_OK)
+        return;
+    if (v3_cpp_obj(mapping)->get_midi_controller_assignment(mapping, 0, 3, static_cast<std::int16_t>(controller),
+                                                            &id) == V3_TRUE)
+        parts_->sent.queues.emplace_back(id, std::vector<Song::Point>{{0, normalized}});
+    v3_cpp_obj_unref(mapping);
+}
+
 std::uint32_t Vst3Host::tailFrames() {
     return (*parts_->processor)->proc.get_tail_samples(parts_->processor);
 }

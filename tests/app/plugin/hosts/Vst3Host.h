@@ -34,6 +34,8 @@ public:
     void set(int id, double normalized);
     /// Tells the processor alone, with the next block.
     void send(int id, double normalized);
+    /// As `send`, to the parameter that the plug-in names for that MIDI controller.
+    void sendController(int controller, double normalized);
     /// What the processor has last said of each parameter.
     std::map<int, double> toldValues();
     /// How often it was asked to read the parameters anew, after running its timers or not.

@@ -102,6 +102,10 @@ struct Vst3Notes : Vst3Object<Vst3Notes, v3_event_list> {
                           const Song::Point& note = of(self).notes.at(index);
                           *event = {.sample_offset = note.frame, .type = V3_EVENT_NOTE_ON};
                           event->note_on = {.pitch = static_cast<std::int16_t>(note.value), .velocity = 1};
+                          if (note.value < 0) {
+                              event->type = V3_EVENT_NOTE_OFF;
+                              event->note_off = {.pitch = static_cast<std::int16_t>(-note.value)};
+                          }
                           return V3_OK;
                       }}) {}
 

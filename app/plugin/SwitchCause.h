@@ -1,0 +1,47 @@
+#pragma once
+
+#include "app/plugin/Transport.h"
+#include "engine/Event.h"
+
+namespace spectrail::plugin {
+
+/// Tells from the transport why the host moves freeze or gate, since no format says whether a hand or a curve does.
+/// Only the audio thread may call.
+class SwitchCause {
+public:
+    explicit SwitchCause(int sampleRate) : settleFrames_(sampleRate / 4) {}
+
+    void restart(Position now) {
+        rolls_ = false;
+        settlesUntil_ = now + 1;
+    }
+
+    /// `jumps` tells of a beat that is not the expected one.
+    void follow(const Transport& transport, bool jumps, Position now) {
+        if (transport.rolls && !rolls_)
+            startedAt_ = now;
+        else if (transport.rolls && jumps)
+            jumpedAt_ = now;
+        else if (!transport.rolls && (rolls_ || transport.restsAt != restsAt_))
+            settlesUntil_ = now + settleFrames_; // a host may read its curves at the new place some blocks later
+        rolls_ = transport.rolls;
+        restsAt_ = transport.restsAt;
+    }
+
+    /// Where a loop wraps round, a tail that thaws rings on.
+    Cause of(bool turnsOn, Position now) const {
+        if (!rolls_)
+            return now < settlesUntil_ ? Cause::Locate : Cause::StoppedHost;
+        return now == startedAt_ || (now == jumpedAt_ && turnsOn) ? Cause::Locate : Cause::Playback;
+    }
+
+private:
+    int settleFrames_;
+    bool rolls_ = false;
+    double restsAt_ = 0;
+    Position startedAt_ = -1;
+    Position jumpedAt_ = -1;
+    Position settlesUntil_ = 0;
+};
+
+} // namespace spectrail::plugin
