@@ -10,10 +10,18 @@
 #include <utility>
 
 namespace spectrail::ui {
+namespace {
+
+constexpr const char* panicStep = "Panic";
+
+} // namespace
 
 Decks::Decks(Document& document, Reverb& reverb) : document_(document), reverb_(reverb) {
     connect(&document, &Document::changed, this, &Decks::followDocument);
     connect(&document, &Document::presetsChanged, this, &Decks::sendScene);
+    connect(&document, &Document::presetsChanged, this, &Decks::noteFreezes);
+    connect(&document, &Document::needsHeldSounds, this, &Decks::settle);
+    connect(&document, &Document::redoing, this, [this](const QString& name) { epoch_ += name == panicStep ? 1 : 0; });
     connect(&document, &Document::gestureBegan, this,
             [this](const QString& key) { reverb_.beginGesture(key.toStdString()); });
     connect(&document, &Document::gestureEnded, this,
@@ -69,7 +77,13 @@ void Decks::copyToOther() {
 }
 
 void Decks::panic() {
+    settle();
     ++epoch_;
+    document_.edit(panicStep, [](Document::State& state) {
+        for (Preset& preset : state.presets)
+            for (Voice& voice : preset.voices)
+                voice.held = {};
+    });
     sendScene();
 }
 
@@ -93,6 +107,8 @@ void Decks::follow(const Report& report) {
         if (report.presets || watch() != sentWatch_) // with new presets, the plug-in has forgotten what is watched
             sendScene();
     }
+
+    keepSounds(report.taken);
 
     const double offsetDb = report.loudnessOffsetDb;
     const std::string trim = formatFixed(-std::abs(offsetDb), 1) + " dB";
@@ -143,8 +159,43 @@ void Decks::sendScene() {
     if (!sending_)
         return;
     sentWatch_ = watch();
+    reverb_.load(scene());
+}
+
+Scene Decks::scene() const {
     const auto& presets = document_.state().presets;
-    reverb_.load({.decks = {presets[0], presets[1]}, .watch = sentWatch_, .epoch = epoch_});
+    return {.decks = {presets[0], presets[1]}, .watch = watch(), .epoch = epoch_};
+}
+
+void Decks::noteFreezes() {
+    const std::set<std::pair<int, VoiceId>> wereFree = std::exchange(freeVoices_, {});
+    bool hasEmptyVoice = false;
+    for (const int deck : {0, 1})
+        for (const Voice& voice : document_.state().presets[deck].voices) {
+            if (!voice.holds()) {
+                freeVoices_.insert({deck, voice.id});
+            } else if (!voice.held) {
+                hasEmptyVoice = true;
+                awaitsSounds_ = awaitsSounds_ || wereFree.contains({deck, voice.id});
+            }
+        }
+    awaitsSounds_ = awaitsSounds_ && hasEmptyVoice;
+}
+
+void Decks::settle() {
+    if (!awaitsSounds_)
+        return;
+    awaitsSounds_ = false;
+    keepSounds(reverb_.awaitHeldSounds(scene()));
+}
+
+void Decks::keepSounds(const std::vector<TakenSound>& sounds) {
+    if (!sounds.empty())
+        document_.takeOver([&](Document::State& state) {
+            for (const TakenSound& taken : sounds)
+                if (taken.epoch == epoch_)
+                    keep(taken, state.presets[indexOf(taken.deck)]);
+        });
 }
 
 } // namespace spectrail::ui

@@ -8,6 +8,8 @@
 #include <QString>
 
 #include <array>
+#include <set>
+#include <utility>
 #include <vector>
 
 namespace spectrail::ui {
@@ -42,7 +44,9 @@ public:
     /// Hears that deck alone, and puts it under the knobs.
     Q_INVOKABLE void switchTo(int deck);
     Q_INVOKABLE void copyToOther();
+    /// It drops the held sounds too, as a step of the history.
     Q_INVOKABLE void panic();
+    Q_INVOKABLE void playKey(int note, bool down) { reverb_.playKey(note, down ? 1 : 0); }
 
     /// Around a drag of the crossfader. It is not the document's gesture, which a change of deck would break off.
     Q_INVOKABLE void holdCrossfader(bool held);
@@ -61,6 +65,10 @@ private:
     void takeOverPresets(const Report& report);
     void takeOver(const OutsideChange& change);
     void sendScene();
+    Scene scene() const;
+    void noteFreezes();
+    void settle();
+    void keepSounds(const std::vector<TakenSound>& sounds);
 
     Document& document_;
     Reverb& reverb_;
@@ -70,6 +78,8 @@ private:
     bool bypass_ = false;
     bool watchAll_ = false;
     int epoch_ = 0;
+    std::set<std::pair<int, VoiceId>> freeVoices_; ///< by deck: those that are not frozen and closed
+    bool awaitsSounds_ = false;
     std::array<DeckSwitches, 2> switches_;
     Scene::Watch sentWatch_;
     QString matchText_;

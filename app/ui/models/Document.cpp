@@ -5,6 +5,7 @@
 
 #include <QUndoCommand>
 
+#include "engine/TakenSound.h"
 #include <algorithm>
 #include <cstdint>
 #include <utility>
@@ -25,6 +26,20 @@ Preset keepingOutsideChanges(const Preset& present, const Preset& from, Preset t
             if (valueOf(entry, from, voice) == valueOf(entry, to, voice))
                 setValue(entry, to, voice, valueOf(entry, present, voice));
     return to;
+}
+
+/// A sound comes after the step that froze its voice, and belongs to that step. So `from`, the side of a step that the
+/// history is about to leave, gets what has come since. So does `to`, unless the step is about that sound.
+void keepTakenSounds(const Preset& present, Preset& from, Preset& to) {
+    for (const Voice& voice : present.voices) {
+        const auto left = std::ranges::find(from.voices, voice.id, &Voice::id);
+        if (left == from.voices.end() || !voice.held || left->held == voice.held)
+            continue;
+        const auto reached = std::ranges::find(to.voices, voice.id, &Voice::id);
+        if (reached != to.voices.end() && reached->held == left->held && reached->holds() == left->holds())
+            reached->held = voice.held;
+        left->held = voice.held;
+    }
 }
 
 } // namespace
@@ -49,11 +64,12 @@ public:
     }
 
 private:
-    void go(const State& from, State to) {
+    void go(State& from, State to) {
         for (const int deck : {0, 1}) {
             const Preset& present = document_.state_.presets[deck];
             // A name that only the history brings back is no leave to replace the preset that has it.
             to.linked[deck] = to.linked[deck] && (!done_ || to.presets[deck].name == present.name);
+            keepTakenSounds(present, from.presets[deck], to.presets[deck]);
             to.presets[deck] = keepingOutsideChanges(present, from.presets[deck], std::move(to.presets[deck]));
         }
         done_ = true;
@@ -100,9 +116,12 @@ void Document::select(int voice) {
 }
 
 bool Document::edit(const QString& name, const std::function<void(State&)>& change) {
+    settle();
     State next = state_;
     if (!notices_.attempt([&] { change(next); }))
         return false;
+    for (const int deck : {0, 1})
+        dropSoundsAfterSwitching(state_.presets[deck], next.presets[deck]);
     if (next.presets != state_.presets)
         history_.push(new Step(*this, name, std::move(next)));
     else if (next.linked != state_.linked) {
@@ -137,12 +156,15 @@ void Document::endGesture(QObject* control) {
 }
 
 void Document::undo() {
+    settle();
     breakGesture();
     history_.undo();
 }
 
 void Document::redo() {
+    settle();
     breakGesture();
+    emit redoing(history_.redoText());
     history_.redo();
 }
 

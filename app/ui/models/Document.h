@@ -65,6 +65,9 @@ public:
     /// Applies a change that is not the user's. It is no step of the history, and an undo of something else keeps it.
     void takeOver(const std::function<void(State&)>& change);
 
+    /// A voice takes its sound a moment after it freezes. After this the presets have it. Every edit begins so.
+    void settle() { emit needsHeldSounds(); }
+
     /// Like edits between these two are one step. Only the control that began a gesture can end it, but an undo or a
     /// change of deck or voice breaks it off: the rest of that drag was not meant for what is now under the knobs.
     Q_INVOKABLE void beginGesture(QObject* control, const QString& key = {});
@@ -79,6 +82,9 @@ signals:
     void changed();
     void presetsChanged();
     void historyChanged();
+    void needsHeldSounds();
+    /// Just before the step with that name is done again.
+    void redoing(const QString& name);
     /// Of a gesture that has a key.
     void gestureBegan(const QString& key);
     void gestureEnded(const QString& key);

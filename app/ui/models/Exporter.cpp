@@ -47,6 +47,7 @@ QStringList Exporter::formats() {
 }
 
 RenderJob Exporter::chosenJob() const {
+    document_.settle();
     return {.preset = document_.preset(),
             .normalizeDbfs = normalize_ ? std::optional(normalizedDbfs) : std::nullopt,
             .encoding = exportFormatAt(format_).encoding,

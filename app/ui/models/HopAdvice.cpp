@@ -14,6 +14,10 @@ namespace {
 /// About the shortest that tells the partials of a bass note apart.
 constexpr double usualWindowSeconds = 0.17;
 
+bool lacksHopForPurity(const VoiceParameters& voice) {
+    return voice.purity > 0 && !voice.hasShortHop();
+}
+
 QString hopText(int hop) {
     return toQString(displayText(parameter("hop"), hop));
 }
@@ -31,6 +35,9 @@ QString HopAdvice::text() const {
     const auto wait = [&](const VoiceParameters& voice) {
         return toQString(displayText(parameter("tail-delay"), framesToMs(voice.hopSamples(), rate)));
     };
+    if (hopOffer_ && lacksHopForPurity(seen_) && !windowOffer_)
+        return "Purity does nothing while the hop is half the size. With hop " + hopText(hopOffer_->hop) +
+               " it works, and the tail takes " + costOf(*hopOffer_) + " of a core.";
     QString text = "At size " + toQString(formatCount(seen_.size)) + " the tail waits " + wait(seen_) + " and takes " +
                    costOf(seen_) + " of a core.";
     if (hopOffer_)
@@ -68,18 +75,20 @@ void HopAdvice::decline() {
 void HopAdvice::consider() {
     const Voice& voice = document_.voice();
     const Voice before = std::exchange(seen_, voice);
-    if (voice.id == before.id && voice.size == before.size && voice.hop == before.hop && voice.window == before.window)
+    if (voice.id == before.id && voice.size == before.size && voice.hop == before.hop &&
+        voice.window == before.window && lacksHopForPurity(voice) == lacksHopForPurity(before))
         return;
     const bool offering = hopOffer_ || windowOffer_;
     const bool resized = voice.id == before.id && (voice.size > before.size || (offering && voice.size != before.size));
     hopOffer_.reset();
     windowOffer_.reset();
-    if (resized && voice.size > VoiceParameters{}.size) {
+    const bool large = resized && voice.size > VoiceParameters{}.size;
+    if (large || lacksHopForPurity(voice)) {
         if (!model_)
             model_ = reverb_.measureLoad(document_.sampleRate());
         const int playable = model_->playableHop(voice.size, voicesAlike(), document_.rateOfSizes());
-        hopOffer_ = betterHop(playable);
-        windowOffer_ = shortWindow(playable);
+        hopOffer_ = lacksHopForPurity(voice) ? hopForPurity(playable) : betterHop(playable);
+        windowOffer_ = large ? shortWindow(playable) : std::nullopt;
     }
     emit changed();
 }
@@ -90,6 +99,12 @@ HopAdvice::Offer HopAdvice::betterHop(int playable) const {
     const bool quicker = offer.hopSamples() < seen_.hopSamples();
     const bool needed = offer.hopSamples() > seen_.hopSamples() && loadOf(seen_) > usableLoad;
     return quicker || needed ? Offer(offer) : std::nullopt;
+}
+
+HopAdvice::Offer HopAdvice::hopForPurity(int playable) const {
+    VoiceParameters offer = seen_;
+    offer.hop = playable == halfHop ? seen_.size / 4 : std::min(playable, seen_.size / 4);
+    return offer.hop >= parameter("hop").min ? Offer(offer) : std::nullopt;
 }
 
 HopAdvice::Offer HopAdvice::shortWindow(int playable) const {

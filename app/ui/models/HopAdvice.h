@@ -12,6 +12,7 @@ namespace spectrail::ui {
 
 /// When the size has been raised so far that the tail comes late or costs too much, offers a hop that this machine
 /// can play, and a short window where that would be quicker still. It says what each gives and costs.
+/// It also offers the shorter hop that purity needs.
 class HopAdvice : public QObject {
     Q_OBJECT
     QML_ELEMENT
@@ -40,6 +41,7 @@ private:
 
     void consider();
     Offer betterHop(int playable) const;
+    Offer hopForPurity(int playable) const;
     Offer shortWindow(int playable) const;
     void take(const QString& name, const Offer& offer);
     int voicesAlike() const;

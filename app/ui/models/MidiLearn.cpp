@@ -66,8 +66,9 @@ void MidiLearn::forget(const QString& target) {
 }
 
 void MidiLearn::receive(const MidiMessage& message) {
-    if (const std::scoped_lock lock(copyMutex_); copy_.plays(message))
-        return playNote(message.number);
+    const std::scoped_lock lock(copyMutex_);
+    if (const std::optional<Event> event = copy_.plays(message))
+        return play(*event);
     QMetaObject::invokeMethod(
         this, [this, message] { handle(message); }, Qt::QueuedConnection);
 }
@@ -115,8 +116,8 @@ void MidiLearn::moveTo(const std::string& target, double position) {
         turn(parameter(target), position);
 }
 
-void MidiLearn::playNote(int number) {
-    session_.send({.control = Control::Note, .value = static_cast<double>(number)});
+void MidiLearn::play(const Event& event) {
+    session_.send(event);
 }
 
 /// All that is turned without a pause is one step of the history. A drag of the mouse keeps its own gesture.

@@ -51,7 +51,7 @@ signals:
 private:
     std::optional<double> positionOf(const std::string& target) const override;
     void moveTo(const std::string& target, double position) override;
-    void playNote(int number) override;
+    void play(const Event& event) override;
 
     void handle(const MidiMessage& message);
     void turn(const Parameter& parameter, double position);

@@ -50,6 +50,8 @@ QString ParameterControl::detail() const {
         return briefMs(framesToMs(voice.hopSamples(), rate));
     if (key == "window")
         return briefMs(framesToMs(voice.windowSamples(), rate));
+    if (key == "purity" && voice.purity > 0 && !voice.hasShortHop())
+        return "hop too long";
     if (key == "shift")
         return briefHz(voice.shiftBins * binHz);
     if (key == "drift")

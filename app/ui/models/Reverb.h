@@ -4,6 +4,7 @@
 #include "app/audio/live/SessionStatus.h"
 #include "app/compute/Capacity.h"
 
+#include "engine/TakenSound.h"
 #include <array>
 #include <cstdint>
 #include <deque>
@@ -54,6 +55,9 @@ struct Report : Readings {
     /// With `presets`: those that a host has replaced on the way to them, oldest first, to which undo leads back.
     std::vector<std::array<Preset, 2>> replacedPresets;
     bool keepsHistory = false; ///< the first of them are the window's own
+
+    /// What voices have taken, for the window to keep after all of the above.
+    std::vector<TakenSound> taken;
 };
 
 /// The playing reverb, as the view-models see it. The app serves it with a Session, and the plug-in's editor across a
@@ -84,6 +88,13 @@ public:
 
     /// A plug-in keeps it, since its host loads presets too.
     virtual void setDryLock(bool /*locked*/) {}
+
+    /// A velocity of 0 lets it go.
+    virtual void playKey(int /*note*/, float /*velocity*/) {}
+
+    /// What the next report would bring, with what the frozen voices of `scene` are about to take. This one call does
+    /// wait, for a buffer or two.
+    virtual std::vector<TakenSound> awaitHeldSounds(const Scene& /*scene*/) { return {}; }
 
     /// Takes a moment. The default measures this process's processor.
     virtual LoadModel measureLoad(int sampleRate) {

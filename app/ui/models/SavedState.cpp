@@ -24,16 +24,16 @@ QJsonObject qtJsonOf(const Json& object) {
     return QJsonDocument::fromJson(QByteArray::fromStdString(compactText(object))).object();
 }
 
-Document::State decksFrom(const QJsonObject& json) {
+Document::State decksFrom(const QJsonObject& json, std::vector<std::string>& warnings) {
     Document::State state{.deck = json["deck"].toInt() == 1 ? 1 : 0};
     const QJsonArray decks = json["decks"].toArray();
     if (decks.size() != 2)
         throw Error("It does not hold two decks.");
     for (const int deck : {0, 1}) {
-        state.presets[deck] =
-            decodePreset(
-                parseJson(QJsonDocument(decks[deck]["preset"].toObject()).toJson(QJsonDocument::Compact).toStdString()))
-                .preset;
+        LoadedPreset loaded = decodePreset(
+            parseJson(QJsonDocument(decks[deck]["preset"].toObject()).toJson(QJsonDocument::Compact).toStdString()));
+        state.presets[deck] = std::move(loaded.preset);
+        warnings.insert(warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
         state.selectedVoices[deck] = decks[deck]["voice"].toInt();
         state.linked[deck] = decks[deck]["linked"].toBool();
     }
@@ -109,13 +109,15 @@ bool SavedState::claimFile() {
 void SavedState::apply(const QJsonObject& json) {
     if (json["format"] != "spectrail-state")
         throw Error("It is not a settings file.");
-    Document::State decks = decksFrom(json);
+    std::vector<std::string> warnings;
+    Document::State decks = decksFrom(json, warnings);
     const QJsonObject values = json["settings"].toObject();
     for (const Setting& setting : settings_)
         if (values.contains(setting.key) && values[setting.key].type() != jsonOf(setting).type())
             throw Error("The value of \"" + std::string(setting.key) + "\" has the wrong type.");
 
     document_.reset(std::move(decks));
+    notices_.warn(warnings);
     for (const Setting& setting : settings_)
         if (values.contains(setting.key))
             setting.object->setProperty(setting.property, values[setting.key].toVariant());
@@ -138,6 +140,7 @@ void SavedState::scheduleSave() {
 void SavedState::save() {
     if (!mayWrite_)
         return;
+    document_.settle();
     QJsonObject values;
     for (const Setting& setting : settings_)
         values[setting.key] = jsonOf(setting);

@@ -25,6 +25,11 @@ SessionReverb::SessionReverb()
     : session_(compute_,
                {.scope = true, .persistent = true, .onChange = [this] { wake(); }, .onMidi = midi_.streamReceiver()}) {}
 
+std::vector<TakenSound> SessionReverb::awaitHeldSounds(const Scene& scene) {
+    session_.awaitHeldSounds(scene);
+    return session_.takeHeldSounds();
+}
+
 ReverbStatus SessionReverb::status() {
     const SessionStatus status = session_.status();
     return {.running = status.state == SessionStatus::State::Running,
@@ -51,6 +56,7 @@ Report SessionReverb::takeReport(Deck deck, VoiceId voice) {
     }
     report.limiting = bay.limiting.take();
     report.notices = session_.takeNotices();
+    report.taken = session_.takeHeldSounds();
     return report;
 }
 

@@ -162,9 +162,10 @@ bool Studio::tick(double seconds) {
     voices_.showPeaks(std::move(report.voicePeaks), seconds);
     status_.tick(report, seconds);
     views_.add(report.columns);
+    const bool scrolls = report.columns.empty() && ticker_.isShown() && views_.scrollOn(seconds);
     const bool sounds = !report.columns.empty() || status_.showsSound();
     modulation_.showValuesInForce(sounds ? report.valuesInForce : std::nullopt);
-    return atWork || sounds;
+    return atWork || sounds || scrolls;
 }
 
 } // namespace spectrail::ui

@@ -33,6 +33,7 @@ void Takes::setRecording(bool recording) {
     } else if (!recording_) {
         notices_.attempt([&] {
             const int rate = rateForNewTake();
+            document_.settle();
             recorder.start(newTake(document_.preset().name, rate), rate);
             recording_ = true;
         });
@@ -71,6 +72,7 @@ bool Takes::saveLoop(const QString& length) {
         if (std::ranges::none_of(document_.preset().voices, &Voice::freeze))
             throw Error("Nothing is frozen, so there is no sound to loop. Press Freeze while a tail rings.");
         const int rate = rateForNewTake();
+        document_.settle();
         const Path path = datedTakePath(folder(), document_.preset().name + " loop", ".wav");
         // A float WAV, since the seam can rise above the limiter's ceiling.
         auto take = std::make_unique<LoopTake>(path, AudioFormat(path, {}), rate, document_.preset(), seconds);

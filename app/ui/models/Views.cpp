@@ -28,6 +28,11 @@ std::string noteName(double hz) {
     return names[note % 12] + std::to_string(note / 12 - 1) + (cents < 0 ? " " : " +") + formatFixed(cents, 0) + " ct";
 }
 
+bool ringsLoudly(const ViewColumn& column) {
+    constexpr double loudDb = -80;
+    return ViewColumn::floorDb + std::ranges::max(column.envelope) * ViewColumn::stepDb > loudDb;
+}
+
 std::string levelText(const ViewColumn::Levels& levels, int row) {
     // A row is finer than a pixel, so a partial counts from a little to either side.
     const int level =
@@ -131,8 +136,31 @@ QString Views::readOut() const {
 void Views::add(const std::deque<ViewColumn>& fresh) {
     if (fresh.empty() || paused_)
         return;
-    history_.insert(history_.end(), fresh.begin(), fresh.end());
-    columnCount_ += std::ssize(fresh);
+    idleSeconds_ = 0;
+    append(fresh);
+}
+
+bool Views::scrollOn(double seconds) {
+    constexpr double longestGapSeconds = 0.5; // between the buffers of a sound that goes on
+    const bool isInView =
+        cutOffAt_ >= 0 && static_cast<double>(columnCount_ - cutOffAt_) < seconds_ * ViewColumn::perSecond;
+    if (paused_ || history_.empty() || (!isInView && !ringsLoudly(history_.back())))
+        return false;
+    idleSeconds_ += seconds;
+    if (const auto due = static_cast<int>((idleSeconds_ - longestGapSeconds) * ViewColumn::perSecond); due > 0) {
+        idleSeconds_ -= 1.0 * due / ViewColumn::perSecond;
+        append(std::deque<ViewColumn>(std::min(due, longestSeconds * ViewColumn::perSecond)));
+    }
+    return true;
+}
+
+void Views::append(const std::deque<ViewColumn>& columns) {
+    for (const ViewColumn& column : columns) {
+        if (!history_.empty() && ringsLoudly(history_.back()) && std::ranges::max(column.envelope) == 0)
+            cutOffAt_ = columnCount_;
+        history_.push_back(column);
+        ++columnCount_;
+    }
     while (std::ssize(history_) > std::ptrdiff_t{longestSeconds} * ViewColumn::perSecond)
         history_.pop_front();
     emit columnsAdded();

@@ -75,6 +75,10 @@ public:
 
     void add(const std::deque<ViewColumn>& fresh);
 
+    /// Silence makes no columns, so a sound that was cut off would stand in the views as if it still rang. This scrolls
+    /// it out. Call it at each tick that brought no columns. Returns whether there is more to scroll.
+    bool scrollOn(double seconds);
+
 signals:
     void axesChanged();
     void columnsAdded();
@@ -86,6 +90,7 @@ private:
     static constexpr double usualHighHz = 20'000;
 
     void setSpan(double low, double span);
+    void append(const std::deque<ViewColumn>& columns);
 
     bool paused_ = false;
     bool showOutput_ = false;
@@ -97,6 +102,8 @@ private:
     QPointF pointer_{-1, 0};
     std::deque<ViewColumn> history_;
     qint64 columnCount_ = 0;
+    double idleSeconds_ = 0; ///< since columns came, less what has been scrolled on
+    qint64 cutOffAt_ = -1;   ///< the column at which the envelopes last vanished
 };
 
 } // namespace spectrail::ui

@@ -8,10 +8,18 @@
 #include <QList>
 #include <QVariantList>
 
+#include "app/presets/core/HeldFormat.h"
 #include <algorithm>
+#include <string>
 
 namespace spectrail::ui {
 namespace {
+
+bool isEmptyIn(const Preset& preset, const Voice& voice) {
+    const auto lets = [](Control target) { return target == Control::Freeze || target == Control::Gate; };
+    return voice.holds() && !voice.held && isAudible(preset, voice) &&
+           std::ranges::none_of(voice.modulators, lets, &Modulator::target);
+}
 
 void addAndSelect(Document::State& state, const Voice& voice) {
     addVoice(state.preset(), voice);
@@ -31,6 +39,34 @@ Voices::Voices(Document& document) : document_(document) {
 QString Voices::resolution() const {
     const Resolution given = resolutionOf(document_.voice(), document_.rateOfSizes());
     return "holds pitch to " + briefHz(given.pitchHz) + ", answers in " + briefMs(given.answerMs);
+}
+
+bool Voices::haveKeys() const {
+    return std::ranges::any_of(document_.preset().voices, &Voice::keys);
+}
+
+QString Voices::emptyWarning() const {
+    const Preset& preset = document_.preset();
+    const auto isEmpty = [&](const Voice& voice) { return isEmptyIn(preset, voice); };
+    const auto count = std::ranges::count_if(preset.voices, isEmpty);
+    if (count == 0)
+        return {};
+    const auto first = static_cast<int>(std::ranges::find_if(preset.voices, isEmpty) - preset.voices.begin());
+    return toQString((count == 1 ? "\"" + voiceLabel(preset, first) + "\" is" : formatCount(count) + " voices are") +
+                     " frozen, closed and empty. Open the gate, play a sound, and close it again.");
+}
+
+QString Voices::unkeptWarning() const {
+    const std::vector<std::string> warnings = unkeptWarnings(document_.preset());
+    return warnings.empty() ? QString() : toQString(warnings.front());
+}
+
+void Voices::openEmptyOnes() {
+    document_.edit("Gate", [](Document::State& state) {
+        for (Voice& voice : state.preset().voices)
+            if (isEmptyIn(state.preset(), voice))
+                voice.gate = Gate::Open;
+    });
 }
 
 void Voices::add() {
@@ -75,8 +111,8 @@ void Voices::showRows() {
     QList<QVariantList> rows;
     for (int index = 0; index < std::ssize(preset.voices); ++index) {
         const Voice& voice = preset.voices[index];
-        rows.append(
-            {toQString(voiceLabel(preset, index)), voice.muted, voice.solo, isAudible(preset, voice), levels_[index]});
+        rows.append({toQString(voiceLabel(preset, index)), voice.muted, voice.solo, isAudible(preset, voice),
+                     levels_[index], static_cast<bool>(voice.held)});
     }
     rows_.setRows(rows);
 }

@@ -14,7 +14,7 @@ class Voices : public QObject {
     Q_OBJECT
     QML_ELEMENT
     QML_UNCREATABLE("Use Studio.voices.")
-    /// Roles: name, muted, solo, audible, level (0 to 1).
+    /// Roles: name, muted, solo, audible, level (0 to 1), holds (a sound).
     Q_PROPERTY(spectrail::ui::RowModel* rows READ rows CONSTANT)
     Q_PROPERTY(int selected READ selected WRITE select NOTIFY changed)
     Q_PROPERTY(QString selectedName READ selectedName NOTIFY changed)
@@ -22,6 +22,11 @@ class Voices : public QObject {
     Q_PROPERTY(QString resolution READ resolution NOTIFY changed)
     /// The selected voice's echoes. Roles: time (0 to 1), leftGain and rightGain (of the loudest).
     Q_PROPERTY(spectrail::ui::RowModel* taps READ taps CONSTANT)
+    /// Whether any has keys.
+    Q_PROPERTY(bool haveKeys READ haveKeys NOTIFY changed)
+    /// Of voices that are frozen and closed with no sound, and of sounds past the limit. Each may be empty.
+    Q_PROPERTY(QString emptyWarning READ emptyWarning NOTIFY changed)
+    Q_PROPERTY(QString unkeptWarning READ unkeptWarning NOTIFY changed)
 
 public:
     explicit Voices(Document& document);
@@ -32,6 +37,9 @@ public:
     void select(int voice) { document_.select(voice); }
     QString selectedName() const { return toQString(voiceLabel(document_.preset(), selected())); }
     QString resolution() const;
+    bool haveKeys() const;
+    QString emptyWarning() const;
+    QString unkeptWarning() const;
 
     Q_INVOKABLE void add();
     /// These three act on the selected voice.
@@ -40,6 +48,8 @@ public:
     Q_INVOKABLE void rename(const QString& name);
     Q_INVOKABLE void toggleMute(int voice);
     Q_INVOKABLE void toggleSolo(int voice);
+    /// Those of emptyWarning.
+    Q_INVOKABLE void openEmptyOnes();
 
     void showPeaks(std::vector<float> peaks, double seconds);
 
@@ -52,7 +62,7 @@ private:
 
     Document& document_;
     std::vector<double> levels_;
-    RowModel rows_{{"name", "muted", "solo", "audible", "level"}};
+    RowModel rows_{{"name", "muted", "solo", "audible", "level", "holds"}};
     RowModel taps_{{"time", "leftGain", "rightGain"}};
 };
 

@@ -64,7 +64,7 @@ ApplicationWindow {
     Binding {
         target: Theme
         property: "narrow"
-        value: root.width < 1240
+        value: root.width < 1280
     }
     Binding {
         target: Theme
@@ -140,6 +140,9 @@ ApplicationWindow {
                 anchors.right: parent.right
                 height: parent.height
             }
+        }
+        KeysPanel {
+            Layout.fillWidth: true
         }
         Rack {
             Layout.fillHeight: false

@@ -127,14 +127,15 @@ WindowCase {
     }
 
     function test_everyParameterIsReachedByTabAndIsNamed() {
+        click("keys");
         const reached = new Set();
-        for (let press = 0; press < 90; ++press) {
+        for (let press = 0; press < 100; ++press) {
             keyClick(Qt.Key_Tab);
             const item = app.activeFocusItem;
             verify(item.Accessible.name !== "", item + " has no name");
             reached.add(item.objectName);
         }
-        for (const key of [...Array.from(probe.knobKeys()).filter(key => !key.startsWith("macro-")), "play", "record", "crossfader", "voice0", "waveform", "presetB", "panic", "device"])
+        for (const key of [...Array.from(probe.knobKeys()).filter(key => !key.startsWith("macro-")), "play", "record", "crossfader", "voice0", "waveform", "presetB", "panic", "device", "piano"])
             verify(reached.has(key), key);
     }
 

@@ -8,7 +8,7 @@ WindowCase {
     function resize(width, height) {
         app.width = width;
         app.height = height;
-        until(() => app.contentItem.width === width && Theme.low === (height < 680));
+        until(() => app.contentItem.width === width && app.contentItem.parent.height === height && Theme.low === (height < 680));
         grabImage(app.contentItem);
     }
 
@@ -43,7 +43,7 @@ WindowCase {
     }
 
     function test_everySizeIsWhole_data() {
-        return [[1024, 576], [1100, 700], [1240, 680]].map(size => ({ tag: size.join("x"), size }));
+        return [[1024, 576], [1100, 700], [1280, 680]].map(size => ({ tag: size.join("x"), size }));
     }
 
     function test_everySizeIsWhole(data) {
@@ -51,7 +51,7 @@ WindowCase {
         Studio.presets.load(0, probe.makeText("macros.json", JSON.stringify({ voices: [{ modulators }] })));
         resize(...data.size);
         const keys = new Set();
-        for (const page of Theme.low || Theme.narrow ? ["Early", "Spectrum", "Preset", "Tail"] : [null]) {
+        for (const page of Theme.low || Theme.narrow ? ["Early", "Spectrum", "Notes", "Preset", "Tail"] : [null]) {
             if (page)
                 click("page:" + page);
             for (const name of ["deckA", "deckB", "record", "freeze-all", "decay", "size", "pitch", "dry-level", "tail-level"])
@@ -60,6 +60,10 @@ WindowCase {
             verifyWhole();
             collect(app.contentItem, item => keys.add(item.objectName));
         }
+        Studio.presets.load(0, "String Keys");
+        verify(find("piano").width > 550 && find("spectrogram").height > 100);
+        verifyWhole();
+        collect(app.contentItem, item => keys.add(item.objectName));
         for (const key of probe.knobKeys())
             verify(keys.has(key), key);
     }

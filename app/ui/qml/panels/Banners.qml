@@ -58,6 +58,34 @@ Popup {
             closable: false
         }
         Banner {
+            objectName: "unkept"
+            text: Studio.voices.unkeptWarning
+            tint: Theme.warning
+            closable: false
+        }
+        Banner {
+            id: empty
+
+            readonly property string warning: Studio.voices.emptyWarning
+
+            objectName: "empty-freeze"
+            actionText: "Open the gate"
+            tint: Theme.ice
+            onWarningChanged: {
+                text = "";
+                patience.restart();
+            }
+            onTriggered: Studio.voices.openEmptyOnes()
+            onClosed: text = ""
+
+            Timer { // a voice takes its sound a moment after it freezes
+                id: patience
+                interval: 700
+                running: true
+                onTriggered: empty.text = empty.warning
+            }
+        }
+        Banner {
             objectName: "midi-prompt"
             text: Studio.midi?.prompt ?? ""
             tint: Theme.motion

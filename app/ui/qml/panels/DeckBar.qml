@@ -103,7 +103,7 @@ Panel {
         PushButton {
             objectName: "panic"
             text: "Panic"
-            tip: "Clear all tails at once, frozen ones too (X)."
+            tip: "Clear all tails at once, frozen ones too (X). Undo brings a held sound back."
             onClicked: root.commands.panic.trigger()
         }
     }

@@ -56,7 +56,7 @@ RowLayout {
             Accessible.name: "More knobs"
 
             Repeater {
-                model: [tail, echoes, spectrum, preset]
+                model: [tail, echoes, spectrum, notes, preset]
                 delegate: Tab {
                     required property KnobPanel modelData
 
@@ -136,6 +136,16 @@ RowLayout {
                 Knob { key: "width" }
                 Cell {
                     Toggle { key: "link" }
+                }
+            }
+            Page {
+                id: notes
+                title: "Notes"
+                columns: 2 / root.rows
+
+                Knob { key: "purity" }
+                Cell {
+                    Toggle { key: "keys" }
                 }
             }
             Page {

@@ -62,6 +62,7 @@ Panel {
             required property bool solo
             required property bool audible
             required property real level
+            required property bool holds
             readonly property bool selected: index === Studio.voices.selected
 
             objectName: "voice" + index
@@ -72,6 +73,7 @@ Panel {
             border.color: selected && list.activeFocus ? Theme.dimText : "transparent"
             Accessible.role: Accessible.ListItem
             Accessible.name: name
+            Accessible.description: holds ? "Holds a sound" : ""
             Accessible.selectable: true
             Accessible.selected: selected
             Accessible.onPressAction: Studio.voices.selected = index
@@ -90,6 +92,7 @@ Panel {
             Tip {
                 visible: row.selected && area.containsMouse && area.mouseX < row.width - 60
                 text: "The knobs edit this voice. Double-click to rename it."
+                    + (row.holds ? "\nIt holds a sound, which is saved with the preset." : "")
             }
             RowLayout {
                 anchors.fill: parent
@@ -112,6 +115,12 @@ Panel {
                         implicitHeight: 2
                         level: row.level
                     }
+                }
+                Glyph {
+                    objectName: "holds" + row.index
+                    visible: row.holds
+                    name: "freeze"
+                    color: Theme.ice
                 }
                 PushButton {
                     objectName: "mute" + row.index

@@ -13,5 +13,9 @@ WindowCase {
         set({ "dry-level": "off", "er-level": "off", "transpose": "12" });
         click("dry-lock");
         verify(find("presetA").marked && find("presetB").marked);
+
+        play(Studio.transport.file);
+        Studio.decks.gateClosed = true;
+        Studio.decks.frozen = true;
     }
 }

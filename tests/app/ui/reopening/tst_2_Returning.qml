@@ -12,6 +12,7 @@ WindowCase {
     function test_theWindowIsAsItWasLeft() {
         verify(shows("kept.wav"));
         verify(find("deckB").lit && find("dry-lock").lit && find("presetB").marked);
+        verify(find("holds0"));
         verify(probe.share(exported(), 950, 1050) > 0.95);
         click("deckA");
         compare(shown("decay"), "3.00 s");

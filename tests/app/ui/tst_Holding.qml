@@ -1,0 +1,130 @@
+import QtQuick
+import Spectrail
+
+WindowCase {
+    name: "Holding"
+
+    function holds(voice) {
+        return search(app.contentItem, item => item.objectName === "holds" + voice) !== null;
+    }
+
+    // Freezes a tone of 440 Hz that stands still, and leaves a silent file open.
+    function freezeTone() {
+        set({ "dry-level": "off", "er-level": "off", "hop": "1024", "purity": "1", "decay": "300" });
+        play(probe.makeSound("a.wav", [440], 30, 30));
+        keyClick("g");
+        keyClick("f");
+        Studio.transport.playing = false;
+        open(probe.makeSound("quiet.wav", [440], 0, 0.2));
+        until(() => holds(0));
+    }
+
+    // Takes a second at a time, with neither the mouse nor a key, until `matches` its file.
+    function untilHeard(matches) {
+        const take = () => resultOf(() => {
+            Studio.takes.recording = true;
+            until(() => Studio.takes.seconds >= 1);
+            Studio.takes.recording = false;
+        });
+        for (let takes = 1; !matches(take()); ++takes)
+            verify(takes < 30, "It is never heard.");
+    }
+
+    function untilItSoundsAt(db) {
+        untilHeard(file => Math.abs(probe.levelDb(file, 0.5, 0) - db) < 1);
+    }
+
+    function untilSilent() {
+        untilHeard(file => probe.levelDb(file, 0.5, 0) < -90);
+    }
+
+    function test_theSoundFollowsEveryEdit() {
+        freezeTone();
+        const file = exported();
+        const db = probe.levelDb(file, 1, 0);
+        verify(db > -45 && probe.share(file, 420, 460) > 0.98);
+        untilItSoundsAt(db);
+
+        for (const away of ["nextA", "panic", "freeze-all"]) {
+            click(away);
+            verify(!holds(0));
+            Studio.document.undo();
+            untilItSoundsAt(db);
+        }
+        set({ "size": "4096" });
+        untilItSoundsAt(db);
+        click("copy");
+        click("deckB");
+        untilItSoundsAt(db);
+        click("voice-copy");
+        verify(holds(1));
+        click("solo1");
+        untilItSoundsAt(db);
+    }
+
+    function test_takingItBelongsToTheFreezesStep() {
+        freezeTone();
+        compare(Studio.document.undoText, "Freeze");
+        Studio.document.undo();
+        verify(!holds(0));
+        untilSilent();
+        Studio.document.redo();
+        verify(holds(0));
+        untilHeard(file => probe.levelDb(file, 0.5, 0) > -45);
+    }
+
+    function test_aSaveStraightAfterTheFreezeHasIt() {
+        play(probe.makeSound("a.wav", [440], 30, 30));
+        Studio.decks.gateClosed = true;
+        Studio.decks.frozen = true;
+        verify(Studio.presets.save(0, "At once", ""));
+        Studio.presets.load(1, "At once");
+        click("deckB");
+        verify(holds(0));
+    }
+
+    function test_anEmptyFreezeSaysSoAndThePictureMovesOn() {
+        freezeTone();
+        Studio.views.seconds = 1;
+        Studio.views.pointer = Qt.point(0.5, Studio.views.yOf(440));
+        until(() => /envelope -?[0-9]/.test(Studio.views.readOut));
+        verify(!shows("closed and empty"));
+        keyClick("x");
+        until(() => shows("closed and empty"));
+        until(() => Studio.views.readOut.includes("envelope silent"));
+        Studio.document.undo();
+        until(() => /envelope -?[0-9]/.test(Studio.views.readOut));
+        Studio.document.redo();
+        untilSilent();
+        click("empty-freeze-action");
+        verify(!Studio.decks.gateClosed && !shows("closed and empty"));
+        Studio.views.resetZoom();
+    }
+
+    function test_purityOffersTheHopThatItNeeds() {
+        set({ "purity": "1" });
+        verify(shows("hop too long"));
+        until(() => shows("Purity does nothing"));
+        click("hop-advice-action");
+        verify(!shows("hop too long") && !shows("Purity does nothing"));
+    }
+
+    function test_theMouseAndTheLettersPlayTheKeys() {
+        freezeTone();
+        verify(!shows("Key attack"));
+        click("keys");
+        const c5 = find("note72");
+        mousePress(c5, 5, c5.height - 5);
+        untilHeard(file => probe.share(file, 850, 910) > 0.95);
+        mouseRelease(c5, 5, c5.height - 5);
+
+        keyPress("f"); // the key F above middle C, and not Freeze
+        untilHeard(file => probe.share(file, 570, 605) > 0.95);
+        verify(Studio.decks.frozen);
+        keyClick(Qt.Key_Escape);
+        untilSilent();
+        keyRelease("f");
+        keyClick("f");
+        verify(!Studio.decks.frozen);
+    }
+}
