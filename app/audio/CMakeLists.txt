@@ -6,5 +6,5 @@ target_sources(spectrail-app PRIVATE
     metadata/EmbeddedPreset.cpp metadata/FlacBlocks.cpp metadata/Ixml.cpp metadata/Metadata.cpp
     metadata/SndfileMetadata.cpp metadata/TagStream.cpp metadata/Tags.cpp metadata/WavMetadata.cpp metadata/WavTags.cpp
     render/Fold.cpp render/Loop.cpp render/LoopTake.cpp render/RenderFiles.cpp render/Renderer.cpp
-    render/TailEnd.cpp)
+    render/TailEnd.cpp render/ToneSeam.cpp)
 target_link_libraries(spectrail-app PUBLIC PkgConfig::SNDFILE PRIVATE PkgConfig::TAGLIB nlohmann_json::nlohmann_json)

@@ -97,4 +97,11 @@ Reach reachOf(const Performance& performance, int voice, Control control, During
     return {modulated(moved, set.least, amount.least), modulated(moved, set.most, amount.most)};
 }
 
+bool hasPurity(const Performance& performance) {
+    for (int voice = 0; voice < std::ssize(performance.preset.voices); ++voice)
+        if (reachOf(performance, voice, Control::Purity).most > 0)
+            return true;
+    return false;
+}
+
 } // namespace spectrail

@@ -44,4 +44,7 @@ enum class During {
 /// `voice` is an index into the preset's voices.
 Reach reachOf(const Performance& performance, int voice, Control control, During during = During::WholeRender);
 
+/// Whether any voice has some at any time.
+bool hasPurity(const Performance& performance);
+
 } // namespace spectrail

@@ -1,1 +1,1 @@
-target_sources(spectrail-core PRIVATE Capacity.cpp Compute.cpp CudaModule.cpp HopTiming.cpp SelfTest.cpp)
+target_sources(spectrail-core PRIVATE Capacity.cpp Compute.cpp CudaModule.cpp Fourier.cpp HopTiming.cpp SelfTest.cpp)

@@ -5,6 +5,7 @@
 #include "engine/mix/MixKernels.h"
 #include "engine/model/Parameter.h"
 
+#include "app/audio/render/ToneSeam.h"
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -144,11 +145,19 @@ private:
     }
 
     void addStretch(const Performance& tails, double tailSeconds, const Renderer::Input& input, Position from) {
+        std::vector<ToneSeam> seams(hasPurity(tails) ? tracks_.size() : 0, ToneSeam(frames_, seamFrames_));
         const auto add = [&](Position at, std::span<const StereoView> blocks) {
             for (std::size_t track = 0; track < blocks.size(); ++track)
                 tracks_[track].addAcrossSeam(at - from, blocks[track], seamFrames_);
+            for (std::size_t track = 0; track < seams.size(); ++track)
+                seams[track].hear(at - from, blocks[track]);
         };
         renderer_.run(tails, tailSeconds, input, add, 0.95);
+        const ToneSeam::Tones tones = seams.empty() ? ToneSeam::Tones() : seams.front().findTones();
+        for (std::size_t track = 0; track < seams.size(); ++track) {
+            seams[track].mend(tracks_[track], tones);
+            renderer_.checkCancelled();
+        }
     }
 
     void addCirclingTails(Performance tails, Position passesBefore) {

@@ -34,10 +34,15 @@ Metadata loopMetadata(const Preset& preset, Position frames) {
 LoopTake::LoopTake(const Path& path, const AudioFormat& format, int sampleRate, const Preset& preset, double seconds)
     : path_(path), settleFrames_(settleFramesOf(preset, sampleRate)), loopFrames_(std::llround(seconds * sampleRate)),
       seamFrames_(Fold::seamFramesFor(loopFrames_, sampleRate)), pending_(path, false),
-      writer_(pending_.file(), path, format, sampleRate, loopMetadata(preset, loopFrames_)), loop_(loopFrames_) {}
+      writer_(pending_.file(), path, format, sampleRate, loopMetadata(preset, loopFrames_)), loop_(loopFrames_) {
+    if (hasPurity({withOwnModulators(preset)}))
+        seam_.emplace(loopFrames_, seamFrames_);
+}
 
 void LoopTake::write(ConstStereoView block) {
     loop_.addAcrossSeam(recorded_ - settleFrames_, block, seamFrames_);
+    if (seam_)
+        seam_->hear(recorded_ - settleFrames_, block);
     recorded_ += block.frames;
 }
 
@@ -45,6 +50,8 @@ void LoopTake::finish() {
     constexpr float silentPeak = 1e-5F;
     if (recorded_ < framesToRecord())
         return;
+    if (seam_)
+        seam_->mend(loop_, seam_->findTones());
     StereoBuffer buffer(8192);
     float peak = 0;
     for (Position at = 0; at < loopFrames_; at += buffer.frames()) {

@@ -3,6 +3,8 @@
 #include "app/audio/Performance.h"
 #include "app/audio/live/TakeFile.h"
 #include "app/audio/render/Fold.h"
+#include "app/audio/render/ToneSeam.h"
+#include <optional>
 
 namespace spectrail {
 
@@ -29,6 +31,7 @@ private:
     PendingFile pending_;
     AudioWriter writer_;
     Fold loop_;
+    std::optional<ToneSeam> seam_;
 };
 
 } // namespace spectrail

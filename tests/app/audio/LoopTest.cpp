@@ -1,5 +1,8 @@
+#include "app/audio/render/LoopTake.h"
 #include "app/presets/PresetLibrary.h"
+#include "engine/mix/MixKernels.h"
 #include "tests/support/Checks.h"
+#include "tests/support/Holding.h"
 #include "tests/support/Rendering.h"
 #include "tests/support/Riff.h"
 #include "tests/support/Rig.h"
@@ -94,6 +97,35 @@ private slots:
             VERIFY_ABOVE(levelDb(loop.view()), -40);
             VERIFY_BELOW(roughness(seamInTheMiddle(loop).view()), std::max(click / 1000, 1.2 * roughness(loop.view())));
         }
+    }
+
+    void pureTonesKeepTheirLevelThroughTheSeam() {
+        writeSound(rig_ / "in.wav", StereoBuffer(100).view());
+        const Preset pure = holdingTones({220, 277, 330}, "size=32768 hop=2048 purity=1");
+        const auto verifySteady = [&](const StereoBuffer& loop) {
+            for (const double hz : {220, 277, 330})
+                for (int at = 0; at + 8192 <= loop.frames(); at += 4096)
+                    VERIFY_NEAR(partialDb(loop.view().slice(at, 8192), hz),
+                                partialDb(loop.view().from(loop.frames() - 8192), hz), 0.4);
+            VERIFY_BETWEEN(levelDb(loop.view()), -30, -10);
+            VERIFY_BELOW(roughness(seamInTheMiddle(loop).view()), 1e-4); // a step of -90 dBFS would show
+        };
+        for (const double seconds : {2.0, 2.3, 3.01, 5.0})
+            verifySteady(rig_.audioOf(loopJob(pure, seconds)));
+
+        LoopTake take(rig_ / "take.wav", AudioFormat(rig_ / "take.wav", Encoding::Float), rate, pure, 2.3);
+        take.write(playedAlone(pure, static_cast<double>(take.framesToRecord()) / rate + 0.1).view());
+        take.finish();
+        verifySteady(readSound(rig_ / "take.wav").audio);
+
+        RenderJob job = loopJob(pure, 2.3);
+        addLayer(job.preset, edited(pure, "purity=0.5"));
+        job.stemFolder = rig_ / "pure stems";
+        const RenderResult result = rig_.run(job);
+        StereoBuffer sum(110'400);
+        for (const Path& stem : result.stems)
+            addScaled(readSound(stem).audio.view(), 1, sum.view());
+        VERIFY_BELOW(errorDb(sum.view(), readSound(job.output).audio.view()), -100);
     }
 
     void everyFactoryPresetClosesItsSeam() {
