@@ -47,7 +47,8 @@ struct TailTrack {
     HeldSlot held;
     std::atomic<Hold> sentHold = Hold{};
     std::atomic<std::uint32_t> answeredHolds = 0; ///< the Hold::changes for which the group owes no more takes
-    std::atomic<std::optional<Cause>> askedTake = std::optional<Cause>(); ///< one that no change of the hold will bring
+    std::atomic<bool> isAskedToTake = false;      ///< where no change of the hold will bring that
+    std::atomic<Cause> askedCause = Cause::User;
 
     // The audio thread's.
     Position changesSentUntil = longAgo;

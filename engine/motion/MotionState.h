@@ -61,7 +61,7 @@ struct PresetMotion : MovingValues {
 };
 
 /// Whether a voice is set to be frozen and closed. Modulators do not count, since they never store or drop a sound.
-struct Hold {
+struct alignas(std::uint64_t) Hold { // so that an atomic one needs no lock
     std::uint32_t changes = 0;
     bool isOn = false;
     Cause cause = Cause::User; ///< of the latest change

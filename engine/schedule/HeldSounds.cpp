@@ -28,7 +28,8 @@ const Voice* voiceOf(const Tail& tail, const Scene& scene) {
 }
 
 void askForTake(const Lineup& lineup, const Tail& tail, Cause cause) {
-    tail.resources.track->askedTake = cause;
+    tail.resources.track->askedCause = cause;
+    tail.resources.track->isAskedToTake = true;
     if (Group& group = *lineup.groups.at(tail.key()); group.isLive())
         group.run();
 }
@@ -95,7 +96,7 @@ void awaitHeldSounds(const Lineup& lineup, const Scene& scene) {
             askForTake(lineup, *tail, Cause::StoppedHost);
     waitUntilAll(all, longestWait, [](const TailTrack& track) {
         const Hold sent = track.sentHold;
-        return !track.askedTake.load() && (!sent.isOn || track.answeredHolds == sent.changes);
+        return !track.isAskedToTake && (!sent.isOn || track.answeredHolds == sent.changes);
     });
 }
 

@@ -61,13 +61,14 @@ bool Subgroup::takeOwedSound(Position start) {
     for (std::size_t index = 0; index < tails_.size(); ++index) {
         TailTrack& track = *tracks_[index];
         receive(index, start);
-        const std::optional<Cause> asked = track.askedTake;
-        track.owedTake = track.owedTake ? track.owedTake : asked;
+        const bool asked = track.isAskedToTake;
+        if (asked && !track.owedTake)
+            track.owedTake = track.askedCause.load();
         const bool takes = track.owedTake.has_value();
         if (takes)
             take(index);
         if (asked)
-            track.askedTake = std::nullopt;
+            track.isAskedToTake = false;
         track.answeredHolds = track.latest.hold.changes;
         if (takes)
             return true;
