@@ -46,9 +46,11 @@ double curveValueAt(const Automation& curve, double seconds) {
     if (next == curve.points.begin())
         return next->value;
     const Automation::Point& last = *(next - 1);
-    if (next == curve.points.end() || parameterOf(curve.control).kind == Parameter::Kind::Choice)
+    const Parameter::Kind kind = parameterOf(curve.control).kind;
+    if (next == curve.points.end() || kind == Parameter::Kind::Choice)
         return last.value;
-    return std::lerp(last.value, next->value, (seconds - last.seconds) / (next->seconds - last.seconds));
+    const double value = std::lerp(last.value, next->value, (seconds - last.seconds) / (next->seconds - last.seconds));
+    return kind == Parameter::Kind::Whole ? std::round(value) : value;
 }
 
 Reach sourceReach(const Performance& performance, const Modulator& modulator, During during) {

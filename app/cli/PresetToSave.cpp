@@ -14,7 +14,9 @@ PresetToSave::PresetToSave(const Options& options, std::initializer_list<Path> o
         return;
     if (path_->empty() || *path_ == "-")
         throw UsageError("--save-preset needs the name of a file.");
-    const auto inFull = [](const Path& path) { return std::filesystem::absolute(path).lexically_normal(); };
+    const auto inFull = [](const Path& path) {
+        return std::filesystem::weakly_canonical(std::filesystem::absolute(path));
+    };
     for (const Path& other : otherFiles)
         if (!other.empty() && (sameFile(*path_, other) || inFull(*path_) == inFull(other)))
             throw UsageError("--save-preset would replace " + inQuotes(other) + ". Choose another name.");

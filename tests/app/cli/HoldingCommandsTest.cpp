@@ -13,6 +13,7 @@
 #include <QTest>
 
 #include <cmath>
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -56,9 +57,17 @@ private slots:
         VERIFY_BELOW(errorDb(audioOf("third.wav").view(), audioOf("second.flac").view()), -90);
     }
 
+    void aRenderCanEndInTheMiddleOfAnyCurve() {
+        QCOMPARE(run({"render", "tone.wav", "cut.wav", "--tail", "0", "--automate", "shift=0:0,5:9", "--save-preset",
+                      "cut.json"}),
+                 "");
+        QCOMPARE(readPresetFile(folder_ / "cut.json").preset.voices[0].shiftBins, 2);
+    }
+
     void aPresetFileIsNeverReplacedUnasked() {
         VERIFY_CONTAINS(run({"render", "tone.wav", "no.wav", "--save-preset", "a440.json"}, 1), "a440.json");
-        for (const char* name : {"tone.wav", "./no.wav", "-"})
+        std::filesystem::create_directory_symlink(folder_.path(), folder_ / "link");
+        for (const char* name : {"tone.wav", "./no.wav", "link/no.wav", "-"})
             VERIFY_CONTAINS(run({"render", "tone.wav", "no.wav", "--overwrite", "--save-preset", name}, 2),
                             "--save-preset");
         QVERIFY(!folder_.names().contains("no.wav"));
