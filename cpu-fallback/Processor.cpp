@@ -23,7 +23,9 @@ Processor::Processor(const GroupShape& shape, std::shared_ptr<const ShapeTables>
 
 /// The magnitudes of a pass should stay in the cache, and each thread should get a channel of a hop to analyse.
 int Processor::passHopsFor(const GroupShape& shape, int threads) {
-    return std::min({shape.maxHops, mostPassHops, std::max((1 << 20) / shape.windowSamples(), (threads + 1) / 2)});
+    const int hopsThatFit = std::max(1, (1 << 21) / shape.size); // bounds the spectra of one pass
+    return std::min(
+        {shape.maxHops, mostPassHops, hopsThatFit, std::max((1 << 20) / shape.windowSamples(), (threads + 1) / 2)});
 }
 
 int Processor::seatsFor(int outputs, int hops) const {

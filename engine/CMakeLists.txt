@@ -11,7 +11,7 @@ spectrail_library(spectrail-engine
     schedule/Deadlines.cpp schedule/EnvelopeView.cpp schedule/Group.cpp schedule/Handover.cpp schedule/HeldSounds.cpp
     schedule/Lineup.cpp schedule/Planner.cpp schedule/SceneChanges.cpp schedule/Subgroup.cpp
     schedule/SubgroupHolding.cpp schedule/Sums.cpp schedule/TailAllocator.cpp
-    tail/FailoverBackend.cpp tail/FailoverJournal.cpp tail/FailoverProcessor.cpp
+    tail/FailoverBackend.cpp tail/FailoverJournal.cpp tail/FailoverProcessor.cpp tail/GpuThread.cpp
     tail/StateTransfer.cpp tail/TailDesign.cpp tail/ViewAxis.cpp tail/Windows.cpp)
 spectrail_simd_source(spectrail-engine mix/BandFilter.cpp)
 spectrail_simd_source(spectrail-engine mix/MixKernels.cpp)

@@ -58,7 +58,8 @@ public:
     /// what another event has set stays until a scene changes that very value, or brings a preset of all new voices.
     void load(const Scene& scene, int deviceFrames = 0);
 
-    /// Control thread, several times a second. Frees old plans, and tails that have rung out.
+    /// Control thread, several times a second. Frees old plans, and tails that have rung out. Live, it also renews the
+    /// tail delays after groups have moved between a GPU and the CPU.
     void maintain();
 
     /// Audio thread. Live, it never allocates, frees, locks or waits. `input` and `output` may be the same.

@@ -25,6 +25,10 @@ struct EngineConfig {
     /// their tail delay. Without it they are summed only where a change of level still acts within 250 ms.
     bool sceneIsFinal = false;
 
+    /// How much audio a render expects to compute, so that a GPU is started only if that saves time. 0 if it is
+    /// unknown.
+    double renderSeconds = 0;
+
     bool tailsCanBeLate() const { return live && !waitsForTails; }
 };
 

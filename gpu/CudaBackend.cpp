@@ -1,5 +1,6 @@
 #include "gpu/CudaBackend.h"
 
+#include "engine/tail/GpuEstimate.h"
 #include "gpu/CudaProcessor.h"
 #include "gpu/Devices.h"
 
@@ -22,10 +23,16 @@ public:
     }
 
     std::uint64_t hostBytes(const GroupShape& shape) const override {
-        return live_ ? CudaProcessor::pinnedBytes(shape) : Workspace::pinnedBytes(shape);
+        return live_ ? CudaProcessor::pinnedBytes(shape) : WorkspaceSize(shape).pinnedBytes();
     }
 
     int interfaceVersion() const override { return backendInterfaceVersion; }
+
+    double estimatedHopSeconds(const GroupShape& shape, int inverses) const override {
+        return estimatedGpuHopSeconds(shape, inverses);
+    }
+
+    std::string identity() const override { return device_.identity; }
 
 private:
     StartedDevice device_;

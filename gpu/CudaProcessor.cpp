@@ -2,6 +2,7 @@
 
 #include "engine/base/Assert.h"
 #include "gpu/Devices.h"
+#include "gpu/Pipeline.h"
 
 #include <algorithm>
 #include <bit>
@@ -29,11 +30,11 @@ CudaProcessor::CudaProcessor(const GroupShape& shape, const std::shared_ptr<Work
       silentFrames_(shape.windowSamples()), ringing_(shape.outputs()) {}
 
 std::uint64_t CudaProcessor::deviceBytes(const GroupShape& shape) {
-    return WorkspacePool::twins * Workspace::deviceBytes(WorkspacePool::withRoom(shape));
+    return WorkspacePool::twins * WorkspaceSize::withRoom(shape).deviceBytes();
 }
 
 std::uint64_t CudaProcessor::pinnedBytes(const GroupShape& shape) {
-    return WorkspacePool::twins * Workspace::pinnedBytes(WorkspacePool::withRoom(shape));
+    return WorkspacePool::twins * WorkspaceSize::withRoom(shape).pinnedBytes();
 }
 
 void CudaProcessor::setTails(std::span<const TailSettings> voices) {
@@ -54,7 +55,7 @@ void CudaProcessor::process(Position start, ConstStereoView input, std::span<con
         remember(input.slice(done, frames));
         computeBatch(start + done, hops);
         for (int slot = 0; slot < settings_.slotCount(); ++slot) {
-            const int output = settings_.outputOf(slot);
+            const int output = settings_.slot(slot).output;
             SPECTRAIL_ASSERT(tails[output].frames == input.frames);
             copy(staged(slot, frames), tails[output].from(done));
             ringing_[output] = true;
@@ -74,16 +75,11 @@ bool CudaProcessor::restsThrough(ConstStereoView input, std::span<const StereoVi
 /// Leaves the tails in `staging`.
 void CudaProcessor::computeBatch(Position start, int hops) {
     const Workspace& space = *workspace_;
-    const Batch batch{shape_.geometry(), hops, start};
     const bool mayRest = silentFrames_ >= shape_.windowSamples();
-    queueAnalysis(batch);
-    queueSpectra(batch, mayRest);
-    space.invert(static_cast<std::size_t>(settings_.slotCount()) * hops);
-    launch(OverlapArguments{batch, settings_.slotCount(), space.slotOutputs.device(), space.blocks.data(),
-                            space.synthesisWindow.data(), space.overlap.data(), space.tails.data()},
-           stream_);
-    stream_.download(space.tails.data(), space.staging.data(),
-                     std::size_t{2} * settings_.slotCount() * hops * shape_.hop);
+    if (mayRest)
+        stream_.zero(space.rings);
+    Pipeline{space, settings_, {shape_.geometry(), hops, start}, mayRest ? space.rings.data() : nullptr}.queue(
+        historyEnd_);
     if (mayRest)
         stream_.download(space.rings.data(), space.pinnedRings.data(), 1);
     stream_.finish();
@@ -91,46 +87,6 @@ void CudaProcessor::computeBatch(Position start, int hops) {
     resting_ = mayRest && *space.pinnedRings.data() == 0;
     if (resting_)
         space.silence();
-}
-
-void CudaProcessor::queueAnalysis(const Batch& batch) const {
-    const Workspace& space = *workspace_;
-    const int ring = space.historyFrames();
-    const int window = shape_.windowSamples();
-    const int firstFrame = (historyEnd_ + ring - (batch.hops - 1) * shape_.hop - window) % ring;
-    launch(WindowArguments{batch, space.history.data(), ring, firstFrame, window, shape_.window == 0 ? 1 : 2,
-                           space.analysisWindow.data(), space.blocks.data()},
-           stream_);
-    space.transformInput(batch.hops);
-    if (shape_.window == 0)
-        return;
-    const int coarseBins = window / 2 + 1;
-    launch(SplitArguments{2 * batch.hops, coarseBins, space.shortSpectra.data(), space.coarse.data()}, stream_);
-    launch(
-        SpreadArguments{2 * batch.hops, coarseBins, shape_.size / window, space.coarse.data(), space.analysis.data()},
-        stream_);
-}
-
-void CudaProcessor::queueSpectra(const Batch& batch, bool mayRest) {
-    Workspace& space = *workspace_;
-    const Envelopes envelopes{space.envelopes.data(), space.envelopesBetween.data(), space.nextEnvelopes.data()};
-    if (mayRest)
-        stream_.zero(space.rings);
-    launch(ShapeArguments{batch, shape_.voices, space.coefficients.device(), space.routes.device(), space.curves.data(),
-                          space.blend.data(), space.analysis.data(), envelopes, space.recipes.data(),
-                          space.spectra.data(), mayRest ? space.rings.data() : nullptr},
-           stream_);
-    const Playing playing{batch, shape_.lineRadius(), space.coefficients.device(),
-                          reinterpret_cast<PlayedBin*>(space.blocks.data())};
-    if (settings_.hasKeysOrPurity())
-        launch(PlayArguments{playing, shape_.voices, space.chords.device(), envelopes}, stream_);
-    if (settings_.hasPurity())
-        launch(LineArguments{playing, shape_.voices}, stream_);
-    if (settings_.mixCount() > 0)
-        launch(MixArguments{playing, settings_.mixCount(), space.mixes.device(), space.members.device(), envelopes,
-                            space.recipes.data(), space.spectra.data()},
-               stream_);
-    std::swap(space.envelopes, space.nextEnvelopes);
 }
 
 void CudaProcessor::skip(ConstStereoView input, std::span<const StereoView> tails) {
@@ -241,24 +197,32 @@ void CudaProcessor::writeEnvelopes(int voice, const std::shared_ptr<const Stereo
     resting_ = false;
 }
 
+std::shared_ptr<const Checkpoint> CudaProcessor::beginCheckpoint() {
+    selectDevice(device_);
+    return snapshot_.begin(historyEnd_);
+}
+
+bool CudaProcessor::continueCheckpoint(double share) {
+    selectDevice(device_);
+    return snapshot_.fetchSome(share);
+}
+
+void CudaProcessor::finishCheckpoint() {
+    selectDevice(device_);
+    snapshot_.fetchRest();
+}
+
 void CudaProcessor::save(GroupState& state) {
-    beginSave(state);
-    finishSave(state);
+    selectDevice(device_);
+    snapshot_.save(historyEnd_, state);
 }
 
-void CudaProcessor::beginSave(GroupState& /*state*/) {
+void CudaProcessor::forget() {
     selectDevice(device_);
-    snapshot_.take(historyEnd_);
-}
-
-bool CudaProcessor::continueSave(GroupState& state, double share) {
-    selectDevice(device_);
-    return snapshot_.fetchSome(state, share);
-}
-
-void CudaProcessor::finishSave(GroupState& state) {
-    selectDevice(device_);
-    snapshot_.fetchRest(state);
+    workspace_->silence();
+    silentFrames_ = shape_.windowSamples();
+    resting_ = true;
+    ringing_.assign(ringing_.size(), false);
 }
 
 void CudaProcessor::restore(const GroupState& state) {

@@ -11,8 +11,8 @@
 
 namespace spectrail::gpu {
 
-/// One group on the device, in a borrowed workspace. A batch is one upload, three to eight kernels around two
-/// transforms, one download and one wait, whatever the number of voices and hops.
+/// One group on the device, in a borrowed workspace. A batch of hops is one upload, the work that Pipeline queues, and
+/// one wait, whatever the number of voices.
 class CudaProcessor : public TailProcessor {
 public:
     CudaProcessor(const GroupShape& shape, const std::shared_ptr<WorkspacePool>& pool);
@@ -30,9 +30,10 @@ public:
     void readEnergies(std::span<float> energies) override;
     bool isSilent() const override { return resting_; }
     bool takeOver(TailProcessor& former, const StateMap& map) override;
-    void beginSave(GroupState& state) override;
-    bool continueSave(GroupState& state, double share) override;
-    void finishSave(GroupState& state) override;
+    void forget() override;
+    std::shared_ptr<const Checkpoint> beginCheckpoint() override;
+    bool continueCheckpoint(double share) override;
+    void finishCheckpoint() override;
     void readEnvelopes(int voice, StereoView envelopes) override;
     void writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) override;
 
@@ -40,8 +41,6 @@ private:
     bool restsThrough(ConstStereoView input, std::span<const StereoView> tails) const;
     void remember(ConstStereoView input);
     void computeBatch(Position start, int hops);
-    void queueAnalysis(const Batch& batch) const;
-    void queueSpectra(const Batch& batch, bool mayRest);
     template <class Chosen>
     void releaseOverlaps(std::span<const StereoView> tails, const Chosen& chosen);
     void readOut(const KernelArguments& kernel, std::span<float> values) const;

@@ -72,6 +72,15 @@ bool matches(const std::string& choice, int number, const std::string& name) {
     return choice.empty() || std::search(name.begin(), name.end(), choice.begin(), choice.end(), alike) != name.end();
 }
 
+/// Its place on the bus tells two cards of one model apart, whichever of them CUDA_VISIBLE_DEVICES hides.
+std::string identityOf(int number, const GpuSurvey& found) {
+    cudaDeviceProp properties{};
+    check(cudaGetDeviceProperties(&properties, number), looking);
+    return found.devices[number].name + " on bus " + std::to_string(properties.pciDomainID) + ":" +
+           std::to_string(properties.pciBusID) + ", CUDA " + found.driverCudaVersion + ", runtime " +
+           found.runtimeVersion + ", cuFFT " + found.cufftVersion;
+}
+
 } // namespace
 
 GpuSurvey survey() {
@@ -88,7 +97,8 @@ GpuSurvey survey() {
 }
 
 StartedDevice startDevice(const std::string& choice) {
-    const std::vector<GpuSurvey::Device> devices = listDevices();
+    const GpuSurvey found = survey();
+    const std::vector<GpuSurvey::Device>& devices = found.devices;
     std::vector<int> candidates;
     std::string all;
     for (int number = 0; number < std::ssize(devices); ++number) {
@@ -105,7 +115,7 @@ StartedDevice startDevice(const std::string& choice) {
         try {
             selectDevice(number);
             loadKernels();
-            return {number, devices[number].name};
+            return {number, devices[number].name, identityOf(number, found)};
         } catch (const std::runtime_error& error) {
             causes += (causes.empty() ? "the " : ", and the ") + devices[number].name + " does not start (" +
                       error.what() + ")";

@@ -19,31 +19,86 @@ struct Batch {
     BlockGeometry geometry;
     int hops;
     std::int64_t start;
+
+    SPECTRAIL_HOST_DEVICE int hopsTimesBins() const { return hops * geometry.bins(); }
+    /// The input position at which the block of that hop ends.
+    SPECTRAIL_HOST_DEVICE std::int64_t endOf(int hop) const { return start + std::int64_t{hop + 1} * geometry.hop(); }
 };
 
-/// The outputs that get blocks lie side by side in slots, so that the others cost no transform and no download.
-struct VoiceRoute {
-    static constexpr std::int32_t mixed = -1;
+/// From `first` up to, but without, `end`.
+struct alignas(8) Range {
+    int first = 0;
+    int end = 0;
 
-    std::int32_t slot = mixed;
+    SPECTRAIL_HOST_DEVICE int count() const { return end - first; }
+    bool operator==(const Range&) const = default;
+};
+
+/// An output that gets blocks. Only these cost an inverse transform and a download. The group's voices are listed slot
+/// by slot, and a voice's place in that list is its number as a member.
+struct Slot {
+    std::int32_t output = 0;
+    Range members;
+
+    bool operator==(const Slot&) const = default;
+};
+
+/// The rest of TailSettings.
+struct VoiceFlags {
     bool hasCurve = false;
+    bool onlyBandCounts = false;
 
-    bool operator==(const VoiceRoute&) const = default;
+    bool operator==(const VoiceFlags&) const = default;
 };
 
-/// A slot that needs its voices' envelopes whole: that of a sum, or of a voice with pitch, keys or purity.
-struct Mix {
-    std::int32_t slot = 0;
-    std::int32_t firstMember = 0;
-    std::int32_t endMember = 0;
+/// Whether the release coefficient differs from bin to bin, and so is kept in a table.
+SPECTRAIL_HOST_DEVICE bool hasReleaseTable(const TailCoefficients& voice, VoiceFlags flags) {
+    return voice.follower != Follower::Hold && (voice.tilt != 0 || flags.hasCurve);
+}
 
-    bool operator==(const Mix&) const = default;
+SPECTRAIL_HOST_DEVICE bool hasPlayedBins(const TailCoefficients& voice) {
+    return voice.keys || voice.purity > 0;
+}
+
+/// A bin of a voice with keys or purity, after its pitch or chord.
+struct PlayedBin {
+    float left;
+    float right;
+    float share; ///< of its energy that goes into a line; negative in the bin of that line
 };
 
-struct Envelopes {
-    const float* before; ///< [voice][channel][bin]
-    float* between;      ///< [voice][hop but the last][channel][bin], of mixed voices only
-    float* after;        ///< as `before`, and never the same memory: drift crosses threads
+/// What is the same for all bins of a voice, throughout a batch.
+struct alignas(16) VoiceConstants {
+    Range followedBins;
+    std::int32_t hops;     ///< that the follower must compute
+    std::int32_t isPlain;  ///< it listens, with the exponential follower, color 1 and no transpose, shift or drift
+    const float* before;   ///< [channel][bin]: the envelopes that the follower starts from
+    const float* releases; ///< [bin], or null if `release` holds for all
+    float release;
+    float attack;
+    std::int32_t link;
+    const TailCoefficients* coefficients;
+    float* state;     ///< as `before`, and the same memory unless the voice drifts, since drift crosses threads
+    float* driftCopy; ///< null unless it drifts; then `before`, which the drift kernel fills from `state`
+};
+
+/// What is the same for all bins of a voice in one hop.
+struct alignas(16) HopConstants {
+    CarrierRecipe carrier; ///< with no bin in or near its band if the voice is silent
+    float* envelopes;      ///< [channel][bin], as this hop leaves them
+    PlayedBin* played;     ///< [bin], or null if the voice has neither keys nor purity
+    std::int64_t pitchStep;
+    std::int32_t driftBins;
+    std::int32_t playsOwnBin; ///< it has no pitch, keys or purity
+};
+
+/// The members that the follower and the kernels after it take in one launch. They share the scratch memory.
+struct Round {
+    Batch batch;
+    Range members;
+    int lineRadius;
+    const VoiceConstants* voices; ///< [member]
+    const HopConstants* hops;     ///< [member][hop]
 };
 
 struct CoarseBin {
@@ -70,6 +125,13 @@ struct WindowArguments {
     SPECTRAIL_HOST_DEVICE Threads threads() const { return {samples, batch.hops}; }
 };
 
+struct MagnitudeArguments {
+    int count;
+    const cufftComplex* spectra; ///< [hop][channel][bin]
+    float* magnitudes;           ///< the same
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {count, 1}; }
+};
+
 struct SplitArguments {
     int blocks; ///< hops times channels
     int bins;
@@ -83,78 +145,79 @@ struct SpreadArguments {
     int coarseBins;
     int ratio;
     const CoarseBin* coarse; ///< [block][coarse bin]
-    cufftComplex* analysis;  ///< [block][fine bin], with the magnitude as its real part
+    float* magnitudes;       ///< [block][fine bin]
     SPECTRAIL_HOST_DEVICE Threads threads() const { return {(coarseBins - 1) * ratio + 1, blocks}; }
 };
 
-struct ShapeArguments {
-    Batch batch;
-    int voices;
+struct ReleaseArguments {
+    Range voices;
+    int bins;
     const TailCoefficients* coefficients; ///< [voice]
-    const VoiceRoute* routes;             ///< [voice]
+    const VoiceFlags* flags;              ///< [voice]
     const float* curves;                  ///< [voice][bin]: the decay curve, of those that have one
-    const float* blend;                   ///< see carrierBlend
-    const cufftComplex* analysis;         ///< [hop][channel][bin]
-    Envelopes envelopes;
-    CarrierRecipe* recipes; ///< [voice][hop], of mixed voices only
-    cufftComplex* spectra;  ///< [slot][hop][channel][bin]
-    std::int32_t* rings;    ///< unless it is null, set to 1 if an envelope ends at restBelow or more
-    SPECTRAIL_HOST_DEVICE Threads threads() const { return {batch.geometry.bins(), voices}; }
+    float* releases;                      ///< [voice][bin], of those that have a table
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {bins, voices.count()}; }
 };
 
-/// A bin of a voice with keys or purity, after its pitch or chord.
-struct PlayedBin {
-    float left;
-    float right;
-    float share; ///< of its energy that goes into a line; negative in the bin of that line
-};
-
-struct Playing {
+struct ConstantsArguments {
     Batch batch;
-    int lineRadius;
+    int memberCount;
+    int roundVoices;                      ///< that the scratch memory has room for
+    const std::int32_t* members;          ///< [member]: its voice
     const TailCoefficients* coefficients; ///< [voice]
-    PlayedBin* bins;                      ///< [voice][hop][bin]
+    const VoiceFlags* flags;              ///< [voice]
+    const Chord* chords;                  ///< [voice]
+    const float* releases;                ///< [voice][bin]
+    const float* blend;                   ///< see carrierBlend
+    float* envelopes;                     ///< [voice][channel][bin]
+    float* scratchEnvelopes;              ///< [voice of a round][hop][channel][bin]
+    PlayedBin* played;                    ///< [voice of a round][hop][bin]
+    VoiceConstants* voices;               ///< [member]
+    HopConstants* hops;                   ///< [member][hop]
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {memberCount * batch.hops, 1}; }
+};
+
+struct DriftArguments {
+    Round round;
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {2 * round.batch.geometry.bins(), round.members.count()}; }
+};
+
+struct FollowArguments {
+    Round round;
+    const float* magnitudes; ///< [hop][channel][bin]
+    std::int32_t* rings;     ///< unless it is null, set to 1 if an envelope ends at restBelow or more
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {round.batch.geometry.bins(), round.members.count()}; }
 };
 
 struct PlayArguments {
-    Playing playing;
-    int voices;
-    const Chord* chords; ///< [voice]
-    Envelopes envelopes;
-    SPECTRAIL_HOST_DEVICE Threads threads() const {
-        return {playing.batch.hops * playing.batch.geometry.bins(), voices};
-    }
+    Round round;
+    const std::int32_t* members; ///< [member]: its voice
+    const Chord* chords;         ///< [voice]
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {round.batch.hopsTimesBins(), round.members.count()}; }
 };
 
 struct LineArguments {
-    Playing playing;
-    int voices;
-    SPECTRAIL_HOST_DEVICE Threads threads() const {
-        return {playing.batch.hops * playing.batch.geometry.bins(), voices};
-    }
+    Round round;
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {round.batch.hopsTimesBins(), round.members.count()}; }
 };
 
 struct MixArguments {
-    Playing playing;
-    int mixCount;
-    const Mix* mixes;
-    const std::int32_t* members; ///< voices
-    Envelopes envelopes;
-    const CarrierRecipe* recipes; ///< [voice][hop]
-    cufftComplex* spectra;        ///< [slot][hop][channel][bin]
-    SPECTRAIL_HOST_DEVICE Threads threads() const {
-        return {playing.batch.hops * playing.batch.geometry.bins(), mixCount};
-    }
+    Round round;
+    bool hasLines;
+    int slotCount;
+    const Slot* slotTable; ///< those that have a member in this round
+    cufftComplex* spectra; ///< [slot][hop][channel][bin]
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {round.batch.hopsTimesBins(), slotCount}; }
 };
 
 struct OverlapArguments {
     Batch batch;
     int slotCount;
-    const std::int32_t* outputs; ///< [slot]
-    const float* blocks;         ///< [slot][hop][channel][sample]
-    const float* window;         ///< two hops
-    float* overlap;              ///< [output][channel][frame of a hop]
-    float* tails;                ///< [slot][channel][frame of the batch]
+    const Slot* slotTable;
+    const float* blocks; ///< [slot][hop][channel][sample]
+    const float* window; ///< two hops
+    float* overlap;      ///< [output][channel][frame of a hop]
+    float* tails;        ///< [slot][channel][frame of the batch]
     SPECTRAIL_HOST_DEVICE Threads threads() const { return {2 * batch.geometry.hop(), slotCount}; }
 };
 
@@ -187,9 +250,20 @@ struct GatherArguments {
     SPECTRAIL_HOST_DEVICE Threads threads() const { return {rowFloats, rows}; }
 };
 
+/// A copy to the host that leaves the copy engines free for the hops' own transfers, which have no priority over
+/// others. It has few threads, so that it leaves the multiprocessors free too.
+struct CheckpointArguments {
+    static constexpr int lanes = 2048;
+    std::size_t count;
+    const float* from;
+    float* pinned; ///< in the host's memory, which kernels reach under its own address
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {lanes, 1}; }
+};
+
 using KernelArguments =
-    std::variant<WindowArguments, SplitArguments, SpreadArguments, ShapeArguments, PlayArguments, LineArguments,
-                 MixArguments, OverlapArguments, ColumnArguments, EnergyArguments, GatherArguments>;
+    std::variant<WindowArguments, MagnitudeArguments, SplitArguments, SpreadArguments, ReleaseArguments,
+                 ConstantsArguments, DriftArguments, FollowArguments, PlayArguments, LineArguments, MixArguments,
+                 OverlapArguments, ColumnArguments, EnergyArguments, GatherArguments, CheckpointArguments>;
 
 /// Queues the kernel that takes them.
 void launch(const KernelArguments& arguments, const Stream& stream);

@@ -4,31 +4,17 @@
 
 namespace spectrail::gpu {
 
-Snapshot::Snapshot(const GroupShape& shape, const Workspace& workspace)
-    : workspace_(workspace), historyFloats_(std::size_t{2} * shape.windowSamples()),
+Snapshot::Snapshot(const GroupShape& shape, Workspace& workspace)
+    : workspace_(workspace), checkpoints_{workspace.checkpoints[0].claim(shape), workspace.checkpoints[1].claim(shape)},
+      historyFloats_(std::size_t{2} * shape.windowSamples()),
       envelopeFloats_(std::size_t{2} * shape.voices * shape.bins()),
       overlapFloats_(std::size_t{2} * shape.outputs() * shape.hop),
       allFloats_(historyFloats_ + envelopeFloats_ + overlapFloats_) {}
 
-/// Visits each channel of each envelope and overlap, with its place in the copy.
-template <class State, class Visit>
-void Snapshot::forEachRow(State& state, const Visit& visit) const {
-    std::size_t place = historyFloats_;
-    const auto both = [&](auto& buffer) {
-        const auto floats = static_cast<std::size_t>(buffer.frames());
-        visit(place, buffer.view().left, floats);
-        visit(place + floats, buffer.view().right, floats);
-        place += 2 * floats;
-    };
-    for (auto& voice : state.voices)
-        both(voice.envelope);
-    for (std::size_t output = 0; output < state.voices.size() + state.sumOverlaps.size(); ++output)
-        both(GroupState::overlapOf(state, output));
-}
-
-void Snapshot::take(int historyEnd) {
-    workspace_.saveStream.finish(); // a save may have been cancelled
-    requested_ = unpacked_ = 0;
+std::shared_ptr<const Checkpoint> Snapshot::begin(int historyEnd) {
+    workspace_.checkpointStream.finish(); // one may have been cancelled
+    requestedFloats_ = 0;
+    isArriving_ = true;
 
     const Stream& stream = workspace_.stream;
     const DeviceArray<float>& history = workspace_.history;
@@ -42,54 +28,62 @@ void Snapshot::take(int historyEnd) {
         stream.copy(history.data() + end - newer, to + older, newer);
     stream.copy(workspace_.envelopes.data(), to + historyFloats_, envelopeFloats_);
     stream.copy(workspace_.overlap.data(), to + historyFloats_ + envelopeFloats_, overlapFloats_);
-    stream.finish();
+    return checkpoints_[next_];
 }
 
-bool Snapshot::fetchSome(GroupState& state, double share) {
-    if (unpacked_ < requested_ && !workspace_.saveStream.isIdle())
+/// At most one piece is under way at a time. The first waits until the copy on the device is done.
+bool Snapshot::fetchSome(double share) {
+    if (!(requestedFloats_ == 0 ? workspace_.stream : workspace_.checkpointStream).isIdle())
         return false;
-    unpackRequested(state);
-    request(share >= 1 ? allFloats_ : static_cast<std::size_t>(share * static_cast<double>(allFloats_)));
-    return unpacked_ == allFloats_;
-}
-
-void Snapshot::fetchRest(GroupState& state) {
-    request(allFloats_);
-    workspace_.saveStream.finish();
-    unpackRequested(state);
-}
-
-void Snapshot::request(std::size_t end) {
-    while (requested_ < end) {
-        const std::size_t floats = std::min(end - requested_, pieceBytes / sizeof(float));
-        workspace_.saveStream.download(workspace_.snapshot.data() + requested_,
-                                       workspace_.pinnedSnapshot.data() + requested_, floats);
-        requested_ += floats;
+    if (requestedFloats_ == allFloats_) {
+        complete();
+        return true;
     }
+    request(share >= 1 ? allFloats_ : static_cast<std::size_t>(share * static_cast<double>(allFloats_)));
+    return false;
 }
 
-void Snapshot::unpackRequested(GroupState& state) {
-    const float* from = workspace_.pinnedSnapshot.data();
-    const StereoView history = state.history.view();
-    for (std::size_t at = unpacked_; at < std::min(requested_, historyFloats_); ++at)
-        history.channel(static_cast<int>(at % 2))[at / 2] = from[at];
-    forEachRow(state, [&](std::size_t place, float* row, std::size_t floats) {
-        const std::size_t first = std::max(place, unpacked_);
-        const std::size_t end = std::min(place + floats, requested_);
-        if (first < end)
-            std::copy(from + first, from + end, row + (first - place));
-    });
-    unpacked_ = requested_;
+void Snapshot::fetchRest() {
+    awaitAll();
+    complete();
+}
+
+void Snapshot::save(int historyEnd, GroupState& state) {
+    const std::shared_ptr<const Checkpoint> checkpoint = begin(historyEnd);
+    awaitAll();
+    isArriving_ = false;
+    checkpoint->unpack(state);
 }
 
 void Snapshot::upload(const GroupState& state) {
-    workspace_.saveStream.finish();
-    float* pinned = workspace_.pinnedSnapshot.data();
-    forEachRow(state, [&](std::size_t place, const float* row, std::size_t floats) {
-        std::copy_n(row, floats, pinned + place);
-    });
+    workspace_.checkpointStream.finish();
+    isArriving_ = false;
+    float* pinned = workspace_.checkpoints[next_].data();
+    PackedCheckpoint::packVoices(state, pinned);
     workspace_.stream.upload(pinned + historyFloats_, workspace_.envelopes.data(), envelopeFloats_);
     workspace_.stream.upload(pinned + historyFloats_ + envelopeFloats_, workspace_.overlap.data(), overlapFloats_);
+}
+
+void Snapshot::request(std::size_t end) {
+    if (end <= requestedFloats_)
+        return;
+    launch(CheckpointArguments{end - requestedFloats_, workspace_.snapshot.data() + requestedFloats_,
+                               workspace_.checkpoints[next_].data() + requestedFloats_},
+           workspace_.checkpointStream);
+    requestedFloats_ = end;
+}
+
+void Snapshot::awaitAll() {
+    if (requestedFloats_ == 0)
+        workspace_.stream.finish();
+    request(allFloats_);
+    workspace_.checkpointStream.finish();
+}
+
+void Snapshot::complete() {
+    if (isArriving_)
+        next_ = 1 - next_;
+    isArriving_ = false;
 }
 
 } // namespace spectrail::gpu

@@ -2,41 +2,42 @@
 
 #include "gpu/Workspace.h"
 
+#include <array>
+#include <cstddef>
+#include <memory>
+
 namespace spectrail::gpu {
 
-/// Moves a processor's state between the device and the host. On the way out it is first copied on the device, and then
-/// fetched in pieces on a stream of its own, so that hops go on meanwhile and their downloads fit in between.
-///
-/// The copy is one array of floats: the history as [frame][channel], the envelopes, and the overlaps.
+/// Moves a processor's state between the device and the host. On the way out it is first copied on the device. That
+/// snapshot then goes to pinned memory in pieces, on a stream of its own, while hops go on.
 class Snapshot {
 public:
-    static constexpr std::size_t pieceBytes = 1 << 20;
+    Snapshot(const GroupShape& shape, Workspace& workspace);
 
-    Snapshot(const GroupShape& shape, const Workspace& workspace);
+    /// As TailProcessor's calls for a checkpoint. The history's ring ends at `historyEnd`.
+    std::shared_ptr<const Checkpoint> begin(int historyEnd);
+    bool fetchSome(double share);
+    void fetchRest();
 
-    /// The history's ring ends at `historyEnd`.
-    void take(int historyEnd);
-
-    /// As TailProcessor::continueSave and finishSave.
-    bool fetchSome(GroupState& state, double share);
-    void fetchRest(GroupState& state);
-
-    /// Queues the upload of the envelopes and overlaps of `state`.
+    /// These two leave the last complete checkpoint as it is. The upload is of the envelopes and overlaps, and is only
+    /// queued.
+    void save(int historyEnd, GroupState& state);
     void upload(const GroupState& state);
 
 private:
-    template <class State, class Visit>
-    void forEachRow(State& state, const Visit& visit) const;
     void request(std::size_t end);
-    void unpackRequested(GroupState& state);
+    void awaitAll();
+    void complete();
 
     const Workspace& workspace_;
+    std::array<std::shared_ptr<const Checkpoint>, 2> checkpoints_; ///< one for each of the workspace's buffers
+    int next_ = 0;                                                 ///< the buffer that may be written
+    bool isArriving_ = false;
     std::size_t historyFloats_;
     std::size_t envelopeFloats_;
     std::size_t overlapFloats_;
     std::size_t allFloats_;
-    std::size_t requested_ = 0;
-    std::size_t unpacked_ = 0;
+    std::size_t requestedFloats_ = 0;
 };
 
 } // namespace spectrail::gpu

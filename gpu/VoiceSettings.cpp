@@ -3,52 +3,68 @@
 #include "engine/base/Assert.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace spectrail::gpu {
 
 VoiceSettings::VoiceSettings(const GroupShape& shape, Workspace& workspace)
-    : shape_(shape), workspace_(workspace), getsBlocks_(shape.outputs()), curves_(shape.voices) {}
+    : shape_(shape), workspace_(workspace), tabledDecays_(shape.voices), getsBlocks_(shape.outputs()),
+      curves_(shape.voices) {}
 
 void VoiceSettings::set(std::span<const TailSettings> voices) {
     SPECTRAIL_ASSERT(std::ssize(voices) == shape_.voices);
-    hasKeys_ = hasPurity_ = false;
+    bool hasKeys = false;
     for (int voice = 0; voice < shape_.voices; ++voice) {
-        SPECTRAIL_ASSERT(voices[voice].coefficients.sum < shape_.sums);
-        workspace_.coefficients.set(voice, voices[voice].coefficients);
-        workspace_.chords.set(voice, voices[voice].chord);
-        hasKeys_ = hasKeys_ || voices[voice].coefficients.keys;
-        hasPurity_ = hasPurity_ || voices[voice].coefficients.purity > 0;
+        const TailSettings& settings = voices[voice];
+        SPECTRAIL_ASSERT(settings.coefficients.sum < shape_.sums);
+        workspace_.coefficients.set(voice, settings.coefficients);
+        workspace_.chords.set(voice, settings.chord);
+        workspace_.flags.set(voice, {settings.curve != nullptr, settings.onlyBandCounts});
+        hasKeys = hasKeys || settings.coefficients.keys;
     }
     workspace_.coefficients.upload(shape_.voices, workspace_.stream);
-    workspace_.chords.upload(hasKeys_ ? shape_.voices : 0, workspace_.stream);
+    workspace_.chords.upload(hasKeys ? shape_.voices : 0, workspace_.stream);
+    workspace_.flags.upload(shape_.voices, workspace_.stream);
 
     route(voices);
     uploadCurves(voices);
+    updateReleases(voices);
 }
 
 void VoiceSettings::route(std::span<const TailSettings> voices) {
-    slots_ = mixes_ = 0;
+    slots_ = 0;
     int members = 0;
     for (int output = 0; output < shape_.outputs(); ++output) {
         const int firstMember = members;
-        const bool direct = output < shape_.voices && voices[output].coefficients.sum == TailCoefficients::ownOutput &&
-                            !voices[output].coefficients.readsOtherBins();
-        if (output < shape_.voices)
-            workspace_.routes.set(output, {direct ? slots_ : VoiceRoute::mixed, voices[output].curve != nullptr});
         const int end = std::min(output + 1, shape_.voices);
-        for (int voice = output < shape_.voices ? output : 0; !direct && voice < end; ++voice)
+        for (int voice = output < shape_.voices ? output : 0; voice < end; ++voice)
             if (shape_.outputOf(voice, voices[voice].coefficients.sum) == output)
                 workspace_.members.set(members++, voice);
-        getsBlocks_[output] = direct || members > firstMember;
-        if (members > firstMember)
-            workspace_.mixes.set(mixes_++, {slots_, firstMember, members});
+        getsBlocks_[output] = members > firstMember;
         if (getsBlocks_[output])
-            workspace_.slotOutputs.set(slots_++, output);
+            workspace_.slotTable.set(slots_++, {output, {firstMember, members}});
     }
-    workspace_.routes.upload(shape_.voices, workspace_.stream);
     workspace_.members.upload(members, workspace_.stream);
-    workspace_.mixes.upload(mixes_, workspace_.stream);
-    workspace_.slotOutputs.upload(slots_, workspace_.stream);
+    workspace_.slotTable.upload(slots_, workspace_.stream);
+}
+
+/// One launch, from the first voice whose table is out of date to the last.
+void VoiceSettings::updateReleases(std::span<const TailSettings> voices) {
+    Range stale{shape_.voices, 0};
+    for (int voice = 0; voice < shape_.voices; ++voice) {
+        const TailCoefficients& now = voices[voice].coefficients;
+        Decay decay{now.follower, now.fallPerHop, now.tilt, now.pivotBin, voices[voice].curve};
+        if (!hasReleaseTable(now, workspace_.flags[voice])) {
+            tabledDecays_[voice].reset();
+        } else if (tabledDecays_[voice] != decay) {
+            tabledDecays_[voice] = std::move(decay);
+            stale = {std::min(stale.first, voice), voice + 1};
+        }
+    }
+    if (stale.count() > 0)
+        launch(ReleaseArguments{stale, shape_.bins(), workspace_.coefficients.device(), workspace_.flags.device(),
+                                workspace_.curves.data(), workspace_.releases.data()},
+               workspace_.stream);
 }
 
 void VoiceSettings::uploadCurves(std::span<const TailSettings> voices) {

@@ -3,6 +3,7 @@
 #include "gpu/Workspace.h"
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -20,23 +21,40 @@ public:
     /// workspace's `sources` from `firstSource` on, and uploads all of them.
     void takeCurves(const VoiceSettings& former, std::span<const int> map, int firstSource);
 
+    int voiceCount() const { return shape_.voices; }
     int slotCount() const { return slots_; }
-    int mixCount() const { return mixes_; }
-    bool hasPurity() const { return hasPurity_; }
-    bool hasKeysOrPurity() const { return hasKeys_ || hasPurity_; }
-    int outputOf(int slot) const { return workspace_.slotOutputs[slot]; }
+    const Slot& slot(int index) const { return workspace_.slotTable[index]; }
     bool getsBlocks(int output) const { return getsBlocks_[output]; }
 
+    /// Whether `holds` is true of the coefficients of any of those members.
+    template <class Predicate>
+    bool anyOf(Range members, const Predicate& holds) const {
+        for (int member = members.first; member < members.end; ++member)
+            if (holds(workspace_.coefficients[workspace_.members[member]]))
+                return true;
+        return false;
+    }
+
 private:
+    /// All that a voice's table of release coefficients depends on.
+    struct Decay {
+        Follower follower;
+        float fallPerHop;
+        float tilt;
+        float pivotBin;
+        std::shared_ptr<const Floats> curve;
+
+        bool operator==(const Decay&) const = default;
+    };
+
     void route(std::span<const TailSettings> voices);
     void uploadCurves(std::span<const TailSettings> voices);
+    void updateReleases(std::span<const TailSettings> voices);
 
     GroupShape shape_;
     Workspace& workspace_;
     int slots_ = 0;
-    int mixes_ = 0;
-    bool hasKeys_ = false;
-    bool hasPurity_ = false;
+    std::vector<std::optional<Decay>> tabledDecays_; ///< as on the device
     std::vector<bool> getsBlocks_;
     std::vector<std::shared_ptr<const Floats>> curves_; ///< as on the device
 };

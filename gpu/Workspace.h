@@ -1,8 +1,10 @@
 #pragma once
 
-#include "engine/tail/Backend.h"
+#include "gpu/CheckpointBuffer.h"
 #include "gpu/Kernels.h"
+#include "gpu/WorkspaceSize.h"
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -10,14 +12,10 @@
 namespace spectrail::gpu {
 
 /// All that a processor needs of the device: streams, memory and plans. It serves one processor after another, each
-/// with as many voices and sums as `capacity` or fewer. Kernels.h gives the arrays' layouts.
+/// with as many voices and sums as `size.capacity` or fewer. Kernels.h gives the arrays' layouts.
 struct Workspace {
     /// Allocates and plans on the selected device. It queues nothing, so that it can fail without waiting.
-    Workspace(const GroupShape& shape, double timeoutSeconds);
-
-    /// With a guess for cuFFT's work area, which is known only after planning.
-    static std::uint64_t deviceBytes(const GroupShape& shape);
-    static std::uint64_t pinnedBytes(const GroupShape& shape);
+    Workspace(const WorkspaceSize& wanted, double timeoutSeconds);
 
     /// Once, before the first processor. Uploads the windows, and runs each plan, since cuFFT loads its code only then.
     void warmUp();
@@ -25,64 +23,64 @@ struct Workspace {
     /// Before each processor.
     void silence() const;
 
-    bool serves(const GroupShape& shape) const;
     int historyFrames() const { return static_cast<int>(history.size() / 2); }
 
-    /// From `blocks` to `analysis` or, with a short window, to `shortSpectra`, for a `count` of hops that is a power of
-    /// two.
+    /// From `blocks` to `spectra`, for a `count` of hops that is a power of two.
     void transformInput(int count) const;
 
     /// From the first `count` stereo blocks of `spectra` to `blocks`.
     void invert(std::size_t count) const;
 
-    GroupShape capacity;
-    const std::size_t voices = capacity.voices;
-    const std::size_t hops = capacity.maxHops;
-    const std::size_t bins = capacity.bins();
-    const std::size_t coarseBins = capacity.window == 0 ? 0 : capacity.window / 2 + 1;
+    const WorkspaceSize size;
+    const GroupShape& capacity = size.capacity;
+    const std::size_t voices = size.voices();
+    const std::size_t hops = size.hops();
+    const std::size_t bins = size.bins();
     Stream stream;
-    Stream saveStream; ///< fetches `snapshot` while `stream` goes on
+    Stream checkpointStream; ///< copies `snapshot` to the host while `stream` goes on
 
-    PinnedArray<float> pinnedInput;
-    PinnedArray<float> staging; ///< for tails, curves, held sounds and read-outs, one transfer at a time
-    PinnedArray<float> pinnedSnapshot;
+    PinnedArray<float> pinnedInput{size.input()};
+    PinnedArray<float> staging{size.staging()}; ///< for tails, curves, held sounds and read-outs, one at a time
     PinnedArray<std::int32_t> pinnedRings{1};
+    /// The last complete one and the next, so that a failure halfway leaves a good one.
+    std::array<CheckpointBuffer, 2> checkpoints{CheckpointBuffer(size.state()), CheckpointBuffer(size.state())};
 
     MirroredArray<TailCoefficients> coefficients{voices};
     MirroredArray<Chord> chords{voices};
-    MirroredArray<VoiceRoute> routes{voices};
-    MirroredArray<Mix> mixes{voices};
+    MirroredArray<VoiceFlags> flags{voices};
+    MirroredArray<Slot> slotTable{voices};
     MirroredArray<std::int32_t> members{voices};
-    MirroredArray<std::int32_t> slotOutputs{voices};
     MirroredArray<std::uint8_t> chosen{voices};
-    MirroredArray<std::int32_t> sources{capacity.outputs() +
-                                        voices}; ///< of a take-over: for each output, and then for each curve
+    /// Of a take-over: for each output, and then for each curve.
+    MirroredArray<std::int32_t> sources{capacity.outputs() + voices};
 
     DeviceArray<float> analysisWindow{capacity.window == 0 ? 2 * bins - 2 : 2UL * capacity.window};
     DeviceArray<float> synthesisWindow{2UL * capacity.hop};
     DeviceArray<float> blend{capacity.geometry().hopsPerNoise() + 1UL};
     DeviceArray<RowBins> rowBins{viewRows};
     DeviceArray<float> curves{voices * bins};
+    DeviceArray<float> releases{voices * bins};
 
-    DeviceArray<float> history{2 * (capacity.windowSamples() + (hops - 1) * capacity.hop)};
+    DeviceArray<float> history{size.history()};
     DeviceArray<float> envelopes{voices * 2 * bins};
     DeviceArray<float> overlap{2UL * capacity.outputs() * capacity.hop};
-    DeviceArray<float> snapshot{pinnedSnapshot.size()};
+    DeviceArray<float> snapshot{size.state()};
 
     /// In the course of a batch: the windowed input, the PlayedBins, and the inverse transforms.
-    DeviceArray<float> blocks{voices * hops * 2 * capacity.size};
-    DeviceArray<cufftComplex> shortSpectra{hops * 4 * coarseBins};
-    DeviceArray<CoarseBin> coarse{hops * 2 * coarseBins};
-    DeviceArray<cufftComplex> analysis{hops * 2 * bins};
-    DeviceArray<float> envelopesBetween{(hops - 1) * envelopes.size()};
-    DeviceArray<float> nextEnvelopes{envelopes.size()};
-    DeviceArray<CarrierRecipe> recipes{voices * hops};
-    DeviceArray<cufftComplex> spectra{voices * analysis.size()};
-    DeviceArray<float> tails;
-    DeviceArray<float> readOut; ///< a column, or the energies
+    DeviceArray<float> blocks{size.blocks()};
+    /// In the course of a batch: the input's spectra, and the slots'.
+    DeviceArray<cufftComplex> spectra{size.spectra()};
+    DeviceArray<CoarseBin> coarse{hops * 2 * size.coarseBins()};
+    DeviceArray<float> magnitudes{hops * 2 * bins};
+    DeviceArray<float> scratchEnvelopes{size.scratchEnvelopes()};
+    DeviceArray<VoiceConstants> voiceConstants{voices};
+    DeviceArray<HopConstants> hopConstants{voices * hops};
+    DeviceArray<float> tails{size.tails()};
+    DeviceArray<float> readOut{size.readOut()}; ///< a column, or the energies
     DeviceArray<std::int32_t> rings{1};
 
 private:
+    std::size_t mostInverses() const { return size.roundSlots * hops; }
     void plan();
 
     /// A plan's batch is fixed, so there is one for 1, 2, 4 and so on hops, and then the same for inverses.

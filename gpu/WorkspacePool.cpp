@@ -44,24 +44,18 @@ WorkspacePool::~WorkspacePool() {
     kept.entries.splice(kept.entries.end(), entries_);
 }
 
-WorkspacePool::Loan WorkspacePool::borrow(const std::shared_ptr<WorkspacePool>& pool, GroupShape shape) {
-    constexpr int mostBatchFrames = 1 << 17; // each voice has the spectra of a whole batch
-    shape.maxHops = std::clamp(mostBatchFrames / shape.size, 1, shape.maxHops);
+WorkspacePool::Loan WorkspacePool::borrow(const std::shared_ptr<WorkspacePool>& pool, const GroupShape& shape) {
     selectDevice(pool->device_);
     Loan loan(pool->take(shape), {pool});
     loan->silence();
     return loan;
 }
 
-GroupShape WorkspacePool::withRoom(GroupShape shape) {
-    shape.voices += std::max(shape.voices / 2, shape.size <= 65'536 ? 4 : 1);
-    shape.sums += std::max(shape.sums / 2, 2);
-    return shape;
-}
-
 Workspace* WorkspacePool::take(const GroupShape& shape) {
     const std::scoped_lock lock(mutex_);
-    const auto fits = [&](const Entry& entry) { return entry.warm && !entry.lent && entry.workspace.serves(shape); };
+    const auto fits = [&](const Entry& entry) {
+        return entry.warm && !entry.lent && entry.workspace.size.serves(shape);
+    };
     const auto idle = std::ranges::count_if(entries_, fits);
     // A new group leaves the last twin to the group that it was made for, if there is memory for a pair of its own.
     if (idle == 0 || (idle == 1 && shape.startsGroup && affordsPair(shape)))
@@ -76,19 +70,19 @@ void WorkspacePool::giveBack(const Workspace* workspace) {
     const std::scoped_lock lock(mutex_);
     for (Entry& entry : entries_)
         entry.lent = entry.lent && &entry.workspace != workspace;
-    if (std::ranges::none_of(entries_, &Entry::lent))
+    if (live_ && std::ranges::none_of(entries_, &Entry::lent))
         freeIdle();
 }
 
 bool WorkspacePool::affordsPair(const GroupShape& shape) const {
-    return live_ && twins * Workspace::deviceBytes(withRoom(shape)) <= memoryInfo().freeBytes / spareMemoryParts;
+    return live_ && twins * WorkspaceSize::withRoom(shape).deviceBytes() <= memoryInfo().freeBytes / spareMemoryParts;
 }
 
 void WorkspacePool::grow(const GroupShape& shape) {
     std::uint64_t idleBytes = 0;
     for (const Entry& entry : entries_)
-        idleBytes += entry.lent ? 0 : Workspace::deviceBytes(entry.workspace.capacity);
-    const std::uint64_t needed = Workspace::deviceBytes(shape);
+        idleBytes += entry.isIdle() ? entry.workspace.size.deviceBytes() : 0;
+    const std::uint64_t needed = WorkspaceSize(shape).deviceBytes();
     MemoryInfo memory = memoryInfo();
     if (idleBytes > 0 && (needed > memory.freeBytes || idleBytes > memory.totalBytes / spareMemoryParts)) {
         freeIdle();
@@ -100,7 +94,8 @@ void WorkspacePool::grow(const GroupShape& shape) {
 
     const bool spare = affordsPair(shape);
     for (int count = 0; count < (spare ? twins : 1); ++count) {
-        Entry& entry = entries_.emplace_back(spare ? withRoom(shape) : shape, timeoutSeconds_);
+        Entry& entry =
+            entries_.emplace_back(spare ? WorkspaceSize::withRoom(shape) : WorkspaceSize(shape), timeoutSeconds_);
         entry.workspace.warmUp();
         entry.warm = true;
     }
@@ -112,10 +107,10 @@ bool WorkspacePool::freeIdle() {
         return true;
     dismiss(cudaSetDevice(device_));
     if (std::ranges::any_of(entries_, [](const Entry& entry) {
-            return !entry.lent && (entry.workspace.stream.hangs() || entry.workspace.saveStream.hangs());
+            return !entry.lent && (entry.workspace.stream.hangs() || entry.workspace.checkpointStream.hangs());
         }))
         return false;
-    entries_.remove_if([](const Entry& entry) { return !entry.lent; });
+    entries_.remove_if([](const Entry& entry) { return entry.isIdle(); });
     return true;
 }
 

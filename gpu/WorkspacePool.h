@@ -3,6 +3,7 @@
 #include "engine/tail/BackendModule.h"
 #include "gpu/Workspace.h"
 
+#include <algorithm>
 #include <list>
 #include <memory>
 #include <mutex>
@@ -13,7 +14,8 @@ namespace spectrail::gpu {
 /// device, and so for every group that plays. Any thread may call.
 ///
 /// Live, a new workspace has room for more voices, and a twin. The processor that replaces this one gets the twin, and
-/// the two take turns from then on.
+/// the two take turns from then on. All are freed once no group is left. Renders keep theirs for as long as the back
+/// end lives, so that the files of a batch do not each allocate and plan again.
 class WorkspacePool {
 public:
     static constexpr int twins = 2;
@@ -28,16 +30,18 @@ public:
     ~WorkspacePool();
 
     /// A warm and silent one. Throws std::runtime_error with the cause.
-    static Loan borrow(const std::shared_ptr<WorkspacePool>& pool, GroupShape shape);
-
-    /// `shape` with room for half as many voices again, and at least for a few.
-    static GroupShape withRoom(GroupShape shape);
+    static Loan borrow(const std::shared_ptr<WorkspacePool>& pool, const GroupShape& shape);
 
     int device() const { return device_; }
 
 private:
     struct Entry {
-        Entry(const GroupShape& capacity, double timeoutSeconds) : workspace(capacity, timeoutSeconds) {}
+        Entry(const WorkspaceSize& size, double timeoutSeconds) : workspace(size, timeoutSeconds) {}
+
+        /// Whether it may be freed. A group's journal can still need a checkpoint of the processor before.
+        bool isIdle() const {
+            return !lent && std::ranges::none_of(workspace.checkpoints, &CheckpointBuffer::isClaimed);
+        }
 
         Workspace workspace;
         bool warm = false;

@@ -14,7 +14,7 @@ target_compile_definitions(spectrail-test-support PUBLIC
 # The unchanged sources of gpu/, kernels included, as plain C++ against the emulation.
 file(GLOB emulation CONFIGURE_DEPENDS gpu/emulation/*.cpp)
 spectrail_library(spectrail-emulated-gpu ${SPECTRAIL_GPU_SOURCES} ${emulation})
-set_source_files_properties(${PROJECT_SOURCE_DIR}/gpu/Kernels.cu PROPERTIES LANGUAGE CXX)
+set_source_files_properties(${PROJECT_SOURCE_DIR}/gpu/Kernels.cu PROPERTIES LANGUAGE CXX COMPILE_OPTIONS -Wno-unknown-pragmas)
 target_include_directories(spectrail-emulated-gpu PUBLIC gpu/emulation/include)
 target_link_libraries(spectrail-emulated-gpu PUBLIC spectrail-test-support)
 
@@ -26,7 +26,7 @@ endif()
 # ThreadSanitizer leaves out the tests that only do arithmetic on one thread, and those on real servers, whose client
 # libraries it cannot follow. SessionTest runs the same threads on a mock card.
 if(SPECTRAIL_SANITIZE STREQUAL thread)
-    list(FILTER tests INCLUDE REGEX "/(HeldSound|Instance|InstanceHolding|Motion|Priority|Recorder|Render|Scheduling|Session|Signal|SignalPath|Sum)Test")
+    list(FILTER tests INCLUDE REGEX "/(GpuTrust|HeldSound|Instance|InstanceHolding|Motion|Priority|Recorder|Render|Scheduling|Session|Signal|SignalPath|Sum)Test")
 endif()
 if(NOT SPECTRAIL_WINDOW)
     list(FILTER tests EXCLUDE REGEX "^app/ui/")

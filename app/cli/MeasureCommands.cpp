@@ -5,7 +5,6 @@
 #include "app/compute/SelfTest.h"
 #include "engine/base/Units.h"
 
-#include <QFile>
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
@@ -54,8 +53,8 @@ QJsonObject surveyJson() {
                                    {"multiprocessors", device.multiprocessors},
                                    {"clockMhz", device.clockMhz},
                                    {"memoryBytes", static_cast<qint64>(device.memoryBytes)}});
-    QFile driver("/sys/module/nvidia/version");
-    return {{"driver", driver.open(QFile::ReadOnly) ? QString(driver.readAll().trimmed()) : QJsonValue()},
+    const std::string driver = nvidiaDriverVersion();
+    return {{"driver", driver.empty() ? QJsonValue() : QString::fromStdString(driver)},
             {"driverCuda", QString::fromStdString(survey.driverCudaVersion)},
             {"runtime", QString::fromStdString(survey.runtimeVersion)},
             {"cufft", QString::fromStdString(survey.cufftVersion)},
@@ -172,13 +171,14 @@ int runSelfTest(const Options& options) {
                 failure.insert(0, "The self-test failed at " + shape.name() + ". ");
                 break;
             }
-            const bool agrees = db <= agreementDb;
+            const bool agrees = db <= shape.limitDb();
             passed = passed && agrees;
             table.push_back({agrees ? "ok" : "FAILED", compute == &threaded ? "CPU threads" : compute->description(),
                              shape.name(), db <= gainToDb(0) ? "none" : formatFixed(db, 0) + " dB"});
             results.append(QJsonObject{{"backend", compute == &threaded ? "cpu" : "cuda"},
                                        {"case", QString::fromStdString(shape.name())},
                                        {"differenceDb", db},
+                                       {"limitDb", shape.limitDb()},
                                        {"passed", agrees}});
         }
 

@@ -137,6 +137,7 @@ void addRenderOptions(CLI::App& command, Options& options) {
 
 int runCommandLine(int count, char** arguments) {
     Options options;
+    options.compute.isCancelled = stopRequested;
     int status = 0;
     CLI::App app("Spectrail's spectral reverb, on the command line.", "spectrail-cli");
     app.set_version_flag("--version", "spectrail-cli " SPECTRAIL_VERSION);

@@ -1,1 +1,2 @@
-target_sources(spectrail-core PRIVATE Capacity.cpp Compute.cpp CudaModule.cpp Fourier.cpp HopTiming.cpp SelfTest.cpp)
+target_sources(spectrail-core PRIVATE Capacity.cpp Compute.cpp CudaModule.cpp Fourier.cpp GpuCheck.cpp HopTiming.cpp
+    SelfTest.cpp SelfTestCases.cpp)

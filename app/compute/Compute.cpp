@@ -1,8 +1,10 @@
 #include "app/compute/Compute.h"
 
+#include "app/compute/GpuCheck.h"
 #include "cpu-fallback/CpuBackend.h"
 #include "engine/base/Threads.h"
 
+#include <cmath>
 #include <cstdlib>
 #include <stdexcept>
 #include <utility>
@@ -10,15 +12,17 @@
 namespace spectrail {
 namespace {
 
-/// These are estimates: the point where a GPU starts to pay has not been measured. The loads are in terms of
-/// Backend::estimatedHopSeconds, which is about four times what a core takes.
-FailoverBackend::Policy automaticPolicy(int threads) {
-    return {.leastGpuFrames = 1 << 15,         // about 0.3 ms of one core, several times a call's launches and copies
-            .leastCpuLoad = 0.5 * threads,     // an eighth of the processor
-            .leastCpuSeconds = 4.0 * threads}; // a second of it, which is what starting CUDA may take
+/// These are estimates: the point where a GPU starts to pay has not been measured. Loads and seconds are in terms of
+/// Backend::estimatedHopSeconds, which is about four times what the work takes.
+FailoverBackend::Policy automaticPolicy(int threads, bool live) {
+    return {.leastGpuFrames = 1 << 15,     // about 0.3 ms of one core, several times a call's launches and copies
+            .leastCpuLoad = 0.5 * threads, // an eighth of the processor
+            .leastSavedSeconds = 4,        // one real second, which is what starting CUDA may take
+            .cpuSpeedUp = std::pow(threads, 0.75),     // 1.7 on 2 cores and 8 on 16, as in docs/performance.md
+            .patienceSeconds = live ? 0.2 : HUGE_VAL}; // enough for a GPU that has planned that size before
 }
 
-FailoverBackend::GpuStarter gpuStarterFor(const ComputeOptions& options) {
+GpuStarter gpuStarterFor(const ComputeOptions& options) {
     if (options.loadGpu)
         return options.loadGpu;
     const char* variable = std::getenv("SPECTRAIL_GPU"); // NOLINT(concurrency-mt-unsafe): nothing sets it
@@ -55,12 +59,13 @@ Compute::Compute(const ComputeOptions& options)
     }
 
     FailoverBackend::Policy policy =
-        demanded ? FailoverBackend::Policy{.insist = true} : automaticPolicy(pool_.threads());
+        demanded ? FailoverBackend::Policy{.insist = true} : automaticPolicy(pool_.threads(), options.live);
     policy.checkpointSeconds = options.live ? 0.25 : 5.0;
-    const FailoverBackend::GpuStarter startGpu = gpuStarterFor(options);
+    policy.limitSeconds = options.gpuLimitSeconds;
+    policy.isCancelled = options.isCancelled;
+    const GpuStarter startGpu = demanded ? gpuStarterFor(options) : withGpuCheck(gpuStarterFor(options));
     try {
-        auto failover = demanded ? std::make_unique<FailoverBackend>(startGpu(), std::move(backend_), policy)
-                                 : std::make_unique<FailoverBackend>(startGpu, std::move(backend_), policy);
+        auto failover = std::make_unique<FailoverBackend>(startGpu, std::move(backend_), policy);
         failover_ = failover.get();
         backend_ = std::move(failover);
     } catch (const std::runtime_error& error) {

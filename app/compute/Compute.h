@@ -19,10 +19,14 @@ struct ComputeOptions {
     BackendChoice backend = BackendChoice::Auto;
     int threads = 0; ///< 0 is one for each core
     bool live = false;
-    /// Takes the place of loadCudaBackend.
+    /// Takes the place of loadCudaBackend. It runs on another thread, which may outlive the Compute.
     std::function<std::unique_ptr<Backend>()> loadGpu = {};
     /// As GpuOptions::device. If it is empty, the environment variable SPECTRAIL_GPU holds.
     std::string gpu = {};
+    /// A render waits while the GPU starts. If this returns true, it stops waiting. Any thread may call it.
+    std::function<bool()> isCancelled = {};
+    /// A GPU that takes longer than this to start, or to plan for one group, has failed.
+    double gpuLimitSeconds = 60;
 };
 
 /// The threads and the back end that engines run on.
@@ -34,7 +38,7 @@ public:
     WorkerPool& pool() { return pool_; }
     Backend& backend() { return *backend_; }
 
-    /// How much audio the next engine will render, so that the GPU is not started for less work than that takes.
+    /// EngineConfig::renderSeconds for the engines that have none.
     void expectAudio(double seconds);
 
     /// What computes the tails now, and why.
@@ -47,6 +51,9 @@ public:
 
     /// For the status line: the description, or just "CPU" where there is no card and so nothing to remedy.
     std::string summary() const;
+
+    /// For measuring the CPU without ever starting a GPU.
+    Backend& cpuBackend() { return failover_ != nullptr ? failover_->cpu() : *backend_; }
 
 private:
     WorkerPool pool_;

@@ -6,11 +6,15 @@
 #include "engine/tail/BackendModule.h"
 
 #include <memory>
+#include <string>
 
 namespace spectrail {
 
 /// Whether the kernel has NVIDIA's driver. It loads nothing.
 bool nvidiaDriverRuns();
+
+/// As "580.95.05", or nothing if the kernel does not say.
+std::string nvidiaDriverVersion();
 
 /// With a driver or without.
 bool hasNvidiaCard();
@@ -18,7 +22,11 @@ bool hasNvidiaCard();
 /// Beside the program or plug-in, or in the programs' library folder.
 Path cudaModuleFile();
 
-/// Loads that file. NVIDIA's libraries come from the system, or else from fetchedCudaFolder().
+/// Its size and time, which tell one build from another. Nothing if there is no module.
+std::string cudaModuleStamp();
+
+/// Loads that file. NVIDIA's libraries come from the system, or else from fetchedCudaFolder(), from a toolkit, or from
+/// where pip has installed them.
 std::unique_ptr<Backend> loadCudaBackend(const GpuOptions& options = {});
 
 /// The same from a given file.

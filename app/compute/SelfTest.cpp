@@ -2,11 +2,17 @@
 
 #include "engine/Engine.h"
 #include "engine/base/Units.h"
+#include "engine/compat/Adapter.h"
+#include "engine/tail/TailDesign.h"
+#include "engine/tail/ViewAxis.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <cstdint>
+#include <memory>
+#include <numbers>
 #include <random>
+#include <span>
 #include <utility>
 
 namespace spectrail {
@@ -14,135 +20,126 @@ namespace {
 
 constexpr int selfTestRate = 48'000;
 
-/// Sound for the first half and silence for the second, so that envelopes both rise and fall.
-StereoBuffer selfTestSignal(int frames) {
-    StereoBuffer signal(frames);
+/// Sound for the first half and silence for the second, so that envelopes both rise and fall. Tones alone fade in and
+/// out, since a step would fill the bins between them.
+StereoBuffer selfTestSignal(const SelfTestCase& shape, int hop) {
+    StereoBuffer signal(shape.hops > 0 ? shape.hops * hop
+                                       : shape.size * (shape.size <= 1024 ? 11 : 3) + shape.size / 2);
+    const StereoView sound = signal.first(signal.frames() / 2);
     std::minstd_rand random;
     std::uniform_real_distribution<double> noise(-0.2, 0.2);
-    for (int i = 0; i < frames / 2; ++i) {
-        signal.view().left[i] = static_cast<float>(noise(random) + 0.02 * std::sin(0.0576 * i));
-        signal.view().right[i] = static_cast<float>(noise(random) + 0.02 * std::sin(0.31 * i));
+    const auto tones = [&](int frame, double lowest) {
+        double sum = 0;
+        for (const double multiple : {1.0, 3.1, 8.3, 14.9})
+            sum += 0.1 * std::sin(lowest * multiple * frame);
+        return sum * std::pow(std::sin(std::numbers::pi * frame / sound.frames), 4);
+    };
+    for (int i = 0; i < sound.frames; ++i) {
+        sound.left[i] =
+            static_cast<float>(shape.tonal ? tones(i, 0.0576) : noise(random) + 0.02 * std::sin(0.0576 * i));
+        sound.right[i] = static_cast<float>(shape.tonal ? tones(i, 0.071) : noise(random) + 0.02 * std::sin(0.31 * i));
     }
     return signal;
 }
 
-std::vector<StereoBuffer> tailsOn(Backend& backend, WorkerPool& pool, const Preset& preset, ConstStereoView input,
-                                  bool mixed) {
-    std::vector<StereoBuffer> tails(mixed ? 0 : preset.voices.size(), StereoBuffer(input.frames));
-    std::vector<StereoView> views;
-    views.reserve(tails.size());
-    for (StereoBuffer& tail : tails)
-        views.push_back(tail.view());
+/// What happens halfway through the input.
+void changeHalfway(Preset& preset, const SelfTestCase& shape) {
+    if (shape.held) {
+        preset.voices.back().freeze = true;
+        preset.voices.back().gate = Gate::Closed;
+    }
+    if (shape.changing) {
+        addVoice(preset, preset.voices[1]);
+        preset.voices.erase(preset.voices.begin());
+    }
+}
+
+std::vector<StereoBuffer> tailsOn(Backend& backend, WorkerPool& pool, const SelfTestCase& shape) {
+    Preset preset = unlikeVoices(shape);
+    const StereoBuffer input = selfTestSignal(shape, preset.voices.front().hopSamples());
+    const bool changes = shape.held || shape.changing;
     Engine engine({.sampleRate = selfTestRate,
-                   .blockFrames = std::min(16'384, 4 * preset.voices.front().size),
-                   .sceneIsFinal = mixed},
+                   .blockFrames = std::min(16'384, 4 * shape.size),
+                   .sceneIsFinal = shape.mixed && !changes},
                   backend, pool);
     engine.load({.decks = {preset}});
-    StereoBuffer mix(input.frames);
-    engine.process(input, mix.view(), {.voices = views});
-    if (mixed)
+    if (shape.keys)
+        for (const int note : {48, 60, 67})
+            engine.send(keyEvent(note, 0.8F));
+
+    std::vector<StereoBuffer> tails(shape.mixed ? 0 : preset.voices.size(), StereoBuffer(input.frames()));
+    StereoBuffer mix(input.frames());
+    const auto play = [&](int first, int frames) {
+        std::vector<StereoView> views(tails.size());
+        std::ranges::transform(tails, views.begin(),
+                               [&](StereoBuffer& tail) { return tail.view().slice(first, frames); });
+        engine.process(input.view().slice(first, frames), mix.view().slice(first, frames), {.voices = views});
+    };
+    const int unchanged = changes ? input.frames() / 2 : input.frames();
+    play(0, unchanged);
+    if (changes) {
+        changeHalfway(preset, shape);
+        engine.load({.decks = {preset}});
+        play(unchanged, input.frames() - unchanged);
+    }
+    if (shape.mixed)
         tails.push_back(std::move(mix));
     return tails;
 }
 
-/// Every third voice stands still, and the others sweep what reaches the back end in different ways.
-void setInMotion(Voice& voice, int index) {
-    const auto pick = [index](auto... values) { return std::array{values...}[index % sizeof...(values)]; };
-    voice.pitchSemitones = pick(0.0, 12.0, -7.0, 0.0, 0.4, -19.0, 0.0);
-    voice.driftFraction = pick(0.0, 0.0, 0.25, -0.6, 0.4);
-    if (index % 3 == 0)
-        return;
-    voice.modulators = {
-        {.target = Control::Decay, .depth = 2, .rateHz = 17},
-        {.source = pick(Modulator::Source::Triangle, Modulator::Source::Random),
-         .target = pick(Control::Pitch, Control::Tilt, Control::Drift, Control::TailLevel, Control::Width),
-         .depth = 0.8,
-         .rateHz = 20}};
+/// The column of the envelope-gram, the voices' energies, and each voice's envelopes in a checkpoint.
+std::vector<StereoBuffer> readOutsOn(Backend& backend, const SelfTestCase& shape) {
+    const Preset preset = unlikeVoices(shape);
+    const GroupShape group{selfTestRate, shape.size, preset.voices.front().hopSamples(), shape.voices};
+    const std::unique_ptr<TailProcessor> processor = processorOn(backend, group);
+    std::vector<TailSettings> settings;
+    std::vector tails(shape.voices, StereoBuffer(group.hop));
+    std::vector<StereoView> views;
+    for (int voice = 0; voice < shape.voices; ++voice) {
+        settings.push_back(TailDesigner(selfTestRate).settingsOf(preset.voices[voice]));
+        views.push_back(tails[voice].view());
+    }
+    processor->setTails(settings);
+    const StereoBuffer input = selfTestSignal(shape, group.hop);
+    for (int at = 0; at < input.frames() / 2; at += group.hop)
+        processor->process(at, input.view().slice(at, group.hop), views);
+
+    std::vector readOuts{StereoBuffer(viewRows), StereoBuffer(shape.voices)};
+    processor->readColumn(std::vector<std::uint8_t>(shape.voices, 1), std::span(readOuts[0].view().left, viewRows));
+    processor->readEnergies(std::span(readOuts[1].view().left, shape.voices));
+    const std::shared_ptr<const Checkpoint> checkpoint = processor->beginCheckpoint();
+    processor->finishCheckpoint();
+    GroupState state(group);
+    checkpoint->unpack(state);
+    for (GroupState::VoiceState& voice : state.voices)
+        readOuts.push_back(std::move(voice.envelope));
+    return readOuts;
 }
 
 } // namespace
 
-std::string SelfTestCase::name() const {
-    return "size " + formatCount(size) + ", hop " + (hop == halfHop ? "half" : formatCount(hop)) + ", " +
-           (window == fullWindow ? "" : "window " + formatCount(window) + ", ") + std::to_string(voices) +
-           (voices == 1 ? " voice" : " voices") + (moving ? ", moving" : "") + (mixed ? ", mixed" : "");
-}
-
-std::vector<SelfTestCase> selfTestCases() {
-    return {{32, halfHop, 64},
-            {256, 64, 17},
-            {1024, halfHop, 64},
-            {8192, halfHop, 1},
-            {8192, halfHop, 12},
-            {4096, 512, 12},
-            {65'536, halfHop, 3},
-            {65'536, 8192, 2},
-            {1 << 20, halfHop, 2},
-            {.size = 1024, .hop = 256, .voices = 15, .moving = true},
-            {.size = 1024, .voices = 24, .mixed = true},
-            {.size = 512, .hop = 64, .voices = 9, .window = 256, .moving = true, .mixed = true},
-            {.size = 16'384, .hop = 1024, .voices = 2, .window = 4096}};
-}
-
-Preset unlikeVoices(const SelfTestCase& shape) {
-    Preset preset;
-    preset.voices.clear();
-    if (shape.mixed)
-        preset.dryLevelDb = levelOffDb;
-    for (int index = 0; index < shape.voices; ++index) {
-        const auto pick = [index](auto... values) { return std::array{values...}[index % sizeof...(values)]; };
-        Voice& voice = preset.voices.emplace_back();
-        voice.size = shape.size;
-        voice.hop = shape.hop;
-        voice.window = shape.window;
-        voice.seed = index;
-        voice.mode = pick(FollowerMode::Exponential, FollowerMode::Arithmetic);
-        voice.freeze = pick(false, false, true, false, false);
-        voice.decayMs = pick(1700.0, 9000.0, 300.0, 40.0);
-        voice.attackMs = pick(10.0, 1.0, 400.0);
-        voice.tilt = pick(0.0, 1.0, -0.5, 0.3, -1.0);
-        voice.color = pick(1.0, 1.3, 2.0, 0.5, 3.0, 1.0, 0.7);
-        voice.shiftBins = pick(0, 3, 0, -2, 0);
-        voice.driftBins = pick(1, -2, 0, 0, 3, 0, -1);
-        voice.transposeSemitones = pick(0.0, 7.0, 0.0, -12.0, 0.0, 0.3);
-        voice.lowCutHz = pick(0.0, 20.0, 3000.0);
-        voice.highCutHz = pick(96'000.0, 20'000.0, 9000.0, 15'000.0);
-        voice.width = pick(0.5, 1.0, 0.0, 2.0, 1.4);
-        voice.link = pick(false, true, false);
-        voice.carrier = pick(Carrier::Complex, Carrier::Complex, Carrier::Complex, Carrier::Real);
-        if (index % 4 == 1)
-            voice.decayCurve = {{200, 4}, {5000, 0.25}};
-        voice.tailDelayMs = 1;
-        voice.erLevelDb = levelOffDb;
-        if (shape.mixed)
-            voice.tailLevelDb = pick(-12.0, -3.0, -20.0, 0.0, -6.0);
-        if (shape.moving)
-            setInMotion(voice, index);
-    }
-    return preset;
+double relativeDifference(ConstStereoView found, ConstStereoView expected) {
+    double error = 0;
+    double level = 0;
+    for (const int channel : {0, 1})
+        for (int i = 0; i < expected.frames; ++i) {
+            const double wanted = expected.channel(channel)[i];
+            error += std::pow(found.channel(channel)[i] - wanted, 2);
+            level += wanted * wanted;
+        }
+    const double ratio = std::sqrt(error / level);
+    return std::isfinite(ratio) ? ratio : 1;
 }
 
 double differenceDb(Backend& reference, Backend& candidate, WorkerPool& pool, const SelfTestCase& shape) {
-    const Preset preset = unlikeVoices(shape);
-    const StereoBuffer input = selfTestSignal(shape.size * (shape.size <= 1024 ? 11 : 3) + shape.size / 2);
-    const std::vector<StereoBuffer> expected = tailsOn(reference, pool, preset, input.view(), shape.mixed);
-    const std::vector<StereoBuffer> found = tailsOn(candidate, pool, preset, input.view(), shape.mixed);
-
+    const auto resultsOn = [&](Backend& backend) {
+        return shape.readOuts ? readOutsOn(backend, shape) : tailsOn(backend, pool, shape);
+    };
+    const std::vector<StereoBuffer> expected = resultsOn(reference);
+    const std::vector<StereoBuffer> found = resultsOn(candidate);
     double worst = 0;
-    for (std::size_t voice = 0; voice < expected.size(); ++voice) {
-        double error = 0;
-        double level = 0;
-        for (const int channel : {0, 1})
-            for (int i = 0; i < input.frames(); ++i) {
-                const double wanted = expected[voice].view().channel(channel)[i];
-                error += std::pow(found[voice].view().channel(channel)[i] - wanted, 2);
-                level += wanted * wanted;
-            }
-        const double ratio = std::sqrt(error / level);
-        worst = std::isfinite(ratio) ? std::max(worst, ratio) : 1; // NaN, or a test that heard nothing
-        if (worst >= 1)
-            break;
-    }
+    for (std::size_t index = 0; index < expected.size(); ++index)
+        worst = std::max(worst, relativeDifference(found[index].view(), expected[index].view()));
     return gainToDb(worst);
 }
 

@@ -70,9 +70,6 @@ public:
     void save(GroupState& state) override { inner_->save(state); }
     void restore(const GroupState& state) override { inner_->restore(state); }
     bool isSilent() const override { return inner_->isSilent(); }
-    void beginSave(GroupState& state) override { inner_->beginSave(state); }
-    bool continueSave(GroupState& state, double share) override { return inner_->continueSave(state, share); }
-    void finishSave(GroupState& state) override { inner_->finishSave(state); }
     // clang-format on
 
 private:

@@ -23,9 +23,16 @@ struct GroupKey {
     float rateGain() const { return static_cast<float>(std::exp2(rateOctaves / 2.0)); }
 
     GroupShape shape(const EngineConfig& config, int voices = 0) const {
-        const int mostAnalysedFrames = config.live ? 1 << 17 : 1 << 21; // bounds the spectra of one call
-        const unsigned hops = std::max(1, std::min(config.blockFrames / hop, mostAnalysedFrames / size));
-        return {config.sampleRate, size, hop, voices, static_cast<int>(std::bit_floor(hops)), window};
+        constexpr int mostLiveFrames = 1 << 17; // bounds the time and the spectra of one call
+        const int blockHops = config.blockFrames / hop;
+        const unsigned hops = std::max(1, config.live ? std::min(blockHops, mostLiveFrames / size) : blockHops);
+        return {.sampleRate = config.sampleRate,
+                .size = size,
+                .hop = hop,
+                .voices = voices,
+                .maxHops = static_cast<int>(std::bit_floor(hops)),
+                .window = window,
+                .renderSeconds = config.renderSeconds};
     }
 
     auto operator<=>(const GroupKey&) const = default; // NOLINT(modernize-use-nullptr): a false alarm

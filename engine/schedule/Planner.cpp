@@ -82,6 +82,7 @@ void Planner::load(Scene scene, int deviceFrames) {
 }
 
 void Planner::restructure(const Scene& scene, int deviceFrames) {
+    estimateRevision_ = backend_.estimateRevision();
     TailAllocator allocator = allocatorFor(scene);
     allocator.assign(deviceFrames);
     allocator.reclaim(tooHeavyGroups());
@@ -98,6 +99,8 @@ void Planner::maintain() {
         plans_.pop_front();
     for (const auto& entry : lineup_->groups)
         entry.second->collectGarbage();
+    if (config_.live && scene_ && backend_.estimateRevision() != estimateRevision_)
+        return restructure(*scene_, deviceFrames_);
 
     const auto needsCare = [](const Tail& tail) { return !tail.life.isActive() || lacksInput(tail); };
     if (std::ranges::none_of(lineup_->tails, needsCare))

@@ -51,6 +51,7 @@ private:
 
     std::optional<Scene> scene_;
     int deviceFrames_ = 0;
+    int estimateRevision_ = 0; ///< of the back end, when the tail delays were last worked out
 
     std::uint64_t tailsMade_ = 0;
     std::deque<std::shared_ptr<Plan>> plans_;

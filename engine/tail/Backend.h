@@ -18,7 +18,7 @@
 namespace spectrail {
 
 /// Raise this with any change to this file, to BackendModule.h, to the types that they use, or to the formulas.
-inline constexpr int backendInterfaceVersion = 7;
+inline constexpr int backendInterfaceVersion = 8;
 
 inline constexpr int mostLineRadius = 64;
 
@@ -32,6 +32,7 @@ struct GroupShape {
     int window = 0;           ///< the short window; 0 for the full one
     int sums = 0;             ///< outputs in which voices are added as spectra, and inverted once
     bool startsGroup = false; ///< a hint that it replaces no processor, for a back end that keeps spare ones
+    double renderSeconds = 0; ///< as EngineConfig::renderSeconds
 
     int bins() const { return size / 2 + 1; }
     int windowSamples() const { return window == 0 ? size : window; }
@@ -89,6 +90,16 @@ struct GroupState {
     StereoBuffer history; ///< the last window of input, oldest first
     std::vector<VoiceState> voices;
     std::vector<StereoBuffer> sumOverlaps;
+};
+
+/// A processor's state at one moment, in main memory and in the form that is cheapest for its back end to write. It can
+/// still be read after the device has failed. It may outlive its processor, but not its back end.
+class Checkpoint {
+public:
+    virtual ~Checkpoint() = default;
+
+    /// Takes a state of the processor's shape.
+    virtual void unpack(GroupState& state) const = 0;
 };
 
 /// For each voice and each sum of a processor, its index in the one that went before, or -1 if it is new.
@@ -149,10 +160,8 @@ public:
     /// only for destruction.
     virtual bool takeOver(TailProcessor& /*former*/, const StateMap& /*map*/) { return false; }
 
-    /// `save` in steps, so that hops need not wait for it. `state` will get what the processor remembers now. It must
-    /// stay as it is until continueSave returns true or finishSave returns. Any other save or restore cancels this one.
+    /// What the checkpoint's three calls were in a release. The engine no longer calls them.
     virtual void beginSave(GroupState& state) { save(state); }
-    /// Takes what has arrived and asks for more, up to `share` of the whole. It never waits. True once all is there.
     virtual bool continueSave(GroupState& /*state*/, double /*share*/) { return true; }
     virtual void finishSave(GroupState& /*state*/) {}
 
@@ -172,6 +181,14 @@ public:
     /// As process, for `hops` whose windows need not follow on from each other. The default moves the whole state.
     virtual void processWindows(Position start, int hops, const NextWindow& nextWindow,
                                 std::span<const StereoView> tails);
+
+    /// Starts to copy the present state, in steps, so that hops need not wait for it. The result may be read once
+    /// continueCheckpoint has returned true or finishCheckpoint has returned, and until a later checkpoint of this
+    /// processor is complete. A save, a restore or `forget` cancels an incomplete one. The default saves at once.
+    virtual std::shared_ptr<const Checkpoint> beginCheckpoint();
+    /// Asks for more of it, up to `share` of the whole. It never waits. Returns true once all has arrived.
+    virtual bool continueCheckpoint(double /*share*/) { return true; }
+    virtual void finishCheckpoint() {}
 
 protected:
     GroupShape shape_;
@@ -200,6 +217,13 @@ public:
     virtual double estimatedHopSeconds(const GroupShape& shape, int /*inverses*/) const {
         return secondsPerButterfly * shape.size * shape.geometry().sizeLog2 * (shape.voices + 1);
     }
+
+    /// A number that changes whenever the estimates do, as when groups move between a GPU and the CPU. A live engine
+    /// then works out its tail delays and sums again.
+    virtual int estimateRevision() const { return 0; }
+
+    /// Differs between any two devices, or versions of their libraries, that could compute different samples.
+    virtual std::string identity() const { return description(); }
 
 protected:
     /// About four times what a 2 GHz core takes for a stereo voice, per butterfly of its transform.

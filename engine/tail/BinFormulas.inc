@@ -186,23 +186,31 @@ SPECTRAIL_BIN_FORMULA StereoComplexBin carrier(const CarrierRecipe& recipe, Bits
     return {blended(recipe, now.left, next.left), blended(recipe, now.right, next.right)};
 }
 
-/// What each component of the carrier is multiplied by: the envelope, within the band.
-SPECTRAIL_BIN_FORMULA StereoComplexBin carrierLevels(const CarrierRecipe& recipe, Bits bin, StereoBin envelope) {
-    const Real zero = real(0.0F);
-    const Real index = toReal(bin);
-    const auto outside = maximum(real(recipe.firstBin) - index, index - real(recipe.lastBin)) > zero;
-    const Real left = choose(outside, zero, envelope.left);
-    const Real right = choose(outside, zero, envelope.right);
-    // Bins 0 and N/2 of a real signal have no imaginary part.
-    const Real imaginary = minimum(minimum(index, real(recipe.nyquistBin) - index), real(recipe.imaginary));
-    return {{left, left * imaginary}, {right, right * imaginary}};
+/// Above 0 only outside the band.
+SPECTRAIL_BIN_FORMULA Real binsBeyondBand(const CarrierRecipe& recipe, Bits bin) {
+    return maximum(real(recipe.firstBin) - toReal(bin), toReal(bin) - real(recipe.lastBin));
 }
 
-/// The spectrum of the tail.
+/// What each component of the carrier is multiplied by, for a bin within the band.
+SPECTRAIL_BIN_FORMULA StereoComplexBin levelsInBand(const CarrierRecipe& recipe, Bits bin, StereoBin envelope) {
+    // Bins 0 and N/2 of a real signal have no imaginary part.
+    const Real index = toReal(bin);
+    const Real imaginary = minimum(minimum(index, real(recipe.nyquistBin) - index), real(recipe.imaginary));
+    return {{envelope.left, envelope.left * imaginary}, {envelope.right, envelope.right * imaginary}};
+}
+
+/// The same for any bin.
+SPECTRAIL_BIN_FORMULA StereoComplexBin carrierLevels(const CarrierRecipe& recipe, Bits bin, StereoBin envelope) {
+    const Real zero = real(0.0F);
+    const auto outside = binsBeyondBand(recipe, bin) > zero;
+    return levelsInBand(recipe, bin, {choose(outside, zero, envelope.left), choose(outside, zero, envelope.right)});
+}
+
+/// The spectrum of the tail, for a bin within the band.
 SPECTRAIL_BIN_FORMULA StereoComplexBin shapedCarrier(const CarrierRecipe& recipe, Bits bin, StereoBin envelope) {
     const StereoComplexBin wave =
         recipe.nextWeight == 0.0F ? blockNoise(recipe, recipe.now, bin) : carrier(recipe, bin);
-    const StereoComplexBin level = carrierLevels(recipe, bin, envelope);
+    const StereoComplexBin level = levelsInBand(recipe, bin, envelope);
     return {{wave.left.re * level.left.re, wave.left.im * level.left.im},
             {wave.right.re * level.right.re, wave.right.im * level.right.im}};
 }

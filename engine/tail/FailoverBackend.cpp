@@ -1,110 +1,148 @@
 #include "engine/tail/FailoverBackend.h"
 
 #include "engine/tail/FailoverProcessor.h"
+#include "engine/tail/GpuEstimate.h"
 
 #include <algorithm>
 #include <stdexcept>
 #include <utility>
 
 namespace spectrail {
+namespace {
+
+/// A group with sums is taken to keep one voice apart.
+int likelyInverses(const GroupShape& shape) {
+    return shape.sums == 0 ? shape.voices : std::min(shape.voices, shape.sums + 1);
+}
+
+} // namespace
 
 FailoverBackend::FailoverBackend(std::unique_ptr<Backend> gpu, std::unique_ptr<Backend> cpu, const Policy& policy)
-    : cpu_(std::move(cpu)), policy_(policy), gpu_(std::move(gpu)) {}
+    : cpu_(std::move(cpu)), policy_(policy), gpu_(std::move(gpu), policy.limitSeconds) {}
 
 FailoverBackend::FailoverBackend(GpuStarter startGpu, std::unique_ptr<Backend> cpu, const Policy& policy)
-    : startGpu_(std::move(startGpu)), cpu_(std::move(cpu)), policy_(policy) {}
+    : cpu_(std::move(cpu)), policy_(policy), gpu_(std::move(startGpu), policy.limitSeconds) {
+    if (!policy.insist)
+        return;
+    gpu_.start();
+    if (const GpuThread::Status status = gpu_.status(); status.isRuledOut())
+        throw std::runtime_error(status.whyNoGpu + status.failure);
+}
 
 std::string FailoverBackend::description() const {
+    const GpuThread::Status gpu = gpu_.status();
+    const std::string cpu = cpu_->description();
+    if (gpu.isRuledOut())
+        return cpu + ": " + (gpu.failure.empty() ? gpu.whyNoGpu : "the GPU failed");
+
     const std::scoped_lock lock(mutex_);
     const auto onGpu = std::ranges::count_if(groups_, &FailoverProcessor::isOnGpu);
-    if (!failure_.empty())
-        return cpu_->description() + ": the GPU failed";
-    if (!gpu_)
-        return cpu_->description() + ": " + (whyNoGpu_.empty() ? "too little work to start the GPU" : whyNoGpu_);
-    if (!refusal_.empty())
-        return (onGpu > 0 ? gpu_->description() + " and " : "") + cpu_->description() + ": " + refusal_;
+    const std::string both = onGpu > 0 ? gpu.name + " and " + cpu : cpu;
+    for (const FailoverProcessor* group : groups_)
+        if (const std::string refusal = group->refusal(); !refusal.empty())
+            return std::string(both).append(": ").append(refusal);
+    if (std::ranges::any_of(groups_, &FailoverProcessor::awaitsGpu))
+        return both + ": the GPU is getting ready";
+    if (!gpu.isStarted)
+        return cpu + ": too little work to start the GPU";
     if (onGpu == 0 && (policy_.leastGpuFrames > 0 || policy_.leastCpuLoad > 0))
-        return cpu_->description() + ": too little work for the " + gpu_->description();
-    return gpu_->description() + (onGpu < std::ssize(groups_) ? "; light groups stay on the CPU" : "");
+        return cpu + ": too little work for the " + gpu.name;
+    return gpu.name + (onGpu < std::ssize(groups_) ? "; light groups stay on the CPU" : "");
 }
 
 std::unique_ptr<TailProcessor> FailoverBackend::makeProcessor(const GroupShape& shape) {
-    if (Backend* gpu = suitsGpu(shape) ? startedGpu() : nullptr) {
-        try {
-            auto processor = std::make_unique<FailoverProcessor>(*this, shape, gpu);
-            if (GroupState::bytes(shape) >= refusedBytes_) // a smaller success says nothing of the refused group
-                remember(refusal_, {});
-            return processor;
-        } catch (const std::runtime_error& error) {
-            if (policy_.insist)
-                throw;
-            refusedBytes_ = GroupState::bytes(shape);
-            remember(refusal_, error.what());
-        }
+    if (!suitsGpu(shape, likelyInverses(shape)))
+        return std::make_unique<FailoverProcessor>(*this, shape, nullptr);
+
+    const std::shared_ptr<GpuThread::Order> order = gpu_.order(shape);
+    gpu_.await(*order, renderSecondsOf(shape) > 0 ? HUGE_VAL : policy_.patienceSeconds, policy_.isCancelled);
+    try {
+        if (const std::string cause = order->isDone ? order->refusal : failure(); policy_.insist && !cause.empty())
+            throw std::runtime_error(cause);
+        return std::make_unique<FailoverProcessor>(*this, shape, order);
+    } catch (...) {
+        gpu_.withdraw(order, policy_.patienceSeconds);
+        throw;
     }
-    return std::make_unique<FailoverProcessor>(*this, shape, nullptr);
 }
 
 std::uint64_t FailoverBackend::hostBytes(const GroupShape& shape) const {
-    if (!suitsGpu(shape))
+    if (!suitsGpu(shape, likelyInverses(shape)))
         return cpu_->hostBytes(shape);
-    const std::scoped_lock lock(mutex_);
-    return cpu_->hostBytes(shape) + (gpu_ ? gpu_->hostBytes(shape) : GroupState::bytes(shape)) +
-           GroupState::bytes(shape) + FailoverJournal::bytes(shape, policy_.checkpointSeconds);
+    return cpu_->hostBytes(shape) + gpu_.hostBytes(shape) + GroupState::bytes(shape) +
+           FailoverJournal::bytes(shape, policy_.checkpointSeconds);
 }
 
-std::string FailoverBackend::failure() const {
-    const std::scoped_lock lock(mutex_);
-    return failure_;
+double FailoverBackend::estimatedHopSeconds(const GroupShape& shape, int inverses) const {
+    const bool isOnGpu = suitsGpu(shape, inverses) && (policy_.insist || kindsOnGpu().contains(kindOf(shape)));
+    return isOnGpu ? estimatedGpuHopSeconds(shape, inverses) : cpu_->estimatedHopSeconds(shape, inverses);
 }
 
-/// In cores. A group with sums is taken to keep one voice apart.
-double FailoverBackend::cpuLoadOf(const GroupShape& shape) const {
-    const int inverses = shape.sums == 0 ? shape.voices : std::min(shape.voices, shape.sums + 1);
+int FailoverBackend::estimateRevision() const {
+    std::set<Kind> kinds = kindsOnGpu();
+    const std::scoped_lock lock(mutex_);
+    if (kinds != revisedKinds_) {
+        revisedKinds_ = std::move(kinds);
+        ++revision_;
+    }
+    return revision_;
+}
+
+/// Those of which a group runs on a working GPU, and none is waiting for it or has been refused by it.
+std::set<FailoverBackend::Kind> FailoverBackend::kindsOnGpu() const {
+    std::set<Kind> kinds;
+    if (!failure().empty())
+        return kinds;
+    const std::scoped_lock lock(mutex_);
+    for (const FailoverProcessor* group : groups_)
+        if (group->isOnGpu())
+            kinds.insert(kindOf(group->shape()));
+    for (const FailoverProcessor* group : groups_)
+        if (group->wantsGpu() && !group->isOnGpu())
+            kinds.erase(kindOf(group->shape()));
+    return kinds;
+}
+
+double FailoverBackend::renderSecondsOf(const GroupShape& shape) const {
+    return shape.renderSeconds > 0 ? shape.renderSeconds : audioSeconds_.load();
+}
+
+/// In cores.
+double FailoverBackend::cpuLoadOf(const GroupShape& shape, int inverses) const {
     return cpu_->estimatedHopSeconds(shape, inverses) * shape.sampleRate / shape.hop;
 }
 
-bool FailoverBackend::suitsGpu(const GroupShape& shape) const {
-    const std::scoped_lock lock(mutex_);
-    if (!failure_.empty() || !whyNoGpu_.empty() ||
-        std::int64_t{shape.voices} * shape.size * shape.maxHops < policy_.leastGpuFrames)
+/// A render is judged by its own shape alone, so that the choice does not depend on what runs beside it.
+bool FailoverBackend::suitsGpu(const GroupShape& shape, int inverses) const {
+    if (gpu_.status().isRuledOut() || std::int64_t{shape.voices} * shape.size * shape.maxHops < policy_.leastGpuFrames)
         return false;
+    if (policy_.insist)
+        return true;
+    if (const double seconds = renderSecondsOf(shape); seconds > 0) {
+        const double gpuLoad = estimatedGpuHopSeconds(shape, inverses) * shape.sampleRate / shape.hop;
+        return (cpuLoadOf(shape, inverses) / policy_.cpuSpeedUp - gpuLoad) * seconds >= policy_.leastSavedSeconds;
+    }
+    return relievesTheCpu(shape, inverses);
+}
 
-    // The new group probably replaces one of its kind, which still plays.
-    double load = cpuLoadOf(shape);
+/// The new group probably replaces one of its kind, which still plays.
+bool FailoverBackend::relievesTheCpu(const GroupShape& shape, int inverses) const {
+    const std::scoped_lock lock(mutex_);
+    double load = cpuLoadOf(shape, inverses);
     double replacedLoad = 0;
     bool wasOnGpu = false;
     for (const FailoverProcessor* group : groups_) {
         const GroupShape& other = group->shape();
-        const double otherLoad = group->isOnGpu() ? 0 : cpuLoadOf(other);
+        const bool countsAsOnGpu = group->isOnGpu() || group->awaitsGpu();
+        const double otherLoad = countsAsOnGpu ? 0 : cpuLoadOf(other, likelyInverses(other));
         load += otherLoad;
-        if (other.size == shape.size && other.hop == shape.hop && other.window == shape.window) {
+        if (kindOf(other) == kindOf(shape)) {
             replacedLoad = std::max(replacedLoad, otherLoad);
-            wasOnGpu = wasOnGpu || group->isOnGpu();
+            wasOnGpu = wasOnGpu || countsAsOnGpu;
         }
     }
-    const double least = std::max(policy_.leastCpuLoad, policy_.leastCpuSeconds / std::max(audioSeconds_.load(), 1e-9));
-    return load - replacedLoad >= (wasOnGpu ? least / 2 : least); // so that one voice does not move it to and fro
-}
-
-/// Null if there is none. Others may ask for the description while this takes its time.
-Backend* FailoverBackend::startedGpu() {
-    if (startGpu_)
-        std::call_once(started_, [this] {
-            try {
-                std::unique_ptr<Backend> gpu = startGpu_();
-                const std::scoped_lock lock(mutex_);
-                gpu_ = std::move(gpu);
-            } catch (const std::runtime_error& error) {
-                remember(whyNoGpu_, error.what());
-            }
-        });
-    return gpu_.get();
-}
-
-void FailoverBackend::remember(std::string& slot, const std::string& cause) {
-    const std::scoped_lock lock(mutex_);
-    slot = cause;
+    // The lower threshold keeps one voice from moving a group to and fro.
+    return load - replacedLoad >= (wasOnGpu ? policy_.leastCpuLoad / 2 : policy_.leastCpuLoad);
 }
 
 } // namespace spectrail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/tail/Backend.h"
+#include "engine/tail/GpuThread.h"
 
 #include <atomic>
 #include <cmath>
@@ -8,14 +9,17 @@
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <set>
 #include <string>
+#include <tuple>
 #include <vector>
 
 namespace spectrail {
 
 class FailoverProcessor;
 
-/// Runs groups on a GPU where that pays and for as long as it works, and on the CPU otherwise.
+/// Runs groups on a GPU where that pays and for as long as it works, and on the CPU otherwise. A live group plays on
+/// the CPU while the GPU is being started or prepared for it, and then moves over.
 ///
 /// A failed device cannot be read. So each GPU group keeps a recent copy of its state and the input since then; on a
 /// failure the CPU restores the copy and replays that input, and the tail carries on as if nothing had happened.
@@ -24,22 +28,31 @@ public:
     struct Policy {
         /// Groups with fewer voices x frames than this stay on the CPU, where they cost less than a launch.
         std::int64_t leastGpuFrames = 0;
-        /// Whether a group that the GPU refuses to build is an error, rather than work for the CPU.
+        /// Whether all groups go to the GPU, and one that cannot is an error rather than work for the CPU.
         bool insist = false;
         /// Between copies of the state. Longer means less traffic, and a longer replay.
         double checkpointSeconds = 0.25;
-        /// A group goes to the GPU if the CPU's estimated load with it would be this many cores or more.
+        /// A live group goes to the GPU if the CPU's estimated load with it would be this many cores or more.
         double leastCpuLoad = 0;
-        /// Nor does it go if all the audio to come is estimated at fewer seconds of one core than this.
-        double leastCpuSeconds = 0;
+        /// A render's group goes there if the GPU's estimate for all of it is this much below the CPU's.
+        double leastSavedSeconds = 0;
+        /// How many times as fast as one core the CPU renders.
+        double cpuSpeedUp = 1;
+        /// How long makeProcessor waits for the GPU before it lets the CPU begin. A render always waits, so that its
+        /// samples repeat.
+        double patienceSeconds = HUGE_VAL;
+        /// A GPU that takes longer than this to start or to build one processor has failed.
+        double limitSeconds = 60;
+        /// Ends a wait for the GPU if it returns true.
+        std::function<bool()> isCancelled = {};
     };
 
-    /// Throws std::runtime_error with the reason why there is no GPU.
-    using GpuStarter = std::function<std::unique_ptr<Backend>()>;
+    using GpuStarter = spectrail::GpuStarter;
 
     FailoverBackend(std::unique_ptr<Backend> gpu, std::unique_ptr<Backend> cpu, const Policy& policy);
 
-    /// Calls `startGpu` once, within the first makeProcessor whose group would go there.
+    /// Has `startGpu` called once, for the first group that would go there. If the policy insists, it does so now, and
+    /// throws std::runtime_error if there is no GPU.
     FailoverBackend(GpuStarter startGpu, std::unique_ptr<Backend> cpu, const Policy& policy);
 
     /// Says where the groups run at this moment, and why.
@@ -48,39 +61,40 @@ public:
     std::uint64_t hostBytes(const GroupShape& shape) const override;
     int interfaceVersion() const override { return backendInterfaceVersion; }
 
-    /// The CPU's, since any group may end up there.
-    double estimatedHopSeconds(const GroupShape& shape, int inverses) const override {
-        return cpu_->estimatedHopSeconds(shape, inverses);
-    }
+    /// The GPU's if such a group is running there, or if the policy insists. Otherwise, and after a failure, the CPU's.
+    double estimatedHopSeconds(const GroupShape& shape, int inverses) const override;
+    int estimateRevision() const override;
 
-    /// How long the groups that are made from now on will play. At first that is for ever.
+    /// GroupShape::renderSeconds for the shapes that have none.
     void expectAudio(double seconds) { audioSeconds_ = seconds; }
 
-    /// What made a running group leave the GPU, or nothing. No new group goes there after that.
-    std::string failure() const;
+    /// Why the GPU is no longer trusted, or nothing. No new group goes there after that.
+    std::string failure() const { return gpu_.status().failure; }
+
+    Backend& cpu() { return *cpu_; }
 
 private:
     friend class FailoverProcessor;
 
-    double cpuLoadOf(const GroupShape& shape) const;
-    bool suitsGpu(const GroupShape& shape) const;
-    Backend* startedGpu();
-    void remember(std::string& slot, const std::string& cause);
+    /// Size, hop and window.
+    using Kind = std::tuple<int, int, int>;
+    static Kind kindOf(const GroupShape& shape) { return {shape.size, shape.hop, shape.window}; }
 
-    GpuStarter startGpu_;
-    std::once_flag started_;
+    double renderSecondsOf(const GroupShape& shape) const;
+    double cpuLoadOf(const GroupShape& shape, int inverses) const;
+    bool suitsGpu(const GroupShape& shape, int inverses) const;
+    bool relievesTheCpu(const GroupShape& shape, int inverses) const;
+    std::set<Kind> kindsOnGpu() const;
+
     std::unique_ptr<Backend> cpu_;
     Policy policy_;
-
-    std::atomic<double> audioSeconds_ = HUGE_VAL;
-    std::atomic<std::uint64_t> refusedBytes_ = 0;
+    GpuThread gpu_;
+    std::atomic<double> audioSeconds_ = 0;
 
     mutable std::mutex mutex_;
-    std::unique_ptr<Backend> gpu_;
     std::vector<const FailoverProcessor*> groups_;
-    std::string whyNoGpu_;
-    std::string failure_;
-    std::string refusal_;
+    mutable std::set<Kind> revisedKinds_; ///< those on the GPU, when `revision_` was last raised
+    mutable int revision_ = 0;
 };
 
 } // namespace spectrail

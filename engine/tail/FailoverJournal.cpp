@@ -27,12 +27,12 @@ int journalChanges(const GroupShape& shape, double checkpointSeconds) {
 } // namespace
 
 FailoverJournal::FailoverJournal(const GroupShape& shape, double checkpointSeconds)
-    : shape_(shape), checkpoint_(shape), formerMap_{std::vector<int>(shape.voices), std::vector<int>(shape.sums)},
+    : shape_(shape), formerMap_{std::vector<int>(shape.voices), std::vector<int>(shape.sums)},
       starts_(journalHops(shape, checkpointSeconds)), input_(static_cast<int>(starts_.size()) * shape.hop),
       changeHops_(journalChanges(shape, checkpointSeconds)), voices_(changeHops_.size() * shape.voices) {}
 
 std::uint64_t FailoverJournal::bytes(const GroupShape& shape, double checkpointSeconds) {
-    return GroupState::bytes(shape) + 2 * sizeof(float) * journalHops(shape, checkpointSeconds) * shape.hop +
+    return 2 * sizeof(float) * journalHops(shape, checkpointSeconds) * shape.hop +
            sizeof(TailSettings) * journalChanges(shape, checkpointSeconds) * shape.voices;
 }
 
@@ -72,16 +72,15 @@ void FailoverJournal::mark() {
     markedHop_ = endHop_;
 }
 
-void FailoverJournal::swapCheckpoint(GroupState& state) {
-    std::swap(checkpoint_, state);
+void FailoverJournal::setCheckpoint(std::shared_ptr<const Checkpoint> checkpoint) {
+    checkpoint_ = std::move(checkpoint);
     forgetUpToMark();
 }
 
-void FailoverJournal::restartFrom(const GroupState& state) {
-    checkpoint_ = state;
+void FailoverJournal::restartFrom(std::shared_ptr<const Checkpoint> checkpoint) {
     written_.clear();
     mark();
-    forgetUpToMark();
+    setCheckpoint(std::move(checkpoint));
 }
 
 void FailoverJournal::forgetUpToMark() {
@@ -94,7 +93,7 @@ void FailoverJournal::forgetUpToMark() {
 
 void FailoverJournal::continueFrom(std::unique_ptr<FailoverJournal> former, const StateMap& map) {
     mark();
-    forgetUpToMark();
+    setCheckpoint(nullptr);
     former_ = std::move(former);
     formerMap_ = map;
 }
@@ -106,10 +105,13 @@ std::span<const TailSettings> FailoverJournal::voicesOf(std::int64_t change) con
 std::unique_ptr<TailProcessor> FailoverJournal::replayOn(Backend& backend) const {
     const std::unique_ptr<TailProcessor> before = former_ ? former_->replayOn(backend) : nullptr;
     std::unique_ptr<TailProcessor> processor = processorOn(backend, shape_);
-    if (before)
+    if (before) {
         transferState(*before, *processor, formerMap_);
-    else
-        processor->restore(checkpoint_);
+    } else if (checkpoint_) {
+        GroupState state(shape_);
+        checkpoint_->unpack(state);
+        processor->restore(state);
+    }
 
     std::vector<StereoBuffer> discarded(shape_.outputs(), StereoBuffer(shape_.hop));
     std::vector<StereoView> tails(discarded.size());

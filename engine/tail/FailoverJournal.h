@@ -17,7 +17,7 @@ public:
     /// It starts from silence, and is half full after about `checkpointSeconds`.
     FailoverJournal(const GroupShape& shape, double checkpointSeconds);
 
-    /// Roughly the memory that it takes.
+    /// Roughly the memory that it takes, without the checkpoint.
     static std::uint64_t bytes(const GroupShape& shape, double checkpointSeconds);
 
     /// The calls of TailProcessor, once they have succeeded. Adding hops needs room.
@@ -33,11 +33,11 @@ public:
 
     /// Notes that a copy of the state as it is now has been asked for.
     void mark();
-    /// Makes `state`, that copy, the checkpoint, and forgets all before the mark. `state` gets the former one's memory.
-    void swapCheckpoint(GroupState& state);
+    /// Makes that copy the checkpoint, and forgets all before the mark.
+    void setCheckpoint(std::shared_ptr<const Checkpoint> checkpoint);
 
-    /// Forgets all but the voices in force.
-    void restartFrom(const GroupState& state);
+    /// Forgets all but the voices in force. A null checkpoint is silence.
+    void restartFrom(std::shared_ptr<const Checkpoint> checkpoint);
 
     /// Starts from where `former` ends, until the next checkpoint. A take-over on the device so needs no download.
     void continueFrom(std::unique_ptr<FailoverJournal> former, const StateMap& map);
@@ -54,7 +54,7 @@ private:
     void forgetUpToMark();
 
     GroupShape shape_;
-    GroupState checkpoint_;
+    std::shared_ptr<const Checkpoint> checkpoint_; ///< null for silence; only `replayOn` unpacks it
     std::unique_ptr<FailoverJournal> former_;
     StateMap formerMap_;
 

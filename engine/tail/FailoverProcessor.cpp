@@ -1,5 +1,7 @@
 #include "engine/tail/FailoverProcessor.h"
+
 #include "engine/compat/Adapter.h"
+#include "engine/tail/StateTransfer.h"
 
 #include <mutex>
 #include <stdexcept>
@@ -13,22 +15,27 @@ constexpr int deepestJournal = 4;
 
 } // namespace
 
-FailoverProcessor::FailoverProcessor(FailoverBackend& owner, const GroupShape& shape, Backend* gpu)
-    : TailProcessor(shape), owner_(owner), onGpu_(gpu != nullptr) {
-    if (gpu == nullptr) {
-        cpu_ = processorOn(*owner.cpu_, shape);
-    } else {
-        gpu_ = processorOn(*gpu, shape);
+FailoverProcessor::FailoverProcessor(FailoverBackend& owner, const GroupShape& shape,
+                                     std::shared_ptr<GpuThread::Order> order)
+    : TailProcessor(shape), owner_(owner), order_(std::move(order)), awaitsGpu_(order_ != nullptr) {
+    if (order_)
         journal_ = std::make_unique<FailoverJournal>(shape, owner.policy_.checkpointSeconds);
-        arriving_ = GroupState(shape);
-    }
+    moveToGpuIfReady();
+    if (!onGpu_)
+        cpu_ = processorOn(*owner.cpu_, shape);
     const std::scoped_lock lock(owner_.mutex_);
     owner_.groups_.push_back(this);
 }
 
 FailoverProcessor::~FailoverProcessor() {
-    const std::scoped_lock lock(owner_.mutex_);
-    std::erase(owner_.groups_, this);
+    {
+        const std::scoped_lock lock(owner_.mutex_);
+        std::erase(owner_.groups_, this);
+    }
+    journal_.reset(); // first, since checkpoints lie in the GPU's pinned memory
+    arriving_.reset();
+    if (order_)
+        owner_.gpu_.withdraw(order_, owner_.policy_.patienceSeconds);
 }
 
 template <class Work>
@@ -39,30 +46,50 @@ bool FailoverProcessor::tryOnGpu(const Work& work) {
         work();
         return true;
     } catch (const std::runtime_error& error) {
-        owner_.remember(owner_.failure_, error.what());
+        owner_.gpu_.fail(error.what());
     }
     cpu_ = journal_->replayOn(*owner_.cpu_);
     onGpu_ = false;
     journal_.reset();
-    arriving_ = {};
+    arriving_.reset();
     return false;
 }
 
 template <class Call>
 bool FailoverProcessor::attempt(const Call& call) {
-    if (tryOnGpu([&] { call(*gpu_); }))
+    if (tryOnGpu([&] { call(gpu()); }))
         return true;
     call(*cpu_);
     return false;
 }
 
+/// The CPU's processor stays until the end, since destroying it could keep this thread waiting for FFTW's planner.
+void FailoverProcessor::moveToGpuIfReady() {
+    if (!awaitsGpu_ || !order_->isDone)
+        return;
+    onGpu_ = order_->processor != nullptr && owner_.failure().empty();
+    awaitsGpu_ = false;
+    if (!onGpu_ || !cpu_)
+        return;
+    if (!cpu_->isSilent()) {
+        GroupState state(shape_);
+        cpu_->save(state);
+        restartFrom(std::move(state));
+    }
+    if (!voicesForGpu_.empty())
+        setTails(voicesForGpu_);
+}
+
 void FailoverProcessor::setTails(std::span<const TailSettings> voices) {
     if (attempt([&](TailProcessor& processor) { processor.setTails(voices); }))
         journal_->addVoices(voices);
+    else if (awaitsGpu_)
+        voicesForGpu_.assign(voices.begin(), voices.end());
 }
 
 template <class Call>
 void FailoverProcessor::play(ConstStereoView input, std::optional<Position> start, const Call& call) {
+    moveToGpuIfReady();
     const bool wasSilent = isSilent();
     if (!attempt(call) || (wasSilent && isSilent())) // silence on silence leaves nothing to replay
         return;
@@ -82,28 +109,26 @@ void FailoverProcessor::skip(ConstStereoView input, std::span<const StereoView> 
 /// A checkpoint begins when the journal is half full, and its pieces are spread over the next quarter. It is waited for
 /// only if the last quarter is not enough for them to arrive.
 void FailoverProcessor::renewCheckpoint(double formerFill) {
-    if (!saving_ && (journal_->fill() >= 0.5 || journal_->depth() > 0))
-        beginCheckpoint(formerFill);
-    if (!saving_)
+    if (!arriving_ && (journal_->fill() >= 0.5 || journal_->depth() > 0))
+        requestCheckpoint(formerFill);
+    if (!arriving_)
         return;
-    if (gpu_->continueSave(arriving_, 4 * (journal_->fill() - fillAtSave_)) || !journal_->hasRoom())
-        finishCheckpoint();
+    if (gpu().continueCheckpoint(4 * (journal_->fill() - fillAtRequest_)) || !journal_->hasRoom())
+        awaitCheckpoint();
 }
 
-void FailoverProcessor::beginCheckpoint(double fill) {
-    gpu_->beginSave(arriving_);
+void FailoverProcessor::requestCheckpoint(double fill) {
+    arriving_ = gpu().beginCheckpoint();
     journal_->mark();
-    saving_ = true;
-    fillAtSave_ = fill;
+    fillAtRequest_ = fill;
 }
 
-void FailoverProcessor::finishCheckpoint() {
-    gpu_->finishSave(arriving_);
-    journal_->swapCheckpoint(arriving_);
-    saving_ = false;
+void FailoverProcessor::awaitCheckpoint() {
+    gpu().finishCheckpoint();
+    journal_->setCheckpoint(std::move(arriving_));
     if (!journal_->hasRoom()) { // one that began early, after a take-over, has freed little
-        beginCheckpoint(0);
-        finishCheckpoint();
+        requestCheckpoint(0);
+        awaitCheckpoint();
     }
 }
 
@@ -125,30 +150,30 @@ void FailoverProcessor::writeEnvelopes(int voice, const std::shared_ptr<const St
 }
 
 void FailoverProcessor::save(GroupState& state) {
-    saving_ = false;
+    arriving_.reset();
     attempt([&](TailProcessor& processor) { processor.save(state); });
 }
 
 void FailoverProcessor::restore(const GroupState& state) {
-    saving_ = false;
     if (onGpu_)
-        journal_->restartFrom(state);
-    attempt([&](TailProcessor& processor) { processor.restore(state); });
+        restartFrom(state);
+    else
+        cpu_->restore(state);
+}
+
+/// On the GPU, with a state that the journal keeps as its checkpoint.
+void FailoverProcessor::restartFrom(GroupState state) {
+    const auto checkpoint = std::make_shared<StoredCheckpoint>(std::move(state));
+    arriving_.reset();
+    journal_->restartFrom(checkpoint);
+    tryOnGpu([&] { gpu().restore(checkpoint->state()); });
 }
 
 void FailoverProcessor::forget() {
-    saving_ = false;
-    const auto restoreSilence = [this] { // from memory that is there, since an audio thread is waiting
-        clear(arriving_.history.view());
-        for (GroupState::VoiceState& voice : arriving_.voices)
-            clear(voice.envelope.view());
-        for (int output = 0; output < shape_.outputs(); ++output)
-            clear(GroupState::overlapOf(arriving_, output).view());
-        journal_->restartFrom(arriving_);
-        gpu_->restore(arriving_);
-    };
-    if (!tryOnGpu(restoreSilence))
-        cpu_->forget();
+    arriving_.reset();
+    if (onGpu_)
+        journal_->restartFrom(nullptr);
+    attempt([](TailProcessor& processor) { processor.forget(); });
 }
 
 bool FailoverProcessor::takeOver(TailProcessor& former, const StateMap& map) {
@@ -158,19 +183,20 @@ bool FailoverProcessor::takeOver(TailProcessor& former, const StateMap& map) {
     other->tryOnGpu([&] {
         if (other->journal_->depth() < deepestJournal)
             return;
-        if (!other->saving_)
-            other->beginCheckpoint(0);
-        other->finishCheckpoint();
+        if (!other->arriving_)
+            other->requestCheckpoint(0);
+        other->awaitCheckpoint();
     });
+    moveToGpuIfReady();
     if (other->onGpu_ != onGpu_)
         return false;
 
     bool taken = false;
-    if (!tryOnGpu([&] { taken = gpu_->takeOver(*other->gpu_, map); }))
+    if (!tryOnGpu([&] { taken = gpu().takeOver(other->gpu(), map); }))
         return cpu_->takeOver(other->active(), map);
     if (taken) {
         journal_->continueFrom(std::move(other->journal_), map);
-        saving_ = false;
+        arriving_.reset();
     }
     return taken;
 }

@@ -8,18 +8,25 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
+#include <vector>
 
 namespace spectrail {
 
 /// A group of a FailoverBackend: on the CPU, or on the GPU with what it takes to move to the CPU at any moment.
 class FailoverProcessor : public TailProcessor {
 public:
-    /// Starts on `gpu`, or on the CPU if that is null.
-    FailoverProcessor(FailoverBackend& owner, const GroupShape& shape, Backend* gpu);
+    /// Starts on the GPU if `order` is done. Otherwise it starts on the CPU, and moves at the first hop after the order
+    /// is done. Without an order it stays on the CPU.
+    FailoverProcessor(FailoverBackend& owner, const GroupShape& shape, std::shared_ptr<GpuThread::Order> order);
     ~FailoverProcessor() override;
 
-    /// Any thread.
+    // Any thread.
     bool isOnGpu() const { return onGpu_; }
+    bool wantsGpu() const { return order_ != nullptr; }
+    bool awaitsGpu() const { return awaitsGpu_ && refusal().empty(); }
+    /// Why the GPU could not build it, or nothing.
+    std::string refusal() const { return order_ && order_->isDone ? order_->refusal : std::string(); }
 
     void setTails(std::span<const TailSettings> voices) override;
     void process(Position start, ConstStereoView input, std::span<const StereoView> tails) override;
@@ -35,7 +42,11 @@ public:
     void writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) override;
 
 private:
-    TailProcessor& active() const { return onGpu_ ? *gpu_ : *cpu_; }
+    TailProcessor& active() const { return onGpu_ ? gpu() : *cpu_; }
+    TailProcessor& gpu() const { return *order_->processor; }
+
+    void moveToGpuIfReady();
+    void restartFrom(GroupState state);
 
     /// Returns whether the GPU did `work`. If it failed, the CPU has caught up with the journal.
     template <class Work>
@@ -49,19 +60,21 @@ private:
     void play(ConstStereoView input, std::optional<Position> start, const Call& call);
 
     void renewCheckpoint(double formerFill);
-    void beginCheckpoint(double fill);
-    void finishCheckpoint();
+    void requestCheckpoint(double fill);
+    void awaitCheckpoint();
 
     FailoverBackend& owner_;
 
-    std::atomic<bool> onGpu_;
+    /// It owns the GPU's processor, also after a failure, since releasing that may wait for the device.
+    const std::shared_ptr<GpuThread::Order> order_;
+    std::atomic<bool> awaitsGpu_;
+    std::atomic<bool> onGpu_ = false;
     std::unique_ptr<TailProcessor> cpu_;
-    std::unique_ptr<TailProcessor> gpu_; ///< kept after a failure, since releasing it may wait for the device
+    std::vector<TailSettings> voicesForGpu_; ///< those in force, while it waits
 
     std::unique_ptr<FailoverJournal> journal_;
-    GroupState arriving_; ///< the next checkpoint: a failure halfway must leave the last good one alone
-    bool saving_ = false;
-    double fillAtSave_ = 0;
+    std::shared_ptr<const Checkpoint> arriving_; ///< the next checkpoint, or null
+    double fillAtRequest_ = 0;
 };
 
 } // namespace spectrail

@@ -37,6 +37,12 @@ void TailProcessor::writeEnvelopes(int voice, const std::shared_ptr<const Stereo
     restore(state);
 }
 
+std::shared_ptr<const Checkpoint> TailProcessor::beginCheckpoint() {
+    GroupState state(shape_);
+    save(state);
+    return std::make_shared<StoredCheckpoint>(std::move(state));
+}
+
 void copyState(TailProcessor& former, TailProcessor& next, const StateMap& map) {
     const GroupShape& formerShape = former.shape();
     GroupState before(formerShape);

@@ -2,7 +2,21 @@
 
 #include "engine/tail/Backend.h"
 
+#include <utility>
+
 namespace spectrail {
+
+/// A checkpoint that owns an ordinary state.
+class StoredCheckpoint : public Checkpoint {
+public:
+    explicit StoredCheckpoint(GroupState state) : state_(std::move(state)) {}
+
+    void unpack(GroupState& state) const override { state = state_; }
+    const GroupState& state() const { return state_; }
+
+private:
+    GroupState state_;
+};
 
 /// Gives `next` the state of `former` through save and restore, which allocates and leaves `former` as it is.
 void copyState(TailProcessor& former, TailProcessor& next, const StateMap& map);

@@ -42,9 +42,11 @@ struct TailCoefficients {
     float gain = 1;               ///< in that sum; 1 in its own output
 
     /// Whether what a bin plays depends on the envelopes of others.
-    bool readsOtherBins() const { return pitchStep != transposeUnit || keys || purity > 0; }
+    SPECTRAIL_HOST_DEVICE bool readsOtherBins() const { return pitchStep != transposeUnit || keys || purity > 0; }
     /// Whether a hop leaves the envelopes as they are.
-    bool standsStill() const { return follower == Follower::Hold && !listening && driftBins == 0; }
+    SPECTRAIL_HOST_DEVICE bool standsStill() const {
+        return follower == Follower::Hold && !listening && driftBins == 0;
+    }
 
     /// The power of a bin's carrier.
     float carrierPower() const { return (mid * mid + side * side) * (1 + imaginary) / 3; }

@@ -38,6 +38,8 @@ class ConformanceTest : public QObject {
         return group;
     }
 
+    /// The one back end to test, which then must be there. try-gpu sets this.
+    QString demanded_ = qEnvironmentVariable("SPECTRAIL_CONFORMANCE_ON");
     WorkerPool pool_{2};
     WorkerPool oneThread_{1};
     std::unique_ptr<Backend> reference_ = cpu::makeBackend(oneThread_);
@@ -47,7 +49,8 @@ private slots:
     void initTestCase_data() {
         QTest::addColumn<QString>("backend");
         for (const char* name : {"cpu", "emulated cuda", "real cuda"})
-            QTest::newRow(name) << name;
+            if (demanded_.isEmpty() || demanded_ == name)
+                QTest::newRow(name) << name;
     }
 
     void init() {
@@ -57,6 +60,8 @@ private slots:
             backend_ = cpu::makeBackend(pool_);
         else if (backend == "emulated cuda")
             backend_ = gpu::makeBackend();
+        else if (!demanded_.isEmpty())
+            backend_ = loadCudaBackend();
         else if (const QString cause = thrownBy([&] { backend_ = loadCudaBackend(); }); !backend_)
             QSKIP(qPrintable(cause));
     }
@@ -72,9 +77,10 @@ private slots:
             if (SPECTRAIL_SANITIZED && shape.size > 65'536) // minutes there, and no other code
                 continue;
             const double db = differenceDb(*reference_, *backend_, pool_, shape);
-            QVERIFY2(db <= agreementDb, (shape.name() + ": " + std::to_string(db) + " dB").c_str());
+            QVERIFY2(db <= shape.limitDb(), (shape.name() + ": " + std::to_string(db) + " dB").c_str());
             worstDb = std::max(worstDb, db);
         }
+        QCOMPARE(backend_->description() == emulation::Card().name ? emulation::idleKernels() : 0, 0);
         qInfo() << "largest difference, dB:" << worstDb;
     }
 
@@ -137,6 +143,59 @@ private slots:
             to->processor->restore(state);
             to->position = from->position;
             std::swap(from, to);
+        }
+    }
+
+    /// The sums span several rounds of voices on a GPU, and the outputs several rounds of inverses.
+    void takesMoreVoicesAndOutputsThanItsScratchMemoryHolds() {
+        const GroupShape shape{.size = 65'536, .hop = 1024, .voices = 19, .maxHops = 8, .window = 8192, .sums = 2};
+        HandPlayed expected = unlike(*reference_, shape);
+        HandPlayed found = unlike(*backend_, shape);
+        for (const int apart : {0, 4}) {
+            for (HandPlayed* group : {&expected, &found})
+                for (int voice = 0; voice < shape.voices; ++voice)
+                    group->voices[voice].coefficients.sum = voice < apart ? TailCoefficients::ownOutput : voice % 2;
+            VERIFY_BELOW(errorDb(found.play(8).view(), expected.play(8).view()), -90);
+        }
+    }
+
+    void aHeldVoiceStaysAsItIsButForItsLink() {
+        HandPlayed expected = unlike(*reference_);
+        HandPlayed found = unlike(*backend_);
+        for (const char* change : {"link=off drift=0", "link=off drift=0 freeze=on gate=closed",
+                                   "link=on drift=0 freeze=on gate=closed", ""}) {
+            setUnlike(expected, change);
+            setUnlike(found, change);
+            for (const float amplitude : {0.25F, 0.0F, 0.0F}) // by the third, the history is silent too
+                VERIFY_BELOW(errorDb(found.play(8, amplitude).view(), expected.play(8, amplitude).view()), -90);
+        }
+    }
+
+    void aCheckpointHoldsTheStateOfItsMomentAndOutlivesItsProcessor() {
+        HandPlayed group = unlike(*backend_);
+        group.play(8);
+        GroupState expected(trio);
+        group.processor->save(expected);
+        const std::shared_ptr<const Checkpoint> checkpoint = group.processor->beginCheckpoint();
+        for (const double share : {0.1, 0.5, 0.7}) {
+            group.play(2);
+            group.processor->continueCheckpoint(share);
+        }
+        group.processor->finishCheckpoint();
+        for (int change = 0; change < 2; ++change) { // the second gets the first one's workspace again
+            GroupState later(group.shape);
+            group.processor->save(later);
+            group.addVoice();
+            group.play(2);
+            group.processor->beginCheckpoint();
+            group.processor->finishCheckpoint();
+        }
+        GroupState found(trio);
+        checkpoint->unpack(found);
+        QVERIFY(identical(found.history.view(), expected.history.view()));
+        for (int voice = 0; voice < trio.voices; ++voice) {
+            QVERIFY(identical(found.voices[voice].envelope.view(), expected.voices[voice].envelope.view()));
+            QVERIFY(identical(found.voices[voice].overlap.view(), expected.voices[voice].overlap.view()));
         }
     }
 

@@ -132,7 +132,7 @@ private slots:
     void autoUsesTheGpuWhereItPaysAndSaysWhy() {
         const auto descriptionFor = [](const emulation::Setup& setup, int voices) {
             emulation::reset(setup);
-            Compute compute = emulated(BackendChoice::Auto);
+            Compute compute({BackendChoice::Auto, 1, false, gpu::makeBackend}); // it waits, since it is not live
             const auto processor = compute.backend().makeProcessor({.hop = 256, .voices = voices});
             return QString::fromStdString(compute.description());
         };

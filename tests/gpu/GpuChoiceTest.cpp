@@ -1,4 +1,5 @@
 #include "app/audio/Render.h"
+#include "engine/tail/GpuEstimate.h"
 #include "gpu/CudaBackend.h"
 #include "gpu/Devices.h"
 #include "tests/gpu/HandPlayed.h"
@@ -10,6 +11,8 @@
 #include <QObject>
 #include <QString>
 
+#include <cmath>
+#include <cstdint>
 #include <numeric>
 #include <thread>
 #include <vector>
@@ -25,8 +28,9 @@ class GpuChoiceTest : public QObject {
         return {.size = size, .hop = size / 32, .voices = voices};
     }
 
+    /// It is not live, and so waits for the GPU.
     static Compute automatic(int threads = 1) {
-        return Compute({BackendChoice::Auto, threads, true, [] { return gpu::makeBackendWith({.live = false}); }});
+        return Compute({BackendChoice::Auto, threads, false, [] { return gpu::makeBackendWith({.live = false}); }});
     }
 
     static QString describe(const Compute& compute) { return QString::fromStdString(compute.description()); }
@@ -108,12 +112,55 @@ private slots:
         QVERIFY(render(job, compute, [](double /*share*/) { return emulation::counters().kernels == 0; }).cancelled);
     }
 
-    void theTailDelayIsTheCpus() {
-        Compute gpu({BackendChoice::Cuda, 1, true, gpu::makeBackend});
+    /// By the formulas, 64 such voices load 3.0 cores, which on 16 threads is 0.38 of the time. On the GPU they take
+    /// 0.07. So 4 s are saved after 13 s of audio.
+    void aRenderIsJudgedByTheSecondsSavedAndByNothingBesideIt() {
+        Compute compute = automatic(16);
+        const auto goesToTheGpu = [&](double seconds) {
+            GroupShape shape = groupOf(64);
+            shape.maxHops = 64;
+            shape.renderSeconds = seconds;
+            const auto processor = compute.backend().makeProcessor(shape);
+            return describe(compute).startsWith("Emulated GPU");
+        };
+        const auto beside = compute.backend().makeProcessor(groupOf(100, 4096));
+        QVERIFY(!goesToTheGpu(11));
+        QCOMPARE(emulation::counters().calls, 0);
+        QVERIFY(goesToTheGpu(16));
+    }
+
+    void aGroupOnTheGpuHasAShorterTailDelayAndItsSumsUntilTheGpuFails() {
+        Preset preset = tailWith("size=65536 hop=4096 window=16384 tail-delay=1 high-cut=300");
+        while (preset.voices.size() < 80)
+            addVoice(preset, preset.voices[0]);
+        const auto delayOf = [](const Engine& engine) { return engine.status().tailDelayFrames[0][0]; };
+        const EngineConfig config{.live = true, .blockFrames = 4096, .waitsForTails = true};
         Compute cpu({BackendChoice::Cpu, 1});
-        QCOMPARE(gpu.backend().estimatedHopSeconds(groupOf(9), 2), cpu.backend().estimatedHopSeconds(groupOf(9), 2));
-        QCOMPARE(gpu.backend().interfaceVersion(), backendInterfaceVersion);
-        QCOMPARE(automatic().backend().interfaceVersion(), backendInterfaceVersion);
+        Engine onCpu(config, cpu.backend(), cpu.pool());
+        onCpu.load({.decks = {preset}});
+        VERIFY_ABOVE(delayOf(onCpu) + 4096, framesIn(0.25)); // too slow for a sum
+
+        Compute compute = automatic();
+        Engine engine(config, compute.backend(), compute.pool());
+        engine.load({.decks = {preset}});
+        engine.maintain();
+        const GroupShape shape{.size = 65'536, .hop = 4096, .voices = 80, .window = 16'384};
+        QCOMPARE(delayOf(engine), 4096 + std::ceil(estimatedGpuHopSeconds(shape, 2) * rate));
+        VERIFY_BETWEEN(delayOf(engine), 4096 + framesIn(0.0004), 4096 + framesIn(0.002));
+
+        const auto playAHop = [&] {
+            play(engine, noiseBurst(4096, 4096).view(), 4096, {});
+            awaitTails(engine);
+        };
+        playAHop();
+        const std::int64_t before = emulation::counters().bytesDown;
+        playAHop();
+        QCOMPARE(emulation::counters().bytesDown - before, 8 * 4096 + 4 * 80); // one sum, and its voices' meters
+
+        emulation::loseDevice();
+        playAHop();
+        engine.maintain();
+        QCOMPARE(delayOf(engine), delayOf(onCpu));
     }
 
     void theStrongestThatRunsOurKernelsIsTheDefault() {

@@ -1,6 +1,5 @@
 #include "engine/tail/FailoverBackend.h"
 #include "gpu/CudaBackend.h"
-#include "gpu/Snapshot.h"
 #include "tests/gpu/HandPlayed.h"
 #include "tests/gpu/emulation/Emulation.h"
 #include "tests/support/Checks.h"
@@ -46,7 +45,7 @@ private slots:
             QCOMPARE(counted.bytesDown, 8 * 4096);
             QCOMPARE(counted.bytesUp, 8 * 4096);
             QCOMPARE(counted.copies, 2);
-            QCOMPARE(counted.kernels, 4);
+            QCOMPARE(counted.kernels, 6);
             QCOMPARE(counted.synchronisations, 1);
             QCOMPARE(counted.transformBytes, 2 * 2 * (4 * 8192 + 8 * 4097)); // the analysis, and as much again
 
@@ -154,35 +153,32 @@ private slots:
         QCOMPARE(priorityOf(8192, 4096, 384'000), -4);
     }
 
-    void aCheckpointIsCopiedOnTheDeviceAndFetchedInPiecesBesideTheHops() {
+    void aCheckpointIsCopiedOnTheDeviceAndThenInPiecesThatNeedNoCopyEngine() {
         FailoverBackend backend(gpu::makeBackendWith({.live = false}), cpu::makeBackend(pool_), {});
         HandPlayed group(backend, {.size = 32'768, .hop = 1024, .voices = 40, .sums = 1});
         const auto stateBytes = static_cast<std::int64_t>(GroupState::bytes(group.shape));
         group.sumAll();
         std::int64_t copied = 0;
-        std::int64_t fetched = 0;
-        int hopsWithPieces = 0;
+        int pieces = 0;
         for (int hop = 0; hop < 20; ++hop) { // one is due after 12
             emulation::takeSteps();
             group.play(1, 0.25F, true);
-            const std::int64_t fetchedBefore = fetched;
+            const int piecesBefore = pieces;
             bool hopIsDone = false;
             for (const emulation::Step& step : emulation::takeSteps()) {
                 copied += step.kind == Kind::DeviceCopy ? step.bytes : 0;
                 hopIsDone = step.priority == savePriority ? hopIsDone : step.kind == Kind::Finished;
-                if (step.kind == Kind::Download && step.priority == savePriority) {
+                if (step.kind == Kind::Kernel && step.priority == savePriority) {
                     QVERIFY(hopIsDone);
                     QCOMPARE(copied, stateBytes);
-                    VERIFY_BELOW(step.bytes, gpu::Snapshot::pieceBytes);
-                    fetched += step.bytes;
+                    ++pieces;
                 } else if (step.kind == Kind::Download) {
                     QCOMPARE(step.bytes, 8 * 1024);
                 }
             }
-            hopsWithPieces += fetched > fetchedBefore ? 1 : 0;
+            VERIFY_BELOW(pieces - piecesBefore, 1);
         }
-        QCOMPARE(fetched, stateBytes);
-        VERIFY_BETWEEN(hopsWithPieces, 6, 7);
+        VERIFY_BETWEEN(pieces, 6, 7);
     }
 
     void hopsGoOnWhileACheckpointIsLate() {

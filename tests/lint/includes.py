@@ -40,7 +40,7 @@ STANDARD: dict[str, str] = {
     "filesystem": "filesystem",
     "fstream": "ifstream ofstream",
     "functional": "bind_front function greater hash identity less minus",
-    "future": "future packaged_task",
+    "future": "async future future_status launch packaged_task promise",
     "initializer_list": "initializer_list",
     "iomanip": "quoted",
     "ios|iostream": "ios_base",

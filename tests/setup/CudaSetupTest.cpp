@@ -8,6 +8,7 @@
 
 #include <filesystem>
 #include <string>
+#include <utility>
 
 namespace spectrail::test {
 
@@ -49,6 +50,20 @@ private slots:
         VERIFY_CONTAINS(without, "libcufft.so.99 is missing");
         VERIFY_CONTAINS(without, "./run cuda");
         VERIFY_CONTAINS(shell(folder, "XDG_DATA_HOME=$PWD/data " + command).errors, "belongs to another version");
+
+        std::string place = "data/spectrail/cuda/nvidia/cu13/lib";
+        for (const auto& [next, variable] :
+             {std::pair{"toolkit/lib64", "CUDA_PATH=$PWD/toolkit"},
+              {"target/nvidia/cufft/lib", "PYTHONPATH=$PWD/target"},
+              {"venv/lib/python3.12/site-packages/nvidia/cu13/lib", "PATH=$PWD/venv/bin/"},
+              {"pyenv/versions/3.11/lib/python3.11/site-packages/nvidia/cu13/lib", "PATH=$PWD/pyenv/shims"},
+              {"home/.local/lib/python3.11/site-packages/nvidia/cu13/lib", "HOME=$PWD/home"}}) {
+            makeFolder((folder / next).parent_path());
+            std::filesystem::rename(folder / place, folder / next);
+            place = next;
+            VERIFY_CONTAINS(shell(folder, std::string(variable).append(" ").append(command)).errors,
+                            "belongs to another version");
+        }
     }
 
     void withNoCardTheStatusLineJustSaysCpu() {

@@ -1,5 +1,7 @@
 #include "tests/support/Scratch.h"
 
+#include "app/system/Machine.h"
+
 #include <QDeadlineTimer>
 #include <QDir>
 #include <QFile>
@@ -24,6 +26,9 @@ QStringList Scratch::names() const {
 }
 
 PrivateHome::PrivateHome() {
+    // NVIDIA's libraries may lie in the user's own home, and the tests on a real GPU must still find them.
+    qputenv("PYTHONPATH", qgetenv("PYTHONPATH") + ":" + fetchedCudaFolder().c_str());
+    qputenv("PATH", qgetenv("PATH") + ":" + qgetenv("HOME") + "/.local/bin");
     for (const char* variable : {"HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_CACHE_HOME", "XDG_RUNTIME_DIR"}) {
         const Path folder = home_ / variable;
         std::filesystem::create_directory(folder);

@@ -33,7 +33,8 @@ bool enrol(const char* name, std::function<std::unique_ptr<QObject>()> make) {
 
 QString saveFailingAudio(ConstStereoView audio) {
     const QString name = QString(QTest::currentTestFunction()) + " " + QTest::currentDataTag();
-    const Path path = Path(SPECTRAIL_FAILED_AUDIO) / (safeFileStem(name.trimmed().toStdString()) + ".wav");
+    const Path path = Path(qEnvironmentVariable("SPECTRAIL_FAILED_AUDIO", SPECTRAIL_FAILED_AUDIO).toStdString()) /
+                      (safeFileStem(name.trimmed().toStdString()) + ".wav");
     makeFolder(path.parent_path());
     writeSound(path, audio);
     return "The audio is in " + QString::fromStdString(path);

@@ -64,7 +64,7 @@ void addFeeds(ConstStereoView from, std::span<const Routing::Feed> feeds, std::s
 } // namespace
 
 LayoutEngine::LayoutEngine(const Performance& performance, const Routing& routing, bool withStems,
-                           std::optional<Scene::Watch> watch, int sampleRate, Compute& compute)
+                           std::optional<Scene::Watch> watch, int sampleRate, Compute& compute, double renderSeconds)
     : routing_(routing), pool_(compute.pool()), withStems_(withStems),
       tapsVoices_(withStems || !hasVoicesToSum(performance.preset)), dryGains_(routing.isStereo ? 0 : blockFrames),
       dry_(dryGains_) {
@@ -76,7 +76,8 @@ LayoutEngine::LayoutEngine(const Performance& performance, const Routing& routin
         Part& part = parts_.emplace_back(EngineConfig{.sampleRate = sampleRate,
                                                       .blockFrames = blockFrames,
                                                       .memoryLimitBytes = memoryEach,
-                                                      .sceneIsFinal = true},
+                                                      .sceneIsFinal = true,
+                                                      .renderSeconds = renderSeconds},
                                          compute);
         part.places = rest.first(std::min(placesEach, rest.size()));
         part.engine.load({.decks = {routing.isStereo ? performance.preset : presetFor(performance.preset, part.places)},

@@ -21,9 +21,9 @@ class LayoutEngine {
 public:
     static constexpr int blockFrames = 16'384;
 
-    /// `routing` and `compute` must outlive it. Throws Error.
+    /// `routing` and `compute` must outlive it. `renderSeconds` is as in EngineConfig. Throws Error.
     LayoutEngine(const Performance& performance, const Routing& routing, bool withStems,
-                 std::optional<Scene::Watch> watch, int sampleRate, Compute& compute);
+                 std::optional<Scene::Watch> watch, int sampleRate, Compute& compute, double renderSeconds);
 
     /// The one that plays the preset's own voices.
     Engine& front() { return parts_.front().engine; }

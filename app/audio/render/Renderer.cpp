@@ -31,8 +31,9 @@ Position Renderer::run(const Performance& performance, std::optional<double> tai
                        const Output& output, double shareAfter) {
     TailEnd end(performance, tailSeconds, sampleRate_);
     const auto frames = static_cast<double>((input.claimedFrames + end.expectedFrames()) * std::ssize(routing_.places));
-    compute_.expectAudio(input.claimedFrames > 0 ? frames / sampleRate_ : HUGE_VAL); // a pipe may go on for ever
-    LayoutEngine engine(performance, routing_, files_ > 1, end.watch(), sampleRate_, compute_);
+    constexpr double pipeSeconds = 600; // a pipe does not say how long it is
+    LayoutEngine engine(performance, routing_, files_ > 1, end.watch(), sampleRate_, compute_,
+                        input.claimedFrames > 0 ? frames / sampleRate_ : pipeSeconds);
 
     // By turns, one block is read, one is in the engine and one is written.
     TrackBlocks reading(inputTracks());

@@ -93,7 +93,8 @@ void Batcher::start() {
 
     const auto work = [this, job]() -> Background::Finish {
         rankThisThread(3600); // behind all that is live; the helpers inherit it
-        Compute compute({.threads = std::max(usableCores() - 1, 1)});
+        Compute compute(
+            {.threads = std::max(usableCores() - 1, 1), .isCancelled = [this] { return cancelled_.load(); }});
         const auto follow = [this](const BatchTally& tally) {
             shareDone_ = tally.shareDone;
             takesDone_ = tally.written + tally.existing;

@@ -89,7 +89,7 @@ void Exporter::start(const QString& name) {
     const auto work = [this, job]() -> Background::Finish {
         rankThisThread(3600); // behind all that is live; the helpers inherit it
         makeFolder(job.output.parent_path());
-        Compute compute({});
+        Compute compute({.isCancelled = [this] { return cancelled_.load(); }});
         const RenderResult result = render(job, compute, [this](double share) {
             progress_ = share;
             return !cancelled_;

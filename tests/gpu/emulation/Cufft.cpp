@@ -4,10 +4,12 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <chrono>
 #include <complex>
 #include <cstdint>
 #include <cstring>
 #include <string>
+#include <thread>
 #include <utility>
 #include <vector>
 
@@ -28,6 +30,14 @@ cufftResult withPlan(cufftHandle plan, const Change& change) {
         return CUFFT_SUCCESS;
     device->violation(std::string("cuFFT: ") + wrong);
     return CUFFT_INVALID_VALUE;
+}
+
+void waitWhilePlanningIsStalled() {
+    const auto isStalled = [] { return Access()->planningIsStalled; };
+    if (isStalled())
+        ++Access()->counters.stalledPlans;
+    while (isStalled())
+        std::this_thread::sleep_for(std::chrono::milliseconds(1));
 }
 
 // Two real transforms are done as the real and the imaginary part of one. The second may be the first again.
@@ -58,9 +68,10 @@ void inversePair(std::array<const cufftComplex*, 2> in, std::array<float*, 2> ou
         values[bin] = first + second;
     }
     spectrail::test::plainFft(values, 1);
+    const double gain = Access()->setup.inverseGain;
     for (std::size_t n = 0; n < size; ++n) {
-        out[0][n] = static_cast<float>(values[n].real());
-        out[1][n] = static_cast<float>(values[n].imag());
+        out[0][n] = static_cast<float>(gain * values[n].real());
+        out[1][n] = static_cast<float>(gain * values[n].imag());
     }
 }
 
@@ -151,6 +162,7 @@ cufftResult cufftSetAutoAllocation(cufftHandle plan, int automatic) {
 cufftResult cufftMakePlanMany64(cufftHandle plan, int rank, long long* sizes, long long* inEmbedding,
                                 long long inStride, long long inDistance, long long* outEmbedding, long long outStride,
                                 long long outDistance, cufftType type, long long batch, std::size_t* workBytes) {
+    waitWhilePlanningIsStalled();
     return withPlan(plan, [&](Transform& transform) -> const char* {
         const long long bins = *sizes / 2 + 1;
         if (transform.planned || rank != 1 || batch < 1 || inStride != 1 || outStride != 1 || inEmbedding == nullptr ||
@@ -158,6 +170,7 @@ cufftResult cufftMakePlanMany64(cufftHandle plan, int rank, long long* sizes, lo
             return "a layout that is not emulated";
         if (inDistance < (type == CUFFT_R2C ? *sizes : bins) || outDistance < (type == CUFFT_R2C ? bins : *sizes))
             return "transforms that overlap";
+        ++Access()->counters.plans;
         transform.planned = true;
         transform.type = type;
         transform.size = *sizes;

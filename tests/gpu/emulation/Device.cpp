@@ -74,6 +74,7 @@ void reset(const Setup& setup) {
     device->violations.clear();
     device->stalledFrom.reset();
     device->steps.reset();
+    device->launchedKernels.clear();
     if (device->streams.empty())
         device->loadedKernels.clear();
 }
@@ -88,8 +89,19 @@ void stall(int fromPriority) {
     Access()->stalledFrom = fromPriority;
 }
 
+void stallPlanning() {
+    Access()->planningIsStalled = true;
+}
+
 void resume() {
-    Access()->stalledFrom.reset();
+    const Access device;
+    device->stalledFrom.reset();
+    device->planningIsStalled = false;
+}
+
+int idleKernels() {
+    const Access device;
+    return static_cast<int>(device->loadedKernels.size() - device->launchedKernels.size());
 }
 
 std::vector<Step> takeSteps() {

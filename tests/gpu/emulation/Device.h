@@ -55,7 +55,9 @@ struct Device {
     std::map<cudaStream_t, Queue> streams;
     std::optional<int> stalledFrom;
     std::optional<std::vector<Step>> steps;
+    bool planningIsStalled = false;
     std::set<const void*> loadedKernels;
+    std::set<const void*> launchedKernels;
     std::map<cufftHandle, Transform> transforms;
     std::uintptr_t lastHandle = 0;
     std::minstd_rand random;

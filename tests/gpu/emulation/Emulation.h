@@ -32,6 +32,7 @@ struct Setup {
     std::int64_t failingCall = -1; ///< counted from 0
     bool sticky = false;           ///< whether every call after that one fails too
     std::vector<Card> cards = {};  ///< the first devices; the others are the default
+    float inverseGain = 1;         ///< anything else makes a card that computes wrong samples
 };
 
 struct Counters {
@@ -47,6 +48,8 @@ struct Counters {
     std::int64_t releases = 0;       ///< of memory, streams and plans
     std::int64_t coldStarts = 0;     ///< kernels and plans that had to be loaded when they were run
     std::int64_t transformBytes = 0; ///< read and written, once each
+    std::int64_t plans = 0;
+    std::int64_t stalledPlans = 0; ///< that have had to wait for `resume`
 };
 
 /// Something that was queued, or a stream that was found finished.
@@ -66,12 +69,17 @@ void loseDevice();
 
 /// Until `resume` or a reset, streams of this priority or a less urgent one finish nothing.
 void stall(int fromPriority = -5);
+/// Until `resume`, making a plan does not return. Other threads' calls go on.
+void stallPlanning();
 void resume();
 
 /// Takes back all that was not released, as the end of a process does.
 void endProcess();
 
 Counters counters();
+
+/// How many of the kernels that are loaded have not been launched since the reset.
+int idleKernels();
 
 /// The steps since the last call, in order. The first call after a reset starts the record.
 std::vector<Step> takeSteps();

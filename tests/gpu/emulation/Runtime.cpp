@@ -51,6 +51,10 @@ const char* cudaGetErrorString(cudaError_t error) {
     return error == cudaErrorLaunchFailure ? "unspecified launch failure" : "invalid argument";
 }
 
+void __trap() { // NOLINT(readability-identifier-naming)
+    emulation::loseDevice();
+}
+
 cudaError_t cudaGetLastError() {
     const Access device;
     return device->anyFailure && device->setup.sticky ? cudaErrorLaunchFailure : cudaSuccess;
@@ -80,7 +84,8 @@ cudaError_t cudaRuntimeGetVersion(int* version) {
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int number) {
     const Access device;
     const emulation::Card card = cardAt(number);
-    *properties = {{}, device->setup.memoryBytes, card.capability / 10, card.capability % 10, card.multiprocessors};
+    *properties = {
+        {}, device->setup.memoryBytes, card.capability / 10, card.capability % 10, card.multiprocessors, number, 0};
     card.name.copy(properties->name, sizeof(properties->name) - 1);
     return device->enter();
 }
@@ -175,6 +180,7 @@ cudaError_t emulatedLaunch(const void* kernel, std::function<void()> thread, dim
         return device->violation("a launch with dimensions that no device takes");
     ++device->counters.kernels;
     device->counters.coldStarts += device->loadedKernels.insert(kernel).second ? 1 : 0;
+    device->launchedKernels.insert(kernel);
     device->record(Kind::Kernel, stream);
     return device->enqueue(
         stream, [grid, block, body = std::move(thread)] { runShuffled(body, grid, block, Access()->random); });

@@ -11,6 +11,7 @@
 #define __global__
 #define __device__
 #define __host__
+#define __forceinline__ inline
 #define __launch_bounds__(threads)
 
 inline constexpr int CUDART_VERSION = 13'000;
@@ -40,6 +41,8 @@ struct cudaDeviceProp {
     int major;
     int minor;
     int multiProcessorCount;
+    int pciBusID;
+    int pciDomainID;
 };
 
 struct cudaFuncAttributes {};
@@ -66,6 +69,9 @@ inline void atomicMax(int* address, int value) {
 inline void atomicAdd(float* address, float value) {
     *address += value;
 }
+
+/// Makes every later call fail.
+void __trap();
 
 const char* cudaGetErrorString(cudaError_t error);
 cudaError_t cudaGetLastError();

@@ -1,0 +1,213 @@
+#include "engine/tail/GpuThread.h"
+
+#include "engine/base/Threads.h"
+#include "engine/base/Units.h"
+#include "engine/compat/Adapter.h"
+
+#include <algorithm>
+#include <chrono>
+#include <condition_variable>
+#include <deque>
+#include <exception>
+#include <mutex>
+#include <optional>
+#include <utility>
+
+namespace spectrail {
+namespace {
+
+// The longest waits for one call whose result nobody needs.
+constexpr double preparingSeconds = 0.2;
+constexpr double releasingSeconds = 10;
+
+} // namespace
+
+/// What the thread still needs after it has been abandoned.
+struct GpuThread::Shared {
+    using Clock = std::chrono::steady_clock;
+
+    /// It has no order if it only starts the device, and no shape if it destroys the order's processor.
+    struct Job {
+        std::shared_ptr<Order> order;
+        std::optional<GroupShape> shape;
+
+        bool prepares() const { return !order || shape; }
+    };
+
+    void run() {
+        nameThisThread("gpu set-up");
+        std::unique_lock lock(mutex);
+        for (;;) {
+            changed.wait(lock, [this] { return isClosing || !jobs.empty(); });
+            busySince = Clock::now();
+            if (jobs.empty())
+                break;
+            const Job& job = jobs.front(); // it stays valid while others are added
+            lock.unlock();
+            if (job.prepares())
+                startOnce();
+            if (job.shape)
+                build(*job.order, *job.shape);
+            else if (job.order)
+                job.order->processor.reset();
+            lock.lock();
+            jobs.pop_front();
+            busySince.reset();
+            changed.notify_all();
+        }
+        lock.unlock();
+        gpu.reset();
+        lock.lock();
+        hasEnded = true;
+        changed.notify_all();
+    }
+
+    void startOnce() {
+        if (!starter)
+            return;
+        const GpuStarter once = std::exchange(starter, nullptr);
+        try {
+            adopt(once());
+        } catch (const GpuFault& fault) {
+            const std::scoped_lock lock(mutex);
+            status.failure = fault.what();
+        } catch (const std::exception& error) {
+            const std::scoped_lock lock(mutex);
+            status.whyNoGpu = error.what();
+        }
+    }
+
+    void adopt(std::unique_ptr<Backend> started) {
+        const std::scoped_lock lock(mutex);
+        gpu = std::move(started);
+        status.isStarted = true;
+        status.name = gpu->description();
+    }
+
+    void build(Order& order, const GroupShape& shape) {
+        std::unique_lock lock(mutex);
+        const bool isWanted = !status.isRuledOut() && !order.isWithdrawn;
+        lock.unlock();
+        try {
+            if (isWanted)
+                order.processor = processorOn(*gpu, shape);
+        } catch (const std::exception& error) {
+            order.refusal = error.what();
+        }
+        order.isDone = true;
+    }
+
+    void add(Job job) {
+        const std::scoped_lock lock(mutex);
+        jobs.push_back(std::move(job));
+        changed.notify_all();
+    }
+
+    // The rest need the lock.
+
+    bool isPreparing() const { return !jobs.empty() && jobs.front().prepares(); }
+
+    double busySeconds() const {
+        return busySince ? std::chrono::duration<double>(Clock::now() - *busySince).count() : 0;
+    }
+
+    /// A call that hangs cannot report that, so whoever asks for the status looks at the clock.
+    const Status& checkedStatus() {
+        if (busySeconds() > limitSeconds && status.failure.empty())
+            status.failure = std::string(status.isStarted ? "planning or freeing memory" : "starting CUDA") +
+                             ": no answer within " + formatExact(limitSeconds) + " s";
+        return status;
+    }
+
+    template <class Condition>
+    void waitUntil(std::unique_lock<std::mutex>& lock, const Condition& holds) {
+        while (!holds())
+            changed.wait_for(lock, std::chrono::milliseconds(10));
+    }
+
+    GpuStarter starter; ///< the thread's
+    double limitSeconds = 0;
+
+    std::mutex mutex;
+    std::condition_variable changed;
+    std::unique_ptr<Backend> gpu;
+    Status status;
+    std::deque<Job> jobs; ///< the first is running
+    std::optional<Clock::time_point> busySince;
+    bool isClosing = false;
+    bool hasEnded = false;
+};
+
+GpuThread::GpuThread(GpuStarter starter, double limitSeconds) : shared_(std::make_shared<Shared>()) {
+    shared_->starter = std::move(starter);
+    shared_->limitSeconds = limitSeconds;
+    thread_ = std::thread([shared = shared_] { shared->run(); });
+}
+
+GpuThread::GpuThread(std::unique_ptr<Backend> gpu, double limitSeconds) : GpuThread(GpuStarter(), limitSeconds) {
+    shared_->adopt(std::move(gpu));
+}
+
+GpuThread::~GpuThread() {
+    Shared& shared = *shared_;
+    std::unique_lock lock(shared.mutex);
+    shared.isClosing = true;
+    shared.changed.notify_all();
+    shared.waitUntil(lock, [&] {
+        return shared.hasEnded || shared.busySeconds() > (shared.isPreparing() ? preparingSeconds : releasingSeconds);
+    });
+    const bool hasEnded = shared.hasEnded;
+    lock.unlock();
+    if (hasEnded)
+        thread_.join();
+    else
+        thread_.detach();
+}
+
+void GpuThread::start() {
+    shared_->add({});
+    std::unique_lock lock(shared_->mutex);
+    shared_->waitUntil(lock, [this] { return shared_->checkedStatus().isRuledOut() || shared_->status.isStarted; });
+}
+
+std::shared_ptr<GpuThread::Order> GpuThread::order(const GroupShape& shape) {
+    auto order = std::make_shared<Order>();
+    shared_->add({order, shape});
+    return order;
+}
+
+void GpuThread::await(const Order& order, double patienceSeconds, const std::function<bool()>& isCancelled) const {
+    std::unique_lock lock(shared_->mutex);
+    shared_->waitUntil(lock, [&] {
+        return order.isDone || !shared_->checkedStatus().failure.empty() || shared_->busySeconds() > patienceSeconds ||
+               (isCancelled && isCancelled());
+    });
+}
+
+void GpuThread::withdraw(std::shared_ptr<Order> order, double patienceSeconds) {
+    order->isWithdrawn = true;
+    shared_->add({std::move(order)});
+    std::unique_lock lock(shared_->mutex);
+    shared_->waitUntil(lock, [&] {
+        return shared_->jobs.empty() || shared_->isPreparing() ||
+               shared_->busySeconds() > std::min(patienceSeconds, releasingSeconds);
+    });
+}
+
+void GpuThread::fail(const std::string& cause) {
+    const std::scoped_lock lock(shared_->mutex);
+    if (shared_->status.failure.empty())
+        shared_->status.failure = cause;
+}
+
+GpuThread::Status GpuThread::status() const {
+    const std::scoped_lock lock(shared_->mutex);
+    return shared_->checkedStatus();
+}
+
+std::uint64_t GpuThread::hostBytes(const GroupShape& shape) const {
+    const std::scoped_lock lock(shared_->mutex);
+    return shared_->gpu ? shared_->gpu->hostBytes(shape) : 2 * GroupState::bytes(shape);
+}
+
+} // namespace spectrail
