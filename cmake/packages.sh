@@ -19,6 +19,7 @@ declare -A packages=(
     [lint]="appstream clang-format clang-tidy desktop-file-utils shellcheck"
     [clang]="clang libclang-rt-dev llvm"
     [package]="dpkg-dev file"
+    [pack]="binutils libbenchmark-dev patchelf"
     [chroot]="debootstrap git"
 )
 

@@ -43,3 +43,10 @@ target_link_libraries(spectrail-cuda PRIVATE spectrail-engine CUDA::cudart CUDA:
 target_link_options(spectrail-cuda PRIVATE LINKER:--as-needed LINKER:--no-undefined)
 add_dependencies(spectrail-product spectrail-cuda)
 install(TARGETS spectrail-cuda LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/spectrail)
+
+# For try-gpu. It is built here because CUDA is enabled for this folder only.
+if(SPECTRAIL_TESTS)
+    add_library(spectrail-gpu-fault MODULE ${PROJECT_SOURCE_DIR}/tests/gpu/trial/Fault.cu)
+    set_target_properties(spectrail-gpu-fault PROPERTIES
+        CUDA_STANDARD 20 CUDA_RUNTIME_LIBRARY Shared LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+endif()

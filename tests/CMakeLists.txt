@@ -61,6 +61,10 @@ if(SPECTRAIL_WINDOW)
     add_subdirectory(app/ui)
 endif()
 
+if(NOT SPECTRAIL_SANITIZE)
+    add_subdirectory(gpu/trial)
+endif()
+
 # The rest is run by hand, through ./run bench, soak and fuzz.
 find_package(benchmark REQUIRED)
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
