@@ -1,9 +1,8 @@
 #include "engine/schedule/Planner.h"
 
 #include "engine/base/Assert.h"
-#include "engine/base/Error.h"
+#include "engine/base/MemoryError.h"
 #include "engine/base/Threads.h"
-#include "engine/base/Units.h"
 #include "engine/compat/Adapter.h"
 #include "engine/model/Parameter.h"
 #include "engine/schedule/HeldSounds.h"
@@ -87,8 +86,7 @@ void Planner::restructure(const Scene& scene, int deviceFrames) {
     allocator.assign(deviceFrames);
     allocator.reclaim(tooHeavyGroups());
     if (const std::uint64_t bytes = bytesFor(allocator.tails, config_, backend_); bytes > config_.memoryLimitBytes)
-        throw Error("These voices would need about " + formatBytes(bytes) + " of memory, and " +
-                    formatBytes(config_.memoryLimitBytes) + " are available. Use fewer voices or a smaller size.");
+        throw MemoryError(bytes, config_.memoryLimitBytes);
     commit(scene, std::move(allocator.tails));
     deviceFrames_ = deviceFrames;
 }

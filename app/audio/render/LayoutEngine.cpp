@@ -1,6 +1,7 @@
 #include "app/audio/render/LayoutEngine.h"
 
 #include "app/system/Machine.h"
+#include "engine/base/MemoryError.h"
 #include "engine/mix/MixKernels.h"
 #include "engine/model/Parameter.h"
 
@@ -71,18 +72,25 @@ LayoutEngine::LayoutEngine(const Performance& performance, const Routing& routin
     const std::size_t voices = performance.preset.voices.size();
     const std::size_t placesEach =
         tapsVoices_ ? std::max<std::size_t>(maxVoices / std::max<std::size_t>(voices, 1), 1) : 1;
-    const std::uint64_t memoryEach = availableMemoryBytes() / ((routing.places.size() + placesEach - 1) / placesEach);
+    const std::uint64_t availableBytes = availableMemoryBytes();
     for (std::span rest = routing.places; !rest.empty(); rest = rest.subspan(parts_.back().places.size())) {
-        Part& part = parts_.emplace_back(EngineConfig{.sampleRate = sampleRate,
-                                                      .blockFrames = blockFrames,
-                                                      .memoryLimitBytes = memoryEach,
-                                                      .sceneIsFinal = true,
-                                                      .renderSeconds = renderSeconds},
-                                         compute);
-        part.places = rest.first(std::min(placesEach, rest.size()));
-        part.engine.load({.decks = {routing.isStereo ? performance.preset : presetFor(performance.preset, part.places)},
-                          .watch = parts_.size() == 1 ? watch : std::nullopt,
-                          .automation = performance.automation});
+        const std::size_t places = std::min(placesEach, rest.size());
+        Part& part =
+            parts_.emplace_back(EngineConfig{.sampleRate = sampleRate,
+                                             .blockFrames = blockFrames,
+                                             .memoryLimitBytes = availableBytes / routing.places.size() * places,
+                                             .sceneIsFinal = true,
+                                             .renderSeconds = renderSeconds},
+                                compute);
+        part.places = rest.first(places);
+        try {
+            part.engine.load(
+                {.decks = {routing.isStereo ? performance.preset : presetFor(performance.preset, part.places)},
+                 .watch = parts_.size() == 1 ? watch : std::nullopt,
+                 .automation = performance.automation});
+        } catch (const MemoryError& error) { // its figures are those of one part
+            throw MemoryError(error.neededBytes() / places * routing.places.size(), availableBytes);
+        }
         while (!routing.isStereo && part.buffers.size() < (tapsVoices_ ? voices * part.places.size() : 1))
             part.taps.push_back(part.buffers.emplace_back(blockFrames).view());
     }

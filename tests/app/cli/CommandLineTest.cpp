@@ -9,6 +9,7 @@
 #include <QJsonValue>
 #include <QObject>
 #include <QProcess>
+#include <QRegularExpression>
 #include <QString>
 #include <QStringList>
 #include <QTest>
@@ -129,12 +130,17 @@ private slots:
     }
 
     void aPresetTooLargeForMemoryIsRefusedWithTheEstimate() {
-        std::vector<std::string> arguments =
-            renderArguments("--set size=4194304" + QString(" --preset Default").repeated(100));
-        arguments.insert(arguments.begin(), {"--as=2000000000", SPECTRAIL_CLI});
-        const Outcome outcome = Child("prlimit", arguments).finish();
-        QCOMPARE(outcome.status, 1);
-        VERIFY_CONTAINS(outcome.errors, "GB of memory, and");
+        const auto neededGb = [&](const QString& layout) {
+            std::vector<std::string> arguments = renderArguments("--layout " + layout + " --set size=4194304" +
+                                                                 QString(" --preset Default").repeated(100));
+            arguments.insert(arguments.begin(), {"--as=2000000000", SPECTRAIL_CLI});
+            const Outcome outcome = Child("prlimit", arguments).finish();
+            const QRegularExpression figures("about ([0-9.]+) GB of memory, and 2.0 GB are available");
+            return outcome.status == 1 ? figures.match(outcome.errors).captured(1).toDouble() : 0;
+        };
+        const double stereo = neededGb("stereo");
+        VERIFY_BETWEEN(stereo, 2.1, 200);
+        VERIFY_NEAR(neededGb("quad") / stereo, 2, 0.1); // a copy of the voices for each pair of speakers
     }
 
     void ctrlCLeavesNoHalfFile() {
