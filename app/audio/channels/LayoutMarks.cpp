@@ -125,11 +125,23 @@ std::optional<Layout> markOfChunks(const File& file, const ChunkList& list, int 
     return std::nullopt;
 }
 
+/// 0 and 1 are speakers, 2 is AmbiX, and 255 says nothing of the channels. Nothing if it is no Opus in Ogg or Matroska.
+std::optional<std::int64_t> opusFamilyOf(const File& file) {
+    constexpr std::size_t familyAt = 18;
+    const std::string head = file.bytesAt(0, 8192);
+    const std::size_t at = head.find("OpusHead");
+    const bool isFirstOggPacket =
+        head.starts_with("OggS") && at == 27 + static_cast<std::size_t>(numberIn(head, 26, 1));
+    if (!isFirstOggPacket && !(head.starts_with("\x1A\x45\xDF\xA3") && at != std::string::npos))
+        return std::nullopt;
+    return numberIn(head, at + familyAt, 1);
+}
+
 /// Opus's mapping family 2, or the box by which a video's sound is AmbiX. Both may add a stereo pair.
 std::optional<Layout> markOfStream(const File& file, int channels) {
     constexpr std::int64_t mostIndexBytes = 1 << 24;
     const std::string head = file.bytesAt(0, 64);
-    bool marked = head.starts_with("OggS") && head.find("OpusHead") == 28 && numberIn(head, 46, 1) == 2;
+    bool marked = opusFamilyOf(file) == 2;
     if (head.find("ftyp") == 4)
         for (const std::int64_t from : {std::int64_t{0}, std::max<std::int64_t>(file.size() - mostIndexBytes, 0)})
             marked =
@@ -210,15 +222,16 @@ Layout findLayout(const File& file, const std::string& name, const SoundFile& so
 
     // libsndfile would read past the end of its map if an AIFF file's layout comes before its COMM chunk.
     const bool hasAppleLayout = type == SF_FORMAT_AIFF || type == SF_FORMAT_CAF;
+    const bool namesNoSpeakers = opusFamilyOf(file) > 1;
 
     // The surest first. Programs give any four channels a mask, so marks of ambisonics come before it.
     for (const std::optional<Layout>& mark : {
              list ? markOfChunks(file, *list, channels) : markOfStream(file, channels),
              harmonicsOf(tracks),
              tagged.count() == channels && !isOgg ? std::optional(tagged) : std::nullopt,
-             hasAppleLayout ? std::nullopt : speakersOf(sound),
+             hasAppleLayout || namesNoSpeakers ? std::nullopt : speakersOf(sound),
              speakersOf(tracks),
-             isOgg && channels <= 8 ? std::optional(Layout::usual(channels, true)) : std::nullopt,
+             isOgg && !namesNoSpeakers && channels <= 8 ? std::optional(Layout::usual(channels, true)) : std::nullopt,
              markInText(metadata, name, channels),
              // AmbiX's own format is a CAF file that says nothing. With four channels that could be quad.
              list && list->format == ChunkedFormat::Caf && channels > 4 ? Layout::ambix(channels) : std::nullopt,

@@ -109,6 +109,18 @@ private slots:
         QCOMPARE(AudioReader(rig_ / "field.opus").layout().description(), "first-order AmbiX");
     }
 
+    void opusWithoutAMappingNamesNoSpeakers() {
+        writeBytes(rig_ / "in.wav", wavOf(leftSource(4, 0, 1), 0));
+        for (const char* name : {"field_ambix.opus", "field_ambix.mka"}) {
+            runTool("ffmpeg",
+                    {"-v", "error", "-i", rig_ / "in.wav", "-c:a", "libopus", "-mapping_family", "255", rig_ / name});
+            QCOMPARE(AudioReader(rig_ / name).layout().description(), "first-order AmbiX");
+        }
+        writeBytes(rig_ / "in.wav", wavOf(leftSource(6, 0, 1), 0));
+        runTool("ffmpeg", {"-v", "error", "-i", rig_ / "in.wav", "-mapping_family", "255", rig_ / "six.opus"});
+        QCOMPARE(AudioReader(rig_ / "six.opus").layout().channelOf(speaker::FrontRight), 1); // Ogg's order has it at 2
+    }
+
     void aMaskOutweighsWordsWithAWarning() {
         writeBytes(rig_ / "in.wav", wavOf(leftSource(4, 0, 1), 0x33, description("AmbiX")));
         QCOMPARE(AudioReader(rig_ / "in.wav").layout().description(), "quad");
