@@ -43,6 +43,14 @@ std::optional<ChunkedFormat> chunkedFormatOf(const File& file) {
     return container == "caff" ? std::optional(ChunkedFormat::Caf) : std::nullopt;
 }
 
+/// Most GUIDs of W64's chunks begin with WAV's id for them. Any other is known by its first number, as GUIDs print it.
+std::string w64IdOf(std::string_view guid) {
+    std::string id;
+    for (int shift = 28; shift >= 0; shift -= 4)
+        id += "0123456789ABCDEF"[numberIn(guid, 0, 4) >> shift & 0xF];
+    return id;
+}
+
 class ChunkWalk {
 public:
     ChunkWalk(const File& file, ChunkedFormat format) : file_(file), layout_(layoutOf(format)), list_{format} {}
@@ -73,10 +81,15 @@ private:
         const std::string header = file_.bytesAt(at, headerBytes);
         Chunk chunk{header.substr(0, 4), at + headerBytes,
                     numberIn(header, layout_.idBytes, layout_.lengthBytes, layout_.order)};
-        if (std::ssize(header) < headerBytes || !isChunkId(chunk.id))
-            return std::nullopt;
         if (layout_.lengthCountsHeader && chunk.length >= 0)
             chunk.length -= headerBytes;
+        if (std::ssize(header) < headerBytes)
+            return std::nullopt;
+        if (!isChunkId(chunk.id)) {
+            if (list_.format != ChunkedFormat::W64 || !fits(chunk))
+                return std::nullopt;
+            chunk.id = w64IdOf(header);
+        }
         if (const Chunk* sizes = list_.find("ds64"); sizes != nullptr && isSound(chunk))
             chunk.length = numberIn(file_.bytesAt(sizes->body + 8, 8), 0, 8);
         return chunk;

@@ -89,7 +89,7 @@ void followRender(Metadata& metadata, const Timeline& timeline, int sampleRate) 
     metadata.preset.clear();
     dropTags(metadata, {"ENCODER", "ENCODING", "LENGTH", "ITUNSMPB", "COMMENT:ITUNSMPB", "COMMENT:ITUNES_CDDB",
                         "WAVEFORMATEXTENSIBLE", "ACOUSTID_FINGERPRINT", "UMID", "ORIGINATOR_REFERENCE", "FILE_UID",
-                        "SPECTRAIL_"});
+                        "SPECTRAIL_", "APPROXIMATE DURATION", "CHANNEL LAYOUT", "NOMINAL BIT RATE", "SOURCE ENCODER"});
     if (dropTags(metadata, {"REPLAYGAIN_", "R128_", "ITUNNORM", "COMMENT:ITUNNORM", "MP3GAIN_"}))
         metadata.leftOut.insert("loudness values");
     const bool moves = timeline.shift != 0 || timeline.loopFrames > 0 || timeline.scale != 1;

@@ -67,6 +67,7 @@ struct Metadata {
     std::set<std::string> loopKeys = {};                  ///< of the tags that the loop came in
     std::map<std::string, std::string> id3Spellings = {}; ///< of the keys that ID3 does not have in capitals
     std::string id3Language = {};                         ///< of the comment
+    std::map<std::string, std::string> cafSpellings = {}; ///< of the keys that came in a CAF file
 
     /// The root note with its fraction, or middle C.
     double rootSemitones() const { return static_cast<double>(rootNote < 0 ? middleC : rootNote) / semitone; }

@@ -4,6 +4,7 @@
 #include "app/audio/metadata/Ixml.h"
 #include "app/audio/metadata/Tags.h"
 #include "app/audio/metadata/WavTags.h"
+#include "app/presets/core/Unicode.h"
 
 #include <algorithm>
 #include <array>
@@ -26,6 +27,10 @@ constexpr std::array<std::string_view, 16> chunksWithoutMetadata{"fmt ", "data",
                                                                  "PAD ", "FLLR", "filr", "PEAK", "levl", "minf",
                                                                  "elm1", "LGWV", "DGDA", "ovwf"};
 
+// The chunks that only W64 has, as listChunks names them.
+constexpr std::string_view w64SummaryId = "925F94BC";
+constexpr std::string_view w64MarkersId = "ABF76256";
+
 class WavChunkReader {
 public:
     explicit WavChunkReader(Metadata& metadata) : metadata_(metadata) {}
@@ -45,6 +50,10 @@ public:
             metadata_.preset = body.substr(0, body.find_last_not_of(' ') + 1); // less its padding
         else if ((id == "LIST" || id == "list") && (body.starts_with("INFO") || body.starts_with("adtl")))
             readList(body);
+        else if (id == w64SummaryId)
+            readSummary(body);
+        else if (id == w64MarkersId)
+            metadata_.leftOut.insert("W64's markers");
         else
             metadata_.leftOut.insert(chunkName(id));
     }
@@ -119,6 +128,21 @@ private:
             if (length % 2 == 1 &&
                 (isItemAt(body, at + 1) || !isItemAt(body, at))) // some programs leave the padding out
                 ++at;
+        }
+    }
+
+    /// A count, and then the items of an INFO list, in UTF-16 and without padding.
+    void readSummary(std::string_view body) {
+        std::size_t at = 4;
+        for (std::int64_t left = numberIn(body, 0, 4); left > 0; --left) {
+            if (!isItemAt(body, at)) {
+                metadata_.damaged = true;
+                return;
+            }
+            const std::string_view text = body.substr(at + 8, numberIn(body, at + 4, 4));
+            if (numberIn(text, 0, 2) != 0) // a zero after the byte-order mark would mean UTF-32
+                readInfoTag(std::string(body.substr(at, 4)), utf8FromBytes("\xFF\xFE" + std::string(text)), metadata_);
+            at += 8 + text.size();
         }
     }
 

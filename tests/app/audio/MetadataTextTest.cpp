@@ -6,12 +6,14 @@
 #include "tests/support/Signals.h"
 
 #include <QByteArray>
+#include <QByteArrayList>
 #include <QObject>
 #include <QString>
 #include <QTest>
 #include <QXmlStreamReader>
 
 #include <string>
+#include <utility>
 
 namespace spectrail::test {
 
@@ -51,7 +53,66 @@ class MetadataTextTest : public QObject {
 
     Rendering rig_;
 
+    static QByteArray withZeros(QByteArray text) { return text.replace('|', '\0'); }
+
+    QString renderFile(const std::string& input, const std::string& output) {
+        RenderJob job = rig_.job({}, output);
+        job.input = rig_ / input;
+        job.tailSeconds = 0;
+        return rig_.warningsOf(job);
+    }
+
 private slots:
+    void cafGetsApplesNamesForItsTags() {
+        for (const auto& [date, entry] :
+             {std::pair{"1999", "|year|1999|"}, {"1999-05-17", "|recorded date|1999-05-17|"}}) {
+            renderWith(riffChunk("LIST",
+                                 "INFO" + riffChunk("ICMT", "wet") + riffChunk("ICRD", date) + riffChunk("ITRK", "7")) +
+                           id3Chunk(withZeros("|96"), "TBPM"),
+                       "out.caf");
+            for (const char* wanted : {"|comments|wet|", "|track number|7|", "tempo|96|", entry})
+                QVERIFY2(readBytes(rig_ / "out.caf").contains(withZeros(wanted)), wanted);
+        }
+    }
+
+    void cafKeepsTheNamesThatItsTagsCameWith() {
+        const QByteArrayList kept{"comments|wet|", "year|1999|",        "recorded date|2001-02-03|",
+                                  "ISRC|X1|",      "key signature|Am|", "My Key|v|"};
+        const QByteArray body = withZeros("|||\7" + kept.join() + "approximate duration in seconds|9|");
+        writeSound(rig_ / "in.caf", StereoBuffer(100).view(), SF_FORMAT_CAF | SF_FORMAT_FLOAT);
+        writeBytes(rig_ / "in.caf",
+                   readBytes(rig_ / "in.caf") + withZeros("info|||||||") + static_cast<char>(body.size()) + body);
+        QCOMPARE(renderFile("in.caf", "out.caf"), "");
+        const QByteArray written = readBytes(rig_ / "out.caf");
+        for (const QByteArray& entry : kept)
+            QVERIFY2(written.contains(withZeros(entry)), entry);
+        QVERIFY(!written.contains("approximate duration"));
+        renderFile("in.caf", "out.flac");
+        for (const char* tag : {"COMMENT=wet", "DATE=1999", "INITIALKEY=Am"})
+            QVERIFY2(readBytes(rig_ / "out.flac").contains(tag), tag);
+    }
+
+    void theSummaryOfW64IsReadAndItsOtherChunksAreNoDamage() {
+        const auto chunk = [](const char* guid, const QByteArray& body) {
+            return QByteArray::fromHex(guid) + words({static_cast<quint32>(24 + body.size()), 0}) + body +
+                   QByteArray(-body.size() & 7, '\0');
+        };
+        const QByteArray summary =
+            chunk("bc945f925a52d21186dc00c04f8edb8a",
+                  words({2}) + riffChunk("INAM", withZeros("T|\xFC|r|||")) + riffChunk("IART", withZeros("M|e|||")));
+        const QByteArray markers = chunk("5662f7ab2d39d21186c700c04f8edb8a", words({0}));
+        writeSound(rig_ / "bare.w64", noiseBurst(1000, 1000).view(), SF_FORMAT_W64 | SF_FORMAT_FLOAT);
+        const QByteArray bare = readBytes(rig_ / "bare.w64");
+        for (const qsizetype at : {bare.indexOf("data"), bare.size()}) {
+            writeBytes(rig_ / "in.w64", QByteArray(bare).insert(at, markers + summary));
+            const QString said = renderFile("in.w64", "out.flac");
+            QVERIFY2(!said.contains("damage") && said.contains("markers") && said.count('\n') == 1, qPrintable(said));
+            const QByteArray written = readBytes(rig_ / "out.flac");
+            QVERIFY(written.contains("TITLE=Tür") && written.contains("ARTIST=Me"));
+            QCOMPARE(readSound(rig_ / "out.flac").audio.frames(), 1000);
+        }
+    }
+
     void bytesThatAreNotUtf8AreWindows1252() {
         for (const QByteArray& chunk :
              {riffChunk("LIST", "INFO" + riffChunk("INAM", windowsText)), id3Chunk(QByteArray(1, '\0') + windowsText),
