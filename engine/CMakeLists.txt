@@ -7,7 +7,7 @@ spectrail_library(spectrail-engine
     model/Automation.cpp model/HeldSound.cpp model/KnobScale.cpp model/ModulatorTable.cpp model/Parameter.cpp
     model/ParameterFormatting.cpp model/ParameterParsing.cpp model/ParameterTable.cpp model/Preset.cpp
     model/Resolution.cpp
-    motion/EventQueue.cpp motion/Keys.cpp motion/Motion.cpp motion/MotionState.cpp motion/Sources.cpp
+    motion/EventQueue.cpp motion/Keyboard.cpp motion/Keys.cpp motion/Motion.cpp motion/MotionState.cpp motion/Sources.cpp
     schedule/Deadlines.cpp schedule/EnvelopeView.cpp schedule/Group.cpp schedule/Handover.cpp schedule/HeldSounds.cpp
     schedule/Lineup.cpp schedule/Planner.cpp schedule/SceneChanges.cpp schedule/Subgroup.cpp
     schedule/SubgroupHolding.cpp schedule/Sums.cpp schedule/TailAllocator.cpp

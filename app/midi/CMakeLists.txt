@@ -1,3 +1,3 @@
 target_sources(spectrail-core PRIVATE MidiMessage.cpp)
-target_sources(spectrail-app PRIVATE MidiFile.cpp MidiInput.cpp MidiMap.cpp SequencerPorts.cpp)
-target_link_libraries(spectrail-app PRIVATE PkgConfig::PORTSMF PkgConfig::RTMIDI)
+target_sources(spectrail-app PRIVATE MidiFile.cpp MidiInput.cpp MidiMap.cpp MidiTracks.cpp SequencerPorts.cpp)
+target_link_libraries(spectrail-app PRIVATE PkgConfig::RTMIDI)

@@ -17,6 +17,8 @@ std::optional<MidiMessage> parseMidi(std::span<const std::uint8_t> bytes) {
         return MidiMessage{MidiMessage::Kind::Bend, channel, 0, bytes[2] * 128 + bytes[1]};
     if (status == controlChange && bytes[1] < MidiMessage::allSoundOff)
         return MidiMessage{MidiMessage::Kind::Controller, channel, bytes[1], bytes[2]};
+    if (status == controlChange && bytes[1] == controller::resetAll)
+        return MidiMessage{MidiMessage::Kind::ResetControllers, channel, bytes[1], 0};
     // The changes of mode that follow all-notes-off imply it.
     if (status == controlChange && (bytes[1] == MidiMessage::allSoundOff || bytes[1] >= MidiMessage::allNotesOff))
         return MidiMessage{MidiMessage::Kind::AllNotesOff, channel, bytes[1], 0};
@@ -25,14 +27,24 @@ std::optional<MidiMessage> parseMidi(std::span<const std::uint8_t> bytes) {
 
 std::optional<Event> keyEventOf(const MidiMessage& message) {
     using Kind = MidiMessage::Kind;
+    const auto onChannel = [&](Control control, double value, int number = 0) {
+        return Event{.control = control,
+                     .value = value,
+                     .channel = static_cast<std::uint8_t>(message.channel),
+                     .number = static_cast<std::int8_t>(number)};
+    };
     if (message.kind == Kind::Note)
-        return keyEvent(message.number, static_cast<float>(message.value) / 127);
+        return keyEvent(message.number, static_cast<float>(message.value) / 127, message.channel);
     if (message.kind == Kind::Bend)
-        return Event{.control = Control::Bend, .value = 1.0 * message.value / MidiMessage::unbent - 1};
+        return onChannel(Control::Bend, 1.0 * message.value / MidiMessage::unbent - 1);
     if (message.kind == Kind::AllNotesOff)
-        return Event{.control = Control::AllKeysUp, .value = message.number == MidiMessage::allSoundOff ? 1.0 : 0.0};
+        return onChannel(Control::AllKeysUp, message.number == MidiMessage::allSoundOff ? 1 : 0);
     if (message.number == MidiMessage::sustainPedal)
-        return Event{.control = Control::Sustain, .value = message.value >= 64 ? 1.0 : 0.0};
+        return onChannel(Control::Sustain, message.value >= 64 ? 1 : 0);
+    if (message.kind == Kind::ResetControllers || message.number == controller::dataCoarse ||
+        message.number == controller::dataFine ||
+        (message.number >= controller::unregisteredFine && message.number <= controller::parameterCoarse))
+        return onChannel(Control::Controller, message.value, message.number);
     return std::nullopt;
 }
 

@@ -9,7 +9,7 @@
 namespace spectrail {
 
 struct MidiMessage {
-    enum class Kind { Controller, Note, Bend, AllNotesOff };
+    enum class Kind { Controller, Note, Bend, AllNotesOff, ResetControllers };
     static constexpr int sustainPedal = 64;
     static constexpr int allSoundOff = 120;
     static constexpr int allNotesOff = 123;
@@ -26,7 +26,8 @@ struct MidiMessage {
 /// Nothing for any other kind of message, and for a broken one.
 std::optional<MidiMessage> parseMidi(std::span<const std::uint8_t> bytes);
 
-/// What it means to the keys, on any channel. Of the controllers, only the sustain pedal means something.
+/// What it means to the keys of its channel. Of the controllers, only the sustain pedal and those that set the wheel's
+/// range mean something.
 std::optional<Event> keyEventOf(const MidiMessage& message);
 
 } // namespace spectrail

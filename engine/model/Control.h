@@ -43,6 +43,10 @@ enum class Control : std::uint8_t {
     Sustain,                    ///< the pedal: 0 or 1
     Bend,                       ///< the wheel, from -1 to 1
     AllKeysUp,                  ///< with 1 the pedal goes up too
+    Controller, ///< a MIDI controller that resets the others or sets the wheel's range, from 0 to 127: see
+                ///< Event::number
+    Choke,      ///< a MIDI note number, whose note ends at once, whatever the pedal and the release say
+    Tuning,     ///< of one note until its key is next pressed, in semitones: see Event::number
 };
 
 constexpr int indexOf(Control control) {

@@ -16,8 +16,9 @@ template <class Entry, class EventOf>
 void dropFormer(std::vector<Entry>& entries, const Event& event, EventOf eventOf) {
     const auto sameControl = [&](const Event& other) {
         return other.control == event.control && other.deck == event.deck && other.voice == event.voice &&
-               other.recipient == event.recipient && other.unpins == event.unpins &&
-               (event.control != Control::Key || other.value == event.value);
+               other.recipient == event.recipient && other.unpins == event.unpins && other.channel == event.channel &&
+               other.number == event.number &&
+               ((event.control != Control::Key && event.control != Control::Choke) || other.value == event.value);
     };
     if (const auto same = std::ranges::find_if(entries.rbegin(), entries.rend(), sameControl, eventOf);
         same != entries.rend())

@@ -7,64 +7,52 @@
 namespace spectrail {
 namespace {
 
-constexpr double bendRangeSemitones = 2;
-
 /// A note ends at -100 dB.
 constexpr double releasesToEnd = 100.0 / 60;
 
 } // namespace
 
-void Keyboard::play(const Event& event) {
-    if (event.control == Control::Bend) {
-        bendSemitones = static_cast<float>(bendRangeSemitones * std::clamp(event.value, -1.0, 1.0));
-    } else if (event.control == Control::Sustain) {
-        sustains = event.value >= 0.5;
-    } else if (event.control == Control::AllKeysUp) {
-        sustains = sustains && event.value < 0.5;
-        for (Key& key : keys)
-            key.isDown = false;
-    } else if (event.value >= 0 && event.value < keyCount) {
-        Key& key = keys[static_cast<std::size_t>(event.value)];
-        key = event.velocity > 0 ? Key{std::min(event.velocity, 1.0F), true, ++presses}
-                                 : Key{key.velocity, false, key.press};
-    }
-    for (Key& key : keys)
-        if (!key.isDown && !sustains)
-            key.velocity = 0;
-}
-
 Position NoteLevels::follow(const Keyboard& keyboard, const Times& times, Position now) {
     for (Note& note : notes_) {
-        if (note.stage == Note::Stage::Down && keyboard.keys[note.key].velocity == 0)
-            enter(note, Note::Stage::Released, now);
-        else if (note.stage != Note::Stage::Down && now >= restsAt(note))
+        const Keyboard::Key& key = keyboard.key(note.channel, note.key);
+        if (note.stage != Note::Stage::Down && now >= restsAt(note))
             note = {};
+        else if (note.stage != Note::Stage::Stolen && key.isChoked)
+            enter(note, Note::Stage::Stolen, now);
+        else if (note.stage == Note::Stage::Down && key.velocity == 0)
+            enter(note, Note::Stage::Released, now);
         else if (times != times_)
             enter(note, note.stage, now);
     }
     times_ = times;
-    bendSemitones_ = keyboard.bendSemitones;
 
-    for (int key = 0; key < Keyboard::keyCount && presses_ != keyboard.presses; ++key)
-        if (keyboard.keys[key].press > presses_ && keyboard.keys[key].velocity > 0) {
-            Note& note = placeFor(key, now);
-            enter(note, Note::Stage::Down, now);
-            note.velocity = keyboard.keys[key].velocity;
-        }
-    presses_ = keyboard.presses;
+    for (int channel = 0; channel < Keyboard::channelCount; ++channel)
+        if (keyboard.latestPress(channel) > presses_)
+            startPressedKeys(keyboard, channel, now);
+    presses_ = keyboard.presses();
 
     Position rest = now;
-    for (const Note& note : notes_)
+    for (Note& note : notes_) {
+        note.semitones = keyboard.semitonesOf(note.channel, note.key);
         rest = std::max(rest, restsAt(note));
+    }
     return rest;
+}
+
+void NoteLevels::startPressedKeys(const Keyboard& keyboard, int channel, Position now) {
+    for (int number = 0; number < Keyboard::keyCount; ++number)
+        if (const Keyboard::Key& key = keyboard.key(channel, number); key.press > presses_ && key.velocity > 0) {
+            Note& note = placeFor(channel, number, now);
+            enter(note, Note::Stage::Down, now);
+            note.velocity = key.velocity;
+        }
 }
 
 Notes NoteLevels::at(Position position) const {
     Notes sounding;
     for (const Note& note : notes_)
         if (const double level = levelOf(note, position); level > 0)
-            sounding.each[sounding.count++] = {static_cast<float>(note.key - middleC) + bendSemitones_,
-                                               static_cast<float>(level)};
+            sounding.each[sounding.count++] = {note.semitones, static_cast<float>(level)};
     return sounding;
 }
 
@@ -89,16 +77,16 @@ double NoteLevels::levelOf(const Note& note, Position position) const {
 }
 
 void NoteLevels::enter(Note& note, Note::Stage stage, Position now) const {
-    note = {stage, note.key, levelOf(note, now), note.velocity, now};
+    note = {stage, note.channel, note.key, note.semitones, levelOf(note, now), note.velocity, now};
 }
 
 /// A key that still sounds carries on from its level. A note that is rising counts as loud as it will be.
-NoteLevels::Note& NoteLevels::placeFor(int key, Position now) {
+NoteLevels::Note& NoteLevels::placeFor(int channel, int key, Position now) {
     const auto counts = [](const Note& note) {
         return note.stage == Note::Stage::Down || note.stage == Note::Stage::Released;
     };
     for (Note& note : notes_)
-        if (note.key == key && counts(note))
+        if (note.channel == channel && note.key == key && counts(note))
             return note;
 
     const auto quietest = [&](bool counted) -> Note& {
@@ -109,7 +97,7 @@ NoteLevels::Note& NoteLevels::placeFor(int key, Position now) {
     };
     if (std::ranges::count_if(notes_, counts) == mostNotes)
         enter(quietest(true), Note::Stage::Stolen, now);
-    return quietest(false) = {.key = key};
+    return quietest(false) = {.channel = channel, .key = key};
 }
 
 } // namespace spectrail

@@ -2,32 +2,13 @@
 
 // What plays the voices that have keys (docs/algorithm.md). Only the audio thread may call.
 
-#include "engine/Event.h"
+#include "engine/motion/Keyboard.h"
 #include "engine/tail/Notes.h"
 
 #include <array>
 #include <cstdint>
 
 namespace spectrail {
-
-/// The keys, the pedal and the wheel, for all voices.
-struct Keyboard {
-    static constexpr int keyCount = 128;
-
-    struct Key {
-        float velocity = 0; ///< 0 unless its note sounds, by the key or by the pedal
-        bool isDown = false;
-        std::uint64_t press = 0; ///< the count of presses at its latest
-    };
-
-    /// Takes Control::Key and the controls after it.
-    void play(const Event& event);
-
-    std::array<Key, keyCount> keys;
-    std::uint64_t presses = 0;
-    bool sustains = false;
-    float bendSemitones = 0;
-};
 
 /// The attack and release of one voice's notes. A level depends on positions alone, and not on when it is read.
 class NoteLevels {
@@ -37,7 +18,7 @@ public:
     struct Times {
         double attackFrames = 1;
         double releaseFrames = 1;
-        double stealFrames = 1; ///< the release of a note that makes room for another
+        double stealFrames = 1; ///< the release of a note that is choked, or makes room for another
 
         bool operator==(const Times&) const = default;
     };
@@ -51,8 +32,10 @@ private:
     struct Note {
         enum class Stage { Ended, Down, Released, Stolen };
         Stage stage = Stage::Ended;
+        int channel = 0;
         int key = 0;
-        double from = 0; ///< its level at `since`
+        float semitones = 0; ///< from middle C, with the wheel and its tuning
+        double from = 0;     ///< its level at `since`
         double velocity = 0;
         Position since = 0;
     };
@@ -61,12 +44,12 @@ private:
     Position restsAt(const Note& note) const;
     double levelOf(const Note& note, Position position) const;
     void enter(Note& note, Note::Stage stage, Position now) const;
-    Note& placeFor(int key, Position now);
+    void startPressedKeys(const Keyboard& keyboard, int channel, Position now);
+    Note& placeFor(int channel, int key, Position now);
 
     std::array<Note, Chord::mostNotes> notes_;
     Times times_;
     std::uint64_t presses_ = 0; ///< of the keyboard, that it has played
-    float bendSemitones_ = 0;
 };
 
 } // namespace spectrail

@@ -56,8 +56,11 @@ Json optionsOf(const RenderJob& job) {
     if (!job.channels.tracks.empty())
         options["tracks"] = job.channels.tracks;
     Json notes;
-    for (const auto& [seconds, event] : job.notes)
+    for (const auto& [seconds, event] : job.notes) {
         notes.push_back({seconds, static_cast<int>(event.control), event.value, event.velocity});
+        if (event.channel > 1 || event.number != 0) // so that plain notes keep the fingerprint of earlier releases
+            notes.push_back({event.channel, event.number});
+    }
     if (!job.notes.empty())
         options["midi"] = fingerprintOf(compactText(notes));
     return options;

@@ -1,6 +1,7 @@
 #include "app/midi/MidiFile.h"
 #include "tests/support/Checks.h"
 #include "tests/support/MidiBytes.h"
+#include "tests/support/Riff.h"
 #include "tests/support/Scratch.h"
 
 #include <QByteArray>
@@ -45,6 +46,27 @@ private slots:
 
     void aNoteThatIsLeftDownEndsWithTheFile() {
         QCOMPARE(read(midiFileOf(0, {"00 903c40  60 ff0100"})), "0:60:64 0.5:1:0");
+    }
+
+    void runningStatusOutlastsMetaAndSystemEvents() {
+        for (const QByteArray between : {"ff060141", "f0027ef7", "f701f8", "f8", "fe", "f101", "f20102", "f301", "f6"})
+            QCOMPARE(read(midiFileOf(0, {"00 903c40  30" + between + "30 3c00"})), "0:60:64 0.5:60:0");
+    }
+
+    void unknownChunksAndARiffWrapperArePassedOver() {
+        const QByteArray bare = midiFileOf(1, {"00 903c40", "60 803c00"});
+        const QByteArray unknown("XFIH\0\0\0\5MTrk!", 13);
+        const QByteArray wrapped =
+            riffChunk("RIFF", "RMID" + riffChunk("DISP", "odd") + riffChunk("data", bare) + riffChunk("LIST", "INFO"));
+        for (const QByteArray& bytes :
+             {QByteArray(bare).insert(14, unknown), QByteArray(bare).insert(bare.lastIndexOf("MTrk"), unknown),
+              QByteArray(bare + unknown).replace(11, 1, "\3"), QByteArray(bare + "\x1A\x1A"), wrapped})
+            QCOMPARE(read(bytes), "0:60:64 0.5:60:0");
+        VERIFY_THROWS(read(wrapped.first(40)), "cut short");
+    }
+
+    void aNoteIsLeftDownUnlessItsOwnChannelEndsIt() {
+        QCOMPARE(read(midiFileOf(0, {"00 903c40  00 913c40  60 813c00"})), "0:60:64 0:60:64 0.5:60:0 0.5:1:0");
     }
 
     void badFilesAreNamedWithTheCause() {

@@ -57,7 +57,7 @@ private slots:
         QVERIFY(parsed({0x9F, 60, 90}) == MidiMessage({Kind::Note, 16, 60, 90}));
         QVERIFY(parsed({0x80, 60, 64}) == MidiMessage({Kind::Note, 1, 60, 0}));
         QVERIFY(!parsed({}) && !parsed({0xF8}) && !parsed({0x90, 60}) && !parsed({0x90, 200, 1}));
-        QVERIFY(!parsed({0xB0, 121, 0}) && !parsed({0xA0, 60, 64}));
+        QVERIFY(!parsed({0xB0, 122, 0}) && !parsed({0xA0, 60, 64}));
 
         const auto played = [&](std::vector<std::uint8_t> bytes, Control control) {
             const std::optional<Event> event = keyEventOf(parsed(std::move(bytes)).value_or(MidiMessage{}));

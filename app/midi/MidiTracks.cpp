@@ -1,0 +1,158 @@
+#include "app/midi/MidiTracks.h"
+
+#include "engine/base/Error.h"
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+namespace spectrail {
+namespace {
+
+constexpr const char* damagedMidi = "It is damaged or cut short.";
+
+/// Each call throws an Error if too few bytes are left.
+class MidiBytes {
+public:
+    explicit MidiBytes(std::string_view bytes) : rest_(bytes) {}
+
+    bool isAtEnd() const { return rest_.empty(); }
+
+    std::string_view take(std::size_t count) {
+        if (count > rest_.size())
+            throw Error(damagedMidi);
+        const std::string_view taken = rest_.substr(0, count);
+        rest_.remove_prefix(count);
+        return taken;
+    }
+
+    std::uint8_t byte() { return static_cast<std::uint8_t>(take(1).front()); }
+
+    std::int64_t bigEndian(int bytes) {
+        std::int64_t number = 0;
+        for (int index = 0; index < bytes; ++index)
+            number = number << 8 | byte();
+        return number;
+    }
+
+    std::int64_t littleEndian(int bytes) {
+        std::int64_t number = 0;
+        for (int index = 0; index < bytes; ++index)
+            number |= std::int64_t{byte()} << (8 * index);
+        return number;
+    }
+
+    std::int64_t variableLength() {
+        constexpr int mostBytes = 5;
+        std::int64_t number = 0;
+        for (int index = 0; index < mostBytes; ++index) {
+            const std::uint8_t next = byte();
+            number = number << 7 | (next & 0x7F);
+            if (next < 0x80)
+                return number;
+        }
+        throw Error(damagedMidi);
+    }
+
+private:
+    std::string_view rest_;
+};
+
+/// A RIFF file of the form RMID has the MIDI file as its chunk "data".
+std::string_view withoutRiffWrapper(std::string_view bytes) {
+    constexpr std::size_t headerBytes = 12;
+    if (bytes.size() < headerBytes || !bytes.starts_with("RIFF") || bytes.substr(8, 4) != "RMID")
+        return bytes;
+    for (MidiBytes chunks(bytes.substr(headerBytes));;) {
+        const std::string_view id = chunks.take(4);
+        const std::string_view body = chunks.take(chunks.littleEndian(4));
+        if (id == "data")
+            return body;
+        chunks.take(body.size() % 2);
+    }
+}
+
+/// Of any message but a meta event and a system exclusive one, which tell their own length.
+int dataBytesAfter(int status) {
+    if (status >= 0xF0)
+        return status == 0xF2 ? 2 : static_cast<int>(status == 0xF1 || status == 0xF3);
+    return status >= 0xC0 && status < 0xE0 ? 1 : 2;
+}
+
+/// Running status is that of the last channel message, whatever has come between.
+void readMidiTrack(MidiBytes track, MidiTracks& tracks) {
+    constexpr int metaEvent = 0xFF;
+    constexpr int endOfTrack = 0x2F;
+    constexpr int setTempo = 0x51;
+    std::uint8_t runningStatus = 0;
+    for (std::int64_t tick = 0; !track.isAtEnd();) {
+        tick += track.variableLength();
+        tracks.lastTick = std::max(tracks.lastTick, tick);
+        const std::uint8_t first = track.byte();
+        if (first == metaEvent) {
+            const int type = track.byte();
+            const std::string_view body = track.take(track.variableLength());
+            if (type == endOfTrack)
+                return;
+            if (type == setTempo && body.size() >= 3)
+                if (const auto microseconds = static_cast<int>(MidiBytes(body).bigEndian(3)); microseconds > 0)
+                    tracks.entries.push_back({tick, std::nullopt, microseconds});
+        } else if (first == 0xF0 || first == 0xF7) {
+            track.take(track.variableLength());
+        } else if (first > 0xF0) {
+            track.take(dataBytesAfter(first));
+        } else {
+            runningStatus = first >= 0x80 ? first : runningStatus;
+            if (runningStatus == 0)
+                throw Error(damagedMidi);
+            const std::array<std::uint8_t, 3> bytes{runningStatus, first >= 0x80 ? track.byte() : first,
+                                                    dataBytesAfter(runningStatus) == 2 ? track.byte() : std::uint8_t{}};
+            if (const std::optional<MidiMessage> message = parseMidi(bytes))
+                tracks.entries.push_back({tick, message});
+        }
+    }
+}
+
+bool countsFrames(int division) {
+    return (division & 0x8000) != 0;
+}
+
+} // namespace
+
+double MidiTracks::secondsPerTick(int microsecondsPerBeat) const {
+    if (!countsFrames(division))
+        return microsecondsPerBeat / 1e6 / division;
+    const int framesPerSecond = 256 - (division >> 8 & 0xFF);
+    return 1 / ((framesPerSecond == 29 ? 29.97 : framesPerSecond) * (division & 0xFF));
+}
+
+MidiTracks parseMidiTracks(std::string_view bytes) {
+    bytes = withoutRiffWrapper(bytes);
+    if (!bytes.starts_with("MThd"))
+        throw Error("It is not a standard MIDI file.");
+    MidiBytes file(bytes.substr(4));
+    MidiBytes header(file.take(file.bigEndian(4)));
+    if (const std::int64_t format = header.bigEndian(2); format > 1)
+        throw Error("It has format " + std::to_string(format) + ". Save it as format 0 or 1.");
+    const std::int64_t count = header.bigEndian(2);
+    MidiTracks tracks;
+    tracks.division = static_cast<int>(header.bigEndian(2));
+    if (count == 0 || (tracks.division & (countsFrames(tracks.division) ? 0xFF : 0x7FFF)) == 0)
+        throw Error(damagedMidi);
+
+    // Chunks of other kinds are passed over. Some programs count them among the tracks.
+    for (int found = 0, chunks = 0; found < count && !(found > 0 && chunks >= count && file.isAtEnd()); ++chunks) {
+        const std::string_view id = file.take(4);
+        const std::string_view body = file.take(file.bigEndian(4));
+        if (id == "MTrk") {
+            readMidiTrack(MidiBytes(body), tracks);
+            ++found;
+        }
+    }
+    std::ranges::stable_sort(tracks.entries, {}, &MidiTracks::Entry::tick);
+    return tracks;
+}
+
+} // namespace spectrail
