@@ -58,6 +58,8 @@ std::string displayText(const Parameter& parameter, double value) {
         return withUnit(plusSign(value) + formatFixed(value, 2), parameter.unit);
     if (parameter.unit == "dB" || parameter.unit == "st")
         return withUnit(plusSign(value) + formatFixed(value, 1), parameter.unit);
+    if (parameter.unit.empty() && value == parameter.min && 100 * value != std::round(100 * value))
+        return formatExact(value); // rounded, it would lie outside the range
     if (parameter.unit.empty())
         return (parameter.min < 0 ? plusSign(value) : "") + formatFixed(value, 2);
     if (value >= 999.5)

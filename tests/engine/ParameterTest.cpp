@@ -82,6 +82,9 @@ private slots:
                 const double value = valueOf(entry, preset, 0);
                 QVERIFY(parseValue(entry, exactText(entry, value)) == value);
                 VERIFY_NEAR(parseValue(entry, displayText(entry, value)), value, 0.051 + 0.005 * std::abs(value));
+                for (const double end : {entry.min, entry.max})
+                    if (round == 0 && entry.kind == Parameter::Kind::Real)
+                        VERIFY_NEAR(parseValue(entry, displayText(entry, end)), end, 0.005 * std::abs(end));
             }
         }
     }
