@@ -9,7 +9,8 @@ struct Transport {
     double tempoBpm = 120;
     std::optional<double> beat = std::nullopt; ///< while it rolls, if the host tells
     bool rolls = beat.has_value();
-    double restsAt = 0; ///< while it does not: its place, in any unit
+    double restsAt = 0;                           ///< while it does not: its place, in any unit
+    std::optional<double> seconds = std::nullopt; ///< its place on the time line, if the host tells
 };
 
 } // namespace spectrail::plugin

@@ -94,7 +94,7 @@ class Cases:
         project.set_state(sound.state(sound.preset({"er-level": "off", "tail-level": "off", "modulators": [lfo]})))
 
         def at_90_with_7_8_from_bar_2(session):
-            session.find("TempoMap/Tempos/Tempo").attrib.update(npm="90", enpm="90")
+            session.find("TempoMap/Tempos/Tempo").attrib.update({"npm": "180", "enpm": "180", "note-type": "8"})
             clock = str(TICKS_PER_FRAME * sound.RATE * 8 // 3)
             metre = {"note-value": "8", "divisions-per-bar": "7", "sclock": clock, "quarters": "4:0", "bbt": "2|1|0"}
             Xml.SubElement(session.find("TempoMap/Meters"), "Meter", metre)

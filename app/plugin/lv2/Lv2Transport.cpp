@@ -31,24 +31,36 @@ bool Lv2Transport::read(const LV2_Atom& event) {
         return number > 0.0 ? number : std::nullopt;
     };
 
-    const double frame = numberIn(position, keys_.frame).value_or(frame_);
+    const std::optional<double> toldFrame = numberIn(position, keys_.frame);
+    const double frame = toldFrame.value_or(frame_);
     const bool playsOn = speed_ != 0 && beat_ && std::abs(frame - frame_) <= 1;
     const Metre former = metre_;
     frame_ = frame;
+    knowsFrame_ = knowsFrame_ || toldFrame;
     speed_ = numberIn(position, keys_.speed).value_or(speed_);
     metre_ = {positive(keys_.beatsPerBar).value_or(metre_.beatsPerBar),
               positive(keys_.beatUnit).value_or(metre_.beatUnit)};
 
-    // Ardour counts the tempo, and the fraction of a beat, in quarter notes whatever the metre.
+    // Whatever the metre, Ardour counts the fraction of a beat in quarter notes, and the tempo in its own pulse.
     const bool fromArdour = numberIn(position, keys_.ardoursScale).has_value();
     const double quartersPerBeat = 4 / metre_.beatUnit;
-    if (const std::optional<double> tempo = positive(keys_.beatsPerMinute))
-        tempoBpm_ = *tempo * (fromArdour ? 1 : quartersPerBeat);
+    const double formerPerMinute = pulse_.perMinute;
+    if (const std::optional<double> tempo = positive(keys_.beatsPerMinute)) {
+        pulse_.perMinute = *tempo;
+        pulse_.quarters = fromArdour ? pulse_.quarters : quartersPerBeat;
+    }
 
     const std::optional<double> bar = numberIn(position, keys_.bar);
     const std::optional<double> barBeat = numberIn(position, keys_.barBeat);
     if (!bar || !barBeat)
         return true;
+    const Place place{frame, *bar, *barBeat};
+    if (fromArdour && playsOn)
+        measurePulse(place, formerPerMinute);
+    else
+        pulse_ = {pulse_.quarters, pulse_.perMinute};
+    place_ = place;
+
     const double wholeBeats = std::floor(*barBeat);
     const double fraction = *barBeat - wholeBeats;
     const double counted = (*bar * metre_.beatsPerBar + wholeBeats) * quartersPerBeat +
@@ -64,10 +76,35 @@ bool Lv2Transport::read(const LV2_Atom& event) {
     return true;
 }
 
-void Lv2Transport::advance(int frames) {
-    frame_ += speed_ * frames;
+/// Only two positions within one beat and at much the same tempo can be compared.
+void Lv2Transport::measurePulse(const Place& place, double formerPerMinute) {
+    constexpr double leastQuarters = 7.0 / 1920; // enough of Ardour's ticks to tell one note value from the next
+    const double pulses = (place.frame - place_.frame) * formerPerMinute / 60 / sampleRate_;
+    const double quarters = place.barBeat - place_.barBeat;
+    if (place.bar != place_.bar || std::floor(place.barBeat) != std::floor(place_.barBeat) || pulses <= 0 ||
+        quarters < 0 || std::abs(pulse_.perMinute / formerPerMinute - 1) > 0.1)
+        return;
+    pulse_.comparedPulses += pulses;
+    pulse_.comparedQuarters += quarters;
+    if (pulse_.comparedQuarters < leastQuarters)
+        return;
+    const double length = std::exp2(std::round(std::log2(pulse_.comparedQuarters / pulse_.comparedPulses)));
     if (beat_)
-        *beat_ += speed_ * frames * tempoBpm_ / 60 / sampleRate_;
+        *beat_ += (length - pulse_.quarters) * pulse_.sinceMeasured;
+    pulse_ = {length, pulse_.perMinute};
+}
+
+void Lv2Transport::advance(int frames) {
+    const double pulses = speed_ * frames * pulse_.perMinute / 60 / sampleRate_;
+    frame_ += speed_ * frames;
+    pulse_.sinceMeasured += pulses;
+    if (beat_)
+        *beat_ += pulses * pulse_.quarters;
+}
+
+Transport Lv2Transport::now() const {
+    return {tempoBpm(), speed_ != 0 ? beat_ : std::nullopt, speed_ != 0, frame_,
+            knowsFrame_ ? std::optional(frame_ / sampleRate_) : std::nullopt};
 }
 
 std::optional<double> Lv2Transport::numberIn(const LV2_Atom_Object& position, LV2_URID key) const {

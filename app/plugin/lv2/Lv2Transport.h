@@ -19,7 +19,7 @@ public:
     /// Returns false if it is no position.
     bool read(const LV2_Atom& event);
     void advance(int frames);
-    Transport now() const { return {tempoBpm_, speed_ != 0 ? beat_ : std::nullopt, speed_ != 0, frame_}; }
+    Transport now() const;
 
 private:
     struct Metre {
@@ -32,6 +32,24 @@ private:
         LV2_URID position, frame, speed, bar, barBeat, beatsPerBar, beatUnit, beatsPerMinute, ardoursScale;
     };
 
+    /// Ardour's tempo counts the note value of its tempo map, and does not name it. So that value is measured, from how
+    /// far the song moves between positions.
+    struct Pulse {
+        double quarters = 1;       ///< its length
+        double perMinute = 120;    ///< the tempo as the host gives it
+        double sinceMeasured = 0;  ///< how many the song's count has taken for that length unchecked
+        double comparedPulses = 0; ///< these two cover the same stretches of the song
+        double comparedQuarters = 0;
+    };
+
+    struct Place {
+        double frame = 0;
+        double bar = 0;
+        double barBeat = 0;
+    };
+
+    double tempoBpm() const { return pulse_.perMinute * pulse_.quarters; }
+    void measurePulse(const Place& place, double formerPerMinute);
     std::optional<double> numberIn(const LV2_Atom_Object& position, LV2_URID key) const;
 
     LV2_Atom_Forge types_{};
@@ -40,7 +58,9 @@ private:
 
     double frame_ = 0;
     double speed_ = 0;
-    double tempoBpm_ = Transport{}.tempoBpm;
+    bool knowsFrame_ = false;
+    Pulse pulse_;
+    Place place_; ///< of the latest position
     std::optional<double> beat_;
     Metre metre_;
     double firstBarOfMetre_ = 0;

@@ -190,6 +190,25 @@ private slots:
         checkPulse(clap);
     }
 
+    void lv2BeatsFollowArdourWhoseTempoCountsAnotherNoteValue() {
+        for (const double pulseQuarters : {0.5, 2.0})
+            for (const double beatUnit : {4, 8}) {
+                Lv2Host host;
+                checkPulse(host, [&](int at) {
+                    const double quarters = std::round(1920 * (9 + 4.0 * at / rate)) / 1920;
+                    const double beats = std::floor(std::fmod(quarters, 3) * beatUnit / 4);
+                    host.sendPosition({{"frame", at},
+                                       {"speed", 1},
+                                       {"bar", std::floor(quarters / 3)},
+                                       {"barBeat", beats + std::fmod(quarters, 4 / beatUnit)},
+                                       {"beatsPerBar", 3 * beatUnit / 4},
+                                       {"beatUnit", beatUnit},
+                                       {"beatsPerMinute", 240 / pulseQuarters}},
+                                      true);
+                });
+            }
+    }
+
     void lv2BeatsRunOnThroughAChangeOfMetre() {
         Lv2Host host;
         host.sendTransport(240, 2, 1);

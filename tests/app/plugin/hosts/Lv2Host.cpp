@@ -106,27 +106,40 @@ void Lv2Host::process(ConstStereoView input, StereoView output) {
 }
 
 void Lv2Host::sendNote(int frame, int number) {
-    const std::array<std::uint8_t, 3> noteOn{0x90, static_cast<std::uint8_t>(std::abs(number)),
-                                             static_cast<std::uint8_t>(number < 0 ? 0 : 127)};
-    lv2_atom_forge_frame_time(&parts_->forge, frame);
-    lv2_atom_forge_atom(&parts_->forge, noteOn.size(), parts_->urid(LV2_MIDI__MidiEvent));
-    lv2_atom_forge_write(&parts_->forge, noteOn.data(), noteOn.size());
+    sendMidi({0x90, static_cast<std::uint8_t>(std::abs(number)), static_cast<std::uint8_t>(number < 0 ? 0 : 127)},
+             frame);
 }
 
 void Lv2Host::sendTransport(float tempoBpm, std::int64_t bar, float beatInBar, float beatsPerBar, float beatUnit) {
+    sendPosition({{"bar", bar},
+                  {"beatsPerMinute", tempoBpm},
+                  {"barBeat", beatInBar},
+                  {"beatsPerBar", beatsPerBar},
+                  {"beatUnit", beatUnit},
+                  {"speed", 1}});
+}
+
+void Lv2Host::sendMidi(std::array<std::uint8_t, 3> message, int frame) {
+    lv2_atom_forge_frame_time(&parts_->forge, frame);
+    lv2_atom_forge_atom(&parts_->forge, message.size(), parts_->urid(LV2_MIDI__MidiEvent));
+    lv2_atom_forge_write(&parts_->forge, message.data(), message.size());
+}
+
+void Lv2Host::sendPosition(const std::map<std::string, double>& values, bool fromArdour) {
     Parts& p = *parts_;
     LV2_Atom_Forge_Frame object;
     lv2_atom_forge_frame_time(&p.forge, 0);
     lv2_atom_forge_object(&p.forge, &object, 0, p.urid(LV2_TIME__Position));
-    lv2_atom_forge_key(&p.forge, p.urid(LV2_TIME__bar));
-    lv2_atom_forge_long(&p.forge, bar);
-    for (const auto& [key, value] : {std::pair{LV2_TIME__beatsPerMinute, tempoBpm},
-                                     {LV2_TIME__barBeat, beatInBar},
-                                     {LV2_TIME__beatsPerBar, beatsPerBar},
-                                     {LV2_TIME__beatUnit, beatUnit},
-                                     {LV2_TIME__speed, 1}}) {
-        lv2_atom_forge_key(&p.forge, p.urid(key));
-        lv2_atom_forge_float(&p.forge, value);
+    for (const auto& [name, value] : values) {
+        lv2_atom_forge_key(&p.forge, p.urid((LV2_TIME_PREFIX + name).c_str()));
+        if (name == "bar" || name == "frame")
+            lv2_atom_forge_long(&p.forge, static_cast<std::int64_t>(value));
+        else
+            lv2_atom_forge_float(&p.forge, static_cast<float>(value));
+    }
+    if (fromArdour) {
+        lv2_atom_forge_key(&p.forge, p.urid("http://ardour.org/lv2/time#scale"));
+        lv2_atom_forge_float(&p.forge, 1);
     }
     lv2_atom_forge_pop(&p.forge, &object);
 }

@@ -3,6 +3,7 @@
 #include "app/plugin/HostParameters.h"
 #include "engine/base/Buffers.h"
 
+#include <array>
 #include <cstdint>
 #include <map>
 #include <memory>
@@ -21,9 +22,12 @@ public:
     void set(int id, float value);
     void process(ConstStereoView input, StereoView output);
 
-    /// These two arrive with the next block. A negative number ends that note.
+    /// These arrive with the next block. A negative number ends that note.
     void sendNote(int frame, int number);
     void sendTransport(float tempoBpm, std::int64_t bar, float beatInBar, float beatsPerBar = 4, float beatUnit = 4);
+    void sendMidi(std::array<std::uint8_t, 3> message, int frame = 0);
+    /// By the names that follow "time#" in LV2's keys. Ardour's positions are known by a key of its own.
+    void sendPosition(const std::map<std::string, double>& values, bool fromArdour = false);
 
     /// By key: a type and its bytes. The types are alike in all hosts of this class.
     using Properties = std::map<std::string, std::pair<std::uint32_t, std::string>>;
