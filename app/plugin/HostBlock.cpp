@@ -26,7 +26,7 @@ bool isUnconnected(ConstStereoView input, StereoView output) {
 
 HostBlock::HostBlock(Instance& instance, std::span<const float* const> inputs, std::span<float* const> outputs,
                      int frames)
-    : values_(instance.values()), input_{channelOf(inputs, 0), channelOf(inputs, 1), frames},
+    : values_(instance.values()), keys_(instance.keys()), input_{channelOf(inputs, 0), channelOf(inputs, 1), frames},
       output_{channelOf(outputs, 0), channelOf(outputs, 1), channelOf(outputs, 0) != nullptr ? std::max(frames, 0) : 0},
       player_(output_.frames > 0 ? instance.beginBlock() : nullptr) {
     if (input_.left == nullptr) {
@@ -47,8 +47,8 @@ void HostBlock::automate(int id, double value, int start, int end) {
 
 void HostBlock::playEvent(int frame, const Event& event) {
     playUntil(frame);
-    if (player_ != nullptr)
-        player_->play(event);
+    keys_.add(event);
+    playKeys();
 }
 
 void HostBlock::playMidi(int frame, std::span<const std::uint8_t> message) {
@@ -59,18 +59,27 @@ void HostBlock::playMidi(int frame, std::span<const std::uint8_t> message) {
 
 void HostBlock::follow(int frame, const Transport& transport) {
     playUntil(frame);
+    keys_.follow(transport);
     if (player_ != nullptr)
         player_->follow(transport);
 }
 
+void HostBlock::playKeys() {
+    if (player_ != nullptr)
+        for (const Event& event : keys_.take())
+            player_->play(event);
+}
+
 void HostBlock::playUntil(int frame) {
     constexpr int monoFrames = 1024;
+    playKeys();
     for (const int end = std::min(frame, output_.frames); played_ < end;) {
         const int frames = output_.right != nullptr ? end - played_ : std::min(end - played_, monoFrames);
         StereoArray<monoFrames> unheard;
         float* right = output_.right != nullptr ? output_.right + played_ : unheard.first(frames).right;
         play(input_.slice(played_, frames), {output_.left + played_, right, frames});
         played_ += frames;
+        keys_.advance(frames);
     }
 }
 

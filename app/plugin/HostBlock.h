@@ -20,7 +20,7 @@ public:
     /// A parameter reaches `value` at frame `end`, in a straight line from `start`, which may be -1. If the two are
     /// equal, it steps.
     void automate(int id, double value, int start, int end);
-    /// For the keys.
+    /// For the keys. In a block that plays nothing, as one of no frames, an event waits for the next that does.
     void playEvent(int frame, const Event& event);
     void playMidi(int frame, std::span<const std::uint8_t> message);
     void follow(int frame, const Transport& transport);
@@ -28,10 +28,12 @@ public:
     void finish() { playUntil(output_.frames); }
 
 private:
+    void playKeys();
     void playUntil(int frame);
     void play(ConstStereoView input, StereoView output);
 
     HostValues& values_;
+    HostKeys& keys_;
     ConstStereoView input_;
     StereoView output_;
     Player* player_; ///< null if the input passes unchanged

@@ -7,6 +7,18 @@
 #include <vector>
 
 namespace spectrail::plugin {
+namespace {
+
+/// Cut between two characters, so that two names fit into the 127 that VST3 takes.
+std::string shortMacroName(const Preset& preset, int macro) {
+    const std::string& name = preset.macroNames[macro];
+    std::size_t bytes = 56;
+    while (bytes > 0 && bytes < name.size() && (name[bytes] & 0xC0) == 0x80)
+        --bytes;
+    return name.substr(0, bytes);
+}
+
+} // namespace
 
 const Parameter& hostParameter(int id) {
     static const std::vector<Parameter> table = [] {
@@ -41,6 +53,16 @@ bool isSwitch(int id) {
     return hostParameter(id).kind == Parameter::Kind::Choice;
 }
 
+double roundedForText(int id, double value, int decimals) {
+    const Parameter& entry = hostParameter(id);
+    if (isSwitch(id) || value <= entry.min)
+        return roundedForHost(id, value);
+    const double steps = std::pow(10.0, decimals);
+    const double least = std::floor(entry.min * steps) + 1; // the bottom of the range may read "off"
+    const double rounded = std::round(std::min(value, entry.max) * steps);
+    return (entry.kind == Parameter::Kind::Level ? std::max(rounded, least) : rounded) / steps + 0.0; // never -0
+}
+
 std::optional<double> valueFromText(int id, std::string_view text) {
     try {
         return parseValue(hostParameter(id), text);
@@ -72,6 +94,28 @@ HostValueList hostValuesOf(const Preset& preset) {
     HostValueList values{};
     forEachId(deckIds, [&](int id) { values[id] = roundedForHost(id, readFrom(preset, id)); });
     return values;
+}
+
+MacroLabels macroLabelsOf(const std::array<Preset, 2>& decks) {
+    MacroLabels labels;
+    for (int macro = 0; macro < macroCount; ++macro) {
+        const std::string a = shortMacroName(decks[0], macro);
+        const std::string b = shortMacroName(decks[1], macro);
+        std::string label = a;
+        if (!b.empty() && b != a)
+            label.append(a.empty() ? "" : " / ").append(b);
+
+        bool isTaken = std::ranges::count(labels, label) > 0;
+        for (int id = 0; id < hostParameterCount; ++id)
+            isTaken = isTaken || (id != FirstMacro + macro && hostParameter(id).label == label);
+        const std::string_view plain = hostParameter(FirstMacro + macro).label;
+        if (label.empty())
+            label = plain;
+        else if (isTaken)
+            label.append(" (").append(plain).append(")");
+        labels[macro] = label;
+    }
+    return labels;
 }
 
 } // namespace spectrail::plugin

@@ -8,6 +8,7 @@
 #include <bit>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace spectrail::plugin {
@@ -46,6 +47,10 @@ double roundedForHost(int id, double value);
 
 bool isSwitch(int id);
 
+/// The value that a text with so many decimals stands for. Its text reads back as this value, and prints the same
+/// again.
+double roundedForText(int id, double value, int decimals);
+
 /// What a user has typed into the host, or nothing if it is no value of that parameter.
 std::optional<double> valueFromText(int id, std::string_view text);
 
@@ -56,5 +61,11 @@ bool differIn(const Preset& a, const Preset& b, int id);
 
 /// Crossfade and bypass are 0.
 HostValueList hostValuesOf(const Preset& preset);
+
+using MacroLabels = std::array<std::string, macroCount>;
+
+/// The presets' names for the macros, such as "Size", or "Size / Tone" where the decks differ. One without a name is
+/// "Macro 1". No two parameters get the same label, and none is longer than the formats allow.
+MacroLabels macroLabelsOf(const std::array<Preset, 2>& decks);
 
 } // namespace spectrail::plugin

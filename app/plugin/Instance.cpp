@@ -34,6 +34,7 @@ Instance::~Instance() {
 }
 
 void Instance::activate(double sampleRate) {
+    keys_.restart(sampleRate);
     if (sampleRate == sampleRate_) {
         if (playing_ != nullptr)
             unplayed_ = std::exchange(playing_, nullptr);
@@ -148,6 +149,11 @@ Instance::Status Instance::status() {
 PluginState Instance::state() {
     const std::scoped_lock lock(stateMutex_);
     return current();
+}
+
+MacroLabels Instance::macroLabels() {
+    const std::scoped_lock lock(stateMutex_);
+    return macroLabelsOf(state_.decks);
 }
 
 std::vector<Replaced> Instance::replacedSince(int generation) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/plugin/HostKeys.h"
 #include "app/plugin/HostValues.h"
 #include "app/plugin/PluginState.h"
 #include "engine/Scene.h"
@@ -63,6 +64,10 @@ public:
 
     /// Any thread.
     HostValues& values() { return values_; }
+    /// For HostBlock.
+    HostKeys& keys() { return keys_; }
+    /// What the host is to call the macros.
+    MacroLabels macroLabels();
 
     std::string save();
     /// What cannot be read is kept, and `save` returns it until the user changes something.
@@ -126,6 +131,7 @@ private:
     void updateTrims();
     void requestScene();
 
+    HostKeys keys_; ///< the audio thread's
     std::function<void()> chore_;
     std::mutex controlMutex_; ///< makes its holder the engine's control thread; taken before the state mutex
     std::atomic<double> sampleRate_ = -1;

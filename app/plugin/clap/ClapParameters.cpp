@@ -8,33 +8,20 @@
 #include <cstdio>
 #include <optional>
 #include <string>
+#include <utility>
 
 namespace spectrail::plugin::clap {
 namespace {
-
-bool describe(const clap_plugin* /*plugin*/, std::uint32_t index, clap_param_info* info) {
-    if (index >= hostParameterCount)
-        return false;
-    const auto id = static_cast<int>(index);
-    const Parameter& entry = hostParameter(id);
-    *info = {.id = index,
-             .flags = CLAP_PARAM_IS_AUTOMATABLE,
-             .min_value = entry.min,
-             .max_value = entry.max,
-             .default_value = hostValuesOf(programs()[0])[id]};
-    if (isSwitch(id))
-        info->flags |= CLAP_PARAM_IS_STEPPED;
-    if (id == Bypass)
-        info->flags |= CLAP_PARAM_IS_BYPASS;
-    entry.label.copy(info->name, sizeof info->name - 1);
-    return true;
-}
 
 bool writeText(const clap_plugin* /*plugin*/, clap_id id, double value, char* text, std::uint32_t size) {
     if (id >= hostParameterCount || std::isnan(value))
         return false;
     const auto own = static_cast<int>(id);
-    return std::snprintf(text, size, "%s", displayText(hostParameter(own), roundedForHost(own, value)).c_str()) > 0;
+    const Parameter& entry = hostParameter(own);
+    const int decimals = entry.unit.empty() ? 2 : 1; // as displayText has them
+    const int length =
+        std::snprintf(text, size, "%s", displayText(entry, roundedForText(own, value, decimals)).c_str());
+    return length > 0 && static_cast<std::uint32_t>(length) < size;
 }
 
 bool readText(const clap_plugin* /*plugin*/, clap_id id, const char* text, double* value) {
@@ -48,7 +35,7 @@ bool readText(const clap_plugin* /*plugin*/, clap_id id, const char* text, doubl
 } // namespace
 
 constinit const clap_plugin_params ClapParameters::functions{.count = always<std::uint32_t{hostParameterCount}>,
-                                                             .get_info = describe,
+                                                             .get_info = entry<&ClapParameters::describe>,
                                                              .get_value = entry<&ClapParameters::tellValue>,
                                                              .value_to_text = writeText,
                                                              .text_to_value = readText,
@@ -63,14 +50,26 @@ HostCalls ClapParameters::hostCalls() {
                 send({CLAP_EVENT_PARAM_VALUE, id, value});
             },
             [this] {
+                tellOfChanges(0);
                 if (const auto* state = extensionOf<clap_host_state>(host_, CLAP_EXT_STATE))
                     state->mark_dirty(&host_);
             }};
 }
 
-void ClapParameters::tellOfRestore() const {
+void ClapParameters::tellOfRestore() {
+    tellOfChanges(CLAP_PARAM_RESCAN_VALUES);
+}
+
+/// Also of new names for the macros.
+void ClapParameters::tellOfChanges(clap_param_rescan_flags changes) {
+    if (MacroLabels labels = instance_.macroLabels(); labels != macroLabels_) {
+        macroLabels_ = std::move(labels);
+        changes |= CLAP_PARAM_RESCAN_INFO;
+    }
+    if (changes == 0)
+        return;
     if (const auto* parameters = extensionOf<clap_host_params>(host_, CLAP_EXT_PARAMS))
-        parameters->rescan(&host_, CLAP_PARAM_RESCAN_VALUES);
+        parameters->rescan(&host_, changes);
 }
 
 void ClapParameters::writeEdits(const clap_output_events* events) {
@@ -90,6 +89,24 @@ const clap_event_param_value* ClapParameters::valueIn(const clap_event_header& e
         return nullptr;
     const auto* value = reinterpret_cast<const clap_event_param_value*>(&event);
     return value->param_id < hostParameterCount ? value : nullptr;
+}
+
+bool ClapParameters::describe(std::uint32_t index, clap_param_info* info) {
+    if (index >= hostParameterCount)
+        return false;
+    const auto id = static_cast<int>(index);
+    const Parameter& entry = hostParameter(id);
+    *info = {.id = index,
+             .flags = CLAP_PARAM_IS_AUTOMATABLE,
+             .min_value = entry.min,
+             .max_value = entry.max,
+             .default_value = hostValuesOf(programs()[0])[id]};
+    if (isSwitch(id))
+        info->flags |= CLAP_PARAM_IS_STEPPED;
+    if (id == Bypass)
+        info->flags |= CLAP_PARAM_IS_BYPASS;
+    (id < FirstMacro ? entry.label : macroLabels_[id - FirstMacro]).copy(info->name, sizeof info->name - 1);
+    return true;
 }
 
 bool ClapParameters::tellValue(clap_id id, double* value) {

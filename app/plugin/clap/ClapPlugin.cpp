@@ -4,7 +4,9 @@
 #include "app/plugin/HostBlock.h"
 #include "app/plugin/Streams.h"
 #include "app/plugin/clap/ClapEditor.h"
+#include "app/plugin/clap/ClapNotes.h"
 #include "app/plugin/clap/ClapParameters.h"
+#include "engine/base/Error.h"
 
 #include <algorithm>
 #include <array>
@@ -51,6 +53,13 @@ constexpr clap_plugin_note_ports notePorts{
         return isInput && index == 0;
     }};
 
+/// The extension "clap.tail", whose header DPF lacks. The tail is endless, so that no host cuts a ringing or frozen
+/// one.
+struct TailFunctions {
+    std::uint32_t (*frames)(const clap_plugin* plugin);
+};
+constexpr TailFunctions endlessTail{always<std::uint32_t{INT32_MAX}>};
+
 Transport transportOf(const clap_event_transport& event) {
     constexpr std::uint32_t rolls = CLAP_TRANSPORT_IS_PLAYING | CLAP_TRANSPORT_HAS_BEATS_TIMELINE;
     Transport transport{.rolls = (event.flags & CLAP_TRANSPORT_IS_PLAYING) != 0,
@@ -60,6 +69,8 @@ Transport transportOf(const clap_event_transport& event) {
         transport.tempoBpm = event.tempo;
     if ((event.flags & rolls) == rolls)
         transport.beat = static_cast<double>(event.song_pos_beats) / CLAP_BEATTIME_FACTOR;
+    if ((event.flags & CLAP_TRANSPORT_HAS_SECONDS_TIMELINE) != 0)
+        transport.seconds = static_cast<double>(event.song_pos_seconds) / CLAP_SECTIME_FACTOR;
     return transport;
 }
 
@@ -67,27 +78,18 @@ std::span<float* const> channelsOf(const clap_audio_buffer* ports, std::uint32_t
     return count > 0 && ports->data32 != nullptr ? std::span(ports->data32, ports->channel_count) : std::span<float*>();
 }
 
-/// A key of -1 stands for all.
-Event noteEventOf(const clap_event_note& note) {
-    constexpr float softest = 1.0F / 127; // in CLAP, a note of velocity 0 begins too
-    if (note.header.type == CLAP_EVENT_NOTE_ON)
-        return keyEvent(note.key, std::max(softest, static_cast<float>(note.velocity)));
-    return note.key < 0 ? Event{.control = Control::AllKeysUp} : keyEvent(note.key, 0);
-}
-
-void play(const clap_event_header& event, HostBlock& block) {
+void play(const clap_event_header& event, ClapNotes& notes, HostBlock& block) {
     const auto frame = static_cast<int>(std::min<std::uint32_t>(event.time, INT32_MAX));
     if (event.space_id != CLAP_CORE_EVENT_SPACE_ID)
         return;
     if (const clap_event_param_value* change = ClapParameters::valueIn(event))
         block.automate(static_cast<int>(change->param_id), change->value, frame, frame);
-    else if (event.type == CLAP_EVENT_NOTE_ON || event.type == CLAP_EVENT_NOTE_OFF ||
-             event.type == CLAP_EVENT_NOTE_CHOKE)
-        block.playEvent(frame, noteEventOf(reinterpret_cast<const clap_event_note&>(event)));
     else if (event.type == CLAP_EVENT_MIDI)
         block.playMidi(frame, reinterpret_cast<const clap_event_midi&>(event).data);
     else if (event.type == CLAP_EVENT_TRANSPORT)
         block.follow(frame, transportOf(reinterpret_cast<const clap_event_transport&>(event)));
+    else
+        notes.play(event, frame, block);
 }
 
 class ClapPlugin {
@@ -114,7 +116,7 @@ private:
             block.follow(0, transportOf(*data->transport));
         const clap_input_events* events = data->in_events;
         for (std::uint32_t index = 0; events != nullptr && index < events->size(events); ++index)
-            play(*events->get(events, index), block);
+            play(*events->get(events, index), notes_, block);
         block.finish();
         if (data->audio_outputs_count > 0)
             data->audio_outputs->constant_mask = 0;
@@ -128,7 +130,12 @@ private:
     }
 
     bool restore(const clap_istream* stream) {
-        const auto read = [&](char* buffer, std::size_t size) { return stream->read(stream, buffer, size); };
+        const auto read = [&](char* buffer, std::size_t size) {
+            const std::int64_t count = stream->read(stream, buffer, size);
+            if (count < 0) // its end is 0
+                throw Error("The host's stream has failed.");
+            return count;
+        };
         return orElse(false, [&] {
             const std::string bytes = readAll(read);
             if (bytes.empty())
@@ -146,6 +153,7 @@ private:
                  {CLAP_EXT_NOTE_PORTS, &notePorts},
                  {CLAP_EXT_PARAMS, &ClapParameters::functions},
                  {CLAP_EXT_STATE, &state},
+                 {"clap.tail", &endlessTail},
                  {CLAP_EXT_GUI, &ClapEditor::functions},
                  {CLAP_EXT_TIMER_SUPPORT, &ClapEditor::timerFunctions}})
             if (name == id)
@@ -155,6 +163,7 @@ private:
 
     double sampleRate_ = 0;
     Instance instance_;
+    ClapNotes notes_;
 
 public:
     ClapParameters parameters;

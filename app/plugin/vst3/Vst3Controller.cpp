@@ -6,8 +6,10 @@
 #include "engine/base/Threads.h"
 
 #include <algorithm>
+#include <cstddef>
 #include <string>
 #include <string_view>
+#include <utility>
 
 namespace spectrail::plugin::vst3 {
 namespace {
@@ -19,20 +21,23 @@ struct TwinFunctions {
 
 constexpr std::int32_t listedParameters = parameterCount + keyParameters.size();
 
-v3_result assignController(void* /*self*/, std::int32_t bus, std::int16_t /*channel*/, std::int16_t controller,
+v3_result assignController(void* /*self*/, std::int32_t bus, std::int16_t channel, std::int16_t controller,
                            v3_param_id* parameter) {
-    const auto* key = std::ranges::find(keyParameters, controller, &KeyParameter::controller);
-    if (bus != 0 || key == keyParameters.end())
+    const KeyParameter* key = findKeyParameter(channel + 1, controller);
+    if (bus != 0 || key == nullptr)
         return V3_FALSE;
     *parameter = key->parameter;
     return V3_TRUE;
 }
 
-v3_result describe(void* /*self*/, std::int32_t index, v3_param_info* info) {
+v3_result describe(void* self, std::int32_t index, v3_param_info* info) {
     if (index < 0 || index >= listedParameters)
         return V3_INVALID_ARG;
-    *info = index < parameterCount ? infoOf(index) : infoOf(keyParameters[index - parameterCount]);
-    return V3_OK;
+    return orElse<v3_result>(V3_NOMEM, [&] {
+        *info = index < parameterCount ? infoOf(index, Vst3Controller::from(self).instance().macroLabels())
+                                       : infoOf(keyParameters[index - parameterCount]);
+        return V3_OK;
+    });
 }
 
 v3_result writeText(void* /*self*/, v3_param_id parameter, double share, v3_str_128 text) {
@@ -47,7 +52,7 @@ v3_result readText(void* /*self*/, v3_param_id parameter, std::int16_t* text, do
     std::string ascii;
     for (; *text != 0; ++text)
         ascii += *text == minusSign ? '-' : (*text > 0 && *text < 128 ? static_cast<char>(*text) : '?');
-    const std::optional<double> value = parameter < parameterCount ? valueIn(parameter, ascii) : std::nullopt;
+    const std::optional<double> value = valueIn(parameter, ascii);
     if (!value)
         return V3_FALSE;
     *share = shareOf(parameter, *value);
@@ -79,6 +84,8 @@ Vst3Controller::Vst3Controller(Vst3Plugin& plugin) : plugin_(plugin) {
     face_ = {&functions, this};
     twinsFace_ = {&twinFunctions, this};
     midiFace_ = {&midiFunctions, this};
+    for (std::size_t index = 0; index < keyParameters.size(); ++index)
+        keyShares_[index] = keyParameters[index].controller.restingShare;
 }
 
 v3_result Vst3Controller::query(const v3_tuid id, void** object) {
@@ -122,10 +129,14 @@ HostCalls Vst3Controller::hostCalls() {
 }
 
 void Vst3Controller::tellOfPreset() {
-    if (const int loads = plugin_.programs().loads(); loads != toldLoads_) {
-        toldLoads_ = loads;
-        handler_.call(&v3_component_handler::restart_component, V3_RESTART_PARAM_VALUES_CHANGED);
-    }
+    const int loads = plugin_.programs().loads();
+    MacroLabels labels = orElse(MacroLabels(), [&] { return instance().macroLabels(); });
+    const std::int32_t changes = (loads != toldLoads_ ? V3_RESTART_PARAM_VALUES_CHANGED : 0) |
+                                 (labels != toldLabels_ ? V3_RESTART_PARAM_TITLES_CHANGED : 0);
+    toldLoads_ = loads;
+    toldLabels_ = std::move(labels);
+    if (changes != 0)
+        handler_.call(&v3_component_handler::restart_component, changes);
 }
 
 double Vst3Controller::share(v3_param_id parameter) {
@@ -152,15 +163,18 @@ v3_result Vst3Controller::setShare(v3_param_id parameter, double share) {
         if (!onWindowThread)
             return V3_OK;
         leadTwins();
-        if (constexpr int periodMs = 100; !presetTimer_)
-            presetTimer_.emplace(runLoop(), periodMs, [this] { tellOfPreset(); });
         return V3_OK;
     });
 }
 
 v3_result Vst3Controller::setHandler(v3_component_handler** handler) {
     handler_ = Held(handler);
-    return V3_OK;
+    return orElse<v3_result>(V3_NOMEM, [&] {
+        toldLabels_ = instance().macroLabels();
+        if (constexpr int periodMs = 100; handler != nullptr && !presetTimer_)
+            presetTimer_.emplace(runLoop(), periodMs, [this] { tellOfPreset(); });
+        return V3_OK;
+    });
 }
 
 v3_plugin_view** Vst3Controller::makeView(const char* name) {

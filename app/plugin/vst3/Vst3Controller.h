@@ -44,7 +44,8 @@ public:
     HostCalls hostCalls();
     /// That of the host itself, which not all have.
     Held<v3_run_loop> runLoop() const { return {context_.get(), v3_run_loop_iid}; }
-    /// Has the host read the values anew if a preset was loaded. Call it only from a timer, where it holds no lock.
+    /// Has the host read the values anew if a preset was loaded, and the titles if the macros have new names. Call it
+    /// only from a timer, where it holds no lock.
     void tellOfPreset();
 
 private:
@@ -60,12 +61,13 @@ private:
     Interface<Vst3Controller> face_{};
     Interface<Vst3Controller> twinsFace_{};
     Interface<Vst3Controller> midiFace_{};
-    std::array<std::atomic<double>, keyParameters.size()> keyShares_{0, 0.5, 0}; ///< only for the host to read back
+    std::array<std::atomic<double>, keyParameters.size()> keyShares_{}; ///< only for the host to read back
     Held<v3_funknown> context_;
     Held<v3_component_handler> handler_;
     std::vector<Held<v3_edit_controller>> twins_;
     std::optional<Vst3Timer> presetTimer_;
     int toldLoads_ = 0;
+    MacroLabels toldLabels_;
 };
 
 } // namespace spectrail::plugin::vst3

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <climits>
+#include <cstddef>
 #include <cstdint>
+#include <utility>
 
 namespace spectrail::plugin::vst3 {
 namespace {
@@ -22,6 +24,7 @@ struct Lines {
             return;
         }
         frame = std::clamp(frame, std::max(end.value_or(0), 0), std::max(frames, 0));
+        repeats = frame == start ? repeats + 1 : 0;
         start = steps ? frame : end.value_or(frame >= frames - 1 ? frame - frames : frame);
         end = frame;
     }
@@ -32,6 +35,8 @@ struct Lines {
     int start = noMore;
     std::optional<int> end;
     double share = 0;
+    const KeyParameter* key = nullptr;
+    int repeats = 0; ///< how many of its points came before this one at the same frame
 };
 
 struct Notes {
@@ -42,15 +47,32 @@ struct Notes {
             if (v3_cpp_obj(list)->get_event(list, static_cast<std::int32_t>(index), &event) == V3_OK &&
                 (event.type == V3_EVENT_NOTE_ON || event.type == V3_EVENT_NOTE_OFF)) {
                 frame = std::min(event.sample_offset, noMore - 1);
-                key = event.type == V3_EVENT_NOTE_ON ? keyEvent(event.note_on.pitch, event.note_on.velocity)
-                                                     : keyEvent(event.note_off.pitch, 0);
+                key = event.type == V3_EVENT_NOTE_ON ? keyOf(event.note_on, event.note_on.velocity)
+                                                     : keyOf(event.note_off, 0);
+                tuningCents = event.type == V3_EVENT_NOTE_ON ? event.note_on.tuning : 0;
             }
+    }
+
+    static Event keyOf(const auto& note, float velocity) {
+        return keyEvent(note.pitch, velocity, std::clamp<int>(note.channel + 1, 1, keyChannels));
+    }
+
+    void play(HostBlock& block) const {
+        if (key.value < 0 || key.value > INT8_MAX)
+            return;
+        block.playEvent(frame, key);
+        if (tuningCents != 0)
+            block.playEvent(frame, {.control = Control::Tuning,
+                                    .value = tuningCents / 100.0,
+                                    .channel = key.channel,
+                                    .number = static_cast<std::int8_t>(key.value)});
     }
 
     v3_event_list** list;
     std::uint32_t index = 0;
     int frame = noMore;
     Event key = {};
+    float tuningCents = 0;
 };
 
 template <class Action>
@@ -69,6 +91,8 @@ Transport transportOf(const v3_process_context& context) {
         transport.tempoBpm = context.bpm;
     if ((context.state & rolls) == rolls)
         transport.beat = context.project_time_quarters;
+    if (context.sample_rate > 0)
+        transport.seconds = transport.restsAt / context.sample_rate;
     return transport;
 }
 
@@ -88,15 +112,15 @@ void Vst3Events::play(const v3_process_data& data, HostBlock& block) {
     if (data.ctx != nullptr)
         block.follow(0, transportOf(*data.ctx));
 
-    std::array<Lines, hostParameterCount + keyParameters.size()> lines; // by id, and then those of the keys
+    std::array<Lines, hostParameterCount + keyParameters.size()> lines;
+    std::size_t used = hostParameterCount; // those come by id, and then the keys' in the host's order
     forEachQueue(data, [&](v3_param_id parameter, const Lines& found) {
         if (const std::optional<int> id = idOf(parameter)) {
             lines[*id] = {.queue = found.queue, .steps = isSwitch(*id), .end = lastFrames_[*id]};
             lines[*id].advance(data.nframes);
-        } else if (const KeyParameter* key = findKeyParameter(parameter)) {
-            Lines& steps = lines[hostParameterCount + (key - keyParameters.data())];
-            steps = {.queue = found.queue, .steps = true};
-            steps.advance(data.nframes);
+        } else if (const KeyParameter* key = findKeyParameter(parameter); key != nullptr && used < lines.size()) {
+            lines[used] = {.queue = found.queue, .steps = true, .key = key};
+            lines[used++].advance(data.nframes);
         }
     });
 
@@ -104,20 +128,23 @@ void Vst3Events::play(const v3_process_data& data, HostBlock& block) {
     notes.advance();
     lastFrames_ = {};
     while (true) {
-        Lines& first = *std::ranges::min_element(lines, {}, &Lines::start);
+        // Controllers of one frame take turns, so that a registered parameter is set before it is deselected again.
+        Lines& first = *std::ranges::min_element(lines.begin(), lines.begin() + used, {}, [](const Lines& each) {
+            return std::pair(each.start, each.key != nullptr ? each.repeats : 0);
+        });
         if (first.start == noMore && notes.frame == noMore)
             return;
         if (notes.frame < first.start) {
-            block.playEvent(notes.frame, notes.key);
+            notes.play(block);
             notes.advance();
             continue;
         }
-        const auto id = static_cast<int>(&first - lines.data());
-        if (id >= hostParameterCount) {
-            block.playEvent(first.start, eventOf(keyParameters[id - hostParameterCount], first.share));
+        if (first.key != nullptr) {
+            block.playEvent(first.start, eventOf(*first.key, first.share));
             first.advance(data.nframes);
             continue;
         }
+        const auto id = static_cast<int>(&first - lines.data());
         block.automate(id, valueAt(parameterOf(id), first.share), first.start, *first.end);
         if (data.nframes > 0 && *first.end >= data.nframes - 1)
             lastFrames_[id] = *first.end - data.nframes;

@@ -1,5 +1,7 @@
 #include "app/plugin/vst3/Vst3Parameters.h"
 
+#include "app/midi/MidiMessage.h"
+#include "app/plugin/Entry.h"
 #include "app/plugin/Programs.h"
 #include "app/plugin/vst3/Com.h"
 #include "engine/base/Units.h"
@@ -8,6 +10,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdint>
+#include <filesystem>
+#include <iterator>
+#include <string>
+#include <string_view>
 
 namespace spectrail::plugin::vst3 {
 namespace {
@@ -27,6 +34,14 @@ double validShare(double share) {
     return std::isnan(share) ? 0 : std::clamp(share, 0.0, 1.0);
 }
 
+/// VST3's text is UTF-16, into which a path converts UTF-8 in any locale.
+void setTitle(v3_param_info& info, std::string_view title) {
+    const std::u16string wide = orElse(
+        std::u16string(), [&] { return std::filesystem::path(std::u8string(title.begin(), title.end())).u16string(); });
+    for (std::int16_t* field : {info.title, info.short_title})
+        *std::ranges::copy(std::u16string_view(wide).substr(0, std::size(info.title) - 1), field).out = 0;
+}
+
 } // namespace
 
 const KeyParameter* findKeyParameter(v3_param_id parameter) {
@@ -34,19 +49,38 @@ const KeyParameter* findKeyParameter(v3_param_id parameter) {
     return found == keyParameters.end() ? nullptr : found;
 }
 
+const KeyParameter* findKeyParameter(int channel, int controller) {
+    const auto* found = std::ranges::find_if(keyParameters, [&](const KeyParameter& key) {
+        return key.channel == channel && key.controller.number == controller;
+    });
+    return found == keyParameters.end() ? nullptr : found;
+}
+
+/// Hosts that list hidden parameters leave out those whose title begins with "MIDI CC ". The first three were released
+/// with titles of their own.
 v3_param_info infoOf(const KeyParameter& key) {
+    constexpr v3_param_id lastWithOwnTitle = 1002;
     v3_param_info info{.param_id = key.parameter,
-                       .default_normalised_value = key.control == Control::Bend ? 0.5 : 0,
+                       .default_normalised_value = key.controller.restingShare,
                        .flags = V3_PARAM_IS_HIDDEN};
-    copyText(key.name, info.title);
-    copyText(key.name, info.short_title);
+    const std::string name = key.controller.name;
+    setTitle(info, key.parameter <= lastWithOwnTitle ? name : "MIDI CC " + name + " " + std::to_string(key.channel));
     return info;
 }
 
 Event eventOf(const KeyParameter& key, double share) {
-    if (key.control == Control::Bend)
-        return {.control = key.control, .value = 2 * validShare(share) - 1};
-    return {.control = key.control, .value = key.control == Control::Sustain && share >= 0.5 ? 1.0 : 0.0};
+    Event event{.control = key.controller.control, .channel = static_cast<std::uint8_t>(key.channel)};
+    if (event.control == Control::Bend) {
+        event.value = 2 * validShare(share) - 1;
+    } else if (event.control == Control::Controller) {
+        event.number = static_cast<std::int8_t>(key.controller.number);
+        event.value = std::round(127 * validShare(share));
+    } else {
+        const bool isOn =
+            event.control == Control::Sustain ? share >= 0.5 : key.controller.number == MidiMessage::allSoundOff;
+        event.value = isOn ? 1 : 0;
+    }
+    return event;
 }
 
 double valueAt(v3_param_id parameter, double share) {
@@ -72,7 +106,7 @@ double shareOf(v3_param_id parameter, double value) {
                           : (value - entry.min) / (entry.max - entry.min));
 }
 
-v3_param_info infoOf(v3_param_id parameter) {
+v3_param_info infoOf(v3_param_id parameter, const MacroLabels& macroLabels) {
     v3_param_info info{.param_id = parameter};
     const std::optional<int> id = idOf(parameter);
     if (!id) {
@@ -83,8 +117,7 @@ v3_param_info infoOf(v3_param_id parameter) {
         return info;
     }
     const Parameter& entry = hostParameter(*id);
-    copyText(entry.label, info.title);
-    copyText(entry.label, info.short_title);
+    setTitle(info, *id < FirstMacro ? entry.label : macroLabels[*id - FirstMacro]);
     copyText(entry.unit, info.units);
     info.step_count = isSwitch(*id) ? 1 : 0;
     info.default_normalised_value = shareOf(parameter, hostValuesOf(programs()[0])[*id]);
@@ -97,14 +130,19 @@ std::string textOf(v3_param_id parameter, double value) {
     if (!id)
         return parameter == programId ? programs()[static_cast<std::size_t>(value)].name : formatFixed(value, 3);
     const Parameter& entry = hostParameter(*id);
-    const std::string_view word = valueWord(entry, value);
-    return word.empty() ? formatFixed(value, entry.unit == "dB" ? 1 : (entry.unit.empty() ? 3 : 2)) : std::string(word);
+    const int decimals = entry.unit == "dB" ? 1 : (entry.unit.empty() ? 3 : 2);
+    const double shown = roundedForText(*id, value, decimals);
+    const std::string_view word = valueWord(entry, shown);
+    return word.empty() ? formatFixed(shown, decimals) : std::string(word);
 }
 
 std::optional<double> valueIn(v3_param_id parameter, const std::string& text) {
     if (const std::optional<int> id = idOf(parameter))
         return valueFromText(*id, text);
-    return programNamed(text);
+    if (parameter == programId)
+        return programNamed(text);
+    return findKeyParameter(parameter) != nullptr ? valueFromText(Crossfade, text)
+                                                  : std::nullopt; // it is from 0 to 1 too
 }
 
 bool mayMeanProgram(double share, int index) {

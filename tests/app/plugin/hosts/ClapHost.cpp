@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstdint>
 #include <string_view>
+#include <utility>
 
 #include <clap/entry.h>
 #include <clap/ext/params.h>
@@ -21,7 +22,23 @@ struct ClapHost::Parts {
         clap_event_header header;
         clap_event_param_value value;
         clap_event_note note;
+        clap_event_note_expression expression;
+        clap_event_midi midi;
     };
+
+    void sendNote(std::uint16_t type, const Note& note) {
+        sent.push_back(
+            {.note = {{sizeof(clap_event_note), 0, 0, type, 0}, note.id, note.port, note.channel, note.key, 1}});
+    }
+
+    static const void* hostExtension(const clap_host* /*host*/, const char* id) {
+        static constexpr clap_host_params functions{[](const clap_host* self, clap_param_rescan_flags flags) {
+                                                        static_cast<Parts*>(self->host_data)->rescansOfNames +=
+                                                            (flags & CLAP_PARAM_RESCAN_INFO) != 0 ? 1 : 0;
+                                                    },
+                                                    nullptr, [](const clap_host*) {}};
+        return std::string_view(id) == CLAP_EXT_PARAMS ? &functions : nullptr;
+    }
 
     void addValue(int frame, int id, double value) {
         const auto time = static_cast<std::uint32_t>(frame);
@@ -42,15 +59,11 @@ struct ClapHost::Parts {
     const clap_plugin_params& parameters() const { return extension<clap_plugin_params>(CLAP_EXT_PARAMS); }
 
     void* library = dlopen(SPECTRAIL_CLAP, RTLD_NOW);
-    clap_host host{CLAP_VERSION_INIT,
-                   nullptr,
-                   "Test",
-                   "",
-                   "",
-                   "1",
-                   [](const clap_host*, const char*) -> const void* { return nullptr; }};
+    clap_host host{CLAP_VERSION_INIT, this, "Test", "", "", "1", hostExtension};
     const clap_plugin* plugin = nullptr;
     int position = 0;
+    int rescansOfNames = 0;
+    std::vector<Event> sent;
     std::vector<Event> events;
     clap_input_events list{&events,
                            [](const clap_input_events* self) {
@@ -96,7 +109,7 @@ void ClapHost::process(ConstStereoView input, StereoView output) {
     const auto isDue = [&](const Song::Point& point) {
         return point.frame >= p.position && point.frame < p.position + input.frames;
     };
-    p.events.clear();
+    p.events = std::exchange(p.sent, {});
     for (const Song::Curve& curve : song.curves)
         for (const Song::Point& point : curve.points)
             if (isDue(point))
@@ -111,10 +124,11 @@ void ClapHost::process(ConstStereoView input, StereoView output) {
                           0,
                           static_cast<std::int16_t>(std::abs(note.value)),
                           1}});
-    std::ranges::sort(p.events, {}, [](const Parts::Event& event) { return event.header.time; });
+    std::ranges::stable_sort(p.events, {}, [](const Parts::Event& event) { return event.header.time; });
 
-    const clap_event_transport transport{.flags = CLAP_TRANSPORT_HAS_TEMPO | CLAP_TRANSPORT_HAS_BEATS_TIMELINE |
-                                                  CLAP_TRANSPORT_IS_PLAYING,
+    const std::uint32_t playing = song.rolls ? CLAP_TRANSPORT_IS_PLAYING : 0;
+    const clap_event_transport transport{.flags =
+                                             CLAP_TRANSPORT_HAS_TEMPO | CLAP_TRANSPORT_HAS_BEATS_TIMELINE | playing,
                                          .song_pos_beats = std::llround(song.beatAt(p.position) * CLAP_BEATTIME_FACTOR),
                                          .tempo = song.tempoBpm.value_or(0)};
     std::array<float*, 2> from{const_cast<float*>(input.left), const_cast<float*>(input.right)};
@@ -174,15 +188,48 @@ std::string ClapHost::save() {
     return bytes;
 }
 
-void ClapHost::restore(const std::string& bytes) {
-    std::string_view unread = bytes;
-    const clap_istream stream{&unread, [](const clap_istream* self, void* buffer, std::uint64_t size) {
-                                  auto& rest = *static_cast<std::string_view*>(self->ctx);
+bool ClapHost::restore(const std::string& bytes, bool streamFails) {
+    std::pair<std::string_view, bool> source{bytes, streamFails};
+    const clap_istream stream{&source, [](const clap_istream* self, void* buffer, std::uint64_t size) {
+                                  auto& [rest, fails] = *static_cast<decltype(source)*>(self->ctx);
                                   size = rest.copy(static_cast<char*>(buffer), std::min<std::uint64_t>(size, 1000));
                                   rest.remove_prefix(size);
-                                  return static_cast<std::int64_t>(size);
+                                  return size == 0 && fails ? -1 : static_cast<std::int64_t>(size);
                               }};
-    parts_->extension<clap_plugin_state>(CLAP_EXT_STATE).load(parts_->plugin, &stream);
+    return parts_->extension<clap_plugin_state>(CLAP_EXT_STATE).load(parts_->plugin, &stream);
+}
+
+std::uint32_t ClapHost::tailFrames() {
+    using Get = std::uint32_t (*)(const clap_plugin*);
+    const auto* get = static_cast<const Get*>(parts_->plugin->get_extension(parts_->plugin, "clap.tail"));
+    return get != nullptr ? (*get)(parts_->plugin) : 0;
+}
+
+int ClapHost::rescansOfNames() const {
+    return parts_->rescansOfNames;
+}
+
+void ClapHost::sendMidi(std::array<std::uint8_t, 3> message) {
+    parts_->sent.push_back(
+        {.midi = {{sizeof(clap_event_midi), 0, 0, CLAP_EVENT_MIDI, 0}, 0, {message[0], message[1], message[2]}}});
+}
+
+void ClapHost::sendNoteOn(const Note& note) {
+    parts_->sendNote(CLAP_EVENT_NOTE_ON, note);
+}
+
+void ClapHost::sendNoteOff(const Note& note) {
+    parts_->sendNote(CLAP_EVENT_NOTE_OFF, note);
+}
+
+void ClapHost::sendChoke(const Note& note) {
+    parts_->sendNote(CLAP_EVENT_NOTE_CHOKE, note);
+}
+
+void ClapHost::sendTuning(const Note& note, double semitones) {
+    const clap_event_header header{sizeof(clap_event_note_expression), 0, 0, CLAP_EVENT_NOTE_EXPRESSION, 0};
+    parts_->sent.push_back(
+        {.expression = {header, CLAP_NOTE_EXPRESSION_TUNING, note.id, note.port, note.channel, note.key, semitones}});
 }
 
 } // namespace spectrail::test

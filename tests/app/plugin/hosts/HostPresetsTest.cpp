@@ -40,7 +40,10 @@ private slots:
         for (int macro = 1; macro <= 8; ++macro)
             expected.push_back(std::to_string(8 + macro) + " Macro " + std::to_string(macro) + " ");
         expected.insert(expected.end(), {"1000 Sustain pedal ", "1001 Pitch bend ", "1002 All notes off "});
-        QCOMPARE(host.parameters(), expected);
+        std::vector<std::string> listed = host.parameters();
+        QCOMPARE(std::erase_if(listed, [](const std::string& each) { return each.find(" MIDI CC ") == 4; }),
+                 16U * 11 - 3);
+        QCOMPARE(listed, expected);
         VERIFY_NEAR(host.valueAt(3, 0.5), 1, 1e-6);
         host.set(0, 1);
         host.set(1, 0.5);

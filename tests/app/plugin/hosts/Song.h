@@ -18,8 +18,9 @@ struct Song {
 
     std::vector<Curve> curves = {};
     std::vector<Point> notes = {};                 ///< a negative number ends that note
-    std::optional<double> tempoBpm = std::nullopt; ///< with one, the transport rolls
+    std::optional<double> tempoBpm = std::nullopt; ///< without one, the host tells of no transport
     double firstBeat = 0;
+    bool rolls = true;
 
     double beatAt(int frame) const { return firstBeat + frame * tempoBpm.value_or(0) / 60 / 48'000; }
 };

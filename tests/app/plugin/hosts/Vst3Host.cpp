@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <filesystem>
 #include <utility>
 
 #include <dlfcn.h>
@@ -17,11 +18,8 @@
 namespace spectrail::test {
 namespace {
 
-std::string asciiOf(const std::int16_t* text) {
-    std::string ascii;
-    for (; *text != 0; ++text)
-        ascii += static_cast<char>(*text);
-    return ascii;
+std::string utf8Of(const std::int16_t* text) {
+    return std::filesystem::path(reinterpret_cast<const char16_t*>(text)).string();
 }
 
 /// The points from `start` on, counted from there, and one on the last frame if the curve is moving there.
@@ -53,6 +51,7 @@ struct Vst3Host::Parts {
 
     int position = 0;
     Vst3Changes sent;
+    Vst3Notes notes;
     Vst3Changes told;
     Vst3Handler handler;
     Vst3Loop loop;
@@ -112,12 +111,11 @@ void Vst3Host::process(ConstStereoView input, StereoView output) {
             point.value = p.methods().plain_parameter_to_normalised(p.controller, curve.id + 1, point.value);
         p.sent.queues.emplace_back(curve.id + 1, std::move(points));
     }
-    Vst3Notes notes;
     for (const Song::Point& note : song.notes)
         if (note.frame >= p.position && note.frame < p.position + input.frames)
-            notes.notes.push_back({note.frame - p.position, note.value});
-    v3_process_context context{.state = V3_PROCESS_CTX_PLAYING | V3_PROCESS_CTX_TEMPO_VALID |
-                                        V3_PROCESS_CTX_PROJECT_TIME_VALID,
+            p.notes.add(note.frame - p.position, static_cast<int>(note.value));
+    const std::uint32_t playing = song.rolls ? V3_PROCESS_CTX_PLAYING : 0;
+    v3_process_context context{.state = playing | V3_PROCESS_CTX_TEMPO_VALID | V3_PROCESS_CTX_PROJECT_TIME_VALID,
                                .project_time_quarters = song.beatAt(p.position),
                                .bpm = song.tempoBpm.value_or(0)};
 
@@ -134,23 +132,39 @@ void Vst3Host::process(ConstStereoView input, StereoView output) {
                          &out,
                          p.sent.handle(),
                          p.told.handle(),
-                         notes.handle(),
+                         p.notes.handle(),
                          nullptr,
                          song.tempoBpm ? &context : nullptr};
     (*p.processor)->proc.process(p.processor, &data);
     p.sent.queues.clear();
+    p.notes.notes.clear();
     p.position += input.frames;
 }
 
-void Vst3Host::sendController(int controller, double normalized) {
+void Vst3Host::sendController(int controller, double normalized, int channel) {
     v3_midi_mapping** mapping = nullptr;
     v3_param_id id = 0;
     if (v3_cpp_obj_query_interface(parts_->controller, v3_midi_mapping_iid, &mapping) != V3_OK)
         return;
-    if (v3_cpp_obj(mapping)->get_midi_controller_assignment(mapping, 0, 3, static_cast<std::int16_t>(controller),
-                                                            &id) == V3_TRUE)
-        parts_->sent.queues.emplace_back(id, std::vector<Song::Point>{{0, normalized}});
+    if (v3_cpp_obj(mapping)->get_midi_controller_assignment(mapping, 0, static_cast<std::int16_t>(channel),
+                                                            static_cast<std::int16_t>(controller), &id) == V3_TRUE) {
+        std::vector<Vst3Queue>& queues = parts_->sent.queues;
+        const auto found = std::ranges::find(queues, id, &Vst3Queue::id);
+        (found != queues.end() ? *found : queues.emplace_back(id, std::vector<Song::Point>{}))
+            .points.push_back({0, normalized});
+    }
     v3_cpp_obj_unref(mapping);
+}
+
+void Vst3Host::sendMidi(std::array<std::uint8_t, 3> message) {
+    const int status = message[0] & 0xF0;
+    const auto channel = static_cast<std::int16_t>(message[0] & 0x0F);
+    if (status == 0xB0)
+        sendController(message[1], message[2] / 127.0, channel);
+    else if (status == 0xE0)
+        sendController(129, (128 * message[2] + message[1]) / 16'383.0, channel);
+    else
+        parts_->notes.add(0, status == 0x90 ? message[1] : -message[1], channel);
 }
 
 std::uint32_t Vst3Host::tailFrames() {
@@ -167,7 +181,7 @@ std::vector<std::string> Vst3Host::parameters() {
     for (int index = 0; index < methods.get_parameter_count(parts_->controller); ++index) {
         v3_param_info info{};
         methods.get_parameter_info(parts_->controller, index, &info);
-        list.push_back(std::to_string(info.param_id) + " " + asciiOf(info.title) + " " + asciiOf(info.units));
+        list.push_back(std::to_string(info.param_id) + " " + utf8Of(info.title) + " " + utf8Of(info.units));
     }
     return list;
 }
@@ -183,7 +197,7 @@ void Vst3Host::set(int id, double normalized) {
 std::string Vst3Host::textOf(int id, double normalized) {
     v3_str_128 text{};
     parts_->methods().get_parameter_string_for_value(parts_->controller, id, normalized, text);
-    return asciiOf(text);
+    return utf8Of(text);
 }
 
 double Vst3Host::shareIn(int id, const std::string& text) {

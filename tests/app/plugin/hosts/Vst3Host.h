@@ -3,6 +3,7 @@
 #include "engine/base/Buffers.h"
 #include "tests/app/plugin/hosts/Song.h"
 
+#include <array>
 #include <cstdint>
 #include <map>
 #include <memory>
@@ -35,7 +36,9 @@ public:
     /// Tells the processor alone, with the next block.
     void send(int id, double normalized);
     /// As `send`, to the parameter that the plug-in names for that MIDI controller.
-    void sendController(int controller, double normalized);
+    void sendController(int controller, double normalized, int channel = 3);
+    /// A note, a controller or the wheel, with the next block.
+    void sendMidi(std::array<std::uint8_t, 3> message);
     /// What the processor has last said of each parameter.
     std::map<int, double> toldValues();
     /// How often it was asked to read the parameters anew, after running its timers or not.

@@ -99,17 +99,21 @@ struct Vst3Notes : Vst3Object<Vst3Notes, v3_event_list> {
     Vst3Notes()
         : Vst3Object({[](void* self) { return static_cast<std::uint32_t>(of(self).notes.size()); },
                       [](void* self, std::int32_t index, v3_event* event) -> v3_result {
-                          const Song::Point& note = of(self).notes.at(index);
-                          *event = {.sample_offset = note.frame, .type = V3_EVENT_NOTE_ON};
-                          event->note_on = {.pitch = static_cast<std::int16_t>(note.value), .velocity = 1};
-                          if (note.value < 0) {
-                              event->type = V3_EVENT_NOTE_OFF;
-                              event->note_off = {.pitch = static_cast<std::int16_t>(-note.value)};
-                          }
+                          *event = of(self).notes.at(index);
                           return V3_OK;
                       }}) {}
 
-    std::vector<Song::Point> notes;
+    /// A negative number ends that note. The channel counts from 0.
+    void add(int frame, int number, std::int16_t channel = 0) {
+        v3_event& event = notes.emplace_back(v3_event{.sample_offset = frame, .type = V3_EVENT_NOTE_ON});
+        event.note_on = {.channel = channel, .pitch = static_cast<std::int16_t>(number), .velocity = 1};
+        if (number < 0) {
+            event.type = V3_EVENT_NOTE_OFF;
+            event.note_off = {.channel = channel, .pitch = static_cast<std::int16_t>(-number)};
+        }
+    }
+
+    std::vector<v3_event> notes;
 };
 
 struct Vst3Handler : Vst3Object<Vst3Handler, v3_component_handler> {
