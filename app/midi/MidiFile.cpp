@@ -19,13 +19,12 @@ constexpr double longestMidiSeconds = 24 * 3600;
 
 /// Many tracks begin with a reset of their channel, which must not end the notes that other tracks have begun.
 void keepResetsOnTheirChannels(std::vector<TimedEvent>& events) {
-    std::array<bool, Keyboard::channelCount> playsLater{};
-    for (auto timed = events.rbegin(); timed != events.rend(); ++timed) {
-        Event& event = timed->event;
+    std::array<bool, Keyboard::channelCount> hasNotes{};
+    for (const auto& [seconds, event] : events)
         if (event.control == Control::Key && event.velocity > 0)
-            playsLater[event.channel] = true;
-        event.staysOnChannel = event.resetsChannel() && playsLater[event.channel];
-    }
+            hasNotes[event.channel] = true;
+    for (auto& [seconds, event] : events)
+        event.staysOnChannel = event.resetsChannel() && hasNotes[event.channel];
 }
 
 bool leavesNotesSounding(const std::vector<TimedEvent>& events) {
