@@ -200,6 +200,8 @@ int runSelfTest(const Options& options) {
         printJson(QJsonDocument(outcome));
     } else {
         printTable(table);
+        const auto agreeing = std::ranges::count(table, "ok", [](const auto& row) { return row.front(); });
+        printLine(std::to_string(agreeing) + " of " + std::to_string(results.size()) + " cases agree.");
         if (!gpu)
             printLine("The GPU was skipped, and not tested. " + whyNoGpu);
     }

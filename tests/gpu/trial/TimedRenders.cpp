@@ -41,7 +41,7 @@ public:
         isBatch_ = played.files > 1;
         std::cout << played.files << " x " << formatFixed(1.2 * inputSeconds, 1) << " s of audio, "
                   << played.preset.voices.size() << " voices of size " << formatCount(played.preset.voices[0].size)
-                  << " at hop " << formatCount(played.preset.voices[0].hopSamples()) << '\n';
+                  << " at hop " << formatCount(played.preset.voices[0].hopSamples()) << std::endl;
     }
 
     /// `watch` may have been started earlier, to count the start of the back end too.
@@ -108,7 +108,7 @@ std::string timeRenders(const Settings& settings) {
     Compute allThreads({BackendChoice::Cpu});
     Compute oneThread({BackendChoice::Cpu, 1});
     for (Compute* cpu : {&allThreads, &oneThread}) {
-        const Timing timing = renders.on(*cpu, longestCpuSeconds);
+        const Timing timing = renders.on(*cpu, settings.small ? 0 : longestCpuSeconds);
         note("CPU on " + std::to_string(cpu->pool().threads()) + ": " + timing.text() + " (" +
              formatFixed(timing.seconds / warm.seconds, 1) + " x warm)");
     }
