@@ -5,6 +5,7 @@
 #include "engine/base/Units.h"
 
 #include <algorithm>
+#include <chrono>
 #include <span>
 #include <thread>
 #include <utility>
@@ -101,8 +102,9 @@ Position Mixer::restart() {
     position_ = origin_ = (position_ / leap + 2) * leap;
 
     fade_.elapsedFrames = fade_.lengthFrames;
+    // A real-time thread that only yielded would keep an ordinary sender on its core from ever finishing.
     while (!events_.collect(plan_->serial, origin_) || (offered_ != plan_ && !adoptOfferedPlan()))
-        std::this_thread::yield();
+        std::this_thread::sleep_for(std::chrono::microseconds(50));
     fade_.elapsedFrames = fade_.lengthFrames;
     formerPlan_ = nullptr;
 
