@@ -1,6 +1,7 @@
 # The plug-in without its formats, which every build tests.
 spectrail_library(spectrail-plugin
-    HostBlock.cpp HostKeys.cpp HostParameters.cpp HostValues.cpp Instance.cpp InstanceHolding.cpp Player.cpp PluginState.cpp Programs.cpp Workers.cpp)
+    HostBlock.cpp HostKeys.cpp HostParameters.cpp HostValues.cpp Instance.cpp InstanceHolding.cpp InstancePlaying.cpp
+    NoiseClaim.cpp Player.cpp PluginState.cpp Programs.cpp Workers.cpp)
 target_link_libraries(spectrail-plugin PUBLIC spectrail-core)
 
 if(NOT SPECTRAIL_WINDOW OR SPECTRAIL_SANITIZE)

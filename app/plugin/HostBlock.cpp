@@ -28,7 +28,7 @@ HostBlock::HostBlock(Instance& instance, std::span<const float* const> inputs, s
                      int frames)
     : values_(instance.values()), keys_(instance.keys()), input_{channelOf(inputs, 0), channelOf(inputs, 1), frames},
       output_{channelOf(outputs, 0), channelOf(outputs, 1), channelOf(outputs, 0) != nullptr ? std::max(frames, 0) : 0},
-      player_(output_.frames > 0 ? instance.beginBlock() : nullptr) {
+      player_(output_.frames > 0 ? instance.beginBlock() : nullptr), instance_(instance) {
     if (input_.left == nullptr) {
         std::fill_n(output_.left, output_.frames, 0.0F);
         input_ = {output_.left, nullptr, frames};
@@ -83,13 +83,19 @@ void HostBlock::playUntil(int frame) {
     }
 }
 
+void HostBlock::finish() {
+    playUntil(output_.frames);
+    instance_.endBlock();
+}
+
 void HostBlock::play(ConstStereoView input, StereoView output) {
     if (player_ != nullptr)
         return player_->process(input, output);
+    const float gain = instance_.gainWithoutPlayer();
     for (int frame = 0; frame < input.frames; ++frame) {
         const float right = input.right[frame]; // either output may be either input
-        output.left[frame] = input.left[frame];
-        output.right[frame] = right;
+        output.left[frame] = gain * input.left[frame];
+        output.right[frame] = gain * right;
     }
 }
 

@@ -25,7 +25,7 @@ public:
     void playMidi(int frame, std::span<const std::uint8_t> message);
     void follow(int frame, const Transport& transport);
 
-    void finish() { playUntil(output_.frames); }
+    void finish();
 
 private:
     void playKeys();
@@ -36,7 +36,8 @@ private:
     HostKeys& keys_;
     ConstStereoView input_;
     StereoView output_;
-    Player* player_; ///< null if the input passes unchanged
+    Player* player_; ///< null if only the dry signal is played
+    Instance& instance_;
     int played_ = 0;
 };
 

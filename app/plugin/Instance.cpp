@@ -5,9 +5,8 @@
 #include "app/plugin/Workers.h"
 
 #include <algorithm>
-#include <cmath>
-#include <cstdint>
 #include <exception>
+#include <new>
 #include <utility>
 #include <vector>
 
@@ -33,61 +32,43 @@ Instance::~Instance() {
         status_.workers->remove(this);
 }
 
-void Instance::activate(double sampleRate) {
-    keys_.restart(sampleRate);
-    if (sampleRate == sampleRate_) {
-        if (playing_ != nullptr)
-            unplayed_ = std::exchange(playing_, nullptr);
-        return;
-    }
-    awaitHeldSounds();
-    const std::scoped_lock control(controlMutex_);
-    sampleRate_ = sampleRate;
-    unplayed_ = playing_ = nullptr;
-    rebuild();
-}
-
-Player* Instance::beginBlock() {
-    if (playing_ == nullptr) {
-        playing_ = unplayed_.exchange(nullptr);
-        if (playing_ == nullptr)
-            return nullptr;
-        playing_->restart();
-        hasPlayed_ = true;
-    }
-    return playing_->beginBlock() ? playing_ : nullptr;
-}
-
 std::string Instance::save() {
     awaitHeldSounds();
     std::unique_lock lock(stateMutex_);
     if (unreadBytes_)
         return *unreadBytes_;
     values_.acceptPutOff();
-    const PluginState state = announced();
+    PluginState state = announced();
     lock.unlock();
+    state.noiseVariant = noise_.store();
     return encodeState(state);
 }
 
 void Instance::restore(std::string_view bytes) {
     PluginState state = firstState();
+    std::optional<std::string> unread;
     std::string cause;
     try {
         if (!bytes.empty())
             state = decodeState(bytes);
+    } catch (const std::bad_alloc&) {
+        throw; // the state is not damaged
     } catch (const std::exception& error) {
+        unread = bytes;
         cause = error.what();
     }
-    const std::scoped_lock control(controlMutex_);
+    std::unique_lock control(controlMutex_);
     {
         const std::scoped_lock lock(stateMutex_);
         keepTakenSounds();
         replaceState(std::move(state), hasPlayed_); // before that, it is the project that opens
-        if (!cause.empty())
-            unreadBytes_ = bytes;
-        unreadCause_ = cause;
+        noise_.restore(state_.noiseVariant);
+        unreadBytes_ = std::move(unread);
+        unreadCause_ = std::move(cause);
     }
     loadAtOnce();
+    control.unlock();
+    reviewNoisePicks();
 }
 
 HostMask Instance::loadProgram(int index) {
@@ -199,10 +180,8 @@ bool Instance::apply(const Edit& edit) {
 void Instance::setEditorOpen(bool open) {
     const std::scoped_lock lock(stateMutex_);
     openEditors_ += open ? 1 : -1;
-    if (openEditors_ == 0 && watch_) {
-        watch_.reset();
+    if (watch_) // it counts only while an editor is open
         requestScene();
-    }
 }
 
 void Instance::setEditorSize(EditorSize size) {
@@ -214,85 +193,6 @@ void Instance::setLoudnessOffset(double db) {
     const std::scoped_lock lock(stateMutex_);
     state_.loudnessOffsetDb = db;
     updateTrims();
-}
-
-void Instance::rebuild() {
-    Status next;
-    try {
-        next.workers = status_.workers ? status_.workers : Workers::shared();
-        if (!status_.workers)
-            next.workers->add(this, [this] { doChores(); });
-        const double asked = sampleRate_;
-        const auto rate = static_cast<int>(std::isfinite(asked) ? std::lround(std::clamp(asked, 0.0, 1e9)) : 0);
-        next.player = std::make_shared<Player>(rate, next.workers->compute(), values_);
-    } catch (const std::exception& error) {
-        next.problem = error.what() + std::string(" The sound passes unchanged.");
-    }
-    Player* player = next.player.get();
-    {
-        const std::scoped_lock lock(stateMutex_);
-        next.generation = status_.generation;
-        std::swap(status_, next);
-    }
-    next = {}; // before the new voices take their memory
-    if (player != nullptr)
-        loadScene(*player);
-    unplayed_ = player;
-}
-
-void Instance::loadScene(Player& player) {
-    std::unique_lock lock(stateMutex_);
-    updateTrims();
-    sceneChanged_ = false;
-    const std::uint32_t turn = values_.turn();
-    const HostMask ownedByHost = values_.ownedByHost();
-    const PluginState state = current();
-    Scene scene{.decks = {state.decks[0]}, .watch = watch_, .epoch = epoch_};
-    if (state.playsB)
-        scene.decks[1] = state.decks[1];
-    lock.unlock();
-
-    std::string refusal;
-    try {
-        player.load(scene, turn, ownedByHost);
-    } catch (const std::exception& error) {
-        refusal = error.what();
-    }
-    lock.lock();
-    status_.refusal = refusal;
-}
-
-/// A host may bounce as soon as it has restored a state, and must not get a fade from the state before.
-void Instance::loadAtOnce() {
-    if (unplayed_.exchange(nullptr) != nullptr)
-        rebuild();
-    else if (status_.player)
-        loadScene(*status_.player);
-}
-
-void Instance::doChores() {
-    if (chore_)
-        chore_();
-    const std::unique_lock control(controlMutex_, std::try_to_lock);
-    if (!control || !status_.player)
-        return;
-    Player& player = *status_.player;
-    std::unique_lock lock(stateMutex_);
-    values_.acceptPutOff();
-    keepTakenSounds();
-    const bool sceneChanged = sceneChanged_;
-    const bool measuring = openEditors_ > 0;
-    const double offsetDb = state_.loudnessOffsetDb;
-    lock.unlock();
-    try {
-        if (sceneChanged)
-            loadScene(player);
-        player.setMeasuring(measuring, offsetDb);
-        player.engine().maintain();
-    } catch (const std::exception& error) {
-        const std::scoped_lock again(stateMutex_);
-        status_.refusal = error.what();
-    }
 }
 
 PluginState Instance::current() const {

@@ -2,6 +2,7 @@
 
 #include "app/plugin/HostKeys.h"
 #include "app/plugin/HostValues.h"
+#include "app/plugin/NoiseClaim.h"
 #include "app/plugin/PluginState.h"
 #include "engine/Scene.h"
 #include "engine/TakenSound.h"
@@ -59,8 +60,14 @@ public:
     /// At the same rate as before, the audio thread may call too.
     void activate(double sampleRate);
 
-    /// For HostBlock. Null if the input is to pass unchanged.
+    /// Until the next `activate`, other instances may take its noise. Any thread.
+    void deactivate() { noise_.deactivate(); }
+
+    /// For HostBlock. Null while there is no player, as when one is being built.
     Player* beginBlock();
+    void endBlock();
+    /// What the input is multiplied by in such a block: the dry level, or 1 at a rate that it cannot play.
+    float gainWithoutPlayer() const;
 
     /// Any thread.
     HostValues& values() { return values_; }
@@ -70,7 +77,8 @@ public:
     MacroLabels macroLabels();
 
     std::string save();
-    /// What cannot be read is kept, and `save` returns it until the user changes something.
+    /// What cannot be read is kept, and `save` returns it until the user changes something. If memory runs out while
+    /// it is read, this throws and nothing changes.
     void restore(std::string_view bytes);
 
     /// Puts one of programs() on the louder deck. Its dry level stays if that is off or locked. Returns which
@@ -119,7 +127,11 @@ private:
     // These need the control mutex.
     void rebuild();
     void loadScene(Player& player);
+    void loadOrRebuild(bool prefersNewPlayer);
     void loadAtOnce();
+
+    // These take the mutexes that they need.
+    void reviewNoisePicks();
     void doChores();
 
     // These need the state mutex.
@@ -135,6 +147,8 @@ private:
     std::function<void()> chore_;
     std::mutex controlMutex_; ///< makes its holder the engine's control thread; taken before the state mutex
     std::atomic<double> sampleRate_ = -1;
+    bool needsPlayer_ = false; ///< there was no memory for one, so the chores try again
+    NoiseClaim noise_;
 
     std::mutex stateMutex_;
     PluginState state_; ///< without what the host has changed since: see `current`
@@ -151,8 +165,9 @@ private:
     int openEditors_ = 0;
     bool sceneChanged_ = false;
 
-    std::atomic<Player*> unplayed_ = nullptr; ///< until the audio thread takes it, it can still be replaced
-    Player* playing_ = nullptr;               ///< the audio thread's
+    std::atomic<Player*> idlePlayer_ = nullptr; ///< between blocks; whoever takes it out may play or replace it
+    Player* playing_ = nullptr;                 ///< the audio thread's, during a block
+    std::atomic<bool> restarts_ = false;        ///< the next block starts from silence
     std::atomic<bool> hasPlayed_ = false;
 };
 

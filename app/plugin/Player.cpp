@@ -4,6 +4,7 @@
 #include "engine/mix/MixKernels.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 #include <thread>
@@ -17,6 +18,10 @@ bool carriesOn(const Ramp& former, const Ramp& next) {
         return false;
     const auto slope = [](const Ramp& line) { return (line.to - line.from) / static_cast<double>(line.frames); };
     return std::abs(slope(next) / slope(former) - 1) < 0.01;
+}
+
+VoiceId firstVoiceOf(const std::optional<Preset>& deck) {
+    return deck ? deck->voices.front().id : 0;
 }
 
 } // namespace
@@ -34,6 +39,10 @@ void Player::load(const Scene& scene, std::uint32_t turn, HostMask ownedByHost) 
     if (!scene.decks[1])
         playsB_ = false;
     engine_.load(scene);
+    // A preset brings new voices with their threads and memory, so three of them fill the backlog.
+    const std::array voices{firstVoiceOf(scene.decks[0]), firstVoiceOf(scene.decks[1])};
+    backlog_ += voices == loadedVoices_ ? 1 : longestBacklog / 3 + 1;
+    loadedVoices_ = voices;
     if (turn != loadedTurn_)
         forEachId(deckIds & ~ownedByHost, [&](int id) { engine_.unpin(controlOf(hostParameter(id)), turn); });
     loadedTurn_ = turn;
@@ -105,6 +114,7 @@ void Player::follow(const Transport& transport) {
 }
 
 void Player::process(ConstStereoView input, StereoView output) {
+    backlog_.store(0, std::memory_order_relaxed);
     scheduleSwitches();
     for (int at = 0; at < input.frames;) {
         const int frames = applyBlend(input.frames - at);

@@ -26,6 +26,8 @@ public:
     /// Control thread. The scene holds the values as they were at that `turn` of theirs, when the host had those of
     /// `ownedByHost`. Throws Error.
     void load(const Scene& scene, std::uint32_t turn, HostMask ownedByHost);
+    /// Whether so many scenes were loaded since the last block that the host must have stopped processing.
+    bool isBackedUp() const { return backlog_ >= longestBacklog; }
     void setTrims(const std::array<float, 2>& trims);
     /// Nothing is measured while no editor is open.
     void setMeasuring(bool measuring, double loudnessOffsetDb);
@@ -48,6 +50,9 @@ public:
     Readings takeReadings(Scene::Watch look);
 
 private:
+    /// In edits, of which the editor sends at most 60 a second.
+    static constexpr int longestBacklog = 64;
+
     Ramp& lineOf(int id);
     void schedule(int id, Event event);
     void scheduleSwitches();
@@ -58,6 +63,8 @@ private:
     HostValues& values_;
     Engine engine_;
     std::uint32_t loadedTurn_ = 0;
+    std::array<VoiceId, 2> loadedVoices_{}; ///< the first of each deck
+    std::atomic<int> backlog_ = 0;
     std::atomic<bool> playsA_ = false;
     std::atomic<bool> playsB_ = false;
 

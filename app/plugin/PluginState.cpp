@@ -32,17 +32,22 @@ std::string encodeState(const PluginState& state) {
     Json values;
     for (int id = 0; id < hostParameterCount; ++id)
         values[std::string(hostParameter(id).key)] = jsonNumber(state.values[id]);
-    return compactText({{"format", stateFormatName},
-                        {"version", stateFormatVersion},
-                        {"decks", Json::array({encodePreset(state.decks[0]), encodePreset(state.decks[1])})},
-                        {"parameters", values},
-                        {"plays-b", state.playsB},
-                        {"level-match", state.matchLevels},
-                        {"loudness-offset", jsonNumber(state.loudnessOffsetDb)},
-                        {"dry-lock", state.dryLock},
-                        {"program", state.program},
-                        {"editor-width", state.editorSize.width},
-                        {"editor-height", state.editorSize.height}});
+    Json json({{"format", stateFormatName},
+               {"version", 1},
+               {"decks", Json::array({encodePreset(state.decks[0]), encodePreset(state.decks[1])})},
+               {"parameters", values},
+               {"plays-b", state.playsB},
+               {"level-match", state.matchLevels},
+               {"loudness-offset", jsonNumber(state.loudnessOffsetDb)},
+               {"dry-lock", state.dryLock},
+               {"program", state.program},
+               {"editor-width", state.editorSize.width},
+               {"editor-height", state.editorSize.height}});
+    if (state.noiseVariant != 0) { // without it, earlier releases still open the state
+        json["version"] = 2;
+        json["noise-variant"] = state.noiseVariant;
+    }
+    return compactText(json);
 }
 
 PluginState decodeState(std::string_view text) {
@@ -73,6 +78,7 @@ PluginState decodeState(std::string_view text) {
     state.matchLevels = takeFlag(fields, "level-match");
     state.dryLock = takeFlag(fields, "dry-lock");
     state.loudnessOffsetDb = takeNumber(fields, "loudness-offset", -400, 400, 0);
+    state.noiseVariant = static_cast<int>(takeNumber(fields, "noise-variant", 0, 1e6, 0));
     state.program = takeText(fields, "program");
     const auto takeSide = [&](const char* key, int least, int usual) {
         return static_cast<int>(std::clamp<double>(takeNumber(fields, key, 0, 1e9, usual), least, 8192));

@@ -10,7 +10,7 @@
 
 namespace spectrail::plugin {
 
-inline constexpr int stateFormatVersion = 1;
+inline constexpr int stateFormatVersion = 2;
 
 /// In logical pixels.
 struct EditorSize {
@@ -30,6 +30,7 @@ struct PluginState {
     EditorSize editorSize = {};
     bool dryLock = false;
     std::vector<std::string> warnings = {}; ///< of reading it; not stored
+    int noiseVariant = 0;                   ///< see NoiseClaim
 
     /// Sets a value as the host does: in both decks.
     void set(int id, double value);

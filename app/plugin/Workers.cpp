@@ -1,5 +1,6 @@
 #include "app/plugin/Workers.h"
 
+#include "app/plugin/Entry.h"
 #include "app/system/Rtkit.h"
 #include "engine/base/Threads.h"
 
@@ -39,6 +40,15 @@ void Workers::wake() {
     woken_.notify_one();
 }
 
+void Workers::doChores() {
+    const std::scoped_lock lock(choresMutex_);
+    for (const auto& owned : chores_)
+        orElse(false, [&] {
+            owned.second();
+            return true;
+        });
+}
+
 void Workers::run(const std::stop_token& stop) {
     nameThisThread("spectrail");
     while (!stop.stop_requested()) {
@@ -47,9 +57,7 @@ void Workers::run(const std::stop_token& stop) {
             woken_.wait_for(lock, stop, std::chrono::milliseconds(100), [this] { return isWoken_; });
             isWoken_ = false;
         }
-        const std::scoped_lock lock(choresMutex_);
-        for (const auto& [owner, chore] : chores_)
-            chore();
+        doChores();
     }
 }
 

@@ -26,6 +26,8 @@ public:
     /// Waits until the chore is not running.
     void remove(const void* owner);
     void wake();
+    /// Runs all chores on the caller's thread. One that throws is tried again the next time.
+    void doChores();
 
 private:
     void run(const std::stop_token& stop);

@@ -1,5 +1,6 @@
 """The VST3 in pedalboard, which is built on JUCE."""
 
+import gc
 import subprocess
 import sys
 import unittest
@@ -13,6 +14,7 @@ BUNDLE = str(sound.BIN / "Spectrail.vst3")
 
 class Pedalboard(unittest.TestCase):
     def setUp(self):
+        gc.collect()  # beside the instance of an earlier test, this one would take other noise
         self.plugin = pedalboard.load_plugin(BUNDLE)
 
     def test_a_preset_equals_its_render_each_time(self):

@@ -173,7 +173,7 @@ public:
                            .init = always<true>,
                            .destroy = [](const clap_plugin* plugin) { delete &from(plugin); },
                            .activate = entry<&ClapPlugin::activate>,
-                           .deactivate = nothing,
+                           .deactivate = [](const clap_plugin* plugin) { from(plugin).instance_.deactivate(); },
                            .start_processing = always<true>,
                            .stop_processing = nothing,
                            .reset = entry<&ClapPlugin::reset>,

@@ -182,7 +182,7 @@ LV2_SYMBOL_EXPORT const LV2_Descriptor* lv2_descriptor(std::uint32_t index) { //
         .connect_port = entry<&Lv2Plugin::connect>,
         .activate = entry<&Lv2Plugin::activate>,
         .run = entry<&Lv2Plugin::run>,
-        .deactivate = nothing,
+        .deactivate = entry<&Lv2Plugin::deactivate>,
         .cleanup = [](LV2_Handle handle) { delete &Lv2Plugin::from(handle); },
         .extension_data = [](const char* uri) -> const void* {
             return std::string_view(uri) == LV2_STATE__interface ? &state : nullptr;

@@ -37,6 +37,7 @@ public:
 
     void connect(std::uint32_t port, void* data);
     void activate();
+    void deactivate() { instance_->deactivate(); }
     void run(std::uint32_t frames);
     LV2_State_Status save(LV2_State_Store_Function store, LV2_State_Handle state, std::uint32_t flags,
                           const LV2_Feature* const* features);

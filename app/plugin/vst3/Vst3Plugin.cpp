@@ -3,9 +3,12 @@
 #include "app/plugin/Streams.h"
 #include "app/plugin/vst3/Vst3Parameters.h"
 
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <optional>
 #include <span>
+#include <string>
 
 namespace spectrail::plugin::vst3 {
 namespace {
@@ -27,6 +30,23 @@ std::span<float* const> channelsOf(const v3_audio_bus_buffers* buses, std::int32
     if (buses == nullptr || count < 1 || buses->channel_buffers_32 == nullptr || buses->num_channels < 1)
         return {};
     return {buses->channel_buffers_32, static_cast<std::size_t>(buses->num_channels)};
+}
+
+/// Nothing if the stream fails or is empty. Some streams answer V3_FALSE at their end as well as on an error, so after
+/// that answer only a whole state counts.
+std::optional<std::string> readState(v3_bstream** stream) {
+    std::string bytes;
+    std::array<char, 4096> chunk{};
+    v3_result result = V3_OK;
+    for (std::int32_t count = 1; result == V3_OK && count > 0;) {
+        count = 0;
+        result = v3_cpp_obj(stream)->read(stream, chunk.data(), chunk.size(), &count);
+        bytes.append(chunk.data(), std::clamp<std::int32_t>(count, 0, chunk.size()));
+    }
+    const auto isWhole = [&] { return !decodeState(bytes).decks[0].voices.empty(); };
+    if (result == V3_OK ? bytes.empty() : result != V3_FALSE || !orElse(false, isWhole))
+        return std::nullopt;
+    return bytes;
 }
 
 } // namespace
@@ -52,7 +72,7 @@ Vst3Plugin::Vst3Plugin() : speakers_{stereo, stereo}, instance_([this] { program
          },
          .get_latency_samples = always<0U>,
          .setup_processing = entry<&Vst3Plugin::setUp>,
-         .set_processing = entry<&Vst3Plugin::setActive>,
+         .set_processing = entry<&Vst3Plugin::setProcessing>,
          .process = entry<&Vst3Plugin::process>,
          .get_tail_samples = always<endlessTail>}};
     static constexpr v3_process_context_requirements_cpp needs{unknownOf<Vst3Plugin>, {always<transportNeeds>}};
@@ -94,10 +114,16 @@ v3_result Vst3Plugin::describeBus(std::int32_t medium, std::int32_t direction, s
     return V3_OK;
 }
 
-/// Also for setProcessing. It starts from silence after a pause in either.
 v3_result Vst3Plugin::setActive(v3_bool active) {
-    const bool wasActive = isActive_.exchange(active != 0);
-    if (active != 0 && !wasActive) {
+    if (active == 0)
+        instance_.deactivate();
+    return setProcessing(active);
+}
+
+/// It starts from silence after a pause in this or in setActive.
+v3_result Vst3Plugin::setProcessing(v3_bool processes) {
+    const bool wasActive = isActive_.exchange(processes != 0);
+    if (processes != 0 && !wasActive) {
         events_.forget();
         instance_.activate(sampleRate_);
     }
@@ -108,14 +134,12 @@ v3_result Vst3Plugin::setActive(v3_bool active) {
 v3_result Vst3Plugin::restore(v3_bstream** stream) {
     if (stream == nullptr)
         return V3_INVALID_ARG;
-    const auto read = [&](char* buffer, std::size_t size) {
-        std::int32_t count = 0;
-        v3_cpp_obj(stream)->read(stream, buffer, static_cast<std::int32_t>(size), &count);
-        return count;
-    };
     return orElse<v3_result>(V3_NOMEM, [&] {
+        const std::optional<std::string> bytes = readState(stream);
+        if (!bytes)
+            return V3_FALSE;
         programs_.noteRestore();
-        instance_.restore(readAll(read));
+        instance_.restore(*bytes);
         programs_.noteRestore(); // it may have played on meanwhile
         controller_.leadTwins();
         return V3_OK;

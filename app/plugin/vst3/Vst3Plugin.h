@@ -30,6 +30,7 @@ private:
     v3_result terminate();
     v3_result describeBus(std::int32_t medium, std::int32_t direction, std::int32_t index, v3_bus_info* info);
     v3_result setActive(v3_bool active);
+    v3_result setProcessing(v3_bool processes);
     v3_result restore(v3_bstream** stream);
     v3_result save(v3_bstream** stream);
 

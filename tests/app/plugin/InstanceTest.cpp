@@ -18,6 +18,7 @@
 #include <thread>
 #include <tuple>
 #include <utility>
+#include <vector>
 
 namespace spectrail::test {
 
@@ -56,7 +57,7 @@ private slots:
         for (const auto& [bytes, cause] : std::initializer_list<std::pair<std::string, const char*>>{
                  {whole.substr(0, whole.size() / 2), "not valid JSON"},
                  {std::string("\xFF\0\xFE", 3), "not valid JSON"},
-                 {R"({"format": "spectrail-plugin", "version": 2})", "newer Spectrail"},
+                 {R"({"format": "spectrail-plugin", "version": 3})", "newer Spectrail"},
                  {R"({"format": "spectrail-plugin", "decks": [{"voices": [{}]}, 7]})", "needs \"voices\""},
                  {R"({"format": "spectrail-plugin", "decks": {}})", "two decks"}}) {
             plugin::Instance instance;
@@ -165,14 +166,17 @@ private slots:
             const int program = plugin::programNamed(name).value();
             plugin::Instance fresh;
             plugin::Instance used;
-            for (plugin::Instance* instance : {&fresh, &used}) {
-                instance->activate(rate);
-                if (instance == &used)
+            const auto prepare = [&](plugin::Instance& instance) {
+                instance.activate(rate);
+                if (&instance == &used)
                     bounce(used, before); // Default is still ringing when the next preset comes
-                instance->loadProgram(program);
-                instance->values().setByHost(plugin::Crossfade, 0.25);
-            }
+                instance.loadProgram(program);
+                instance.values().setByHost(plugin::Crossfade, 0.25);
+            };
+            prepare(fresh);
             const StereoBuffer expected = bounce(fresh, burst_);
+            fresh.deactivate(); // so that the other gets the same noise
+            prepare(used);
             for (int round = 0; round < 2; ++round) {
                 StereoBuffer scratch(100);
                 plugin::HostBlock block = hostBlock(used, before.view().first(100), scratch.view());
@@ -225,13 +229,32 @@ private slots:
         }
     }
 
+    void theEditorsPresetsDoNotPileUpWhileTheHostIsNotProcessing() {
+        plugin::Instance instance;
+        instance.activate(rate);
+        bounce(instance, burst_);
+        for (int step = 1; step <= 7; ++step) {
+            const Preset preset = presetWith("tail-delay=" + std::to_string(100 * step));
+            instance.apply({.generation = instance.status().generation, .decks = {preset}});
+            EngineStatus status;
+            QVERIFY(eventually([&] {
+                status = instance.status().player->engine().status();
+                return status.tailDelayFrames[0] == std::vector{step * rate / 10};
+            }));
+            VERIFY_BETWEEN(status.ringingTails, 0, 3);
+        }
+    }
+
     void instancesComeAndGoWhileOthersPlay() {
-        const StereoBuffer expected = rendered({}, burst_);
         std::array<double, 2> worstDb{-300, -300};
         {
-            const auto rounds = [&](double& worst) {
+            const auto rounds = [&](int seed) {
+                const Preset preset = presetWith("seed=" + std::to_string(seed));
+                const StereoBuffer expected = rendered(preset, burst_);
+                double& worst = worstDb.at(seed);
                 for (int round = 0; round < 3; ++round) {
                     plugin::Instance instance;
+                    instance.restore(stateWith(preset));
                     instance.activate(rate);
                     const std::jthread window([&] {
                         instance.setEditorOpen(true);
@@ -240,8 +263,8 @@ private slots:
                     worst = worstOf(worst, errorDb(bounce(instance, burst_).view(), expected.view()));
                 }
             };
-            const std::jthread other([&] { rounds(worstDb[0]); });
-            rounds(worstDb[1]);
+            const std::jthread other([&] { rounds(0); });
+            rounds(1);
         }
         VERIFY_BELOW(worstOf(worstDb[0], worstDb[1]), -80);
     }

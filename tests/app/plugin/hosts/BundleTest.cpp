@@ -194,13 +194,16 @@ private slots:
         QVERIFY(threads() <= before);
 
         std::vector<Lv2Host> hosts(32);
+        const auto seeded = [](std::size_t track) { return presetWith("seed=" + std::to_string(track)); };
+        for (std::size_t track = 0; track < hosts.size(); ++track)
+            hosts[track].restore(stateWith(seeded(track)));
         std::vector<StereoBuffer> tracks(hosts.size(), burst_);
         for (int at = 0; at < burst_.frames(); at += 480)
             for (std::size_t track = 0; track < tracks.size(); ++track)
                 hosts[track].process(tracks[track].view().slice(at, 480), tracks[track].view().slice(at, 480));
         VERIFY_BETWEEN(threads() - before, 1, 3.0 * std::thread::hardware_concurrency() + 5);
-        for (const StereoBuffer& track : tracks)
-            VERIFY_BELOW(errorDb(track.view(), byDefault_.view()), -80);
+        for (std::size_t track = 0; track < tracks.size(); ++track)
+            VERIFY_BELOW(errorDb(tracks[track].view(), rendered(seeded(track), burst_).view()), -80);
     }
 
     void twoHundredRoundsLeaveNothingBehind() {

@@ -77,15 +77,19 @@ Lv2Host::Lv2Host(double sampleRate, const char* binary, bool active) : parts_(st
 
 Lv2Host::~Lv2Host() {
     closeEditor();
-    if (parts_->active)
-        parts_->descriptor->deactivate(parts_->plugin);
+    deactivate();
     parts_->descriptor->cleanup(parts_->plugin);
     dlclose(parts_->library);
 }
 
-void Lv2Host::reactivate() {
+void Lv2Host::deactivate() {
     if (parts_->active)
         parts_->descriptor->deactivate(parts_->plugin);
+    parts_->active = false;
+}
+
+void Lv2Host::reactivate() {
+    deactivate();
     parts_->descriptor->activate(parts_->plugin);
     parts_->active = true;
 }

@@ -18,6 +18,7 @@ public:
     explicit Lv2Host(double sampleRate = 48'000, const char* binary = SPECTRAIL_LV2, bool active = true);
     ~Lv2Host();
 
+    void deactivate();
     void reactivate();
     void set(int id, float value);
     void process(ConstStereoView input, StereoView output);
