@@ -1,11 +1,15 @@
 #include "tests/support/HeapWatch.h"
 
+#include <QScopeGuard>
+
 #include <cerrno>
 #include <cstddef>
+#include <utility>
 
 namespace {
 
 thread_local int heapCalls = 0;
+thread_local const std::function<bool(std::size_t)>* mallocWatch = nullptr;
 
 } // namespace
 
@@ -32,7 +36,10 @@ void __libc_free(void* memory);
 #pragma GCC visibility push(default)
 void* malloc(std::size_t bytes) noexcept {
     ++heapCalls;
-    return __libc_malloc(bytes);
+    const auto* watch = std::exchange(mallocWatch, nullptr); // it may allocate too
+    const bool granted = watch == nullptr || (*watch)(bytes);
+    mallocWatch = watch;
+    return granted ? __libc_malloc(bytes) : nullptr;
 }
 void* calloc(std::size_t count, std::size_t bytes) noexcept {
     ++heapCalls;
@@ -70,6 +77,12 @@ int heapCallsDuring(const std::function<void()>& action) {
     const int before = heapCalls;
     action();
     return heapCalls - before;
+}
+
+void watchingMalloc(const std::function<bool(std::size_t)>& grants, const std::function<void()>& action) {
+    mallocWatch = &grants;
+    const auto stop = qScopeGuard([] { mallocWatch = nullptr; });
+    action();
 }
 
 } // namespace spectrail::test

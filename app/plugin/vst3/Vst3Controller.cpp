@@ -9,6 +9,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <thread>
 #include <utility>
 
 namespace spectrail::plugin::vst3 {
@@ -102,6 +103,7 @@ std::uint32_t Vst3Controller::unref() {
 
 v3_result Vst3Controller::initialize(v3_funknown** context) {
     context_ = Held(context);
+    windowThread_ = std::this_thread::get_id();
     return V3_OK;
 }
 
@@ -157,11 +159,13 @@ v3_result Vst3Controller::setShare(v3_param_id parameter, double share) {
     }
     if (parameter != programId)
         return V3_INVALID_ARG;
+    // An audio thread is not real-time in a bounce, or where the user lacks the right.
+    if (std::this_thread::get_id() != windowThread_ || realTimePriority() > 0) {
+        plugin_.programs().noteCallFromOtherThread();
+        return V3_OK;
+    }
     return orElse<v3_result>(V3_NOMEM, [&] {
-        const bool onWindowThread = realTimePriority() == 0; // Ardour calls from its audio thread for MIDI
-        plugin_.programs().takeFromController(instance(), share, onWindowThread);
-        if (!onWindowThread)
-            return V3_OK;
+        plugin_.programs().takeFromController(instance(), share);
         leadTwins();
         return V3_OK;
     });

@@ -7,6 +7,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <thread>
 #include <vector>
 
 #include <array>
@@ -63,6 +64,7 @@ private:
     Interface<Vst3Controller> midiFace_{};
     std::array<std::atomic<double>, keyParameters.size()> keyShares_{}; ///< only for the host to read back
     Held<v3_funknown> context_;
+    std::thread::id windowThread_ = std::this_thread::get_id();
     Held<v3_component_handler> handler_;
     std::vector<Held<v3_edit_controller>> twins_;
     std::optional<Vst3Timer> presetTimer_;

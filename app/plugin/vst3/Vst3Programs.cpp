@@ -2,11 +2,13 @@
 
 #include "app/plugin/vst3/Vst3Parameters.h"
 
+#include <thread>
+
 namespace spectrail::plugin::vst3 {
 
 void Vst3Programs::noteRestore() {
     secondsSinceRestore_ = 0;
-    deferred_ = none;
+    deferred_ = alias_ = none;
 }
 
 void Vst3Programs::notePlayed(double seconds) {
@@ -14,23 +16,30 @@ void Vst3Programs::notePlayed(double seconds) {
     secondsSinceChoice_ += seconds;
 }
 
-/// The same program again is the user's way back to it, except just after a restore.
-void Vst3Programs::takeFromController(Instance& instance, double share, bool mayLoad) {
+void Vst3Programs::takeFromController(Instance& instance, double share) {
+    const int index = static_cast<int>(valueAt(programId, share));
+    lastSent_ = index;
     if (isRestoring() && mayMeanProgram(share, instance.program()))
+        alias_ = index;
+    if (index == instance.program() || index == alias_)
         return;
     secondsSinceRestore_ = echoSeconds;
     secondsSinceChoice_ = 0;
-    load(instance, static_cast<int>(valueAt(programId, share)), mayLoad);
+    load(instance, index, true);
 }
 
-/// Only what the controller has not had counts, as a MIDI program change may come.
+/// Only a change that the controller has not had counts, as automation is. The first program never does: it is the
+/// parameter's default, and what Ardour makes of any MIDI program change.
 void Vst3Programs::takeFromProcessor(Instance& instance, double share, bool mayLoad) {
     const int index = static_cast<int>(valueAt(programId, share));
-    if (index != instance.program() && !isRestoring() && secondsSinceChoice_ >= echoSeconds)
+    const bool isMidi = otherCaller_.exchange({}) == std::this_thread::get_id();
+    const bool repeats = lastSent_.exchange(index) == index || index == instance.program();
+    if (index != 0 && !isMidi && !repeats && !isRestoring() && secondsSinceChoice_ >= echoSeconds)
         load(instance, index, mayLoad);
 }
 
 void Vst3Programs::load(Instance& instance, int index, bool mayLoad) {
+    alias_ = none;
     deferred_ = index;
     if (mayLoad)
         loadDeferred(instance);

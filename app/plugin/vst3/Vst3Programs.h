@@ -3,20 +3,24 @@
 #include "app/plugin/Instance.h"
 
 #include <atomic>
+#include <thread>
 
 namespace spectrail::plugin::vst3 {
 
-/// Tells a user's choice of a preset from a host's repetition of the program parameter, which must not replace the
-/// state. A host sends each choice to the controller and again to the processor, and sends the last one around a
-/// restore.
+/// Tells a user's choice of a preset from other changes of the program parameter, which must not replace the state. A
+/// host sends each choice to the controller and again to the processor, and may repeat the present program at any time.
+/// Ardour also sets it for a MIDI program change. Where that cannot be told from a choice, the user's sound stays.
 class Vst3Programs {
 public:
     /// Any thread.
     void noteRestore();
     void notePlayed(double seconds);
 
-    /// Without `mayLoad`, as on an audio thread, the preset is left to `loadDeferred`.
-    void takeFromController(Instance& instance, double share, bool mayLoad);
+    /// The host's window thread.
+    void takeFromController(Instance& instance, double share);
+    /// Another thread has set the controller's program. If it goes on to process, it was passing on MIDI.
+    void noteCallFromOtherThread() { otherCaller_ = std::this_thread::get_id(); }
+    /// Without `mayLoad`, as in a real-time block, the preset is left to `loadDeferred`.
     void takeFromProcessor(Instance& instance, double share, bool mayLoad);
     void loadDeferred(Instance& instance);
 
@@ -34,6 +38,9 @@ private:
 
     std::atomic<double> secondsSinceRestore_ = echoSeconds;
     std::atomic<double> secondsSinceChoice_ = echoSeconds;
+    std::atomic<int> lastSent_ = none;
+    std::atomic<int> alias_ = none; ///< what the restored program's share means now, if an earlier release stored it
+    std::atomic<std::thread::id> otherCaller_;
     std::atomic<int> deferred_ = none;
     std::atomic<int> loads_ = 0;
     std::atomic<HostMask> changes_ = 0;

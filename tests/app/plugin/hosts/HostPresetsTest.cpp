@@ -94,10 +94,12 @@ private slots:
         Vst3Host first;
         first.set(0, macroSpaceShare);
         first.set(4, 0.75);
+        const std::string project = first.save();
+        first.restore(stateWith(presetWith("seed=12345"))); // so that the two share no noise
         Vst3Host host;
         host.set(0, macroSpaceShare);
         host.send(0, 0); // left over from before
-        host.restore(first.save());
+        host.restore(project);
         for (int round = 0; round < 2; ++round) {
             host.set(0, macroSpaceShare);
             playSilence(host, 0.1);
@@ -106,12 +108,12 @@ private slots:
         playSilence(host, 1);
         host.send(0, macroSpaceShare);
         playSilence(host, 0.1);
-        QCOMPARE(host.save(), first.save());
+        QCOMPARE(host.save(), project);
 
-        host.set(0, macroSpaceShare); // now it is the user
-        QVERIFY(deckA(host) == plugin::programs()[macroSpace]);
+        host.set(0, 1 / 45.0); // now it is the user
+        QVERIFY(deckA(host) == plugin::programs()[1]);
         playSilence(host, 1);
-        host.send(0, 1); // as for a MIDI program change
+        host.send(0, 1); // as for automation
         playSilence(host, 0.01);
         QCOMPARE(deckA(host).name, "Great Cathedral");
     }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstddef>
 #include <filesystem>
 #include <utility>
 
@@ -243,9 +244,25 @@ std::string Vst3Host::save() {
     return stream.bytes;
 }
 
-void Vst3Host::restore(const std::string& bytes) {
-    Vst3Stream stream{.bytes = bytes};
-    (*parts_->component)->comp.set_state(parts_->component, stream.handle());
+bool Vst3Host::restore(const std::string& bytes, StreamEnd end) {
+    constexpr std::array<v3_result, 3> results{V3_OK, V3_FALSE, V3_INTERNAL_ERR};
+    Vst3Stream stream{.bytes = bytes, .resultAtEnd = results.at(static_cast<std::size_t>(end))};
+    return (*parts_->component)->comp.set_state(parts_->component, stream.handle()) == V3_OK;
+}
+
+int Vst3Host::widthOfEditorScaledBy(float scale) {
+    Vst3Window window;
+    v3_plugin_view** view = parts_->methods().create_view(parts_->controller, "editor");
+    v3_plugin_view_content_scale** scaling = nullptr;
+    v3_cpp_obj_query_interface(view, v3_plugin_view_content_scale_iid, &scaling);
+    v3_cpp_obj(view)->get_size(view, &window.area);
+    v3_cpp_obj(scaling)->set_content_scale_factor(scaling, scale);
+    v3_cpp_obj(view)->set_frame(view, window.handle());
+    v3_cpp_obj(view)->attached(view, nullptr, V3_VIEW_PLATFORM_TYPE_X11);
+    v3_cpp_obj(view)->removed(view);
+    v3_cpp_obj_unref(scaling);
+    v3_cpp_obj_unref(view);
+    return window.area.right - window.area.left;
 }
 
 } // namespace spectrail::test

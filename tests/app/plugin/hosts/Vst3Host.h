@@ -48,7 +48,14 @@ public:
     void addTwin(Vst3Host& twin);
 
     std::string save();
-    void restore(const std::string& bytes);
+    /// What the stream answers once it has no more bytes: V3_OK, V3_FALSE or V3_INTERNAL_ERR.
+    enum class StreamEnd { Plain, Refusal, Failure };
+    /// Returns whether the plug-in reports success.
+    bool restore(const std::string& bytes, StreamEnd end = StreamEnd::Plain);
+
+    /// Asks for the editor's size, sets its scale, and only then attaches it. Returns the width that the host's window
+    /// has after that.
+    int widthOfEditorScaledBy(float scale);
 
     /// Its ids are the plug-in's own. Curves are sent as the format asks: their points, and one at the end of each
     /// block in which they move.

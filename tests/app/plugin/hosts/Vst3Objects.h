@@ -13,6 +13,7 @@
 
 #include <travesty/audio_processor.h>
 #include <travesty/edit_controller.h>
+#include <travesty/view.h>
 
 namespace spectrail::test {
 
@@ -28,7 +29,7 @@ struct Vst3Stream {
         std::string& unread = static_cast<Vst3Stream*>(self)->bytes;
         *count = static_cast<std::int32_t>(unread.copy(static_cast<char*>(buffer), wanted));
         unread.erase(0, *count);
-        return V3_OK;
+        return *count > 0 ? V3_OK : static_cast<Vst3Stream*>(self)->resultAtEnd;
     }
 
     static v3_result write(void* self, void* buffer, std::int32_t offered, std::int32_t* count) {
@@ -40,6 +41,7 @@ struct Vst3Stream {
     static constexpr Table functions{{}, {read, write}};
     const Table* table = &functions;
     std::string bytes;
+    v3_result resultAtEnd = V3_OK;
 };
 
 /// An interface of the host's. It outlives the plug-in, so it counts no references.
@@ -124,6 +126,16 @@ struct Vst3Handler : Vst3Object<Vst3Handler, v3_component_handler> {
           }}) {}
 
     int restarts = 0;
+};
+
+struct Vst3Window : Vst3Object<Vst3Window, v3_plugin_frame> {
+    Vst3Window()
+        : Vst3Object({[](void* self, v3_plugin_view** view, v3_view_rect* wanted) -> v3_result {
+              of(self).area = *wanted;
+              return v3_cpp_obj(view)->on_size(view, wanted);
+          }}) {}
+
+    v3_view_rect area{};
 };
 
 struct Vst3Loop : Vst3Object<Vst3Loop, v3_run_loop> {
