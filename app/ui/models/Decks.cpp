@@ -35,14 +35,25 @@ Decks::Decks(Document& document, Reverb& reverb) : document_(document), reverb_(
 }
 
 void Decks::setCrossfade(double crossfade) {
+    if (sending_ && crossfade != crossfade_) // and not for the host's automation
+        keepSendAllWet();
     crossfade_ = std::clamp(crossfade, 0.0, 1.0);
     if (crossfade_ != 0.5)
         document_.setDeck(crossfade_ > 0.5 ? 1 : 0);
     emit changed();
 }
 
+void Decks::keepSendAllWet() {
+    if (document_.isAllWetSend(document_.deck()) && !bothWereAllWet_)
+        document_.edit("Dry off in both decks", [](Document::State& state) {
+            state.presets[1 - state.deck].dryLevelDb = state.preset().dryLevelDb;
+        });
+}
+
 /// An undo can lead to the other deck, and what is edited must be what is heard.
 void Decks::followDocument() {
+    if (document_.isAllWetSend(0) == document_.isAllWetSend(1))
+        bothWereAllWet_ = document_.isAllWetSend(0);
     if (std::abs(crossfade_ - document_.deck()) > 0.5)
         crossfade_ = document_.deck();
     emit changed();

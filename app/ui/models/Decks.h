@@ -62,6 +62,7 @@ signals:
 private:
     Scene::Watch watch() const;
     void followDocument();
+    void keepSendAllWet();
     void takeOverPresets(const Report& report);
     void takeOver(const OutsideChange& change);
     void sendScene();
@@ -83,6 +84,7 @@ private:
     std::array<DeckSwitches, 2> switches_;
     Scene::Watch sentWatch_;
     QString matchText_;
+    bool bothWereAllWet_ = false; ///< since both last had a dry signal; if one has it now, the user has turned it up
 };
 
 } // namespace spectrail::ui

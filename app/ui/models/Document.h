@@ -53,6 +53,10 @@ public:
     /// The rate at which the present preset's sizes and bins count: the device's, less the octaves to its reference.
     int rateOfSizes() const;
 
+    /// In a plug-in, a dry level that is off marks an all-wet send, which a preset or the other deck must not undo.
+    void setHosted(bool hosted) { hosted_ = hosted; }
+    bool isAllWetSend(int deck) const { return hosted_ && levelGain(state_.presets.at(deck).dryLevelDb) == 0; }
+
     void setDeck(int deck);
     void select(int voice);
 
@@ -103,6 +107,7 @@ private:
     QPointer<QObject> gestureOwner_;
     QString gestureKey_;
     QUndoStack history_;
+    bool hosted_ = false;
 };
 
 } // namespace spectrail::ui

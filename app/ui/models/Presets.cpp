@@ -84,7 +84,7 @@ void Presets::load(int deck, const QString& name) {
         const bool inLibrary = library_.find(wanted) != nullptr;
         LoadedPreset loaded = !inLibrary && isSoundFile(wanted) ? readAnyPreset(wanted) : library_.open(wanted);
         notices_.warn(loaded.warnings);
-        if (dryLock_)
+        if (dryLock_ || document_.isAllWetSend(deck))
             loaded.preset.dryLevelDb = state.presets.at(deck).dryLevelDb;
         state.presets.at(deck) = std::move(loaded.preset);
         state.selectedVoices.at(deck) = 0;
@@ -102,7 +102,7 @@ void Presets::startNew() {
         fresh.name = "Untitled";
         fresh.voices.front().erPattern = EchoPattern::Dense;
         fresh.referenceRate = document_.sampleRate();
-        if (dryLock_)
+        if (dryLock_ || document_.isAllWetSend(state.deck))
             fresh.dryLevelDb = state.preset().dryLevelDb;
         state.preset() = std::move(fresh);
         state.linked[state.deck] = false;

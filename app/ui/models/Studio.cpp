@@ -27,6 +27,7 @@ void Studio::makeEditorOf(Reverb* reverb) {
 Studio::Studio()
     : app_(editedReverb == nullptr ? std::make_unique<Standalone>(document_, notices_) : nullptr),
       reverb_(app_ ? app_->reverb : *editedReverb) {
+    document_.setHosted(!app_);
     reverb_.setWake([this] { ticker_.wake(); });
     connect(&decks_, &Decks::changed, &ticker_, &Ticker::wake);
     connect(&presets_, &Presets::changed, this, [this] { reverb_.setDryLock(presets_.property("dryLock").toBool()); });

@@ -73,6 +73,25 @@ WindowCase {
         compare(Array.from(host.takeCalls()).pop(), "unlock");
     }
 
+    function test_withDryOffItStaysAllWetThroughPresetsAndDecks(): void {
+        Studio.decks.switchTo(0);
+        set({ "dry-level": "off" });
+        Studio.presets.load(0, "Piano Hall");
+        compare([find("presetA").label, shown("dry-level")], ["Piano Hall", "off"]);
+        Studio.presets.startNew();
+        compare(shown("dry-level"), "off");
+        keySequence("B");
+        compare([Studio.document.deck, shown("dry-level")], [1, "off"]);
+
+        set({ "dry-level": "-3" }); // what the user turns up stays up
+        keySequence("A");
+        compare(shown("dry-level"), "off");
+        keySequence("B");
+        compare(shown("dry-level"), "-3.0 dB");
+        Studio.presets.load(1, "Piano Hall");
+        compare(shown("dry-level"), "-6.0 dB");
+    }
+
     function test_z_itSleepsWhileHidden() {
         verify(host.isShown());
         app.hide();
