@@ -34,7 +34,7 @@ foreach(folder travesty clap) # and not its parent, whose old copy of LV2 would 
 endforeach()
 
 spectrail_library(spectrail-plugin-link
-    link/Channel.cpp link/EditorLink.cpp link/EditorProcess.cpp link/EditorWindow.cpp link/Frame.cpp link/Messages.cpp)
+    link/Channel.cpp link/DropRelay.cpp link/EditorLink.cpp link/EditorProcess.cpp link/EditorWindow.cpp link/Frame.cpp link/Messages.cpp)
 target_link_libraries(spectrail-plugin-link PUBLIC spectrail-plugin PkgConfig::XCB)
 
 spectrail_library(spectrail-remote-reverb editor/RemoteReverb.cpp)

@@ -6,8 +6,6 @@
 #include <QGuiApplication>
 #include <QInputMethodQueryEvent>
 
-#include <string_view>
-
 namespace spectrail::plugin {
 namespace {
 
@@ -22,14 +20,18 @@ bool isTyping() {
     return query.value(Qt::ImEnabled).toBool();
 }
 
+/// A text field says so with this property while Space is not part of its text.
+bool spacePlays() {
+    const QObject* focused = QGuiApplication::focusObject();
+    return focused != nullptr && focused->property("spacePlays").toBool();
+}
+
 /// The program's own window that holds `window`. A window manager marks it with WM_STATE, and puts a frame around it.
 xcb_window_t topLevelOf(xcb_window_t window) {
-    constexpr std::string_view name = "WM_STATE";
-    const auto mark =
-        owned(xcb_intern_atom_reply(display(), xcb_intern_atom(display(), 0, name.size(), name.data()), nullptr));
-    while (mark) {
+    const xcb_atom_t mark = atomNamed(display(), "WM_STATE");
+    while (mark != XCB_ATOM_NONE) {
         const auto state = owned(xcb_get_property_reply(
-            display(), xcb_get_property(display(), 0, window, mark->atom, XCB_ATOM_ANY, 0, 0), nullptr));
+            display(), xcb_get_property(display(), 0, window, mark, XCB_ATOM_ANY, 0, 0), nullptr));
         const auto tree = owned(xcb_query_tree_reply(display(), xcb_query_tree(display(), window), nullptr));
         if (!state || state->type != XCB_ATOM_NONE || !tree || tree->parent == tree->root)
             break;
@@ -62,9 +64,11 @@ bool Keyboard::eventFilter(QObject* /*watched*/, QEvent* event) {
 
 /// At each press, a window manager may give the keyboard to the host's window. Qt would then cancel the drag.
 bool Keyboard::nativeEventFilter(const QByteArray& /*type*/, void* message, qintptr* /*result*/) {
-    if (static_cast<xcb_generic_event_t*>(message)->response_type == XCB_FOCUS_OUT &&
-        QGuiApplication::mouseButtons() != Qt::NoButton)
+    const int type = static_cast<xcb_generic_event_t*>(message)->response_type;
+    if (type == XCB_FOCUS_OUT && QGuiApplication::mouseButtons() != Qt::NoButton)
         take();
+    if ((type & ~sentEventBit) == XCB_KEY_PRESS)
+        forwarded_[static_cast<xcb_key_press_event_t*>(message)->detail] = type != XCB_KEY_PRESS;
     return false;
 }
 
@@ -76,12 +80,13 @@ void Keyboard::take() const {
 
 /// Shortcuts have had their turn before this. A button would take Space, but it takes Enter too.
 bool Keyboard::press(QKeyEvent& key) {
-    if (isTyping())
+    if (isTyping() && !(key.key() == Qt::Key_Space && spacePlays()))
         return false;
     key.ignore();
     if (key.key() != Qt::Key_Space)
         static_cast<QObject&>(window_).event(&key);
-    if (!key.isAccepted()) {
+    // A key that went back to the host that forwarded it could go to and fro for ever.
+    if (!key.isAccepted() && !forwarded_[key.nativeScanCode() % forwarded_.size()]) {
         passedOn_.insert(key.nativeScanCode());
         passOn(key);
     }
@@ -98,8 +103,7 @@ void Keyboard::passOn(const QKeyEvent& key) const {
                                       .event = topLevelOf(frame_),
                                       .state = static_cast<std::uint16_t>(key.nativeModifiers()),
                                       .same_screen = 1};
-    // With no mask it goes to the program that made the window, also if that listens through XInput.
-    xcb_send_event(display(), 0, event.event, XCB_EVENT_MASK_NO_EVENT, reinterpret_cast<const char*>(&event));
+    sendEvent(display(), event.event, event);
     xcb_flush(display());
 }
 

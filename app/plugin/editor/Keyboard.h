@@ -7,6 +7,7 @@
 #include <QObject>
 #include <QWindow>
 
+#include <array>
 #include <cstdint>
 #include <set>
 
@@ -29,6 +30,8 @@ private:
     QWindow& window_;
     std::uint32_t frame_;
     std::set<quint32> passedOn_; ///< the keys that the host takes to be down
+    /// By key code: whether its last press came from the host, which has had its turn.
+    std::array<bool, 256> forwarded_{};
 };
 
 } // namespace spectrail::plugin

@@ -26,7 +26,13 @@ EditorLink::~EditorLink() {
     forEachId(held_, [this](int id) { hold(id, false); });
     while (!keysDown_.empty())
         playKey(*keysDown_.begin(), 0);
-    instance_.setEditorOpen(false);
+    setShown(false);
+}
+
+void EditorLink::setShown(bool shown) {
+    if (shown != isShown_)
+        instance_.setEditorOpen(shown);
+    isShown_ = shown;
 }
 
 bool EditorLink::exchange() {
@@ -44,7 +50,7 @@ bool EditorLink::exchange() {
         statusDue_ = now + std::chrono::milliseconds(250);
         sendStatus(status);
     }
-    if (status.player)
+    if (status.player && isShown_)
         sendReadings(*status.player);
     return channel_.isOpen();
 }

@@ -31,6 +31,9 @@ public:
     /// Takes the editor's messages and sends it the news. Returns false once the editor has gone.
     bool exchange();
 
+    /// While the editor is hidden, nothing is measured for it.
+    void setShown(bool shown);
+
 private:
     void handle(const Json& message);
     void apply(Edit edit);
@@ -49,6 +52,7 @@ private:
     Channel channel_;
     HostCalls host_;
     int firstEpoch_; ///< an editor counts its panics from 0, and opening one must not be another
+    bool isShown_ = true;
     HostMask held_ = 0;
     std::map<VoiceId, VoiceId> ownIds_; ///< of the voices that the editor made
     int edits_ = 0;

@@ -57,8 +57,10 @@ bool EditorWindow::idle() {
         return true;
     if (shouldStart_ || clicked)
         start();
-    if (link_)
+    if (link_) {
+        link_->setShown(frame_.isViewable());
         exchange();
+    }
     instance_.setEditorSize({static_cast<int>(std::lround(frame_.size().width / scale_)),
                              static_cast<int>(std::lround(frame_.size().height / scale_))});
     return true;

@@ -7,11 +7,15 @@
 #include <sstream>
 #include <utility>
 
+#include <xcb/xcbext.h>
+
 namespace spectrail::plugin {
 namespace {
 
 constexpr std::uint32_t frameColor = 0xFF0D0F13;
 constexpr std::uint32_t messageColor = 0xFFE6E9F0;
+constexpr std::uint32_t frameEvents = XCB_EVENT_MASK_EXPOSURE | XCB_EVENT_MASK_BUTTON_PRESS |
+                                      XCB_EVENT_MASK_STRUCTURE_NOTIFY | XCB_EVENT_MASK_SUBSTRUCTURE_NOTIFY;
 
 } // namespace
 
@@ -22,10 +26,9 @@ void Frame::open(std::uint32_t parent, bool followsParent) {
         return;
     parent_ = parent;
     const xcb_screen_t& screen = screenOf(connection_);
+    embedInfo_ = atomNamed(connection_, "_XEMBED_INFO");
     window_ = xcb_generate_id(connection_);
-    const std::array<std::uint32_t, 2> attributes{frameColor, XCB_EVENT_MASK_EXPOSURE | XCB_EVENT_MASK_BUTTON_PRESS |
-                                                                  XCB_EVENT_MASK_STRUCTURE_NOTIFY |
-                                                                  XCB_EVENT_MASK_SUBSTRUCTURE_NOTIFY};
+    const std::array<std::uint32_t, 2> attributes{frameColor, frameEvents};
     xcb_create_window(connection_, XCB_COPY_FROM_PARENT, window_, parent != 0 ? parent : screen.root, 0, 0, size_.width,
                       size_.height, 0, XCB_WINDOW_CLASS_INPUT_OUTPUT, XCB_COPY_FROM_PARENT,
                       XCB_CW_BACK_PIXEL | XCB_CW_EVENT_MASK, attributes.data());
@@ -36,6 +39,7 @@ void Frame::open(std::uint32_t parent, bool followsParent) {
         xcb_change_window_attributes(connection_, parent, XCB_CW_EVENT_MASK, &events);
     tellSizes();
     setVisible(parent != 0);
+    drops_.emplace(connection_, window_);
     // The host asks for the window on a connection of its own, so the server must have made it by now.
     owned(xcb_get_input_focus_reply(connection_, xcb_get_input_focus(connection_), nullptr));
 }
@@ -102,7 +106,15 @@ void Frame::tellSizes() {
                         32, hints.size(), hints.data());
 }
 
+/// By the XEmbed protocol, a host maps the frame as this property says.
+void Frame::tellEmbedder(bool visible) {
+    const std::array<std::uint32_t, 2> versionAndFlags{0, visible ? 1U : 0U};
+    xcb_change_property(connection_, XCB_PROP_MODE_REPLACE, window_, embedInfo_, embedInfo_, 32, versionAndFlags.size(),
+                        versionAndFlags.data());
+}
+
 void Frame::setVisible(bool visible) {
+    tellEmbedder(visible);
     (visible ? xcb_map_window : xcb_unmap_window)(connection_, window_);
     xcb_flush(connection_);
 }
@@ -115,14 +127,22 @@ void Frame::showMessage(std::string lines) {
 bool Frame::handleEvents() {
     bool clicked = false;
     while (const auto event = owned(xcb_poll_for_event(connection_))) {
-        if (event->response_type == XCB_EXPOSE) {
+        const int type = event->response_type & ~sentEventBit;
+        if (type == XCB_KEY_PRESS || type == XCB_KEY_RELEASE) {
+            passKey(reinterpret_cast<xcb_key_press_event_t&>(*event));
+        } else if (type == XCB_CLIENT_MESSAGE && drops_) {
+            drops_->pass(reinterpret_cast<xcb_client_message_event_t&>(*event), editor_);
+        } else if (event->response_type == XCB_DESTROY_NOTIFY) {
+            if (reinterpret_cast<xcb_destroy_notify_event_t&>(*event).window == editor_)
+                adoptEditor(0);
+        } else if (event->response_type == XCB_EXPOSE) {
             drawMessage();
         } else if (event->response_type == XCB_BUTTON_PRESS) {
             clicked = !message_.empty();
         } else if (event->response_type == XCB_MAP_NOTIFY) {
             if (const auto& mapped = reinterpret_cast<xcb_map_notify_event_t&>(*event);
                 mapped.event == window_ && mapped.window != window_)
-                fit(editor_ = mapped.window);
+                adoptEditor(mapped.window);
         } else if (event->response_type == XCB_CONFIGURE_NOTIFY) {
             const auto& changed = reinterpret_cast<xcb_configure_notify_event_t&>(*event);
             const PixelSize size{changed.width, changed.height};
@@ -134,8 +154,51 @@ bool Frame::handleEvents() {
                 fit(editor_);
         }
     }
+    followVisibility();
     xcb_flush(connection_);
     return clicked;
+}
+
+/// With no editor the frame asks for no keys, so that they still reach the host.
+void Frame::adoptEditor(std::uint32_t window) {
+    editor_ = window;
+    const std::uint32_t events =
+        frameEvents | (window != 0 ? XCB_EVENT_MASK_KEY_PRESS | XCB_EVENT_MASK_KEY_RELEASE : 0);
+    xcb_change_window_attributes(connection_, window_, XCB_CW_EVENT_MASK, &events);
+    fit(editor_);
+    if (editor_ != 0 && !isViewable_)
+        xcb_unmap_window(connection_, editor_);
+}
+
+/// X11 tells no window that one around it was hidden, so the frame asks, without waiting for the answer. The editor
+/// stops drawing when its own window is unmapped.
+void Frame::followVisibility() {
+    if (window_ == 0)
+        return;
+    void* answer = nullptr;
+    if (visibilityRequest_ && xcb_poll_for_reply(connection_, *visibilityRequest_, &answer, nullptr) == 0)
+        return;
+    visibilityRequest_ = xcb_get_window_attributes_unchecked(connection_, window_).sequence;
+    const auto attributes = owned(static_cast<xcb_get_window_attributes_reply_t*>(answer));
+    if (!attributes || (attributes->map_state == XCB_MAP_STATE_VIEWABLE) == isViewable_)
+        return;
+    isViewable_ = !isViewable_;
+    if (editor_ != 0)
+        (isViewable_ ? xcb_map_window : xcb_unmap_window)(connection_, editor_);
+}
+
+/// Qt takes keys only in a window that it believes to have the focus. The real focus stays with the host.
+void Frame::passKey(xcb_key_press_event_t key) {
+    if (editor_ == 0)
+        return;
+    key.response_type &= ~sentEventBit;
+    key.event = editor_;
+    key.child = XCB_WINDOW_NONE;
+    if (key.response_type == XCB_KEY_PRESS)
+        sendEvent(connection_, editor_,
+                  xcb_focus_in_event_t{
+                      .response_type = XCB_FOCUS_IN, .detail = XCB_NOTIFY_DETAIL_NONLINEAR, .event = editor_});
+    sendEvent(connection_, editor_, key);
 }
 
 void Frame::fit(std::uint32_t window) {

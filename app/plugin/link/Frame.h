@@ -1,9 +1,13 @@
 #pragma once
 
+#include "app/plugin/link/DropRelay.h"
+
 #include <cstdint>
+#include <optional>
 #include <string>
 
 struct xcb_connection_t;
+struct xcb_key_press_event_t;
 
 namespace spectrail::plugin {
 
@@ -37,17 +41,24 @@ public:
     PixelSize allowed(PixelSize size) const;
     /// The window manager has closed it, or there is no display.
     bool isLost() const;
+    /// False while it or a window around it is hidden, as of the last `handleEvents`.
+    bool isViewable() const { return isViewable_; }
 
     void resize(PixelSize size);
     void setLeastSize(PixelSize least);
     void setVisible(bool visible);
     void showMessage(std::string lines);
 
-    /// Follows changes of size and redraws. Returns whether the message was clicked.
+    /// Follows changes of size and visibility, redraws, and passes on the keys and files that the host forwards.
+    /// Returns whether the message was clicked.
     bool handleEvents();
 
 private:
     void tellSizes();
+    void tellEmbedder(bool visible);
+    void adoptEditor(std::uint32_t window);
+    void followVisibility();
+    void passKey(xcb_key_press_event_t key);
     void fit(std::uint32_t window);
     void drawMessage();
 
@@ -58,6 +69,10 @@ private:
     PixelSize size_;
     PixelSize least_;
     std::string message_;
+    bool isViewable_ = true;
+    std::optional<unsigned> visibilityRequest_; ///< its sequence number, until the server has answered
+    std::uint32_t embedInfo_ = 0;               ///< the atom _XEMBED_INFO
+    std::optional<DropRelay> drops_;
 };
 
 } // namespace spectrail::plugin

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstdlib>
+#include <cstring>
 #include <memory>
+#include <string_view>
 
 #include <xcb/xcb.h>
 
@@ -16,5 +19,24 @@ std::unique_ptr<Reply, void (*)(void*)> owned(Reply* reply) {
 inline const xcb_screen_t& screenOf(xcb_connection_t* connection) {
     return *xcb_setup_roots_iterator(xcb_get_setup(connection)).data;
 }
+
+/// Waits for the server.
+inline xcb_atom_t atomNamed(xcb_connection_t* connection, std::string_view name) {
+    const auto reply =
+        owned(xcb_intern_atom_reply(connection, xcb_intern_atom(connection, 0, name.size(), name.data()), nullptr));
+    return reply ? reply->atom : xcb_atom_t{XCB_ATOM_NONE};
+}
+
+/// With no mask it goes to the program that made the window, also if that listens through XInput.
+template <class XEvent>
+void sendEvent(xcb_connection_t* connection, xcb_window_t window, const XEvent& event) {
+    std::array<char, 32> bytes{}; // the protocol's size, of which some structures lack the padding
+    static_assert(sizeof event <= sizeof bytes);
+    std::memcpy(bytes.data(), &event, sizeof event);
+    xcb_send_event(connection, 0, window, XCB_EVENT_MASK_NO_EVENT, bytes.data());
+}
+
+/// The server sets this bit in the type of an event that a program has sent.
+inline constexpr int sentEventBit = 0x80;
 
 } // namespace spectrail::plugin

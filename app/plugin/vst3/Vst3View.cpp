@@ -70,6 +70,9 @@ private:
             window().idle();
             controller_.tellOfPreset();
         });
+        if (isRescaled_) // the host has made its window already, and may have done so for the former size
+            announceSize();
+        isRescaled_ = false;
         return V3_OK;
     }
 
@@ -104,11 +107,20 @@ private:
         const PixelSize before = window().frame().size();
         scale_ = scale;
         window().setScale(scale);
-        if (v3_view_rect area{}; host_ != nullptr && timer_ && window().frame().size() != before) {
-            tellSize(&area);
-            v3_cpp_obj(host_)->resize_view(host_, handle(), &area);
-        }
+        if (window().frame().size() == before)
+            return V3_OK;
+        if (timer_)
+            announceSize();
+        else
+            isRescaled_ = true;
         return V3_OK;
+    }
+
+    void announceSize() {
+        v3_view_rect area{};
+        tellSize(&area);
+        if (host_ != nullptr)
+            v3_cpp_obj(host_)->resize_view(host_, handle(), &area);
     }
 
     Vst3Controller& controller_;
@@ -117,6 +129,7 @@ private:
     Interface<Vst3View> scaling_{};
     v3_plugin_frame** host_ = nullptr; ///< not counted, as the format has it
     std::optional<double> scale_;
+    bool isRescaled_ = false; ///< while it was not attached
     std::optional<EditorWindow> window_;
     std::optional<Vst3Timer> timer_; ///< while it is attached
 };

@@ -64,6 +64,9 @@ Sheet {
     Field {
         id: search
 
+        // The plug-in's editor reads this, and then gives Space to the host.
+        readonly property bool spacePlays: text === "" || !root.typing
+
         objectName: "search"
         Layout.fillWidth: true
         placeholderText: "Search names and descriptions"
@@ -74,7 +77,7 @@ Sheet {
         onTextEdited: root.typing = true
         onAccepted: root.finish()
         Keys.onSpacePressed: event => {
-            event.accepted = Studio.standalone && (text === "" || !root.typing);
+            event.accepted = Studio.standalone && spacePlays;
             if (event.accepted)
                 Studio.transport.playing = !Studio.transport.playing;
         }

@@ -1,20 +1,19 @@
 #include "app/plugin/link/Xcb.h"
 #include "tests/app/plugin/Bounce.h"
+#include "tests/app/plugin/hosts/HostDisplay.h"
 #include "tests/app/plugin/hosts/Lv2Host.h"
+#include "tests/app/plugin/hosts/Vst3Host.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Scratch.h"
 
 #include <QByteArray>
 #include <QObject>
-#include <QScopedPointer>
-#include <QSize>
 
 #include <array>
 #include <csignal>
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
-#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -27,14 +26,12 @@
 namespace spectrail::test {
 
 /// The real editor, from a copy of the bundle, on an X server of its own.
-class EditorProcessTest : public QObject {
+class EditorProcessTest : public QObject, HostDisplay {
     Q_OBJECT
 
     const StereoBuffer burst_ = noiseBurst(framesIn(0.3), framesIn(1));
     Scratch copy_;
     std::optional<Child> server_;
-    xcb_connection_t* display_ = nullptr;
-    xcb_window_t hostsWindow_ = 0;
 
     /// The child of this process that runs the editor, or 0.
     static pid_t editorProcess() {
@@ -51,69 +48,6 @@ class EditorProcessTest : public QObject {
     }
 
     static bool editorIsGone() { return editorProcess() == 0; }
-
-    QSize sizeOfEditorIn(std::uint32_t frame) const {
-        const QScopedPointer<xcb_query_tree_reply_t, QScopedPointerPodDeleter> tree(
-            xcb_query_tree_reply(display_, xcb_query_tree(display_, frame), nullptr));
-        if (!tree || tree->children_len == 0)
-            return {};
-        const QScopedPointer<xcb_get_geometry_reply_t, QScopedPointerPodDeleter> geometry(xcb_get_geometry_reply(
-            display_, xcb_get_geometry(display_, *xcb_query_tree_children(tree.get())), nullptr));
-        return geometry ? QSize(geometry->width, geometry->height) : QSize();
-    }
-
-    bool editorReaches(Lv2Host& host, std::uint32_t frame, QSize size) const {
-        return eventually([&] {
-            host.idleEditor();
-            return sizeOfEditorIn(frame) == size;
-        });
-    }
-
-    xcb_window_t focus() const {
-        return plugin::owned(xcb_get_input_focus_reply(display_, xcb_get_input_focus(display_), nullptr))->focus;
-    }
-
-    /// Within a window that stands for the host's.
-    void openAndClick(Lv2Host& host) {
-        const xcb_window_t parent = hostsWindow_ = xcb_generate_id(display_);
-        xcb_create_window(display_, 0, parent, plugin::screenOf(display_).root, 0, 0, 1280, 720, 0,
-                          XCB_WINDOW_CLASS_INPUT_OUTPUT, 0, 0, nullptr);
-        xcb_map_window(display_, parent);
-        xcb_set_input_focus(display_, XCB_INPUT_FOCUS_PARENT, parent, XCB_CURRENT_TIME);
-        QCOMPARE(focus(), parent);
-        QVERIFY(editorReaches(host, host.openEditor(parent), {1280, 720}));
-        QVERIFY(eventually([&] {
-            host.idleEditor();
-            runTool("xdotool", {"mousemove", "640", "716", "click", "1"});
-            return focus() != parent;
-        }));
-    }
-
-    /// Presses `keys`, and then one that the editor never uses, in order to know that it has had them all.
-    std::string keysPassedOn(Lv2Host& host, std::vector<std::string> keys) {
-        const std::map<int, std::string> names{{65, "space"}, {39, "s"}, {110, "Home"},
-                                               {41, "f"},     {38, "a"}, {52, "z"}};
-        constexpr int f9 = 75;
-        const bool startsTyping = keys.back() == "F2";
-        keys.insert(keys.begin(), "key");
-        runTool("xdotool", keys);
-        std::string passed;
-        eventually([&] {
-            host.idleEditor();
-            runTool("xdotool", {"key", "F9"});
-            bool ended = false;
-            while (const auto event = plugin::owned(xcb_poll_for_event(display_))) {
-                const auto& key = reinterpret_cast<const xcb_key_press_event_t&>(*event);
-                if ((key.response_type & 0x7F) == XCB_KEY_PRESS && names.contains(key.detail))
-                    passed += (passed.empty() ? "" : ", ") +
-                              std::string((key.state & XCB_MOD_MASK_CONTROL) != 0 ? "ctrl+" : "") +
-                              names.at(key.detail);
-                ended = ended || key.detail == f9;
-            }
-            return ended != startsTyping;
-        });
-        return passed;
-    }
 
 private slots:
     void initTestCase() {
@@ -197,6 +131,100 @@ private slots:
         }));
     }
 
+    void spaceInThePresetBrowserReachesTheHostUnlessItIsTyped() {
+        Lv2Host host(rate, (copy_ / "Spectrail.so").c_str());
+        openAndClick(host);
+        QCOMPARE(keysPassedOn(host, {"ctrl+b", "space", "d", "r", "u", "m", "space", "r", "o", "o", "m", "Down",
+                                     "space", "Escape"}),
+                 "space, space");
+        QVERIFY(eventually([&] { return deckAfterIdle(host).name == "Drum Room"; }));
+    }
+
+    void itIsUnmappedWhileTheHostHidesItsWindow() {
+        Lv2Host host(rate, (copy_ / "Spectrail.so").c_str());
+        const xcb_window_t editor = editorIn(openInHostsWindow(host));
+        const auto reaches = [&](xcb_map_state_t state) {
+            return eventually([&] {
+                host.idleEditor();
+                return hasMapState(editor, state);
+            });
+        };
+        QVERIFY(reaches(XCB_MAP_STATE_VIEWABLE));
+        xcb_unmap_window(display_, hostsWindow_);
+        QVERIFY(reaches(XCB_MAP_STATE_UNMAPPED));
+        xcb_map_window(display_, hostsWindow_);
+        QVERIFY(reaches(XCB_MAP_STATE_VIEWABLE));
+    }
+
+    /// As REAPER forwards them to its direct child, while it keeps the focus.
+    void keysAndFilesThatAreSentToTheFrameReachIt() {
+        Lv2Host host(rate, (copy_ / "Spectrail.so").c_str());
+        const xcb_window_t frame = openInHostsWindow(host);
+        QCOMPARE(wordsOf(frame, "_XEMBED_INFO"), (std::vector<std::uint32_t>{0, 1}));
+        QCOMPARE(wordsOf(frame, "XdndAware"), std::vector<std::uint32_t>{5});
+
+        const auto send = [&](const char* type, std::array<std::uint32_t, 4> words) {
+            const xcb_client_message_event_t message{
+                .response_type = XCB_CLIENT_MESSAGE,
+                .format = 32,
+                .window = frame,
+                .type = atom(type),
+                .data = {.data32 = {hostsWindow_, words[0], words[1], words[2], words[3]}}};
+            plugin::sendEvent(display_, frame, message);
+        };
+        const std::string file = "file://" SPECTRAIL_SOURCE "/tests/samples/fdverb.yaml\r\n";
+        const xcb_atom_t uriList = atom("text/uri-list");
+        int keysReturned = 0;
+        // Serves the dragged file until the frame sends an answer of that type which accepts it.
+        const auto accepts = [&](const char* answer) {
+            host.idleEditor();
+            bool accepted = false;
+            while (const auto event = plugin::owned(xcb_poll_for_event(display_))) {
+                const int type = event->response_type & ~plugin::sentEventBit;
+                keysReturned += type == XCB_KEY_PRESS ? 1 : 0;
+                if (type == XCB_SELECTION_REQUEST)
+                    serve(reinterpret_cast<const xcb_selection_request_event_t&>(*event), file);
+                const auto& message = reinterpret_cast<const xcb_client_message_event_t&>(*event);
+                accepted = accepted || (type == XCB_CLIENT_MESSAGE && message.type == atom(answer) &&
+                                        message.data.data32[0] == frame && (message.data.data32[1] & 1) != 0);
+            }
+            return accepted;
+        };
+        xcb_set_selection_owner(display_, hostsWindow_, atom("XdndSelection"), XCB_CURRENT_TIME);
+        xcb_change_property(display_, XCB_PROP_MODE_REPLACE, hostsWindow_, atom("XdndTypeList"), XCB_ATOM_ATOM, 32, 1,
+                            &uriList);
+        QVERIFY(
+            eventually([&] { return !accepts("XdndStatus") && hasMapState(editorIn(frame), XCB_MAP_STATE_VIEWABLE); }));
+        host.idleEditor();
+        send("XdndEnter", {5U << 24 | 1}); // version 5, with the types in a list
+        QVERIFY(eventually([&] {
+            send("XdndPosition", {0, 600U << 16 | 300, XCB_CURRENT_TIME, atom("XdndActionCopy")});
+            xcb_flush(display_);
+            return accepts("XdndStatus");
+        }));
+        send("XdndDrop", {});
+        xcb_flush(display_);
+        QVERIFY(eventually([&] { return accepts("XdndFinished"); }));
+        QVERIFY(eventually([&] { return deckAfterIdle(host).name != "Default"; }));
+
+        constexpr xcb_keycode_t space = 65;
+        constexpr xcb_keycode_t f = 41;
+        for (const xcb_keycode_t code : {space, f})
+            for (const std::uint8_t type : {XCB_KEY_PRESS, XCB_KEY_RELEASE})
+                plugin::sendEvent(display_, frame,
+                                  xcb_key_press_event_t{.response_type = type, .detail = code, .event = frame});
+        xcb_flush(display_);
+        QVERIFY(eventually([&] { return deckAfterIdle(host).voices[0].freeze; }));
+        QCOMPARE(focus(), hostsWindow_);
+        accepts("XdndStatus");
+        QCOMPARE(keysReturned, 0);
+    }
+
+    void aVst3ScaleThatIsSetBeforeItIsAttachedIsAnnounced() {
+        QCOMPARE(Vst3Host().widthOfEditorScaledBy(0.75), 960);
+        QCOMPARE(Vst3Host().widthOfEditorScaledBy(2), 2048); // its least size, since the screen is smaller
+    }
+
     void itKeepsTheKeyboardThroughADrag() {
         Lv2Host host(rate, (copy_ / "Spectrail.so").c_str());
         openAndClick(host);
@@ -219,7 +247,8 @@ private slots:
             first.idleEditor();
             for (Lv2Host* host : {&first, &twin, &stranger})
                 bounce(*host, StereoBuffer(100));
-            return plugin::decodeState(first.save()).decks[0].voices.back().freeze && twin.save() == first.save();
+            const std::array decks = plugin::decodeState(first.save()).decks;
+            return decks[0].voices.back().freeze && plugin::decodeState(twin.save()).decks == decks;
         }));
         const plugin::PluginState state = plugin::decodeState(twin.save());
         QCOMPARE(state.decks[0].voices.size(), 2U);
