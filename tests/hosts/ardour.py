@@ -1,6 +1,7 @@
 """Drives Ardour with no display, in a home of its own."""
 
 import base64
+import itertools
 import json
 import re
 import shutil
@@ -8,6 +9,7 @@ import struct
 import subprocess
 import xml.etree.ElementTree as Xml
 from pathlib import Path
+from typing import Iterator
 
 import numpy as np
 
@@ -112,6 +114,37 @@ class Project:
         return project
 
     @classmethod
+    def with_clip(cls, ardour: Ardour, folder: Path, kind: str, midi: bytes, seconds: int, script: str) -> "Project":
+        """A MIDI track instead, which plays that file into the plug-in."""
+        project = cls(ardour, folder)
+        project.folder.parent.mkdir()
+        ardour.lua(f"""
+            create_session("{project.folder}", "project", {sound.RATE})
+            track = Session:new_midi_track(ARDOUR.ChanCount(ARDOUR.DataType("midi"), 1),
+                ARDOUR.ChanCount(ARDOUR.DataType("audio"), 2), false,
+                ARDOUR.LuaAPI.new_plugin_info("Spectrail", ARDOUR.PluginType.{kind}), nil, nil, 1, "Track",
+                ARDOUR.PresentationInfo.max_order, ARDOUR.TrackMode.Normal, true):front()
+            find()
+            {script}
+            save()""")
+        (project.folder / "interchange/project/midifiles/clip.mid").write_bytes(midi)
+        project.change(lambda session: _add_clip(session, seconds))
+        return project
+
+    @classmethod
+    def with_two_tracks(cls, ardour: Ardour, folder: Path, kind: str, audio: np.ndarray) -> "Project":
+        """Two stereo tracks with a plug-in each, which share the four channels of `audio` between them."""
+        project = cls.new(ardour, folder, kind, audio[:2], f"""
+            local other = Session:new_audio_track(2, 2, nil, 1, "Other", ARDOUR.PresentationInfo.max_order,
+                ARDOUR.TrackMode.Normal, true):front()
+            local copy = ARDOUR.LuaAPI.new_plugin(Session, "Spectrail", ARDOUR.PluginType.{kind}, "")
+            assert(other:add_processor_by_index(copy, 0, nil, true) == 0)
+            other, copy = nil""")
+        project.change(lambda session: _add_region(session, 2, audio.shape[1], first_channel=2))
+        project.write_audio(audio)
+        return project
+
+    @classmethod
     def copy(cls, ardour, folder, sample, audio):
         project = cls(ardour, folder)
         shutil.copytree(sample, project.folder)
@@ -140,41 +173,47 @@ class Project:
         self.change(_play_automation)
         return printed
 
-    def bounce(self):
-        """What two fresh Ardours agree on. On a busy machine one may hang, crash or be 16 frames early, with no
-        plug-in too."""
+    def exports(self) -> Iterator[np.ndarray]:
+        """Each is by a fresh Ardour. On a busy machine one may hang or crash, with no plug-in too."""
         output = self.folder / "bounce.wav"
         command = [f"{VERSION}-export", "--bitdepth", "float", "--output", output, self.folder, "project"]
-        bounces, failures = [], []
-        while len(bounces) < 4 and len(failures) < 5:
+        failures: list[Exception] = []
+        while len(failures) < 5:
             try:
                 self.ardour.run(command, 20 + 10 * len(failures))
             except (subprocess.TimeoutExpired, Crash) as failure:
                 failures.append(failure)
                 continue
-            bounces.append(sound.read(output))
-            if any(np.array_equal(bounces[-1], former) for former in bounces[:-1]):
-                return bounces[-1]
-        raise AssertionError(f"No two of {len(bounces)} bounces are equal. {failures}")
+            yield sound.read(output)
+        raise AssertionError(f"Ardour does not export. {failures}")
+
+    def bounce(self):
+        """What two exports agree on. On a busy machine one may be 16 frames early, with no plug-in too."""
+        bounces = []
+        for latest in itertools.islice(self.exports(), 4):
+            if any(np.array_equal(latest, former) for former in bounces):
+                return latest
+            bounces.append(latest)
+        raise AssertionError(f"No two of {len(bounces)} bounces are equal.")
 
     def _lv2_state_file(self, insert):
         return self.folder / "plugins" / insert.get("id") / insert.find("lv2").get("state-dir") / "state.ttl"
 
-    def state(self):
+    def state(self, track: int = 0):
         """The plug-in's state as it is saved."""
-        insert = _insert_of(Xml.parse(self.file).getroot())
+        insert = _insert_of(Xml.parse(self.file).getroot(), track)
         if insert.get("type") == "lv2":
             turtle = _LV2_STATE.search(self._lv2_state_file(insert).read_text())[2]
             return json.loads(turtle.strip('"').replace('\\"', '"'))
         chunk = base64.b64decode(insert.find("vst3/chunk").text)
         return json.JSONDecoder().raw_decode(chunk[_VST3_HEAD:].decode(errors="replace"))[0]
 
-    def set_state(self, state):
+    def set_state(self, state, track: int = 0):
         """As if the editor had made it. The host's values stay as they are."""
         text = json.dumps(state)
 
         def edit(session):
-            insert = _insert_of(session)
+            insert = _insert_of(session, track)
             if insert.get("type") == "lv2":
                 file = self._lv2_state_file(insert)
                 file.write_text(_LV2_STATE.sub(lambda found: found[1] + json.dumps(text), file.read_text()))
@@ -191,8 +230,8 @@ _LV2_STATE = re.compile(r'(<urn:distrho:state>\s*)(""".*?"""|"(?:[^"\\]|\\.)*")'
 _VST3_HEAD = 48  # bytes of a .vstpreset before its data
 
 
-def _insert_of(session):
-    return session.find(".//Processor[@unique-id]")
+def _insert_of(session, track: int = 0):
+    return session.findall(".//Processor[@unique-id]")[track]
 
 
 def _play_automation(session):
@@ -200,15 +239,31 @@ def _play_automation(session):
         curve.set("state", "Play")
 
 
-def _add_region(session, channels, frames):
+def _add_region(session, channels, frames, first_channel: int = 0):
+    """To the first track, or with a `first_channel` to the second."""
     length = f"a{frames * TICKS_PER_FRAME}"
     sources = {}
     for channel in range(channels):
-        number = str(10_000 + channel)
-        Xml.SubElement(session.find("Sources"), "Source", name=f"{channel}.wav", type="audio", id=number, channel="0")
+        number, name = str(10_000 + first_channel + channel), f"{first_channel + channel}.wav"
+        Xml.SubElement(session.find("Sources"), "Source", name=name, type="audio", id=number, channel="0")
         sources |= {f"source-{channel}": number, f"master-source-{channel}": number}
-    Xml.SubElement(session.find("Playlists/Playlist"), "Region", sources, name="Input", id="10100", type="audio",
-                   start="a0", length=f"{length}@a0", channels=str(channels), opaque="1")
+    track = session.find(f"Routes/Route[@name='{'Other' if first_channel else 'Track'}']")
+    Xml.SubElement(session.find(f"Playlists/Playlist[@id='{track.get('audio-playlist')}']"), "Region", sources,
+                   name=f"Input {first_channel}", id=str(10_050 + first_channel), type="audio", start="a0",
+                   length=f"{length}@a0", channels=str(channels), opaque="1")
+    if not first_channel:
+        _set_range(session, length)
+
+
+def _add_clip(session: Xml.Element, seconds: int) -> None:
+    beats = f"b{seconds * 2 * 1920}"  # in Ardour's ticks, at its default tempo of 120
+    Xml.SubElement(session.find("Sources"), "Source", name="clip.mid", type="midi", id="10000", flags="", origin="")
+    Xml.SubElement(session.find("Playlists/Playlist"), "Region", {"source-0": "10000", "master-source-0": "10000"},
+                   name="Clip", id="10050", type="midi", start="b0", length=f"{beats}@b0", opaque="1")
+    _set_range(session, f"a{seconds * sound.RATE * TICKS_PER_FRAME}")
+
+
+def _set_range(session: Xml.Element, length: str) -> None:
     Xml.SubElement(session.find("Locations"), "Location", id="10101", name="session", start="a0", end=length,
                    flags="IsSessionRange", locked="0")
     session.set("id-counter", "10200")

@@ -2,6 +2,7 @@
 
 import json
 import os
+import struct
 import subprocess
 import tempfile
 from pathlib import Path
@@ -28,6 +29,12 @@ def burst(channels=2, seconds=0.5, length=3.0):
 def chord(seconds):
     time = np.arange(seconds * RATE) / RATE
     return np.tile(sum(0.05 * np.sin(2 * np.pi * hz * time) for hz in (262, 330, 392)), (2, 1)).astype(np.float32)
+
+
+def midi_file(*events: tuple[int, bytes]) -> bytes:
+    """Each event is the quarter notes since the one before, and a message."""
+    track = b"".join(bytes([quarters * 24]) + message for quarters, message in (*events, (0, b"\xff\x2f\x00")))
+    return struct.pack(">4sIHHH4sI", b"MThd", 6, 0, 1, 24, b"MTrk", len(track)) + track
 
 
 def write(path, audio):

@@ -1,5 +1,7 @@
 """The LV2 and the VST3 in Ardour."""
 
+import itertools
+import json
 import tempfile
 import unittest
 import xml.etree.ElementTree as Xml
@@ -150,6 +152,7 @@ class Cases:
         project = self.project(sound.burst(6), 'choose("Glacier")')
         project.use('assert(insert:get_count() == 3) play(0.2) set("Pitch offset", 1)')
         self.assertEqual(project.state()["decks"][0]["name"], "Glacier")
+        self.assertNotIn("noise-variant", project.state())
 
     def test_a_preset_leaves_a_send_all_wet_and_the_other_deck_alone(self):
         audio = sound.burst()
@@ -173,7 +176,33 @@ class Cases:
         deck = project.state()["decks"][0]
         self.assertEqual((deck["name"], deck["dry-level"]), ("Piano Hall", -8))
 
-    def test_the_same_preset_again_undoes_the_edits(self):
+    def test_a_midi_program_change_leaves_the_sound_alone(self) -> None:
+        held = json.loads((sound.SOURCE / "tests/samples/preset-v3-held.json").read_text())
+        held["voices"][0]["keys"] = "on"
+        clip = sound.midi_file((1, b"\xc0\x05"), (1, b"\x90\x3c\x7f"), (3, b"\x80\x3c\x00"))
+        # Ardour passes program changes on only once it has listed the presets, as it does if one was chosen.
+        script = 'choose("Glacier") set("Freeze", 1) set("Gate closed", 1)'
+        project = Project.with_clip(self.ardour, self.folder / "clip", self.kind, clip, 3, script)
+        project.set_state(sound.state(held, program="Glacier"))
+        output = next(project.exports())
+        midi = project.folder / "interchange/project/midifiles/clip.mid"
+        expected = sound.level(sound.render(0 * sound.burst(), held, "--midi", midi), 1.4, 2.4)
+        self.assertLess(sound.level(output, 0, 0.9), expected - 100)  # so the note is what is heard
+        self.assertAlmostEqual(sound.level(output, 1.4, 2.4), expected, delta=1)
+
+    def test_a_duplicate_on_an_unrelated_track_adds_3_db(self) -> None:
+        audio = sound.burst(4, length=2)
+        project = Project.with_two_tracks(self.ardour, self.folder / "two", self.kind, audio)
+        tail = sound.preset({"er-level": "off"}, dry_level=-6)
+        for track in (0, 1):
+            project.set_state(sound.state(tail), track)
+        alone = sound.level(rendered(audio[:2], tail), 0.7, 2)
+        for output in itertools.islice(project.exports(), 3):
+            self.assertAlmostEqual(sound.level(output, 0.7, 2) - alone, 3.01, delta=0.7)
+        project.use("")
+        self.assertEqual([project.state(track).get("noise-variant", 0) > 0 for track in (0, 1)], [False, True])
+
+    def test_the_same_preset_again_undoes_the_edits_if_that_is_no_echo(self):
         project = self.project(sound.burst())
         project.use('choose("Glacier")')
         edited = project.state()
@@ -183,7 +212,8 @@ class Cases:
         project.use("play(1)")
         self.assertEqual(project.state()["decks"][0]["voices"][0]["decay"], 123)
         project.use('play(1) choose("Glacier")')
-        self.assertEqual(project.state()["decks"][0]["voices"][0]["decay"], decay)
+        # A VST3 cannot tell this choice from a host that repeats the present program.
+        self.assertEqual(project.state()["decks"][0]["voices"][0]["decay"], decay if self.kind == "LV2" else 123)
 
 
 class Lv2(Cases, unittest.TestCase):
