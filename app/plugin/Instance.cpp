@@ -28,8 +28,14 @@ PluginState firstState() {
 Instance::Instance(std::function<void()> chore) : chore_(std::move(chore)), state_(firstState()) {}
 
 Instance::~Instance() {
-    if (status_.workers)
-        status_.workers->remove(this);
+    if (const std::shared_ptr<Workers> running = workers())
+        running->remove(this);
+}
+
+/// A chore may be replacing the status.
+std::shared_ptr<Workers> Instance::workers() {
+    const std::scoped_lock lock(stateMutex_);
+    return status_.workers;
 }
 
 std::string Instance::save() {

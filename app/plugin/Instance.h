@@ -131,6 +131,7 @@ private:
     void loadAtOnce();
 
     // These take the mutexes that they need.
+    std::shared_ptr<Workers> workers();
     void reviewNoisePicks();
     void doChores();
 

@@ -73,9 +73,9 @@ void Instance::rebuild() {
     try {
         next.workers = status_.workers;
         if (!next.workers) {
-            const std::shared_ptr<Workers> workers = Workers::shared();
-            workers->add(this, [this] { doChores(); });
-            next.workers = workers;
+            const std::shared_ptr<Workers> shared = Workers::shared();
+            shared->add(this, [this] { doChores(); });
+            next.workers = shared;
         }
         const double asked = sampleRate_;
         const auto rate = static_cast<int>(std::isfinite(asked) ? std::lround(std::clamp(asked, 0.0, 1e9)) : 0);
@@ -146,11 +146,8 @@ void Instance::loadAtOnce() {
 }
 
 void Instance::reviewNoisePicks() {
-    std::unique_lock lock(stateMutex_);
-    const std::shared_ptr<Workers> workers = status_.workers;
-    lock.unlock();
-    if (workers && NoiseClaim::reviewPicks())
-        workers->doChores();
+    if (const std::shared_ptr<Workers> running = workers(); running && NoiseClaim::reviewPicks())
+        running->doChores();
 }
 
 void Instance::doChores() {
