@@ -95,6 +95,13 @@ std::optional<double> parseClock(const std::string& text, std::string_view key) 
     return seconds;
 }
 
+/// The rate, in hertz, of a period such as "30 s" or "1:30".
+std::optional<double> parsePeriod(const std::string& text, std::string_view key) {
+    const std::optional<double> seconds =
+        text.find(':') != std::string::npos ? parseClock(text, key) : parseQuantity(text, key, "s", false);
+    return seconds && *seconds > 0 ? std::optional(1 / *seconds) : std::nullopt;
+}
+
 std::optional<double> parseWord(const Parameter& parameter, const std::string& word) {
     const auto choice = std::ranges::find(parameter.choices, word);
     if (choice != parameter.choices.end())
@@ -147,6 +154,8 @@ double parseValue(const Parameter& parameter, std::string_view text) {
                               parameter.kind == Kind::Whole || parameter.kind == Kind::PowerOfTwo ||
                                   parameter.unit == "bins");
     }
+    if (!value && parameter.key == "rate" && parameter.unit == "Hz") // of a modulator
+        value = parsePeriod(word, parameter.key);
     if (!value)
         throw badValue(parameter, text);
     return checkedValue(parameter, *value);

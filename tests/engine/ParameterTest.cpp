@@ -1,3 +1,4 @@
+#include "engine/model/ModulatorTable.h"
 #include "engine/model/ParameterText.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
@@ -16,6 +17,18 @@ class ParameterTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aModulatorsRateTakesAPeriod() {
+        const Parameter& modulatorRate = settingsOf(Modulator::Source::Sine).front().range;
+        QCOMPARE(parseValue(modulatorRate, "30 s"), 1.0 / 30);
+        QCOMPARE(parseValue(modulatorRate, "250ms"), 4.0);
+        QCOMPARE(parseValue(modulatorRate, "2 min"), 1.0 / 120);
+        QCOMPARE(parseValue(modulatorRate, "1:30"), 1.0 / 90);
+        QCOMPARE(parseValue(modulatorRate, "3"), 3.0);
+        for (const char* text : {"0 s", "-2 s", "1 ms", "s"})
+            VERIFY_THROWS(parseValue(modulatorRate, text), "rate cannot be");
+        VERIFY_THROWS(parseValue(parameter("low-cut"), "10 ms"), "low-cut cannot be");
+    }
+
     void typedValuesAreUnderstood_data() {
         QTest::addColumn<QString>("key");
         QTest::addColumn<QString>("text");
