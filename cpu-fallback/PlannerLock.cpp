@@ -13,17 +13,27 @@ namespace spectrail::cpu {
 namespace {
 
 std::mutex plannerMutex;
-std::mutex queueMutex; ///< guards the three below
-std::condition_variable_any callQueued;
-std::deque<std::packaged_task<void()>> queuedCalls;
+std::mutex queueMutex; ///< guards the count and the queue
 int plannerThreads = 0;
+
+struct CallQueue {
+    std::condition_variable_any changed;
+    std::deque<std::packaged_task<void()>> calls;
+};
+
+/// It is never destroyed: `exit` would wait for ever on a condition variable that a planner thread is waiting on.
+CallQueue& callQueue() {
+    static auto* const queue = new CallQueue;
+    return *queue;
+}
 
 void serveCalls(const std::stop_token& stop) {
     nameThisThread("fft planner");
     std::unique_lock lock(queueMutex);
-    while (callQueued.wait(lock, stop, [] { return !queuedCalls.empty(); })) {
-        std::packaged_task<void()> task = std::move(queuedCalls.front());
-        queuedCalls.pop_front();
+    CallQueue& queue = callQueue();
+    while (queue.changed.wait(lock, stop, [&] { return !queue.calls.empty(); })) {
+        std::packaged_task<void()> task = std::move(queue.calls.front());
+        queue.calls.pop_front();
         lock.unlock();
         task();
         lock.lock();
@@ -40,8 +50,8 @@ void withPlannerLock(const std::function<void()>& call) {
     });
     std::future<void> done = task.get_future();
     if (std::unique_lock lock(queueMutex); plannerThreads > 0) {
-        queuedCalls.push_back(std::move(task));
-        callQueued.notify_one();
+        callQueue().calls.push_back(std::move(task));
+        callQueue().changed.notify_one();
     } else {
         lock.unlock();
         task();
