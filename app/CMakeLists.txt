@@ -1,6 +1,6 @@
 # What every program shares, the plug-in too. So it has no Qt: a host brings its own, and two do not mix.
 spectrail_library(spectrail-core
-    system/BusService.cpp system/Files.cpp system/Machine.cpp system/Portal.cpp system/Rtkit.cpp)
+    system/BusService.cpp system/ExitGuard.cpp system/Files.cpp system/Machine.cpp system/Portal.cpp system/Rtkit.cpp)
 target_link_libraries(spectrail-core PUBLIC spectrail-engine PRIVATE spectrail-cpu PkgConfig::DBUS ${CMAKE_DL_LIBS})
 
 file(RELATIVE_PATH moduleFolder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/spectrail)

@@ -1,5 +1,7 @@
 #include "app/system/Files.h"
 
+#include "app/system/Audience.h"
+
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>
@@ -24,7 +26,7 @@ struct stat statusOf(int descriptor) {
 }
 
 Error existsError(const Path& path) {
-    return Error{inQuotes(path) + " exists already. Choose another name, or pass --overwrite."};
+    return Error{inQuotes(path) + " exists already. Choose another name" + byAudience(", or pass --overwrite.", ".")};
 }
 
 constexpr const char* pendingPrefix = ".spectrail-";
@@ -197,10 +199,35 @@ PendingFile::PendingFile(const Path& target, bool overwrite)
       file_(createLocked(hidden_)) {}
 
 PendingFile::~PendingFile() {
+    findHidden();
     unlink(hidden_.c_str());
 }
 
+/// Its folder may have been renamed. The kernel knows where an open file is, so this needs no handle on the folder.
+void PendingFile::findHidden() {
+    if (file_.isAt(hidden_))
+        return;
+    std::error_code ignored;
+    const Path found = fs::read_symlink("/proc/self/fd/" + std::to_string(file_.descriptor()), ignored);
+    if (found.filename() == hidden_.filename())
+        hidden_ = found;
+}
+
+std::optional<Path> PendingFile::commitWhereverItIs() {
+    findHidden();
+    std::error_code ignored;
+    const bool hasMoved =
+        target_.has_parent_path() && !fs::is_directory(target_.parent_path(), ignored) && file_.isAt(hidden_);
+    if (hasMoved) { // the leave to overwrite was not for that folder, which may be meant as a backup
+        target_ = unusedPath(hidden_.parent_path(), target_.stem().string(), target_.extension().string());
+        overwrite_ = false;
+    }
+    commit();
+    return hasMoved ? std::optional(target_) : std::nullopt;
+}
+
 void PendingFile::commit() {
+    findHidden();
     moveToTarget();
     flock(file_.descriptor(), LOCK_UN); // on a network share, a lock keeps players out
 }
@@ -233,13 +260,24 @@ int removeAbandonedFiles(const Path& folder) {
     return removed;
 }
 
-void writeAtomically(const Path& path, std::string_view bytes, bool overwrite) {
+void writeAtomically(const Path& path, std::string_view bytes, bool overwrite,
+                     const std::function<void()>& beforeCommit) {
     PendingFile pending(path, overwrite);
     if (const int problem = pending.file().writeAt(0, bytes.data(), std::ssize(bytes)); problem != 0)
         throw fileError("write", path, problem);
     if (fsync(pending.file().descriptor()) != 0)
         throw fileError("write", path, errno);
+    if (beforeCommit)
+        beforeCommit();
     pending.commit();
+}
+
+std::string fileStamp(const Path& path) {
+    struct stat status {};
+    if (stat(path.c_str(), &status) != 0)
+        return {};
+    return std::to_string(status.st_ino) + " " + std::to_string(status.st_size) + " " +
+           std::to_string(status.st_ctim.tv_sec) + " " + std::to_string(status.st_ctim.tv_nsec);
 }
 
 } // namespace spectrail

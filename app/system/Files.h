@@ -4,6 +4,8 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
+#include <optional>
 #include <string>
 
 namespace spectrail {
@@ -79,7 +81,11 @@ public:
     const File& file() const { return file_; }
     void commit();
 
+    /// As commit. But if its folder has been renamed or moved, it gets a name there that is free, and returns that.
+    std::optional<Path> commitWhereverItIs();
+
 private:
+    void findHidden();
     void moveToTarget() const;
 
     Path target_;
@@ -92,6 +98,12 @@ private:
 int removeAbandonedFiles(const Path& folder);
 
 /// Replaces or creates `path` in one step, flushed to the disk.
-void writeAtomically(const Path& path, std::string_view bytes, bool overwrite);
+/// `beforeCommit` runs once the bytes are safe, and just before they take the name. If it throws, nothing is written.
+void writeAtomically(const Path& path, std::string_view bytes, bool overwrite,
+                     const std::function<void()>& beforeCommit = {});
+
+/// Text that changes whenever the file is written or replaced, and that is known without reading the file. It is empty
+/// if there is no such file.
+std::string fileStamp(const Path& path);
 
 } // namespace spectrail

@@ -100,6 +100,11 @@ void allowManyOpenFiles() {
     }
 }
 
+std::uint64_t openFileLimit() {
+    rlimit limit{};
+    return getrlimit(RLIMIT_NOFILE, &limit) == 0 ? limit.rlim_cur : std::numeric_limits<std::uint64_t>::max();
+}
+
 Path programFolder() {
     std::error_code ignored;
     return std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
@@ -142,7 +147,8 @@ Path defaultTakeFolder() {
 
 void catchStopSignals() {
     for (const int signal : {SIGINT, SIGTERM, SIGHUP})
-        std::signal(signal, onStopSignal);
+        if (struct sigaction present{}; sigaction(signal, nullptr, &present) == 0 && present.sa_handler != SIG_IGN)
+            std::signal(signal, onStopSignal);
     for (const int signal : {SIGPIPE, SIGXFSZ})
         std::signal(signal, SIG_IGN);
 }

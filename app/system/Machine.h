@@ -21,6 +21,7 @@ void silenceLibraries();
 
 /// Raises the limit of open files as far as allowed. Its usual value of 1,024 is there only for `select`.
 void allowManyOpenFiles();
+std::uint64_t openFileLimit();
 
 /// The folder of the running program.
 Path programFolder();
@@ -37,6 +38,7 @@ Path defaultTakeFolder();
 
 /// From now on Ctrl-C, SIGTERM and a closed terminal only set a flag, so that work can end in order, and a second
 /// Ctrl-C ends the program. A broken pipe or a file size limit becomes an error of the write that meets it.
+/// A signal that the program was started to ignore, as under `nohup`, stays ignored.
 void catchStopSignals();
 bool stopRequested();
 

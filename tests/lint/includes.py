@@ -32,7 +32,7 @@ STANDARD: dict[str, str] = {
     "cstddef": "byte",
     "cstdint": "int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t uintmax_t uintptr_t",
     "cstdio": "FILE fopen fprintf snprintf rename",
-    "cstdlib": "_Exit abort calloc free getenv strtol strtoll",
+    "cstdlib": "_Exit abort atexit calloc free getenv strtol strtoll",
     "cstring": "memcmp memcpy memset strlen",
     "ctime": "clock clock_t",
     "deque": "deque",

@@ -109,7 +109,15 @@ Child::Child(const QString& program, const std::vector<std::string>& arguments, 
     posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, (streams_ / "errors").c_str(), O_WRONLY | O_CREAT, 0600);
     if (!folder.empty())
         posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-    const int problem = posix_spawnp(&id_, pointers.front(), &actions, nullptr, pointers.data(), environ);
+    // The tests themselves may have been started with signals ignored, as under nohup.
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    sigset_t all;
+    sigfillset(&all);
+    posix_spawnattr_setsigdefault(&attributes, &all);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF);
+    const int problem = posix_spawnp(&id_, pointers.front(), &actions, &attributes, pointers.data(), environ);
+    posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     if (problem != 0)
         throw fileError("start", program.toStdString(), problem);
