@@ -53,16 +53,20 @@ int listPresets(const Options& options) {
     warn(library.problems());
     QJsonArray json;
     std::vector<std::vector<std::string>> table{{"NAME", "FROM", "VOICES", "DESCRIPTION"}};
-    for (const PresetLibrary::Entry& entry : library.entries()) {
-        const Preset& preset = entry.loaded.preset;
-        const char* source = entry.isFactory() ? "factory" : "user";
-        table.push_back({preset.name, source, std::to_string(preset.voices.size()), preset.description});
-        json.append(QJsonObject{{"name", QString::fromStdString(preset.name)},
+    const auto add = [&](const std::string& name, const PresetSummary& summary, const Path& file) {
+        const char* source = file.empty() ? "factory" : "user";
+        table.push_back({name, source, std::to_string(summary.voices), summary.description});
+        json.append(QJsonObject{{"name", QString::fromStdString(name)},
                                 {"source", source},
-                                {"voices", static_cast<int>(preset.voices.size())},
-                                {"description", QString::fromStdString(preset.description)},
-                                {"file", entry.isFactory() ? QJsonValue() : QString::fromStdString(entry.file)}});
-    }
+                                {"voices", summary.voices},
+                                {"description", QString::fromStdString(summary.description)},
+                                {"file", file.empty() ? QJsonValue() : QString::fromStdString(file)}});
+    };
+    for (const PresetLibrary::Entry& entry : library.factoryEntries())
+        add(entry.name(), PresetSummary::of(entry.loaded.preset), {});
+    const auto listing = library.index().listing(); // which has every summary, now that the problems are known
+    for (const auto& [key, item] : listing->items)
+        add(item.name, item.summary.value_or(PresetSummary()), item.file);
     return printEither(options, json, table);
 }
 

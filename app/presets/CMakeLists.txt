@@ -1,5 +1,5 @@
 target_sources(spectrail-core PRIVATE
-    Categories.cpp Favourites.cpp LoadedPreset.cpp PresetLibrary.cpp
+    Categories.cpp DoubledKeys.cpp Favourites.cpp IndexFile.cpp LoadedPreset.cpp PresetIndex.cpp PresetLibrary.cpp
     core/FactoryPresets.cpp core/FdverbPlugin.cpp core/FdverbSettings.cpp core/FdverbYaml.cpp core/Fields.cpp
     core/HeldFormat.cpp
     core/Json.cpp core/ModulatorFormat.cpp core/PresetFormat.cpp core/PresetStorage.cpp core/Unicode.cpp)

@@ -3,19 +3,17 @@
 #include "app/presets/core/FactoryPresets.h"
 #include "app/presets/core/PresetStorage.h"
 #include "app/presets/core/Unicode.h"
+#include "app/system/Audience.h"
 #include "engine/model/ParameterText.h"
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 #include <system_error>
 #include <utility>
 
 namespace spectrail {
 namespace {
-
-std::string comparableNameOf(const PresetLibrary::Entry& entry) {
-    return comparableName(entry.name());
-}
 
 Error nameTaken(const PresetLibrary::Entry& entry) {
     return Error{std::string(entry.isFactory() ? "A factory preset" : "One of your presets") + " is called \"" +
@@ -25,45 +23,68 @@ Error nameTaken(const PresetLibrary::Entry& entry) {
 } // namespace
 
 PresetLibrary::PresetLibrary(Path userFolder) : folder_(std::move(userFolder)) {
-    for (LoadedPreset& loaded : factoryPresets())
-        entries_.push_back({std::move(loaded), {}});
-    rescan();
+    for (LoadedPreset& loaded : factoryPresets()) {
+        factoryNames_.push_back(comparableName(loaded.preset.name));
+        factory_.push_back({std::move(loaded), {}});
+    }
+    index_ = std::make_shared<PresetIndex>(folder_, std::set(factoryNames_.begin(), factoryNames_.end()));
 }
 
 void PresetLibrary::rescan() {
-    std::erase_if(entries_, [](const Entry& entry) { return !entry.isFactory(); });
-    problems_.clear();
-    const std::ptrdiff_t factoryCount = std::ssize(entries_);
+    constexpr std::size_t mostKept = 4; // enough for the presets on two decks
+    index_->refresh();
+    entries_.reset();
+    found_.resize(std::min(found_.size(), mostKept));
+}
 
-    std::error_code noFolderYet;
-    std::vector<Path> files;
-    for (const auto& item : std::filesystem::directory_iterator(folder_, noFolderYet))
-        if (foldedWord(item.path().extension().string()) == ".json")
-            files.push_back(item.path());
-    std::ranges::sort(files, {}, [](const Path& file) { return file.stem(); });
-    for (const Path& file : files) {
-        try {
-            Entry entry{readPresetFile(file), file};
-            entry.loaded.preset.name = unusedName(entry.name()); // a file that was copied by hand stays reachable
-            entries_.push_back(std::move(entry));
-        } catch (const Error& error) {
-            problems_[file] = error.what();
-        }
-    }
-    std::ranges::sort(entries_.begin() + factoryCount, entries_.end(), {}, comparableNameOf);
+const std::vector<PresetLibrary::Entry>& PresetLibrary::entries() const {
+    if (entries_)
+        return *entries_;
+    index_->summarise(); // so that no unreadable file keeps a name
+    std::vector<Entry>& all = entries_.emplace(factory_);
+    const auto listing = index_->listing();
+    for (const auto& [key, item] : listing->items)
+        if (std::optional<LoadedPreset> loaded = index_->read(item))
+            all.push_back({std::move(*loaded), item.file, item.stamp});
+    return all;
 }
 
 std::vector<std::string> PresetLibrary::problems() const {
+    index_->summarise();
+    const auto listing = index_->listing();
     std::vector<std::string> messages;
-    messages.reserve(problems_.size());
-    for (const auto& problem : problems_)
+    messages.reserve(listing->problems.size());
+    for (const auto& problem : listing->problems)
         messages.push_back(problem.second);
     return messages;
 }
 
+const PresetLibrary::Entry* PresetLibrary::findFactory(const std::string& name) const {
+    const auto found = std::ranges::find(factoryNames_, comparableName(name));
+    return found == factoryNames_.end() ? nullptr : &factory_[found - factoryNames_.begin()];
+}
+
 const PresetLibrary::Entry* PresetLibrary::find(const std::string& name) const {
-    const auto found = std::ranges::find(entries_, comparableName(name), comparableNameOf);
-    return found == entries_.end() ? nullptr : &*found;
+    if (const Entry* entry = findFactory(name))
+        return entry;
+    // A file that turns out to be unreadable gives up its name, which another may then have.
+    for (std::shared_ptr<const PresetIndex::Listing> listing; listing != index_->listing();) {
+        listing = index_->listing();
+        const auto listed = listing->items.find(comparableName(name));
+        if (listed == listing->items.end())
+            break;
+        const PresetIndex::Item& item = listed->second;
+        const auto isIt = [&](const Entry& entry) {
+            return entry.stamp == item.stamp && entry.file == item.file && entry.name() == item.name;
+        };
+        if (const auto known = std::ranges::find_if(found_, isIt); known != found_.end()) {
+            found_.splice(found_.begin(), found_, known);
+            return &found_.front();
+        }
+        if (std::optional<LoadedPreset> loaded = index_->read(item))
+            return &found_.emplace_front(Entry{std::move(*loaded), item.file, item.stamp});
+    }
+    return nullptr;
 }
 
 LoadedPreset PresetLibrary::open(const std::string& nameOrFile) const {
@@ -77,19 +98,31 @@ LoadedPreset PresetLibrary::open(const std::string& nameOrFile) const {
     std::error_code ignored;
     if (path.has_parent_path() || hasPresetExtension(path) || std::filesystem::exists(path, ignored))
         return readPresetFile(path);
-    for (const auto& [file, problem] : problems_)
+    const auto listing = index_->listing();
+    for (const auto& [file, problem] : listing->problems)
         if (comparableName(file.stem().string()) == comparableName(safeFileStem(nameOrFile)))
             throw Error(problem);
 
     std::vector<std::string_view> names;
-    names.reserve(entries_.size());
-    for (const Entry& entry : entries_)
+    names.reserve(factory_.size() + listing->items.size());
+    for (const Entry& entry : factory_)
         names.emplace_back(entry.name());
+    for (const auto& [key, item] : listing->items)
+        names.emplace_back(item.name);
     throw Error("There is no preset or file \"" + nameOrFile + "\". Did you mean \"" +
-                std::string(nearestWord(nameOrFile, names)) + "\"? \"spectrail-cli presets\" lists them all.");
+                std::string(nearestWord(nameOrFile, names)) + "\"?" +
+                byAudience(" \"spectrail-cli presets\" lists them all.", ""));
+}
+
+void PresetLibrary::setDiscard(std::function<void(const Path&)> discard) {
+    discard_ = std::move(discard);
 }
 
 void PresetLibrary::save(const Preset& preset, bool replace) {
+    store(preset, replace, discard_);
+}
+
+void PresetLibrary::store(const Preset& preset, bool replace, const std::function<void(const Path&)>& discard) {
     if (comparableName(preset.name).empty())
         throw Error("A preset needs a name.");
     rescan(); // the file may have been replaced since, perhaps by a newer version that must be left alone
@@ -98,7 +131,10 @@ void PresetLibrary::save(const Preset& preset, bool replace) {
         throw nameTaken(*existing);
     makeFolder(folder_);
     writePresetFile(existing != nullptr ? existing->file : unusedPath(folder_, safeFileStem(preset.name), ".json"),
-                    preset, existing != nullptr);
+                    preset, existing != nullptr, [&] {
+                        if (existing != nullptr && discard && existing->loaded.preset != preset)
+                            discard(std::filesystem::canonical(existing->file)); // a link stays a link
+                    });
     rescan();
 }
 
@@ -108,13 +144,20 @@ void PresetLibrary::rename(const std::string& name, const std::string& newName) 
     Preset renamed = entry.loaded.preset;
     renamed.name = newName;
     const bool sameEntry = comparableName(name) == comparableName(newName);
-    save(renamed, sameEntry);
+    store(renamed, sameEntry, {});
     if (!sameEntry)
-        remove(name);
+        erase(entry.file);
 }
 
 void PresetLibrary::remove(const std::string& name) {
+    rescan();
     const Path file = userEntry(name).file;
+    if (discard_)
+        discard_(file);
+    erase(file);
+}
+
+void PresetLibrary::erase(const Path& file) {
     std::error_code problem;
     std::filesystem::remove(file, problem);
     if (problem)
@@ -123,7 +166,10 @@ void PresetLibrary::remove(const std::string& name) {
 }
 
 LoadedPreset PresetLibrary::import(const Path& file) {
-    LoadedPreset loaded = readPresetFile(file);
+    return add(readPresetFile(file));
+}
+
+LoadedPreset PresetLibrary::add(LoadedPreset loaded) {
     rescan();
     loaded.preset.name = unusedName(loaded.preset.name);
     save(loaded.preset, false);
@@ -139,7 +185,9 @@ const PresetLibrary::Entry& PresetLibrary::userEntry(const std::string& name) co
 
 std::string PresetLibrary::unusedName(const std::string& name) const {
     std::string candidate = name;
-    for (int number = 2; find(candidate) != nullptr; ++number)
+    const auto listing = index_->listing();
+    for (int number = 2; findFactory(candidate) != nullptr || listing->items.contains(comparableName(candidate));
+         ++number)
         candidate = name + " " + std::to_string(number);
     return candidate;
 }

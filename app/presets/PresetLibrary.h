@@ -1,9 +1,14 @@
 #pragma once
 
 #include "app/presets/LoadedPreset.h"
+#include "app/presets/PresetIndex.h"
 #include "app/system/Files.h"
 
-#include <map>
+#include <functional>
+#include <list>
+#include <memory>
+#include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -11,11 +16,14 @@ namespace spectrail {
 
 /// The factory presets, and the user's own in one folder. A preset's name is what its file says, so any text is a
 /// valid name. Names are compared without regard to letter case.
+///
+/// A file is read only when its preset is asked for. One thread at a time may call, but any may use the index.
 class PresetLibrary {
 public:
     struct Entry {
         LoadedPreset loaded;
-        Path file; ///< empty for a factory preset
+        Path file;              ///< empty for a factory preset
+        std::string stamp = {}; ///< of the file, as it was read
 
         const std::string& name() const { return loaded.preset.name; }
         bool isFactory() const { return file.empty(); }
@@ -23,13 +31,14 @@ public:
 
     explicit PresetLibrary(Path userFolder);
 
-    /// Default, the other factory presets, and then the user's, each by name.
-    const std::vector<Entry>& entries() const { return entries_; }
+    /// Default, the other factory presets, and then the user's, each by name. This reads every file, and a list of
+    /// names is sooner had from `index`.
+    const std::vector<Entry>& entries() const;
 
     /// One message for each file in the folder that could not be read. Such files are left alone.
     std::vector<std::string> problems() const;
 
-    /// Null if there is none.
+    /// Null if there is none. It is valid until the next rescan or change.
     const Entry* find(const std::string& name) const;
 
     /// The preset of that name, or else the one in that file, with voice ids of its own. Throws Error.
@@ -45,13 +54,31 @@ public:
 
     void rescan();
 
+    std::span<const Entry> factoryEntries() const { return factory_; }
+    const Entry* findFactory(const std::string& name) const;
+    /// Of the user's presets.
+    PresetIndex& index() const { return *index_; }
+
+    /// As `import`, for a preset that has been read already.
+    LoadedPreset add(LoadedPreset loaded);
+
+    /// `discard` is to take away the file of a preset that is being replaced or removed, such as to the trash. If it
+    /// throws, the preset stays. Without it that file is lost.
+    void setDiscard(std::function<void(const Path&)> discard);
+
 private:
     const Entry& userEntry(const std::string& name) const;
+    void store(const Preset& preset, bool replace, const std::function<void(const Path&)>& discard);
+    void erase(const Path& file);
     std::string unusedName(const std::string& name) const;
 
     Path folder_;
-    std::vector<Entry> entries_;
-    std::map<Path, std::string> problems_; ///< by file
+    std::vector<Entry> factory_;
+    std::vector<std::string> factoryNames_; ///< as comparableName gives them
+    std::shared_ptr<PresetIndex> index_;
+    mutable std::list<Entry> found_; ///< the latest first
+    mutable std::optional<std::vector<Entry>> entries_;
+    std::function<void(const Path&)> discard_;
 };
 
 } // namespace spectrail

@@ -56,14 +56,35 @@ LoadedPreset readPresetFile(const Path& path) {
     }
 }
 
+std::string peekPresetName(const Path& path) {
+    constexpr int headBytes = 8192;
+    std::string head;
+    try {
+        head = readUpTo(path, headBytes);
+    } catch (const Error&) {
+        return {};
+    }
+    std::string name;
+    bool isNext = false;
+    const auto watch = [&](int depth, Json::parse_event_t event, const Json& parsed) {
+        if (isNext && event == Json::parse_event_t::value && parsed.is_string())
+            name = parsed;
+        isNext = depth == 1 && event == Json::parse_event_t::key && parsed == "name";
+        return true;
+    };
+    [[maybe_unused]] const Json cutOff = Json::parse(head.substr(0, head.find("\"voices\"")), watch, false);
+    return name;
+}
+
 bool hasPresetExtension(const Path& path) {
     constexpr std::array<std::string_view, 5> extensions{".json", ".yaml", ".yml", ".xml", ".vstpreset"};
     return std::ranges::count(extensions, foldedWord(path.extension().string())) > 0;
 }
 
-void writePresetFile(const Path& path, const Preset& preset, bool overwrite) {
+void writePresetFile(const Path& path, const Preset& preset, bool overwrite,
+                     const std::function<void()>& beforeCommit) {
     validate(preset);
-    writeAtomically(path, indentedText(encodePreset(preset)), overwrite);
+    writeAtomically(path, indentedText(encodePreset(preset)), overwrite, beforeCommit);
 }
 
 } // namespace spectrail

@@ -2,7 +2,9 @@
 #include "app/presets/Categories.h"
 #include "app/presets/Favourites.h"
 #include "app/presets/PresetFile.h"
+#include "app/system/Machine.h"
 #include "tests/support/Checks.h"
+#include "tests/support/FileReads.h"
 #include "tests/support/Rig.h"
 #include "tests/support/Scratch.h"
 
@@ -13,6 +15,7 @@
 
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace spectrail::test {
@@ -91,6 +94,59 @@ private slots:
         VERIFY_THROWS(library.open("future"), "format version 9");
         library.save(named("Future"), true);
         QCOMPARE(readBytes(folder / "Future.json"), newer);
+    }
+
+    void onlyThePresetThatIsNamedIsRead() {
+        constexpr int fileBytes = 200'000;
+        const Scratch folder;
+        for (int number = 0; number < 20; ++number)
+            writeBytes(folder / (std::to_string(number) + ".json"),
+                       (R"({"name": "Drone )" + QByteArray::number(number) + R"(", "voices": [{"decay": )" +
+                        QByteArray::number(100 + number) + "}]}")
+                           .leftJustified(fileBytes));
+        double counted = bytesRead();
+        const auto filesRead = [&] {
+            const double before = std::exchange(counted, bytesRead());
+            return (counted - before) / fileBytes;
+        };
+        PresetLibrary library(folder.path());
+        library.open("Drum Room");
+        VERIFY_BELOW(filesRead(), 0.01);
+        QCOMPARE(library.open("drone 7").preset.voices[0].decayMs, 107.0);
+        VERIFY_BETWEEN(filesRead(), 1, 2); // and the first bytes of each
+        library.save(named("New"), false);
+        VERIFY_BELOW(filesRead(), 0.1);
+
+        QVERIFY(library.problems().empty()); // which has to read them all, once
+        filesRead();
+        QVERIFY(PresetLibrary(folder.path()).problems().empty());
+        VERIFY_BELOW(filesRead(), 0.1);
+    }
+
+    void theFilesDecideAndNotTheIndex() {
+        const Scratch folder;
+        const auto decayOf = [&](const char* name) {
+            return PresetLibrary(folder.path()).open(name).preset.voices[0].decayMs;
+        };
+        writeBytes(folder / "a.json", R"({"name": "Twin", "voices": [{"decay": 1}]})"); // out of range
+        writeBytes(folder / "b.json", R"({"voices": [{"name": "Voice", "decay": 200}], "NAME": "Twin"})");
+        writeBytes(folder / "c.json", R"({"x": {"name": "Inner"}, "name": "Twin", "voices": [{"decay": 300}]})");
+        writeBytes(folder / "d.json", R"({"voices": [{"decay": 400}]})");
+        writeBytes(folder / "e.json", R"({"name": "Default", "voices": [{"decay": 500}]})");
+        QCOMPARE(decayOf("Twin"), 200.0);
+        QCOMPARE(PresetLibrary(folder.path()).problems().size(), 1U);
+        QCOMPARE(decayOf("Twin 2"), 300.0);
+        QCOMPARE(decayOf("d"), 400.0);
+        QCOMPARE(decayOf("Default 2"), 500.0);
+        writeBytes(folder / "d.json", R"({"name": "Edited", "voices": [{"decay": 600}]})");
+        QCOMPARE(decayOf("Edited"), 600.0);
+        VERIFY_THROWS(decayOf("d"), "There is no preset");
+
+        for (const char* index : {"", "[1", R"({"version": 1, "folder": 7})", R"({"version": 2})"}) {
+            makeFolder(cacheFolder());
+            writeBytes(cacheFolder() / "preset-index.json", index);
+            QCOMPARE(decayOf("Edited"), 600.0);
+        }
     }
 
     void everyFactoryPresetHasOneCategory() {
