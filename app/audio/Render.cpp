@@ -10,6 +10,7 @@
 #include "app/audio/render/SizeCheck.h"
 #include "app/audio/render/Swell.h"
 #include "app/presets/core/HeldFormat.h"
+#include "app/system/Audience.h"
 #include "engine/base/Threads.h"
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"
@@ -30,7 +31,10 @@ public:
         : job_(job), performance_{withOwnModulators(job.preset), job.automation, job.notes}, files_(job),
           input_(job, progress), rate_(input_.sampleRate()),
           layout_(formatOf(job).arranged(outputLayout(job.layout, input_.file().layout(), inputName(job.input)))),
-          renderer_(compute, rate_, Routing(input_.layout(), layout_), files_.count(), progress) {}
+          renderer_(compute, rate_, Routing(input_.layout(), layout_), files_.count(), progress) {
+        if (job.normalizeDbfs)
+            renderer_.allowForNormalizing(static_cast<float>(dbToGain(*job.normalizeDbfs)));
+    }
 
     RenderResult run() {
         for (const std::string& warning : voiceWarnings(performance_))
@@ -40,7 +44,10 @@ public:
             checkSize(job_, static_cast<double>(input_.claimedFrames()) / rate_, rate_, layout_, files_.count());
         files_.create();
         const Position frames = job_.loopSeconds ? writeLoop() : job_.reverse ? writeReversed() : writeStreamed();
-        warn(input_.finish());
+        if (inputIsCutOff())
+            warn("The reader closed the pipe, so " + inputName(job_.input) + " was not read to its end.");
+        else
+            warn(input_.finish());
         renderer_.checkCancelled();
         files_.commit(result_);
 
@@ -48,25 +55,27 @@ public:
             warn(inputName(job_.input) + " has " + formatCount(corrupt) +
                  " samples that are not numbers or are beyond +36 dBFS. They were taken for silence.");
         if (seams_.clicks())
-            warn("The loop of " + inputName(job_.input) +
-                 " now clicks where it wraps round. --loop writes one without a seam.");
+            warn("The loop of " + inputName(job_.input) + " now clicks where it wraps round." +
+                 byAudience(" --loop writes one without a seam.", ""));
         if (loopsEnd_ > frames)
             warn("The loop of " + inputName(job_.input) + " ends after its sound does.");
         result_.seconds = static_cast<double>(frames) / rate_;
         result_.peakDbfs = gainToDb(peak_ * gain_);
         result_.stems = files_.stems();
-        result_.presetAtEnd = performance_.presetAt(result_.seconds);
+        result_.presetAtEnd = performance_.presetAt(static_cast<double>(heldFrom_ + frames) / rate_);
         for (const TakenSound& taken : renderer_.takenSounds())
             keep(taken, result_.presetAtEnd);
         return result_;
     }
 
 private:
+    bool inputIsCutOff() const { return files_.pipeIsClosed() && !input_.file().canSeek(); }
+
     /// Runs repeat exactly, so normalising takes two of them and no storage.
     Position writeStreamed() {
         beginFiles({});
         const Renderer::Input input{
-            [this](Position /*at*/, std::span<const StereoView> out) { return input_.read(out); },
+            [this](Position /*at*/, std::span<const StereoView> out) { return inputIsCutOff() ? 0 : input_.read(out); },
             input_.claimedFrames()};
         if (job_.normalizeDbfs) {
             renderer_.run(
@@ -99,8 +108,8 @@ private:
         std::vector<Spool> input = spoolInput();
         const RenderedLoop loop = renderLoop(renderer_, performance_, job_.tailSeconds, input, frames);
         warn(loop.warnings);
-        const Position from = loop.heldFrom.value_or(0);
-        beginFiles({job_.reverse ? from + frames - input.front().frames() : -from, frames, !loop.heldFrom});
+        heldFrom_ = loop.heldFrom.value_or(0);
+        beginFiles({job_.reverse ? heldFrom_ + frames - input.front().frames() : -heldFrom_, frames, !loop.heldFrom});
         writeSpools(frames, [&](std::size_t track) -> const Spool& { return loop.tracks[track].sound(); });
         return frames;
     }
@@ -201,6 +210,7 @@ private:
     Renderer renderer_;
     SeamWatch seams_;
     Position loopsEnd_ = 0; ///< of those that the result carries
+    Position heldFrom_ = 0; ///< where in the performance a loop of a held sound begins
     float peak_ = 0;        ///< of the mix, before the gain
     float gain_ = 1;
     RenderResult result_;
@@ -248,7 +258,11 @@ RenderResult render(const RenderJob& job, Compute& compute, const RenderProgress
     checkOptions(job);
     const FlushDenormals flush; // as the pool's helpers do, on which a batch runs some of its renders
     double shareDone = 0;
-    const RenderProgress tracked = [&](double share) { return progress(shareDone = share); };
+    bool goesOn = true;
+    const RenderProgress tracked = [&](double share) {
+        shareDone = std::max(shareDone, share);
+        return goesOn = goesOn && progress(shareDone);
+    };
     try {
         RenderResult result = RenderRun(job, compute, tracked).run();
         if (const std::string failure = compute.gpuFailure(); !failure.empty())
@@ -257,7 +271,7 @@ RenderResult render(const RenderJob& job, Compute& compute, const RenderProgress
     } catch (const RenderCancelled&) {
         return {.cancelled = true};
     } catch (const Error&) {
-        if (progress(shareDone))
+        if (tracked(shareDone))
             throw;
         return {.cancelled = true}; // it was ffmpeg or a pipe that was stopped, and the file is not to blame
     }

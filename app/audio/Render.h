@@ -56,6 +56,9 @@ struct RenderJob {
     /// For a stretch that is still: the moment of the input, or its middle if it is shorter, and how long that lasts.
     double stillAtSeconds = 0;
     double stillSeconds = 10;
+    /// Whether to go on for the sake of RenderResult::presetAtEnd when the reader of a pipe closes it. An input that is
+    /// a pipe too may never end, so it is cut off there.
+    bool outlastsPipe = false;
 };
 
 struct RenderResult {

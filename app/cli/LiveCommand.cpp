@@ -5,6 +5,7 @@
 #include "app/cli/PresetToSave.h"
 #include "app/cli/Terminal.h"
 #include "app/midi/MidiInput.h"
+#include "app/presets/DoubledKeys.h"
 #include "app/system/Machine.h"
 #include "engine/base/Units.h"
 
@@ -76,7 +77,7 @@ public:
             bay.liveInput = true;
             bay.monitoring = live_.monitor;
         } else {
-            auto reader = std::make_unique<AudioReader>(live_.input);
+            auto reader = std::make_unique<AudioReader>(live_.input, stopRequested);
             if (options_.render.channels != ChannelChoice())
                 reader->choose(options_.render.channels);
             warn(reader->notices());
@@ -85,6 +86,7 @@ public:
             bay.player.setLoop({.enabled = true});
             bay.player.setPlaying(true);
         }
+        warn(doubledKeysWarnings(performance_.preset));
         catchStopSignals();
         controls_.attach(&session_);
         session_.open(deviceSettings(live_));

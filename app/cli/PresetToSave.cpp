@@ -1,12 +1,47 @@
 #include "app/cli/PresetToSave.h"
 
+#include "app/audio/batch/BatchPlan.h"
+#include "app/audio/files/Sniffing.h"
 #include "app/cli/Terminal.h"
 #include "app/presets/core/HeldFormat.h"
 #include "app/presets/core/PresetStorage.h"
 
 #include <filesystem>
+#include <string>
+#include <system_error>
+#include <vector>
 
 namespace spectrail::cli {
+namespace {
+
+void checkThatNoSoundIsLost(const Path& path) {
+    if (hasAudioExtension(path))
+        throw UsageError("--save-preset writes a preset, and " + inQuotes(path) +
+                         " is the name of a sound file. Choose a name that ends in .json.");
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(path, ignored) || std::filesystem::is_empty(path, ignored) ||
+        looksLikeText(File::openToRead(path)))
+        return;
+    try {
+        readPresetFile(path); // in UTF-16, for one
+    } catch (const Error&) {
+        throw UsageError("--save-preset would replace " + inQuotes(path) +
+                         ", which is no preset. Choose another name.");
+    }
+}
+
+std::vector<std::string> unsavedFreezeWarnings(const Preset& preset) {
+    for (int index = 0; index < std::ssize(preset.voices); ++index)
+        if (const Voice& voice = preset.voices[index];
+            voice.freeze && !(voice.holds() && voice.held) && isAudible(preset, voice))
+            return {"\"" + voiceLabel(preset, index) + "\" ends frozen, but is saved without a sound. " +
+                    (voice.holds()
+                         ? "It held none at the end."
+                         : "That is kept only behind a closed gate, as with --automate gate=0:open,2:closed.")};
+    return {};
+}
+
+} // namespace
 
 PresetToSave::PresetToSave(const Options& options, std::initializer_list<Path> otherFiles)
     : path_(options.presetToSave), overwrite_(options.overwrite) {
@@ -20,6 +55,7 @@ PresetToSave::PresetToSave(const Options& options, std::initializer_list<Path> o
     for (const Path& other : otherFiles)
         if (!other.empty() && (sameFile(*path_, other) || inFull(*path_) == inFull(other)))
             throw UsageError("--save-preset would replace " + inQuotes(other) + ". Choose another name.");
+    checkThatNoSoundIsLost(*path_);
     const PendingFile trial(*path_, overwrite_);
 }
 
@@ -27,7 +63,8 @@ void PresetToSave::save(Preset preset) const {
     if (!path_)
         return;
     preset.name = path_->stem().string();
-    writePresetFile(*path_, preset, overwrite_);
+    writePresetFile(*path_, preset, overwrite_, [this] { checkThatNoSoundIsLost(*path_); });
+    warn(unsavedFreezeWarnings(preset));
     warn(unkeptWarnings(preset));
 }
 

@@ -10,10 +10,11 @@ namespace spectrail::cli {
 /// The file of `--save-preset`. Without that flag it does nothing.
 class PresetToSave {
 public:
-    /// Throws Error now, and not after the work, if it cannot be written or is one of the command's `otherFiles`.
+    /// Throws Error now, and not after the work, if it cannot be written, is one of the command's `otherFiles`, or
+    /// would replace a sound or any other file that is neither text nor a preset.
     PresetToSave(const Options& options, std::initializer_list<Path> otherFiles);
 
-    /// It takes the name of its file. Throws Error.
+    /// It takes the name of its file, and warns of frozen sound that it lacks. Throws Error.
     void save(Preset preset) const;
 
 private:

@@ -46,6 +46,7 @@ int runRender(const Options& options) {
     if (isPipe(job.output) && isatty(STDOUT_FILENO) != 0)
         throw UsageError("Standard output is a terminal. Pipe it into a program, or name a file.");
     const PresetToSave toSave(options, {job.input, job.output, options.sound.midiFile.value_or("")});
+    job.outlastsPipe = options.presetToSave.has_value();
     addSound(job, options.sound);
     job.preset = variationOf(job.preset, 0, options.batch.mutation);
     Compute compute(options.compute);

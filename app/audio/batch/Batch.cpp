@@ -5,6 +5,7 @@
 #include "app/audio/channels/Routing.h"
 #include "app/audio/files/Pipes.h"
 #include "app/audio/render/RenderRecord.h"
+#include "app/system/Audience.h"
 #include "app/system/Machine.h"
 #include "engine/base/Units.h"
 #include "engine/model/Resolution.h"
@@ -27,10 +28,14 @@ std::vector<Path> outputFoldersOf(const BatchJob& job) {
     return job.render.stemFolder ? std::vector{job.folder, *job.render.stemFolder} : std::vector{job.folder};
 }
 
+Layout widestLayoutOf(const RenderJob& job) {
+    return Layout::named(job.layout == "same" ? layoutNames().back() : job.layout).value_or(Layout());
+}
+
 /// Each render checks the memory for itself, but cannot know of those that start beside it.
 int rendersThatFit(const RenderJob& job, Compute& compute) {
     const Preset& preset = job.preset;
-    const Layout widest = Layout::named(job.layout == "same" ? layoutNames().back() : job.layout).value_or(Layout());
+    const Layout widest = widestLayoutOf(job);
     std::uint64_t bytes = 1;
     if (const Voice voice = job.stretch.voiceAt(maxSampleRate); job.stretch.acts())
         bytes += compute.backend().hostBytes({.size = voice.size, .hop = voice.hopSamples()});
@@ -42,12 +47,26 @@ int rendersThatFit(const RenderJob& job, Compute& compute) {
         availableMemoryBytes() / bytes / Routing({}, widest).places.size(), 1, compute.pool().threads()));
 }
 
+/// A render keeps its stems open all the time. Each track of a loop or a reversal has two temporary files besides.
+int rendersWithinFileLimit(const RenderJob& job) {
+    constexpr std::uint64_t ofTheProgram = 64;
+    constexpr std::uint64_t ofTheInput = 8; // which ffmpeg may decode
+    const std::uint64_t files = job.stemFolder ? job.preset.voices.size() + 2 : 1;
+    const std::uint64_t pairs = widestLayoutOf(job).pairs();
+    const std::uint64_t temporary = job.loopSeconds || job.reverse ? 2 * (files * pairs + 2 * (pairs + 1)) : 0;
+    allowManyOpenFiles();
+    const std::uint64_t spare = std::max(openFileLimit(), ofTheProgram) - ofTheProgram;
+    return static_cast<int>(
+        std::clamp<std::uint64_t>(spare / (files + temporary + ofTheInput), 1, std::numeric_limits<int>::max()));
+}
+
 class BatchRun {
 public:
     BatchRun(const BatchJob& job, Compute& compute, const BatchListener& listener)
         : job_(job), compute_(compute), listener_(listener),
           plan_(job.inputs, outputFoldersOf(job), job.extension, job.render.overwrite),
-          takesEach_(job.variations.value_or(1)), shares_(rendersThatFit(job.render, compute)) {}
+          takesEach_(job.variations.value_or(1)),
+          shares_(std::min(rendersThatFit(job.render, compute), rendersWithinFileLimit(job.render))) {}
 
     BatchTally run() {
         tally_ = {.takes = std::ssize(plan_.items()) * takesEach_,
@@ -134,9 +153,9 @@ private:
             warnOnce("The results that are there already hold no record of their settings, so they may have been made "
                      "with others.");
         else if (settings == Settings::Other && ++tally_.otherSettings <= mostNamed)
-            listener_.warning(
-                inQuotes(output) +
-                " is there already, but was made with other settings, or from another file. --overwrite replaces it.");
+            listener_.warning(inQuotes(output) +
+                              " is there already, but was made with other settings, or from another file. " +
+                              byAudience("--overwrite replaces it.", "Switch on Replace results to render it anew."));
     }
 
     /// Where results go, and nowhere else.

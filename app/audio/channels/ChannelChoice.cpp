@@ -1,6 +1,7 @@
 #include "app/audio/channels/ChannelChoice.h"
 
 #include "app/presets/core/Unicode.h"
+#include "app/system/Audience.h"
 #include "engine/base/Error.h"
 
 #include <algorithm>
@@ -23,7 +24,8 @@ int trackCalled(const std::string& wanted, const std::vector<std::string>& names
     for (std::size_t index = 0; index < names.size(); ++index)
         list += (index == 0 ? "" : ", ") + std::to_string(index + 1) +
                 (names[index].empty() ? "" : " (" + names[index] + ")");
-    throw Error(input + " has no track \"" + wanted + "\" for --tracks. It has " + list + ".");
+    throw Error(input + " has no track \"" + wanted + "\"" + byAudience(" for --tracks", "") + ". It has " + list +
+                ".");
 }
 
 /// The command line parts two tracks at a comma, which may as well belong to one name.
@@ -51,8 +53,8 @@ ChosenChannels chooseChannels(const ChannelChoice& choice, const Layout& found,
             choice.layout == "fuma" ? Layout::fuma(found.count()) : Layout::named(choice.layout);
         if (!told || told->count() != found.count())
             throw Error(input + " has " + std::to_string(found.count()) +
-                        (found.count() == 1 ? " channel" : " channels") + ", so its --input-layout cannot be " +
-                        choice.layout + ".");
+                        (found.count() == 1 ? " channel" : " channels") +
+                        byAudience(", so its --input-layout cannot be ", ", so it cannot be ") + choice.layout + ".");
         if (told->isAmbisonic() || !found.hasChannelsOf(*told)) // else the format's own order holds
             chosen.layout = *told;
     }
@@ -68,8 +70,9 @@ Layout outputLayout(const std::string& name, const Layout& ofInput, const std::s
     if (ofInput.isAmbisonic())
         same = ofInput.kind == Layout::Kind::Fuma ? Layout::fuma(ofInput.count()) : Layout::ambix(ofInput.count());
     if (!same || !ofInput.hasChannelsOf(*same))
-        throw Error(input + " does not say what each of its " + std::to_string(ofInput.count()) +
-                    " channels is, so --layout cannot be same. Say it with --input-layout, or name a layout.");
+        throw Error(input + " does not say what each of its " + std::to_string(ofInput.count()) + " channels is, so " +
+                    byAudience("--layout cannot be same. Say it with --input-layout, or name a layout.",
+                               "they cannot be kept. Choose a layout under Channels."));
     return *same;
 }
 

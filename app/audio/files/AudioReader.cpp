@@ -4,6 +4,7 @@
 #include "app/audio/channels/LayoutMarks.h"
 #include "app/audio/files/Ffmpeg.h"
 #include "app/audio/files/Sniffing.h"
+#include "app/system/Audience.h"
 
 #include <QRegularExpression>
 #include <QRegularExpressionMatch>
@@ -35,7 +36,8 @@ bool logShowsTruncation(const std::string& log) {
 } // namespace
 
 AudioReader::AudioReader(const Path& path, const std::function<bool()>& cancelled)
-    : path_(path), name_(inQuotes(path)), file_(File::openToRead(path)), repair_(repairedHeader(*file_)) {
+    : path_(path), name_(inQuotes(path)), file_(File::openToRead(path)), repair_(repairedHeader(*file_)),
+      cancelled_(cancelled) {
     open();
     if (std::optional<HeaderRepair> past = yieldsSound() ? std::nullopt : headerPastDamage(*file_)) {
         repair_ = std::move(past);
@@ -81,9 +83,9 @@ void AudioReader::prepare() {
     if (found_.count() > 2)
         notices_.push_back(mixDownNotice(name_, found_));
     if (const std::optional<Layout> other = overruledLayout(original(), path_.filename().string(), found_))
-        layoutDoubt_ = notices_.emplace_back(
-            name_ + " is marked as speakers, but its name or description says " + other->description() +
-            ". If that is true, say so with --input-layout, or under Tracks in the window.");
+        layoutDoubt_ = notices_.emplace_back(name_ + " is marked as speakers, but its name or description says " +
+                                             other->description() + ". If that is true, say so " +
+                                             byAudience("with --input-layout.", "under Tracks in the source's menu."));
     if (endsEarly())
         noteEarlyEnd();
 }
@@ -179,7 +181,7 @@ bool AudioReader::goesOnPastDamage() {
         return false;
     std::optional<Decoded> decoded;
     try {
-        decoded.emplace(decodeWithFfmpeg(path_, {}));
+        decoded.emplace(decodeWithFfmpeg(path_, cancelled_));
     } catch (const Error&) {
         return false;
     }

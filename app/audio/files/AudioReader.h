@@ -20,7 +20,8 @@ struct Decoded;
 class AudioReader {
 public:
     /// Throws an Error that names the file, what it is and the remedy. A format that needs ffmpeg is decoded here,
-    /// which takes a while; `cancelled` is asked meanwhile.
+    /// which takes a while; `cancelled` is asked meanwhile. The reader keeps that function, since a read that meets
+    /// damage turns to ffmpeg too.
     explicit AudioReader(const Path& path, const std::function<bool()>& cancelled = {});
 
     /// It cannot seek. The pipe must outlive it.
@@ -74,6 +75,7 @@ private:
     std::optional<File> file_;
     std::optional<File> decoded_; ///< by ffmpeg
     std::optional<HeaderRepair> repair_;
+    std::function<bool()> cancelled_;
     std::optional<SoundFile> sound_;
     Layout found_;
     ChosenChannels chosen_;

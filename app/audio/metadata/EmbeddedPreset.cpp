@@ -3,6 +3,7 @@
 #include "app/audio/files/Chunks.h"
 #include "app/presets/core/PresetFormat.h"
 #include "app/presets/core/PresetStorage.h"
+#include "app/system/Audience.h"
 
 #include <algorithm>
 #include <utility>
@@ -86,9 +87,10 @@ LoadedPreset readAnyPreset(const Path& path) {
     Performance performance = readEmbeddedPerformance(path, loaded.warnings);
     loaded.preset = std::move(performance.preset);
     if (!performance.automation.empty() || performance.stretch.acts())
-        loaded.warnings.push_back(
-            inQuotes(path) + " was made with " + (performance.automation.empty() ? "a stretch" : "automation") +
-            ", which only the first --preset of spectrail-cli brings back. This is its preset without it.");
+        loaded.warnings.push_back(inQuotes(path) + " was made with " +
+                                  (performance.automation.empty() ? "a stretch" : "automation") +
+                                  byAudience(", which only the first --preset of spectrail-cli brings back", "") +
+                                  ". This is its preset without it.");
     return loaded;
 }
 

@@ -148,7 +148,8 @@ private:
             for (std::size_t track = 0; track < blocks.size(); ++track)
                 tracks_[track].add(at, blocks[track]);
         };
-        return renderer_.run(performance, tailSeconds, Renderer::Input::of(input_), add, shareAfter);
+        return renderer_.run(performance, tailSeconds, Renderer::Input::of(input_), add, shareAfter,
+                             Renderer::Ending::Faded);
     }
 
     void addStretch(const Performance& tails, double tailSeconds, const Renderer::Input& input, Position from) {

@@ -1,11 +1,13 @@
 #include "app/audio/render/RenderFiles.h"
 
 #include "app/audio/files/Pipes.h"
+#include "app/system/Machine.h"
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"
 
 #include <algorithm>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <system_error>
 
@@ -67,6 +69,7 @@ void RenderFiles::create() {
     if (std::error_code ignored; job_.stemFolder) {
         madeStemFolder_ = !std::filesystem::exists(*job_.stemFolder, ignored);
         makeFolder(*job_.stemFolder);
+        allowManyOpenFiles();
     }
     for (const Path& path : paths_)
         pending_.emplace_back(path, job_.overwrite);
@@ -75,7 +78,7 @@ void RenderFiles::create() {
 void RenderFiles::begin(int sampleRate, const Layout& layout, Metadata metadata) {
     addCodingHistory(metadata, codingLine(format_, sampleRate, layout));
     if (isPipe(job_.output))
-        writers_.emplace_back(format_, sampleRate, metadata, layout);
+        unlessPipeIsClosed([&] { writers_.emplace_back(format_, sampleRate, metadata, layout); });
     for (std::size_t index = 0; index < pending_.size(); ++index)
         writers_.emplace_back(pending_[index].file(), paths_[index], format_, sampleRate, metadata, layout);
     scaled_.resize(layout.pairs());
@@ -93,15 +96,34 @@ void RenderFiles::write(std::span<const StereoView> blocks, float gain) {
             loudest_ = std::max(loudest_, gain * addScaled(blocks[file * pairs.size() + pair], gain, scaled));
             pairs[pair] = scaled;
         }
-        writers_[file].writePairs(pairs);
+        unlessPipeIsClosed([&] { writers_[file].writePairs(pairs); });
+    }
+}
+
+void RenderFiles::unlessPipeIsClosed(const std::function<void()>& write) {
+    try {
+        if (!pipeIsClosed_)
+            write();
+    } catch (const PipeClosed&) {
+        if (!job_.outlastsPipe)
+            throw;
+        pipeIsClosed_ = true;
     }
 }
 
 void RenderFiles::commit(RenderResult& result) {
     for (AudioWriter& writer : writers_)
-        writer.close();
+        unlessPipeIsClosed([&] { writer.close(); });
+    if (pipeIsClosed_)
+        return;
     // The mix comes last, since a batch takes it for done.
-    std::for_each(pending_.rbegin(), pending_.rend(), [](PendingFile& file) { file.commit(); });
+    for (std::size_t index = pending_.size(); index-- > 0;)
+        if (const std::optional<Path> moved = pending_[index].commitWhereverItIs()) {
+            if (index <= 1) // the dry signal stands for all stems
+                result.warnings.push_back("The folder of " + inQuotes(paths_[index]) +
+                                          " was renamed or moved, so the file is now " + inQuotes(*moved) + ".");
+            paths_[index] = *moved;
+        }
 
     result.leftOut.insert(writers_.front().leftOut().begin(), writers_.front().leftOut().end());
     if (format_.clips() && loudest_ > 1.00001F)

@@ -2,7 +2,9 @@
 
 #include "app/audio/Render.h"
 
+#include <atomic>
 #include <deque>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -30,7 +32,12 @@ public:
     /// Adds its warnings, and the metadata that the format could not hold.
     void commit(RenderResult& result);
 
+    /// For RenderJob::outlastsPipe. Any thread may call.
+    bool pipeIsClosed() const { return pipeIsClosed_; }
+
 private:
+    void unlessPipeIsClosed(const std::function<void()>& write);
+
     const RenderJob& job_;
     AudioFormat format_;
     std::vector<Path> paths_;
@@ -39,6 +46,7 @@ private:
     std::deque<AudioWriter> writers_;
     std::vector<StereoBuffer> scaled_; ///< by pair
     float loudest_ = 0;
+    std::atomic<bool> pipeIsClosed_ = false;
 };
 
 } // namespace spectrail

@@ -28,8 +28,12 @@ Renderer::Renderer(Compute& compute, int sampleRate, Routing routing, std::size_
     : compute_(compute), sampleRate_(sampleRate), progress_(progress), routing_(std::move(routing)), files_(files) {}
 
 Position Renderer::run(const Performance& performance, std::optional<double> tailSeconds, const Input& input,
-                       const Output& output, double shareAfter) {
+                       const Output& output, double shareAfter, Ending ending) {
     TailEnd end(performance, tailSeconds, sampleRate_);
+    if (normalizedPeak_)
+        end.allowForNormalizing(*normalizedPeak_);
+    if (ending == Ending::Faded)
+        end.allowForFade();
     const auto frames = static_cast<double>((input.claimedFrames + end.expectedFrames()) * std::ssize(routing_.places));
     constexpr double pipeSeconds = 600; // a pipe does not say how long it is
     LayoutEngine engine(performance, routing_, files_ > 1, end.watch(), sampleRate_, compute_,
@@ -59,6 +63,7 @@ Position Renderer::run(const Performance& performance, std::optional<double> tai
         compute_.pool().forEach(3, 3, [&](int stage, int /*seat*/) { stages[stage](); });
 
         kept = end.framesToKeep(position, mixing.first().first(mixTracks()), engine.front());
+        end.applyFade(position, mixing.first());
         std::swap(mixing, writing);
         share_ = std::lerp(shareBefore, shareAfter, end.shareDone(position + kept, input.claimedFrames));
         checkCancelled();
@@ -66,8 +71,28 @@ Position Renderer::run(const Performance& performance, std::optional<double> tai
     output(position - position % blockFrames, writing.first(position % blockFrames));
     corruptSamples_ = std::max(corruptSamples_, engine.front().status().corruptSamples);
     if (takenSounds_.empty())
-        takenSounds_ = engine.front().takeHeldSounds();
+        collectSounds(engine, performance.presetAt(static_cast<double>(position) / sampleRate_), end.waitFrames());
     return position;
+}
+
+/// A voice takes its sound only once the hop in which it froze is computed, which may be after the render's end. So the
+/// engine plays on unheard until then.
+void Renderer::collectSounds(LayoutEngine& engine, Preset atEnd, Position waitFrames) {
+    const auto collect = [&] {
+        for (const TakenSound& taken : engine.front().takeHeldSounds())
+            keep(takenSounds_.emplace_back(taken), atEnd);
+        return std::ranges::none_of(
+            atEnd.voices, [&](const Voice& voice) { return voice.holds() && !voice.held && isAudible(atEnd, voice); });
+    };
+    if (collect())
+        return;
+    TrackBlocks silence(inputTracks());
+    TrackBlocks unheard(tracks());
+    for (Position played = 0; played <= waitFrames && !collect(); played += blockFrames) {
+        engine.process(silence.first(), unheard.first());
+        checkCancelled();
+    }
+    collect();
 }
 
 void Renderer::checkCancelled() const {

@@ -55,6 +55,12 @@ public:
     /// `files` counts the mix and the stems.
     Renderer(Compute& compute, int sampleRate, Routing routing, std::size_t files, const RenderProgress& progress);
 
+    /// Of a run whose tail has a fixed length.
+    enum class Ending { Cut, Faded };
+
+    /// The mix will be scaled to this peak, so a quiet one has to ring for longer.
+    void allowForNormalizing(float peak) { normalizedPeak_ = peak; }
+
     int sampleRate() const { return sampleRate_; }
     std::size_t inputTracks() const { return routing_.dry.size(); }
     std::size_t mixTracks() const { return routing_.pairs; }
@@ -63,7 +69,7 @@ public:
     /// Returns the length. Progress rises to `shareAfter` meanwhile. While the engine has a block, other threads may
     /// read the next one and write the one before.
     Position run(const Performance& performance, std::optional<double> tailSeconds, const Input& input,
-                 const Output& output, double shareAfter);
+                 const Output& output, double shareAfter, Ending ending = Ending::Cut);
 
     /// For work between runs.
     void checkCancelled() const;
@@ -74,11 +80,14 @@ public:
     const std::vector<TakenSound>& takenSounds() const { return takenSounds_; }
 
 private:
+    void collectSounds(LayoutEngine& engine, Preset atEnd, Position waitFrames);
+
     Compute& compute_;
     int sampleRate_;
     const RenderProgress& progress_;
     Routing routing_;
     std::size_t files_;
+    std::optional<float> normalizedPeak_;
     double share_ = 0;
     std::int64_t corruptSamples_ = 0;
     std::vector<TakenSound> takenSounds_;

@@ -10,13 +10,15 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <numbers>
 #include <span>
 #include <vector>
 
 namespace spectrail {
 namespace {
 
-constexpr float quietLevel = 3.1622e-5F; // -90 dBFS
+constexpr float quietInFile = 3.1622e-5F; // -90 dBFS
+constexpr double cutFadeMs = 50;
 constexpr double quietMs = 250;
 constexpr double frozenTailSeconds = 10;
 constexpr Position forEver = std::numeric_limits<Position>::max();
@@ -37,7 +39,7 @@ double levelOfEnvelopes(std::span<const float> rows, double binsPerHz) {
 } // namespace
 
 TailEnd::TailEnd(const Performance& performance, std::optional<double> tailSeconds, int sampleRate)
-    : quietFrames_(msToFrames(quietMs, sampleRate)) {
+    : quietFrames_(msToFrames(quietMs, sampleRate)), fadeFrames_(msToFrames(cutFadeMs, sampleRate)) {
     if (!performance.notes.empty())
         notesEnd_ = performance.notes.back().at(sampleRate).position;
     bool frozen = false;
@@ -94,28 +96,59 @@ bool TailEnd::allowFor(const Performance& performance, int index, int sampleRate
     return reach(Control::Freeze, During::LastStretch).canBeOn();
 }
 
+void TailEnd::allowForFade() {
+    if (fixedFrames_)
+        fixedFrames_ = std::max<Position>(*fixedFrames_, fadeFrames_);
+    fades_ = true;
+}
+
+void TailEnd::applyFade(Position position, std::span<const StereoView> tracks) const {
+    if (!fades_ || !fixedFrames_ || !inputEnd_)
+        return;
+    const Position end = std::max(*inputEnd_ + *fixedFrames_, leastFrames_);
+    for (Position at = std::max(position, end - fadeFrames_); at < std::min(end, position + tracks.front().frames);
+         ++at) {
+        const auto gain =
+            static_cast<float>(0.5 - 0.5 * std::cos(std::numbers::pi * static_cast<double>(end - at) / fadeFrames_));
+        for (const StereoView& track : tracks) {
+            track.left[at - position] *= gain;
+            track.right[at - position] *= gain;
+        }
+    }
+}
+
+/// Before the gain of normalizing. A mix that will be turned down ends where it otherwise would.
+float TailEnd::quietLevel() const {
+    const float share = normalizedPeak_ && peak_ > 0 ? std::min(peak_ / *normalizedPeak_, 1.0F) : 1;
+    return std::max(quietInFile * share, std::numeric_limits<float>::min());
+}
+
 std::optional<Scene::Watch> TailEnd::watch() const {
     return hiddenGain_ > 0 && !fixedFrames_ ? std::optional(Scene::Watch{}) : std::nullopt;
 }
 
 int TailEnd::framesToKeep(Position position, std::span<const StereoView> pairs, const Engine& engine) {
     const int frames = pairs.front().frames;
+    if (normalizedPeak_)
+        for (const StereoView& pair : pairs)
+            peak_ = std::max(peak_, peakOf(pair));
     if (!inputEnd_)
         return frames;
     const auto until = [&](Position end) { return static_cast<int>(std::clamp<Position>(end - position, 0, frames)); };
     if (fixedFrames_)
         return until(std::max(*inputEnd_ + *fixedFrames_, leastFrames_));
 
+    const float quiet = quietLevel();
     const bool isForetold = loudUntil_ > position; // by the envelopes
     for (const StereoView& pair : pairs)
         for (int i = frames; i > 0 && loudUntil_ < position + i && !isForetold; --i)
-            if (std::max(std::abs(pair.left[i - 1]), std::abs(pair.right[i - 1])) >= quietLevel)
+            if (std::max(std::abs(pair.left[i - 1]), std::abs(pair.right[i - 1])) >= quiet)
                 loudUntil_ = position + i;
     Position end = std::max(loudUntil_, *inputEnd_ + waitFrames_) + quietFrames_;
     if (position < hiddenUntil_) {
         std::vector<float> rows(viewRows);
         engine.readEnvelopes(rows);
-        if (levelOfEnvelopes(rows, hiddenBinsPerHz_) * hiddenGain_ >= quietLevel)
+        if (levelOfEnvelopes(rows, hiddenBinsPerHz_) * hiddenGain_ >= quiet)
             loudUntil_ = end = std::max(end, position + frames + waitFrames_);
     }
     return until(end);

@@ -18,6 +18,13 @@ class TailEnd {
 public:
     TailEnd(const Performance& performance, std::optional<double> tailSeconds, int sampleRate);
 
+    /// The mix will be scaled to this peak, so the tail must be quiet after that gain too.
+    void allowForNormalizing(float peak) { normalizedPeak_ = peak; }
+
+    /// If the render has a fixed length, it is to fade out and not be cut off. The fade begins only after the input.
+    void allowForFade();
+    void applyFade(Position position, std::span<const StereoView> tracks) const;
+
     /// What the engine must watch for this to see a hidden tail.
     std::optional<Scene::Watch> watch() const;
 
@@ -39,6 +46,7 @@ public:
 private:
     /// Returns whether its envelopes may never fall.
     bool allowFor(const Performance& performance, int index, int sampleRate);
+    float quietLevel() const;
 
     std::optional<Position> fixedFrames_;
     Position leastFrames_ = 0; ///< of a frozen render, so that it holds all of its curves
@@ -46,6 +54,10 @@ private:
     Position waitFrames_ = 0;
     Position expectedFrames_ = 0;
     int quietFrames_;
+    int fadeFrames_;
+    bool fades_ = false;
+    std::optional<float> normalizedPeak_;
+    float peak_ = 0; ///< of the mix so far, if it is to be normalized
     Position hiddenUntil_ = 0;
     float hiddenGain_ = 0; ///< from an envelope's reading to the level it could sound at
     double hiddenBinsPerHz_ = 0;

@@ -15,6 +15,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace spectrail::test {
 
@@ -97,6 +98,20 @@ private slots:
             const StereoBuffer loop = rig_.audioOf(loopJob(presetWith(settings), 1));
             VERIFY_ABOVE(levelDb(loop.view()), -40);
             VERIFY_BELOW(roughness(seamInTheMiddle(loop).view()), std::max(click / 1000, 1.2 * roughness(loop.view())));
+        }
+    }
+
+    /// All of the sound is below 1 kHz, where full scale has a roughness of 0.0003.
+    void aTailThatIsCutShortDoesNotClick() {
+        writeSound(rig_ / "in.wav", tones({110}, rate, rate).view());
+        for (const auto& [tailSeconds, loopSeconds] : {std::pair{1.0, 2.0}, {0.5, 2.0}, {0.0, 2.0}, {0.0, 1.0}}) {
+            RenderJob job = loopJob(presetWith("decay=8s high-cut=500"), loopSeconds);
+            job.tailSeconds = tailSeconds;
+            const StereoBuffer loop = rig_.audioOf(job);
+            VERIFY_BELOW(roughness(seamInTheMiddle(loop).view()), 3e-4);
+            VERIFY_ABOVE(levelDb(during(loop, 0.8 + tailSeconds, 0.9 + tailSeconds)), -40);
+            if (tailSeconds == 0.5)
+                QCOMPARE(peakLevel(during(loop, 1.5, 2)), 0.0);
         }
     }
 

@@ -4,6 +4,7 @@
 #include "tests/support/Rig.h"
 #include "tests/support/Scratch.h"
 
+#include <QByteArray>
 #include <QDir>
 #include <QObject>
 #include <QString>
@@ -15,6 +16,7 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <system_error>
 #include <utility>
 #include <vector>
 
@@ -72,6 +74,50 @@ private slots:
             --lastLoud;
         VERIFY_BETWEEN(audio.frames(), lastLoud,
                        lastLoud + (settings.contains("drift") ? framesIn(20) : framesIn(1.5)));
+    }
+
+    /// The last quarter second is the quiet stretch that ends a render, and the tail falls by 9 dB in as long.
+    void aNormalizedTailEndsByItsLevelInTheFile() {
+        for (const bool reverse : {false, true})
+            for (const float amplitude : {1e-3F, 1e-6F}) {
+                writeSound(*folder_ / "in.wav", noiseBurst(rate / 10, rate / 10, amplitude).view());
+                RenderJob job = jobFor({});
+                job.normalizeDbfs = -1;
+                job.reverse = reverse;
+                const StereoBuffer audio = audioOf(job);
+                const ConstStereoView end = audio.view().slice(reverse ? 0 : audio.frames() - rate / 4, rate / 4);
+                VERIFY_BETWEEN(20 * std::log10(peakLevel(end)), -96, -89.9);
+            }
+        writeSound(*folder_ / "in.wav", StereoBuffer(100).view());
+        RenderJob silent = jobFor({});
+        const int frames = audioOf(silent).frames();
+        silent.normalizeDbfs = -1;
+        QCOMPARE(audioOf(silent).frames(), frames);
+    }
+
+    void aRenderFollowsItsFolderWhenThatIsRenamed() {
+        const auto renderWhileRenaming = [&](const char* newName, bool goesOn) {
+            makeFolder(*folder_ / "old");
+            RenderJob job = jobFor({}, "old/out.wav");
+            job.overwrite = true;
+            if (std::string(newName) == "backup")
+                writeBytes(job.output, "precious");
+            return render(job, compute_, [&](double /*share*/) {
+                std::error_code renamedAlready;
+                std::filesystem::rename(*folder_ / "old", *folder_ / newName, renamedAlready);
+                return goesOn;
+            });
+        };
+        const auto filesIn = [&](const char* name) {
+            return QDir((*folder_ / name).c_str()).entryList(QDir::Files | QDir::Hidden);
+        };
+        QVERIFY(renderWhileRenaming("cancelled", false).cancelled);
+        QCOMPARE(filesIn("cancelled"), QStringList());
+        VERIFY_CONTAINS(renderWhileRenaming("new", true).warnings.at(0).c_str(), "new/out.wav");
+        QCOMPARE(filesIn("new"), QStringList{"out.wav"});
+        renderWhileRenaming("backup", true);
+        QCOMPARE(filesIn("backup"), (QStringList{"out 2.wav", "out.wav"}));
+        QCOMPARE(readBytes(*folder_ / "backup/out.wav"), "precious");
     }
 
     void aFrozenTailLastsTenSeconds() { QCOMPARE(audioOf(jobFor(presetWith("freeze=on"))).frames(), framesIn(11)); }
@@ -187,6 +233,23 @@ private slots:
         for (const char* name : {"in.wav", "./in.wav", "soft.wav", "hard.wav"})
             VERIFY_THROWS(audioOf(jobFor({}, name)), "is the input");
         VERIFY_THROWS(run(jobFor({}, "none/out.wav")), "there is no folder");
+    }
+
+    /// ffmpeg takes over where libsndfile gives up, in the middle of the render.
+    void aRenderIsCancelledWhileFfmpegDecodes() {
+        RenderJob job = jobFor({});
+        job.input = *folder_ / "damaged.flac";
+        writeSound(job.input, noiseBurst(rate, rate).view(), SF_FORMAT_FLAC | SF_FORMAT_PCM_16);
+        writeBytes(job.input, readBytes(job.input).left(120'000));
+        writeBytes(*folder_ / "ffmpeg", "#!/bin/sh\ntouch \"$0.began\"; sleep 20; touch \"$0.ended\"\n");
+        std::filesystem::permissions(*folder_ / "ffmpeg", std::filesystem::perms::owner_all);
+        const QByteArray searchPath = qgetenv("PATH");
+        qputenv("PATH", QByteArray(folder_->path().c_str()) + ":" + searchPath);
+        const RenderResult result =
+            render(job, compute_, [&](double /*share*/) { return !folder_->names().contains("ffmpeg.began"); });
+        qputenv("PATH", searchPath);
+        QVERIFY(result.cancelled);
+        QCOMPARE(folder_->names(), (QStringList{"damaged.flac", "ffmpeg", "ffmpeg.began", "in.wav"}));
     }
 
     void aCancelledOrFailedRenderLeavesNothing() {

@@ -151,6 +151,25 @@ private slots:
         QCOMPARE(folder_->names(), QStringList{"in.wav"});
     }
 
+    void anIgnoredSignalStaysIgnored() {
+        const std::string script = R"(trap '' HUP INT; mkfifo pipe; "$0" render pipe out.wav --tail 0 &
+            { kill -HUP $!; kill -INT $!; cat in.wav; } >pipe; wait $!)"; // the pipe opens once the render has begun
+        QCOMPARE(Child("bash", {"-c", script, SPECTRAIL_CLI}, folder_->path()).finish().status, 0);
+        QCOMPARE(readSound(*folder_ / "out.wav").audio.frames(), rate);
+    }
+
+    void aBatchWithStemsKeepsWithinTheLimitOfOpenFiles() {
+        writeSound(*folder_ / "in.wav", input_.first(100));
+        for (const char* limit : {"--nofile=32:", "--nofile=100:100"}) { // only the soft one, and then both
+            std::vector<std::string> arguments{limit, SPECTRAIL_CLI};
+            for (const QString& word : QProcess::splitCommand("batch in.wav --to out --stems stems --variations 6 "
+                                                              "--threads 6 --tail 0 --overwrite --set size=512" +
+                                                              QString(" --preset Default").repeated(40)))
+                arguments.push_back(word.toStdString());
+            VERIFY_CONTAINS(Child("prlimit", arguments, folder_->path()).finish().errors, "batch: 6 written.");
+        }
+    }
+
     void demosAreWrittenAndReplaceNothing() {
         const Scratch folder;
         writeBytes(folder / "Pad.wav", "precious");

@@ -8,6 +8,7 @@
 #include "tests/support/Servers.h"
 #include "tests/support/Signals.h"
 
+#include <QByteArray>
 #include <QObject>
 #include <QString>
 #include <QTest>
@@ -71,6 +72,58 @@ private slots:
             VERIFY_CONTAINS(run({"render", "tone.wav", "no.wav", "--overwrite", "--save-preset", name}, 2),
                             "--save-preset");
         QVERIFY(!folder_.names().contains("no.wav"));
+    }
+
+    void onlyAPresetOrOtherTextIsEverReplacedByAPreset() {
+        for (const char* name : {"sound.wav", "sound.json", "two.mid"}) {
+            if (!std::filesystem::exists(folder_ / name))
+                std::filesystem::copy_file(folder_ / "tone.wav", folder_ / name);
+            const QByteArray before = readBytes(folder_ / name);
+            VERIFY_CONTAINS(run({"render", "tone.wav", "no.wav", "--overwrite", "--save-preset", name}, 2), name);
+            QCOMPARE(readBytes(folder_ / name), before);
+        }
+        writeBytes(folder_ / "damaged.json", "{");
+        run({"render", "silence.wav", "yes.wav", "--overwrite", "--save-preset", "damaged.json"});
+        QCOMPARE(readPresetFile(folder_ / "damaged.json").preset.name, "damaged");
+    }
+
+    /// The hop in which it freezes ends at 1.37 s, after the render.
+    void aFreezeThatTheRenderEndsInIsSaved() {
+        const auto savedAfter = [&](const std::string& name, std::vector<std::string> options) {
+            options.insert(options.begin(), {"render", "tone.wav", name + ".wav", "--set", "size=65536", "--set",
+                                             "gate=closed", "--save-preset", name + ".json"});
+            run(options);
+            return readPresetFile(folder_ / (name + ".json")).preset.voices[0];
+        };
+        const Voice whole = savedAfter("whole", {"--automate", "freeze=0:off,0.8:on", "--tail", "3"});
+        QVERIFY(whole.held && whole.holds());
+        QVERIFY(savedAfter("short", {"--automate", "freeze=0:off,0.8:on", "--tail", "0"}) == whole);
+        QVERIFY(savedAfter("looped", {"--automate", "freeze=0:off,0.8:on", "--loop", "0.5"}) == whole);
+        VERIFY_CONTAINS(run({"render", "silence.wav", "open.wav", "--set", "freeze=on", "--tail", "0", "--save-preset",
+                             "open.json"}),
+                        "only behind a closed gate");
+    }
+
+    void aClosedPipeStillSavesThePreset() {
+        const std::string script = R"(set -e; options="--set gate=closed --automate freeze=0:off,0.8:on --tail 1"
+            "$0" render tone.wav unpiped.wav $options --save-preset unpiped.json
+            "$0" render tone.wav - $options --save-preset piped.json | true
+            { head -c 40 pcm.wav; cat /dev/zero; } | "$0" render - - --save-preset endless.json | true)";
+        writeSound(folder_ / "pcm.wav", StereoBuffer(10).view(), SF_FORMAT_WAV | SF_FORMAT_PCM_16);
+        const Outcome outcome = Child("bash", {"-c", script, SPECTRAIL_CLI}, folder_.path()).finish();
+        const Voice piped = readPresetFile(folder_ / "piped.json").preset.voices[0];
+        QVERIFY(piped.held && piped == readPresetFile(folder_ / "unpiped.json").preset.voices[0]);
+        VERIFY_CONTAINS(outcome.errors, "was not read to its end");
+        QVERIFY(folder_.names().contains("endless.json"));
+    }
+
+    void keysThatAModulatorAddsToAreTold() {
+        const auto said = [&](const char* keys) {
+            return run({"render", "silence.wav", "told.wav", "--overwrite", "--tail", "0", "--preset",
+                        "Playable Freeze", "--midi", "two.mid", "--set", keys});
+        };
+        VERIFY_CONTAINS(said("keys=on"), "transposed twice");
+        QCOMPARE(said("keys=off"), "");
     }
 
     void eachFileOfABatchAndEachPassStartsFromThePresetAsGiven() {
