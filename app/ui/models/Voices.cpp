@@ -1,5 +1,6 @@
 #include "app/ui/models/Voices.h"
 
+#include "app/presets/DoubledKeys.h"
 #include "app/presets/core/HeldFormat.h"
 #include "app/ui/models/BriefText.h"
 #include "app/ui/models/MeterLevel.h"
@@ -62,6 +63,15 @@ bool Voices::freezeIsOpen() const {
 QString Voices::unkeptWarning() const {
     const std::vector<std::string> warnings = unkeptWarnings(document_.preset());
     return warnings.empty() ? QString() : toQString(warnings.front());
+}
+
+QString Voices::doubledKeysWarning() const {
+    const std::vector<std::string> warnings = doubledKeysWarnings(document_.preset());
+    return warnings.empty() ? QString() : toQString(warnings.front());
+}
+
+void Voices::removeKeyModulators() {
+    document_.edit("Remove modulator", [](Document::State& state) { removeKeyDoubling(state.preset()); });
 }
 
 void Voices::openEmptyOnes() {

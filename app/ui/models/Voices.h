@@ -27,6 +27,8 @@ class Voices : public QObject {
     /// Of voices that are frozen and closed with no sound, and of sounds past the limit. Each may be empty.
     Q_PROPERTY(QString emptyWarning READ emptyWarning NOTIFY changed)
     Q_PROPERTY(QString unkeptWarning READ unkeptWarning NOTIFY changed)
+    /// Of a voice with keys whose pitch also follows the MIDI key through a modulator. It may be empty.
+    Q_PROPERTY(QString doubledKeysWarning READ doubledKeysWarning NOTIFY changed)
 
 public:
     explicit Voices(Document& document);
@@ -40,6 +42,7 @@ public:
     bool freezeIsOpen() const;
     QString emptyWarning() const;
     QString unkeptWarning() const;
+    QString doubledKeysWarning() const;
 
     Q_INVOKABLE void add();
     /// These three act on the selected voice.
@@ -50,6 +53,8 @@ public:
     Q_INVOKABLE void toggleSolo(int voice);
     /// Those of emptyWarning.
     Q_INVOKABLE void openEmptyOnes();
+    /// The modulators of doubledKeysWarning.
+    Q_INVOKABLE void removeKeyModulators();
 
     void showPeaks(std::vector<float> peaks, double seconds);
 

@@ -111,6 +111,16 @@ WindowCase {
         verify(!shows("hop too long") && !shows("Purity does nothing"));
     }
 
+    function test_keysOnTopOfAKeyModulatorOfferToRemoveIt() {
+        Studio.presets.load(0, "Playable Freeze");
+        verify(!shows("transposed twice"));
+        click("keys");
+        verify(shows("transposed twice"));
+        click("doubled-keys-action");
+        verify(!shows("transposed twice") && Studio.voices.haveKeys);
+        compare([0, 1, 2].map(row => Studio.modulation.rows.value(row, "source")), ["Darken", "Bend", undefined]);
+    }
+
     function test_theMouseAndTheLettersPlayTheKeys() {
         freezeTone();
         verify(!shows("Key attack"));

@@ -110,6 +110,23 @@ WindowCase {
         keyClick(Qt.Key_Escape);
     }
 
+    function test_moreMessagesMoveNoKnob() {
+        resize(1000, 510);
+        const top = boxOf(find("wet-level")).top;
+        set({ "width": "7" });
+        Studio.presets.load(0, "/no".repeat(150) + ".json");
+        compare(boxOf(find("wet-level")).top, top);
+        const line = boxOf(find("messages"));
+        verify(shows("Cannot open").enabled && !shows("width cannot be").enabled);
+        click("all-messages");
+        compare(boxOf(find("wet-level")).top, top);
+        const [first, second] = [shows("width cannot be"), shows("Cannot open")];
+        verify(first.enabled && !second.truncated && boxOf(first).top >= boxOf(find("messages")).top);
+        verify(boxOf(first).bottom <= boxOf(second).top && boxOf(second).bottom <= line.bottom);
+        click("all-messages");
+        compare(boxOf(find("messages")), line);
+    }
+
     function test_messagesCoverNothing() {
         resize(1000, 510);
         set({ "width": "7", "size": "65536" });

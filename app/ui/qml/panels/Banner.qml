@@ -11,21 +11,36 @@ Rectangle {
     property string actionTip
     property color tint: Theme.dimText
     property bool closable: true
+    required property BannerStack stack
 
     signal triggered
     signal closed
 
+    // A state that cannot be dismissed does not push itself forward whenever its figures change.
+    function follow(): void {
+        if (text === "")
+            stack?.drop(root);
+        else if (closable || !stack?.banners.includes(root))
+            stack?.raise(root);
+        announcement.restart();
+    }
+
     visible: text !== ""
-    width: parent.width
-    height: Math.max(26, words.implicitHeight + 8)
+    enabled: stack.expanded || stack.latest === root || stack.offer === root
+    opacity: enabled ? 1 : 0
+    x: stack.offer === root ? stack.width - width : 0
+    y: stack.topOf(root)
+    width: stack.split ? Math.floor((stack.width - stack.spacing) * (stack.offer === root ? 0.55 : 0.45)) : stack.width
+    height: Math.max(stack.lineHeight, stack.expanded ? words.implicitHeight + 8 : 0)
     radius: Theme.radius
     color: Theme.raised
     border.color: Qt.darker(tint, 1.6)
     Accessible.role: Accessible.AlertMessage
     Accessible.name: text
     Accessible.ignored: text === ""
-    onTextChanged: announcement.restart()
-    Component.onCompleted: announcement.restart()
+    onTextChanged: follow()
+    Component.onCompleted: follow()
+    Component.onDestruction: stack?.drop(root)
 
     Timer { // until the name and the visibility have followed the text
         id: announcement
@@ -50,8 +65,21 @@ Rectangle {
 
             text: root.text
             color: Theme.text
-            lineHeight: 1
-            maximumLineCount: 4
+            // In the status line, a long text takes two small lines, and is cut off after them.
+            Layout.preferredWidth: 0
+            font.pixelSize: root.stack.expanded || oneLine.advanceWidth <= width ? Theme.normalFont : Theme.smallFont
+            lineHeightMode: Text.FixedHeight
+            lineHeight: font.pixelSize + (root.stack.expanded ? 3 : 1)
+            maximumLineCount: root.stack.expanded ? 12 : 2
+            elide: Text.ElideRight
+
+            TextMetrics {
+                id: oneLine
+
+                text: root.text
+                font.family: Theme.fontFamily
+                font.pixelSize: Theme.normalFont
+            }
         }
         PushButton {
             objectName: root.objectName + "-action"

@@ -1,7 +1,7 @@
 import QtQuick
 import Spectrail
 
-// It grows with its messages, so that they never cover anything.
+// Its height never changes, so that no message moves a knob.
 Item {
     id: root
 
@@ -9,13 +9,12 @@ Item {
     readonly property Status status: Studio.status
     readonly property int lineHeight: 26
 
-    implicitHeight: Math.max(lineHeight, messages.height)
+    implicitHeight: lineHeight
 
     Row {
         id: facts
 
         x: Studio.standalone ? 0 : 10
-        y: root.height - height
         height: root.lineHeight
         spacing: 14
 
@@ -61,7 +60,7 @@ Item {
         x: root.width - width - 10
         height: root.lineHeight
         // A plug-in waits for a late tail, and has no device.
-        visible: Studio.standalone && messages.height === 0 && root.status.lateBlocks + root.status.xruns > 0
+        visible: Studio.standalone && messages.count === 0 && root.status.lateBlocks + root.status.xruns > 0
         text: `Dropouts: ${root.status.lateBlocks + root.status.xruns}`
         color: Theme.dimText
         font.pixelSize: Theme.smallFont
@@ -78,7 +77,9 @@ Item {
         id: messages
 
         x: facts.x + facts.width + 10
+        y: root.height - height
         width: root.width - x
+        lineHeight: root.lineHeight
         commands: root.commands
     }
 }
