@@ -1,6 +1,7 @@
 set(models AudioSetup Background Batcher DecayEditor Decks Document DocumentControl EarlyPlot Exporter FirstPresets
-    HopAdvice KnobControl MidiLearn Modulation ModulatorControl Notices ParameterControl Presets RowModel SavedState
-    SessionReverb Speed SpeedControl Standalone Status Studio TakeList Takes Ticker Transport Views Voices Wording)
+    HopAdvice KnobControl LibraryScan MidiLearn Modulation ModulatorControl Notices ParameterControl PresetRows Presets
+    RowModel SavedState SessionReverb Speed SpeedControl Standalone Status Studio TakeList Takes Ticker Transport Trash
+    Views Voices Wording)
 list(TRANSFORM models PREPEND models/)
 set(sources models/BriefText.h models/MeterLevel.h models/Reverb.h)
 foreach(name IN LISTS models ITEMS Application items/Gram items/Waveform)

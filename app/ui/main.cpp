@@ -1,3 +1,4 @@
+#include "app/system/ExitGuard.h"
 #include "app/system/Machine.h"
 #include "app/ui/Application.h"
 #include "app/ui/models/Studio.h"
@@ -12,6 +13,7 @@
 #include <QStringList>
 #include <QUrl>
 
+#include <atomic>
 #include <iostream>
 #include <memory>
 #include <optional>
@@ -62,6 +64,19 @@ int main(int argc, char** argv) {
     QGuiApplication::setWindowIcon(QIcon(":/icons/spectrail.svg"));
     spectrail::catchStopSignals();
 
+    std::atomic<spectrail::ui::Studio*> running = nullptr;
+    const spectrail::ExitGuard guard([&running](bool onMainThread) {
+        if (spectrail::ui::Studio* studio = running) {
+            studio->finishFiles();
+            if (onMainThread)
+                studio->finishSettings();
+        }
+    });
+
+    const auto presetIn = [&](const char* option) {
+        return parser.isSet(option) ? std::optional(parser.value(option)) : std::nullopt;
+    };
+    spectrail::ui::Studio::startWith({presetIn("preset"), presetIn("preset-b")});
     QQmlApplicationEngine engine;
     engine.addImportPath("qrc:/qt/qml");
     engine.load(QUrl("qrc:/qt/qml/Spectrail/qml/Main.qml"));
@@ -69,13 +84,14 @@ int main(int argc, char** argv) {
         return 1;
 
     auto* studio = engine.singletonInstance<spectrail::ui::Studio*>(qmlTypeId("Spectrail", 1, 0, "Studio"));
-    if (parser.isSet("preset-b"))
-        studio->presets()->load(1, parser.value("preset-b"));
-    if (parser.isSet("preset")) {
-        studio->presets()->load(0, parser.value("preset"));
-        studio->decks()->switchTo(0);
-    }
+    running = studio;
     if (!parser.positionalArguments().isEmpty())
         studio->transport()->open(parser.positionalArguments().constFirst());
-    return QGuiApplication::exec();
+    const int status = QGuiApplication::exec();
+
+    // At a logout, the display may go while the window is being destroyed.
+    studio->finishFiles();
+    studio->finishSettings();
+    running = nullptr;
+    return status;
 }

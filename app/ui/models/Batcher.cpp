@@ -58,6 +58,7 @@ bool Batcher::offer(const QList<QUrl>& urls) {
     } else {
         inputs_ = std::move(paths);
         reverse_ = false;
+        layout_ = "stereo";
         const Path named = inputs_.size() == 1 ? inputs_.front() : inputs_.front().parent_path();
         folder_ = toQString(
             (takes_.folder() / safeFileStem(named.filename().string() + " - " + document_.preset().name)).string());
@@ -88,6 +89,7 @@ void Batcher::start() {
                  .render = *chosen};
     job.render.overwrite = overwrite_;
     job.render.reverse = reverse_;
+    job.render.layout = layout_.toStdString();
     if (exporter_.withStems())
         job.render.stemFolder = job.folder / "stems";
 
@@ -127,6 +129,11 @@ void Batcher::start() {
     });
 }
 
+void Batcher::abandon() {
+    cancel();
+    background_.wait();
+}
+
 void Batcher::tick() {
     if (busy_)
         emit progressChanged();
@@ -135,8 +142,7 @@ void Batcher::tick() {
 void Batcher::addProblem(const std::string& problem) {
     if (problems_.size() > mostShownProblems)
         return;
-    problems_ << (problems_.size() < mostShownProblems ? toQString(problem)
-                                                       : "There are more. spectrail-cli batch names them all.");
+    problems_ << (problems_.size() < mostShownProblems ? toQString(problem) : "There are more, which are not listed.");
     emit problemsChanged();
 }
 

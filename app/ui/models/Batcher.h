@@ -26,7 +26,9 @@ class Batcher : public QObject {
     Q_PROPERTY(int variations MEMBER variations_ NOTIFY settingsChanged)
     Q_PROPERTY(double mutation MEMBER mutation_ NOTIFY settingsChanged)
     Q_PROPERTY(bool overwrite MEMBER overwrite_ NOTIFY settingsChanged)
+    /// These two are as the exporter's, and hold only until other inputs are offered.
     Q_PROPERTY(bool reverse MEMBER reverse_ NOTIFY settingsChanged)
+    Q_PROPERTY(QString layout MEMBER layout_ NOTIFY settingsChanged)
     Q_PROPERTY(bool busy READ isBusy NOTIFY progressChanged)
     Q_PROPERTY(double progress READ progress NOTIFY progressChanged)
     /// The count so far, or the summary of the last batch.
@@ -50,6 +52,9 @@ public:
     Q_INVOKABLE void start();
     Q_INVOKABLE void cancel() { cancelled_ = true; }
 
+    /// Cancels, and waits until the unfinished files are gone. Any thread may call.
+    void abandon();
+
     void tick();
 
 signals:
@@ -71,6 +76,7 @@ private:
     double mutation_ = 0;
     bool overwrite_ = false;
     bool reverse_ = false;
+    QString layout_ = "stereo";
     bool busy_ = false;
     QString summary_;
     QStringList problems_;

@@ -53,7 +53,6 @@ std::optional<RenderJob> Exporter::chosenJob() const {
     RenderJob job{.preset = document_.preset(),
                   .normalizeDbfs = normalize_ ? std::optional(normalizedDbfs) : std::nullopt,
                   .encoding = exportFormatAt(format_).encoding,
-                  .layout = layout_.toStdString(),
                   .trimsSwell = true,
                   .stretch = speed_.stretch(),
                   .stillAtSeconds = transport_.position()};
@@ -82,6 +81,7 @@ void Exporter::start(const QString& name) {
     job.channels = transport_.channelChoice();
     job.region = regionOnly_ && !speed_.isStill() ? transport_.region() : std::nullopt;
     job.reverse = reverse_;
+    job.layout = layout_.toStdString();
     job.output = unusedPath(takes_.folder(), safeFileStem(name.toStdString()), extension());
     if (stems_)
         job.stemFolder = unusedPath(takes_.folder(), job.output.stem().string() + " stems", "");
@@ -110,10 +110,24 @@ void Exporter::start(const QString& name) {
     emit progressChanged();
     background_.run(work, [this] {
         busy_ = false;
+        forgetChoices();
         takes_.refresh();
         emit progressChanged();
         emit finished();
     });
+}
+
+void Exporter::forgetChoices() {
+    if (busy_)
+        return;
+    reverse_ = false;
+    layout_ = "stereo";
+    emit settingsChanged();
+}
+
+void Exporter::abandon() {
+    cancel();
+    background_.wait();
 }
 
 void Exporter::tick() {

@@ -25,7 +25,7 @@ class Exporter : public QObject {
     Q_PROPERTY(QStringList formats READ formats CONSTANT)
     /// An index into `formats`.
     Q_PROPERTY(int format MEMBER format_ NOTIFY settingsChanged)
-    /// As for --layout.
+    /// As RenderJob::layout. This and `reverse` hold for one export only.
     Q_PROPERTY(QString layout MEMBER layout_ NOTIFY settingsChanged)
     Q_PROPERTY(bool stems MEMBER stems_ NOTIFY settingsChanged)
     Q_PROPERTY(bool normalize MEMBER normalize_ NOTIFY settingsChanged)
@@ -52,6 +52,11 @@ public:
     /// A name that is taken gets a number.
     Q_INVOKABLE void start(const QString& name);
     Q_INVOKABLE void cancel() { cancelled_ = true; }
+    /// Back to stereo and forwards, unless an export is running.
+    Q_INVOKABLE void forgetChoices();
+
+    /// Cancels, and waits until the unfinished files are gone. Any thread may call.
+    void abandon();
 
     void tick();
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/audio/live/Session.h"
+#include "app/system/Audience.h"
 #include "app/ui/models/RowModel.h"
 
 #include <QList>
@@ -43,6 +44,7 @@ public:
     Q_INVOKABLE static void announce(QObject* banner);
 
 private:
+    WindowAudience audience_;
     QList<QVariantList> shown_;
     std::map<QString, QVariantList> failures_; ///< by subject
     RowModel rows_{{"message", "severity"}};

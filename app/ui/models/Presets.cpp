@@ -1,43 +1,32 @@
 #include "app/ui/models/Presets.h"
 
+#include "app/audio/batch/BatchPlan.h"
 #include "app/audio/metadata/EmbeddedPreset.h"
-#include "app/presets/Categories.h"
+#include "app/presets/core/Unicode.h"
 #include "app/system/Machine.h"
+#include "app/ui/models/PresetRows.h"
+#include "app/ui/models/Trash.h"
 
 #include <QList>
 
 #include <algorithm>
-#include <map>
-#include <span>
 #include <utility>
 
 namespace spectrail::ui {
-
 namespace {
 
-enum Filter { AllPresets, FavouritePresets, OwnPresets, FirstCategory };
-
-/// As an index into Presets::filters.
-int sectionOf(const PresetLibrary::Entry& entry) {
-    const auto holdsIt = [&](const Category& category) {
-        return std::ranges::count(category.presets, entry.name()) > 0;
-    };
-    const std::span<const Category> categories = factoryCategories();
-    return entry.isFactory()
-               ? FirstCategory + static_cast<int>(std::ranges::find_if(categories, holdsIt) - categories.begin())
-               : OwnPresets;
-}
-
 bool holdsSound(const Preset& preset) {
-    return std::ranges::any_of(preset.voices, [](const Voice& voice) { return static_cast<bool>(voice.held); });
+    return PresetSummary::of(preset).holdsSound;
 }
 
-/// With words for what it does, which its description may lack.
-QString searchedText(const Preset& preset) {
-    const auto any = [&](auto has) { return std::ranges::any_of(preset.voices, has); };
-    return toQString(preset.name + " " + preset.description + (any(&Voice::freeze) ? " freeze frozen" : "") +
-                     (any(&Voice::keys) ? " keys" : "") +
-                     (any([](const Voice& voice) { return voice.purity > 0; }) ? " purity" : ""));
+/// A sound in a format that never holds a preset is told so, and is not taken for garbled text.
+LoadedPreset readChosenFile(const Path& file) {
+    if (hasAudioExtension(file) && !isSoundFile(file)) {
+        LoadedPreset loaded;
+        loaded.preset = readEmbeddedPerformance(file, loaded.warnings).preset;
+        return loaded;
+    }
+    return readAnyPreset(file);
 }
 
 } // namespace
@@ -47,6 +36,9 @@ Presets::Presets(Document& document, Notices& notices)
       favourites_(settingsFolder() / "favourites.json") {
     connect(&document, &Document::changed, this, &Presets::changed);
     connect(this, &Presets::searchChanged, this, &Presets::showRows);
+    connect(&scan_, &LibraryScan::progressed, this, &Presets::showProblems);
+    connect(&scan_, &LibraryScan::progressed, this, &Presets::showRows);
+    library_.setDiscard(trashOrSetAside);
     rescan();
 }
 
@@ -55,10 +47,7 @@ QStringList Presets::names() const {
 }
 
 QStringList Presets::filters() {
-    QStringList names{"All", "Favourites", "Yours"};
-    for (const Category& category : factoryCategories())
-        names << toQString(category.name);
-    return names;
+    return presetFilters();
 }
 
 QVariantList Presets::modified() const {
@@ -81,6 +70,7 @@ QString Presets::descriptionOf(int deck) const {
 void Presets::load(int deck, const QString& name) {
     document_.edit("Load preset", [&](Document::State& state) {
         const std::string wanted = name.toStdString();
+        rescanFor(wanted);
         const bool inLibrary = library_.find(wanted) != nullptr;
         LoadedPreset loaded = !inLibrary && isSoundFile(wanted) ? readAnyPreset(wanted) : library_.open(wanted);
         notices_.warn(loaded.warnings);
@@ -89,6 +79,7 @@ void Presets::load(int deck, const QString& name) {
         state.presets.at(deck) = std::move(loaded.preset);
         state.selectedVoices.at(deck) = 0;
         state.linked.at(deck) = inLibrary;
+        knownStamps_.at(deck) = stampOf(wanted);
     });
 }
 
@@ -121,6 +112,7 @@ void Presets::step(int deck, int steps) {
 void Presets::addAsLayer(const QString& name) {
     document_.edit("Add layer", [&](Document::State& state) {
         state.selected() = static_cast<int>(state.preset().voices.size());
+        rescanFor(name.toStdString());
         addLayer(state.preset(), library_.open(name.toStdString()).preset);
     });
 }
@@ -131,12 +123,12 @@ void Presets::toggleFavourite(const QString& name) {
 }
 
 bool Presets::isOwn(const QString& name) const {
-    const PresetLibrary::Entry* entry = library_.find(name.toStdString());
-    return entry != nullptr && !entry->isFactory();
+    library_.index().refresh();
+    return library_.index().listing()->items.contains(comparableName(name.toStdString()));
 }
 
 bool Presets::isFactory(const QString& name) const {
-    return library_.find(name.toStdString()) != nullptr && !isOwn(name);
+    return library_.findFactory(name.toStdString()) != nullptr;
 }
 
 bool Presets::save(int deck, const QString& name, const QString& description) {
@@ -149,6 +141,7 @@ bool Presets::save(int deck, const QString& name, const QString& description) {
         preset.description = description.trimmed().toStdString();
         library_.save(preset, true);
         state.linked[deck] = true;
+        knownStamps_[deck] = stampOf(preset.name);
     });
     showRows();
     if (saved)
@@ -160,12 +153,16 @@ bool Presets::save(int deck, const QString& name, const QString& description) {
 
 bool Presets::saveInPlace(int deck) {
     const QString name = toQString(document_.state().presets.at(deck).name);
-    return document_.state().linked[deck] && isOwn(name) && save(deck, name, descriptionOf(deck));
+    return document_.state().linked[deck] && isOwn(name) && stampOf(name.toStdString()) == knownStamps_[deck] &&
+           save(deck, name, descriptionOf(deck));
 }
 
 bool Presets::rename(const QString& name, const QString& newName) {
     const bool renamed = document_.edit("Name preset", [&](Document::State& state) {
+        library_.rescan();
+        const std::string formerStamp = stampOf(name.toStdString());
         library_.rename(name.toStdString(), newName.trimmed().toStdString());
+        std::ranges::replace(knownStamps_, formerStamp, stampOf(newName.toStdString()));
         for (Preset& preset : state.presets)
             if (preset.name == name.toStdString())
                 preset.name = newName.trimmed().toStdString();
@@ -189,55 +186,51 @@ bool Presets::remove(const QString& name) {
 
 bool Presets::importFile(const QUrl& file, bool asLayer) {
     return notices_.attempt([&] {
-        const LoadedPreset imported = library_.import(file.toLocalFile().toStdString());
+        const LoadedPreset imported = library_.add(readChosenFile(file.toLocalFile().toStdString()));
         notices_.warn(imported.warnings);
-        showRows();
         if (asLayer)
             addAsLayer(toQString(imported.preset.name));
         else
             load(document_.deck(), toQString(imported.preset.name));
+        showRows();
     });
 }
 
 void Presets::rescan() {
-    library_.rescan();
+    scan_.start();
     notices_.attempt([&] { favourites_.reread(); }, "favourites");
-    if (library_.problems() != toldProblems_) {
-        toldProblems_ = library_.problems();
-        notices_.warn(library_.problems());
-    }
     showRows();
 }
 
-int Presets::rowOf(const std::string& name) const {
-    for (int row = 0; row < rows_.rowCount(); ++row)
-        if (rows_.value(row, "name") == toQString(name))
-            return row;
-    return -1;
+void Presets::noteStoredVersions() {
+    for (const int deck : {0, 1})
+        if (document_.state().linked[deck])
+            knownStamps_[deck] = stampOf(document_.state().presets[deck].name);
+}
+
+std::string Presets::stampOf(const std::string& name) const {
+    const PresetLibrary::Entry* entry = library_.find(name);
+    return entry != nullptr ? entry->stamp : "";
+}
+
+void Presets::rescanFor(const std::string& name) {
+    if (library_.findFactory(name) == nullptr)
+        library_.rescan();
+}
+
+void Presets::showProblems() {
+    const auto listing = library_.index().listingSoFar();
+    for (const auto& [file, problem] : listing->problems)
+        if (const auto told = toldProblems_.find(file); told == toldProblems_.end() || told->second != problem)
+            notices_.post(Notice::Level::Warning, problem);
+    toldProblems_ = listing->problems;
 }
 
 void Presets::showRows() {
-    const QStringList words = search_.split(' ', Qt::SkipEmptyParts);
-    const QStringList sections = filters();
-    std::multimap<int, const Preset*> found;
-    for (const PresetLibrary::Entry& entry : library_.entries()) {
-        const int section = sectionOf(entry);
-        const QString text = searchedText(entry.loaded.preset) + " " + sections.value(section);
-        // The one of just that name comes first, under no heading.
-        const bool isNamed = search_.trimmed().compare(toQString(entry.name()), Qt::CaseInsensitive) == 0;
-        if ((filter_ == AllPresets || filter_ == section ||
-             (filter_ == FavouritePresets && favourites_.contains(entry.name()))) &&
-            std::ranges::all_of(words, [&](const QString& word) { return text.contains(word, Qt::CaseInsensitive); }))
-            found.emplace(isNamed ? AllPresets : section, &entry.loaded.preset);
-    }
-    QList<QVariantList> rows;
-    int lastSection = AllPresets;
-    for (const auto& [section, preset] : found) {
-        rows.append({toQString(preset->name), toQString(preset->description),
-                     section == lastSection ? QString() : sections.value(section),
-                     static_cast<int>(preset->voices.size()), favourites_.contains(preset->name), holdsSound(*preset)});
-        lastSection = section;
-    }
+    const QList<QVariantList> rows = presetRows(library_, favourites_, search_, filter_);
+    rowsByName_.clear();
+    for (int row = 0; row < rows.size(); ++row)
+        rowsByName_[rows[row].front().toString()] = row;
     rows_.setRows(rows);
     emit changed();
 }

@@ -3,15 +3,18 @@
 #include "app/presets/Favourites.h"
 #include "app/presets/PresetLibrary.h"
 #include "app/ui/models/Document.h"
+#include "app/ui/models/LibraryScan.h"
 
+#include <QHash>
 #include <QObject>
 #include <QString>
 #include <QStringList>
 #include <QUrl>
 #include <QVariantList>
 
+#include <array>
+#include <map>
 #include <string>
-#include <vector>
 
 namespace spectrail::ui {
 
@@ -63,39 +66,50 @@ public:
 
     Q_INVOKABLE void toggleFavourite(const QString& name);
 
-    /// Whether that name is one of the user's own presets, or of the factory's.
+    /// Whether that name is one of the user's own presets as the disk has them now, or of the factory's.
     Q_INVOKABLE bool isOwn(const QString& name) const;
     Q_INVOKABLE bool isFactory(const QString& name) const;
 
-    /// These return whether they succeeded, and show why if not. Saving replaces a preset of the user's own.
+    /// These return whether they succeeded, and show why if not. Saving replaces a preset of the user's own. What is
+    /// replaced or removed goes to the trash.
     Q_INVOKABLE bool save(int deck, const QString& name, const QString& description);
-    /// Only over the preset that this deck was last loaded from or saved to. An undo or a file can bring another name.
+    /// Only over the preset that this deck was last loaded from or saved to, and only if nothing else has saved over it
+    /// since. An undo or a file can bring another name.
     Q_INVOKABLE bool saveInPlace(int deck);
     Q_INVOKABLE bool rename(const QString& name, const QString& newName);
     Q_INVOKABLE bool remove(const QString& name);
     /// Copies it into the library, and loads it or adds it.
     Q_INVOKABLE bool importFile(const QUrl& file, bool asLayer = false);
 
-    /// Picks up files that were put into the folder by hand.
+    /// Picks up files that were put into the folder by hand. The rows follow a moment later.
     Q_INVOKABLE void rescan();
+
+    /// For decks that were restored: saveInPlace may replace their presets as these are stored now.
+    void noteStoredVersions();
 
 signals:
     void changed();
     void searchChanged();
 
 private:
-    int rowOf(const std::string& name) const;
+    int rowOf(const std::string& name) const { return rowsByName_.value(toQString(name), -1); }
+    std::string stampOf(const std::string& name) const;
+    void rescanFor(const std::string& name);
+    void showProblems();
     void showRows();
 
     Document& document_;
     Notices& notices_;
     PresetLibrary library_;
     Favourites favourites_;
-    std::vector<std::string> toldProblems_;
+    std::map<Path, std::string> toldProblems_;
+    std::array<std::string, 2> knownStamps_; ///< by deck: of the file that it was loaded from or saved to
     QString search_;
     int filter_ = 0;
     bool dryLock_ = false;
     RowModel rows_{{"name", "description", "section", "voices", "favourite", "holdsSound"}};
+    QHash<QString, int> rowsByName_;
+    LibraryScan scan_{library_.index(), notices_};
 };
 
 } // namespace spectrail::ui

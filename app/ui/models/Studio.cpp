@@ -17,11 +17,16 @@ namespace spectrail::ui {
 namespace {
 
 Reverb* editedReverb = nullptr;
+std::array<std::optional<QString>, 2> presetsToStartWith;
 
 } // namespace
 
 void Studio::makeEditorOf(Reverb* reverb) {
     editedReverb = reverb;
+}
+
+void Studio::startWith(const std::array<std::optional<QString>, 2>& presets) {
+    presetsToStartWith = presets;
 }
 
 Studio::Studio()
@@ -78,8 +83,23 @@ void Studio::startApp() {
         for (const int deck : {0, 1})
             state.linked[deck] = state.linked[deck] || !modified[deck].toBool();
     });
+    presets_.noteStoredVersions();
+    const std::array<std::optional<QString>, 2> wanted = std::exchange(presetsToStartWith, {});
+    for (const int deck : {1, 0})
+        if (const std::optional<QString>& name = wanted[deck])
+            presets_.load(deck, *name);
+    if (wanted[0])
+        decks_.switchTo(0);
     transport()->resume(lastFile_.toStdString());
     setup()->start();
+}
+
+void Studio::finishFiles() {
+    if (!app_)
+        return;
+    app_->takes.finishFiles();
+    app_->exporter.abandon();
+    app_->batcher.abandon();
 }
 
 QSize Studio::firstSize() const {
@@ -121,7 +141,8 @@ QUrl Studio::nearestFolder(const QString& path) {
     return QUrl::fromLocalFile(toQString(folder.string()));
 }
 
-/// Monitoring, bypass and pause are left out on purpose: each would be a bad surprise at the next launch.
+/// Monitoring, bypass, pause and an export's layout are left out on purpose: each would be a bad surprise at the next
+/// launch.
 std::vector<SavedState::Setting> Studio::settings() {
     return {
         {"window-width", this, "windowWidth"},
@@ -141,7 +162,6 @@ std::vector<SavedState::Setting> Studio::settings() {
         {"take-folder", takes(), "folder"},
         {"take-flac", takes(), "flac"},
         {"export-format", exporter(), "format"},
-        {"export-layout", exporter(), "layout"},
         {"export-still-length", exporter(), "stillLength"},
         {"export-stems", exporter(), "stems"},
         {"export-normalize", exporter(), "normalize"},

@@ -20,6 +20,7 @@
 #include <QString>
 #include <QUrl>
 
+#include <array>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -101,6 +102,14 @@ public:
 
     /// Where a dialog starts: that path if it is a folder, or else the first one above it that exists.
     Q_INVOKABLE static QUrl nearestFolder(const QString& path);
+
+    /// The next studio of the app loads these names or files before anything sounds. A deck without one is restored.
+    static void startWith(const std::array<std::optional<QString>, 2>& presets);
+
+    /// For a program that has to end without destroying the studio. The first finishes a take and cancels exports, and
+    /// any thread may call it. The second saves the settings for the last time.
+    void finishFiles();
+    void finishSettings() { saved_.reset(); }
 
 signals:
     void rememberedChanged();

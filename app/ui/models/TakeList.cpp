@@ -1,6 +1,7 @@
 #include "app/ui/models/TakeList.h"
 
 #include "app/audio/files/AudioReader.h"
+#include "app/ui/models/Trash.h"
 #include "engine/base/Units.h"
 
 #include <QChar>
@@ -10,7 +11,6 @@
 #include <QFile>
 #include <QFileInfo>
 #include <QList>
-#include <QStandardPaths>
 #include <QUrl>
 #include <QVariantList>
 
@@ -63,18 +63,25 @@ void TakeList::hear(const QString& path) {
     started_ = false;
     heard_ = path;
     emit heardChanged();
+    const LatestRequest::IsOutdated outdated = request_.begin();
     if (path.isEmpty())
         return;
-    const auto open = [this, path]() -> Background::Finish {
-        auto reader = std::make_shared<std::unique_ptr<AudioReader>>(std::make_unique<AudioReader>(path.toStdString()));
-        return [this, path, reader] {
-            if (path != heard_)
+    const auto open = [this, path, outdated]() -> Background::Finish {
+        auto reader = std::make_shared<std::unique_ptr<AudioReader>>();
+        try {
+            *reader = std::make_unique<AudioReader>(path.toStdString(), outdated);
+        } catch (const Error&) {
+            if (!outdated())
+                throw;
+        }
+        return [this, outdated, reader] {
+            if (outdated())
                 return;
             player_.open(std::move(*reader));
             player_.setPlaying(true);
         };
     };
-    background_.run(open, [this, path] { started_ = started_ || path == heard_; });
+    background_.run(open, [this, outdated] { started_ = started_ || !outdated(); });
 }
 
 void TakeList::rename(const QString& path, const QString& name) {
@@ -93,12 +100,9 @@ void TakeList::rename(const QString& path, const QString& name) {
 
 void TakeList::moveToTrash(const QString& path) {
     change(path, [&] {
-        const std::string name = inQuotes(QFileInfo(path).fileName().toStdString());
-        QDir().mkpath(QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation)); // which holds the trash
-        if (QFile moved(path); !moved.moveToTrash())
-            throw Error("Cannot move " + name + " to the trash, so it stays: " + moved.errorString().toStdString() +
-                        ".");
-        notices_.post(Notice::Level::Information, "Moved " + name + " to the trash.");
+        const Path file = path.toStdString();
+        trashFile(file);
+        notices_.post(Notice::Level::Information, "Moved " + inQuotes(file.filename()) + " to the trash.");
     });
 }
 

@@ -58,6 +58,7 @@ private:
     bool started_ = false; ///< to play the one that is heard
     RowModel rows_{{"name", "length", "detail", "path"}};
     Background background_;
+    LatestRequest request_;
 };
 
 } // namespace spectrail::ui

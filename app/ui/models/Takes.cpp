@@ -7,8 +7,10 @@
 #include "engine/model/ParameterText.h"
 
 #include <algorithm>
+#include <chrono>
 #include <filesystem>
 #include <system_error>
+#include <thread>
 #include <utility>
 
 namespace spectrail::ui {
@@ -107,6 +109,14 @@ void Takes::tick() {
     }
     if (loop_)
         emit loopChanged();
+}
+
+void Takes::finishFiles() {
+    Recorder& recorder = session_.bay().recorder;
+    recorder.stop();
+    while (recorder.isRecording())
+        std::this_thread::sleep_for(std::chrono::milliseconds(4));
+    background_.wait();
 }
 
 int Takes::rateForNewTake() const {

@@ -48,6 +48,9 @@ public:
 
     void tick();
 
+    /// Ends a take, and waits until it and a last minute are whole on the disk. Any thread may call.
+    void finishFiles();
+
 signals:
     void recordingChanged();
     void settingsChanged();

@@ -68,10 +68,6 @@ Transport::Transport(Patchbay& bay, Notices& notices) : bay_(bay), notices_(noti
     sendLoop();
 }
 
-Transport::~Transport() {
-    ++latestRequest_;
-}
-
 void Transport::setLiveInput(bool live) {
     if (live && !liveInput()) {
         bay_.monitoring = false; // before the input can reach the speakers
@@ -192,7 +188,7 @@ void Transport::tick() {
 }
 
 void Transport::load(std::function<Path()> locate, Occasion occasion, const QString& channels) {
-    const auto outdated = [this, request = ++latestRequest_] { return latestRequest_ != request; };
+    const LatestRequest::IsOutdated outdated = request_.begin();
     const auto read = [this, outdated, occasion, channels, locate = std::move(locate)]() -> Background::Finish {
         std::shared_ptr<Loaded> loaded;
         try {

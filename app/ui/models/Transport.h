@@ -9,7 +9,6 @@
 #include <QStringList>
 #include <QUrl>
 
-#include <atomic>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -47,7 +46,6 @@ class Transport : public QObject {
 
 public:
     Transport(Patchbay& bay, Notices& notices);
-    ~Transport() override;
 
     bool liveInput() const { return bay_.liveInput; }
     void setLiveInput(bool live);
@@ -114,8 +112,8 @@ private:
     QStringList possibleLayouts_;
     QStringList recentFiles_;
     int loading_ = 0;
-    std::atomic<int> latestRequest_ = 0; ///< earlier ones give up
     Background background_;
+    LatestRequest request_;
 };
 
 } // namespace spectrail::ui

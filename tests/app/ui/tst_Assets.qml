@@ -75,9 +75,46 @@ WindowCase {
         });
         verify(Studio.batcher.offer([fileUrl(folderOf(file))]) && !find("reverse").lit);
         keyClick(Qt.Key_Escape);
-        Studio.exporter.reverse = false;
         fuzzyCompare(probe.seconds(file), 1.4, 0.25); // 40 dB of a decay of 1.7 s, after the hit and the tail's delay
         verify(probe.levelDb(file, 0, 0.2) < -55 && probe.levelDb(file, probe.seconds(file) - 0.1, 0) > -30);
+    }
+
+    function test_reverseAndTheChannelsHoldForOneExportOnly() {
+        const source = probe.makeSound("hit.wav", [], 0.1, 0.1);
+        const choose = () => {
+            click("reverse");
+            click("export-layout");
+            click("option:Quad");
+        };
+        const isPlain = () => !find("reverse").lit && find("export-layout").current === "stereo";
+        open(source);
+        set({ "decay": "100 ms" });
+        compare(probe.channelCount(resultOf(() => {
+            keySequence("Ctrl+E");
+            choose();
+            click("export-go");
+        })), 4);
+        keySequence("Ctrl+E");
+        verify(isPlain());
+        choose();
+        keyClick(Qt.Key_Escape);
+        verify(Studio.batcher.offer([fileUrl(folderOf(source))]) && isPlain());
+        choose();
+        keyClick(Qt.Key_Escape);
+        verify(Studio.batcher.offer([fileUrl(folderOf(source))]) && isPlain());
+        keyClick(Qt.Key_Escape);
+        compare(probe.channelCount(exported()), 2);
+    }
+
+    function test_noticesNameNoFlag() {
+        const source = probe.makeTracks("a --name.wav", ["Boom", "Lav 1", "Lav 2"]);
+        open(source);
+        set({ "decay": "100 ms" });
+        click("keys");
+        exported();
+        verify(shows("A voice with keys") && shows("a --name.wav\" has 3 channels") && shows("under Channels"));
+        for (let row = 0; row < Studio.notices.rows.count; ++row)
+            verify(!/--|spectrail-cli/.test(Studio.notices.rows.value(row, "message").replace("--name", "")));
     }
 
     function test_theFrozenSoundIsSavedAsALoopWithoutTheSource() {

@@ -138,6 +138,40 @@ WindowCase {
         Studio.presets.remove("Pad");
     }
 
+    function test_enterReloadsAnEditedPresetOrTakesTheOneThatWasTyped() {
+        Studio.presets.load(0, "Concert Hall");
+        set({ "decay": "9 s" });
+        keySequence("Ctrl+B");
+        keyClick(Qt.Key_Return);
+        verify(!Studio.presets.modified[0]);
+        keySequence("Ctrl+B");
+        enter("drum room");
+        compare(Studio.presets.names[0], "Drum Room");
+    }
+
+    function test_aRenderCanBeImported() {
+        const source = probe.makeSound("burst.wav", [], 0.1, 0.1);
+        open(source);
+        set({ "decay": "321 ms" });
+        const render = exported();
+        Studio.presets.load(0, "Whisper");
+        verify(Studio.presets.importFile(fileUrl(render)));
+        compare([Studio.presets.names[0], shown("decay")], ["Default 2", "321 ms"]);
+        verify(Studio.presets.remove("Default 2"));
+        verify(!Studio.presets.importFile(fileUrl(source)) && shows("burst.wav\" holds no preset"));
+    }
+
+    function test_aNameThatIsTakenWhileTheSheetIsOpenIsAskedAbout() {
+        keySequence("Ctrl+Shift+S");
+        type("Raced");
+        Studio.presets.save(1, "Raced", "From elsewhere");
+        keyClick(Qt.Key_Return);
+        verify(shows("This replaces your preset"));
+        keyClick(Qt.Key_Return);
+        compare(Studio.presets.names[0], "Raced");
+        Studio.presets.remove("Raced");
+    }
+
     function listed() {
         return Array.from({ length: Studio.presets.rows.count }, (_, row) => Studio.presets.rows.value(row, "name"));
     }

@@ -76,7 +76,6 @@ WindowCase {
             click("option:5.1");
             click("export-go");
         })), 6);
-        Studio.exporter.layout = "stereo";
         open(probe.makeSound("tone.wav", [500], 1, 1));
         compare(Studio.transport.channels, "");
     }

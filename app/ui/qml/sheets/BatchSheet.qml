@@ -59,7 +59,9 @@ Sheet {
         }
         ExportChoices {
             reverse: root.batcher.reverse
+            layout: root.batcher.layout
             onReverseChosen: reverse => root.batcher.reverse = reverse
+            onLayoutChosen: layout => root.batcher.layout = layout
         }
         FolderRow {
             folder: root.batcher.folder

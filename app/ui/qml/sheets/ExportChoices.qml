@@ -7,10 +7,12 @@ ColumnLayout {
     id: root
 
     readonly property Exporter exporter: Studio.exporter
-    // This one each keeps for itself.
+    // These two each keeps for itself.
     required property bool reverse
+    required property string layout
 
     signal reverseChosen(bool reverse)
+    signal layoutChosen(string layout)
 
     spacing: 12
 
@@ -55,8 +57,8 @@ ColumnLayout {
                 { value: "ambix2", label: "AmbiX, second order" },
                 { value: "ambix3", label: "AmbiX, third order" }
             ]
-            current: root.exporter.layout
-            onChosen: value => root.exporter.layout = value
+            current: root.layout
+            onChosen: value => root.layoutChosen(value)
         }
     }
     RowLayout {

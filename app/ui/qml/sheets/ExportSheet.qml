@@ -17,6 +17,7 @@ Sheet {
         name.selectAll();
         name.forceActiveFocus();
     }
+    onClosed: exporter.forgetChoices()
 
     Connections {
         target: root.exporter
@@ -59,7 +60,9 @@ Sheet {
         }
         ExportChoices {
             reverse: root.exporter.reverse
+            layout: root.exporter.layout
             onReverseChosen: reverse => root.exporter.reverse = reverse
+            onLayoutChosen: layout => root.exporter.layout = layout
         }
         FolderRow { onChangeWanted: root.folderWanted() }
     }

@@ -13,6 +13,7 @@ Sheet {
     property bool typing: false
     readonly property Presets presets: Studio.presets
     readonly property string chosenName: list.currentItem?.objectName ?? ""
+    readonly property bool chosenIsOwn: chosenName !== "" && !presets.isFactory(chosenName)
 
     signal importWanted
     signal saveWanted
@@ -38,8 +39,9 @@ Sheet {
     }
 
     function finish(): void {
-        if (list.currentIndex < 0)
-            choose(0);
+        // A whole name that was typed stands first. Choosing the present row again drops the preset's edits.
+        const isNamed = typing && list.count > 0 && presets.rows.value(0, "name").toLowerCase() === search.text.trim().toLowerCase();
+        choose(isNamed ? 0 : Math.max(0, list.currentIndex));
         if (layering && list.currentIndex >= 0)
             presets.addAsLayer(presets.rows.value(list.currentIndex, "name"));
         close();
@@ -143,7 +145,7 @@ Sheet {
         PushButton {
             objectName: "import"
             text: "Import…"
-            tip: "Copy Spectrail or FDverb presets into your library."
+            tip: "Copy Spectrail or FDverb presets into your library, or the preset in a render or take."
             onClicked: root.importWanted()
         }
         PushButton {
@@ -155,14 +157,14 @@ Sheet {
             objectName: "rename-preset"
             text: "Rename…"
             tip: "Rename this preset of yours."
-            enabled: root.presets.isOwn(root.chosenName)
+            enabled: root.chosenIsOwn
             onClicked: root.renameWanted(root.chosenName)
         }
         PushButton {
             objectName: "delete-preset"
             text: "Delete…"
-            tip: "Delete this preset of yours."
-            enabled: root.presets.isOwn(root.chosenName)
+            tip: "Move this preset of yours to the trash."
+            enabled: root.chosenIsOwn
             onClicked: root.deleteWanted(root.chosenName)
         }
         PushButton {

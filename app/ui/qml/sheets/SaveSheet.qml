@@ -6,7 +6,7 @@ Sheet {
     id: root
 
     property int deck: 0
-    readonly property bool replaces: visible && Studio.presets.isOwn(name.text)
+    property bool replaces: false
     readonly property bool reserved: Studio.presets.isFactory(name.text)
 
     function openFor(chosenDeck: int): void {
@@ -15,6 +15,7 @@ Sheet {
         name.text = Studio.presets.isFactory(present) ? "My " + present : present;
         // A factory preset's line would not be true of what was made from it.
         description.text = Studio.presets.isFactory(present) && Studio.presets.modified[deck] ? "" : Studio.presets.descriptionOf(deck);
+        replaces = Studio.presets.isOwn(name.text);
         open();
         name.selectAll();
         name.forceActiveFocus();
@@ -29,6 +30,7 @@ Sheet {
         objectName: "save-name"
         Layout.fillWidth: true
         placeholderText: "Name"
+        onTextChanged: root.replaces = Studio.presets.isOwn(text)
         onAccepted: confirm.clicked()
     }
     Heading { text: "Description" }
@@ -59,7 +61,7 @@ Sheet {
     }
     RowLayout {
         Note {
-            text: root.reserved ? "A factory preset has that name." : root.replaces ? "This replaces your preset of that name." : ""
+            text: root.reserved ? "A factory preset has that name." : root.replaces ? "This replaces your preset of that name, which goes to the trash." : ""
             color: Theme.warning
         }
         PushButton {
@@ -73,7 +75,10 @@ Sheet {
             lit: true
             enabled: name.text.trim() !== "" && !root.reserved
             onClicked: {
-                if (enabled && Studio.presets.save(root.deck, name.text, description.text))
+                // Another program may have taken the name since it was typed.
+                if (!root.replaces && Studio.presets.isOwn(name.text))
+                    root.replaces = true;
+                else if (enabled && Studio.presets.save(root.deck, name.text, description.text))
                     root.close();
             }
         }

@@ -36,7 +36,7 @@ Item {
         onImportWanted: presetDialog.open()
         onSaveWanted: saveSheet.openFor(Studio.document.deck)
         onRenameWanted: name => prompt.askForText("Rename the preset", name, "Rename", newName => Studio.presets.rename(name, newName))
-        onDeleteWanted: name => prompt.askToConfirm("Delete the preset", `"${name}" will be deleted for good.`, "Delete",
+        onDeleteWanted: name => prompt.askToConfirm("Delete the preset", `"${name}" will be moved to the trash.`, "Delete",
                                                     () => Studio.presets.remove(name))
     }
     SaveSheet { id: saveSheet }
@@ -64,7 +64,7 @@ Item {
         objectName: "preset-dialog"
         title: "Import presets"
         fileMode: FileDialog.OpenFiles
-        nameFilters: ["Spectrail and FDverb presets (*.json *.yaml *.yml *.xml *.vstpreset)", "All files (*)"]
+        nameFilters: ["Presets, renders and takes (*.json *.yaml *.yml *.xml *.vstpreset *.wav *.flac)", "All files (*)"]
         onAccepted: {
             const asLayer = browser.visible && browser.layering;
             for (const file of selectedFiles)
