@@ -60,7 +60,11 @@ void writeIndexFile(const Path& presetFolder, const IndexRecords& records) {
     }
     try {
         makeFolder(cacheFolder());
-        writeAtomically(indexPath(), compactText(json), true);
+        // Nobody is to wait for the disk, so it is not flushed. A power cut may cost the cache.
+        const std::string text = compactText(json);
+        PendingFile pending(indexPath(), true);
+        if (pending.file().writeAt(0, text.data(), std::ssize(text)) == 0)
+            pending.commit();
     } catch (const Error&) {
         return;
     }

@@ -237,6 +237,8 @@ private slots:
 
     /// ffmpeg takes over where libsndfile gives up, in the middle of the render.
     void aRenderIsCancelledWhileFfmpegDecodes() {
+        if (SPECTRAIL_SANITIZED)
+            QSKIP("ThreadSanitizer cannot follow the clone of a QProcess.");
         RenderJob job = jobFor({});
         job.input = *folder_ / "damaged.flac";
         writeSound(job.input, noiseBurst(rate, rate).view(), SF_FORMAT_FLAC | SF_FORMAT_PCM_16);
