@@ -134,7 +134,7 @@ private slots:
         display.signal(SIGTERM);
         QCOMPARE(app.finish().status, 1);
         const Sound sound = readSound(take());
-        VERIFY_ABOVE(sound.audio.frames(), rate / 10);
+        VERIFY_ABOVE(sound.audio.frames(), framesIn(0.1));
         QCOMPARE(sound.info.frames, sound.audio.frames());
         QCOMPARE(ui::Studio().document()->preset().name, "Whisper");
     }
