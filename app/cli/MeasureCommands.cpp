@@ -13,6 +13,7 @@
 #include <QSysInfo>
 
 #include <algorithm>
+#include <iostream>
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -182,6 +183,15 @@ int runSelfTest(const Options& options) {
                                        {"passed", agrees}});
         }
 
+    if (!options.json) { // before the report's timings, which take long
+        printTable(table);
+        const auto agreeing = std::ranges::count(table, "ok", [](const auto& row) { return row.front(); });
+        printLine(std::to_string(agreeing) + " of " + std::to_string(results.size()) + " cases agree.");
+        if (!gpu)
+            printLine("The GPU was skipped, and not tested. " + whyNoGpu);
+        std::cout.flush();
+    }
+
     QJsonObject outcome{{"passed", passed && failure.empty()},
                         {"limitDb", agreementDb},
                         {"results", results},
@@ -196,15 +206,8 @@ int runSelfTest(const Options& options) {
     if (!failure.empty())
         throw Error(failure);
 
-    if (options.json) {
+    if (options.json)
         printJson(QJsonDocument(outcome));
-    } else {
-        printTable(table);
-        const auto agreeing = std::ranges::count(table, "ok", [](const auto& row) { return row.front(); });
-        printLine(std::to_string(agreeing) + " of " + std::to_string(results.size()) + " cases agree.");
-        if (!gpu)
-            printLine("The GPU was skipped, and not tested. " + whyNoGpu);
-    }
     return passed ? 0 : 1;
 }
 

@@ -1,5 +1,6 @@
 #include "app/cli/Flags.h"
 #include "app/cli/Terminal.h"
+#include "app/compute/CudaModule.h"
 #include "app/presets/core/Unicode.h"
 #include "app/system/Machine.h"
 
@@ -196,21 +197,24 @@ int runCommandLine(int count, char** arguments) {
     return status;
 }
 
+int runAndReport(int count, char** arguments) {
+    try {
+        int programOnly = 1; // Qt would take arguments that look like its own
+        const QCoreApplication application(programOnly, arguments);
+        return runCommandLine(count, arguments);
+    } catch (const UsageError& error) {
+        say("error", error.what());
+        return 2;
+    } catch (const std::exception& error) {
+        say("error", error.what());
+        return 1;
+    }
+}
+
 } // namespace
 } // namespace spectrail::cli
 
 int main(int argc, char** argv) {
-    using namespace spectrail;
-    silenceLibraries();
-    try {
-        int programOnly = 1; // Qt would take arguments that look like its own
-        const QCoreApplication application(programOnly, argv);
-        return cli::runCommandLine(argc, argv);
-    } catch (const cli::UsageError& error) {
-        cli::say("error", error.what());
-        return 2;
-    } catch (const std::exception& error) {
-        cli::say("error", error.what());
-        return 1;
-    }
+    spectrail::silenceLibraries();
+    return spectrail::endBesideCuda(spectrail::cli::runAndReport(argc, argv));
 }

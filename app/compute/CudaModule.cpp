@@ -1,6 +1,7 @@
 #include "app/compute/CudaModule.h"
 
 #include "app/system/Machine.h"
+#include "engine/tail/GpuThread.h"
 
 #include <algorithm>
 #include <array>
@@ -8,6 +9,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <iostream>
 #include <iterator>
 #include <optional>
 #include <sstream>
@@ -183,6 +185,13 @@ std::unique_ptr<Backend> loadBackendModule(const Path& file, const GpuOptions& o
 
 std::unique_ptr<Backend> loadCudaBackend(const GpuOptions& options) {
     return loadBackendModule(cudaModuleFile(), options);
+}
+
+int endBesideCuda(int status) {
+    if (!GpuThread::isAnyAbandoned())
+        return status;
+    std::cout.flush();
+    std::_Exit(status);
 }
 
 GpuSurvey surveyGpus() {

@@ -32,6 +32,10 @@ std::unique_ptr<Backend> loadCudaBackend(const GpuOptions& options = {});
 /// The same from a given file.
 std::unique_ptr<Backend> loadBackendModule(const Path& file, const GpuOptions& options = {});
 
+/// For the end of `main`. It returns `status`, unless a call of CUDA's is still running. Then it ends the program at
+/// once, since CUDA's exit handlers could crash or hang under that call.
+int endBesideCuda(int status);
+
 /// Loads the module too, and starts no device.
 GpuSurvey surveyGpus();
 

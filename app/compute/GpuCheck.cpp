@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <fstream>
 #include <memory>
+#include <stdexcept>
 #include <string>
 #include <utility>
 
@@ -30,7 +31,11 @@ double differenceFromCpuDb(Backend& gpu) {
         .size = 512, .hop = 64, .voices = 5, .window = 256, .moving = true, .mixed = true, .hops = 16};
     const SelfTestCase played{
         .size = 512, .hop = 128, .voices = 3, .tonal = true, .purity = true, .keys = true, .hops = 12};
-    return std::max(differenceDb(*cpu, gpu, pool, summed), differenceDb(*cpu, gpu, pool, played));
+    try {
+        return std::max(differenceDb(*cpu, gpu, pool, summed), differenceDb(*cpu, gpu, pool, played));
+    } catch (const std::runtime_error& error) { // it may pass, so it is not remembered
+        throw GpuFault("checking the " + gpu.description() + ": " + error.what());
+    }
 }
 
 /// The differences in dB, by identity. A file that cannot be read only means that devices are checked again.

@@ -11,7 +11,7 @@ namespace spectrail {
 Path gpuCheckFile();
 
 /// `start`, and then a few hops on both the GPU and the CPU, unless the result of that is remembered. The new starter
-/// throws GpuFault if they differ.
+/// throws GpuFault if they differ, or if the GPU fails meanwhile.
 GpuStarter withGpuCheck(GpuStarter start);
 
 } // namespace spectrail

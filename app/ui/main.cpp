@@ -1,3 +1,4 @@
+#include "app/compute/CudaModule.h"
 #include "app/system/ExitGuard.h"
 #include "app/system/Machine.h"
 #include "app/ui/Application.h"
@@ -49,9 +50,7 @@ std::optional<int> parseArguments(QCommandLineParser& parser, const QStringList&
     return std::nullopt;
 }
 
-} // namespace
-
-int main(int argc, char** argv) {
+int runWindow(int argc, char** argv) {
     QStringList arguments;
     for (const char* argument : std::span(argv, argc))
         arguments << QString::fromUtf8(argument);
@@ -94,4 +93,10 @@ int main(int argc, char** argv) {
     studio->finishSettings();
     running = nullptr;
     return status;
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    return spectrail::endBesideCuda(runWindow(argc, argv));
 }

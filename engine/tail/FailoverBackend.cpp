@@ -88,7 +88,7 @@ int FailoverBackend::estimateRevision() const {
     return revision_;
 }
 
-/// Those of which a group runs on a working GPU, and none is waiting for it or has been refused by it.
+/// Those of which a group runs on a working GPU, and no group that is heavy enough to go there runs on the CPU.
 std::set<FailoverBackend::Kind> FailoverBackend::kindsOnGpu() const {
     std::set<Kind> kinds;
     if (!failure().empty())
@@ -98,8 +98,10 @@ std::set<FailoverBackend::Kind> FailoverBackend::kindsOnGpu() const {
         if (group->isOnGpu())
             kinds.insert(kindOf(group->shape()));
     for (const FailoverProcessor* group : groups_)
-        if (group->wantsGpu() && !group->isOnGpu())
-            kinds.erase(kindOf(group->shape()));
+        if (const GroupShape& shape = group->shape();
+            !group->isOnGpu() &&
+            (group->wantsGpu() || cpuLoadOf(shape, likelyInverses(shape)) >= policy_.leastCpuLoad / 2))
+            kinds.erase(kindOf(shape));
     return kinds;
 }
 

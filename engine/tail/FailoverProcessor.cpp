@@ -23,6 +23,10 @@ FailoverProcessor::FailoverProcessor(FailoverBackend& owner, const GroupShape& s
     moveToGpuIfReady();
     if (!onGpu_)
         cpu_ = processorOn(*owner.cpu_, shape);
+    if (awaitsGpu_) {
+        voicesForGpu_.reserve(shape.voices);
+        stateForGpu_ = GroupState(shape);
+    }
     const std::scoped_lock lock(owner_.mutex_);
     owner_.groups_.push_back(this);
 }
@@ -72,9 +76,8 @@ void FailoverProcessor::moveToGpuIfReady() {
     if (!onGpu_ || !cpu_)
         return;
     if (!cpu_->isSilent()) {
-        GroupState state(shape_);
-        cpu_->save(state);
-        restartFrom(std::move(state));
+        cpu_->save(stateForGpu_);
+        restartFrom(std::move(stateForGpu_));
     }
     if (!voicesForGpu_.empty())
         setTails(voicesForGpu_);

@@ -71,6 +71,7 @@ private:
     std::atomic<bool> onGpu_ = false;
     std::unique_ptr<TailProcessor> cpu_;
     std::vector<TailSettings> voicesForGpu_; ///< those in force, while it waits
+    GroupState stateForGpu_;                 ///< allocated beforehand, so that the move only has to copy
 
     std::unique_ptr<FailoverJournal> journal_;
     std::shared_ptr<const Checkpoint> arriving_; ///< the next checkpoint, or null

@@ -20,6 +20,8 @@ namespace {
 constexpr double preparingSeconds = 0.2;
 constexpr double releasingSeconds = 10;
 
+std::atomic<int> abandonedThreads = 0;
+
 } // namespace
 
 /// What the thread still needs after it has been abandoned.
@@ -59,6 +61,7 @@ struct GpuThread::Shared {
         gpu.reset();
         lock.lock();
         hasEnded = true;
+        abandonedThreads -= isAbandoned ? 1 : 0;
         changed.notify_all();
     }
 
@@ -136,6 +139,7 @@ struct GpuThread::Shared {
     std::optional<Clock::time_point> busySince;
     bool isClosing = false;
     bool hasEnded = false;
+    bool isAbandoned = false;
 };
 
 GpuThread::GpuThread(GpuStarter starter, double limitSeconds) : shared_(std::make_shared<Shared>()) {
@@ -156,12 +160,18 @@ GpuThread::~GpuThread() {
     shared.waitUntil(lock, [&] {
         return shared.hasEnded || shared.busySeconds() > (shared.isPreparing() ? preparingSeconds : releasingSeconds);
     });
-    const bool hasEnded = shared.hasEnded;
-    lock.unlock();
-    if (hasEnded)
+    if (shared.hasEnded) {
+        lock.unlock();
         thread_.join();
-    else
-        thread_.detach();
+        return;
+    }
+    shared.isAbandoned = true;
+    ++abandonedThreads;
+    thread_.detach();
+}
+
+bool GpuThread::isAnyAbandoned() {
+    return abandonedThreads > 0;
 }
 
 void GpuThread::start() {

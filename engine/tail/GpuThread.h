@@ -73,6 +73,9 @@ public:
     /// The device's Backend::hostBytes, or before it is started a guess.
     std::uint64_t hostBytes(const GroupShape& shape) const;
 
+    /// Whether a thread of this process has outlived its owner and is still within a call.
+    static bool isAnyAbandoned();
+
 private:
     struct Shared;
 

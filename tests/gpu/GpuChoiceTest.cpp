@@ -123,10 +123,25 @@ private slots:
             const auto processor = compute.backend().makeProcessor(shape);
             return describe(compute).startsWith("Emulated GPU");
         };
-        const auto beside = compute.backend().makeProcessor(groupOf(100, 4096));
+        auto beside = compute.backend().makeProcessor(groupOf(100, 4096));
         QVERIFY(!goesToTheGpu(11));
         QCOMPARE(emulation::counters().calls, 0);
         QVERIFY(goesToTheGpu(16));
+        beside.reset();
+        QVERIFY(!goesToTheGpu(0)); // as live, where it is too light
+        compute.expectAudio(16);
+        QVERIFY(goesToTheGpu(0));
+    }
+
+    void aGroupThatStaysOnTheCpuKeepsItsEstimateBesideOneOnTheGpu() {
+        Compute compute = automatic();
+        const auto estimateFor = [](Backend& backend) { return backend.estimatedHopSeconds(groupOf(7), 7); };
+        auto lighter = compute.backend().makeProcessor(groupOf(7));
+        const auto heavier = compute.backend().makeProcessor(groupOf(14));
+        QCOMPARE(describe(compute), "Emulated GPU; light groups stay on the CPU");
+        QCOMPARE(estimateFor(compute.backend()), estimateFor(compute.cpuBackend()));
+        lighter = compute.backend().makeProcessor(groupOf(7)); // which now follows the other
+        QCOMPARE(estimateFor(compute.backend()), estimatedGpuHopSeconds(groupOf(7), 7));
     }
 
     void aGroupOnTheGpuHasAShorterTailDelayAndItsSumsUntilTheGpuFails() {

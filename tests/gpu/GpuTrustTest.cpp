@@ -53,7 +53,7 @@ private slots:
     /// An abandoned thread releases what it holds once its call returns.
     void cleanup() {
         emulation::resume();
-        eventually([] { return emulation::faults().empty(); });
+        QVERIFY(eventually([] { return !GpuThread::isAnyAbandoned(); }));
         QCOMPARE(emulation::faults(), "");
     }
 
@@ -93,6 +93,21 @@ private slots:
             VERIFY_CONTAINS(describe(compute), "the GPU failed");
             QCOMPARE(emulation::counters().kernels == 0, isRemembered);
         }
+    }
+
+    void aCardThatFailsInItsCheckIsReportedAndNotRemembered() {
+        {
+            ComputeOptions options = optionsFor(false);
+            options.loadGpu = [] {
+                std::unique_ptr<Backend> gpu = gpu::makeBackend();
+                emulation::loseDevice();
+                return gpu;
+            };
+            Compute compute(options);
+            compute.backend().makeProcessor(heavy);
+            VERIFY_CONTAINS(compute.gpuFailure().c_str(), "checking the Emulated GPU: selecting the GPU");
+        }
+        VERIFY_ABOVE(kernelsToStart({}), 20);
     }
 
     void theCpuPlaysWhileCudaStartsAndTheTailThenMovesOver() {
@@ -147,7 +162,8 @@ private slots:
             playingOnCpu.addVoice();
             QVERIFY(playAlike(playing, playingOnCpu));
         }
-        VERIFY_CONTAINS(emulation::faults().c_str(), "not released"); // the thread still hangs
+        VERIFY_CONTAINS(emulation::faults().c_str(), "not released");
+        QVERIFY(GpuThread::isAnyAbandoned());
     }
 
     void aRenderWhosePlanHangsEndsOnTheCpuWithAWarning() {
