@@ -1,6 +1,7 @@
 #include "tests/gpu/trial/Trial.h"
 
 #include "engine/Engine.h"
+#include "engine/base/Threads.h"
 #include "engine/base/Units.h"
 
 #include <algorithm>
@@ -69,10 +70,12 @@ private:
     std::deque<Hop> pending_;
 };
 
-/// The engine's control thread. Every 0.4 s it takes four voices away, or adds four new ones.
-void comeAndGo(Engine& engine, Preset preset, const std::atomic<bool>& isChanging,
-               const std::future<std::string>& measured) {
+/// The engine's control thread. Every 0.4 s it takes four voices away, or adds four new ones. Returns how many of
+/// those changes the GPU was not ready for in time, so that the CPU played meanwhile.
+int comeAndGo(const Compute& compute, Engine& engine, Preset preset, const std::atomic<bool>& isChanging,
+              const std::future<std::string>& measured) {
     const std::vector<Voice> last(preset.voices.end() - 4, preset.voices.end());
+    int detours = 0;
     for (int step = 0, changes = 0; measured.wait_for(std::chrono::milliseconds(40)) != std::future_status::ready;
          ++step) {
         engine.maintain();
@@ -83,7 +86,9 @@ void comeAndGo(Engine& engine, Preset preset, const std::atomic<bool>& isChangin
         else
             std::ranges::for_each(last, [&](const Voice& voice) { addVoice(preset, voice); });
         engine.load({.decks = {preset}, .watch = Scene::Watch{}}, bufferFrames);
+        detours += compute.description().find("CPU") == std::string::npos ? 0 : 1;
     }
+    return detours;
 }
 
 std::string inMs(double seconds) {
@@ -100,11 +105,13 @@ std::string measure(const Settings& settings, Compute& compute, Engine& engine, 
     requireNoFailure(compute);
     if (compute.description().find("CPU") != std::string::npos)
         throw Error("The voices are not on the GPU. " + compute.description());
-    const std::string ready = "on the GPU after " + formatFixed(sinceStart.seconds(), 1) + " s";
-    std::cout << ready << std::endl;
-
+    const double startSeconds = sinceStart.seconds();
     player.play(1); // the tail delay settles
     const std::int64_t lateBefore = engine.status().lateBlocks;
+    const std::string ready =
+        "on the GPU after " + formatFixed(startSeconds, 1) + " s and " + std::to_string(lateBefore) + " late";
+    std::cout << ready << std::endl;
+
     isChanging = true;
     const std::vector<double> changing = player.play(settings.small ? 1 : 8);
     isChanging = false;
@@ -119,10 +126,13 @@ std::string measure(const Settings& settings, Compute& compute, Engine& engine, 
 
 } // namespace
 
-/// It chooses the back end as the app does, so the CPU plays first. A small case would never leave the CPU that way.
+/// It chooses the back end as the app does, so the CPU plays first. A small case would never leave the CPU that way,
+/// and nor would the full one with many more than 16 threads.
 std::string playLive(const Settings& settings) {
     const Preset preset = caseNamed("256-short-window", settings.small).preset;
-    Compute compute({.backend = settings.small ? BackendChoice::Cuda : BackendChoice::Auto, .live = true});
+    Compute compute({.backend = settings.small ? BackendChoice::Cuda : BackendChoice::Auto,
+                     .threads = std::min(usableCores(), 16),
+                     .live = true});
     Engine engine({.sampleRate = sampleRate, .live = true}, compute.backend(), compute.pool());
     engine.load({.decks = {preset}, .watch = Scene::Watch{}}, bufferFrames);
 
@@ -130,8 +140,8 @@ std::string playLive(const Settings& settings) {
     std::future<std::string> measured = std::async(std::launch::async, [&] {
         return measure(settings, compute, engine, preset.voices[0].hopSamples(), isChanging);
     });
-    comeAndGo(engine, preset, isChanging, measured);
-    return measured.get();
+    const int detours = comeAndGo(compute, engine, preset, isChanging, measured);
+    return measured.get() + ", " + std::to_string(detours) + " changes by way of the CPU";
 }
 
 } // namespace spectrail::trial

@@ -116,7 +116,7 @@ std::string timeRenders(const Settings& settings) {
     const StereoBuffer input = inputOf(settings, settings.small ? 0.3 : 1);
     const StereoBuffer onGpu = reverbOn(gpu, played, input.view());
     requireNoFailure(gpu);
-    note(requireAgreement(onGpu, reverbOn(allThreads, played, input.view())));
+    note(requireAgreement(played, onGpu, reverbOn(allThreads, played, input.view())));
     return line;
 }
 

@@ -43,7 +43,7 @@ StereoBuffer reverbOn(Compute& compute, const Case& played, ConstStereoView inpu
 void requireNoFailure(const Compute& compute);
 
 /// Returns the difference as text, and throws if it is large. The self-test judges the small ones.
-std::string requireAgreement(const StereoBuffer& onGpu, const StereoBuffer& onCpu);
+std::string requireAgreement(const Case& played, const StereoBuffer& onGpu, const StereoBuffer& onCpu);
 
 class Stopwatch {
 public:

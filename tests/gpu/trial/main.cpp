@@ -17,18 +17,19 @@ namespace spectrail::trial {
 namespace {
 
 std::string describeDevice(const Settings& /*settings*/) {
+    const Stopwatch watch;
     const GpuSurvey survey = surveyGpus();
     for (const GpuSurvey::Device& device : survey.devices)
         std::cout << device.name << ": compute capability " << formatFixed(device.capability / 10.0, 1) << ", "
                   << device.multiprocessors << " multiprocessors at " << device.clockMhz << " MHz, "
                   << formatBytes(device.memoryBytes) << std::endl;
-    const Stopwatch watch;
     const Compute gpu({BackendChoice::Cuda});
     return gpu.description() + ", CUDA " + survey.driverCudaVersion + ", cuFFT " + survey.cufftVersion +
            ", started in " + formatFixed(watch.seconds(), 2) + " s";
 }
 
-/// The device is broken after some checkpoints, so the CPU must read one from the pinned memory of a failed device.
+/// The device is broken after its journal has filled and so forced a checkpoint. So the CPU must read one from the
+/// pinned memory of a failed device.
 std::string failOver(const Settings& settings) {
     const Case played = caseNamed("batch", settings.small);
     const StereoBuffer input = inputOf(settings, 2);
@@ -40,7 +41,7 @@ std::string failOver(const Settings& settings) {
 
     bool isBroken = false;
     const StereoBuffer found = reverbOn(gpu, played, input.view(), [&](int frame) {
-        if (isBroken || frame < sampleRate)
+        if (isBroken || frame < 3 * sampleRate / 2)
             return;
         requireNoFailure(gpu);
         isBroken = breakGpu();
@@ -49,7 +50,7 @@ std::string failOver(const Settings& settings) {
         throw Error(isBroken ? "The GPU's failure went unnoticed." : "The GPU could not be made to fail.");
     std::cout << gpu.gpuFailure() << std::endl;
     Compute cpu({BackendChoice::Cpu});
-    return "the CPU took over, " + requireAgreement(found, reverbOn(cpu, played, input.view()));
+    return "the CPU took over, " + requireAgreement(played, found, reverbOn(cpu, played, input.view()));
 }
 
 /// For compute-sanitizer: the self-test's cases of up to size 8,192, which launch every kernel.
@@ -84,11 +85,12 @@ int main(int argc, char** argv) {
         {"device", describeDevice}, {"render", timeRenders},        {"live", playLive},
         {"fail-over", failOver},    {"kernels", launchEveryKernel}, {"one-call", computeOneCall}};
     if (argc < 5 || !steps.contains(argv[4])) {
-        std::cerr << "try-gpu runs this program, as: spectrail-gpu-trial full|small SCRATCH SOUND STEP [CASE]\n";
+        std::cerr << "try-gpu runs this program, as: spectrail-gpu-trial full|small SCRATCH SOUND|- STEP [CASE]\n";
         return 2;
     }
     try {
-        const Settings settings{std::string(argv[1]) == "small", argv[3], argv[2], argc > 5 ? argv[5] : ""};
+        const Settings settings{std::string(argv[1]) == "small", std::string(argv[3]) == "-" ? "" : argv[3], argv[2],
+                                argc > 5 ? argv[5] : ""};
         const std::string result = steps.at(argv[4])(settings);
         std::cout << result << std::endl;
         return 0;
