@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstdlib>
 #include <functional>
 #include <stdexcept>
 #include <utility>
@@ -72,12 +73,11 @@ bool matches(const std::string& choice, int number, const std::string& name) {
     return choice.empty() || std::search(name.begin(), name.end(), choice.begin(), choice.end(), alike) != name.end();
 }
 
-/// Its place on the bus tells two cards of one model apart, whichever of them CUDA_VISIBLE_DEVICES hides.
+/// The number tells two cards of one model apart. It counts only those that CUDA_VISIBLE_DEVICES lists.
 std::string identityOf(int number, const GpuSurvey& found) {
-    cudaDeviceProp properties{};
-    check(cudaGetDeviceProperties(&properties, number), looking);
-    return found.devices[number].name + " on bus " + std::to_string(properties.pciDomainID) + ":" +
-           std::to_string(properties.pciBusID) + ", CUDA " + found.driverCudaVersion + ", runtime " +
+    const char* visible = std::getenv("CUDA_VISIBLE_DEVICES"); // NOLINT(concurrency-mt-unsafe): nothing sets it
+    return found.devices[number].name + ", number " + std::to_string(number) + " of " +
+           (visible == nullptr ? "all" : visible) + ", CUDA " + found.driverCudaVersion + ", runtime " +
            found.runtimeVersion + ", cuFFT " + found.cufftVersion;
 }
 

@@ -69,8 +69,8 @@ __device__ void compute(const DriftArguments& in, int channelAndBin, int row) {
 ///
 /// A thread does not stay with a bin. It travels with one envelope value as that drifts, so that it can do all the hops
 /// without meeting another thread. A value that drifts out at one end comes in at the other as zero.
-__device__ __forceinline__ scalar::StereoBin follow(const FollowArguments& in, int member, const VoiceConstants& voice,
-                                                    const TailCoefficients& coefficients, int bin) {
+__device__ inline scalar::StereoBin follow(const FollowArguments& in, int member, const VoiceConstants& voice,
+                                           const TailCoefficients& coefficients, int bin) {
     const int bins = in.round.batch.geometry.bins();
     scalar::StereoBin envelope{voice.before[bin], voice.before[bins + bin]};
     float release = voice.releases != nullptr ? voice.releases[bin] : voice.release;

@@ -84,8 +84,7 @@ cudaError_t cudaRuntimeGetVersion(int* version) {
 cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int number) {
     const Access device;
     const emulation::Card card = cardAt(number);
-    *properties = {
-        {}, device->setup.memoryBytes, card.capability / 10, card.capability % 10, card.multiprocessors, number, 0};
+    *properties = {{}, device->setup.memoryBytes, card.capability / 10, card.capability % 10, card.multiprocessors};
     card.name.copy(properties->name, sizeof(properties->name) - 1);
     return device->enter();
 }

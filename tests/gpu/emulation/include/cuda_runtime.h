@@ -11,7 +11,6 @@
 #define __global__
 #define __device__
 #define __host__
-#define __forceinline__ inline
 #define __launch_bounds__(threads)
 
 inline constexpr int CUDART_VERSION = 13'000;
@@ -41,8 +40,6 @@ struct cudaDeviceProp {
     int major;
     int minor;
     int multiProcessorCount;
-    int pciBusID;
-    int pciDomainID;
 };
 
 struct cudaFuncAttributes {};
