@@ -2,18 +2,27 @@
 
 #include <QDir>
 #include <QFile>
+#include <QFileInfo>
 #include <QStandardPaths>
 
 #include <filesystem>
+#include <string>
 #include <system_error>
 
 namespace spectrail::ui {
 
 void trashFile(const Path& file) {
-    QDir().mkpath(QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation)); // which holds the trash
+    const auto refusal = [&](const std::string& cause) {
+        return Error("Cannot move " + inQuotes(file.filename()) + " to the trash, so it stays: " + cause + ".");
+    };
+    // If Qt cannot make this folder, it takes the present one for the trash and reports success.
+    const QDir data(QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation));
+    data.mkpath(".");
+    data.mkdir("Trash", QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);
+    if (!QFileInfo(data, "Trash").isDir())
+        throw refusal(inQuotes(data.filePath("Trash").toStdString()) + " cannot be made");
     if (QFile moved(file); !moved.moveToTrash())
-        throw Error("Cannot move " + inQuotes(file.filename()) +
-                    " to the trash, so it stays: " + moved.errorString().toStdString() + ".");
+        throw refusal(moved.errorString().toStdString());
 }
 
 void trashOrSetAside(const Path& file) {
