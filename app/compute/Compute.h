@@ -38,7 +38,7 @@ public:
     WorkerPool& pool() { return pool_; }
     Backend& backend() { return *backend_; }
 
-    /// EngineConfig::renderSeconds for the engines that have none.
+    /// Sets the length of the render for engines whose EngineConfig::renderSeconds is 0.
     void expectAudio(double seconds);
 
     /// What computes the tails now, and why.

@@ -33,7 +33,7 @@ double differenceFromCpuDb(Backend& gpu) {
         .size = 512, .hop = 128, .voices = 3, .tonal = true, .purity = true, .keys = true, .hops = 12};
     try {
         return std::max(differenceDb(*cpu, gpu, pool, summed), differenceDb(*cpu, gpu, pool, played));
-    } catch (const std::runtime_error& error) { // it may pass, so it is not remembered
+    } catch (const std::runtime_error& error) { // the error may be temporary, so it is not remembered
         throw GpuFault("checking the " + gpu.description() + ": " + error.what());
     }
 }

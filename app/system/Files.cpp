@@ -218,7 +218,7 @@ std::optional<Path> PendingFile::commitWhereverItIs() {
     std::error_code ignored;
     const bool hasMoved =
         target_.has_parent_path() && !fs::is_directory(target_.parent_path(), ignored) && file_.isAt(hidden_);
-    if (hasMoved) { // the leave to overwrite was not for that folder, which may be meant as a backup
+    if (hasMoved) { // overwriting was not allowed for the renamed folder, which may be meant as a backup
         target_ = unusedPath(hidden_.parent_path(), target_.stem().string(), target_.extension().string());
         overwrite_ = false;
     }

@@ -88,7 +88,8 @@ int FailoverBackend::estimateRevision() const {
     return revision_;
 }
 
-/// Those of which a group runs on a working GPU, and no group that is heavy enough to go there runs on the CPU.
+/// The kinds of group that may use the GPU's estimate. At least one group of the kind runs on a working GPU, and no
+/// heavy one runs on the CPU, where that estimate would be too short.
 std::set<FailoverBackend::Kind> FailoverBackend::kindsOnGpu() const {
     std::set<Kind> kinds;
     if (!failure().empty())

@@ -47,8 +47,6 @@ public:
         std::function<bool()> isCancelled = {};
     };
 
-    using GpuStarter = spectrail::GpuStarter;
-
     FailoverBackend(std::unique_ptr<Backend> gpu, std::unique_ptr<Backend> cpu, const Policy& policy);
 
     /// Has `startGpu` called once, for the first group that would go there. If the policy insists, it does so now, and
