@@ -36,6 +36,13 @@ function(spectrail_library target)
     spectrail_configure(${target})
 endfunction()
 
+# The library of the calling folder, from all its sources. Further arguments are patterns for more of them.
+# The folder may include only headers of the targets that it links, which tests/lint/structure.py checks.
+function(spectrail_folder target)
+    file(GLOB sources CONFIGURE_DEPENDS *.cpp ${ARGN})
+    spectrail_library(${target} ${sources})
+endfunction()
+
 function(spectrail_executable target)
     add_executable(${target} ${ARGN})
     spectrail_configure(${target})

@@ -4,7 +4,8 @@ string(COMPARE NOTEQUAL "${SPECTRAIL_SANITIZE}" "" sanitized)
 file(GLOB helpers CONFIGURE_DEPENDS support/*.cpp)
 list(FILTER helpers EXCLUDE REGEX "/(HeapWatch|main)\\.cpp$")
 spectrail_library(spectrail-test-support ${helpers})
-target_link_libraries(spectrail-test-support PUBLIC spectrail-app spectrail-cpu PkgConfig::DBUS PkgConfig::JACK)
+target_link_libraries(spectrail-test-support PUBLIC
+    spectrail-batch spectrail-cpu spectrail-drivers spectrail-midi-ports PkgConfig::DBUS PkgConfig::JACK Qt6::Core)
 target_compile_definitions(spectrail-test-support PUBLIC
     SPECTRAIL_CLI="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/spectrail-cli"
     SPECTRAIL_SOURCE="${PROJECT_SOURCE_DIR}"
@@ -38,7 +39,7 @@ spectrail_executable(spectrail-tests ${tests} support/HeapWatch.cpp support/main
 set_source_files_properties(support/HeapWatch.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(spectrail-tests PROPERTIES AUTOMOC ON)
 target_compile_options(spectrail-tests PRIVATE -O0) # the work is in the libraries, and this builds sooner
-target_link_libraries(spectrail-tests PRIVATE spectrail-emulated-gpu Qt6::Test PkgConfig::HWY PkgConfig::EBUR128)
+target_link_libraries(spectrail-tests PRIVATE spectrail-emulated-gpu spectrail-qt-presets Qt6::Test PkgConfig::HWY PkgConfig::EBUR128)
 
 # JACK names a client's socket without its server, so two tests' clients would collide even on servers of their own.
 # Those tests take turns, and so must start first if the others are to run beside them.
@@ -80,13 +81,13 @@ target_link_libraries(spectrail-soak PRIVATE spectrail-test-support)
 add_library(spectrail-fuzz-target OBJECT fuzz/PresetFuzzer.cpp fuzz/SoundFuzzer.cpp)
 set_target_properties(spectrail-fuzz-target PROPERTIES UNITY_BUILD OFF)
 spectrail_configure(spectrail-fuzz-target)
-target_link_libraries(spectrail-fuzz-target PRIVATE spectrail-app)
+target_link_libraries(spectrail-fuzz-target PRIVATE spectrail-render)
 if(SPECTRAIL_FUZZERS)
     # Only the readers and what they call: instrumenting the whole engine would take minutes.
     file(GLOB readers ../app/presets/LoadedPreset.cpp ../app/presets/core/*.cpp ../engine/model/*.cpp
         ../engine/base/Units.cpp ../app/system/Files.cpp ../app/audio/channels/*.cpp ../app/audio/metadata/*.cpp)
-    list(FILTER readers EXCLUDE REGEX "FactoryPresets|EmbeddedPreset")
-    foreach(name AudioFormat Bitrate Chunks HeaderRepair Headers Sniffing SoundFile)
+    list(FILTER readers EXCLUDE REGEX FactoryPresets)
+    foreach(name AudioFormat Bitrate CoreAudioLayout HeaderRepair Headers LayoutMarks PackedMetadata Sniffing SoundFile)
         list(APPEND readers ../app/audio/files/${name}.cpp)
     endforeach()
     spectrail_library(spectrail-readers ${readers})

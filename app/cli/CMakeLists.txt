@@ -1,6 +1,5 @@
-spectrail_executable(spectrail-cli
-    DemosCommand.cpp DevicesCommand.cpp ListCommands.cpp LiveCommand.cpp LiveControls.cpp LiveOptions.cpp
-    MeasureCommands.cpp Options.cpp PresetToSave.cpp RenderCommand.cpp Terminal.cpp main.cpp)
-target_link_libraries(spectrail-cli PRIVATE spectrail-app)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+spectrail_executable(spectrail-cli ${sources})
+target_link_libraries(spectrail-cli PRIVATE spectrail-batch spectrail-drivers spectrail-midi-ports Qt6::Core)
 add_dependencies(spectrail-product spectrail-cli)
 install(TARGETS spectrail-cli)

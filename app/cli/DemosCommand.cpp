@@ -1,4 +1,4 @@
-#include "app/audio/DemoSounds.h"
+#include "app/audio/files/DemoSounds.h"
 #include "app/cli/Options.h"
 
 #include <iostream>

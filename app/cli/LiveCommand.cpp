@@ -1,5 +1,5 @@
 #include "app/audio/live/Session.h"
-#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/render/EmbeddedPreset.h"
 #include "app/cli/LiveControls.h"
 #include "app/cli/Options.h"
 #include "app/cli/PresetToSave.h"

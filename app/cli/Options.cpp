@@ -1,6 +1,6 @@
 #include "app/cli/Options.h"
 
-#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/render/EmbeddedPreset.h"
 #include "app/cli/Terminal.h"
 #include "app/midi/MidiFile.h"
 #include "app/presets/PresetLibrary.h"

@@ -2,8 +2,8 @@
 
 // What the command line asks for. main.cpp fills these in, and the commands act on them.
 
-#include "app/audio/Performance.h"
 #include "app/audio/batch/Batch.h"
+#include "app/audio/render/Performance.h"
 #include "app/cli/LiveOptions.h"
 
 #include <cstdint>

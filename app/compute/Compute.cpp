@@ -2,6 +2,7 @@
 
 #include "app/compute/GpuCheck.h"
 #include "cpu-fallback/CpuBackend.h"
+#include "cpu-fallback/PlannerLock.h"
 #include "engine/base/Threads.h"
 
 #include <cmath>
@@ -93,6 +94,10 @@ std::string Compute::gpuFailure() const {
 
 std::unique_ptr<SpectrumMeter> Compute::makeSpectrumMeter(int sampleRate, int size) {
     return cpu::makeSpectrumMeter(sampleRate, size);
+}
+
+std::shared_ptr<void> Compute::startPlannerThread() {
+    return std::make_shared<cpu::PlannerThread>();
 }
 
 } // namespace spectrail

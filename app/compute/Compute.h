@@ -55,6 +55,10 @@ public:
     /// For measuring the CPU without ever starting a GPU.
     Backend& cpuBackend() { return failover_ != nullptr ? failover_->cpu() : *backend_; }
 
+    /// Starts a thread at the caller's priority that plans all of the CPU's transforms until the handle is released.
+    /// Without it, a thread of low priority could hold the planner's lock while a live voice waits to be built.
+    static std::shared_ptr<void> startPlannerThread();
+
 private:
     WorkerPool pool_;
     std::unique_ptr<Backend> backend_;

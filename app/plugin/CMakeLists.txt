@@ -1,8 +1,6 @@
 # The plug-in without its formats, which every build tests.
-spectrail_library(spectrail-plugin
-    HostBlock.cpp HostKeys.cpp HostParameters.cpp HostValues.cpp Instance.cpp InstanceHolding.cpp InstancePlaying.cpp
-    NoiseClaim.cpp Player.cpp PluginState.cpp Programs.cpp Workers.cpp)
-target_link_libraries(spectrail-plugin PUBLIC spectrail-core)
+spectrail_folder(spectrail-plugin)
+target_link_libraries(spectrail-plugin PUBLIC spectrail-compute spectrail-meters spectrail-midi spectrail-presets)
 
 if(NOT SPECTRAIL_WINDOW OR SPECTRAIL_SANITIZE)
     return()
@@ -33,26 +31,18 @@ foreach(folder travesty clap) # and not its parent, whose old copy of LV2 would 
     file(CREATE_LINK ${SPECTRAIL_DPF}/distrho/src/${folder} ${CMAKE_CURRENT_BINARY_DIR}/headers/${folder} SYMBOLIC)
 endforeach()
 
-spectrail_library(spectrail-plugin-link
-    link/Channel.cpp link/DropRelay.cpp link/EditorLink.cpp link/EditorProcess.cpp link/EditorWindow.cpp link/Frame.cpp link/Messages.cpp)
-target_link_libraries(spectrail-plugin-link PUBLIC spectrail-plugin PkgConfig::XCB)
-
-spectrail_library(spectrail-remote-reverb editor/RemoteReverb.cpp)
-target_link_libraries(spectrail-remote-reverb PUBLIC spectrail-plugin-link spectrail-app)
-spectrail_executable(spectrail-editor editor/Keyboard.cpp editor/main.cpp)
-target_link_libraries(spectrail-editor PRIVATE spectrail-remote-reverb spectrail-ui spectrail-uiplugin)
+add_subdirectory(link)
+add_subdirectory(editor)
 
 set(helperFiles $<TARGET_FILE:spectrail-editor> $<$<TARGET_EXISTS:spectrail-cuda>:$<TARGET_FILE:spectrail-cuda>>)
 
-# One format's binary, from its folder of sources, as `file` in build/bin. Further arguments are its entry points. It
-# looks for the editor and the CUDA module beside itself.
-function(spectrail_bundle format file)
-    set(target spectrail-${format})
-    file(GLOB sources CONFIGURE_DEPENDS ${format}/*.cpp)
+# One format's binary, from the sources of the calling folder, as `file` in build/bin. Further arguments are its entry
+# points. It looks for the editor and the CUDA module beside itself.
+function(spectrail_bundle target file)
+    file(GLOB sources CONFIGURE_DEPENDS *.cpp)
     list(FILTER sources EXCLUDE REGEX WriteTurtle)
     add_library(${target} MODULE ${sources})
     spectrail_configure(${target})
-    target_link_libraries(${target} PRIVATE spectrail-plugin-link spectrail-format-headers)
 
     cmake_path(GET file PARENT_PATH folder)
     cmake_path(GET file EXTENSION extension)
@@ -60,7 +50,7 @@ function(spectrail_bundle format file)
     # FFTW's planner is global, so it has one of its own, which no other plug-in's planning or clean-up can touch.
     set_target_properties(${target} PROPERTIES OUTPUT_NAME Spectrail PREFIX "" SUFFIX ${extension}
         LIBRARY_OUTPUT_DIRECTORY ${output} SPECTRAIL_OWN_FFTW ${FFTW_ARCHIVE})
-    set(exports ${CMAKE_CURRENT_BINARY_DIR}/${format}.exports)
+    set(exports ${CMAKE_CURRENT_BINARY_DIR}/exports)
     file(CONFIGURE OUTPUT ${exports} CONTENT "{ global: ${ARGN}; local: *; };\n")
     # It is never unloaded, since the CUDA module cannot be.
     target_link_options(${target} PRIVATE LINKER:--version-script=${exports},--as-needed,--no-undefined,-z,nodelete)
@@ -78,18 +68,8 @@ endfunction()
 
 string(REGEX REPLACE "^i.86$" i386 architecture ${CMAKE_SYSTEM_PROCESSOR})
 set(vst3Folder Spectrail.vst3/Contents/${architecture}-linux)
-spectrail_bundle(lv2 Spectrail.lv2/Spectrail.so lv2_descriptor lv2ui_descriptor)
-spectrail_bundle(vst3 ${vst3Folder}/Spectrail.so GetPluginFactory ModuleEntry ModuleExit)
-spectrail_bundle(clap Spectrail.clap clap_entry)
-
-spectrail_executable(spectrail-write-turtle lv2/WriteTurtle.cpp)
-set_target_properties(spectrail-write-turtle PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(spectrail-write-turtle PRIVATE spectrail-plugin)
-target_compile_definitions(spectrail-write-turtle PRIVATE
-    SPECTRAIL_MINOR_VERSION=${PROJECT_VERSION_MINOR} SPECTRAIL_MICRO_VERSION=${PROJECT_VERSION_PATCH})
-set(lv2Folder ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/Spectrail.lv2)
-add_custom_command(OUTPUT ${lv2Folder}/manifest.ttl DEPENDS spectrail-write-turtle
-    COMMAND ${CMAKE_COMMAND} -E chdir ${lv2Folder} $<TARGET_FILE:spectrail-write-turtle>)
-target_sources(spectrail-lv2-bundle PRIVATE ${lv2Folder}/manifest.ttl)
+add_subdirectory(lv2)
+add_subdirectory(vst3)
+add_subdirectory(clap)
 
 include(Install.cmake)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/audio/live/Meters.h"
+#include "app/audio/meters/Meters.h"
 #include "app/compute/Compute.h"
 #include "app/plugin/HostValues.h"
 #include "app/plugin/SwitchCause.h"

@@ -1,10 +1,6 @@
-target_sources(spectrail-core PRIVATE
-    Categories.cpp DoubledKeys.cpp Favourites.cpp IndexFile.cpp LoadedPreset.cpp PresetIndex.cpp PresetLibrary.cpp
-    core/FactoryPresets.cpp core/FdverbPlugin.cpp core/FdverbSettings.cpp core/FdverbYaml.cpp core/Fields.cpp
-    core/HeldFormat.cpp
-    core/Json.cpp core/ModulatorFormat.cpp core/PresetFormat.cpp core/PresetStorage.cpp core/Unicode.cpp)
-target_link_libraries(spectrail-core
-    PUBLIC nlohmann_json::nlohmann_json
+spectrail_folder(spectrail-presets core/*.cpp)
+target_link_libraries(spectrail-presets
+    PUBLIC spectrail-system nlohmann_json::nlohmann_json
     PRIVATE PkgConfig::EXPAT PkgConfig::UTF8PROC PkgConfig::YAML)
 
 # Each factory preset becomes a string literal.
@@ -16,4 +12,4 @@ foreach(preset IN LISTS factoryPresets)
     string(APPEND literals "R\"json(${text})json\",\n")
 endforeach()
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/FactoryPresetTexts.inc CONTENT "@literals@" @ONLY)
-target_include_directories(spectrail-core PRIVATE ${PROJECT_BINARY_DIR}/generated)
+target_include_directories(spectrail-presets PRIVATE ${PROJECT_BINARY_DIR}/generated)

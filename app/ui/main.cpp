@@ -2,7 +2,7 @@
 #include "app/system/ExitGuard.h"
 #include "app/system/Machine.h"
 #include "app/ui/Application.h"
-#include "app/ui/models/Studio.h"
+#include "app/ui/models/StudioModel.h"
 
 #include <QCommandLineParser>
 #include <QGuiApplication>
@@ -63,9 +63,9 @@ int runWindow(int argc, char** argv) {
     QGuiApplication::setWindowIcon(QIcon(":/icons/spectrail.svg"));
     spectrail::catchStopSignals();
 
-    std::atomic<spectrail::ui::Studio*> running = nullptr;
+    std::atomic<spectrail::ui::StudioModel*> running = nullptr;
     const spectrail::ExitGuard guard([&running](bool onMainThread) {
-        if (spectrail::ui::Studio* studio = running) {
+        if (spectrail::ui::StudioModel* studio = running) {
             studio->finishFiles();
             if (onMainThread)
                 studio->finishSettings();
@@ -75,14 +75,16 @@ int runWindow(int argc, char** argv) {
     const auto presetIn = [&](const char* option) {
         return parser.isSet(option) ? std::optional(parser.value(option)) : std::nullopt;
     };
-    spectrail::ui::Studio::startWith({presetIn("preset"), presetIn("preset-b")});
     QQmlApplicationEngine engine;
+    spectrail::ui::StudioModel::setFactory(engine, [&] {
+        return new spectrail::ui::StudioModel(spectrail::ui::Drivers{}, {presetIn("preset"), presetIn("preset-b")});
+    });
     engine.addImportPath("qrc:/qt/qml");
     engine.load(QUrl("qrc:/qt/qml/Spectrail/qml/Main.qml"));
     if (engine.rootObjects().isEmpty())
         return 1;
 
-    auto* studio = engine.singletonInstance<spectrail::ui::Studio*>(qmlTypeId("Spectrail", 1, 0, "Studio"));
+    auto* studio = engine.singletonInstance<spectrail::ui::StudioModel*>(qmlTypeId("Spectrail", 1, 0, "Studio"));
     running = studio;
     if (!parser.positionalArguments().isEmpty())
         studio->transport()->open(parser.positionalArguments().constFirst());

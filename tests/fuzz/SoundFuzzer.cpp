@@ -3,14 +3,14 @@
 
 #include "app/audio/channels/ChannelChoice.h"
 #include "app/audio/channels/Downmix.h"
-#include "app/audio/channels/LayoutMarks.h"
 #include "app/audio/channels/Routing.h"
 #include "app/audio/files/HeaderRepair.h"
 #include "app/audio/files/Headers.h"
+#include "app/audio/files/LayoutMarks.h"
+#include "app/audio/files/PackedMetadata.h"
 #include "app/audio/files/Sniffing.h"
 #include "app/audio/metadata/Ixml.h"
 #include "app/audio/metadata/LoopTags.h"
-#include "app/audio/metadata/PackedMetadata.h"
 #include "app/presets/core/HeldFormat.h"
 #include "engine/base/Error.h"
 

@@ -1,4 +1,4 @@
-#include "app/audio/Render.h"
+#include "app/audio/render/Render.h"
 #include "engine/tail/GpuEstimate.h"
 #include "gpu/CudaBackend.h"
 #include "gpu/Devices.h"

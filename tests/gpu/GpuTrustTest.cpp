@@ -1,4 +1,4 @@
-#include "app/audio/Render.h"
+#include "app/audio/render/Render.h"
 #include "app/compute/GpuCheck.h"
 #include "gpu/CudaBackend.h"
 #include "tests/gpu/HandPlayed.h"

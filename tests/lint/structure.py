@@ -4,6 +4,7 @@ from the bridges to earlier releases, and that no condition hides a std::exchang
 
 import re
 import sys
+from functools import cache
 from pathlib import Path
 from typing import Iterator
 
@@ -14,9 +15,8 @@ FORBIDDEN: dict[str, list[str]] = {
     "engine/": ["app/", "cpu-fallback/", "gpu/"],
     "cpu-fallback/": ["app/", "gpu/"],
     "gpu/": ["app/", "cpu-fallback/"],
-    "app/midi/": ["app/audio/"],
-    "app/audio/": ["app/midi/"],
 }
+BACK_ENDS: tuple[str, ...] = ("cpu-fallback/", "gpu/")
 
 # The adapter is the engine's door, and Backend.h has to offer the released names.
 ALLOWED_BRIDGES: dict[str, str] = {"engine/compat/Adapter.h": "", "engine/compat/TailVoice.h": "engine/tail/Backend.h"}
@@ -25,6 +25,43 @@ ALLOWED_BRIDGES: dict[str, str] = {"engine/compat/Adapter.h": "", "engine/compat
 def is_bridge(name: str) -> bool:
     path = Path(name)
     return "compat" in path.parts or (path.is_file() and "// IWYU pragma: export" in path.read_text())
+
+
+@cache
+def links_of(folder: Path) -> tuple[set[str], set[str]]:
+    """The targets that a folder's CMakeLists.txt gives libraries to, and the project's libraries that it gives them."""
+    text = (folder / "CMakeLists.txt").read_text()
+    calls = [call.split() for call in re.findall(r"^target_link_libraries\((.*?)\)", text, re.MULTILINE | re.DOTALL)]
+    return {call[0] for call in calls}, {name for call in calls for name in call[1:]}
+
+
+@cache
+def folders_below(folder: Path) -> set[Path]:
+    """The folders of app/ that this one links, directly or through others."""
+    folders = [file.parent for file in Path("app").rglob("CMakeLists.txt")]
+    found: set[Path] = set()
+    pending = [folder]
+    while pending:
+        user = pending.pop()
+        linked = {other for other in folders if other != user and links_of(other)[0] & links_of(user)[1]}
+        pending += linked - found
+        found |= linked
+    return found
+
+
+def library_folder(name: str) -> Path:
+    return next(folder for folder in Path(name).parents if (folder / "CMakeLists.txt").exists())
+
+
+def may_include(name: str, header: str) -> bool:
+    if not name.startswith("app/"):
+        return not any(name.startswith(folder) and header.startswith(tuple(above)) for folder, above in FORBIDDEN.items())
+    if is_bridge(name):
+        return True
+    if header.startswith(BACK_ENDS):
+        return name.startswith("app/compute/")
+    user, used = library_folder(name), library_folder(header)
+    return not header.startswith("app/") or used == user or (used in folders_below(user) and user not in folders_below(used))
 
 
 def conditions_in(code: str) -> Iterator[str]:
@@ -43,7 +80,7 @@ def faults_of(name: str) -> Iterator[str]:
     ):
         yield "a condition hides a std::exchange"
     for header in re.findall(r'^#include "(.*?)"', code, re.MULTILINE):
-        if any(name.startswith(folder) and header.startswith(tuple(above)) for folder, above in FORBIDDEN.items()):
+        if not may_include(name, header):
             yield f"it may not include {header}"
         is_product = not name.startswith("tests/") and not is_bridge(name)
         if is_product and is_bridge(header) and not name.startswith(ALLOWED_BRIDGES.get(header, "/")):

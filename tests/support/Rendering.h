@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/audio/Render.h"
+#include "app/audio/render/Render.h"
 #include "tests/support/Scratch.h"
 
 #include <QString>

@@ -1,8 +1,8 @@
 #include "app/audio/files/AudioReader.h"
 
 #include "app/audio/channels/Downmix.h"
-#include "app/audio/channels/LayoutMarks.h"
 #include "app/audio/files/Ffmpeg.h"
+#include "app/audio/files/LayoutMarks.h"
 #include "app/audio/files/Sniffing.h"
 #include "app/system/Audience.h"
 

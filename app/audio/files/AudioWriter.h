@@ -2,8 +2,8 @@
 
 #include "app/audio/files/AudioFormat.h"
 #include "app/audio/files/Headers.h"
+#include "app/audio/files/PackedMetadata.h"
 #include "app/audio/files/SoundFile.h"
-#include "app/audio/metadata/PackedMetadata.h"
 #include "engine/base/Buffers.h"
 
 #include <cstdint>

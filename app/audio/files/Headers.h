@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/audio/channels/Layout.h"
-#include "app/audio/files/Chunks.h"
+#include "app/audio/metadata/Chunks.h"
 
 #include <cstdint>
 #include <optional>

@@ -1,8 +1,8 @@
 #include "app/audio/files/Pipes.h"
 
-#include "app/audio/files/Chunks.h"
 #include "app/audio/files/HeaderRepair.h"
 #include "app/audio/files/Spool.h"
+#include "app/audio/metadata/Chunks.h"
 #include "app/system/Machine.h"
 
 #include <algorithm>

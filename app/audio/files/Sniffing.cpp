@@ -1,7 +1,7 @@
 #include "app/audio/files/Sniffing.h"
 
 #include "app/audio/files/Bitrate.h"
-#include "app/audio/files/Chunks.h"
+#include "app/audio/metadata/Chunks.h"
 
 #include <algorithm>
 #include <array>

@@ -33,13 +33,13 @@ std::vector<DeviceSettings> fallbacksOf(const DeviceSettings& settings, bool may
     return attempts;
 }
 
-bool devicesArePresent(const DeviceSettings& settings, const std::string& apiInUse) {
-    const std::vector<DeviceInfo> devices = listDevices(settings.api.empty() ? apiInUse : settings.api);
+} // namespace
+
+bool DeviceSupervisor::devicesArePresent(const DeviceSettings& settings, const std::string& apiInUse) const {
+    const std::vector<DeviceInfo> devices = options_.listDevices(settings.api.empty() ? apiInUse : settings.api);
     return findDevice(devices, settings.output, Direction::Output) != nullptr &&
            (!settings.wantsInput || findDevice(devices, settings.input, Direction::Input) != nullptr);
 }
-
-} // namespace
 
 void DeviceSupervisor::open(const DeviceSettings& wish) {
     wish_ = wish;

@@ -37,6 +37,7 @@ public:
         std::function<std::unique_ptr<DeviceStream>(const DeviceSettings&)> openStream;
         std::function<void()> wake; ///< any thread calls it when `poll` has something to do
         DeviceStream::MidiReceiver onMidi;
+        DeviceLister listDevices;
     };
 
     DeviceSupervisor(Client& client, Options options) : client_(client), options_(std::move(options)) {}
@@ -49,6 +50,7 @@ public:
     void poll();
 
 private:
+    bool devicesArePresent(const DeviceSettings& settings, const std::string& apiInUse) const;
     void connect();
     void reconnect();
     void start(const DeviceSettings& settings);

@@ -1,6 +1,7 @@
 #pragma once
 
-// Audio devices, whatever the audio system. Each system has a file in drivers/.
+// Audio devices, whatever the audio system. A program that calls audioApis, listDevices or openDeviceStream
+// must link spectrail-drivers, where each system has a file.
 
 #include "engine/base/Buffers.h"
 
@@ -38,6 +39,8 @@ std::vector<std::string> audioApis();
 
 /// Empty if that server is not running. It can take a second.
 std::vector<DeviceInfo> listDevices(const std::string& api);
+
+using DeviceLister = std::function<std::vector<DeviceInfo>(const std::string& api)>;
 
 /// The device with that id, label or name, or null. Of several with one name, the default is taken, and a monitor last.
 /// An empty `wanted` gives the default, which is never a monitor.

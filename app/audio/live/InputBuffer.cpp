@@ -1,6 +1,6 @@
 #include "app/audio/live/InputBuffer.h"
 
-#include "app/audio/live/Sinc.h"
+#include "app/audio/meters/Sinc.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "app/audio/live/LoopReader.h"
 
-#include "app/audio/Seam.h"
+#include "app/audio/stretch/Seam.h"
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"
 

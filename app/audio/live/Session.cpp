@@ -16,7 +16,8 @@ using namespace std::chrono_literals;
 
 Session::Session(Compute& compute, Options options)
     : compute_(compute), options_(std::move(options)),
-      devices_(*this, {options_.persistent, options_.openStream, [this] { wakeup_.signal(); }, options_.onMidi}) {
+      devices_(*this, {options_.persistent, options_.openStream, [this] { wakeup_.signal(); }, options_.onMidi,
+                       options_.listDevices}) {
     bay_.player.setListener(options_.onChange);
     bay_.recorder.setListener(options_.onChange);
     thread_ = std::jthread([this](const std::stop_token& stop) { run(stop); });

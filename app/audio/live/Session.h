@@ -33,6 +33,7 @@ public:
         std::function<void()> onChange = {};
         /// Gets the MIDI that comes with the audio: see MidiInput::streamReceiver.
         DeviceStream::MidiReceiver onMidi = {};
+        DeviceLister listDevices = spectrail::listDevices;
     };
 
     Session(Compute& compute, Options options);

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/audio/live/FilePlayer.h"
-#include "app/audio/live/Meters.h"
 #include "app/audio/live/Recorder.h"
+#include "app/audio/meters/Meters.h"
 #include "app/compute/Compute.h"
 #include "engine/mix/Limiter.h"
 #include "engine/mix/SmoothedGain.h"

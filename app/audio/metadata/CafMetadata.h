@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/audio/files/Chunks.h"
+#include "app/audio/metadata/Chunks.h"
 #include "app/audio/metadata/Metadata.h"
 
 #include <set>

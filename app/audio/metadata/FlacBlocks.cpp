@@ -1,8 +1,7 @@
 #include "app/audio/metadata/FlacBlocks.h"
 
-#include "app/audio/files/Chunks.h"
 #include "app/audio/metadata/AiffMetadata.h"
-#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/metadata/Chunks.h"
 #include "app/audio/metadata/MisencodedTags.h"
 #include "app/audio/metadata/WavMetadata.h"
 

@@ -1,8 +1,8 @@
 #include "app/audio/metadata/Metadata.h"
 
-#include "app/audio/files/Chunks.h"
 #include "app/audio/metadata/AiffMetadata.h"
 #include "app/audio/metadata/CafMetadata.h"
+#include "app/audio/metadata/Chunks.h"
 #include "app/audio/metadata/FlacBlocks.h"
 #include "app/audio/metadata/Ixml.h"
 #include "app/audio/metadata/Tags.h"

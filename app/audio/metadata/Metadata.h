@@ -2,7 +2,7 @@
 
 // What a sound file holds beside its sound, in a form that belongs to no format.
 
-#include "app/audio/files/Chunks.h"
+#include "app/audio/metadata/Chunks.h"
 #include "app/system/Files.h"
 #include "engine/base/Buffers.h"
 
@@ -15,6 +15,9 @@
 #include <vector>
 
 namespace spectrail {
+
+/// The id of the WAV chunk, and of the FLAC application block, that holds Metadata::preset.
+inline constexpr std::string_view presetChunkId = "sptr";
 
 /// Anything larger is passed over. A block of a FLAC file holds little more.
 inline constexpr std::int64_t mostMetadataBytes = 16'000'000;

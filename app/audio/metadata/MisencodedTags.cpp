@@ -1,6 +1,6 @@
 #include "app/audio/metadata/MisencodedTags.h"
 
-#include "app/audio/files/Chunks.h"
+#include "app/audio/metadata/Chunks.h"
 #include "app/audio/metadata/Tags.h"
 #include "app/presets/core/Unicode.h"
 

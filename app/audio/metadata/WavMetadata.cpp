@@ -1,6 +1,5 @@
 #include "app/audio/metadata/WavMetadata.h"
 
-#include "app/audio/metadata/EmbeddedPreset.h"
 #include "app/audio/metadata/Ixml.h"
 #include "app/audio/metadata/Tags.h"
 #include "app/audio/metadata/WavTags.h"

@@ -4,7 +4,7 @@
 // preset. libsndfile reads no regions or unusual INFO tags, and refuses the sound of a file where some of these are
 // damaged.
 
-#include "app/audio/files/Chunks.h"
+#include "app/audio/metadata/Chunks.h"
 #include "app/audio/metadata/Metadata.h"
 
 #include <set>

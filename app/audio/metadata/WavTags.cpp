@@ -1,6 +1,6 @@
 #include "app/audio/metadata/WavTags.h"
 
-#include "app/audio/files/Chunks.h"
+#include "app/audio/metadata/Chunks.h"
 #include "app/presets/core/Unicode.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "app/audio/render/InputFile.h"
 
-#include "app/audio/Seam.h"
 #include "app/audio/metadata/LoopTags.h"
+#include "app/audio/stretch/Seam.h"
 #include "engine/base/Units.h"
 
 #include <algorithm>

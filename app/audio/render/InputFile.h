@@ -1,7 +1,7 @@
 #pragma once
 
-#include "app/audio/Render.h"
 #include "app/audio/files/AudioReader.h"
+#include "app/audio/render/Render.h"
 
 #include <optional>
 #include <span>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "app/audio/Performance.h"
 #include "app/audio/channels/Routing.h"
+#include "app/audio/render/Performance.h"
 #include "app/compute/Compute.h"
 #include "engine/Engine.h"
 

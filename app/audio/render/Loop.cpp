@@ -1,8 +1,8 @@
 #include "app/audio/render/Loop.h"
 
-#include "app/audio/Seam.h"
 #include "app/audio/render/TailEnd.h"
 #include "app/audio/render/ToneSeam.h"
+#include "app/audio/stretch/Seam.h"
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"
 #include "engine/model/Parameter.h"

@@ -1,7 +1,7 @@
 #include "app/audio/render/RenderInput.h"
 
-#include "app/audio/Seam.h"
 #include "app/audio/render/SizeCheck.h"
+#include "app/audio/stretch/Seam.h"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "app/audio/render/RenderRecord.h"
 
-#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/render/EmbeddedPreset.h"
 #include "app/presets/core/Unicode.h"
 #include "engine/model/ParameterText.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "app/audio/Performance.h"
-#include "app/audio/Render.h"
 #include "app/audio/render/InputFile.h"
+#include "app/audio/render/Performance.h"
+#include "app/audio/render/Render.h"
 
 #include <set>
 #include <string>

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "app/audio/Performance.h"
-#include "app/audio/Render.h"
 #include "app/audio/files/Spool.h"
 #include "app/audio/render/LayoutEngine.h"
+#include "app/audio/render/Performance.h"
+#include "app/audio/render/Render.h"
 #include "engine/TakenSound.h"
 
 #include <cstdint>

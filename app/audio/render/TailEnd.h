@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/audio/Performance.h"
+#include "app/audio/render/Performance.h"
 #include "engine/Engine.h"
 
 #include <algorithm>

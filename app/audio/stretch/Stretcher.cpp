@@ -1,6 +1,6 @@
 #include "app/audio/stretch/Stretcher.h"
 
-#include "app/audio/Seam.h"
+#include "app/audio/stretch/Seam.h"
 #include "engine/model/Control.h"
 #include "engine/tail/TailDesign.h"
 

@@ -3,7 +3,7 @@
 #include "app/plugin/editor/Keyboard.h"
 #include "app/plugin/editor/RemoteReverb.h"
 #include "app/ui/Application.h"
-#include "app/ui/models/Studio.h"
+#include "app/ui/models/StudioModel.h"
 
 #include <QByteArray>
 #include <QGuiApplication>
@@ -34,10 +34,10 @@ int main(int argc, char** argv) {
 
     // The frame has gone with the plug-in, and there is nothing to save.
     plugin::RemoteReverb reverb(plugin::editorDescriptor, [] { std::_Exit(0); });
-    ui::Studio::makeEditorOf(&reverb);
     const std::unique_ptr<QWindow> frame(QWindow::fromWinId(frameId));
 
     QQmlApplicationEngine engine;
+    ui::StudioModel::setFactory(engine, [&] { return new ui::StudioModel(reverb); });
     engine.addImportPath("qrc:/qt/qml");
     engine.setInitialProperties({{"visible", false}});
     engine.load(QUrl("qrc:/qt/qml/Spectrail/qml/Main.qml"));

@@ -12,6 +12,8 @@
 #include <string_view>
 #include <utility>
 
+#include <nlohmann/json.hpp>
+
 namespace spectrail {
 namespace {
 

@@ -38,7 +38,8 @@ QVariantList deviceOptions(const std::vector<DeviceInfo>& devices, const QString
 
 } // namespace
 
-AudioSetup::AudioSetup(Session& session, Notices& notices) : session_(session), background_(notices) {
+AudioSetup::AudioSetup(Session& session, DeviceLister lister, Notices& notices)
+    : session_(session), listDevices_(std::move(lister)), background_(notices) {
     connect(this, &AudioSetup::changed, this, &AudioSetup::apply);
     watch_.setInterval(300);
     connect(&watch_, &QTimer::timeout, this, [this] {
@@ -109,7 +110,7 @@ void AudioSetup::scan() {
     scannedVersion_ = status.deviceListVersion;
     scanning_ = true;
     background_.run([this, api]() -> Background::Finish {
-        return [this, api, devices = listDevices(api)] {
+        return [this, api, devices = listDevices_(api)] {
             scanning_ = false;
             if (scannedApi_ == toQString(api) && devices_ == devices)
                 return; // an open menu keeps its rows

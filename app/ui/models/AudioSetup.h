@@ -39,7 +39,7 @@ class AudioSetup : public QObject {
     Q_PROPERTY(int inputChannelCount READ inputChannelCount NOTIFY scanned)
 
 public:
-    AudioSetup(Session& session, Notices& notices);
+    AudioSetup(Session& session, DeviceLister lister, Notices& notices);
 
     QStringList outputs() const;
     QStringList inputs() const;
@@ -67,6 +67,7 @@ private:
     void apply();
 
     Session& session_;
+    DeviceLister listDevices_;
     QString api_;
     QString output_;
     QString input_;

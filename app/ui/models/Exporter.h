@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/audio/Render.h"
+#include "app/audio/render/Render.h"
 #include "app/ui/models/Speed.h"
 #include "app/ui/models/Takes.h"
 #include "app/ui/models/Transport.h"

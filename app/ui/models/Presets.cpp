@@ -1,7 +1,7 @@
 #include "app/ui/models/Presets.h"
 
 #include "app/audio/batch/BatchPlan.h"
-#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/render/EmbeddedPreset.h"
 #include "app/presets/core/Unicode.h"
 #include "app/system/Machine.h"
 #include "app/ui/models/PresetRows.h"
@@ -68,19 +68,23 @@ QString Presets::descriptionOf(int deck) const {
 }
 
 void Presets::load(int deck, const QString& name) {
-    document_.edit("Load preset", [&](Document::State& state) {
+    const auto open = [&] {
         const std::string wanted = name.toStdString();
         rescanFor(wanted);
         const bool inLibrary = library_.find(wanted) != nullptr;
         LoadedPreset loaded = !inLibrary && isSoundFile(wanted) ? readAnyPreset(wanted) : library_.open(wanted);
         notices_.warn(loaded.warnings);
-        if (dryLock_ || document_.isAllWetSend(deck))
-            loaded.preset.dryLevelDb = state.presets.at(deck).dryLevelDb;
-        state.presets.at(deck) = std::move(loaded.preset);
-        state.selectedVoices.at(deck) = 0;
-        state.linked.at(deck) = inLibrary;
-        knownStamps_.at(deck) = stampOf(wanted);
-    });
+        document_.edit("Load preset", [&](Document::State& state) {
+            if (dryLock_ || document_.isAllWetSend(deck))
+                loaded.preset.dryLevelDb = state.presets.at(deck).dryLevelDb;
+            state.presets.at(deck) = std::move(loaded.preset);
+            state.selectedVoices.at(deck) = 0;
+            state.linked.at(deck) = inLibrary;
+            knownStamps_.at(deck) = stampOf(wanted);
+        });
+    };
+    // Each deck has a subject of its own, so that loading one does not dismiss the notice of the other's failure.
+    notices_.attempt(open, "Load deck " + QString::number(deck));
 }
 
 void Presets::loadDropped(int deck, const QUrl& file) {

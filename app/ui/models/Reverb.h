@@ -1,7 +1,7 @@
 #pragma once
 
-#include "app/audio/live/Meters.h"
 #include "app/audio/live/SessionStatus.h"
+#include "app/audio/meters/Meters.h"
 #include "app/compute/Capacity.h"
 #include "engine/TakenSound.h"
 

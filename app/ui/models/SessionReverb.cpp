@@ -21,9 +21,14 @@ std::string deviceText(const SessionStatus& status) {
 
 } // namespace
 
-SessionReverb::SessionReverb()
-    : session_(compute_,
-               {.scope = true, .persistent = true, .onChange = [this] { wake(); }, .onMidi = midi_.streamReceiver()}) {}
+SessionReverb::SessionReverb(const Drivers& drivers)
+    : midi_([this](const MidiMessage& message) { passOn(message); }, drivers.openMidiPorts()),
+      session_(compute_, {.scope = true,
+                          .persistent = true,
+                          .openStream = drivers.openStream,
+                          .onChange = [this] { wake(); },
+                          .onMidi = midi_.streamReceiver(),
+                          .listDevices = drivers.listDevices}) {}
 
 std::vector<TakenSound> SessionReverb::awaitHeldSounds(const Scene& scene) {
     session_.awaitHeldSounds(scene);

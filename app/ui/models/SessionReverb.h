@@ -2,6 +2,7 @@
 
 #include "app/audio/live/Session.h"
 #include "app/midi/MidiInput.h"
+#include "app/ui/models/Drivers.h"
 #include "app/ui/models/Reverb.h"
 
 #include <array>
@@ -15,7 +16,7 @@ namespace spectrail::ui {
 /// The app's reverb: a session on an audio device.
 class SessionReverb : public Reverb {
 public:
-    SessionReverb();
+    explicit SessionReverb(const Drivers& drivers);
 
     Session& session() { return session_; }
 
@@ -40,7 +41,7 @@ private:
     std::mutex listenersMutex_;
     std::function<void()> wake_;
     MidiInput::Listener midiListener_;
-    MidiInput midi_{[this](const MidiMessage& message) { passOn(message); }};
+    MidiInput midi_;
     Compute compute_{{.live = true}};
     Session session_;
 };

@@ -6,10 +6,10 @@
 
 namespace spectrail::ui {
 
-Standalone::Standalone(Document& document, Notices& notices)
-    : transport(reverb.session().bay(), notices), speed(reverb.session().bay().player, notices),
+Standalone::Standalone(const Drivers& drivers, Document& document, Notices& notices)
+    : reverb(drivers), transport(reverb.session().bay(), notices), speed(reverb.session().bay().player, notices),
       takes(document, reverb.session(), notices), exporter(document, transport, speed, takes, notices),
-      batcher(document, exporter, takes, notices), setup(reverb.session(), notices) {
+      batcher(document, exporter, takes, notices), setup(reverb.session(), drivers.listDevices, notices) {
     QObject::connect(&transport, &Transport::changed, &setup, [this, wasLive = false]() mutable {
         const bool turnsLive = transport.liveInput() && !wasLive;
         wasLive = transport.liveInput();

@@ -4,18 +4,20 @@
 #include "app/ui/models/Batcher.h"
 #include "app/ui/models/SessionReverb.h"
 #include "app/ui/models/Speed.h"
-#include "cpu-fallback/PlannerLock.h"
+
+#include <memory>
 
 namespace spectrail::ui {
 
 /// What the app has and the plug-in's editor lacks: a device of its own, a source, and ways to get sound out.
 struct Standalone {
-    Standalone(Document& document, Notices& notices);
+    Standalone(const Drivers& drivers, Document& document, Notices& notices);
 
-    /// Returns whether any part is at work that the window has to follow.
+    /// Updates each part. Returns whether any of them is busy, so that the window has to go on updating.
     bool tick();
 
-    cpu::PlannerThread planner; ///< for exports, which run behind all that is live
+    /// Exports run at a low priority, and must not block live voices while they plan their transforms.
+    std::shared_ptr<void> plannerThread = Compute::startPlannerThread();
     SessionReverb reverb;
     Transport transport;
     Speed speed;

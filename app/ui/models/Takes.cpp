@@ -1,7 +1,7 @@
 #include "app/ui/models/Takes.h"
 
-#include "app/audio/metadata/EmbeddedPreset.h"
-#include "app/audio/render/LoopTake.h"
+#include "app/audio/live/LoopTake.h"
+#include "app/audio/render/EmbeddedPreset.h"
 #include "app/system/Machine.h"
 #include "engine/base/Units.h"
 #include "engine/model/ParameterText.h"

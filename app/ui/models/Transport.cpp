@@ -1,7 +1,7 @@
 #include "app/ui/models/Transport.h"
 
-#include "app/audio/DemoSounds.h"
 #include "app/audio/batch/BatchPlan.h"
+#include "app/audio/files/DemoSounds.h"
 #include "app/system/Machine.h"
 
 #include <algorithm>

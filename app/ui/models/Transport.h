@@ -1,7 +1,7 @@
 #pragma once
 
-#include "app/audio/Render.h"
 #include "app/audio/files/Overview.h"
+#include "app/audio/render/Render.h"
 #include "app/ui/models/Background.h"
 
 #include <QObject>

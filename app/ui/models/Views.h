@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/audio/live/Scope.h"
+#include "app/audio/meters/Scope.h"
 
 #include <QObject>
 #include <QPointF>

@@ -1,4 +1,4 @@
-#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/render/EmbeddedPreset.h"
 #include "tests/support/Channels.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rendering.h"

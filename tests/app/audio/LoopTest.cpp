@@ -1,4 +1,4 @@
-#include "app/audio/render/LoopTake.h"
+#include "app/audio/live/LoopTake.h"
 #include "app/presets/PresetLibrary.h"
 #include "engine/mix/MixKernels.h"
 #include "tests/support/Checks.h"

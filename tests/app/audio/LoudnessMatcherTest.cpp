@@ -1,5 +1,5 @@
-#include "app/audio/live/LoudnessMatcher.h"
-#include "app/audio/DemoSounds.h"
+#include "app/audio/meters/LoudnessMatcher.h"
+#include "app/audio/files/DemoSounds.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 

@@ -1,5 +1,5 @@
 #include "app/audio/live/TakeFile.h"
-#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/render/EmbeddedPreset.h"
 #include "tests/support/Checks.h"
 #include "tests/support/FileSizeLimit.h"
 #include "tests/support/Rendering.h"

@@ -1,4 +1,4 @@
-#include "app/audio/Render.h"
+#include "app/audio/render/Render.h"
 #include "tests/support/Checks.h"
 #include "tests/support/FileSizeLimit.h"
 #include "tests/support/Rig.h"

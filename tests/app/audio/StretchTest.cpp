@@ -1,4 +1,4 @@
-#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/render/EmbeddedPreset.h"
 #include "app/audio/stretch/Stretcher.h"
 #include "engine/model/Control.h"
 #include "engine/tail/TailDesign.h"

@@ -1,4 +1,4 @@
-#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/render/EmbeddedPreset.h"
 #include "app/presets/core/PresetStorage.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Holding.h"

@@ -1,4 +1,4 @@
-#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/render/EmbeddedPreset.h"
 #include "app/system/Machine.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"

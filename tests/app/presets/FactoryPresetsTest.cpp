@@ -1,4 +1,4 @@
-#include "app/audio/DemoSounds.h"
+#include "app/audio/files/DemoSounds.h"
 #include "app/presets/PresetLibrary.h"
 #include "engine/model/Resolution.h"
 #include "tests/support/Checks.h"

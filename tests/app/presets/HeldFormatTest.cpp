@@ -1,5 +1,5 @@
 #include "app/presets/core/HeldFormat.h"
-#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/render/EmbeddedPreset.h"
 #include "app/presets/core/PresetFormat.h"
 #include "app/presets/core/PresetStorage.h"
 #include "tests/support/Checks.h"

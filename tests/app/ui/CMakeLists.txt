@@ -1,11 +1,11 @@
-target_link_libraries(spectrail-tests PRIVATE spectrail-ui)
+target_link_libraries(spectrail-tests PRIVATE spectrail-window spectrail-ui) # the second is the bridge
 add_dependencies(spectrail-tests spectrail)
 
 find_package(Qt6 6.4 REQUIRED COMPONENTS QuickTest)
 spectrail_executable(spectrail-window-tests MockHost.cpp MockHost.h Probe.cpp Probe.h)
 set_target_properties(spectrail-window-tests PROPERTIES AUTOMOC ON)
 target_link_libraries(spectrail-window-tests PRIVATE
-    spectrail-test-support spectrail-ui spectrail-uiplugin Qt6::QuickTest)
+    spectrail-test-support spectrail-window spectrail-windowplugin Qt6::QuickTest)
 
 # `input` is a file, or a folder of files that share one home.
 function(spectrail_window_test name input)

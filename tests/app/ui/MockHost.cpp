@@ -1,12 +1,10 @@
 #include "tests/app/ui/MockHost.h"
 
-#include "app/ui/models/Studio.h"
-
 namespace spectrail::test {
 
 void MockHost::serve() {
     next_.presets.emplace().front().name = "Hosted";
-    ui::Studio::makeEditorOf(this);
+    serves_ = true;
 }
 
 void MockHost::automate(const QString& key, double value) {

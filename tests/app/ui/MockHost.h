@@ -19,6 +19,7 @@ class MockHost : public QObject, public ui::Reverb {
 public:
     /// Makes the next studio an editor of this, with a preset "Hosted" on A.
     Q_INVOKABLE void serve();
+    bool serves() const { return serves_; }
     Q_INVOKABLE void automate(const QString& key, double value);
     /// Replaces A's preset by one of that name, and reports Dry lock as on.
     Q_INVOKABLE void choose(const QString& name);
@@ -49,6 +50,7 @@ public:
     void setShown(bool shown) override { shown_ = shown; }
 
 private:
+    bool serves_ = false;
     int lateBlocks_ = 0;
     QStringList calls_;
     int reports_ = 0;

@@ -2,6 +2,7 @@
 
 #include "app/system/Machine.h"
 #include "app/ui/models/MidiLearn.h"
+#include "app/ui/models/StudioModel.h"
 #include "engine/mix/MixKernels.h"
 #include "engine/model/Parameter.h"
 #include "tests/support/Channels.h"
@@ -211,6 +212,8 @@ void Probe::applicationAvailable() {
 }
 
 void Probe::qmlEngineAvailable(QQmlEngine* engine) {
+    ui::StudioModel::setFactory(
+        *engine, [this] { return host_.serves() ? new ui::StudioModel(host_) : new ui::StudioModel(ui::Drivers{}); });
     engine->addImportPath("qrc:/qt/qml");
     engine->rootContext()->setContextProperty("probe", this);
     engine->rootContext()->setContextProperty("host", &host_);

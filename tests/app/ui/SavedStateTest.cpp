@@ -1,6 +1,6 @@
 #include "app/system/Machine.h"
 #include "app/ui/models/FirstPresets.h"
-#include "app/ui/models/Studio.h"
+#include "tests/app/ui/AppStudio.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 #include "tests/support/Servers.h"
@@ -23,7 +23,7 @@ class SavedStateTest : public QObject {
 
     static Path stateFile() { return settingsFolder() / "state.json"; }
     static QByteArray version1() { return readBytes(SPECTRAIL_SOURCE "/tests/samples/state-v1.json"); }
-    static QString firstNotice(ui::Studio& studio) { return studio.notices()->rows()->value(0, "message").toString(); }
+    static QString firstNotice(AppStudio& studio) { return studio.notices()->rows()->value(0, "message").toString(); }
 
 private slots:
     void init() {
@@ -34,7 +34,7 @@ private slots:
     void itReopensAsItWasLeft() {
         ui::Document::State left;
         {
-            ui::Studio studio;
+            AppStudio studio;
             studio.document()->edit("Edit", [](ui::Document::State& state) {
                 std::mt19937 random(2);
                 for (Preset& preset : state.presets)
@@ -47,7 +47,7 @@ private slots:
             studio.midi()->setBindings({"note 10 36 record"});
             left = studio.document()->state();
         }
-        ui::Studio studio;
+        AppStudio studio;
         QVERIFY(studio.document()->state().presets == left.presets);
         QCOMPARE(studio.document()->selected(), 1);
         QCOMPARE(studio.decks()->crossfade(), 1.0);
@@ -59,7 +59,7 @@ private slots:
     void version1OpensWholeThoughItsDevicesAreGone() {
         writeBytes(stateFile(), version1());
         {
-            ui::Studio studio;
+            AppStudio studio;
             QCOMPARE(studio.document()->preset().name, "Unsaved B");
             QCOMPARE(studio.document()->voice().size, 512);
             QCOMPARE(studio.document()->state().presets[0].dryLevelDb, -2.0);
@@ -88,7 +88,7 @@ private slots:
 
     void version2OpensWhole() {
         writeBytes(stateFile(), readBytes(SPECTRAIL_SOURCE "/tests/samples/state-v2.json"));
-        ui::Studio studio;
+        AppStudio studio;
         QCOMPARE(studio.notices()->rows()->rowCount(), 0);
         QCOMPARE(studio.document()->state().linked, (std::array{true, false}));
         QCOMPARE(studio.document()->preset().macroNames[0], "Air");
@@ -99,13 +99,13 @@ private slots:
 
     void saveAsksForNoNameAfterARelaunch() {
         {
-            ui::Studio studio;
+            AppStudio studio;
             studio.presets()->load(0, "Default");
             QVERIFY(studio.presets()->save(0, "Mine", ""));
             studio.voices()->add();
             studio.decks()->copyToOther();
         }
-        ui::Studio studio;
+        AppStudio studio;
         QVERIFY(!studio.presets()->saveInPlace(1)); // a copy is only a namesake
         QVERIFY(studio.presets()->saveInPlace(0));
         QCOMPARE(studio.presets()->library().open("Mine").preset.voices.size(), 2U);
@@ -115,7 +115,7 @@ private slots:
         for (const QByteArray& left : {QByteArray(), QByteArray(40, 0), QByteArray("1\n")}) {
             init();
             writeBytes(stateFile().string() + ".lock", left);
-            ui::Studio().voices()->rename("Kept");
+            AppStudio().voices()->rename("Kept");
             VERIFY_CONTAINS(readBytes(stateFile()), "Kept");
         }
     }
@@ -126,7 +126,7 @@ private slots:
             init();
             writeBytes(stateFile(), damaged);
             {
-                ui::Studio studio;
+                AppStudio studio;
                 VERIFY_CONTAINS(firstNotice(studio), "state-damaged.json");
                 QCOMPARE(studio.document()->preset().name, "Default");
             }
@@ -138,7 +138,7 @@ private slots:
         const QByteArray newer = R"({"format": "spectrail-state", "version": 3})";
         writeBytes(stateFile(), newer);
         {
-            ui::Studio studio;
+            AppStudio studio;
             VERIFY_CONTAINS(firstNotice(studio), "newer Spectrail");
             studio.voices()->add();
         }
@@ -147,14 +147,14 @@ private slots:
 
     void aSecondWindowLeavesTheFirstOnesWorkAlone() {
         {
-            ui::Studio first;
+            AppStudio first;
             first.voices()->rename("First");
             QTRY_VERIFY_WITH_TIMEOUT(std::filesystem::exists(stateFile()), 60'000);
-            ui::Studio second;
+            AppStudio second;
             VERIFY_CONTAINS(firstNotice(second), "Another Spectrail window is open");
             second.voices()->rename("Second");
         }
-        ui::Studio later;
+        AppStudio later;
         QCOMPARE(later.document()->voice().name, "First");
         QCOMPARE(later.notices()->rows()->rowCount(), 0);
     }
@@ -180,7 +180,7 @@ private slots:
     void quittingFinishesTheTake() {
         const JackServer jack;
         {
-            ui::Studio studio;
+            AppStudio studio;
             QTRY_VERIFY_WITH_TIMEOUT(studio.status()->running(), 60'000);
             studio.takes()->setProperty("flac", true); // which has a length only once it is closed
             studio.takes()->setRecording(true);

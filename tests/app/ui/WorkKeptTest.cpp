@@ -1,6 +1,6 @@
 #include "app/presets/core/PresetStorage.h"
 #include "app/system/Machine.h"
-#include "app/ui/models/Studio.h"
+#include "tests/app/ui/AppStudio.h"
 #include "tests/support/Checks.h"
 #include "tests/support/FileReads.h"
 #include "tests/support/Rig.h"
@@ -51,7 +51,7 @@ private slots:
 
     void whatAnotherProgramHasSavedIsNotReplacedUnasked() {
         saveElsewhere("Old", 100);
-        ui::Studio studio;
+        AppStudio studio;
         ui::Presets& presets = *studio.presets();
         presets.load(0, "Old");
         saveElsewhere("Old", 200);
@@ -73,7 +73,7 @@ private slots:
     void withoutATrashTheReplacedFileStaysBesideTheNewOne() {
         saveElsewhere("Old", 100);
         writeBytes(trash(), "not a folder");
-        ui::Studio studio;
+        AppStudio studio;
         studio.presets()->load(0, "Default");
         QVERIFY(studio.presets()->save(0, "Old", ""));
         QCOMPARE(decaysIn(userPresetFolder()), (std::multiset<double>{100, 1700}));
@@ -88,7 +88,7 @@ private slots:
                         R"(", "voices": [{}, {}]})")
                            .leftJustified(fileBytes));
         const double before = bytesRead(true);
-        ui::Studio studio;
+        AppStudio studio;
         ui::RowModel& rows = *studio.presets()->rows();
         QTRY_COMPARE_WITH_TIMEOUT(rows.value(19, "description").toString(), "Deep", 60'000);
         QCOMPARE(rows.value(19, "voices").toInt(), 2);
@@ -99,9 +99,8 @@ private slots:
 
     void aPresetOnTheCommandLineIsLoadedBeforeAnythingSounds() {
         const JackServer jack;
-        ui::Studio().presets()->load(0, "Held Pad"); // which sounds with no input
-        ui::Studio::startWith({"Whisper", std::nullopt});
-        ui::Studio studio;
+        AppStudio().presets()->load(0, "Held Pad"); // which sounds with no input
+        AppStudio studio({"Whisper", std::nullopt});
         QCOMPARE(studio.document()->preset().name, "Whisper");
         QTRY_VERIFY_WITH_TIMEOUT(studio.status()->running(), 60'000);
         studio.takes()->setRecording(true);
@@ -112,6 +111,16 @@ private slots:
         QCOMPARE(studio.document()->preset().name, "Held Pad");
     }
 
+    void aPresetThatCannotBeLoadedIsReportedWhateverTheOtherDeckDoes() {
+        AppStudio studio({"Whisper", "Nowhere"});
+        const ui::RowModel& notices = *studio.notices()->rows();
+        QCOMPARE(studio.document()->preset().name, "Whisper");
+        QCOMPARE(notices.rowCount(), 1);
+        VERIFY_CONTAINS(notices.value(0, "message").toString(), "Nowhere");
+        studio.presets()->load(1, "Default");
+        QCOMPARE(notices.rowCount(), 0);
+    }
+
     void aLostDisplayEndsTheProgramAndLeavesTheTakeWhole() {
         const Scratch folder;
         const JackServer jack(1024, JackServer::Pace::KeepsTime); // which does not wait for a client that has gone
@@ -119,7 +128,7 @@ private slots:
         QVERIFY(eventually(
             [&] { return folder.names().contains("display") && readBytes(folder / "display").endsWith('\n'); }));
         const std::string onIt = "DISPLAY=:" + readBytes(folder / "display").trimmed().toStdString();
-        ui::Studio().takes()->setProperty("flac", true); // which has a length only once it is closed
+        AppStudio().takes()->setProperty("flac", true); // which has a length only once it is closed
         Child app("env", {onIt, "QT_QPA_PLATFORM=xcb", programFolder() / "spectrail", "--preset", "Whisper"});
         const Path stateFile = settingsFolder() / "state.json";
         QVERIFY(eventually([&] { return readBytes(stateFile).contains("Whisper"); }));
@@ -136,7 +145,7 @@ private slots:
         const Sound sound = readSound(take());
         VERIFY_ABOVE(sound.audio.frames(), framesIn(0.1));
         QCOMPARE(sound.info.frames, sound.audio.frames());
-        QCOMPARE(ui::Studio().document()->preset().name, "Whisper");
+        QCOMPARE(AppStudio().document()->preset().name, "Whisper");
     }
 };
 

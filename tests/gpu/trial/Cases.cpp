@@ -1,7 +1,7 @@
 #include "tests/gpu/trial/Trial.h"
 
-#include "app/audio/DemoSounds.h"
 #include "app/audio/files/AudioReader.h"
+#include "app/audio/files/DemoSounds.h"
 #include "app/compute/SelfTest.h"
 #include "engine/Engine.h"
 #include "engine/base/Units.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the drivers offer to Devices.cpp, and what they share.
+// What the drivers offer to AudioSystems.cpp, and what they share.
 
 #include "app/audio/live/Devices.h"
 

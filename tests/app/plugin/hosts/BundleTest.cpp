@@ -180,6 +180,17 @@ private slots:
         }
     }
 
+    void theEditorLinksNoAudioOrMidiDriver() {
+        const QRegularExpression drivers(R"(NEEDED +lib(jack|pulse|asound|rtaudio|rtmidi|portSMF))");
+        const auto headersOf = [](const char* program) {
+            return runTool("objdump", {"--private-headers", Path(SPECTRAIL_CLI).replace_filename(program)});
+        };
+        QVERIFY(headersOf("spectrail").contains(drivers));
+        const QString editor = headersOf("spectrail-editor");
+        VERIFY_CONTAINS(editor, "libQt6Quick");
+        QVERIFY2(!editor.contains(drivers), qPrintable(editor));
+    }
+
     void anotherPlugInsCleanUpOfFftwDoesNoHarm() {
         Lv2Host host;
         fftwf_cleanup();

@@ -1,4 +1,4 @@
-#include "app/audio/Performance.h"
+#include "app/audio/render/Performance.h"
 
 #include "engine/model/ModulatorTable.h"
 

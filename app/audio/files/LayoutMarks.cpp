@@ -1,8 +1,8 @@
-#include "app/audio/channels/LayoutMarks.h"
+#include "app/audio/files/LayoutMarks.h"
 
-#include "app/audio/channels/CoreAudioLayout.h"
-#include "app/audio/files/Chunks.h"
+#include "app/audio/files/CoreAudioLayout.h"
 #include "app/audio/files/Headers.h"
+#include "app/audio/metadata/Chunks.h"
 #include "app/audio/metadata/Ixml.h"
 #include "app/audio/metadata/Metadata.h"
 #include "app/presets/core/Unicode.h"

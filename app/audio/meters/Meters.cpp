@@ -1,4 +1,4 @@
-#include "app/audio/live/Meters.h"
+#include "app/audio/meters/Meters.h"
 
 #include "engine/mix/MixKernels.h"
 

@@ -1,4 +1,4 @@
-#include "app/audio/live/Scope.h"
+#include "app/audio/meters/Scope.h"
 
 #include "engine/base/Threads.h"
 #include "engine/base/Units.h"

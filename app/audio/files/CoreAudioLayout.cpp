@@ -1,6 +1,6 @@
-#include "app/audio/channels/CoreAudioLayout.h"
+#include "app/audio/files/CoreAudioLayout.h"
 
-#include "app/audio/files/Chunks.h"
+#include "app/audio/metadata/Chunks.h"
 
 #include <algorithm>
 #include <cstdint>

@@ -1,6 +1,6 @@
-#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/render/EmbeddedPreset.h"
 
-#include "app/audio/files/Chunks.h"
+#include "app/audio/metadata/Chunks.h"
 #include "app/presets/core/PresetFormat.h"
 #include "app/presets/core/PresetStorage.h"
 #include "app/system/Audience.h"

@@ -1,4 +1,4 @@
-#include "app/audio/Seam.h"
+#include "app/audio/stretch/Seam.h"
 
 #include "engine/base/Units.h"
 

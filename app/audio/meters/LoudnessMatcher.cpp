@@ -1,4 +1,4 @@
-#include "app/audio/live/LoudnessMatcher.h"
+#include "app/audio/meters/LoudnessMatcher.h"
 
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"

@@ -1,6 +1,6 @@
-#include "app/audio/live/Spectrogram.h"
+#include "app/audio/meters/Spectrogram.h"
 
-#include "app/audio/live/Sinc.h"
+#include "app/audio/meters/Sinc.h"
 #include "app/compute/Compute.h"
 #include "engine/mix/MixKernels.h"
 

@@ -1,4 +1,4 @@
-#include "app/audio/live/RecentAudio.h"
+#include "app/audio/meters/RecentAudio.h"
 
 #include "engine/mix/MixKernels.h"
 

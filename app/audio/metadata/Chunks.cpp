@@ -1,4 +1,4 @@
-#include "app/audio/files/Chunks.h"
+#include "app/audio/metadata/Chunks.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "app/audio/metadata/PackedMetadata.h"
+#include "app/audio/files/PackedMetadata.h"
 
 #include "app/audio/metadata/AiffMetadata.h"
 #include "app/audio/metadata/CafMetadata.h"

@@ -1,4 +1,4 @@
-#include "app/audio/DemoSounds.h"
+#include "app/audio/files/DemoSounds.h"
 
 #include "app/audio/files/AudioWriter.h"
 #include "engine/mix/MixKernels.h"

@@ -1,4 +1,4 @@
-#include "app/ui/models/Studio.h"
+#include "app/ui/models/StudioModel.h"
 
 #include "app/presets/core/PresetStorage.h"
 #include "app/system/Machine.h"
@@ -7,6 +7,7 @@
 #include <QCoreApplication>
 #include <QGuiApplication>
 #include <QScreen>
+#include <QVariant>
 #include <QWindow>
 
 #include <filesystem>
@@ -16,39 +17,44 @@
 namespace spectrail::ui {
 namespace {
 
-Reverb* editedReverb = nullptr;
-std::array<std::optional<QString>, 2> presetsToStartWith;
+constexpr const char* factoryProperty = "studioFactory";
 
 } // namespace
 
-void Studio::makeEditorOf(Reverb* reverb) {
-    editedReverb = reverb;
+void StudioModel::setFactory(QObject& scope, const Factory& factory) {
+    scope.setProperty(factoryProperty, QVariant::fromValue(factory));
 }
 
-void Studio::startWith(const std::array<std::optional<QString>, 2>& presets) {
-    presetsToStartWith = presets;
+StudioModel* StudioModel::create(QQmlEngine* engine, QJSEngine* /*scriptEngine*/) {
+    const QVariant own = engine->property(factoryProperty);
+    return (own.isValid() ? own : QCoreApplication::instance()->property(factoryProperty)).value<Factory>()();
 }
 
-Studio::Studio()
-    : app_(editedReverb == nullptr ? std::make_unique<Standalone>(document_, notices_) : nullptr),
-      reverb_(app_ ? app_->reverb : *editedReverb) {
+StudioModel::StudioModel(const Drivers& drivers, const StartPresets& presets)
+    : StudioModel(drivers, nullptr, presets) {}
+
+StudioModel::StudioModel(Reverb& plugin) : StudioModel(std::nullopt, &plugin, {}) {}
+
+StudioModel::StudioModel(const std::optional<Drivers>& drivers, Reverb* plugin, const StartPresets& presets)
+    : app_(plugin == nullptr ? std::make_unique<Standalone>(drivers.value(), document_, notices_) : nullptr),
+      reverb_(app_ ? app_->reverb : *plugin) {
     document_.setHosted(!app_);
     reverb_.setWake([this] { ticker_.wake(); });
     connect(&decks_, &Decks::changed, &ticker_, &Ticker::wake);
     connect(&presets_, &Presets::changed, this, [this] { reverb_.setDryLock(presets_.property("dryLock").toBool()); });
     if (app_)
-        startApp();
+        startApp(presets);
     else
         tick(0);
 }
 
-Studio::~Studio() {
+StudioModel::~StudioModel() {
     reverb_.setWake(nullptr);
     if (app_)
         app_->reverb.setMidiListener(nullptr);
 }
 
-void Studio::startApp() {
+void StudioModel::startApp(const StartPresets& presets) {
     connect(transport(), &Transport::fileChanged, this, [this] { setProperty("lastFile", transport()->file()); });
     connect(transport(), &Transport::changed, &ticker_, &Ticker::wake);
     connect(transport(), &Transport::positionChanged, &ticker_, [this] {
@@ -84,17 +90,16 @@ void Studio::startApp() {
             state.linked[deck] = state.linked[deck] || !modified[deck].toBool();
     });
     presets_.noteStoredVersions();
-    const std::array<std::optional<QString>, 2> wanted = std::exchange(presetsToStartWith, {});
     for (const int deck : {1, 0})
-        if (const std::optional<QString>& name = wanted[deck])
+        if (const std::optional<QString>& name = presets[deck])
             presets_.load(deck, *name);
-    if (wanted[0])
+    if (presets[0])
         decks_.switchTo(0);
     transport()->resume(lastFile_.toStdString());
     setup()->start();
 }
 
-void Studio::finishFiles() {
+void StudioModel::finishFiles() {
     if (!app_)
         return;
     app_->takes.finishFiles();
@@ -102,7 +107,7 @@ void Studio::finishFiles() {
     app_->batcher.abandon();
 }
 
-QSize Studio::firstSize() const {
+QSize StudioModel::firstSize() const {
     const QSize titleBar(0, 36);
     const QSize panel(0, 44); // which Wayland does not tell of
     const QSize remembered(windowWidth_, windowHeight_);
@@ -112,12 +117,12 @@ QSize Studio::firstSize() const {
     return remembered.boundedTo(screen->availableSize().boundedTo(screen->size() - panel) - titleBar);
 }
 
-void Studio::watch(QObject* window) {
+void StudioModel::watch(QObject* window) {
     window->installEventFilter(this);
 }
 
 /// Being exposed covers what visibility does not: another workspace, and minimising on Wayland.
-bool Studio::eventFilter(QObject* watched, QEvent* event) {
+bool StudioModel::eventFilter(QObject* watched, QEvent* event) {
     if (event->type() == QEvent::Expose || event->type() == QEvent::Hide) {
         const auto* window = qobject_cast<QWindow*>(watched);
         const bool shown = event->type() == QEvent::Expose && window != nullptr && window->isExposed();
@@ -127,14 +132,14 @@ bool Studio::eventFilter(QObject* watched, QEvent* event) {
     return false;
 }
 
-void Studio::openDropped(const QUrl& url) {
+void StudioModel::openDropped(const QUrl& url) {
     if (!app_ || hasPresetExtension(url.toLocalFile().toStdString()))
         presets_.importFile(url);
     else
         transport()->openUrl(url);
 }
 
-QUrl Studio::nearestFolder(const QString& path) {
+QUrl StudioModel::nearestFolder(const QString& path) {
     Path folder = path.toStdString();
     for (std::error_code ignored; folder.has_relative_path() && !std::filesystem::is_directory(folder, ignored);)
         folder = folder.parent_path();
@@ -143,7 +148,7 @@ QUrl Studio::nearestFolder(const QString& path) {
 
 /// Monitoring, bypass, pause and an export's layout are left out on purpose: each would be a bad surprise at the next
 /// launch.
-std::vector<SavedState::Setting> Studio::settings() {
+std::vector<SavedState::Setting> StudioModel::settings() {
     return {
         {"window-width", this, "windowWidth"},
         {"window-height", this, "windowHeight"},
@@ -182,7 +187,7 @@ std::vector<SavedState::Setting> Studio::settings() {
     };
 }
 
-bool Studio::tick(double seconds) {
+bool StudioModel::tick(double seconds) {
     if (stopRequested())
         QCoreApplication::exit();
     Report report = reverb_.takeReport(static_cast<Deck>(document_.deck()), document_.voice().id);

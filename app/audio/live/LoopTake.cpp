@@ -1,6 +1,6 @@
-#include "app/audio/render/LoopTake.h"
+#include "app/audio/live/LoopTake.h"
 
-#include "app/audio/metadata/EmbeddedPreset.h"
+#include "app/audio/render/EmbeddedPreset.h"
 #include "app/audio/render/TailEnd.h"
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"

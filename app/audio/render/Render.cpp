@@ -1,4 +1,4 @@
-#include "app/audio/Render.h"
+#include "app/audio/render/Render.h"
 
 #include "app/audio/metadata/Ixml.h"
 #include "app/audio/render/Loop.h"

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "app/audio/live/LoudnessMatcher.h"
-#include "app/audio/live/RecentAudio.h"
-#include "app/audio/live/Spectrogram.h"
+#include "app/audio/meters/LoudnessMatcher.h"
+#include "app/audio/meters/RecentAudio.h"
+#include "app/audio/meters/Spectrogram.h"
 #include "engine/Engine.h"
 #include "engine/base/Wakeup.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/audio/live/Scope.h"
+#include "app/audio/meters/Scope.h"
 #include "engine/mix/PeakMeter.h"
 
 #include <array>

@@ -1,0 +1,2 @@
+spectrail_folder(spectrail-batch)
+target_link_libraries(spectrail-batch PUBLIC spectrail-render PRIVATE Qt6::Core)

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "app/audio/channels/Layout.h"
+#include "app/audio/files/SoundFile.h"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace spectrail {
+
+// What files say of their channels. docs/files.md lists the marks.
+
+/// `sound` is what is decoded of `file`, which has that `name`.
+Layout findLayout(const File& file, const std::string& name, const SoundFile& sound);
+
+/// The ambisonics that a file's name or description speaks of, if it was `found` to be speakers all the same. SoX and
+/// ffmpeg give any four channels a mask.
+std::optional<Layout> overruledLayout(const File& file, const std::string& name, const Layout& found);
+
+/// One for each channel, in UTF-8, and empty where the file gives none.
+std::vector<std::string> readTrackNames(const File& file, int channels);
+
+} // namespace spectrail

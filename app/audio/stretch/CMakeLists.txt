@@ -1,0 +1,2 @@
+spectrail_folder(spectrail-stretch)
+target_link_libraries(spectrail-stretch PUBLIC spectrail-compute)

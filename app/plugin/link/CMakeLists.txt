@@ -1,0 +1,2 @@
+spectrail_folder(spectrail-plugin-link)
+target_link_libraries(spectrail-plugin-link PUBLIC spectrail-plugin PkgConfig::XCB)
