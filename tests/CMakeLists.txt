@@ -92,7 +92,7 @@ if(SPECTRAIL_FUZZERS)
     endforeach()
     spectrail_library(spectrail-readers ${readers})
     target_link_libraries(spectrail-readers PUBLIC nlohmann_json::nlohmann_json PkgConfig::EXPAT PkgConfig::SNDFILE
-        PkgConfig::TAGLIB PkgConfig::UTF8PROC PkgConfig::YAML Qt6::Core)
+        PkgConfig::TAGLIB PkgConfig::UTF8PROC PkgConfig::YAML)
     target_link_options(spectrail-readers INTERFACE -fsanitize=fuzzer)
     add_custom_target(spectrail-fuzz)
     foreach(kind Preset Sound)

@@ -4,43 +4,36 @@
 #include "app/system/Machine.h"
 #include "engine/model/ParameterText.h"
 
-#include <QJsonArray>
-#include <QJsonDocument>
-#include <QJsonObject>
-#include <QJsonValue>
-#include <QString>
-
 #include <string>
 #include <vector>
+
+#include <nlohmann/json.hpp>
 
 namespace spectrail::cli {
 namespace {
 
-QJsonObject parameterJson(const Parameter& entry) {
-    QJsonObject object{{"key", QString::fromUtf8(entry.key)},
-                       {"values", QString::fromStdString(rangeText(entry))},
-                       {"default", QString::fromStdString(defaultText(entry))},
-                       {"unit", QString::fromUtf8(entry.unit)},
-                       {"scope", entry.belongsToPreset() ? "preset" : "voice"},
-                       {"moves", entry.control.has_value()},
-                       {"help", QString::fromUtf8(entry.help)}};
-    QJsonArray choices;
-    for (const std::string_view choice : entry.choices)
-        choices.append(QString::fromUtf8(choice));
-    if (!choices.isEmpty())
-        object["choices"] = choices;
+Json parameterJson(const Parameter& entry) {
+    Json object{{"key", entry.key},
+                {"values", rangeText(entry)},
+                {"default", defaultText(entry)},
+                {"unit", entry.unit},
+                {"scope", entry.belongsToPreset() ? "preset" : "voice"},
+                {"moves", entry.control.has_value()},
+                {"help", entry.help}};
+    if (!entry.choices.empty())
+        object["choices"] = entry.choices;
     if (entry.kind != Parameter::Kind::Choice && entry.kind != Parameter::Kind::Curve) {
-        object["min"] = entry.min;
-        object["max"] = entry.max;
+        object["min"] = jsonNumber(entry.min);
+        object["max"] = jsonNumber(entry.max);
         if (valueWord(entry, defaultValue(entry)).empty())
-            object["default"] = defaultValue(entry);
+            object["default"] = jsonNumber(defaultValue(entry));
     }
     return object;
 }
 
-int printEither(const Options& options, const QJsonArray& json, const std::vector<std::vector<std::string>>& table) {
+int printEither(const Options& options, const Json& json, const std::vector<std::vector<std::string>>& table) {
     if (options.json)
-        printJson(QJsonDocument(json));
+        printJson(json);
     else
         printTable(table);
     return 0;
@@ -51,16 +44,16 @@ int printEither(const Options& options, const QJsonArray& json, const std::vecto
 int listPresets(const Options& options) {
     const PresetLibrary library(userPresetFolder());
     warn(library.problems());
-    QJsonArray json;
+    Json json = Json::array();
     std::vector<std::vector<std::string>> table{{"NAME", "FROM", "VOICES", "DESCRIPTION"}};
     const auto add = [&](const std::string& name, const PresetSummary& summary, const Path& file) {
         const char* source = file.empty() ? "factory" : "user";
         table.push_back({name, source, std::to_string(summary.voices), summary.description});
-        json.append(QJsonObject{{"name", QString::fromStdString(name)},
-                                {"source", source},
-                                {"voices", summary.voices},
-                                {"description", QString::fromStdString(summary.description)},
-                                {"file", file.empty() ? QJsonValue() : QString::fromStdString(file)}});
+        json.push_back({{"name", name},
+                        {"source", source},
+                        {"voices", summary.voices},
+                        {"description", summary.description},
+                        {"file", file.empty() ? Json() : Json(file.string())}});
     };
     for (const PresetLibrary::Entry& entry : library.factoryEntries())
         add(entry.name(), PresetSummary::of(entry.loaded.preset), {});
@@ -71,9 +64,9 @@ int listPresets(const Options& options) {
 }
 
 int listParameters(const Options& options) {
-    QJsonArray json;
+    Json json = Json::array();
     for (const Parameter& entry : parameters()) {
-        json.append(parameterJson(entry));
+        json.push_back(parameterJson(entry));
         if (!options.json) {
             printLine(std::string(entry.key) + ": " + rangeText(entry) + "; default " + defaultText(entry) +
                       (entry.control ? "; can move" : ""));
@@ -81,7 +74,7 @@ int listParameters(const Options& options) {
         }
     }
     if (options.json)
-        printJson(QJsonDocument(json));
+        printJson(json);
     return 0;
 }
 

@@ -1,17 +1,16 @@
 #include "app/cli/LiveControls.h"
 
 #include "app/cli/Terminal.h"
+#include "app/presets/core/PresetStorage.h"
+#include "app/presets/core/Unicode.h"
 #include "app/system/Machine.h"
 #include "engine/model/KnobScale.h"
 
-#include <QFile>
-#include <QIODevice>
-#include <QJsonArray>
-#include <QJsonDocument>
-#include <QJsonObject>
-#include <QJsonValue>
-
+#include <filesystem>
+#include <system_error>
 #include <utility>
+
+#include <nlohmann/json.hpp>
 
 namespace spectrail::cli {
 namespace {
@@ -30,15 +29,19 @@ auto* switchFor(const std::string& target, MaybeConstSwitches& switches) {
 
 std::vector<MidiBinding> storedMidiBindings() {
     const Path path = settingsFolder() / "state.json";
-    QFile file(path);
-    if (!file.open(QIODevice::ReadOnly))
+    if (std::error_code ignored; !std::filesystem::exists(path, ignored))
         return {};
-    const QJsonDocument state = QJsonDocument::fromJson(file.readAll());
-    if (!state.isObject())
+    Json stored;
+    try {
+        const Json state = parseJson(utf8FromBytes(readUpTo(path, 2 * maxPresetBytes)));
+        if (state.contains("settings") && state["settings"].contains(midiBindingsKey))
+            stored = state["settings"][midiBindingsKey];
+    } catch (const Error&) {
         say("warning", inQuotes(path) + " cannot be read, so no MIDI controller is bound.");
+    }
     std::vector<MidiBinding> bindings;
-    for (const QJsonValue entry : state["settings"][midiBindingsKey].toArray()) {
-        const std::string text = entry.toString().toStdString();
+    for (const Json& entry : stored) {
+        const std::string text = entry.is_string() ? entry.get<std::string>() : "";
         if (const std::optional<MidiBinding> binding = parseBinding(text))
             bindings.push_back(*binding);
         else

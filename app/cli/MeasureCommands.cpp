@@ -3,14 +3,8 @@
 #include "app/compute/Capacity.h"
 #include "app/compute/HopTiming.h"
 #include "app/compute/SelfTest.h"
+#include "app/system/Machine.h"
 #include "engine/base/Units.h"
-
-#include <QJsonArray>
-#include <QJsonDocument>
-#include <QJsonObject>
-#include <QJsonValue>
-#include <QString>
-#include <QSysInfo>
 
 #include <algorithm>
 #include <iostream>
@@ -19,6 +13,8 @@
 #include <string>
 #include <utility>
 #include <vector>
+
+#include <nlohmann/json.hpp>
 
 namespace spectrail::cli {
 namespace {
@@ -40,29 +36,29 @@ std::unique_ptr<Compute> gpuCompute(const ComputeOptions& options, std::string& 
 }
 
 /// The versions and the devices, or why they are not known.
-QJsonObject surveyJson() {
+Json surveyJson() {
     GpuSurvey survey;
     try {
         survey = surveyGpus();
     } catch (const Error& error) {
         return {{"error", error.what()}};
     }
-    QJsonArray devices;
+    Json devices = Json::array();
     for (const GpuSurvey::Device& device : survey.devices)
-        devices.append(QJsonObject{{"name", QString::fromStdString(device.name)},
-                                   {"computeCapability", device.capability / 10.0},
-                                   {"multiprocessors", device.multiprocessors},
-                                   {"clockMhz", device.clockMhz},
-                                   {"memoryBytes", static_cast<qint64>(device.memoryBytes)}});
+        devices.push_back({{"name", device.name},
+                           {"computeCapability", jsonNumber(device.capability / 10.0)},
+                           {"multiprocessors", device.multiprocessors},
+                           {"clockMhz", device.clockMhz},
+                           {"memoryBytes", device.memoryBytes}});
     const std::string driver = nvidiaDriverVersion();
-    return {{"driver", driver.empty() ? QJsonValue() : QString::fromStdString(driver)},
-            {"driverCuda", QString::fromStdString(survey.driverCudaVersion)},
-            {"runtime", QString::fromStdString(survey.runtimeVersion)},
-            {"cufft", QString::fromStdString(survey.cufftVersion)},
+    return {{"driver", driver.empty() ? Json() : Json(driver)},
+            {"driverCuda", survey.driverCudaVersion},
+            {"runtime", survey.runtimeVersion},
+            {"cufft", survey.cufftVersion},
             {"devices", devices}};
 }
 
-QJsonObject timingJson(Compute& compute, const GroupShape& shape) {
+Json timingJson(Compute& compute, const GroupShape& shape) {
     try {
         const HopTiming timing = timeHops(compute.backend(), shape);
         if (const std::string failure = compute.gpuFailure(); !failure.empty()) // these would be the CPU's times
@@ -74,25 +70,25 @@ QJsonObject timingJson(Compute& compute, const GroupShape& shape) {
 }
 
 /// `outcome` with all else that the owner of a GPU can tell us.
-QJsonObject selfTestReport(QJsonObject outcome, const QJsonValue& survey, const ComputeOptions& options, Compute* gpu) {
+Json selfTestReport(Json outcome, const Json& survey, const ComputeOptions& options, Compute* gpu) {
     Compute cpu({BackendChoice::Cpu, options.threads});
-    QJsonArray timings;
+    Json timings = Json::array();
     ProgressLine line;
     for (const GroupShape& shape : timedShapes()) {
         line.show("Timing size " + formatCount(shape.size));
-        timings.append(QJsonObject{{"size", shape.size},
-                                   {"hop", shape.hop},
-                                   {"voices", shape.voices},
-                                   {"summed", shape.sums > 0},
-                                   {"cpu", timingJson(cpu, shape)},
-                                   {"cuda", gpu == nullptr ? QJsonValue() : timingJson(*gpu, shape)}});
+        timings.push_back({{"size", shape.size},
+                           {"hop", shape.hop},
+                           {"voices", shape.voices},
+                           {"summed", shape.sums > 0},
+                           {"cpu", timingJson(cpu, shape)},
+                           {"cuda", gpu == nullptr ? Json() : timingJson(*gpu, shape)}});
     }
     outcome["version"] = 1;
     outcome["spectrail"] = SPECTRAIL_VERSION;
-    outcome["system"] = QSysInfo::prettyProductName() + ", " + QSysInfo::currentCpuArchitecture();
-    outcome["cpu"] = QString::fromStdString(cpu.description());
+    outcome["system"] = systemDescription();
+    outcome["cpu"] = cpu.description();
     outcome["threads"] = cpu.pool().threads();
-    outcome["gpu"] = gpu == nullptr ? QJsonValue() : QString::fromStdString(gpu->description());
+    outcome["gpu"] = gpu == nullptr ? Json() : Json(gpu->description());
     outcome["cuda"] = survey;
     outcome["hopTimings"] = timings;
     return outcome;
@@ -109,7 +105,7 @@ int runBench(const Options& options) {
     const std::unique_ptr<Compute> gpu = gpuCompute(options.compute, whyNoGpu);
     Compute cpu({BackendChoice::Cpu, options.compute.threads});
 
-    QJsonArray results;
+    Json results = Json::array();
     std::vector<std::vector<std::string>> table{{"BACK END", "SIZE", "HOP", "LIVE VOICES"}};
     for (Compute* compute : {&cpu, gpu.get()})
         for (const auto& [size, hop] : compute == nullptr ? decltype(shapes){} : shapes) {
@@ -118,19 +114,19 @@ int runBench(const Options& options) {
             const int voices = measureLiveVoices(*compute, size, hop, sampleRate);
             table.push_back({compute->description(), formatCount(size), hop == halfHop ? "half" : formatCount(hop),
                              formatCount(voices)});
-            results.append(QJsonObject{{"backend", compute == &cpu ? "cpu" : "cuda"},
-                                       {"device", QString::fromStdString(compute->description())},
-                                       {"size", size},
-                                       {"hop", hop == halfHop ? size / 2 : hop},
-                                       {"voices", voices}});
+            results.push_back({{"backend", compute == &cpu ? "cpu" : "cuda"},
+                               {"device", compute->description()},
+                               {"size", size},
+                               {"hop", hop == halfHop ? size / 2 : hop},
+                               {"voices", voices}});
         }
 
     if (options.json) {
-        printJson(QJsonDocument(QJsonObject{{"rate", sampleRate},
-                                            {"threads", cpu.pool().threads()},
-                                            {"load", usableLoad},
-                                            {"results", results},
-                                            {"cudaSkipped", gpu ? QJsonValue() : QString::fromStdString(whyNoGpu)}}));
+        printJson({{"rate", sampleRate},
+                   {"threads", cpu.pool().threads()},
+                   {"load", usableLoad},
+                   {"results", results},
+                   {"cudaSkipped", gpu ? Json() : Json(whyNoGpu)}});
         return 0;
     }
     printTable(table);
@@ -147,8 +143,7 @@ int runSelfTest(const Options& options) {
         const PendingFile trial(*options.report, options.overwrite); // fails now, and not after all the work
     }
     // First, since a GPU that has failed tells nothing more.
-    const QJsonValue survey =
-        options.report && options.compute.backend != BackendChoice::Cpu ? surveyJson() : QJsonValue();
+    const Json survey = options.report && options.compute.backend != BackendChoice::Cpu ? surveyJson() : Json();
     std::string whyNoGpu;
     const std::unique_ptr<Compute> gpu = gpuCompute(options.compute, whyNoGpu);
     Compute reference({BackendChoice::Cpu, 1});
@@ -156,7 +151,7 @@ int runSelfTest(const Options& options) {
 
     bool passed = true;
     std::string failure;
-    QJsonArray results;
+    Json results = Json::array();
     std::vector<std::vector<std::string>> table{{"RESULT", "AGAINST ONE CPU THREAD", "CASE", "DIFFERENCE"}};
     for (Compute* compute : {&threaded, gpu.get()})
         for (const SelfTestCase& shape :
@@ -176,11 +171,11 @@ int runSelfTest(const Options& options) {
             passed = passed && agrees;
             table.push_back({agrees ? "ok" : "FAILED", compute == &threaded ? "CPU threads" : compute->description(),
                              shape.name(), db <= gainToDb(0) ? "none" : formatFixed(db, 0) + " dB"});
-            results.append(QJsonObject{{"backend", compute == &threaded ? "cpu" : "cuda"},
-                                       {"case", QString::fromStdString(shape.name())},
-                                       {"differenceDb", db},
-                                       {"limitDb", shape.limitDb()},
-                                       {"passed", agrees}});
+            results.push_back({{"backend", compute == &threaded ? "cpu" : "cuda"},
+                               {"case", shape.name()},
+                               {"differenceDb", jsonNumber(db)},
+                               {"limitDb", jsonNumber(shape.limitDb())},
+                               {"passed", agrees}});
         }
 
     if (!options.json) { // before the report's timings, which take long
@@ -192,22 +187,20 @@ int runSelfTest(const Options& options) {
         std::cout.flush();
     }
 
-    QJsonObject outcome{{"passed", passed && failure.empty()},
-                        {"limitDb", agreementDb},
-                        {"results", results},
-                        {"cudaSkipped", gpu ? QJsonValue() : QString::fromStdString(whyNoGpu)}};
+    Json outcome{{"passed", passed && failure.empty()},
+                 {"limitDb", jsonNumber(agreementDb)},
+                 {"results", results},
+                 {"cudaSkipped", gpu ? Json() : Json(whyNoGpu)}};
     if (!failure.empty())
-        outcome["failure"] = QString::fromStdString(failure);
+        outcome["failure"] = failure;
     if (options.report)
-        writeAtomically(
-            *options.report,
-            QJsonDocument(selfTestReport(outcome, survey, options.compute, gpu.get())).toJson().toStdString(),
-            options.overwrite);
+        writeAtomically(*options.report, indentedText(selfTestReport(outcome, survey, options.compute, gpu.get())),
+                        options.overwrite);
     if (!failure.empty())
         throw Error(failure);
 
     if (options.json)
-        printJson(QJsonDocument(outcome));
+        printJson(outcome);
     return passed ? 0 : 1;
 }
 

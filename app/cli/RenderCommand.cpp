@@ -4,13 +4,12 @@
 #include "app/cli/PresetToSave.h"
 #include "app/cli/Terminal.h"
 #include "app/system/Machine.h"
+#include "app/system/Streams.h"
 #include "engine/base/Units.h"
 #include "engine/model/ParameterText.h"
 
 #include <functional>
 #include <utility>
-
-#include <unistd.h>
 
 namespace spectrail::cli {
 namespace {
@@ -43,7 +42,7 @@ int runRender(const Options& options) {
     asUsage("", [&] { checkOptions(job); });
     if (toNamedPipe)
         makeStandardOutput(options.render.output);
-    if (isPipe(job.output) && isatty(STDOUT_FILENO) != 0)
+    if (isPipe(job.output) && standardOutputIsTerminal())
         throw UsageError("Standard output is a terminal. Pipe it into a program, or name a file.");
     const PresetToSave toSave(options, {job.input, job.output, options.sound.midiFile.value_or("")});
     job.outlastsPipe = options.presetToSave.has_value();

@@ -1,27 +1,22 @@
 #include "app/cli/Terminal.h"
 
-#include <QString>
+#include "app/presets/core/Unicode.h"
+#include "app/system/Streams.h"
 
 #include <algorithm>
 #include <iostream>
-
-#include <unistd.h>
 
 namespace spectrail::cli {
 namespace {
 
 const char* wipeLine() {
-    return isatty(STDERR_FILENO) != 0 ? "\r\x1b[K" : "";
+    return standardErrorIsTerminal() ? "\r\x1b[K" : "";
 }
 
 std::string harmless(std::string text) {
     std::ranges::replace_if(
         text, [](unsigned char c) { return c < ' ' || c == 0x7F; }, '?');
     return text;
-}
-
-std::size_t widthOf(const std::string& text) {
-    return QString::fromStdString(text).toUcs4().size();
 }
 
 } // namespace
@@ -39,19 +34,19 @@ void printLine(const std::string& text) {
     std::cout << harmless(text) << std::endl;
 }
 
-void printJson(const QJsonDocument& document) {
-    std::cout << document.toJson().toStdString() << std::flush;
+void printJson(const Json& json) {
+    std::cout << indentedText(json) << std::flush;
 }
 
 void printTable(const std::vector<std::vector<std::string>>& rows) {
     std::vector<std::size_t> widths(rows.front().size());
     for (const auto& row : rows)
         for (std::size_t column = 0; column < row.size(); ++column)
-            widths[column] = std::max(widths[column], widthOf(row[column]));
+            widths[column] = std::max(widths[column], characterCount(row[column]));
     for (const auto& row : rows) {
         std::string line;
         for (std::size_t column = 0; column < row.size(); ++column)
-            line += row[column] + std::string(widths[column] + 2 - widthOf(row[column]), ' ');
+            line += row[column] + std::string(widths[column] + 2 - characterCount(row[column]), ' ');
         printLine(line.substr(0, line.find_last_not_of(' ') + 1));
     }
 }
@@ -64,7 +59,7 @@ ProgressLine::~ProgressLine() {
 
 void ProgressLine::show(const std::string& text) {
     const auto now = std::chrono::steady_clock::now();
-    if (now < nextUpdate_ || isatty(STDERR_FILENO) == 0)
+    if (now < nextUpdate_ || !standardErrorIsTerminal())
         return;
     nextUpdate_ = now + std::chrono::milliseconds(100);
     std::cerr << wipeLine() << harmless(text) << std::flush;

@@ -2,7 +2,7 @@
 
 // Results go to standard output, and messages and progress to standard error.
 
-#include <QJsonDocument>
+#include "app/presets/core/Json.h"
 
 #include <chrono>
 #include <string>
@@ -15,7 +15,7 @@ void say(const std::string& label, const std::string& text);
 void warn(const std::vector<std::string>& warnings);
 
 void printLine(const std::string& text);
-void printJson(const QJsonDocument& document);
+void printJson(const Json& json);
 
 /// Rows in aligned columns; the first is the heading.
 void printTable(const std::vector<std::vector<std::string>>& rows);

@@ -4,9 +4,8 @@
 #include "app/presets/core/Unicode.h"
 #include "app/system/Machine.h"
 
-#include <QCoreApplication>
-
 #include <algorithm>
+#include <clocale>
 #include <cstdlib>
 #include <exception>
 #include <iostream>
@@ -199,8 +198,6 @@ int runCommandLine(int count, char** arguments) {
 
 int runAndReport(int count, char** arguments) {
     try {
-        int programOnly = 1; // Qt would take arguments that look like its own
-        const QCoreApplication application(programOnly, arguments);
         return runCommandLine(count, arguments);
     } catch (const UsageError& error) {
         say("error", error.what());
@@ -215,6 +212,7 @@ int runAndReport(int count, char** arguments) {
 } // namespace spectrail::cli
 
 int main(int argc, char** argv) {
+    std::setlocale(LC_ALL, ""); // the system describes its errors in the user's language
     spectrail::silenceLibraries();
     return spectrail::endBesideCuda(spectrail::cli::runAndReport(argc, argv));
 }

@@ -193,6 +193,14 @@ int File::writeAt(std::int64_t offset, const void* data, std::int64_t bytes) con
     return 0;
 }
 
+int File::resize(std::int64_t bytes) const {
+    return ftruncate(descriptor_, bytes) == 0 ? 0 : errno;
+}
+
+int File::flush() const {
+    return fsync(descriptor_) == 0 ? 0 : errno;
+}
+
 PendingFile::PendingFile(const Path& target, bool overwrite)
     : target_(writableTarget(target, overwrite)), overwrite_(overwrite),
       hidden_(Path(target_).replace_filename(pendingPrefix + std::to_string(std::random_device{}()) + pendingSuffix)),
@@ -265,8 +273,8 @@ void writeAtomically(const Path& path, std::string_view bytes, bool overwrite,
     PendingFile pending(path, overwrite);
     if (const int problem = pending.file().writeAt(0, bytes.data(), std::ssize(bytes)); problem != 0)
         throw fileError("write", path, problem);
-    if (fsync(pending.file().descriptor()) != 0)
-        throw fileError("write", path, errno);
+    if (const int problem = pending.file().flush(); problem != 0)
+        throw fileError("write", path, problem);
     if (beforeCommit)
         beforeCommit();
     pending.commit();

@@ -62,6 +62,12 @@ public:
     /// Writes all or, as far as the file's length goes, nothing. Returns 0 or an errno value.
     int writeAt(std::int64_t offset, const void* data, std::int64_t bytes) const;
 
+    /// Sets the file's length. Returns 0 or an errno value.
+    int resize(std::int64_t bytes) const;
+
+    /// Waits until all that was written is on the disk. Returns 0 or an errno value.
+    int flush() const;
+
 private:
     explicit File(int descriptor) : descriptor_(descriptor) {}
 

@@ -1,21 +1,25 @@
 #include "app/system/Machine.h"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
+#include <ctime>
 #include <filesystem>
 #include <fstream>
 #include <iomanip>
+#include <ios>
 #include <limits>
 #include <sstream>
 #include <string>
 #include <system_error>
 
-#include <cstdio>
-#include <ios>
 #include <malloc.h>
 #include <sys/resource.h>
+#include <sys/utsname.h>
+#include <unistd.h>
 
 namespace spectrail {
 namespace {
@@ -143,6 +147,44 @@ Path cacheFolder() {
 
 Path defaultTakeFolder() {
     return musicFolder() / "Spectrail";
+}
+
+Path temporaryFolder() {
+    return folderFrom("TMPDIR", "/tmp");
+}
+
+Path scratchFolder() {
+    std::error_code ignored;
+    std::filesystem::create_directories(cacheFolder(), ignored);
+    return access(cacheFolder().c_str(), W_OK) == 0 ? cacheFolder() : temporaryFolder();
+}
+
+std::vector<Path> foldersInVariable(const char* variable, const char* ifUnset) {
+    const char* value = std::getenv(variable);
+    std::vector<Path> folders;
+    std::istringstream list(value == nullptr ? ifUnset : value);
+    for (std::string entry; std::getline(list, entry, ':');)
+        folders.emplace_back(entry);
+    return folders;
+}
+
+std::string systemDescription() {
+    constexpr std::string_view key = "PRETTY_NAME=";
+    utsname kernel{};
+    uname(&kernel);
+    std::string name = kernel.sysname;
+    std::ifstream file("/etc/os-release");
+    for (std::string line; std::getline(file, line);)
+        if (line.starts_with(key))
+            std::istringstream(line.substr(key.size())) >> std::quoted(name);
+    return name + ", " + kernel.machine;
+}
+
+std::string localTimeText(const char* format) {
+    const std::time_t now = std::time(nullptr);
+    std::tm local{};
+    std::array<char, 64> text{};
+    return {text.data(), std::strftime(text.data(), text.size(), format, localtime_r(&now, &local))};
 }
 
 void catchStopSignals() {

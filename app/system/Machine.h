@@ -5,6 +5,8 @@
 #include "app/system/Files.h"
 
 #include <cstdint>
+#include <string>
+#include <vector>
 
 namespace spectrail {
 
@@ -35,6 +37,21 @@ Path fetchedCudaFolder();
 Path settingsFolder();
 Path cacheFolder();
 Path defaultTakeFolder();
+
+/// TMPDIR, or else /tmp.
+Path temporaryFolder();
+
+/// The folder for temporary audio. It is the cache folder if that can be written, since /tmp may be in memory.
+Path scratchFolder();
+
+/// The entries of an environment variable that lists folders, such as PATH.
+std::vector<Path> foldersInVariable(const char* variable, const char* ifUnset = "");
+
+/// The distribution and the processor's architecture, such as "Debian GNU/Linux 12 (bookworm), x86_64".
+std::string systemDescription();
+
+/// The present local time, in a `format` of strftime's.
+std::string localTimeText(const char* format);
 
 /// From now on Ctrl-C, SIGTERM and a closed terminal only set a flag, so that work can end in order, and a second
 /// Ctrl-C ends the program. A broken pipe or a file size limit becomes an error of the write that meets it.

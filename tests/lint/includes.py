@@ -34,7 +34,7 @@ STANDARD: dict[str, str] = {
     "cstdio": "FILE fopen fprintf snprintf rename",
     "cstdlib": "_Exit abort atexit calloc free getenv strtol strtoll",
     "cstring": "memcmp memcpy memset strlen",
-    "ctime": "clock clock_t",
+    "ctime": "clock clock_t strftime time time_t tm",
     "deque": "deque",
     "exception|stdexcept": "current_exception exception exception_ptr rethrow_exception",
     "filesystem": "filesystem",

@@ -1,8 +1,7 @@
 #include "app/audio/batch/BatchPlan.h"
 
+#include "app/presets/core/Unicode.h"
 #include "engine/model/ParameterText.h"
-
-#include <QString>
 
 #include <algorithm>
 #include <array>
@@ -34,8 +33,7 @@ bool isFolder(const Path& path) {
 
 /// Equal for names that some file system takes for one.
 std::size_t nameHash(const std::string& name) {
-    const QString folded = QString::fromStdString(name).normalized(QString::NormalizationForm_C).toCaseFolded();
-    return std::hash<std::string>{}(folded.toStdString());
+    return std::hash<std::string>{}(caseFolded(name));
 }
 
 } // namespace

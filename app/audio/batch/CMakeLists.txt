@@ -1,2 +1,2 @@
 spectrail_folder(spectrail-batch)
-target_link_libraries(spectrail-batch PUBLIC spectrail-render PRIVATE Qt6::Core)
+target_link_libraries(spectrail-batch PUBLIC spectrail-render)

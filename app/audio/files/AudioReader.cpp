@@ -6,10 +6,6 @@
 #include "app/audio/files/Sniffing.h"
 #include "app/system/Audience.h"
 
-#include <QRegularExpression>
-#include <QRegularExpressionMatch>
-#include <QString>
-
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -20,18 +16,6 @@ namespace {
 
 constexpr int framesPerRead = 4096;
 constexpr int mpegFrameSamples = 1152;
-constexpr qint64 soxAiffLength = 0x7F000000; // what SoX writes to a pipe, to within a frame
-
-/// libsndfile shortens a cut-off file without an error, and says so only in its log.
-bool logShowsTruncation(const std::string& log) {
-    static const QRegularExpression shortChunk(R"((?:data|SSND|Riff size)\s*: (\d+) \(should be (\d+)\))");
-    const QString text = QString::fromStdString(log);
-    const QRegularExpressionMatch match = shortChunk.match(text);
-    const qint64 claimed = match.captured(1).toLongLong();
-    const bool streamed =
-        isStreamedLength(claimed) || (match.captured().startsWith("SSND") && std::abs(claimed - soxAiffLength) < 256);
-    return claimed > match.captured(2).toLongLong() + 8 && !streamed;
-}
 
 } // namespace
 
@@ -107,10 +91,9 @@ void AudioReader::choose(const ChannelChoice& choice) {
 }
 
 bool AudioReader::endsEarly() const {
-    if ((sound_->info().format & SF_FORMAT_TYPEMASK) ==
-        SF_FORMAT_OGG) // its log says so of any file with one page of sound
+    if ((sound_->info().format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG)
         return isTruncatedOgg(original());
-    return logShowsTruncation(sound_->log()) || (repair_ && repair_->fault == HeaderRepair::Fault::Truncated);
+    return repair_ && repair_->fault == HeaderRepair::Fault::Truncated;
 }
 
 /// Tries one frame, and leaves the file at its start.

@@ -4,6 +4,7 @@
 #include "app/audio/files/Pipes.h"
 #include "app/audio/metadata/FlacBlocks.h"
 #include "app/audio/metadata/Tags.h"
+#include "app/system/Streams.h"
 #include "engine/base/Units.h"
 
 #include <algorithm>

@@ -1,18 +1,12 @@
 #include "app/audio/files/Ffmpeg.h"
 
 #include "app/audio/files/Sniffing.h"
-#include "app/audio/files/Spool.h"
+#include "app/presets/core/Unicode.h"
+#include "app/system/Machine.h"
+#include "app/system/Process.h"
 
-#include <QProcess>
-#include <QStandardPaths>
-#include <QString>
-#include <QTemporaryDir>
-
-#include <filesystem>
-#include <system_error>
+#include <string>
 #include <utility>
-
-#include <unistd.h>
 
 namespace spectrail {
 namespace {
@@ -21,51 +15,52 @@ namespace {
 constexpr const char* selfContainedFormats =
     "mov,matroska,avi,asf,aac,ac3,eac3,dts,wv,ape,tta,tak,flac,ogg,wav,w64,aiff,caf,mp3,mpeg,mpegts,flv,amr,mxf,dsf";
 
-QString ffmpegProgram() {
-    return QStandardPaths::findExecutable("ffmpeg");
+/// The end of ffmpeg's last message, without the names of files and decoders that lead up to it.
+std::string lastCauseIn(std::string_view messages) {
+    const std::size_t colon = messages.rfind(": ");
+    const std::string_view cause = withoutOuterSpace(messages.substr(colon == std::string::npos ? 0 : colon + 2));
+    return cause.empty() ? "it ended without a message" : std::string(cause);
 }
 
 } // namespace
 
 bool hasFfmpeg() {
-    return !ffmpegProgram().isEmpty();
+    return findProgram("ffmpeg").has_value();
 }
 
 Decoded decodeWithFfmpeg(const Path& path, const std::function<bool()>& cancelled) {
-    const QTemporaryDir folder(QString::fromStdString(scratchFolder() / "decoded-XXXXXX"));
-    if (!folder.isValid())
-        throw Error("Cannot make a folder to decode " + inQuotes(path) + " in: " + folder.errorString().toStdString());
-    const Path link = folder.filePath("source").toStdString();
+    // ffmpeg never sees the source's name, which it could read as a protocol or a pattern.
+    const File source = File::openToRead(path);
     File decoded = File::nameless(scratchFolder()); // so that a program that is killed leaves no sound behind
-    const QString target = QString("/proc/%1/fd/%2").arg(getpid()).arg(decoded.descriptor());
-
-    // Through a link, so that the user's name means nothing to ffmpeg, and need not be valid UTF-8.
-    std::error_code problem;
-    std::filesystem::create_symlink(std::filesystem::absolute(path), link, problem);
-    if (problem)
-        throw fileError("make a link to", path, problem.value());
-
-    QProcess ffmpeg;
-    ffmpeg.setWorkingDirectory(folder.path());
-    ffmpeg.start(ffmpegProgram(),
-                 {"-nostdin", "-v", "error", "-protocol_whitelist", "file", "-format_whitelist", selfContainedFormats,
-                  "-i", "source", "-map", "0:a:0", "-c:a", "pcm_f32le", "-rf64", "auto", "-f", "wav", "-y", target});
-    while (!ffmpeg.waitForFinished(100) && ffmpeg.state() != QProcess::NotRunning)
-        if (cancelled && cancelled())
-            ffmpeg.kill();
-
-    if (ffmpeg.error() == QProcess::FailedToStart || ffmpeg.exitStatus() != QProcess::NormalExit ||
-        ffmpeg.exitCode() != 0) {
-        const QString said = QString::fromUtf8(ffmpeg.readAllStandardError()).trimmed();
-        if (said.contains("matches no streams"))
-            throw Error(inQuotes(path) + " has no sound track.");
-        throw Error(inQuotes(path) +
-                    (isVorbisInWav(File::openToRead(path)) ? " holds Vorbis that is damaged or in a rare form."
-                                                           : " is damaged or is not audio.") +
-                    " ffmpeg cannot decode it either: " +
-                    (said.isEmpty() ? ffmpeg.errorString() : said.section(": ", -1)).toStdString() + ".");
-    }
-    return {std::move(decoded), !ffmpeg.readAllStandardError().isEmpty()};
+    const ProgramResult ffmpeg = runProgram({"ffmpeg",
+                                             "-nostdin",
+                                             "-v",
+                                             "error",
+                                             "-protocol_whitelist",
+                                             "file",
+                                             "-format_whitelist",
+                                             selfContainedFormats,
+                                             "-i",
+                                             pathForChildProcess(source),
+                                             "-map",
+                                             "0:a:0",
+                                             "-c:a",
+                                             "pcm_f32le",
+                                             "-rf64",
+                                             "auto",
+                                             "-f",
+                                             "wav",
+                                             "-y",
+                                             pathForChildProcess(decoded)},
+                                            cancelled);
+    if (ffmpeg.succeeded)
+        return {std::move(decoded), !ffmpeg.errorOutput.empty()};
+    if (ffmpeg.errorOutput.find("matches no streams") != std::string::npos)
+        throw Error(inQuotes(path) + " has no sound track.");
+    throw Error(
+        inQuotes(path) +
+        (isVorbisInWav(source) ? " holds Vorbis that is damaged or in a rare form." : " is damaged or is not audio.") +
+        " ffmpeg cannot decode it either: " + lastCauseIn(ffmpeg.errorOutput) + ".");
 }
 
 } // namespace spectrail

@@ -116,8 +116,18 @@ SoundFile::Header withTrueLength(const File& file, const Chunk& sound, int lengt
             sound.body};
 }
 
+/// Reports a chunk that runs past the end of the file. libsndfile reads what is there, but gives no error.
+std::optional<HeaderRepair> truncationOf(const File& file, const Chunk& chunk) {
+    constexpr std::int64_t soxAiffLength = 0x7F000000; // what SoX writes to a pipe
+    if (chunk.end() <= file.size() + 8 || isStreamedLength(chunk.length) || isNearMark(chunk.length, soxAiffLength))
+        return std::nullopt;
+    return HeaderRepair{Fault::Truncated, {}};
+}
+
 std::optional<HeaderRepair> repairAiff(const File& file, const ChunkList& list) {
     const Chunk& sound = *list.sound();
+    if (std::optional<HeaderRepair> truncated = truncationOf(file, sound))
+        return truncated;
     if (sound.body > mostHeaderBytes || file.size() > 0xFFFFFFFF || sound.end() > file.size())
         return std::nullopt;
     SoundFile::Header whole = withTrueLength(file, sound, 4);
@@ -177,6 +187,8 @@ std::optional<SoundFile::Header> bareMpegHeader(const File& file) {
 } // namespace
 
 std::optional<HeaderRepair> repairedHeader(const File& file) {
+    if (const std::string start = file.bytesAt(0, 8); start.starts_with("RIFX")) // big-endian WAV
+        return truncationOf(file, {"RIFX", 8, bigNumberIn(start, 4, 4)});
     const std::optional<ChunkList> list = listChunks(file);
     if (!list) { // the MP3 decoder would count it as sound
         const std::optional<std::int64_t> tag = findApeTag(file);

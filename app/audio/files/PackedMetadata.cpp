@@ -8,10 +8,9 @@
 #include "app/audio/metadata/Tags.h"
 #include "app/audio/metadata/WavMetadata.h"
 
-#include <QString>
-
 #include <algorithm>
 #include <array>
+#include <cstdio>
 #include <utility>
 #include <vector>
 
@@ -32,6 +31,12 @@ std::vector<IxmlTrack> ambisonicTracks(const Layout& layout) {
                                                                   : ""});
     }
     return tracks;
+}
+
+std::string hexadecimalMask(const Layout& layout) {
+    std::array<char, 16> text{};
+    std::snprintf(text.data(), text.size(), "0x%04X", static_cast<unsigned>(layout.mask()));
+    return text.data();
 }
 
 void noteLosses(const Metadata& metadata, AudioFormat::Container container, std::set<std::string>& leftOut) {
@@ -86,8 +91,7 @@ PackedMetadata packMetadata(Metadata metadata, const AudioFormat& format, const 
         packed.beforeSound = flacPresetBlock(metadata.preset);
         packed.samplerChunk = samplerChunkOf(metadata, sampleRate, packed.leftOut);
         if (layout.count() > 2)
-            metadata.tags[channelMaskTag] = {
-                "0x" + QString::number(layout.mask(), 16).toUpper().rightJustified(4, '0').toStdString()};
+            metadata.tags[channelMaskTag] = {hexadecimalMask(layout)};
         [[fallthrough]];
     default:
         packed.lateTags = {.tags = std::move(metadata.tags), .pictures = std::move(metadata.pictures)};

@@ -1,20 +1,14 @@
 #include "app/audio/files/Pipes.h"
 
 #include "app/audio/files/HeaderRepair.h"
-#include "app/audio/files/Spool.h"
 #include "app/audio/metadata/Chunks.h"
 #include "app/system/Machine.h"
+#include "app/system/Streams.h"
 
 #include <algorithm>
 #include <array>
-#include <cctype>
-#include <climits>
 #include <filesystem>
 #include <system_error>
-
-#include <fcntl.h>
-#include <poll.h>
-#include <unistd.h>
 
 namespace spectrail {
 namespace {
@@ -22,28 +16,6 @@ namespace {
 constexpr std::int64_t mostHeadBytes = 1 << 25;
 constexpr std::int64_t pipeBlockBytes = 1 << 16;
 constexpr std::int64_t endlessBytes = std::int64_t{1} << 60;
-
-/// False if a stop was requested first.
-bool awaitPipe(int descriptor, short events) {
-    for (pollfd wanted{descriptor, events}; !stopRequested();)
-        if (poll(&wanted, 1, 100) > 0)
-            return true;
-    return false;
-}
-
-/// Returns fewer bytes only at the end, or on an error that it leaves in `problem`.
-std::int64_t readPipe(const File& pipe, char* data, std::int64_t bytes, int& problem) {
-    std::int64_t done = 0;
-    while (done < bytes && problem == 0 && awaitPipe(pipe.descriptor(), POLLIN)) {
-        const ssize_t count = read(pipe.descriptor(), data + done, bytes - done);
-        if (count == 0)
-            break;
-        if (count < 0 && errno != EINTR && errno != EAGAIN)
-            problem = errno;
-        done += std::max<ssize_t>(count, 0);
-    }
-    return done;
-}
 
 } // namespace
 
@@ -56,31 +28,11 @@ std::string inputName(const Path& path) {
     return isPipe(path) ? "Standard input" : inQuotes(path);
 }
 
-void makeStandardOutput(const Path& pipe) {
-    const int descriptor = open(pipe.c_str(), O_WRONLY | O_CLOEXEC);
-    if (descriptor < 0 || dup2(descriptor, STDOUT_FILENO) < 0)
-        throw fileError("write", pipe, errno);
-    close(descriptor);
-}
-
-int writeToStandardOutput(const void* data, std::int64_t bytes) {
-    for (std::int64_t done = 0; done < bytes;) {
-        if (!awaitPipe(STDOUT_FILENO, POLLOUT))
-            return EINTR;
-        const ssize_t count = // no more than cannot block
-            write(STDOUT_FILENO, static_cast<const char*>(data) + done, std::min<std::int64_t>(bytes - done, PIPE_BUF));
-        if (count < 0 && errno != EINTR && errno != EAGAIN)
-            return errno;
-        done += std::max<ssize_t>(count, 0);
-    }
-    return 0;
-}
-
 InputPipe::InputPipe(const Path& path)
     : path_(path), name_(inputName(path)), stream_(isPipe(path) ? File::standardInput() : File::openPipe(path)),
       head_(File::nameless(scratchFolder())) {
     const std::string remedy = " Pipe WAV into it, as \"ffmpeg -i FILE -f wav -\" does.";
-    if (isatty(stream_.descriptor()) != 0)
+    if (isTerminal(stream_))
         throw Error(name_ + " is a terminal." + remedy);
     const std::string start = take(12);
     if (start.size() < 12 || !(start.starts_with("RIFF") || start.starts_with("RF64")) || !start.ends_with("WAVE"))

@@ -28,12 +28,6 @@ public:
     PipeClosed() : Error("Standard output was closed.") {}
 };
 
-/// Waits until the named pipe has a reader. Throws Error.
-void makeStandardOutput(const Path& pipe);
-
-/// Returns 0 or an errno value.
-int writeToStandardOutput(const void* data, std::int64_t bytes);
-
 /// A WAV stream on standard input or in a named pipe, of known or unknown length.
 class InputPipe {
 public:

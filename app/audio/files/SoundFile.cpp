@@ -1,7 +1,6 @@
 #include "app/audio/files/SoundFile.h"
 
 #include <algorithm>
-#include <array>
 #include <mutex>
 #include <utility>
 
@@ -66,12 +65,6 @@ SoundFile::SoundFile(Storage storage, int mode, const SF_INFO& info) : storage_(
         refusal_ = sf_strerror(nullptr);
     if (constexpr std::string_view lead = "Error : "; refusal_.starts_with(lead))
         refusal_.erase(0, lead.size());
-}
-
-std::string SoundFile::log() const {
-    std::array<char, 4096> text{};
-    sf_command(handle(), SFC_GET_LOG_INFO, text.data(), text.size() - 1);
-    return text.data();
 }
 
 sf_count_t SoundFile::seek(sf_count_t offset, int whence) {

@@ -57,9 +57,6 @@ public:
     /// The bytes of the file that lie past the last read.
     std::int64_t bytesAhead() const { return storage_.size() - offset_; }
 
-    /// What libsndfile has noted about the file.
-    std::string log() const;
-
     void close() { handle_.reset(); }
 
 private:

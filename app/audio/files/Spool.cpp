@@ -4,10 +4,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <filesystem>
-#include <system_error>
-
-#include <unistd.h>
 
 namespace spectrail {
 namespace {
@@ -15,12 +11,6 @@ namespace {
 constexpr std::int64_t spooledSampleBytes = sizeof(float);
 
 } // namespace
-
-Path scratchFolder() {
-    std::error_code ignored;
-    std::filesystem::create_directories(cacheFolder(), ignored);
-    return access(cacheFolder().c_str(), W_OK) == 0 ? cacheFolder() : std::filesystem::temp_directory_path();
-}
 
 Spool::Spool() : folder_(scratchFolder()), left_(File::nameless(folder_)), right_(File::nameless(folder_)) {
     allowManyOpenFiles(); // each pair of each stem may have one

@@ -5,9 +5,6 @@
 
 namespace spectrail {
 
-/// Where temporary sound goes: the cache, which is on a disk, where /tmp may be in memory.
-Path scratchFolder();
-
 /// Stereo sound of any length in a temporary file, for work that needs it out of order. The calls throw Error.
 class Spool {
 public:

@@ -2,14 +2,9 @@
 
 #include "app/system/Machine.h"
 
-#include <QDateTime>
-#include <QDir>
-
 #include <algorithm>
 #include <cstdint>
 #include <utility>
-
-#include <unistd.h>
 
 namespace spectrail {
 
@@ -35,7 +30,7 @@ void TakeFile::write(ConstStereoView block) {
 void TakeFile::finish() {
     writer_.close();
     if (!named_ || file_.isAt(path_))
-        fdatasync(file_.descriptor());
+        file_.flush();
     else if (std::ranges::none_of(refuges_, [this](const Path& folder) { return copyTo(folder); }))
         throw Error(inQuotes(path_) + " is gone, and no other folder would take a copy.");
 }
@@ -59,12 +54,12 @@ bool TakeFile::copyTo(const Path& folder) {
 }
 
 std::vector<Path> usualRefuges() {
-    return {defaultTakeFolder(), QDir::tempPath().toStdString()};
+    return {defaultTakeFolder(), temporaryFolder()};
 }
 
 Path datedTakePath(const Path& folder, const std::string& label, std::string_view extension) {
     makeFolder(folder);
-    const std::string now = QDateTime::currentDateTime().toString("yyyy-MM-dd HH.mm.ss").toStdString();
+    const std::string now = localTimeText("%Y-%m-%d %H.%M.%S");
     return unusedPath(folder, "Spectrail " + now + " " + safeFileStem(label), extension);
 }
 

@@ -4,11 +4,11 @@
 #include "app/audio/metadata/Tags.h"
 #include "app/presets/core/Unicode.h"
 
-#include <QByteArray>
-
 #include <algorithm>
 #include <cstdint>
 #include <vector>
+
+#include <tstring.h>
 
 namespace spectrail {
 namespace {
@@ -52,7 +52,8 @@ void readMisencodedComments(std::string_view comments, Metadata& metadata) {
         const std::string_view entry = comments.substr(at + 4, numberIn(comments, at, 4));
         const std::size_t equals = entry.find('=');
         if (equals != std::string::npos && equals > 0 && !isUtf8(entry))
-            metadata.tags[QByteArray::fromStdString(utf8FromField(entry.substr(0, equals))).toUpper().toStdString()]
+            metadata
+                .tags[TagLib::String(utf8FromField(entry.substr(0, equals)), TagLib::String::UTF8).upper().to8Bit(true)]
                 .push_back(utf8FromField(entry.substr(equals + 1)));
     }
 }

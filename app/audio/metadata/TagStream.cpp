@@ -5,8 +5,6 @@
 #include <algorithm>
 #include <string>
 
-#include <unistd.h>
-
 namespace spectrail {
 
 TagLib::ByteVector TagStream::readBlock(Count length) {
@@ -51,8 +49,8 @@ void TagStream::seek(Offset offset, Position from) {
 }
 
 void TagStream::truncate(Offset length) {
-    if (writeError_ == 0 && ftruncate(file_.descriptor(), length) != 0)
-        writeError_ = errno;
+    if (writeError_ == 0)
+        writeError_ = file_.resize(length);
 }
 
 void TagStream::writeAt(std::int64_t offset, const char* data, std::int64_t bytes) {

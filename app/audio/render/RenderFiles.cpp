@@ -2,6 +2,7 @@
 
 #include "app/audio/files/Pipes.h"
 #include "app/system/Machine.h"
+#include "app/system/Streams.h"
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"
 
@@ -41,7 +42,7 @@ std::string codingLine(const AudioFormat& format, int sampleRate, const Layout& 
 
 void checkPaths(const RenderJob& job, const std::vector<Path>& paths) {
     for (const Path& path : paths) {
-        if (!isPipe(path) && sameFile(path, isPipe(job.input) ? Path("/dev/stdin") : job.input))
+        if (!isPipe(path) && sameFile(path, isPipe(job.input) ? Path(standardInputPath) : job.input))
             throw Error(inQuotes(path) + " is the input, which is never overwritten. Choose another name.");
         if (&path != &paths.front() && std::filesystem::weakly_canonical(std::filesystem::absolute(path)) ==
                                            std::filesystem::weakly_canonical(std::filesystem::absolute(job.output)))

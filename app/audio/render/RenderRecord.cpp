@@ -4,26 +4,25 @@
 #include "app/presets/core/Unicode.h"
 #include "engine/model/ParameterText.h"
 
-#include <QByteArray>
-#include <QCryptographicHash>
-
+#include <array>
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <system_error>
 
 #include <nlohmann/json.hpp>
+#include <sha2.h>
 
 namespace spectrail {
 namespace {
 
 constexpr const char* fingerprintTag = "SPECTRAIL_SETTINGS";
 
+/// The first 24 hexadecimal digits of the text's SHA-256.
 std::string fingerprintOf(const std::string& text) {
-    return QCryptographicHash::hash(QByteArray::fromStdString(text), QCryptographicHash::Sha256)
-        .left(12)
-        .toHex()
-        .toStdString();
+    std::array<char, SHA256_DIGEST_STRING_LENGTH> digits{};
+    return {SHA256Data(reinterpret_cast<const std::uint8_t*>(text.data()), text.size(), digits.data()), 24};
 }
 
 /// Null if all are as they are without a flag.

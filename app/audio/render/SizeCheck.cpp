@@ -1,7 +1,7 @@
 #include "app/audio/render/SizeCheck.h"
 
 #include "app/audio/files/Pipes.h"
-#include "app/audio/files/Spool.h"
+#include "app/system/Machine.h"
 #include "engine/base/Units.h"
 
 #include <algorithm>

@@ -17,14 +17,12 @@
 #include <iostream>
 #include <memory>
 
-#include <fcntl.h>
-
 Q_IMPORT_QML_PLUGIN(SpectrailPlugin)
 
 int main(int argc, char** argv) {
     using namespace spectrail;
     const WId frameId = argc == 2 ? QByteArray(argv[1]).toULongLong() : 0;
-    if (frameId == 0 || fcntl(plugin::editorDescriptor, F_SETFD, FD_CLOEXEC) != 0) {
+    if (frameId == 0 || !plugin::adoptEditorDescriptor()) {
         std::cerr << "spectrail-editor: error: Only the plug-in starts this program. \"spectrail\" is the app.\n";
         return 2;
     }

@@ -7,6 +7,7 @@
 #include <cstring>
 #include <utility>
 
+#include <fcntl.h>
 #include <nlohmann/json.hpp>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -20,6 +21,10 @@ using MessageLength = std::uint32_t;
 constexpr MessageLength longestMessageBytes = 32'000'000;
 
 } // namespace
+
+bool adoptEditorDescriptor() {
+    return fcntl(editorDescriptor, F_SETFD, FD_CLOEXEC) == 0;
+}
 
 Channel::~Channel() {
     close(descriptor_);

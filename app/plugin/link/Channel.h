@@ -10,6 +10,9 @@ namespace spectrail::plugin {
 /// The editor inherits its end of the socket under this number.
 inline constexpr int editorDescriptor = 3;
 
+/// The editor calls this so that programs which it starts do not inherit the socket. Returns false if it has none.
+bool adoptEditorDescriptor();
+
 /// JSON objects over a stream socket, each as a length and MessagePack. No call ever waits for the other side.
 class Channel {
 public:

@@ -143,8 +143,18 @@ std::string_view withoutOuterSpace(std::string_view text) {
     return text.substr(begin, end - begin);
 }
 
+std::size_t characterCount(std::string_view text) {
+    std::size_t count = 0;
+    for (; !text.empty(); ++count)
+        text.remove_prefix(firstCharacter(text).bytes);
+    return count;
+}
+
 std::string comparableName(std::string_view name) {
-    name = withoutOuterSpace(name);
+    return caseFolded(withoutOuterSpace(name));
+}
+
+std::string caseFolded(std::string_view name) {
     std::uint8_t* bytes = nullptr;
     const auto count = utf8proc_map(reinterpret_cast<const std::uint8_t*>(name.data()), std::ssize(name), &bytes,
                                     static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));

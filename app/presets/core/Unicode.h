@@ -16,7 +16,13 @@ std::string utf8FromField(std::string_view bytes);
 /// `text` without the white space, of any script, at its ends.
 std::string_view withoutOuterSpace(std::string_view text);
 
-/// Equal for names that differ only in letter case, outer white space or how their accents are composed.
+/// The number of code points. A byte that is not UTF-8 counts as one.
+std::size_t characterCount(std::string_view text);
+
+/// The result is equal for names that differ only in letter case or in how their accents are composed.
+std::string caseFolded(std::string_view name);
+
+/// As caseFolded, but white space at the ends makes no difference either.
 std::string comparableName(std::string_view name);
 
 } // namespace spectrail
