@@ -7,7 +7,7 @@ declare -A packages=(
         libxkbcommon-dev libcli11-dev libebur128-dev libfftw3-dev libhwy-dev libjack-jackd2-dev|libjack-dev
         libreaderwriterqueue-dev librtaudio-dev libsndfile1-dev libsoxr-dev libyaml-cpp-dev
         dpf-source libdbus-1-dev libpulse-dev librtmidi-dev libtag-dev|libtag1-dev nlohmann-json3-dev
-        libexpat1-dev libmd-dev libutf8proc-dev libxcb1-dev lv2-dev python3-pip
+        libmd-dev libpugixml-dev libutf8proc-dev libxcb1-dev lv2-dev python3-pip
         $(sed '/^#/d; s/ //g' cmake/runtime-packages.txt)"
     [test]="binutils ffmpeg flac jack-example-tools|jackd2|jackd1 jackd2|jackd1 ladspa-sdk libbenchmark-dev
         libltdl7

@@ -91,7 +91,7 @@ if(SPECTRAIL_FUZZERS)
         list(APPEND readers ../app/audio/files/${name}.cpp)
     endforeach()
     spectrail_library(spectrail-readers ${readers})
-    target_link_libraries(spectrail-readers PUBLIC nlohmann_json::nlohmann_json PkgConfig::EXPAT PkgConfig::SNDFILE
+    target_link_libraries(spectrail-readers PUBLIC nlohmann_json::nlohmann_json PkgConfig::PUGIXML PkgConfig::SNDFILE
         PkgConfig::TAGLIB PkgConfig::UTF8PROC PkgConfig::YAML)
     target_link_options(spectrail-readers INTERFACE -fsanitize=fuzzer)
     add_custom_target(spectrail-fuzz)

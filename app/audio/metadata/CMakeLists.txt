@@ -1,4 +1,4 @@
 spectrail_folder(spectrail-metadata)
 target_link_libraries(spectrail-metadata
     PUBLIC spectrail-system
-    PRIVATE spectrail-presets PkgConfig::EXPAT PkgConfig::TAGLIB)
+    PRIVATE spectrail-presets PkgConfig::PUGIXML PkgConfig::TAGLIB)

@@ -1,23 +1,23 @@
 #include "app/audio/metadata/Ixml.h"
 
-#include "app/audio/metadata/XmlElements.h"
 #include "app/presets/core/Unicode.h"
+#include "app/presets/core/Xml.h"
 #include "engine/base/Error.h"
 
 #include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 #include <initializer_list>
-#include <map>
-#include <optional>
+#include <sstream>
 #include <utility>
 
 namespace spectrail {
 namespace {
 
+constexpr std::ptrdiff_t mostIxmlTags = 200'000;
 constexpr std::string_view utf8Declaration = R"(<?xml version="1.0" encoding="UTF-8"?>)";
 
-/// Each field for itself, since several programs may have edited one document.
+/// Decodes each field by itself, since programs with different encodings may have edited one document.
 std::string ixmlAsUtf8(std::string_view bytes) {
     if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF") ||
         bytes.substr(0, 2).find('\0') != std::string::npos)
@@ -31,87 +31,113 @@ std::string ixmlAsUtf8(std::string_view bytes) {
     return text;
 }
 
-/// Replaces each element below the root for which `replacement` gives a text. Returns whether there were any.
-bool replaceElements(std::string& ixml,
-                     const std::function<std::optional<std::string>(const XmlElement&)>& replacement) {
-    std::string edited;
-    std::size_t done = 0;
-    for (const XmlElement& element : elementsOf(ixml))
-        if (const auto text = element.parent >= 0 && element.start >= done ? replacement(element) : std::nullopt) {
-            edited.append(ixml, done, element.start - done).append(*text);
-            done = element.end;
-        }
-    ixml = edited.append(ixml, done);
-    return done > 0;
+bool canStartTag(char next) {
+    return (next & 0x80) != 0 || ((next | 0x20) >= 'a' && (next | 0x20) <= 'z') ||
+           std::string_view("/_:?!").find(next) != std::string::npos;
+}
+
+/// Mends what recorders get wrong: it escapes each "<" that cannot start a tag, blanks control characters, and drops
+/// whatever follows the root. The parser itself accepts a bare "&".
+std::string mendedIxml(std::string_view xml) {
+    std::string mended;
+    for (std::size_t bytes = 0; !xml.empty(); xml.remove_prefix(bytes)) {
+        if (xml.starts_with("</BWFXML") && xml.find('>') != std::string::npos)
+            xml = xml.substr(0, xml.find('>') + 1);
+        const std::string_view closing = xml.starts_with("<![CDATA[") ? "]]>" : xml.starts_with("<!--") ? "-->" : "";
+        bytes = closing.empty() ? 1 : std::min(xml.find(closing), xml.size() - 3) + 3;
+        mended += xml[0] == '<' && (xml.size() == 1 || !canStartTag(xml[1])) ? "&lt;" : xml.substr(0, bytes);
+    }
+    std::ranges::replace_if(
+        mended, [](unsigned char c) { return c < ' ' && c != '\t' && c != '\n' && c != '\r'; }, ' ');
+    if (const std::size_t end = mended.find("?>"); mended.starts_with("<?xml ") && end != std::string::npos)
+        mended.replace(0, end + 2, utf8Declaration);
+    return mended;
+}
+
+std::string ixmlTextOf(const pugi::xml_document& document) {
+    std::ostringstream text;
+    document.save(text, "", pugi::format_raw | pugi::format_no_declaration | pugi::format_no_empty_element_tags);
+    return text.str();
+}
+
+/// Joins the element's text and CDATA sections.
+std::string contentOf(pugi::xml_node element) {
+    std::string text;
+    for (const pugi::xml_node child : element.children())
+        if (child.type() == pugi::node_pcdata || child.type() == pugi::node_cdata)
+            text += child.value();
+    return text;
+}
+
+long numberOf(pugi::xml_node element) {
+    return std::strtol(contentOf(element).c_str(), nullptr, 10);
+}
+
+/// Calls `edit` for each element with one of these names, and returns whether there were any. An element comes before
+/// its parent, so `edit` may remove it.
+bool editElements(std::string& ixml, std::initializer_list<std::string_view> names,
+                  const std::function<void(pugi::xml_node)>& edit) {
+    const pugi::xml_document document = parseXml(ixml);
+    std::vector<pugi::xml_node> elements = elementsBelow(document.document_element());
+    std::erase_if(elements, [&](pugi::xml_node element) { return std::ranges::count(names, element.name()) == 0; });
+    std::for_each(elements.rbegin(), elements.rend(), edit);
+    ixml = ixmlTextOf(document);
+    return !elements.empty();
 }
 
 bool dropElements(std::string& ixml, std::initializer_list<std::string_view> names) {
-    return replaceElements(ixml, [&](const XmlElement& element) {
-        return std::ranges::count(names, element.name) > 0 ? std::optional<std::string>("") : std::nullopt;
-    });
-}
-
-long numberOf(const XmlElement& element) {
-    return std::strtol(element.text.c_str(), nullptr, 10);
+    return editElements(ixml, names, [](pugi::xml_node element) { element.parent().remove_child(element); });
 }
 
 } // namespace
 
 std::string wellFormedIxml(std::string_view bytes) {
-    std::string ixml;
     try {
-        ixml = withStrayMarkupEscaped(withoutOuterSpace(ixmlAsUtf8(bytes)));
+        const std::string ixml = mendedIxml(withoutOuterSpace(ixmlAsUtf8(bytes)));
+        if (std::ranges::count(ixml, '<') > mostIxmlTags)
+            return {};
+        const pugi::xml_document document = parseXml(ixml);
+        const pugi::xml_node root = document.document_element();
+        return root == document.child("BWFXML") && root == document.last_child() ? ixmlTextOf(document) : "";
     } catch (const Error&) {
         return {};
     }
-    if (const std::size_t end = ixml.find("?>"); ixml.starts_with("<?xml ") && end != std::string::npos)
-        ixml.replace(0, end + 2, utf8Declaration);
-    const std::vector<XmlElement> elements = elementsOf(ixml);
-    return elements.empty() || elements.front().name != "BWFXML" ? "" : ixml.substr(0, elements.front().end);
 }
 
 std::vector<IxmlTrack> tracksInIxml(const std::string& ixml, int channels) {
-    struct Listed : IxmlTrack {
-        long place = 0;  ///< in the file, from 1
-        long source = 0; ///< the recorder's input
-    };
-    const std::vector<XmlElement> elements = elementsOf(ixml);
-    std::map<int, Listed> byElement;
-    for (const XmlElement& field : elements) {
-        if (field.parent < 0 || elements[field.parent].name != "TRACK")
-            continue;
-        Listed& track = byElement[field.parent];
-        if (field.name == "NAME" || field.name == "FUNCTION")
-            (field.name == "NAME" ? track.name : track.function) = withoutOuterSpace(field.text);
-        else if (field.name == "INTERLEAVE_INDEX" || field.name == "CHANNEL_INDEX")
-            (field.name == "INTERLEAVE_INDEX" ? track.place : track.source) = numberOf(field);
-    }
-    std::vector<Listed> listed;
-    listed.reserve(byElement.size());
-    for (const auto& entry : byElement)
-        listed.push_back(entry.second);
-    std::ranges::stable_sort(listed, {}, &Listed::source);
+    const pugi::xml_document document = parseXml(ixml);
+    std::vector<pugi::xml_node> listed;
+    for (const pugi::xpath_node& track : document.select_nodes("/descendant::TRACK[*]"))
+        listed.push_back(track.node());
+    // INTERLEAVE_INDEX is the place in the file, from 1. Without it the order is that of the recorder's inputs.
+    std::ranges::stable_sort(listed, {}, [](pugi::xml_node track) { return numberOf(track.child("CHANNEL_INDEX")); });
     std::vector<IxmlTrack> tracks(channels);
-    for (long rank = 0; rank < std::ssize(listed); ++rank)
-        if (const long place = listed[rank].place > 0 ? listed[rank].place - 1 : rank; place < channels)
-            tracks[place] = {listed[rank].name, listed[rank].function};
+    for (long rank = 0; rank < std::ssize(listed); ++rank) {
+        const auto field = [&](const char* name) {
+            return std::string(withoutOuterSpace(contentOf(listed[rank].child(name))));
+        };
+        const long index = numberOf(listed[rank].child("INTERLEAVE_INDEX"));
+        if (const long place = index > 0 ? index - 1 : rank; place < channels)
+            tracks[place] = {field("NAME"), field("FUNCTION")};
+    }
     return tracks;
 }
 
 void addIxmlTracks(std::string& ixml, const std::vector<IxmlTrack>& tracks) {
-    std::string list = "<TRACK_LIST>" + textElement("TRACK_COUNT", std::to_string(tracks.size()));
-    int number = 0;
-    for (const IxmlTrack& track : tracks) {
-        const std::string index = std::to_string(++number);
-        list += "<TRACK>" + textElement("CHANNEL_INDEX", index) + textElement("INTERLEAVE_INDEX", index) +
-                textElement("NAME", track.name) +
-                (track.function.empty() ? "" : textElement("FUNCTION", track.function)) + "</TRACK>";
+    pugi::xml_document document = parseXml(ixml);
+    if (elementsBelow(document.document_element()).empty())
+        document = parseXml(std::string(utf8Declaration) + "<BWFXML><IXML_VERSION>2.10</IXML_VERSION></BWFXML>");
+    pugi::xml_node list = document.document_element().append_child("TRACK_LIST");
+    list.append_child("TRACK_COUNT").text() = tracks.size();
+    for (std::size_t index = 0; index < tracks.size(); ++index) {
+        pugi::xml_node track = list.append_child("TRACK");
+        track.append_child("CHANNEL_INDEX").text() = index + 1;
+        track.append_child("INTERLEAVE_INDEX").text() = index + 1;
+        track.append_child("NAME").text() = tracks[index].name.c_str();
+        if (!tracks[index].function.empty())
+            track.append_child("FUNCTION").text() = tracks[index].function.c_str();
     }
-    list += "</TRACK_LIST>";
-    if (const std::vector<XmlElement> elements = elementsOf(ixml); elements.size() > 1)
-        ixml.insert(elements.front().bodyEnd, list);
-    else
-        ixml = std::string(utf8Declaration) + "<BWFXML>" + textElement("IXML_VERSION", "2.10") + list + "</BWFXML>";
+    ixml = ixmlTextOf(document);
 }
 
 void dropStaleIxml(std::string& ixml, bool positionsMove, std::set<std::string>& leftOut) {
@@ -129,10 +155,10 @@ void dropStaleIxml(std::string& ixml, bool positionsMove, std::set<std::string>&
 }
 
 void moveIxmlTimestamps(std::string& ixml, const std::function<Position(Position)>& move) {
-    const std::vector<XmlElement> elements = elementsOf(ixml);
-    const auto wordOf = [&](const char* name) -> Position {
-        const auto found = std::ranges::find(elements, name, &XmlElement::name);
-        return found == elements.end() ? 0 : static_cast<std::uint32_t>(numberOf(*found));
+    const pugi::xml_document document = parseXml(ixml);
+    const auto wordOf = [&](std::string_view name) -> Position {
+        return static_cast<std::uint32_t>(
+            numberOf(document.find_node([&](pugi::xml_node node) { return name == node.name(); })));
     };
     for (const auto& [high, low] : {std::pair{"BWF_TIME_REFERENCE_HIGH", "BWF_TIME_REFERENCE_LOW"},
                                     {"TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_HI", "TIMESTAMP_SAMPLES_SINCE_MIDNIGHT_LO"}}) {
@@ -144,8 +170,10 @@ void moveIxmlTimestamps(std::string& ixml, const std::function<Position(Position
 
 void editIxmlText(std::string& ixml, std::string_view name,
                   const std::function<std::string(const std::string&)>& edit) {
-    replaceElements(ixml, [&](const XmlElement& element) {
-        return element.name == name ? std::optional(textElement(name, edit(element.text))) : std::nullopt;
+    editElements(ixml, {name}, [&](pugi::xml_node element) {
+        const std::string text = edit(contentOf(element));
+        element.remove_children();
+        element.text() = text.c_str();
     });
 }
 

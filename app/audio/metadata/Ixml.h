@@ -9,10 +9,10 @@
 
 namespace spectrail {
 
-// Expat finds the elements of an iXML document, and an edit replaces only their bytes. The other functions
-// take what wellFormedIxml returns, and leave an empty text alone.
+// iXML is the metadata that field recorders put into WAV files. Each `ixml` here is a result of wellFormedIxml. An edit
+// keeps the document's comments and white space, and leaves an empty text alone.
 
-/// In `leftOut`.
+/// The track list's name in Metadata::leftOut.
 inline constexpr const char* trackListName = "the track list";
 
 /// The chunk as UTF-8. A bare "&" or "<" in text, as recorders write them, is escaped. Empty if it is beyond repair.
@@ -23,10 +23,10 @@ struct IxmlTrack {
     std::string function = {};
 };
 
-/// One for each channel of the file, empty where the list has none.
+/// Returns one track for each channel of the file. It is empty where the document lists none.
 std::vector<IxmlTrack> tracksInIxml(const std::string& ixml, int channels);
 
-/// To a document that has no list. It makes one of an empty text.
+/// Adds a track list to a document that has none. An empty `ixml` becomes a new document.
 void addIxmlTracks(std::string& ixml, const std::vector<IxmlTrack>& tracks);
 
 /// Removes the input's unique ids, the elements that describe its tracks and loudness, and if `positionsMove` its sync

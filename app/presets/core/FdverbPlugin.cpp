@@ -1,28 +1,17 @@
 #include "app/presets/core/Fdverb.h"
 #include "app/presets/core/FdverbSettings.h"
 #include "app/presets/core/Unicode.h"
+#include "app/presets/core/Xml.h"
 #include "engine/base/Units.h"
 #include "engine/model/ParameterText.h"
 
 #include <cmath>
 #include <cstdint>
-#include <memory>
-#include <optional>
 #include <string>
 #include <vector>
 
-#include <expat.h>
-
 namespace spectrail {
 namespace {
-
-std::uint64_t lineOf(XML_Parser parser) {
-#if XML_MAJOR_VERSION > 2 || XML_MINOR_VERSION >= 9
-    return XML_GetCurrentLineNumber64(parser);
-#else
-    return XML_GetCurrentLineNumber(parser);
-#endif
-}
 
 /// The plug-in stores every value as a float, so a count can read 17.999999.
 double wholeValue(const std::string& text, double min, double max) {
@@ -42,58 +31,9 @@ bool isNamed(std::string_view name, std::string_view lowerCase) {
     return foldedWord(name.substr(name.rfind(':') + 1)) == lowerCase;
 }
 
-/// `attributes` holds names and values in turn, and then null.
-std::string attributeOf(const char** attributes, std::string_view lowerCase) {
-    for (; *attributes != nullptr; attributes += 2)
-        if (isNamed(attributes[0], lowerCase))
-            return attributes[1];
-    return {};
+std::string attributeOf(pugi::xml_node element, std::string_view lowerCase) {
+    return element.find_attribute([&](pugi::xml_attribute found) { return isNamed(found.name(), lowerCase); }).value();
 }
-
-/// Collects the name and the settings from Expat's events.
-class FdverbXml {
-public:
-    explicit FdverbXml(std::string_view text) {
-        XML_SetUserData(parser_.get(), this);
-        XML_SetElementHandler(
-            parser_.get(),
-            [](void* self, const char* element, const char** attributes) {
-                static_cast<FdverbXml*>(self)->enter(element, attributes);
-            },
-            [](void* self, const char* /*element*/) { --static_cast<FdverbXml*>(self)->depth_; });
-        XML_SetEntityDeclHandler(parser_.get(), [](void* self, auto... /*declaration*/) {
-            static_cast<FdverbXml*>(self)->refuse(Error("It declares XML entities, and presets may have none."));
-        });
-        if (XML_Parse(parser_.get(), text.data(), static_cast<int>(text.size()), XML_TRUE) != XML_STATUS_OK)
-            throw Error(refusal_.value_or(
-                Error("Line " + std::to_string(lineOf(parser_.get())) +
-                      " is not valid XML: " + XML_ErrorString(XML_GetErrorCode(parser_.get())) + ".")));
-    }
-
-    std::string name;
-    FdverbSettings settings;
-
-private:
-    void enter(const char* element, const char** attributes) {
-        if (++depth_ > maxPresetNesting)
-            refuse(nestedTooDeeply());
-        else if (isNamed(element, "parameters"))
-            name = attributeOf(attributes, "presetname");
-        else if (isNamed(element, "param"))
-            settings.emplace_back(attributeOf(attributes, "id"), attributeOf(attributes, "value"));
-    }
-
-    /// An exception must not pass through Expat, which is C.
-    void refuse(const Error& error) {
-        refusal_ = error;
-        XML_StopParser(parser_.get(), XML_FALSE);
-    }
-
-    /// The text is decoded already, whatever it declares.
-    std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser_{XML_ParserCreate("UTF-8"), XML_ParserFree};
-    std::optional<Error> refusal_;
-    int depth_ = 0;
-};
 
 /// Bounds-checked access to a binary file.
 std::string_view bytesAt(std::string_view bytes, std::uint64_t offset, std::uint64_t count) {
@@ -114,7 +54,15 @@ std::uint64_t littleEndianAt(std::string_view bytes, std::uint64_t offset, int c
 } // namespace
 
 LoadedPreset presetFromFdverbXml(std::string_view text) {
-    const FdverbXml xml(text);
+    const pugi::xml_document document = parseXml(text);
+    std::string name;
+    FdverbSettings settings;
+    for (const pugi::xml_node element : elementsBelow(document))
+        if (isNamed(element.name(), "parameters"))
+            name = attributeOf(element, "presetname");
+        else if (isNamed(element.name(), "param"))
+            settings.emplace_back(attributeOf(element, "id"), attributeOf(element, "value"));
+
     const std::vector<FdverbKey> keys{
         {"FFTSIZE", "size",
          [](const std::string& index) { return formatExact(32 * std::exp2(wholeValue(index, 0, 17))); }},
@@ -137,8 +85,8 @@ LoadedPreset presetFromFdverbXml(std::string_view text) {
         {"TAIL", "tail-level"},
         {"DRY", "dry-level"},
     };
-    LoadedPreset loaded = presetFromFdverb(xml.settings, keys);
-    loaded.preset.name = xml.name;
+    LoadedPreset loaded = presetFromFdverb(settings, keys);
+    loaded.preset.name = name;
     return loaded;
 }
 

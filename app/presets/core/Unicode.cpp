@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <cstdint>
 #include <cstdlib>
 #include <memory>
 
+#include <iconv.h>
 #include <utf8proc.h>
 
 namespace spectrail {
@@ -34,30 +36,26 @@ void appendCharacter(std::string& text, std::int32_t code) {
     text.append(bytes.begin(), bytes.begin() + count);
 }
 
-std::string fromWindows1252(std::string_view bytes) {
-    constexpr const char16_t* from128 = u"€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008DŽ\u008F\u0090‘’“”•–—˜™š›œ\u009DžŸ";
+/// Converts to UTF-8 from an `encoding` whose code units have `unitBytes`. A unit that iconv refuses becomes U+FFFD,
+/// but the five bytes that glibc's Windows-1252 leaves undefined keep their numbers, as they do on Windows.
+std::string utf8From(const char* encoding, std::size_t unitBytes, std::string_view bytes) {
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if (reinterpret_cast<std::intptr_t>(converter) == -1)
+        throw Error(std::string("This system's iconv cannot convert ") + encoding + ".");
+    const std::unique_ptr<void, int (*)(iconv_t)> owner(converter, iconv_close);
     std::string text;
-    for (const unsigned char byte : bytes)
-        appendCharacter(text, byte >= 128 && byte < 160 ? from128[byte - 128] : byte);
-    return text;
-}
-
-/// UTF-16 or UTF-32, by the size of a unit.
-std::string fromUnits(std::string_view bytes, std::size_t unitBytes, bool bigEndian) {
-    const auto unitAt = [&](std::size_t at) {
-        std::uint32_t unit = 0;
-        for (std::size_t index = 0; index < unitBytes && at + unitBytes <= bytes.size(); ++index)
-            unit = unit << 8 | static_cast<std::uint8_t>(bytes[at + (bigEndian ? index : unitBytes - 1 - index)]);
-        return static_cast<std::int32_t>(unit);
-    };
-    std::string text;
-    for (std::size_t at = 0; at + unitBytes <= bytes.size(); at += unitBytes) {
-        std::int32_t code = unitAt(at);
-        if (code >> 10 == 0xD800 >> 10 && unitAt(at + unitBytes) >> 10 == 0xDC00 >> 10) {
-            at += unitBytes;
-            code = 0x10000 + ((code & 0x3FF) << 10) + (unitAt(at) & 0x3FF);
+    std::array<char, 4096> block{};
+    char* in = const_cast<char*>(bytes.data()); // iconv does not write to it
+    for (std::size_t left = bytes.size(); left >= unitBytes;) {
+        char* out = block.data();
+        std::size_t room = block.size();
+        const bool refused = iconv(converter, &in, &left, &out, &room) == SIZE_MAX && errno != E2BIG;
+        text.append(block.data(), out);
+        if (refused && left >= unitBytes) {
+            appendCharacter(text, unitBytes == 1 ? static_cast<std::uint8_t>(*in) : replacementCharacter);
+            in += unitBytes;
+            left -= unitBytes;
         }
-        appendCharacter(text, code);
     }
     return text;
 }
@@ -76,12 +74,12 @@ std::string transcoded(std::string_view bytes) {
     // Every format starts with an ASCII character, so without a mark the zeros around it give a wide encoding away.
     const auto zeroAt = [&](std::size_t index) { return index < bytes.size() && bytes[index] == '\0'; };
     if (bytes.starts_with("\xFF\xFE"))
-        return fromUnits(bytes, zeroAt(2) && zeroAt(3) ? 4 : 2, false);
+        return zeroAt(2) && zeroAt(3) ? utf8From("UTF-32LE", 4, bytes) : utf8From("UTF-16LE", 2, bytes);
     if (bytes.starts_with("\xFE\xFF") || zeroAt(0))
-        return fromUnits(bytes, zeroAt(1) ? 4 : 2, true);
+        return zeroAt(1) ? utf8From("UTF-32BE", 4, bytes) : utf8From("UTF-16BE", 2, bytes);
     if (zeroAt(1))
-        return fromUnits(bytes, zeroAt(2) ? 4 : 2, false);
-    return declaresLatin1(bytes) ? fromWindows1252(bytes) : std::string(bytes);
+        return zeroAt(2) ? utf8From("UTF-32LE", 4, bytes) : utf8From("UTF-16LE", 2, bytes);
+    return declaresLatin1(bytes) ? utf8From("WINDOWS-1252", 1, bytes) : std::string(bytes);
 }
 
 /// Whether `rest` is the beginning of a character that the end of the file cut short.
@@ -122,7 +120,7 @@ std::string utf8FromField(std::string_view bytes) {
         const Character character = firstCharacter(rest);
         if (character.code < 0) // a field of a fixed length may end inside a character
             return hasWideCharacters && isCutShort(rest) ? std::string(bytes.substr(0, bytes.size() - rest.size()))
-                                                         : fromWindows1252(bytes);
+                                                         : utf8From("WINDOWS-1252", 1, bytes);
         hasWideCharacters = hasWideCharacters || character.bytes > 1;
         rest.remove_prefix(character.bytes);
     }

@@ -321,6 +321,15 @@ private slots:
         VERIFY_CONTAINS(noticesOf(reader), "cut\" is truncated");
     }
 
+    void bigEndianFilesAreTruncatedOnlyWhenCut() {
+        for (const int format : {SF_FORMAT_WAV | SF_ENDIAN_BIG, int{SF_FORMAT_AIFF}}) {
+            writeSound(folder_ / "big", source_.view(), format | SF_FORMAT_PCM_16);
+            QCOMPARE(noticesOf(AudioReader(folder_ / "big")), "");
+            writeBytes(folder_ / "big", readBytes(folder_ / "big").chopped(12));
+            VERIFY_CONTAINS(noticesOf(AudioReader(folder_ / "big")), "is truncated");
+        }
+    }
+
     void theSoundAfterDamageInTheMiddleIsKept() {
         for (const QString options : {"-f flac", "-f mp3"}) {
             QByteArray bytes = readBytes(converted(options));

@@ -203,6 +203,8 @@ private slots:
         row("comment", "<BWFXML><!-- <FILE_UID> --><TAKE>2</TAKE><FILE_UID kind='a'>7</FILE_UID ><LOUDNESS/></BWFXML>",
             "TAKE=2;");
         row("stray markup", "<BWFXML><NOTE>7 & 8 < 9 &amp; 10</NOTE></BWFXML>junk", "NOTE=7 & 8 < 9 & 10;");
+        row("rest of a longer document", "<BWFXML><TAKE>2</TAKE></BWFXML>ACK></TRACK_LIST></BWFXML>", "TAKE=2;");
+        row("nested ids", "<BWFXML><FILE_UID><FILE_UID>7</FILE_UID></FILE_UID><TAKE>2</TAKE></BWFXML>", "TAKE=2;");
         row("two encodings",
             QByteArray("<?xml version='1.0' encoding='ISO-8859-1'?><BWFXML><NOTE>") + windowsText +
                 "</NOTE><TAKE>é</TAKE></BWFXML>",
@@ -216,6 +218,12 @@ private slots:
         QFETCH(QString, fields);
         QVERIFY(!renderWith(riffChunk("iXML", ixml)).contains("damaged"));
         QCOMPARE(ixmlFields(), fields);
+    }
+
+    void ixmlThatCannotBeWrittenAsXmlIsDamage() {
+        const QByteArray deep = QByteArray("<LOUDNESS>").repeated(90'000) + QByteArray("</LOUDNESS>").repeated(90'000);
+        for (const QByteArray& body : QByteArrayList{"<NOTE>&#1;</NOTE>", "<NOTE a='&#xD800;'/>", "<A></B>", deep})
+            VERIFY_CONTAINS(renderWith(riffChunk("iXML", "<BWFXML>" + body + "</BWFXML>")), "damaged");
     }
 
     void aRenderIsANewFile() {

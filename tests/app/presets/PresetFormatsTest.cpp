@@ -1,5 +1,6 @@
 #include "app/presets/PresetFile.h"
 #include "app/presets/core/PresetFormat.h"
+#include "app/presets/core/Unicode.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 #include "tests/support/Scratch.h"
@@ -154,14 +155,22 @@ private slots:
         for (const char* name : {"preset-v1.json", "fdverb.yaml", "fdverb.xml"}) {
             const Preset expected = parsePreset(sample(name)).preset;
             const QString text = QString::fromUtf8(sample(name));
-            for (const auto encoding :
-                 {QStringEncoder::Utf8, QStringEncoder::Utf16LE, QStringEncoder::Utf16BE, QStringEncoder::Utf32LE})
+            for (const auto encoding : {QStringEncoder::Utf8, QStringEncoder::Utf16LE, QStringEncoder::Utf16BE,
+                                        QStringEncoder::Utf32LE, QStringEncoder::Utf32BE})
                 for (const auto flags : {QStringEncoder::Flag::Default, QStringEncoder::Flag::WriteBom})
                     for (const char* lineEnd : {"\n", "\r\n", "\r"})
                         QVERIFY(
                             parsePreset(QStringEncoder(encoding, flags).encode(QString(text).replace("\n", lineEnd)))
                                 .preset == expected);
         }
+    }
+
+    void whatAnEncodingLeavesUndefinedDoesNotCostTheRest() {
+        using namespace std::string_literals;
+        QCOMPARE(utf8FromField("\x80\x81\x8D\x8F\x90\x9D\x9F\xE9"), "€\u0081\u008D\u008F\u0090\u009DŸé");
+        QCOMPARE(utf8FromBytes("a\0\x3D\xD8z\0\x3D\xD8\x00\xDE!"s), "a\uFFFDz😀"); // ends inside a code unit
+        QCOMPARE(utf8FromBytes("a\0\0\0\0\0\x11\0z\0\0\0"s), "a\uFFFDz");
+        QCOMPARE(utf8FromField(std::string(5000, '\x80')), QByteArray("€").repeated(5000).toStdString());
     }
 
     void letterCaseAndDecimalCommasMakeNoDifference() {
@@ -246,6 +255,8 @@ private slots:
         row("a: " + QByteArray(30'000, '['), "16 levels");
         row(QByteArray("<a>").repeated(100), "16 levels");
         row("a: &a [1, 1]\nb: &b [*a, *a]\nc: [*b, *b]", "Line 2 uses a YAML alias");
+        row("<Parameters>\n<PARAM>\n</Parameters>", "Line 3 is not valid XML");
+        row("<a/>b", "text outside its root");
         row("<!DOCTYPE a [<!ENTITY b \"c\">]><a>&b;</a>", "XML entities");
         row(QByteArray(maxPresetBytes + 1, ' '), "limit for a preset, 16 MB");
         row(QByteArray(70'000, 'a'), "limit for YAML");
