@@ -124,7 +124,7 @@ private:
         return static_cast<double>(status.engine.position) / status.stream.sampleRate;
     }
 
-    /// Ahead of their time, since the engine plays each at its sample.
+    /// Sends the notes a second early. The engine plays each at its exact sample.
     void sendNotes(double now, int sampleRate) {
         constexpr double leadSeconds = 1;
         const std::vector<TimedEvent>& notes = performance_.notes;
@@ -132,7 +132,7 @@ private:
             session_.send(notes[sentNotes_].at(sampleRate));
     }
 
-    /// Before the first callback, so that the take starts with the file's first sample.
+    /// Runs before the first audio callback, so that the recording starts with the file's first sample.
     void prepare(const StreamInfo& stream) {
         if (prepared_)
             return;
@@ -180,8 +180,8 @@ private:
                 scheduled = due;
                 controls_.switchTo(due);
             }
-            if (status.engine.lateBlocks > 0 && !toldOfLateness_) {
-                toldOfLateness_ = true;
+            if (status.engine.lateBlocks > 0 && !warnedOfLateBlocks_) {
+                warnedOfLateBlocks_ = true;
                 say("warning", overloadAdvice(status.engine));
             }
             line.show(formatFixed(seconds, 1) + " s, " + (controls_.heardDeck() == Deck::B ? "B" : "A") + ", load " +
@@ -224,7 +224,7 @@ private:
     std::atomic<bool> prepared_ = false;
     std::size_t sentNotes_ = 0;
     double peakLoad_ = 0;
-    bool toldOfLateness_ = false;
+    bool warnedOfLateBlocks_ = false;
     bool takeFailed_ = false;
     Compute compute_;
     Session session_;

@@ -19,7 +19,7 @@
 namespace spectrail::cli {
 namespace {
 
-/// The GPU alone, or null and why not. Throws if the user demanded it.
+/// Returns a Compute that uses only the GPU, or null with the reason in `whyNot`. Throws if the user demanded the GPU.
 std::unique_ptr<Compute> gpuCompute(const ComputeOptions& options, std::string& whyNot) {
     try {
         if (options.backend != BackendChoice::Cpu)
@@ -69,7 +69,7 @@ Json timingJson(Compute& compute, const GroupShape& shape) {
     }
 }
 
-/// `outcome` with all else that the owner of a GPU can tell us.
+/// Adds the machine, the versions and the timings to `outcome`.
 Json selfTestReport(Json outcome, const Json& survey, const ComputeOptions& options, Compute* gpu) {
     Compute cpu({BackendChoice::Cpu, options.threads});
     Json timings = Json::array();
@@ -142,7 +142,7 @@ int runSelfTest(const Options& options) {
     if (options.report) {
         const PendingFile trial(*options.report, options.overwrite); // fails now, and not after all the work
     }
-    // First, since a GPU that has failed tells nothing more.
+    // The survey comes first, since a GPU that has failed answers no more queries.
     const Json survey = options.report && options.compute.backend != BackendChoice::Cpu ? surveyJson() : Json();
     std::string whyNoGpu;
     const std::unique_ptr<Compute> gpu = gpuCompute(options.compute, whyNoGpu);

@@ -19,9 +19,9 @@ struct ComputeOptions {
     BackendChoice backend = BackendChoice::Auto;
     int threads = 0; ///< 0 is one for each core
     bool live = false;
-    /// Takes the place of loadCudaBackend. It runs on another thread, which may outlive the Compute.
+    /// Replaces loadCudaBackend, if it is set. It runs on another thread, which may outlive the Compute.
     std::function<std::unique_ptr<Backend>()> loadGpu = {};
-    /// As GpuOptions::device. If it is empty, the environment variable SPECTRAIL_GPU holds.
+    /// As GpuOptions::device. If it is empty, the environment variable SPECTRAIL_GPU is used.
     std::string gpu = {};
     /// A render waits while the GPU starts. If this returns true, it stops waiting. Any thread may call it.
     std::function<bool()> isCancelled = {};

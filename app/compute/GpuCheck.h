@@ -7,10 +7,11 @@
 
 namespace spectrail {
 
-/// Where the results are remembered, for each device, driver and module. Deleting it has them all checked again.
+/// The file that caches the results for each device, driver and module. If it is deleted, all are checked again.
 Path gpuCheckFile();
 
-/// `start`, and then a few hops on both the GPU and the CPU, unless the result of that is remembered. The new starter
+/// Returns a starter that calls `start`, and then compares a few hops on the GPU and the CPU, unless that result is
+/// cached. The new starter
 /// throws GpuFault if they differ, or if the GPU fails meanwhile.
 GpuStarter withGpuCheck(GpuStarter start);
 

@@ -7,8 +7,8 @@
 
 namespace spectrail {
 
-/// Freeze or gate for all voices of a deck, as a button or a pedal works it. Releasing it spares the voices that had it
-/// of their own, unless they are all that is left.
+/// Switches freeze or gate for all voices of a deck, as a button or a pedal does. Switching it off leaves on the voices
+/// that were on before it was switched on, unless that is true of every voice.
 class DeckSwitch {
 public:
     explicit DeckSwitch(Control control) : field_(parameterOf(control).field) {}

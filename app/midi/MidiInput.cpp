@@ -48,12 +48,12 @@ void MidiInput::run(const std::stop_token& stop) {
     constexpr std::chrono::seconds scanPeriod(1); // RtMidi does not report new ports
     const MidiPorts::Receiver receiver = [this](std::span<const std::uint8_t> bytes) {
         if (const std::optional<MidiMessage> message = parseMidi(bytes))
-            deliver(*message, Way::Port);
+            deliver(*message, Route::Port);
     };
     MidiConnections connections;
     for (auto nextScan = std::chrono::steady_clock::now(); !stop.stop_requested(); wakeup_.waitFor(scanPeriod)) {
         for (MidiMessage message; fromStream_.try_dequeue(message);)
-            deliver(message, Way::Stream);
+            deliver(message, Route::Stream);
         if (const auto now = std::chrono::steady_clock::now(); now >= nextScan) {
             nextScan = now + scanPeriod;
             followPorts(*ports_, connections, receiver);
@@ -61,19 +61,19 @@ void MidiInput::run(const std::stop_token& stop) {
     }
 }
 
-void MidiInput::deliver(const MidiMessage& message, Way way) {
-    constexpr std::chrono::milliseconds longestDetour(250); // the stream's way takes a buffer or two
+void MidiInput::deliver(const MidiMessage& message, Route route) {
+    constexpr std::chrono::milliseconds longestDetour(250); // the stream's route takes a buffer or two
     const std::scoped_lock lock(listenerMutex_);
     const auto now = std::chrono::steady_clock::now();
-    while (!heard_.empty() && now - heard_.front().time > longestDetour)
-        heard_.pop_front();
-    const auto first =
-        std::ranges::find_if(heard_, [&](const Heard& each) { return each.way != way && each.message == message; });
-    if (first != heard_.end()) {
-        heard_.erase(first);
+    while (!recent_.empty() && now - recent_.front().time > longestDetour)
+        recent_.pop_front();
+    const auto first = std::ranges::find_if(
+        recent_, [&](const Received& each) { return each.route != route && each.message == message; });
+    if (first != recent_.end()) {
+        recent_.erase(first);
         return;
     }
-    heard_.push_back({message, way, now});
+    recent_.push_back({message, route, now});
     listener_(message);
 }
 

@@ -14,13 +14,13 @@
 namespace spectrail {
 
 /// Listens to every MIDI port, and within a second to one that is plugged in. With no MIDI at all, it stays quiet.
-/// A message that comes both by a port and with the stream, as through PipeWire's bridge, is heard once.
+/// A message that comes both by a port and with the stream, as through PipeWire's bridge, is delivered once.
 ///
 ///     MidiInput midi([&](const MidiMessage& message) { ... });
 ///     Session session(compute, {.onMidi = midi.streamReceiver()});
 class MidiInput {
 public:
-    /// Threads of its own call it, one at a time, until the input has gone. It may lock and allocate.
+    /// The input's own threads call this, one at a time, until the input is destroyed. It may lock and allocate.
     using Listener = std::function<void(const MidiMessage&)>;
 
     explicit MidiInput(Listener listener, std::unique_ptr<MidiPorts> ports = sequencerPorts());
@@ -31,21 +31,21 @@ public:
     MidiPorts::Receiver streamReceiver();
 
 private:
-    enum class Way { Port, Stream };
+    enum class Route { Port, Stream };
 
-    /// A message that may yet come again by the other way.
-    struct Heard {
+    /// A recent message, whose duplicate may yet arrive by the other route.
+    struct Received {
         MidiMessage message;
-        Way way;
+        Route route;
         std::chrono::steady_clock::time_point time;
     };
 
     void run(const std::stop_token& stop);
-    void deliver(const MidiMessage& message, Way way);
+    void deliver(const MidiMessage& message, Route route);
 
     Listener listener_;
     std::mutex listenerMutex_;
-    std::deque<Heard> heard_;
+    std::deque<Received> recent_;
     std::unique_ptr<MidiPorts> ports_;
     moodycamel::ReaderWriterQueue<MidiMessage> fromStream_{1024};
     Wakeup wakeup_;

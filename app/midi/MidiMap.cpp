@@ -9,12 +9,12 @@
 namespace spectrail {
 namespace {
 
-bool flipsAtEachPress(const std::string& target) {
+bool togglesAtEachPress(const std::string& target) {
     return target == "ab" || target == "record";
 }
 
 bool isSwitchTarget(const std::string& target) {
-    return flipsAtEachPress(target) || target == "freeze" || target == "gate";
+    return togglesAtEachPress(target) || target == "freeze" || target == "gate";
 }
 
 bool isSentBy(const MidiMessage& message, const MidiBinding& binding) {
@@ -106,7 +106,7 @@ void MidiMap::move(const std::string& target, const MidiMessage& message, MidiTa
     if (message.kind == MidiMessage::Kind::Note) {
         if (message.value > 0)
             targets.moveTo(target, isOn ? 0 : 1);
-    } else if (flipsAtEachPress(target)) {
+    } else if (togglesAtEachPress(target)) {
         // Some buttons send nothing when they are let go, so 127 is a press every time.
         if (isDown && (before.value_or(0) < 0.5 || (before == now && message.value == 127)))
             targets.moveTo(target, isOn ? 0 : 1);
@@ -117,9 +117,9 @@ void MidiMap::move(const std::string& target, const MidiMessage& message, MidiTa
         constexpr double reach = 1.0 / 127;
         const double from = before.value_or(now);
         const bool meetsKnob = *knob >= std::min(from, now) - reach && *knob <= std::max(from, now) + reach;
-        const bool holdsKnob = takeover.leftAt && std::abs(*takeover.leftAt - *knob) < 1e-6;
+        const bool controlsKnob = takeover.leftAt && std::abs(*takeover.leftAt - *knob) < 1e-6;
         takeover.leftAt.reset();
-        if (meetsKnob || holdsKnob) {
+        if (meetsKnob || controlsKnob) {
             targets.moveTo(target, now);
             takeover.leftAt = targets.positionOf(target);
         }

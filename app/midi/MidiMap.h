@@ -10,11 +10,11 @@
 
 namespace spectrail {
 
-/// One controller or note, and what it moves.
+/// Binds one MIDI controller or note to a target.
 ///
-/// A target is a parameter's key, or "crossfade", "ab" or "record". The last two flip at each press. "freeze" and
-/// "gate" flip with a note, and follow a controller as they would a sustain pedal. The rest are knobs, and take
-/// controllers only.
+/// A target is a parameter's key, or "crossfade", "ab" or "record". The last two toggle at each press. "freeze" and
+/// "gate" toggle with a note, and follow a controller as they would a sustain pedal. The rest are knobs, which only a
+/// controller can move.
 struct MidiBinding {
     MidiMessage::Kind kind = MidiMessage::Kind::Controller;
     int channel = 1;
@@ -24,54 +24,57 @@ struct MidiBinding {
     bool operator==(const MidiBinding&) const = default;
 };
 
-/// The key among the saved state's settings. Its value is a list of bindingText.
+/// The key under which the window saves the bindings in its settings, as a list of bindingText results.
 inline constexpr const char* midiBindingsKey = "midi-bindings";
 
-/// "controller 1 74 decay": the kind, the channel, the number and the target. Nothing is read from any other text.
+/// The stored form of a binding is its kind, channel, number and target, as in "controller 1 74 decay". parseBinding
+/// returns nothing for any other text.
 std::string bindingText(const MidiBinding& binding);
 std::optional<MidiBinding> parseBinding(const std::string& text);
 
-/// For people: "CC 74, channel 1" or "C4, channel 10".
+/// The text to show for a binding, such as "CC 74, channel 1" or "C4, channel 10".
 std::string bindingLabel(const MidiBinding& binding);
 
-/// What MIDI can move. A position is a place on a knob's travel from 0 to 1, and for a switch 0 or 1.
+/// The controls that MIDI can move. The window and the command line each implement this. A position is a place on a
+/// knob's travel from 0 to 1, and for a switch 0 or 1.
 class MidiTargets {
 public:
     virtual ~MidiTargets() = default;
 
-    /// Nothing if there is no such target.
+    /// Returns the target's position, or nothing if there is no such target.
     virtual std::optional<double> positionOf(const std::string& target) const = 0;
-    /// It may round. positionOf gives the result at once.
+    /// Moves the target, which may round the position. positionOf must return the result at once.
     virtual void moveTo(const std::string& target, double position) = 0;
-    /// A key, the pedal or the wheel, which is bound to nothing.
+    /// Plays a note, the sustain pedal or the pitch wheel that has no binding.
     virtual void play(const Event& event) = 0;
 };
 
-/// Turns messages into moves, and learns bindings. One thread at a time uses it.
+/// Applies MIDI messages to the targets that they are bound to, and implements MIDI learn. One thread at a time may use
+/// it.
 ///
-/// A controller takes a knob over only once it has reached the knob's position, so nothing jumps. It lets go when
-/// something else moves the knob.
+/// Knobs use soft takeover: a controller moves a knob only once it has reached the knob's position, so nothing jumps.
+/// If something else moves the knob, the controller must reach it again.
 class MidiMap {
 public:
     const std::vector<MidiBinding>& bindings() const { return bindings_; }
     void setBindings(std::vector<MidiBinding> bindings);
 
-    /// Null if it has none.
+    /// Returns null if the target has no binding.
     const MidiBinding* bindingOf(const std::string& target) const;
     void forget(const std::string& target);
 
-    /// The next message that suits the target is bound to it, in place of what either had. An empty target cancels.
+    /// Binds the next suitable message to the target, and removes the former bindings of both. An empty target cancels.
     void learn(std::string target) { learning_ = std::move(target); }
     const std::string& learning() const { return learning_; }
 
-    /// What `handle` would play, if that is all it would do.
+    /// Returns the event that `handle` would pass to MidiTargets::play, or nothing if it would learn or move a target.
     std::optional<Event> plays(const MidiMessage& message) const;
 
-    /// Returns whether a binding was learnt.
+    /// Learns the message, moves its target or plays it. Returns whether a binding was learnt.
     bool handle(const MidiMessage& message, MidiTargets& targets);
 
 private:
-    /// What is known of the controller that a target is bound to.
+    /// The soft takeover state of the controller that a target is bound to.
     struct Takeover {
         std::optional<double> controller; ///< its latest position
         std::optional<double> leftAt;     ///< the knob's position after the controller last moved it

@@ -23,10 +23,11 @@ struct MidiMessage {
     bool operator==(const MidiMessage&) const = default;
 };
 
-/// Nothing for any other kind of message, and for a broken one.
+/// Returns nothing for a malformed message, or for one of a kind that MidiMessage lacks.
 std::optional<MidiMessage> parseMidi(std::span<const std::uint8_t> bytes);
 
-/// What it means to the keys of its channel. Of the controllers, only the sustain pedal and those that set the wheel's
+/// Returns the engine's event for a message that affects the keys. Of the controllers, only the sustain pedal and those
+/// that set the wheel's
 /// range mean something.
 std::optional<Event> keyEventOf(const MidiMessage& message);
 

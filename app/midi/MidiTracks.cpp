@@ -20,15 +20,15 @@ public:
 
     bool isAtEnd() const { return rest_.empty(); }
 
-    std::string_view take(std::size_t count) {
+    std::string_view read(std::size_t count) {
         if (count > rest_.size())
             throw Error(damagedMidi);
-        const std::string_view taken = rest_.substr(0, count);
+        const std::string_view bytes = rest_.substr(0, count);
         rest_.remove_prefix(count);
-        return taken;
+        return bytes;
     }
 
-    std::uint8_t byte() { return static_cast<std::uint8_t>(take(1).front()); }
+    std::uint8_t byte() { return static_cast<std::uint8_t>(read(1).front()); }
 
     std::int64_t bigEndian(int bytes) {
         std::int64_t number = 0;
@@ -66,15 +66,15 @@ std::string_view withoutRiffWrapper(std::string_view bytes) {
     if (bytes.size() < headerBytes || !bytes.starts_with("RIFF") || bytes.substr(8, 4) != "RMID")
         return bytes;
     for (MidiBytes chunks(bytes.substr(headerBytes));;) {
-        const std::string_view id = chunks.take(4);
-        const std::string_view body = chunks.take(chunks.littleEndian(4));
+        const std::string_view id = chunks.read(4);
+        const std::string_view body = chunks.read(chunks.littleEndian(4));
         if (id == "data")
             return body;
-        chunks.take(body.size() % 2);
+        chunks.read(body.size() % 2);
     }
 }
 
-/// Of any message but a meta event and a system exclusive one, which tell their own length.
+/// Of any message but a meta event and a system exclusive one, which state their own length.
 int dataBytesAfter(int status) {
     if (status >= 0xF0)
         return status == 0xF2 ? 2 : static_cast<int>(status == 0xF1 || status == 0xF3);
@@ -93,16 +93,16 @@ void readMidiTrack(MidiBytes track, MidiTracks& tracks) {
         const std::uint8_t first = track.byte();
         if (first == metaEvent) {
             const int type = track.byte();
-            const std::string_view body = track.take(track.variableLength());
+            const std::string_view body = track.read(track.variableLength());
             if (type == endOfTrack)
                 return;
             if (type == setTempo && body.size() >= 3)
                 if (const auto microseconds = static_cast<int>(MidiBytes(body).bigEndian(3)); microseconds > 0)
                     tracks.entries.push_back({tick, std::nullopt, microseconds});
         } else if (first == 0xF0 || first == 0xF7) {
-            track.take(track.variableLength());
+            track.read(track.variableLength());
         } else if (first > 0xF0) {
-            track.take(dataBytesAfter(first));
+            track.read(dataBytesAfter(first));
         } else {
             runningStatus = first >= 0x80 ? first : runningStatus;
             if (runningStatus == 0)
@@ -133,7 +133,7 @@ MidiTracks parseMidiTracks(std::string_view bytes) {
     if (!bytes.starts_with("MThd"))
         throw Error("It is not a standard MIDI file.");
     MidiBytes file(bytes.substr(4));
-    MidiBytes header(file.take(file.bigEndian(4)));
+    MidiBytes header(file.read(file.bigEndian(4)));
     if (const std::int64_t format = header.bigEndian(2); format > 1)
         throw Error("It has format " + std::to_string(format) + ". Save it as format 0 or 1.");
     const std::int64_t count = header.bigEndian(2);
@@ -144,8 +144,8 @@ MidiTracks parseMidiTracks(std::string_view bytes) {
 
     // Chunks of other kinds are passed over. Some programs count them among the tracks.
     for (int found = 0, chunks = 0; found < count && !(found > 0 && chunks >= count && file.isAtEnd()); ++chunks) {
-        const std::string_view id = file.take(4);
-        const std::string_view body = file.take(file.bigEndian(4));
+        const std::string_view id = file.read(4);
+        const std::string_view body = file.read(file.bigEndian(4));
         if (id == "MTrk") {
             readMidiTrack(MidiBytes(body), tracks);
             ++found;

@@ -28,7 +28,7 @@ struct MidiTracks {
     std::int64_t lastTick = 0;
 };
 
-/// Takes format 0 or 1, bare or in a RIFF file. Throws an Error that names the cause.
+/// Parses format 0 or 1, bare or in a RIFF file. Throws an Error that names the cause.
 MidiTracks parseMidiTracks(std::string_view bytes);
 
 } // namespace spectrail

@@ -11,7 +11,7 @@ struct Category {
     std::vector<std::string_view> presets;
 };
 
-/// Of the factory presets, in the order in which to show them. Each is in one.
+/// The categories of the factory presets, in the order in which to show them. Each preset is in exactly one.
 std::span<const Category> factoryCategories();
 
 } // namespace spectrail

@@ -17,7 +17,7 @@ namespace {
 /// Fewer files than this are sooner read again than the cache is written.
 constexpr std::size_t filesWorthCaching = 16;
 constexpr std::size_t summariesAtOnce = 200;
-constexpr std::size_t mostCheckedNamesakes = 8;
+constexpr std::size_t mostCheckedDuplicates = 8;
 
 std::optional<LoadedPreset> readIntoRecord(const Path& file, IndexRecord& record) {
     try {
@@ -114,11 +114,12 @@ std::optional<LoadedPreset> PresetIndex::read(const Item& item) {
     IndexRecord record{item.stamp};
     std::optional<LoadedPreset> loaded = readIntoRecord(item.file, record);
     IndexRecords learnt{{item.file.filename(), record}};
-    // Its number counts the namesakes before it, but only those that can be read. Of a great many, the rest are
+    // The number in its name counts the earlier files with the same name, but only those that can be read. Of a great
+    // many, the rest are
     // trusted.
     if (loaded && record.name != item.name)
         for (const auto& [file, other] : records())
-            if (!other.summary && !learnt.contains(file) && learnt.size() <= mostCheckedNamesakes &&
+            if (!other.summary && !learnt.contains(file) && learnt.size() <= mostCheckedDuplicates &&
                 comparableName(other.name) == comparableName(record.name))
                 readIntoRecord(folder_ / file, learnt[file] = other);
     update(learnt);
@@ -133,7 +134,7 @@ std::optional<LoadedPreset> PresetIndex::read(const Item& item) {
 void PresetIndex::summarise(const std::function<bool()>& cancelled, const std::function<void()>& progressed) {
     listing();
     IndexRecords learnt;
-    const auto keepLearnt = [&] {
+    const auto storeLearnt = [&] {
         update(learnt);
         learnt.clear();
         writeIndexFile(folder_, records());
@@ -146,10 +147,10 @@ void PresetIndex::summarise(const std::function<bool()>& cancelled, const std::f
         if (!record.summary && record.problem.empty())
             readIntoRecord(folder_ / file, learnt[file] = record);
         if (learnt.size() == summariesAtOnce)
-            keepLearnt();
+            storeLearnt();
     }
     if (!learnt.empty())
-        keepLearnt();
+        storeLearnt();
 }
 
 IndexRecords PresetIndex::records() const {
@@ -171,7 +172,7 @@ void PresetIndex::update(const IndexRecords& learnt) {
         publish();
 }
 
-/// With the lock held. Of files with one name, that with the first stem keeps it.
+/// The caller must have the lock. Of several presets with one name, all but the first by file name get a number.
 void PresetIndex::publish() {
     std::multimap<std::string, const IndexRecords::value_type*> byStem;
     for (const auto& file : records_)

@@ -13,8 +13,8 @@
 
 namespace spectrail {
 
-/// Which presets a folder holds, learnt with as little reading as possible, since held sounds make the files large.
-/// A name comes from the first bytes of its file, and a cache keeps what is known. Any thread may call.
+/// Lists the presets in a folder with as little reading as possible, since held sounds make the files large. A name
+/// comes from the first bytes of its file, and the results are cached on disk. Any thread may call.
 class PresetIndex {
 public:
     struct Item {
@@ -36,9 +36,9 @@ public:
     /// Looks at the folder, and learns the names in the files that are new or have changed.
     void refresh();
 
-    /// As of the last refresh. It makes the first one, or waits for it.
+    /// Returns the listing as of the last refresh. If there has been none, this makes the first one or waits for it.
     std::shared_ptr<const Listing> listing();
-    /// The same without waiting. It is empty before the first refresh.
+    /// Returns the same without waiting. The listing is empty before the first refresh.
     std::shared_ptr<const Listing> listingSoFar() const;
 
     /// Reads one file in full. If it is unreadable or not as listed, it returns nothing and corrects the listing.

@@ -31,10 +31,10 @@ PresetLibrary::PresetLibrary(Path userFolder) : folder_(std::move(userFolder)) {
 }
 
 void PresetLibrary::rescan() {
-    constexpr std::size_t mostKept = 4; // enough for the presets on two decks
+    constexpr std::size_t mostCached = 4; // enough for the presets on two decks
     index_->refresh();
     entries_.reset();
-    found_.resize(std::min(found_.size(), mostKept));
+    found_.resize(std::min(found_.size(), mostCached));
 }
 
 const std::vector<PresetLibrary::Entry>& PresetLibrary::entries() const {

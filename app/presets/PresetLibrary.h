@@ -38,7 +38,7 @@ public:
     /// One message for each file in the folder that could not be read. Such files are left alone.
     std::vector<std::string> problems() const;
 
-    /// Null if there is none. It is valid until the next rescan or change.
+    /// Returns null if there is no such preset. The pointer is valid until the next rescan or change.
     const Entry* find(const std::string& name) const;
 
     /// The preset of that name, or else the one in that file, with voice ids of its own. Throws Error.
@@ -56,13 +56,14 @@ public:
 
     std::span<const Entry> factoryEntries() const { return factory_; }
     const Entry* findFactory(const std::string& name) const;
-    /// Of the user's presets.
+    /// The index of the user's presets.
     PresetIndex& index() const { return *index_; }
 
     /// As `import`, for a preset that has been read already.
     LoadedPreset add(LoadedPreset loaded);
 
-    /// `discard` is to take away the file of a preset that is being replaced or removed, such as to the trash. If it
+    /// `discard` is called with the file of a preset that is being replaced or removed, for example to move it to the
+    /// trash. If it
     /// throws, the preset stays. Without it that file is lost.
     void setDiscard(std::function<void(const Path&)> discard);
 

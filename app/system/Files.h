@@ -75,7 +75,7 @@ private:
 };
 
 /// A file that appears under its name only when it is whole. Until commit it has a hidden name beside that, and it
-/// is removed if commit never comes. If the program is killed, removeAbandonedFiles can tell it from one in use.
+/// is removed if commit never comes. If the program is killed, removeAbandonedFiles can distinguish it from one in use.
 class PendingFile {
 public:
     /// Throws Error if `target` exists and may not be overwritten.
@@ -104,7 +104,8 @@ private:
 int removeAbandonedFiles(const Path& folder);
 
 /// Replaces or creates `path` in one step, flushed to the disk.
-/// `beforeCommit` runs once the bytes are safe, and just before they take the name. If it throws, nothing is written.
+/// `beforeCommit` runs once the bytes are safe, and just before the file gets its name. If it throws, nothing is
+/// written.
 void writeAtomically(const Path& path, std::string_view bytes, bool overwrite,
                      const std::function<void()>& beforeCommit = {});
 

@@ -82,7 +82,7 @@ std::uint64_t availableMemoryBytes() {
     return bytes;
 }
 
-void keepLargeBuffersOffTheHeap() {
+void mapLargeAllocations() {
 #ifdef __GLIBC__
     mallopt(M_MMAP_THRESHOLD, 128 * 1024);
 #endif

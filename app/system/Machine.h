@@ -13,11 +13,13 @@ namespace spectrail {
 /// The main memory that can be taken without swapping, within the limits of this process and its container.
 std::uint64_t availableMemoryBytes();
 
-/// For a program that runs for hours. Left to itself, glibc comes to serve large buffers from its heaps, where a day of
+/// Makes malloc use mmap for large buffers. A program that runs for hours needs this: left to itself, glibc comes to
+/// serve large buffers from its heaps, where a day of
 /// changing voices fragments them.
-void keepLargeBuffersOffTheHeap();
+void mapLargeAllocations();
 
-/// For a program, and not for a plug-in. Decoders and audio libraries print complaints by themselves, where they mean
+/// Only a program may call this, and not the plug-in. Decoders and audio libraries print complaints by themselves,
+/// where they mean
 /// nothing to the user or would spoil a pipe. This sends C's stdout and stderr nowhere; std::cout and std::cerr stay.
 void silenceLibraries();
 

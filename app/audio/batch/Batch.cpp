@@ -65,11 +65,11 @@ public:
     BatchRun(const BatchJob& job, Compute& compute, const BatchListener& listener)
         : job_(job), compute_(compute), listener_(listener),
           plan_(job.inputs, outputFoldersOf(job), job.extension, job.render.overwrite),
-          takesEach_(job.variations.value_or(1)),
+          variationsPerFile_(job.variations.value_or(1)),
           shares_(std::min(rendersThatFit(job.render, compute), rendersWithinFileLimit(job.render))) {}
 
     BatchTally run() {
-        tally_ = {.takes = std::ssize(plan_.items()) * takesEach_,
+        tally_ = {.takes = std::ssize(plan_.items()) * variationsPerFile_,
                   .failedFiles = static_cast<int>(plan_.failures().size()),
                   .otherFiles = plan_.otherFiles()};
         std::ranges::for_each(plan_.warnings(), listener_.warning);
@@ -81,32 +81,34 @@ public:
         if (tally_.takes > 0)
             makeFolder(job_.folder);
         clearAwayAbandonedFiles();
-        compute_.pool().forEach(static_cast<int>(tally_.takes), static_cast<int>(shares_.size()),
-                                [this](int task, int seat) { attempt(task / takesEach_, task % takesEach_, seat); });
+        compute_.pool().forEach(
+            static_cast<int>(tally_.takes), static_cast<int>(shares_.size()),
+            [this](int task, int worker) { attempt(task / variationsPerFile_, task % variationsPerFile_, worker); });
         std::ranges::for_each(leftOutWarnings(leftOut_), listener_.warning);
         return tally_;
     }
 
 private:
-    RenderJob jobFor(const BatchPlan::Item& item, int take) const {
+    RenderJob jobFor(const BatchPlan::Item& item, int variation) const {
         std::string name = item.name;
-        if (const std::string number = std::to_string(take + 1); job_.variations)
-            name += "-" +
-                    std::string(std::max<std::size_t>(std::to_string(takesEach_).size(), 2) - number.size(), '0') +
-                    number;
+        if (const std::string number = std::to_string(variation + 1); job_.variations)
+            name +=
+                "-" +
+                std::string(std::max<std::size_t>(std::to_string(variationsPerFile_).size(), 2) - number.size(), '0') +
+                number;
         RenderJob job = job_.render;
         job.input = item.input;
         job.output = job_.folder / (name + job_.extension);
-        job.preset = variationOf(std::move(job.preset), take, job_.mutation);
+        job.preset = variationOf(std::move(job.preset), variation, job_.mutation);
         if (job.stemFolder)
             *job.stemFolder /= name;
         return job;
     }
 
-    void attempt(int file, int take, int seat) {
-        if (!report(seat, 0))
+    void attempt(int file, int variation, int worker) {
+        if (!report(worker, 0))
             return;
-        const RenderJob job = jobFor(plan_.items()[file], take);
+        const RenderJob job = jobFor(plan_.items()[file], variation);
         try {
             if (plan_.isAmongInputs(job.output))
                 throw Error(inQuotes(job.output) + " would be among the inputs. Choose another folder.");
@@ -114,34 +116,34 @@ private:
                 throw Error(inQuotes(job.input) + " is a pipe, which a batch does not read. Use render.");
             if (std::error_code ignored; !job.overwrite && std::filesystem::is_regular_file(job.output, ignored)) {
                 const Settings settings = settingsOfOutput(job);
-                conclude(seat, [&] { countExisting(job.output, settings); });
+                conclude(worker, [&] { countExisting(job.output, settings); });
                 return;
             }
             makeFolder(job.output.parent_path());
-            const RenderResult result = render(job, compute_, [&](double share) { return report(seat, share); });
-            conclude(seat, [&] {
+            const RenderResult result = render(job, compute_, [&](double share) { return report(worker, share); });
+            conclude(worker, [&] {
                 tally_.written += result.cancelled ? 0 : 1;
                 leftOut_.insert(result.leftOut.begin(), result.leftOut.end());
                 for (const std::string& warning : result.warnings)
                     warnOnce(warning);
             });
         } catch (const std::exception& error) {
-            conclude(seat, [&] { fail(file, job.input, error.what()); });
+            conclude(worker, [&] { fail(file, job.input, error.what()); });
         }
     }
 
-    bool report(int seat, double share) {
+    bool report(int worker, double share) {
         const std::scoped_lock lock(mutex_);
-        shares_[seat] = share;
+        shares_[worker] = share;
         tally_.shareDone = std::accumulate(shares_.begin(), shares_.end(), static_cast<double>(concluded_)) /
                            static_cast<double>(tally_.takes);
         tally_.cancelled = tally_.cancelled || !listener_.progress(tally_);
         return !tally_.cancelled;
     }
 
-    void conclude(int seat, const std::function<void()>& count) {
+    void conclude(int worker, const std::function<void()>& count) {
         const std::scoped_lock lock(mutex_);
-        shares_[seat] = 0;
+        shares_[worker] = 0;
         ++concluded_;
         count();
     }
@@ -171,7 +173,7 @@ private:
                 removeAbandonedFiles(item->path());
     }
 
-    /// The takes of a file, which run close together, mostly have the same warnings.
+    /// The variations of a file, which run close together, mostly have the same warnings.
     void warnOnce(const std::string& warning) {
         constexpr std::size_t remembered = 256;
         if (std::ranges::count(recentWarnings_, warning) > 0)
@@ -194,11 +196,11 @@ private:
     Compute& compute_;
     const BatchListener& listener_;
     const BatchPlan plan_;
-    const int takesEach_;
+    const int variationsPerFile_;
 
     std::mutex mutex_; ///< for all below, and the listener
     BatchTally tally_;
-    std::vector<double> shares_; ///< of the render on each seat
+    std::vector<double> shares_; ///< of the render on each worker thread
     std::int64_t concluded_ = 0;
     std::set<int> failed_;
     std::set<std::string> leftOut_;

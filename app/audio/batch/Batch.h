@@ -16,16 +16,16 @@ struct BatchJob {
     std::vector<Path> inputs; ///< files and folders
     Path folder;              ///< for the results
     std::string extension = ".wav";
-    std::optional<int> variations = {}; ///< numbered takes of each file
+    std::optional<int> variations = {}; ///< how many numbered results each file gets
     double mutation = 0;                ///< see variationOf
-    /// All but its input and output. Each result has a folder of its own below the stem folder.
+    /// The settings of every render, but for its input and output. Each result gets a subfolder of the stem folder.
     RenderJob render = {};
 };
 
 struct BatchTally {
-    std::int64_t takes = 0; ///< to write in all
+    std::int64_t takes = 0; ///< the number of results to write in all
     std::int64_t written = 0;
-    std::int64_t existing = 0; ///< and so left alone
+    std::int64_t existing = 0; ///< results that exist already, and are left alone
     int failedFiles = 0;
     int otherFiles = 0; ///< not named as audio, and skipped
     double shareDone = 0;

@@ -31,7 +31,7 @@ bool isFolder(const Path& path) {
     return std::filesystem::is_directory(path, ignored);
 }
 
-/// Equal for names that some file system takes for one.
+/// The hash is equal for names that a case-insensitive file system treats as one.
 std::size_t nameHash(const std::string& name) {
     return std::hash<std::string>{}(caseFolded(name));
 }
@@ -76,7 +76,7 @@ BatchPlan::BatchPlan(const std::vector<Path>& inputs, const std::vector<Path>& o
         }
     }
     dropFormerResults(extension, overwrite);
-    tellNamesApart(extension);
+    makeNamesUnique(extension);
 }
 
 void BatchPlan::addFolder(const Path& folder, const Path& below) {
@@ -120,10 +120,10 @@ void BatchPlan::dropFormerResults(std::string_view extension, bool overwrite) {
     std::erase_if(items_, [&](const Item& item) {
         const Path place = truePath(item.input);
         const std::string base = item.name.substr(0, item.name.rfind('-'));
-        const bool isTake = base.size() + 2 < item.name.size() && countOf(base) > 0 &&
-                            item.name.find_first_not_of("0123456789", base.size() + 1) == std::string::npos;
+        const bool isVariation = base.size() + 2 < item.name.size() && countOf(base) > 0 &&
+                                 item.name.find_first_not_of("0123456789", base.size() + 1) == std::string::npos;
         if (place.parent_path() != outputFolders_.front() || place.extension().string() != extension ||
-            (!isTake && countOf(item.name) == 1))
+            (!isVariation && countOf(item.name) == 1))
             return false;
         if (!overwrite) // a file that was named is still never replaced
             targets_.erase(std::hash<std::string>{}(place));
@@ -133,19 +133,19 @@ void BatchPlan::dropFormerResults(std::string_view extension, bool overwrite) {
 }
 
 /// A file that has the output's extension already has the first claim to its name.
-void BatchPlan::tellNamesApart(std::string_view extension) {
+void BatchPlan::makeNamesUnique(std::string_view extension) {
     const auto extensionOf = [](const Item& item) { return foldedWord(Path(item.input).extension().string()); };
-    std::set<std::size_t> taken;
-    std::vector<Item*> losers;
+    std::set<std::size_t> usedNames;
+    std::vector<Item*> duplicates;
     for (const bool firstClaim : {true, false})
         for (Item& item : items_)
-            if ((extensionOf(item) == extension) == firstClaim && !taken.insert(nameHash(item.name)).second)
-                losers.push_back(&item);
-    for (Item* item : losers) {
+            if ((extensionOf(item) == extension) == firstClaim && !usedNames.insert(nameHash(item.name)).second)
+                duplicates.push_back(&item);
+    for (Item* item : duplicates) {
         const std::string stem =
             item->name + (extensionOf(*item) == extension ? "" : "_" + extensionOf(*item).substr(1));
         item->name = stem;
-        for (int number = 2; !taken.insert(nameHash(item->name)).second; ++number)
+        for (int number = 2; !usedNames.insert(nameHash(item->name)).second; ++number)
             item->name = stem + "_" + std::to_string(number);
     }
 }

@@ -9,17 +9,17 @@
 
 namespace spectrail {
 
-/// In lower case, with their point.
+/// The extensions of audio files, in lower case and with their dot.
 std::span<const std::string_view> audioExtensions();
 bool hasAudioExtension(const Path& path);
 
 /// The files that a batch will read, and a name of its own for what each becomes. The same files give the same names.
 class BatchPlan {
 public:
-    /// Strings and not paths, which take several times the memory.
+    /// These are strings and not paths, which need several times the memory.
     struct Item {
         std::string input;
-        std::string name; ///< below the output folder, without take number and extension
+        std::string name; ///< below the output folder, without variation number and extension
     };
 
     /// Searches the folders among `inputs`, but for the `outputFolders` within them. Throws Error if one of those is
@@ -29,10 +29,10 @@ public:
 
     const std::vector<Item>& items() const { return items_; }
 
-    /// Of the inputs and folders that cannot be read.
+    /// One message for each input or folder that cannot be read.
     const std::vector<std::string>& failures() const { return failures_; }
 
-    /// Of the folders that were passed over.
+    /// One message for each folder or file that was skipped.
     const std::vector<std::string>& warnings() const { return warnings_; }
 
     /// The files that are not named as audio.
@@ -45,7 +45,7 @@ private:
     void addFolder(const Path& folder, const Path& below);
     void addFile(const Path& file, const Path& below);
     void dropFormerResults(std::string_view extension, bool overwrite);
-    void tellNamesApart(std::string_view extension);
+    void makeNamesUnique(std::string_view extension);
 
     std::vector<Path> outputFolders_;
     std::vector<Path> searched_;

@@ -10,8 +10,8 @@
 namespace spectrail {
 namespace {
 
-/// Far apart, so that the takes of one --seed are not those of the next.
-constexpr std::int64_t takeSeedStep = 1'000'003;
+/// Far apart, so that the variations of one --seed are not those of the next.
+constexpr std::int64_t variationSeedStep = 1'000'003;
 
 struct Mutation {
     Control control;
@@ -23,8 +23,8 @@ constexpr std::array mutations{Mutation{Control::Decay, 1}, Mutation{Control::Ti
 
 } // namespace
 
-Preset variationOf(Preset preset, int take, double mutation) {
-    offsetSeeds(preset, take * takeSeedStep);
+Preset variationOf(Preset preset, int variation, double mutation) {
+    offsetSeeds(preset, variation * variationSeedStep);
     if (mutation == 0)
         return preset;
     auto draw = static_cast<std::uint64_t>(preset.voices.front().seed);

@@ -49,14 +49,14 @@ ChosenChannels chooseChannels(const ChannelChoice& choice, const Layout& found,
         return chosen;
     }
     if (!choice.layout.empty()) {
-        const std::optional<Layout> told =
+        const std::optional<Layout> stated =
             choice.layout == "fuma" ? Layout::fuma(found.count()) : Layout::named(choice.layout);
-        if (!told || told->count() != found.count())
+        if (!stated || stated->count() != found.count())
             throw Error(input + " has " + std::to_string(found.count()) +
                         (found.count() == 1 ? " channel" : " channels") +
                         byAudience(", so its --input-layout cannot be ", ", so it cannot be ") + choice.layout + ".");
-        if (told->isAmbisonic() || !found.hasChannelsOf(*told)) // else the format's own order holds
-            chosen.layout = *told;
+        if (stated->isAmbisonic() || !found.hasChannelsOf(*stated)) // else the format's own order holds
+            chosen.layout = *stated;
     }
     chosen.sources.resize(found.count());
     std::iota(chosen.sources.begin(), chosen.sources.end(), 0);

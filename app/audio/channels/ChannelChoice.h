@@ -7,7 +7,7 @@
 
 namespace spectrail {
 
-/// What the user says of an input's channels. As constructed, it leaves all to the file.
+/// The user's overrides for an input's channels. By default the file decides everything.
 struct ChannelChoice {
     /// One of layoutNames, or "fuma", in the place of what the file says.
     std::string layout = {};

@@ -66,11 +66,12 @@ struct Layout {
     bool isAmbisonic() const { return kind != Kind::Speakers; }
     bool isStereo() const { return *this == Layout(); }
     std::int64_t mask() const;
-    /// -1 if it has none. Where there is one pair of surround speakers, it counts as the back and as the side.
+    /// Returns the channel's index, or -1 if the layout lacks it. A single pair of surround speakers counts both as the
+    /// back and as the side pair.
     int channelOf(int speakerOrHarmonic) const;
     /// Whether each channel is named, and the other has it too: in any order, and at any level.
     bool hasChannelsOf(const Layout& other) const;
-    /// Of a channel, against the same in AmbiX.
+    /// The gain of a channel, relative to the same channel in AmbiX.
     double weight(int channel) const;
     /// For a message: "5.1", "third-order AmbiX", "10 channels".
     std::string description() const;
@@ -78,7 +79,7 @@ struct Layout {
     bool operator==(const Layout&) const = default;
 };
 
-/// Those that can be asked for by name.
+/// The names that Layout::named accepts.
 const std::vector<std::string>& layoutNames();
 
 int orderOf(int harmonic);

@@ -24,16 +24,16 @@ public:
     bool clips() const { return bits_ != 0 || isLossy(); }
 
     Container container() const { return container_; }
-    /// 0 if it takes floats.
+    /// Returns 0 if the samples are floats.
     int integerBits() const { return bits_; }
     std::optional<int> bitrateKbps() const { return bitrateKbps_; }
     /// For SF_INFO. It is raw samples where the header is ours.
     int sndfileFormat() const;
-    bool holdsPreset() const { return container_ == Container::Wav || container_ == Container::Flac; }
-    bool holdsTags() const { return container_ != Container::W64; }
+    bool supportsPreset() const { return container_ == Container::Wav || container_ == Container::Flac; }
+    bool supportsTags() const { return container_ != Container::W64; }
 
-    /// `layout` in the order that the format keeps. Throws an Error that names both if it cannot say what the
-    /// channels are.
+    /// Returns `layout` in the format's channel order. Throws an Error that names both if the format cannot describe
+    /// that layout.
     Layout arranged(const Layout& layout) const;
 
 private:

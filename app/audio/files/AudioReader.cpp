@@ -34,10 +34,10 @@ AudioReader::AudioReader(const Path& path, const std::function<bool()>& cancelle
         if (!hasFfmpeg())
             throw Error(name_ + " is " + (format.empty() ? "in no audio format that Spectrail knows" : format) +
                         ". Install ffmpeg so that Spectrail can decode it, or convert it to WAV or FLAC.");
-        turnToFfmpeg(cancelled);
+        switchToFfmpeg(cancelled);
     } else if (stopsShort()) {
         if (hasFfmpeg())
-            turnToFfmpeg(cancelled);
+            switchToFfmpeg(cancelled);
         else
             notices_.push_back(name_ + " goes on past the part that Spectrail can read by itself. Install "
                                        "ffmpeg to get all of it, or convert it to WAV or FLAC.");
@@ -134,7 +134,7 @@ bool AudioReader::stopsShort() {
     return framesAreLeft;
 }
 
-void AudioReader::turnToFfmpeg(const std::function<bool()>& cancelled) {
+void AudioReader::switchToFfmpeg(const std::function<bool()>& cancelled) {
     adopt(decodeWithFfmpeg(path_, cancelled));
 }
 
@@ -234,7 +234,7 @@ Position AudioReader::seekNear(Position frame) {
     constexpr Position longestVorbisBlock = 8192;
     if ((sound_->info().format & SF_FORMAT_SUBMASK) == SF_FORMAT_VORBIS && file_) {
         frame = std::min(frame, claimedFrames() - lastOggPageFrames(*file_) - longestVorbisBlock);
-        open(); // once it has met that page, it takes the stream for ended wherever it seeks
+        open(); // once it has met that page, it treats the stream as ended wherever it seeks
     }
     if (frame > 0 && sf_seek(sound_->handle(), frame, SEEK_SET) == frame)
         return frame;

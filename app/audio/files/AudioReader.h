@@ -16,12 +16,13 @@ namespace spectrail {
 
 struct Decoded;
 
-/// Streams any audio file, mixed down to stereo, telling the format from the contents. One thread at a time.
+/// Streams any audio file, mixed down to stereo, whose format it detects from the contents. One thread at a time may
+/// use a reader.
 class AudioReader {
 public:
     /// Throws an Error that names the file, what it is and the remedy. A format that needs ffmpeg is decoded here,
-    /// which takes a while; `cancelled` is asked meanwhile. The reader keeps that function, since a read that meets
-    /// damage turns to ffmpeg too.
+    /// which takes a while; `cancelled` is asked meanwhile. The reader stores that function, since a later read that
+    /// meets damage may run ffmpeg too.
     explicit AudioReader(const Path& path, const std::function<bool()>& cancelled = {});
 
     /// It cannot seek. The pipe must outlive it.
@@ -35,11 +36,12 @@ public:
     /// What the header claims, or 0 if it does not say. Good for a progress bar only: headers can be wrong.
     Position claimedFrames() const;
 
-    /// Of the channels that are heard.
+    /// The layout of the channels that were chosen.
     const Layout& layout() const { return chosen_.layout; }
     /// One for each channel of the file, empty where it has no name.
     std::vector<std::string> trackNames() const;
-    /// Takes back the notice of a mix-down, which is then the caller's to give. Throws Error if the file does not fit.
+    /// Selects tracks or overrides the layout. It removes the notice of a mix-down, which the caller must then give.
+    /// Throws Error if the choice does not fit the file.
     void choose(const ChannelChoice& choice);
 
     /// Returns how many frames it filled: fewer than asked only at the end.
@@ -49,7 +51,7 @@ public:
 
     void seek(Position frame);
 
-    /// What the user should know: a mix-down, a repair, an early end. The last may show only at the end.
+    /// Warnings for the user about a mix-down, a repair or an early end. The last may appear only after the last read.
     const std::vector<std::string>& notices() const { return notices_; }
 
 private:
@@ -59,7 +61,7 @@ private:
     Position seekNear(Position frame);
     bool isMpeg() const;
     bool stopsShort();
-    void turnToFfmpeg(const std::function<bool()>& cancelled);
+    void switchToFfmpeg(const std::function<bool()>& cancelled);
     void adopt(Decoded decoded);
     bool fallsShort() const;
     bool goesOnPastDamage();

@@ -95,8 +95,8 @@ void AudioWriter::configure() {
         sf_command(sound_.handle(), SFC_SET_BITRATE_MODE, &constant, sizeof constant);
 }
 
-void AudioWriter::keepHeaderCurrent() {
-    keepsHeaderCurrent_ = ownContainerOf(format_).has_value();
+void AudioWriter::enableHeaderUpdates() {
+    updatesHeader_ = ownContainerOf(format_).has_value();
     if (format_.container() == AudioFormat::Container::W64) // the others are streams already, and updating ruins Vorbis
         sf_command(sound_.handle(), SFC_SET_UPDATE_HEADER_AUTO, nullptr, SF_TRUE);
 }
@@ -118,7 +118,7 @@ void AudioWriter::writePairs(std::span<const ConstStereoView> pairs) {
             throw Error(inQuotes(path_) + " has reached the 4 GB that AIFF can hold. WAV, FLAC and CAF have no limit.");
         const sf_count_t written = writeChunk(pairs, at, frames);
         frames_ += written;
-        if (keepsHeaderCurrent_)
+        if (updatesHeader_)
             updateGap();
         check(sound_.writeError());
         if (written != frames)

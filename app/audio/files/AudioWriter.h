@@ -28,7 +28,7 @@ public:
     AudioWriter(const AudioFormat& format, int sampleRate, const Metadata& metadata, const Layout& layout = {});
 
     /// Rewrites the header with each write, so that the file is valid even if the program is killed.
-    void keepHeaderCurrent();
+    void enableHeaderUpdates();
 
     /// These throw Error. The file then holds the whole frames that fitted.
     void write(ConstStereoView block) { writePairs({&block, 1}); }
@@ -58,7 +58,7 @@ private:
     PackedMetadata metadata_;
     std::int64_t gapLength_ = 0; ///< of our bytes, among those that libsndfile writes
     Position frames_ = 0;
-    bool keepsHeaderCurrent_ = false;
+    bool updatesHeader_ = false;
     SoundFile sound_;
     std::vector<float> floats_;
     std::vector<int> integers_;

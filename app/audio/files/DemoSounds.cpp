@@ -16,7 +16,7 @@
 namespace spectrail {
 namespace {
 
-constexpr double turn = 2 * std::numbers::pi;
+constexpr double twoPi = 2 * std::numbers::pi;
 constexpr double loopSeconds = 9.6; // four bars at 100 beats a minute
 constexpr double stepSeconds = loopSeconds / 64;
 
@@ -57,7 +57,7 @@ class Partials {
 public:
     void add(double hz, double amplitude, double decaySeconds, double phase = 0) {
         phasors_.push_back(std::polar(std::abs(amplitude), phase));
-        steps_.push_back(std::polar(std::exp(-1 / (decaySeconds * demoSampleRate)), turn * hz / demoSampleRate));
+        steps_.push_back(std::polar(std::exp(-1 / (decaySeconds * demoSampleRate)), twoPi * hz / demoSampleRate));
     }
 
     double next() {
@@ -85,13 +85,13 @@ StereoBuffer drums() {
         const double start = static_cast<double>(step) * stepSeconds;
         if (kicks[step] == 'x')
             tape.add(start, 0.5, 0.5, [](double t) {
-                return std::sin(turn * (52 * t + 3.2 * (1 - std::exp(-t / 0.025)))) * std::exp(-t / 0.11);
+                return std::sin(twoPi * (52 * t + 3.2 * (1 - std::exp(-t / 0.025)))) * std::exp(-t / 0.11);
             });
         if (snare[step] == 'x')
             tape.add(start, 0.4, 0.46, [&, smooth = 0.0](double t) mutable {
                 smooth += 0.55 * (noise() - smooth);
                 return 0.9 * smooth * std::exp(-t / 0.06) +
-                       (0.4 * std::sin(turn * 186 * t) + 0.2 * std::sin(turn * 331 * t)) * std::exp(-t / 0.045);
+                       (0.4 * std::sin(twoPi * 186 * t) + 0.2 * std::sin(twoPi * 331 * t)) * std::exp(-t / 0.045);
             });
         if (ticks[step] == 'x')
             tape.add(start, 0.12, 0.66, [&, low = 0.0](double t) mutable {
@@ -132,7 +132,7 @@ StereoBuffer pad() {
                 for (int n = 1; n <= 20; ++n)
                     partials.add(n * hz, 1 / (n * std::hypot(1, n * hz / 1400)), 100, n * note);
                 tape.add(static_cast<double>(chord) * loopSeconds / 2, seconds, detune < 0 ? 0.2 : 0.8,
-                         [&](double t) { return partials.next() * std::pow(std::sin(turn / 2 * t / seconds), 1.5); });
+                         [&](double t) { return partials.next() * std::pow(std::sin(twoPi / 2 * t / seconds), 1.5); });
             }
     return tape.scaledTo(0.35F);
 }

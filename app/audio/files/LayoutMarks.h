@@ -9,7 +9,7 @@
 
 namespace spectrail {
 
-// What files say of their channels. docs/files.md lists the marks.
+// Reads a file's channel layout from its header, metadata and name. docs/files.md lists what is recognised.
 
 /// `sound` is what is decoded of `file`, which has that `name`.
 Layout findLayout(const File& file, const std::string& name, const SoundFile& sound);

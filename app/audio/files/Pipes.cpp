@@ -34,14 +34,14 @@ InputPipe::InputPipe(const Path& path)
     const std::string remedy = " Pipe WAV into it, as \"ffmpeg -i FILE -f wav -\" does.";
     if (isTerminal(stream_))
         throw Error(name_ + " is a terminal." + remedy);
-    const std::string start = take(12);
+    const std::string start = readBytes(12);
     if (start.size() < 12 || !(start.starts_with("RIFF") || start.starts_with("RF64")) || !start.ends_with("WAVE"))
         throw Error(name_ + (start.empty() ? " is empty." : " is not WAV.") + remedy);
 
     std::string chunks;
     std::optional<std::int64_t> largeLength;
     for (std::string early;;) {
-        const std::string header = early + take(8 - std::ssize(early));
+        const std::string header = early + readBytes(8 - std::ssize(early));
         const std::int64_t length = numberIn(header, 4, 4);
         if (header.size() < 8)
             throw Error(name_ + " holds no sound: it ends inside its header.");
@@ -53,19 +53,19 @@ InputPipe::InputPipe(const Path& path)
         if (std::ssize(chunks) + length > mostHeadBytes) {
             skippedMetadata_ = true;
             skip(length);
-        } else if (const std::string body = take(length); header.starts_with("fmt ")) {
+        } else if (const std::string body = readBytes(length); header.starts_with("fmt ")) {
             format_ = body;
         } else if (header.starts_with("ds64")) {
             largeLength = numberIn(body, 8, 8);
         } else {
             chunks += wavChunk(header.substr(0, 4), body);
         }
-        early = length % 2 == 0 ? "" : takePadding();
+        early = length % 2 == 0 ? "" : skipPadding();
     }
     const std::string head = wavHeader(format_, chunks, 0);
     if (const int problem = head_.writeAt(0, head.data(), std::ssize(head)); problem != 0)
         throw fileError("write a temporary file in", scratchFolder(), problem);
-    firstSound_ = take(std::min(pipeBlockBytes, declaredBytes_.value_or(endlessBytes)));
+    firstSound_ = readBytes(std::min(pipeBlockBytes, declaredBytes_.value_or(endlessBytes)));
     soundRead_ = std::ssize(firstSound_);
     for (const char* id : {"LIST", "cue ", "id3 ", "ID3 ", "bext", "iXML", "smpl"})
         if (!declaredBytes_ && firstSound_.starts_with(id)) // a length of 0 that was true
@@ -82,12 +82,12 @@ SoundFile::Storage InputPipe::storage() {
 }
 
 std::int64_t InputPipe::readSound(std::int64_t offset, char* data, std::int64_t bytes) {
-    const auto kept =
+    const auto buffered =
         static_cast<std::int64_t>(offset < std::ssize(firstSound_) ? firstSound_.copy(data, bytes, offset) : 0);
     const std::int64_t fresh =
-        offset + kept == soundRead_ ? readPipe(stream_, data + kept, bytes - kept, readError_) : 0;
+        offset + buffered == soundRead_ ? readPipe(stream_, data + buffered, bytes - buffered, readError_) : 0;
     soundRead_ += fresh;
-    return kept + fresh;
+    return buffered + fresh;
 }
 
 std::vector<std::string> InputPipe::finish() {
@@ -97,30 +97,31 @@ std::vector<std::string> InputPipe::finish() {
     std::vector<std::string> notices;
     if (skippedMetadata_)
         notices.emplace_back(name_ + " has oversized metadata, which was passed over.");
-    if (take(chunkHeaderBytes).size() == chunkHeaderBytes)
+    if (readBytes(chunkHeaderBytes).size() == chunkHeaderBytes)
         notices.emplace_back(name_ + " has metadata after its sound, which cannot be carried over from a pipe.");
     skip(endlessBytes);
     return notices;
 }
 
-/// It may have any value, and some programs leave it out. Returns what has been read of the next chunk.
-std::string InputPipe::takePadding() {
+/// A chunk's padding byte may have any value, and some programs leave it out. Returns what has been read of the next
+/// chunk.
+std::string InputPipe::skipPadding() {
     constexpr std::array<std::string_view, 12> usualIds{"fmt ", "data", "fact", "LIST", "JUNK", "bext",
                                                         "iXML", "cue ", "smpl", "id3 ", "ID3 ", "PEAK"};
-    std::string bytes = take(5);
+    std::string bytes = readBytes(5);
     if (bytes.size() == 5 && std::ranges::count(usualIds, bytes.substr(0, 4)) == 0 && isChunkId(bytes.substr(1)))
         bytes.erase(0, 1);
     return bytes;
 }
 
-std::string InputPipe::take(std::int64_t bytes) {
+std::string InputPipe::readBytes(std::int64_t bytes) {
     std::string text(bytes, '\0');
     text.resize(readPipe(stream_, text.data(), bytes, readError_));
     return text;
 }
 
 void InputPipe::skip(std::int64_t bytes) {
-    while (bytes > 0 && !take(std::min(bytes, pipeBlockBytes)).empty())
+    while (bytes > 0 && !readBytes(std::min(bytes, pipeBlockBytes)).empty())
         bytes -= pipeBlockBytes;
 }
 

@@ -48,8 +48,8 @@ public:
     std::vector<std::string> finish();
 
 private:
-    std::string takePadding();
-    std::string take(std::int64_t bytes);
+    std::string skipPadding();
+    std::string readBytes(std::int64_t bytes);
     void skip(std::int64_t bytes);
     std::int64_t readSound(std::int64_t offset, char* data, std::int64_t bytes);
 

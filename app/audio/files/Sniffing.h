@@ -1,6 +1,6 @@
 #pragma once
 
-// What can be told from a file's bytes, whatever its name.
+// Format detection from a file's bytes, whatever its name.
 
 #include "app/system/Files.h"
 

@@ -12,7 +12,8 @@
 
 namespace spectrail {
 
-/// libsndfile on bytes of ours. Going through our own reads and writes lets us see the errors that its encoders
+/// Runs libsndfile through its virtual I/O. Going through our own reads and writes lets us see the errors that its
+/// encoders
 /// swallow, correct a header as it is read without touching the file, and write what it has no command for.
 class SoundFile {
 public:
@@ -23,7 +24,7 @@ public:
         std::int64_t fileEnd; ///< what lies past it is hidden; 0 hides nothing
     };
 
-    /// What libsndfile takes for its file. The calls act as File's do.
+    /// The bytes that libsndfile sees as its file. The functions behave like those of File.
     struct Storage {
         std::function<std::int64_t()> size;
         std::function<std::int64_t(std::int64_t offset, void* data, std::int64_t bytes)> readAt = {};

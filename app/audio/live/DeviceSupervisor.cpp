@@ -15,7 +15,7 @@ DeviceSettings withoutInput(DeviceSettings settings) {
     return settings;
 }
 
-/// The settings, and then less and less of them.
+/// Returns the settings to try in order: those given, and then fallbacks that ask for less and less.
 std::vector<DeviceSettings> fallbacksOf(const DeviceSettings& settings, bool mayUseDefaults) {
     std::vector<DeviceSettings> attempts{settings};
     const auto allow = [&](const DeviceSettings& lesser) {
@@ -41,8 +41,8 @@ bool DeviceSupervisor::devicesArePresent(const DeviceSettings& settings, const s
            (!settings.wantsInput || findDevice(devices, settings.input, Direction::Input) != nullptr);
 }
 
-void DeviceSupervisor::open(const DeviceSettings& wish) {
-    wish_ = wish;
+void DeviceSupervisor::open(const DeviceSettings& requested) {
+    requested_ = requested;
     lost_ = false;
     close();
     connect();
@@ -57,7 +57,7 @@ void DeviceSupervisor::close() {
 void DeviceSupervisor::poll() {
     if (stream_) {
         followStream();
-    } else if (wish_ && options_.persistent && std::chrono::steady_clock::now() >= nextAttempt_) {
+    } else if (requested_ && options_.persistent && std::chrono::steady_clock::now() >= nextAttempt_) {
         if (lost_)
             reconnect();
         else
@@ -65,11 +65,12 @@ void DeviceSupervisor::poll() {
     }
 }
 
-/// The default device stands in only until a wish has once been met.
+/// Falls back to the default device only until a requested device has opened once.
 void DeviceSupervisor::connect() {
-    const DeviceSettings& wish = *wish_;
+    const DeviceSettings& requested = *requested_;
     std::string firstProblem;
-    for (const DeviceSettings& attempt : options_.persistent ? fallbacksOf(wish, mayFallBack_) : std::vector{wish}) {
+    for (const DeviceSettings& attempt :
+         options_.persistent ? fallbacksOf(requested, mayFallBack_) : std::vector{requested}) {
         try {
             start(attempt);
         } catch (const std::exception& error) {
@@ -78,24 +79,24 @@ void DeviceSupervisor::connect() {
                 firstProblem = error.what();
             continue;
         }
-        inForce_ = attempt;
-        if (withoutInput(attempt) == withoutInput(wish))
+        active_ = attempt;
+        if (withoutInput(attempt) == withoutInput(requested))
             mayFallBack_ = false;
-        wishWasPresent_ = attempt == wish || devicesArePresent(wish, latest_.api);
+        requestedWerePresent_ = attempt == requested || devicesArePresent(requested, latest_.api);
         outputWasPresent_ =
-            withoutInput(attempt) == withoutInput(wish) || devicesArePresent(withoutInput(wish), latest_.api);
-        if (attempt != wish)
+            withoutInput(attempt) == withoutInput(requested) || devicesArePresent(withoutInput(requested), latest_.api);
+        if (attempt != requested)
             client_.warn("The chosen devices did not open, so \"" + latest_.output + "\" plays" +
-                         (wish.wantsInput && !attempt.wantsInput ? ", without an input. " : ". ") + firstProblem);
+                         (requested.wantsInput && !attempt.wantsInput ? ", without an input. " : ". ") + firstProblem);
         return;
     }
-    goDown(firstProblem);
+    reportFailure(firstProblem);
 }
 
-/// The same system and the same choice of devices: another could move the sound from headphones to loudspeakers.
+/// Reopens the same devices on the same audio system. Any others could move the sound from headphones to loudspeakers.
 void DeviceSupervisor::reconnect() {
     const StreamInfo lost = latest_;
-    DeviceSettings same = inForce_;
+    DeviceSettings same = active_;
     same.api = lost.api;
     for (const DeviceSettings& attempt : options_.persistent ? fallbacksOf(same, false) : std::vector{same}) {
         try {
@@ -105,20 +106,20 @@ void DeviceSupervisor::reconnect() {
         }
         lost_ = false;
         if (attempt != same) {
-            inForce_.wantsInput = false;
-            wishWasPresent_ = false;
+            active_.wantsInput = false;
+            requestedWerePresent_ = false;
             client_.warn("The input \"" + lost.input +
                          "\" has stopped or was unplugged. It is used again when it returns.");
         }
         const StreamInfo now = std::exchange(latest_, lost);
-        tellOfMove(now);
+        reportRouteChange(now);
         latest_ = now;
         return;
     }
     const bool onlyTheInput =
         !lost.input.empty() && devicesArePresent(withoutInput(same), lost.api) && !devicesArePresent(same, lost.api);
-    goDown("The audio device \"" + (onlyTheInput ? lost.input : lost.output) + "\" (" + lost.api +
-           ") has stopped or was unplugged.");
+    reportFailure("The audio device \"" + (onlyTheInput ? lost.input : lost.output) + "\" (" + lost.api +
+                  ") has stopped or was unplugged.");
 }
 
 void DeviceSupervisor::start(const DeviceSettings& settings) {
@@ -144,40 +145,41 @@ void DeviceSupervisor::followStream() {
         return reconnect();
     }
     if (const StreamInfo& now = stream_->info(); now != latest_) {
-        tellOfMove(now);
+        reportRouteChange(now);
         latest_ = now;
         client_.streamRuns(latest_);
     }
     if (!listChanged)
         return;
     client_.deviceListChanged();
-    if (inForce_ != *wish_) {
-        const bool outputIsPresent = devicesArePresent(withoutInput(*wish_), latest_.api);
-        const bool wishIsPresent = devicesArePresent(*wish_, latest_.api);
-        const bool came = (outputIsPresent && !outputWasPresent_) || (wishIsPresent && !wishWasPresent_);
+    if (active_ != *requested_) {
+        const bool outputIsPresent = devicesArePresent(withoutInput(*requested_), latest_.api);
+        const bool requestedArePresent = devicesArePresent(*requested_, latest_.api);
+        const bool returned =
+            (outputIsPresent && !outputWasPresent_) || (requestedArePresent && !requestedWerePresent_);
         outputWasPresent_ = outputIsPresent;
-        wishWasPresent_ = wishIsPresent;
-        if (came) {
+        requestedWerePresent_ = requestedArePresent;
+        if (returned) {
             client_.routeIsUnsafe();
-            open(*wish_);
+            open(*requested_);
         }
     }
 }
 
-void DeviceSupervisor::tellOfMove(const StreamInfo& now) {
-    const auto tell = [&](const std::string& text) {
+void DeviceSupervisor::reportRouteChange(const StreamInfo& now) {
+    const auto report = [&](const std::string& text) {
         client_.routeIsUnsafe();
         client_.warn(text + (now.input.empty() ? "" : " The input is not monitored, against feedback."));
     };
     if (now.outputId != latest_.outputId)
-        tell("The sound has moved from \"" + latest_.output + "\" to \"" + now.output + "\".");
+        report("The sound has moved from \"" + latest_.output + "\" to \"" + now.output + "\".");
     else if (now.outputPort != latest_.outputPort)
-        tell("The sound has moved from \"" + latest_.outputPort + "\" to \"" + now.outputPort + "\".");
+        report("The sound has moved from \"" + latest_.outputPort + "\" to \"" + now.outputPort + "\".");
     if (!now.input.empty() && now.inputId != latest_.inputId)
-        tell("The input is now \"" + now.input + "\".");
+        report("The input is now \"" + now.input + "\".");
 }
 
-void DeviceSupervisor::goDown(const std::string& problem) {
+void DeviceSupervisor::reportFailure(const std::string& problem) {
     nextAttempt_ = std::chrono::steady_clock::now() + std::chrono::seconds(1);
     client_.routeIsUnsafe();
     client_.streamIsDown(problem);

@@ -17,17 +17,17 @@ namespace spectrail {
 enum class Direction { Input, Output };
 
 struct DeviceInfo {
-    std::string name; ///< what it calls itself, as several may
+    std::string name; ///< the device's own name, which several devices may share
     int inputs = 0;
     int outputs = 0;
     bool defaultInput = false;
     bool defaultOutput = false;
     int preferredRate = 0;
     std::vector<int> rates;
-    std::string id = {};    ///< the same after a restart or a replug: this is what to store
-    std::string label = {}; ///< for people; no two in a list are the same
+    std::string id = {};    ///< stays the same after a restart or a replug, so settings store this
+    std::string label = {}; ///< the name to show, which is unique within a list
     std::string port = {};  ///< the socket in use, such as "Headphones", where that is known
-    bool isMonitor = false; ///< an input that gives what an output plays
+    bool isMonitor = false; ///< whether it is an input that delivers what an output plays
 
     int channels(Direction direction) const { return direction == Direction::Input ? inputs : outputs; }
     bool operator==(const DeviceInfo&) const = default;
@@ -37,16 +37,18 @@ struct DeviceInfo {
 /// first, since it follows the desktop's default.
 std::vector<std::string> audioApis();
 
-/// Empty if that server is not running. It can take a second.
+/// Returns no devices if that system's server is not running. The call can take a second.
 std::vector<DeviceInfo> listDevices(const std::string& api);
 
 using DeviceLister = std::function<std::vector<DeviceInfo>(const std::string& api)>;
 
-/// The device with that id, label or name, or null. Of several with one name, the default is taken, and a monitor last.
+/// The device with that id, label or name, or null. Of several with one name, the default is preferred, and a monitor
+/// comes last.
 /// An empty `wanted` gives the default, which is never a monitor.
 const DeviceInfo* findDevice(const std::vector<DeviceInfo>& devices, const std::string& wanted, Direction direction);
 
-/// What the user asks for. The devices are as for findDevice. An empty api and a rate of 0 leave the choice open.
+/// What the user asks for. `output` and `input` are looked up with findDevice. An empty api and a rate of 0 leave the
+/// choice open.
 struct DeviceSettings {
     std::string api;
     std::string output;
@@ -75,10 +77,10 @@ struct StreamInfo {
     bool operator==(const StreamInfo&) const = default;
 };
 
-/// One open stream. Not for the audio thread.
+/// One open stream. The audio thread must not call its functions.
 class DeviceStream {
 public:
-    /// Runs on the audio thread. The input is empty if there is none; `xrun` tells of a dropout before this block.
+    /// Runs on the audio thread. The input is empty if there is none; `xrun` reports a dropout before this block.
     using Callback = std::function<void(ConstStereoView input, StereoView output, bool xrun)>;
     /// Runs on the audio thread too, with one whole message.
     using MidiReceiver = std::function<void(std::span<const std::uint8_t>)>;
@@ -97,11 +99,12 @@ public:
     /// device. Returns whether the list of devices may have changed.
     virtual bool refresh() { return false; }
 
-    /// Before `start`. Any thread may call `listener`, which must not wait, when `hasDied` or `refresh` has news.
+    /// Call this before `start`. Any thread may call `listener` when the result of `hasDied` or `refresh` may have
+    /// changed. The listener must not block.
     virtual void setListener(const std::function<void()>& /*listener*/) {}
 
-    /// Before `start`, for a system that carries MIDI with the audio. It listens to every program, and if asked to the
-    /// hardware too.
+    /// Call this before `start`. If the audio system carries MIDI, the stream then receives that of every program, and
+    /// with `withHardware` that of the hardware ports too.
     virtual void setMidiReceiver(const MidiReceiver& /*receiver*/, bool /*withHardware*/) {}
 };
 

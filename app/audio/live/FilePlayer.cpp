@@ -29,7 +29,7 @@ FilePlayer::~FilePlayer() {
 
 void FilePlayer::open(std::unique_ptr<AudioReader> reader, double fromSeconds) {
     const std::scoped_lock lock(mutex_);
-    noticesTold_ = reader->notices().size();
+    noticesReported_ = reader->notices().size();
     reader_ = std::move(reader);
     restartAt(fromSeconds);
 }
@@ -192,8 +192,8 @@ void FilePlayer::stream() {
         const std::size_t formerNotices = notices_.size();
         if (!failure.empty())
             notices_.push_back(failure);
-        for (; reader && reader == reader_ && noticesTold_ < reader->notices().size(); ++noticesTold_)
-            notices_.push_back(reader->notices()[noticesTold_]);
+        for (; reader && reader == reader_ && noticesReported_ < reader->notices().size(); ++noticesReported_)
+            notices_.push_back(reader->notices()[noticesReported_]);
         if (notices_.size() > formerNotices && listener_) {
             const std::function<void()> listener = listener_;
             lock.unlock();
@@ -213,7 +213,7 @@ void FilePlayer::pull(StereoView out) {
     }
 }
 
-/// At a splice, it keeps the next frames of the run that ends, to fade them out under the new one.
+/// At a splice, this saves the next frames of the run that ends, to fade them out under the new one.
 int FilePlayer::runToPlay() {
     constexpr int blocksToFadeIn = 4;
     const int run = run_;
@@ -239,7 +239,7 @@ int FilePlayer::runToPlay() {
     return run;
 }
 
-/// At constant power, since one of the two is noise.
+/// Crossfades at constant power, since one of the two signals is noise.
 void FilePlayer::addOutgoing(StereoView out) {
     for (int i = 0; i < out.frames && outgoingUsed_ < outgoingFrames_; ++i, ++outgoingUsed_) {
         const float along = (static_cast<float>(outgoingUsed_) + 0.5F) / static_cast<float>(outgoingFrames_);

@@ -20,7 +20,7 @@
 namespace spectrail {
 
 /// Streams a file to the audio callback from a thread of its own. Starting, pausing and seeking fade.
-/// Any thread but the callback may call, except where noted.
+/// Any thread but the audio thread may call, except where noted.
 class FilePlayer {
 public:
     FilePlayer();
@@ -30,29 +30,29 @@ public:
     void open(std::unique_ptr<AudioReader> reader, double fromSeconds = 0);
     void setOutputRate(int sampleRate);
     void setLoop(const Loop& loop);
-    /// While a still source plays, it moves there with no break.
+    /// Jumps to that place in the file. While an infinite stretch plays, it moves there without a gap.
     void seek(double seconds);
-    /// It plays on from where it is, with no break. `seed` is that of the stretch's noise.
+    /// Playback continues from where it is, without a gap. `seed` is the seed of the stretch's noise.
     void setStretch(const Stretch& stretch, std::int64_t seed = stretchSeedFor({}));
     Stretch stretch() const;
-    /// From now on a stretch is read only a little ahead of a device that asks for that many frames at a time, so that
-    /// changes are heard soon.
+    /// Shortens the read-ahead of a stretched file, so that changes are heard soon. `burstFrames` is the most that the
+    /// device asks for at a time.
     void followClosely(int burstFrames);
     void setPlaying(bool playing) { playing_ = playing; }
 
-    /// Turns false by itself at the end of a file that does not loop, which also goes back to the start.
+    /// Becomes false by itself at the end of a file that does not loop. The position then returns to the start.
     bool isPlaying() const { return playing_; }
     double positionSeconds() const { return seconds_; }
 
     /// Waits until the thread has read ahead as far as it can.
     void waitUntilPrimed();
 
-    /// What went wrong or was noticed in the file since the last call.
+    /// Returns the errors and warnings about the file that have come up since the last call.
     std::vector<std::string> takeNotices();
-    /// The player's thread calls it when there is a new notice.
+    /// The player's thread calls `listener` when there is a new notice.
     void setListener(std::function<void()> listener);
 
-    /// The callback. It never waits; what the disk has not delivered in time is silence.
+    /// Only the audio thread calls this. It never waits: what the disk has not delivered in time is silence.
     void pull(StereoView out);
 
 private:
@@ -60,6 +60,7 @@ private:
     static constexpr int mostQueuedBlocks = 1024;
     static constexpr int spliceFrames = 1024;
 
+    /// A run is the blocks that were read from one starting point. A splice crossfades from one run to the next.
     struct Block {
         std::array<float, blockFrames> left;
         std::array<float, blockFrames> right;
@@ -79,7 +80,7 @@ private:
 
     moodycamel::ReaderWriterQueue<Block> queue_{std::size_t{2} * mostQueuedBlocks}; // two runs meet in it
     Wakeup wakeup_;
-    std::atomic<int> run_ = 0;         ///< rises with each jump; blocks of an earlier run are only faded out
+    std::atomic<int> run_ = 0;         ///< incremented by each jump; earlier runs' blocks are only faded out
     std::atomic<int> splicedRun_ = -1; ///< the run before this one plays on until this one is ready
     std::atomic<int> readyRun_ = -1;
     std::array<std::atomic<int>, 16> blocksRead_{}; ///< of the latest runs
@@ -87,7 +88,7 @@ private:
     std::atomic<double> seconds_ = 0;
     std::atomic<int> seamsPlayed_ = 0;
 
-    // The callback's.
+    // Only the audio thread uses these.
     int playingRun_ = 0;
     int framesUsed_ = 0;
     float fade_ = 0;
@@ -111,7 +112,7 @@ private:
     double readSeconds_ = 0; ///< how far the thread has read ahead
     int seamsRead_ = 0;
     bool primed_ = false;
-    std::size_t noticesTold_ = 0;
+    std::size_t noticesReported_ = 0;
     std::vector<std::string> notices_;
     std::function<void()> listener_;
     bool stopping_ = false;

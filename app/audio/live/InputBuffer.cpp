@@ -26,7 +26,7 @@ InputBuffer::InputBuffer(Side input, Side output)
       tolerance_(input.sampleRate / 500), kernels_(2UL * halfTaps_ * (phases + 1)),
       ring_(input.sampleRate + 8 * static_cast<int>(wantedSlack_)),
       run_(static_cast<int>(2 * inInputFrames(chunkFrames, input, output)) + 2 * halfTaps_ + 2),
-      settlingFrames_(output.sampleRate) {
+      startupFramesLeft_(output.sampleRate) {
     const double bandwidth = std::min(1.0, static_cast<double>(output.sampleRate) / input.sampleRate);
     for (int phase = 0, index = 0; phase <= phases; ++phase)
         for (int tap = 1 - halfTaps_; tap <= halfTaps_; ++tap)
@@ -46,24 +46,24 @@ bool InputBuffer::read(StereoView out) {
     bool whole = true;
     for (int at = 0; at < out.frames; at += chunkFrames)
         whole = readChunk(out.slice(at, std::min(chunkFrames, out.frames - at))) && whole;
-    return whole || settlingFrames_ > 0;
+    return whole || startupFramesLeft_ > 0;
 }
 
 bool InputBuffer::readChunk(StereoView out) {
     const Position needed = ((fraction_ + out.frames * (step_ + step_ / 1000)) >> fractionBits) + halfTaps_ + 1;
     const Position slack = written_ - position_ - needed;
-    const bool flowed = flowing_;
-    flowing_ = slack >= (flowed ? 0 : wantedSlack_);
+    const bool wasFlowing = flowing_;
+    flowing_ = slack >= (wasFlowing ? 0 : wantedSlack_);
     if (!flowing_) {
         forgetSlack();
         clear(out);
-        smoothJump(out, flowed);
-        return !flowed;
+        smoothJump(out, wasFlowing);
+        return !wasFlowing;
     }
     const bool dropped = watchSlack(slack, out.frames);
     interpolate(out);
-    smoothJump(out, dropped || !flowed);
-    settlingFrames_ -= out.frames;
+    smoothJump(out, dropped || !wasFlowing);
+    startupFramesLeft_ -= out.frames;
     return !dropped;
 }
 
@@ -104,7 +104,8 @@ void InputBuffer::interpolate(StereoView out) {
     position_ = first + (place >> fractionBits);
 }
 
-/// Blocks come in bursts, so only the least slack of a window tells what could be spared. Returns whether it dropped
+/// Blocks come in bursts, so only the least slack of a window shows how many frames could be dropped. Returns whether
+/// it dropped
 /// any.
 bool InputBuffer::watchSlack(Position slack, int frames) {
     leastSlack_ = framesInWindow_ == 0 ? slack : std::min(leastSlack_, slack);
@@ -120,22 +121,22 @@ bool InputBuffer::watchSlack(Position slack, int frames) {
         return true;
     }
     if (correction_ != 0 || std::abs(error) <= tolerance_) {
-        windowsAstray_ = 0;
+        driftingWindows_ = 0;
         return false;
     }
     // A busy moment is no drift: it must last for five seconds, and only its least is corrected.
     if ((error > 0) != (leastError_ > 0))
-        windowsAstray_ = 0;
-    if (windowsAstray_++ == 0 || std::abs(error) < std::abs(leastError_))
+        driftingWindows_ = 0;
+    if (driftingWindows_++ == 0 || std::abs(error) < std::abs(leastError_))
         leastError_ = error;
-    if (windowsAstray_ == driftWindows)
+    if (driftingWindows_ == driftWindows)
         correction_ = leastError_ * oneFrame;
     return false;
 }
 
 void InputBuffer::forgetSlack() {
     framesInWindow_ = 0;
-    windowsAstray_ = 0;
+    driftingWindows_ = 0;
     correction_ = 0;
     fraction_ = 0;
 }

@@ -28,7 +28,8 @@ public:
     /// What does not fit is lost.
     void write(ConstStereoView block);
 
-    /// Gives silence until enough has come. Returns false if sound was lost here, but not while the devices settle.
+    /// Gives silence until enough has come. Returns false if sound was lost here, except in the first second, while the
+    /// devices start up.
     bool read(StereoView out);
 
 private:
@@ -54,15 +55,15 @@ private:
     std::atomic<Position> written_ = 0;
     std::atomic<Position> position_ = 0; ///< the next frame to be read
 
-    // The reader's.
+    // Only the reading thread uses these.
     StereoBuffer run_;
     std::int64_t fraction_ = 0;
     std::int64_t correction_ = 0; ///< yet to be made, in units of oneFrame
     bool flowing_ = false;
-    Position settlingFrames_;
+    Position startupFramesLeft_;
     int framesInWindow_ = 0;
     Position leastSlack_ = 0;
-    int windowsAstray_ = 0;   ///< in a row, and all on one side
+    int driftingWindows_ = 0; ///< in a row, and all on one side
     Position leastError_ = 0; ///< of those windows
     std::array<float, 2> latest_{};
     std::array<float, 2> jump_{};

@@ -51,7 +51,7 @@ Position LoopReader::frameAt(double seconds) const {
 
 double LoopReader::seconds() const {
     return (stretcher_ ? stretcher_->playhead()
-                       : static_cast<double>(std::max<Position>(position_ - (held_ - taken_), 0))) /
+                       : static_cast<double>(std::max<Position>(position_ - (buffered_ - consumed_), 0))) /
            reader_.sampleRate();
 }
 
@@ -72,55 +72,55 @@ int LoopReader::read(StereoView out, const Loop& loop) {
         }
         if (used == 0 && made == 0)
             break;
-        taken_ += static_cast<int>(used);
+        consumed_ += static_cast<int>(used);
         done += static_cast<int>(made);
     }
     return done;
 }
 
 ConstStereoView LoopReader::available(const Loop& loop) {
-    while (taken_ == released_ && !ended_)
+    while (consumed_ == released_ && !ended_)
         stretcher_ ? refillStretched(loop) : refill(loop);
-    return buffer_.view().slice(taken_, released_ - taken_);
+    return buffer_.view().slice(consumed_, released_ - consumed_);
 }
 
 /// The end of a file is known only when it is reached, so the last few milliseconds are always held back.
 void LoopReader::refill(const Loop& loop) {
-    copy(buffer_.view().slice(released_, held_ - released_), buffer_.view());
-    held_ -= released_;
-    taken_ = 0;
+    copy(buffer_.view().slice(released_, buffered_ - released_), buffer_.view());
+    buffered_ -= released_;
+    consumed_ = 0;
     if (atSeam_)
         reader_.seek(position_ = frameAt(loop.startSeconds));
 
     const Position end =
         loop.enabled && loop.endSeconds > 0 ? frameAt(loop.endSeconds) : std::numeric_limits<Position>::max();
     const auto wanted = static_cast<int>(std::clamp<Position>(end - position_, 0, framesPerRefill));
-    const StereoView fresh = buffer_.view().slice(held_, reader_.read(buffer_.view().slice(held_, wanted)));
+    const StereoView fresh = buffer_.view().slice(buffered_, reader_.read(buffer_.view().slice(buffered_, wanted)));
     copySanitised(fresh, fresh); // a NaN would spread through the resampler's filter
-    held_ += fresh.frames;
+    buffered_ += fresh.frames;
     position_ += fresh.frames;
     if (atSeam_)
-        joinAt(held_ - fresh.frames);
+        joinAt(buffered_ - fresh.frames);
 
     const bool emptyLoop = atSeam_ && fresh.frames == 0;
     atSeam_ = fresh.frames < framesPerRefill;
     ended_ = atSeam_ && (!loop.enabled || emptyLoop);
-    const int edge = std::min(seamFrames_, held_);
+    const int edge = std::min(seamFrames_, buffered_);
     seamsMet_ += atSeam_ ? 1 : 0;
     if (ended_)
-        fadeCutsOver(edge, buffer_.view().slice(held_ - edge, edge), {}, edge);
-    released_ = ended_ ? held_ : held_ - edge;
+        fadeCutsOver(edge, buffer_.view().slice(buffered_ - edge, edge), {}, edge);
+    released_ = ended_ ? buffered_ : buffered_ - edge;
 }
 
 /// A file that begins with a hit, and has died away at its end, begins each time as it did the first.
 void LoopReader::joinAt(int seam) {
     constexpr float diedAway = 0.03F;
     constexpr int leastFrames = 4;
-    const int count = std::min(seam, held_ - seam - 1);
+    const int count = std::min(seam, buffered_ - seam - 1);
     if (count < leastFrames)
         return;
     const StereoView joined = buffer_.view().slice(seam - count, 2 * count + 1);
-    const bool atFileStart = position_ == held_ - seam;
+    const bool atFileStart = position_ == buffered_ - seam;
     if (atFileStart && peakOf(joined.first(count)) <= diedAway * peakOf(joined))
         return;
     for (float* start : {joined.left + count, joined.right + count})
@@ -131,10 +131,10 @@ void LoopReader::joinAt(int seam) {
 void LoopReader::refillStretched(const Loop& loop) {
     const Stretcher::Wrap wrap{frameAt(loop.startSeconds),
                                loop.endSeconds > 0 ? std::optional(frameAt(loop.endSeconds)) : std::nullopt};
-    held_ = released_ =
+    buffered_ = released_ =
         stretcher_->read(buffer_.first(stretchedFramesPerRefill), loop.enabled ? std::optional(wrap) : std::nullopt);
-    taken_ = 0;
-    atSeam_ = ended_ = held_ < stretchedFramesPerRefill;
+    consumed_ = 0;
+    atSeam_ = ended_ = buffered_ < stretchedFramesPerRefill;
     seamsMet_ = stretcher_->wraps() + (ended_ ? 1 : 0);
 }
 

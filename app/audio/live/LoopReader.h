@@ -18,7 +18,8 @@ struct Loop {
     bool operator==(const Loop&) const = default;
 };
 
-/// Reads a file from some place on, round its loop, stretched if need be, and at the device's rate. A loop keeps its
+/// Reads a file from a given position, repeating its loop, stretched if need be, and at the device's rate. A loop keeps
+/// its
 /// exact length, and its last milliseconds change only where the seam would click.
 class LoopReader {
 public:
@@ -26,7 +27,7 @@ public:
     LoopReader(AudioReader& reader, double fromSeconds, int outputRate, const Stretch& stretch = {},
                std::int64_t seed = 0);
 
-    /// Null at normal speed.
+    /// Returns null at normal speed.
     Stretcher* stretcher() { return stretcher_.get(); }
 
     /// Returns how many frames it filled: fewer than asked only at the end.
@@ -35,9 +36,9 @@ public:
     /// The place in the file, to within the resampler's delay.
     double seconds() const;
 
-    /// How often it has met the end of the loop or of the file. It reads a little ahead of what it returns.
+    /// How often the reader has reached the end of the loop or of the file. It reads a little ahead of what it returns.
     int seamsMet() const { return seamsMet_; }
-    /// Of those, the ones that lie behind all that it has yet to return.
+    /// How many of those seams lie before all the frames that `read` has yet to return.
     int seamsPassed() const { return seamsMet_ - (atSeam_ ? 1 : 0); }
 
 private:
@@ -53,9 +54,9 @@ private:
     int seamFrames_;
     StereoBuffer buffer_;
     Position position_; ///< in the file, of the frame after the buffer's last
-    int held_ = 0;      ///< frames in the buffer
-    int released_ = 0;  ///< of those, the ones that no seam can touch any more
-    int taken_ = 0;     ///< and of those, the ones that have been read
+    int buffered_ = 0;  ///< the number of frames in the buffer
+    int released_ = 0;  ///< how many of those can no longer be changed by a seam
+    int consumed_ = 0;  ///< how many of the released frames have been read
     int seamsMet_ = 0;
     bool atSeam_ = false;
     bool ended_ = false;

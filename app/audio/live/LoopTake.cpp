@@ -11,15 +11,15 @@
 namespace spectrail {
 namespace {
 
-/// For the source to fade, and for what it ducked to return.
-constexpr double leastSettleMs = 500;
-constexpr double mostSettleMs = 20'000;
+/// The pre-roll lets the source fade, and the levels that it ducked return.
+constexpr double leastPreRollMs = 500;
+constexpr double mostPreRollMs = 20'000;
 
-Position settleFramesOf(const Preset& preset, int sampleRate) {
-    double ms = leastSettleMs;
+Position preRollFramesOf(const Preset& preset, int sampleRate) {
+    double ms = leastPreRollMs;
     for (const Voice& voice : preset.voices)
         if (isAudible(preset, voice) && !voice.freeze)
-            ms = std::max(ms, std::min(voice.decayMs * preset.decayScale, mostSettleMs));
+            ms = std::max(ms, std::min(voice.decayMs * preset.decayScale, mostPreRollMs));
     return TailEnd({preset}, {}, sampleRate).waitFrames() + msToFrames(ms, sampleRate);
 }
 
@@ -32,7 +32,7 @@ Metadata loopMetadata(const Preset& preset, Position frames) {
 } // namespace
 
 LoopTake::LoopTake(const Path& path, const AudioFormat& format, int sampleRate, const Preset& preset, double seconds)
-    : path_(path), settleFrames_(settleFramesOf(preset, sampleRate)), loopFrames_(std::llround(seconds * sampleRate)),
+    : path_(path), preRollFrames_(preRollFramesOf(preset, sampleRate)), loopFrames_(std::llround(seconds * sampleRate)),
       seamFrames_(Fold::seamFramesFor(loopFrames_, sampleRate)), pending_(path, false),
       writer_(pending_.file(), path, format, sampleRate, loopMetadata(preset, loopFrames_)), loop_(loopFrames_) {
     if (hasPurity({withOwnModulators(preset)}))
@@ -40,9 +40,9 @@ LoopTake::LoopTake(const Path& path, const AudioFormat& format, int sampleRate, 
 }
 
 void LoopTake::write(ConstStereoView block) {
-    loop_.addAcrossSeam(recorded_ - settleFrames_, block, seamFrames_);
+    loop_.addAcrossSeam(recorded_ - preRollFrames_, block, seamFrames_);
     if (seam_)
-        seam_->hear(recorded_ - settleFrames_, block);
+        seam_->add(recorded_ - preRollFrames_, block);
     recorded_ += block.frames;
 }
 

@@ -16,8 +16,8 @@ public:
     /// `preset` is the one that plays. Throws Error.
     LoopTake(const Path& path, const AudioFormat& format, int sampleRate, const Preset& preset, double seconds);
 
-    /// How long the take must be.
-    Position framesToRecord() const { return settleFrames_ + loopFrames_ + seamFrames_; }
+    /// How many frames the recorder must deliver.
+    Position framesToRecord() const { return preRollFrames_ + loopFrames_ + seamFrames_; }
 
     void write(ConstStereoView block) override;
     void finish() override;
@@ -25,7 +25,7 @@ public:
 
 private:
     Path path_;
-    Position settleFrames_;
+    Position preRollFrames_;
     Position loopFrames_;
     Position seamFrames_;
     Position recorded_ = 0;

@@ -15,13 +15,15 @@
 
 namespace spectrail {
 
+/// One finished recording.
 struct Take {
     Path file;
     double seconds = 0;
     std::string problem; ///< why it ended by itself, if it did. The file is valid up to there.
 };
 
-/// Writes what the callback plays, from a thread of its own. Any thread but the callback may call, except where noted.
+/// Writes the audio callback's output to a file, from a thread of its own. Any thread but the audio thread may call,
+/// except where noted.
 class Recorder {
 public:
     /// How long the disk may stall: 43 s at 48 kHz, and 5 s at 384 kHz.
@@ -44,10 +46,10 @@ public:
     /// The takes that have been closed since the last call.
     std::vector<Take> takeFinished();
 
-    /// Before the first take. The recorder's thread calls it when a take has been closed.
+    /// Set this before the first take. The recorder's thread calls `listener` when a take has been closed.
     void setListener(std::function<void()> listener) { listener_ = std::move(listener); }
 
-    /// The callback. It never waits.
+    /// Only the audio thread calls this. It never waits.
     void push(ConstStereoView block);
 
 private:

@@ -30,13 +30,13 @@ Session::~Session() {
 
 void Session::load(Scene scene) {
     const std::scoped_lock lock(mutex_);
-    wantedScene_ = std::move(scene);
+    pendingScene_ = std::move(scene);
     wakeup_.signal();
 }
 
 void Session::open(const DeviceSettings& settings) {
     const std::scoped_lock lock(mutex_);
-    wantedSettings_ = settings;
+    pendingSettings_ = settings;
     wakeup_.signal();
 }
 
@@ -93,12 +93,12 @@ void Session::awaitHeldSounds(const Scene& scene) const {
 
 void Session::run(const std::stop_token& stop) {
     nameThisThread("session");
-    keepLargeBuffersOffTheHeap();
+    mapLargeAllocations();
     while (!stop.stop_requested()) {
         step();
-        if (hasNews_ && options_.onChange)
+        if (notifyPending_ && options_.onChange)
             options_.onChange();
-        hasNews_ = false;
+        notifyPending_ = false;
         const std::shared_ptr<SignalPath> playing = path();
         const bool idle = !devices_.isRunning() || (playing->scope() != nullptr && playing->scope()->isResting());
         wakeup_.waitFor(idle ? 250ms : 40ms);
@@ -108,9 +108,9 @@ void Session::run(const std::stop_token& stop) {
 
 void Session::step() {
     std::unique_lock lock(mutex_);
-    const std::optional<DeviceSettings> settings = std::exchange(wantedSettings_, std::nullopt);
-    if (wantedScene_) {
-        scene_ = std::exchange(wantedScene_, std::nullopt);
+    const std::optional<DeviceSettings> settings = std::exchange(pendingSettings_, std::nullopt);
+    if (pendingScene_) {
+        scene_ = std::exchange(pendingScene_, std::nullopt);
         sceneIsNew_ = true;
     }
     lock.unlock();
@@ -150,7 +150,7 @@ DeviceStream::Callback Session::prepareStream(const StreamInfo& info) {
     if (options_.beforeStart)
         options_.beforeStart(info);
 
-    playing->setHushed(false);
+    playing->setMuted(false);
     return [this, raw = playing.get()](ConstStereoView input, StereoView output, bool xrun) {
         if (xrun)
             bay_.xruns.fetch_add(1, std::memory_order_relaxed);
@@ -159,9 +159,9 @@ DeviceStream::Callback Session::prepareStream(const StreamInfo& info) {
 }
 
 void Session::streamRuns(const StreamInfo& info) {
-    if (options_.scope) // somebody is at the controls
+    if (options_.scope) // a window is open, so edits must be heard soon
         bay_.player.followClosely(info.burstFrames);
-    hasNews_ = true;
+    notifyPending_ = true;
     const std::scoped_lock lock(mutex_);
     if (info.burstFrames != status_.stream.burstFrames)
         sceneIsNew_ = true; // the tail delays depend on it
@@ -171,7 +171,7 @@ void Session::streamRuns(const StreamInfo& info) {
 }
 
 void Session::streamWillClose(const StreamInfo& info) {
-    path()->setHushed(true);
+    path()->setMuted(true);
     std::this_thread::sleep_for(30ms + 2000ms * info.burstFrames / info.sampleRate);
 }
 
@@ -179,24 +179,24 @@ void Session::streamIsDown(const std::string& problem) {
     bay_.recorder.stop(problem);
     const std::scoped_lock lock(mutex_);
     if (status_.state != SessionStatus::State::Down || status_.problem != problem)
-        hasNews_ = true;
+        notifyPending_ = true;
     status_.state = SessionStatus::State::Down;
     status_.problem = problem;
 }
 
 void Session::routeIsUnsafe() {
     if (bay_.monitoring.exchange(false))
-        hasNews_ = true;
+        notifyPending_ = true;
 }
 
 void Session::deviceListChanged() {
-    hasNews_ = hasNews_ || devices_.isRunning();
+    notifyPending_ = notifyPending_ || devices_.isRunning();
     const std::scoped_lock lock(mutex_);
     ++status_.deviceListVersion;
 }
 
 void Session::warn(const std::string& text) {
-    hasNews_ = true;
+    notifyPending_ = true;
     const std::scoped_lock lock(mutex_);
     notices_.push_back({Notice::Level::Warning, text});
 }
@@ -205,7 +205,7 @@ void Session::loadScene() {
     if (!scene_)
         return;
     sceneIsNew_ = false;
-    hasNews_ = true;
+    notifyPending_ = true;
     std::string refusal;
     try {
         path()->engine().load(*scene_, status().stream.burstFrames);
@@ -229,15 +229,15 @@ void Session::watchEngine() {
         failure = std::string("Tails that have ended could not be freed: ") + error.what();
     }
     const EngineStatus now = engine.status();
-    if (const std::int64_t dropouts = now.lateBlocks + bay_.xruns; dropouts != toldDropouts_) {
-        toldDropouts_ = dropouts;
-        hasNews_ = true;
+    if (const std::int64_t dropouts = now.lateBlocks + bay_.xruns; dropouts != reportedDropouts_) {
+        reportedDropouts_ = dropouts;
+        notifyPending_ = true;
     }
     if (!now.failure.empty())
         failure = "Some tails have fallen silent: " + now.failure + ". Press Panic to rebuild them.";
-    if (failure != toldFailure_ && !failure.empty())
+    if (failure != reportedFailure_ && !failure.empty())
         warn(failure);
-    toldFailure_ = failure;
+    reportedFailure_ = failure;
     applyBlend();
 }
 

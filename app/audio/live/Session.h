@@ -16,22 +16,24 @@
 
 namespace spectrail {
 
-/// Live playing, for the window and the command line alike. Its own thread opens and watches the device and is the
-/// engine's control thread, so no call here waits for a driver or for a huge voice to be built.
-/// Any thread but the callback may call.
+/// Plays the engine through an audio device, for the window and the command line alike. The session has a thread of its
+/// own, which opens and watches the device and is the engine's control thread. So `load` and `open` only leave a
+/// request, and wait neither for a driver nor for a huge voice to be built. Any thread but the audio thread may call.
 class Session : private DeviceSupervisor::Client {
 public:
     struct Options {
+        /// Whether to run a Scope, which prepares the window's spectrograms and measures loudness.
         bool scope = false;
-        /// Whether to fall back from a device that fails, and to try again for as long as there is none.
+        /// Whether to fall back to another device when one fails, and to go on trying for as long as none opens.
         bool persistent = false;
         /// Runs before each start of the stream, when its rate is known. It may throw Error.
         std::function<void(const StreamInfo&)> beforeStart = {};
         std::function<std::unique_ptr<DeviceStream>(const DeviceSettings&)> openStream = openDeviceStream;
-        /// Tells a sleeping window that there is something new to show: the status, a notice, a finished take, the
-        /// list of devices, or sound after silence. Any thread but the callback calls it, until the session has gone.
+        /// Notifies an idle window that there is something new to show: the status, a notice, a finished recording, the
+        /// list of devices, or sound after silence. Any thread but the audio thread may call it, until the session has
+        /// been destroyed.
         std::function<void()> onChange = {};
-        /// Gets the MIDI that comes with the audio: see MidiInput::streamReceiver.
+        /// Receives the MIDI that the driver delivers with the audio, as JACK does. See MidiInput::streamReceiver.
         DeviceStream::MidiReceiver onMidi = {};
         DeviceLister listDevices = spectrail::listDevices;
     };
@@ -39,22 +41,26 @@ public:
     Session(Compute& compute, Options options);
     ~Session() override;
 
+    /// The file player, the recorder and the meters, which stay the same when the device changes.
     Patchbay& bay() { return bay_; }
 
-    /// Of several calls in quick succession, only the last takes effect.
+    /// These two return at once, and the session's thread does the work. A later call replaces a request that is still
+    /// pending. Failures appear in `status`.
     void load(Scene scene);
     void open(const DeviceSettings& settings);
 
-    /// Straight to the engine, without waiting for a scene that is being built. It is lost until a device has opened.
+    /// Passes the event straight to the engine, without waiting for a scene that is being built. The event is dropped
+    /// if no device has opened yet.
     void send(const Event& event);
 
-    /// With `matchLevels`, the trims are those that make both decks equally loud.
+    /// Sets the crossfade between the decks. With `matchLevels`, the louder deck is trimmed to the level of the other.
     void setBlend(const Blend& blend, bool matchLevels);
 
     SessionStatus status() const;
+    /// Returns the warnings that have come up since the last call.
     std::vector<Notice> takeNotices();
 
-    /// Null until a device has opened. It is replaced when the sample rate changes.
+    /// Returns the audio callback's objects, or null until a device has opened. A new sample rate gets a new path.
     std::shared_ptr<SignalPath> path() const;
 
     /// As the engine's, and none is lost when the sample rate changes.
@@ -81,17 +87,18 @@ private:
     Patchbay bay_;
     Wakeup wakeup_;
 
-    // The thread's.
+    // Only the session's thread uses these.
     DeviceSupervisor devices_;
     std::optional<Scene> scene_;
     bool sceneIsNew_ = false;
-    bool hasNews_ = false;
-    std::string toldFailure_;
-    std::int64_t toldDropouts_ = 0;
+    bool notifyPending_ = false;
+    std::string reportedFailure_;
+    std::int64_t reportedDropouts_ = 0;
 
+    // The mutex guards the members below it.
     mutable std::mutex mutex_;
-    std::optional<DeviceSettings> wantedSettings_;
-    std::optional<Scene> wantedScene_;
+    std::optional<DeviceSettings> pendingSettings_;
+    std::optional<Scene> pendingScene_;
     Blend blend_;
     bool matchLevels_ = false;
     std::shared_ptr<SignalPath> path_;

@@ -1,6 +1,6 @@
 #pragma once
 
-// What live playing tells of itself.
+// What a Session reports to the window and the command line.
 
 #include "app/audio/live/Devices.h"
 #include "engine/Engine.h"
@@ -19,11 +19,11 @@ struct SessionStatus {
     enum class State { Opening, Running, Down };
     State state = State::Opening;
     std::string problem; ///< why it is down
-    std::string refusal; ///< why the latest scene is not the one that plays, if it is not
+    std::string refusal; ///< why the engine refused the latest scene, if it did
     StreamInfo stream;
     EngineStatus engine;
     double load = 0;           ///< of the tails or of the callback, whichever is nearer its limit
-    int deviceListVersion = 0; ///< rises when listDevices may give something new
+    int deviceListVersion = 0; ///< incremented whenever the result of listDevices may have changed
 };
 
 /// Names the voices that the machine cannot keep up with, and what would help.

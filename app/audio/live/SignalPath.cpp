@@ -47,7 +47,7 @@ void SignalPath::processBlock(ConstStereoView deviceInput, StereoView output) {
     const StereoView mix = block_.view(Block::Output);
     const bool live = bay_.liveInput;
     const bool muted = bay_.sourceMuted;
-    const bool heard = !hushed_ && (!live || bay_.monitoring) && !bay_.takePlayer.isPlaying();
+    const bool audible = !muted_ && (!live || bay_.monitoring) && !bay_.takePlayer.isPlaying();
 
     clear(input);
     bay_.player.pull(mix);
@@ -66,12 +66,12 @@ void SignalPath::processBlock(ConstStereoView deviceInput, StereoView output) {
     if (scope_)
         scope_->push(block_);
     clear(output);
-    speakerGain_.setTarget(heard ? 1 : 0);
+    speakerGain_.setTarget(audible ? 1 : 0);
     speakerGain_.addTo(mix, output);
 
     bay_.takePlayer.pull(mix);
     takeLimiter_.process(mix); // an export may be beyond full scale
-    takeGain_.setTarget(hushed_ ? 0 : 1);
+    takeGain_.setTarget(muted_ ? 0 : 1);
     takeGain_.addTo(mix, output);
 }
 

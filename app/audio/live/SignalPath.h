@@ -15,7 +15,7 @@
 
 namespace spectrail {
 
-/// The ends of the signal path, which outlast any device and sample rate. Any thread may use them.
+/// The sources, the recorder and the meters, which outlast any device and sample rate. Any thread may use them.
 struct Patchbay : Meters {
     FilePlayer player;
     Recorder recorder;
@@ -27,7 +27,7 @@ struct Patchbay : Meters {
     PeakMeter limiting; ///< 1 - gain
     std::atomic<std::int64_t> xruns = 0;
 
-    FilePlayer takePlayer; ///< while it plays, the speakers get it alone, and nothing else gets it
+    FilePlayer takePlayer; ///< plays a recording back, alone and only to the speakers
 };
 
 /// The audio callback at one sample rate: source, engine, limiter, and then recorder, scope and speakers.
@@ -40,13 +40,13 @@ public:
     Engine& engine() { return engine_; }
     Scope* scope() { return scope_ ? &*scope_ : nullptr; }
 
-    /// The callback. It never allocates, frees, locks or waits. `deviceInput` may be empty.
+    /// This is the audio callback. It never allocates, frees, locks or waits. `deviceInput` may be empty.
     void process(ConstStereoView deviceInput, StereoView output);
 
-    /// Any thread: fades the speakers out before a stream is closed, and in again.
-    void setHushed(bool hushed) { hushed_ = hushed; }
+    /// Fades the speakers out before a stream is closed, or in again. Any thread may call.
+    void setMuted(bool muted) { muted_ = muted; }
 
-    /// Any thread: the recent share of each period that the callback takes.
+    /// The recent share of each period that the callback has used. Any thread may call.
     double callbackLoad() const { return load_; }
 
 private:
@@ -62,7 +62,7 @@ private:
     SmoothedGain takeGain_;
     Limiter takeLimiter_;
     Scope::Block block_;
-    std::atomic<bool> hushed_ = false;
+    std::atomic<bool> muted_ = false;
     std::atomic<double> load_ = 0;
     std::optional<Scope> scope_;
 };

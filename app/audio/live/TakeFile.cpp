@@ -8,11 +8,11 @@
 
 namespace spectrail {
 
-TakeFile::TakeFile(const Path& path, const AudioFormat& format, int sampleRate, std::vector<Path> refuges,
+TakeFile::TakeFile(const Path& path, const AudioFormat& format, int sampleRate, std::vector<Path> rescueFolders,
                    bool overwrite, const Metadata& metadata)
-    : path_(path), refuges_(std::move(refuges)), pending_(path, overwrite), file_(pending_.file()),
+    : path_(path), rescueFolders_(std::move(rescueFolders)), pending_(path, overwrite), file_(pending_.file()),
       writer_(file_, path, format, sampleRate, metadata), named_(!overwrite) {
-    writer_.keepHeaderCurrent();
+    writer_.enableHeaderUpdates();
     if (named_)
         pending_.commit();
 }
@@ -31,7 +31,7 @@ void TakeFile::finish() {
     writer_.close();
     if (!named_ || file_.isAt(path_))
         file_.flush();
-    else if (std::ranges::none_of(refuges_, [this](const Path& folder) { return copyTo(folder); }))
+    else if (std::ranges::none_of(rescueFolders_, [this](const Path& folder) { return copyTo(folder); }))
         throw Error(inQuotes(path_) + " is gone, and no other folder would take a copy.");
 }
 

@@ -20,7 +20,7 @@ std::string applicationBlock(std::string_view id, std::string_view body) {
 }
 
 /// Each such block holds one chunk, but for the first, which holds the file's own header.
-void addKeptChunk(const File& file, std::int64_t at, std::int64_t bytes, ChunkList& list) {
+void addForeignChunk(const File& file, std::int64_t at, std::int64_t bytes, ChunkList& list) {
     const std::string header = file.bytesAt(at, 8);
     const std::int64_t length =
         numberIn(header, 4, 4, list.format == ChunkedFormat::Aiff ? ByteOrder::Big : ByteOrder::Little);
@@ -42,7 +42,7 @@ void readFlacBlocks(const File& file, Metadata& metadata) {
         if (type == flacApplicationBlock && length >= 4 && header.ends_with(presetChunkId))
             metadata.preset = file.bytesAt(at + 8, std::min(length - 4, file.size()));
         else if (type == flacApplicationBlock && (header.ends_with("riff") || header.ends_with("aiff")))
-            addKeptChunk(file, at + 8, length - 4, header.ends_with("riff") ? wav : aiff);
+            addForeignChunk(file, at + 8, length - 4, header.ends_with("riff") ? wav : aiff);
         else if (type == flacApplicationBlock)
             metadata.leftOut.insert("other programs' FLAC blocks");
         else if (type == flacCommentBlock)

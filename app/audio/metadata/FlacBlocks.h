@@ -13,7 +13,7 @@ namespace spectrail {
 /// Where the first block ends, and another may follow.
 inline constexpr std::int64_t flacStreamInfoEnd = 42;
 
-/// With the chunks that it keeps for a WAV or AIFF file. Does nothing for a file of another format.
+/// Also reads the WAV or AIFF chunks that the file stores as foreign metadata. Does nothing for another format.
 void readFlacBlocks(const File& file, Metadata& metadata);
 
 /// Empty for an empty preset.

@@ -70,7 +70,7 @@ void liftLoopComments(Metadata& metadata) {
 }
 
 /// Programs disagree on whether an end belongs to the loop, so a frame more or less is the same loop.
-void settleLoops(Metadata& metadata, const Metadata::Loop& tagged, bool tagsGoFirst) {
+void reconcileLoops(Metadata& metadata, const Metadata::Loop& tagged, bool tagsGoFirst) {
     Metadata::Loop& own = metadata.loops.front();
     if (own.frame == tagged.frame && std::abs(own.frames - tagged.frames) <= 1)
         return;
@@ -102,7 +102,7 @@ void takeLoopFromTags(Metadata& metadata, const TaggedSound& sound) {
     else if (!keys.empty() && metadata.loops.empty())
         metadata.loops.push_back({start, end - start});
     else if (!keys.empty())
-        settleLoops(metadata, {start, end - start}, sound.tagsGoFirst);
+        reconcileLoops(metadata, {start, end - start}, sound.tagsGoFirst);
     metadata.loopKeys = std::move(keys);
 }
 

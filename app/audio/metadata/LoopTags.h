@@ -17,7 +17,8 @@ struct TaggedSound {
     bool tagsGoFirst = false; ///< since editors show only them, as in FLAC
 };
 
-/// Takes the loop out of the tags. Where it is not the first of `loops`, one of the two is left out.
+/// Moves the loop from the tags into Metadata::loops. If it differs from the first loop there, one of the two is left
+/// out.
 void takeLoopFromTags(Metadata& metadata, const TaggedSound& sound);
 
 /// Adds the first loop, in the usual spellings and in those that it came in. `scale` turns frames into the tags' count.

@@ -42,7 +42,7 @@ Position wrapped(Position position, Position period) {
 }
 
 void moveMarkers(Metadata& metadata, const Timeline& timeline) {
-    if (!timeline.holdsInput && !metadata.markers.empty()) {
+    if (!timeline.containsInput && !metadata.markers.empty()) {
         metadata.markers.clear();
         metadata.leftOut.insert("markers of an input that the loop does not hold");
     }

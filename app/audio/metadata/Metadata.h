@@ -1,6 +1,6 @@
 #pragma once
 
-// What a sound file holds beside its sound, in a form that belongs to no format.
+// A sound file's metadata, in a form that is independent of the file format.
 
 #include "app/audio/metadata/Chunks.h"
 #include "app/system/Files.h"
@@ -22,7 +22,7 @@ inline constexpr std::string_view presetChunkId = "sptr";
 /// Anything larger is passed over. A block of a FLAC file holds little more.
 inline constexpr std::int64_t mostMetadataBytes = 16'000'000;
 
-/// By which a FLAC file names its speakers.
+/// The tag in which a FLAC file names its speakers.
 inline constexpr const char* channelMaskTag = "WAVEFORMATEXTENSIBLE_CHANNEL_MASK";
 
 struct Metadata {
@@ -76,18 +76,18 @@ struct Metadata {
     double rootSemitones() const { return static_cast<double>(rootNote < 0 ? middleC : rootNote) / semitone; }
 };
 
-/// Never throws for what the file holds. A loop in tags stays there: see takeLoopFromTags.
+/// Damaged metadata sets `damaged`, and never throws. A loop in tags stays there: see takeLoopFromTags.
 Metadata readMetadata(const File& file);
 
 /// Where the input's frames are in a render.
 struct Timeline {
-    Position shift = 0;      ///< the place of its first frame
-    Position loopFrames = 0; ///< positions wrap here, unless it is 0
-    bool holdsInput = true;  ///< false for a frozen tail alone
-    double scale = 1;        ///< of positions, once they are shifted
+    Position shift = 0;        ///< the place of its first frame
+    Position loopFrames = 0;   ///< positions wrap here, unless it is 0
+    bool containsInput = true; ///< false for a frozen tail alone
+    double scale = 1;          ///< of positions, once they are shifted
 };
 
-/// Makes the input's metadata true of a render. Positions move, the input's unique ids go, and what describes its
+/// Adapts the input's metadata to a render. Positions move, the input's unique ids go, and what describes its
 /// loudness, channels or encoding goes into `leftOut`.
 void followRender(Metadata& metadata, const Timeline& timeline, int sampleRate);
 
@@ -100,9 +100,9 @@ void addCodingHistory(Metadata& metadata, const std::string& line);
 void forEachMetadataChunk(const File& file, const ChunkList& list, std::span<const std::string_view> structure,
                           Metadata& metadata, const std::function<void(const std::string&, const std::string&)>& read);
 
-/// The lowest and highest key and velocity of an instrument that takes all, as AIFF and CAF have them.
+/// The lowest and highest key and velocity of an instrument that plays them all, as AIFF and CAF have them.
 inline constexpr std::string_view wholeKeyboard("\0\x7F\x01\x7F", 4);
-/// In `leftOut`, for one that does not.
+/// The entry in `leftOut` for an instrument with any other range.
 inline constexpr const char* samplerRangesName = "a sampler's ranges and gain";
 
 /// The text up to its first zero.

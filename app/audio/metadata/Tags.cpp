@@ -153,15 +153,15 @@ bool readStream(TagLib::IOStream& stream, Metadata& metadata) {
 }
 
 /// FLAC::File and XiphComment take pictures alike, and own them.
-template <class Holder>
-void addXiphPictures(Holder& holder, const Metadata& metadata) {
+template <class Owner>
+void addXiphPictures(Owner& owner, const Metadata& metadata) {
     for (const Metadata::Picture& picture : metadata.pictures) {
         auto block = std::make_unique<TagLib::FLAC::Picture>();
         block->setType(static_cast<TagLib::FLAC::Picture::Type>(picture.role));
         block->setMimeType(toTagText(picture.mimeType));
         block->setDescription(toTagText(picture.description));
         block->setData(toTagBytes(picture.bytes));
-        holder.addPicture(block.release());
+        owner.addPicture(block.release());
     }
 }
 

@@ -220,10 +220,10 @@ std::string wavChunksOf(const Metadata& metadata, int sampleRate, std::set<std::
     Metadata rest = metadata;
     if (std::erase_if(rest.markers, isPastWav<Metadata::Marker>) > 0)
         leftOut.insert(pastWavName);
-    std::string chunks = takeBextChunk(rest);
+    std::string chunks = extractBextChunk(rest);
     if (!rest.ixml.empty())
         chunks += wavChunk("iXML", rest.ixml + std::string(rest.ixml.size() % 2, ' '));
-    chunks += takeInfoChunk(rest) + markerChunks(rest.markers) + samplerChunkOf(rest, sampleRate, leftOut);
+    chunks += extractInfoChunk(rest) + markerChunks(rest.markers) + samplerChunkOf(rest, sampleRate, leftOut);
     if (const std::string id3 = id3Tag(rest, leftOut); !id3.empty())
         chunks += wavChunk("id3 ", id3);
     if (!rest.preset.empty())

@@ -86,7 +86,7 @@ void readInfoTag(const std::string& id, std::string_view body, Metadata& metadat
                                   std::vector{text});
 }
 
-std::string takeBextChunk(Metadata& metadata) {
+std::string extractBextChunk(Metadata& metadata) {
     auto& tags = metadata.tags;
     if (!tags.contains("TIME_REFERENCE"))
         return {};
@@ -104,7 +104,7 @@ std::string takeBextChunk(Metadata& metadata) {
     return wavChunk("bext", body);
 }
 
-std::string takeInfoChunk(Metadata& metadata) {
+std::string extractInfoChunk(Metadata& metadata) {
     std::string items;
     for (auto tag = metadata.tags.begin(); tag != metadata.tags.end();) {
         const std::string id = infoIdOf(tag->first);

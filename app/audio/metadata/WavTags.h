@@ -12,7 +12,7 @@ void readBext(std::string_view body, Metadata& metadata);
 void readInfoTag(const std::string& id, std::string_view body, Metadata& metadata);
 
 /// Each returns a whole chunk, or nothing, and removes the tags that need no place in ID3 as well.
-std::string takeBextChunk(Metadata& metadata);
-std::string takeInfoChunk(Metadata& metadata);
+std::string extractBextChunk(Metadata& metadata);
+std::string extractInfoChunk(Metadata& metadata);
 
 } // namespace spectrail

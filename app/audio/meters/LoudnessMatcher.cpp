@@ -83,9 +83,9 @@ void LoudnessMatcher::step() {
 
 void LoudnessMatcher::forget() {
     // About a second's worth stays, in the ratio in force, so that the next note does not decide alone.
-    const double kept = std::min(std::sqrt(energies_[0] * energies_[1]),
-                                 std::sqrt(meters_[0].power() * meters_[1].power()) / matchStepSeconds);
-    energies_ = {kept / dbToGain(offsetDb_), kept * dbToGain(offsetDb_)};
+    const double remaining = std::min(std::sqrt(energies_[0] * energies_[1]),
+                                      std::sqrt(meters_[0].power() * meters_[1].power()) / matchStepSeconds);
+    energies_ = {remaining / dbToGain(offsetDb_), remaining * dbToGain(offsetDb_)};
 }
 
 std::array<float, 2> LoudnessMatcher::trimsFor(double offsetDb) {

@@ -25,8 +25,9 @@ private:
 
 /// Finds how much louder deck B is than deck A.
 ///
-/// It compares energy over the last twenty seconds or so of one input, so the answer does not follow the music. It
-/// holds while there is no input, and moves only for a difference that can be heard. So it does not pump.
+/// It compares energy over the last twenty seconds or so of one input, so the answer does not follow the music. The
+/// answer stays constant while there is no input, and moves only for a difference that can be heard. So it does not
+/// pump.
 class LoudnessMatcher {
 public:
     /// It starts from `offsetDb`, which an earlier one may have found.
@@ -34,7 +35,7 @@ public:
 
     void add(ConstStereoView input, ConstStereoView deckA, ConstStereoView deckB);
 
-    /// A preset has changed, so what was heard before counts for little.
+    /// Call this when a preset has changed. The earlier measurements then count for little.
     void forget();
 
     double offsetDb() const { return offsetDb_; }

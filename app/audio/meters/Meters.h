@@ -10,7 +10,7 @@
 
 namespace spectrail {
 
-/// What the meters and pictures have not shown yet.
+/// The measurements that the window's meters and spectrograms have not shown yet.
 struct Readings {
     float inputPeak = 0;
     std::array<float, 2> outputPeaks = {};
@@ -20,12 +20,13 @@ struct Readings {
     std::deque<ViewColumn> columns;
 };
 
-/// For the app and the plug-in alike.
+/// The input and output meters, which the app and the plug-in share.
 struct Meters {
-    /// The audio thread.
+    /// The audio thread calls this for each block.
     void measure(Scope::Block& block);
 
-    /// One other thread. With the peaks of that deck's voices, and the values of that voice. `scope` may be null.
+    /// One other thread calls this, which resets the peaks. `look` selects the deck whose voice peaks are read, and the
+    /// voice whose values are. `scope` may be null.
     Readings take(Engine& engine, Scope* scope, Scene::Watch look);
 
     PeakMeter inputPeak;

@@ -78,7 +78,7 @@ void Scope::listen(const std::stop_token& stop) {
         if (queue_.peek() == nullptr && ++emptyPolls > 32)
             resting_ = true; // the device has stopped in the middle of a sound
         for (Block* block = queue_.peek(); block != nullptr && !stop.stop_requested(); block = queue_.peek()) {
-            take(*block);
+            analyse(*block);
             queue_.pop();
             emptyPolls = 0;
         }
@@ -86,16 +86,16 @@ void Scope::listen(const std::stop_token& stop) {
     }
 }
 
-void Scope::take(Block& block) {
+void Scope::analyse(Block& block) {
     matcher_.add(block.view(Block::Input), block.view(Block::DeckA), block.view(Block::DeckB));
     input_.add(block.view(Block::Input));
     output_.add(block.view(Block::Output));
-    heard_ += block.frames;
-    for (; columnsMade_ < heard_ * ViewColumn::perSecond / sampleRate_; ++columnsMade_)
+    analysedFrames_ += block.frames;
+    for (; columnsMade_ < analysedFrames_ * ViewColumn::perSecond / sampleRate_; ++columnsMade_)
         addColumn();
     if (!paused_ || hasSound(block))
-        awakeUntil_ = heard_ + sampleRate_ / 4;
-    resting_ = heard_ >= awakeUntil_;
+        awakeUntil_ = analysedFrames_ + sampleRate_ / 4;
+    resting_ = analysedFrames_ >= awakeUntil_;
     const std::scoped_lock lock(mutex_);
     recent_.add(block.view(Block::Output));
 }

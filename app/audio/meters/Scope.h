@@ -19,7 +19,7 @@
 
 namespace spectrail {
 
-/// One moment of the views. A level is a step of 0.5 dB up from floorDb.
+/// One column of the spectrograms. A level counts steps of 0.5 dB up from floorDb.
 struct ViewColumn {
     static constexpr int perSecond = 60;
     static constexpr double floorDb = -120;
@@ -31,8 +31,8 @@ struct ViewColumn {
     Levels output{};
 };
 
-/// Listens to the signal path from a thread of its own, and prepares all that the window shows or saves of it.
-/// Any thread but the callback may call, except where noted.
+/// Analyses the signal path on a thread of its own: it makes the spectrograms, compares the decks' loudness, and
+/// buffers the last minute of output. Any thread but the audio thread may call, except where noted.
 class Scope {
 public:
     static constexpr int blockFrames = 256;
@@ -51,30 +51,30 @@ public:
     Scope(const Engine& engine, int sampleRate, std::function<void()> onSound = {}, double offsetDb = 0);
     ~Scope();
 
-    /// The callback. If the thread has fallen a second behind, the block is dropped.
+    /// Only the audio thread calls this. If the scope's thread has fallen a second behind, the block is dropped.
     void push(const Block& block);
 
     /// The columns since the last call. None are made while the input, the output and the envelopes are silent.
     std::deque<ViewColumn> takeColumns();
 
-    /// While nobody looks, no columns need to be made.
+    /// No columns are made while the spectrograms are hidden.
     void setShown(bool shown) { shown_ = shown; }
 
-    /// In silence the thread wakes only to empty its queue.
+    /// Whether there is only silence. The thread then wakes only to empty its queue.
     bool isResting() const { return resting_; }
 
     /// How much louder B is than A.
     double loudnessOffsetDb() const { return offsetDb_; }
     void forgetLoudness() { forget_ = true; }
 
-    /// Forgets the loudness if the decks are other than at the last call. One thread only.
+    /// Resets the loudness measurement if the decks have changed since the last call. Only one thread may call this.
     void follow(const Scene& scene);
 
     StereoBuffer lastMinute() const;
 
 private:
     void listen(const std::stop_token& stop);
-    void take(Block& block);
+    void analyse(Block& block);
     void addColumn();
 
     const Engine& engine_;
@@ -89,11 +89,11 @@ private:
 
     std::array<std::optional<Preset>, 2> decks_;
 
-    // The thread's.
+    // Only the scope's thread uses these.
     LoudnessMatcher matcher_;
     Spectrogram input_;
     Spectrogram output_;
-    Position heard_ = 0;
+    Position analysedFrames_ = 0;
     Position awakeUntil_ = 0;
     Position columnsMade_ = 0;
     bool paused_ = true; ///< the latest column was left out

@@ -23,13 +23,13 @@ public:
 
     /// As AudioReader::readPairs.
     int read(std::span<const StereoView> out);
-    /// Not for a pipe.
+    /// A pipe cannot seek.
     void seek(Position frame) { reader_.seek(position_ = start_ + frame); }
     bool canSeek() const { return !pipe_; }
 
     /// Positions count from the start of the region.
     Metadata metadata() const;
-    /// After the last read. Returns what the user should know.
+    /// Call this after the last read. Returns warnings for the user.
     std::vector<std::string> finish();
 
 private:

@@ -13,7 +13,7 @@
 namespace spectrail {
 namespace {
 
-/// Far from the steps of --seed and of a batch's takes.
+/// Far from the steps of --seed and of a batch's variations.
 constexpr std::int64_t placeSeedStep = 7'919'000'000'017;
 
 /// The voices of `preset` once for each place. Their modulators move alike in all of them.
@@ -106,7 +106,7 @@ void LayoutEngine::process(std::span<const StereoView> input, std::span<const St
         return front().process(input.front(), tracks.front(),
                                withStems_ ? Taps{.dry = tracks[1], .voices = tracks.subspan(2)} : Taps{});
     const auto parts = static_cast<int>(parts_.size());
-    pool_.forEach(parts, parts, [&](int index, int /*seat*/) {
+    pool_.forEach(parts, parts, [&](int index, int /*worker*/) {
         Part& part = parts_[index];
         Taps taps = tapsVoices_ ? Taps{.voices = part.taps} : Taps{.wet = part.taps.front()};
         taps.dryGains = index == 0 ? dryGains_.view() : StereoView{};

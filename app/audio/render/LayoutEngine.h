@@ -25,7 +25,7 @@ public:
     LayoutEngine(const Performance& performance, const Routing& routing, bool withStems,
                  std::optional<Scene::Watch> watch, int sampleRate, Compute& compute, double renderSeconds);
 
-    /// The one that plays the preset's own voices.
+    /// The engine that plays the preset's own voices, and not copies of them.
     Engine& front() { return parts_.front().engine; }
     void schedule(const Event& event);
 

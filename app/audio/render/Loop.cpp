@@ -109,10 +109,10 @@ public:
 
     RenderedLoop hold(const Performance& held, std::optional<double> tailSeconds) {
         const int rate = renderer_.sampleRate();
-        const Position settled =
+        const Position steadyFrom =
             std::max<Position>(input_.front().frames(), std::llround(held.lastPointSeconds() * rate));
         const Position wait = TailEnd(held, {}, rate).waitFrames() + rate; // and a second for modulators to let go
-        const Position from = settled + std::max<Position>(wait, std::llround(tailSeconds.value_or(0) * rate));
+        const Position from = steadyFrom + std::max<Position>(wait, std::llround(tailSeconds.value_or(0) * rate));
         addStretch(held, secondsOf(from + frames_ + seamFrames_ - input_.front().frames()), Renderer::Input::of(input_),
                    from);
         return {std::move(tracks_), from};
@@ -158,7 +158,7 @@ private:
             for (std::size_t track = 0; track < blocks.size(); ++track)
                 tracks_[track].addAcrossSeam(at - from, blocks[track], seamFrames_);
             for (std::size_t track = 0; track < seams.size(); ++track)
-                seams[track].hear(at - from, blocks[track]);
+                seams[track].add(at - from, blocks[track]);
         };
         renderer_.run(tails, tailSeconds, input, add, 0.95);
         std::vector<ToneSeam::Tones> tones; // of each pair of the mix

@@ -9,31 +9,31 @@
 
 namespace spectrail {
 
-/// A preset and how it moves: all that decides what a render makes of its input.
+/// A preset with its automation, notes and stretch: all that decides what a render makes of its input.
 struct Performance {
-    Preset preset;                           ///< withOwnModulators
+    Preset preset;                           ///< as withOwnModulators returns it
     std::vector<Automation> automation = {}; ///< one curve a control at most
     std::vector<TimedEvent> notes = {};      ///< what the keys play, in order of time
     Stretch stretch = {};
 
-    /// Null if it is not automated.
+    /// Returns the control's automation, or null if it has none.
     const Automation* curveOf(Control control) const;
 
     /// The time of the last point of any curve, or of the last note, or 0.
     double lastPointSeconds() const;
 
-    /// The preset with the values that the curves have then.
+    /// Returns the preset with the values that the automation has at that time.
     Preset presetAt(double seconds) const;
 };
 
-/// The values that a control can take in a render.
+/// The range of values that a control can have during a render.
 struct Reach {
     double least = 0;
     double most = 0;
 
     bool moves() const { return least < most; }
 
-    /// For a switch.
+    /// These two are for a control that is a switch.
     bool isAlwaysOn() const { return least >= 0.5; }
     bool canBeOn() const { return most >= 0.5; }
 };
@@ -46,7 +46,7 @@ enum class During {
 /// `voice` is an index into the preset's voices.
 Reach reachOf(const Performance& performance, int voice, Control control, During during = During::WholeRender);
 
-/// Whether any voice has some at any time.
+/// Whether any voice has a purity above 0 at any time.
 bool hasPurity(const Performance& performance);
 /// Whether any echo or tail can be heard at any time.
 bool hasReverb(const Performance& performance);

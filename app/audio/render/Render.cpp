@@ -24,7 +24,8 @@
 namespace spectrail {
 namespace {
 
-/// One job, from its input to its files. A plain render streams. A loop or a reversal goes through temporary files.
+/// Runs one job, from its input to its files. A plain render streams. A loop or a reversal goes through temporary
+/// files.
 class RenderRun {
 public:
     RenderRun(const RenderJob& job, Compute& compute, const RenderProgress& progress)
@@ -119,7 +120,7 @@ private:
             spools[track].write(at, blocks[track]);
     }
 
-    /// In the order in which the engine is to hear it.
+    /// The input is stored in the order in which the engine will read it.
     std::vector<Spool> spoolInput() {
         std::vector<Spool> forwards(renderer_.inputTracks());
         TrackBlocks blocks(forwards.size());
@@ -163,7 +164,7 @@ private:
     }
 
     void write(Position at, std::span<const StereoView> blocks) {
-        seams_.hear(at, blocks);
+        seams_.add(at, blocks);
         files_.write(blocks, gain_);
     }
 
@@ -186,10 +187,10 @@ private:
                  " has damaged or oversized metadata, which was passed over. The sound is whole.");
         if (input_.file().layout().hasChannelsOf(layout_) && layout_.isAmbisonic()) // it gets a new one
             metadata.leftOut.erase(trackListName);
-        const bool holdsTags = formatOf(job_).holdsTags();
-        if (!job_.loopSeconds && (hasReverb(performance_) || job_.stretch.acts()) && holdsTags)
+        const bool supportsTags = formatOf(job_).supportsTags();
+        if (!job_.loopSeconds && (hasReverb(performance_) || job_.stretch.acts()) && supportsTags)
             seams_ = SeamWatch(metadata.loops, renderer_.mixTracks());
-        if (holdsTags)
+        if (supportsTags)
             for (const Metadata::Loop& loop : metadata.loops)
                 loopsEnd_ = std::max(loopsEnd_, loop.frame + loop.frames);
         result_.leftOut = metadata.leftOut;

@@ -21,43 +21,47 @@ struct Region {
     double endSeconds = 0;
 };
 
+/// Everything that describes one offline render. The window, the command line and batches all fill in one of these.
 struct RenderJob {
     Path input;  ///< "-" is WAV on standard input
     Path output; ///< "-" is WAV on standard output
     Preset preset;
-    /// After the input. Without it the render runs until the tail is below -90 dBFS, or 10 s if a voice is frozen.
+    /// How long the render goes on after the input has ended. Without a value the render runs until the tail is below
+    /// -90 dBFS, or 10 s if a voice is frozen.
     std::optional<double> tailSeconds = {};
-    /// Receives the dry signal and each voice, in the output's format. They add up to the mix.
+    /// This folder receives one file for the dry signal and one for each voice, in the output's format. These stems add
+    /// up to the mix.
     std::optional<Path> stemFolder = {};
     /// The peak to scale the mix to. The stems get the same gain.
     std::optional<double> normalizeDbfs = {};
     std::optional<Encoding> encoding = {};
     bool overwrite = false;
     std::vector<Automation> automation = {};
-    /// The length of a file that repeats without a seam.
+    /// With a value, the result is a seamless loop of exactly this length.
     std::optional<double> loopSeconds = {};
-    /// Reverses the input, and then the result.
+    /// Reverse reverb: the input is reversed, rendered, and reversed again.
     bool reverse = false;
     std::optional<int> bitrateKbps = {};
-    /// Whether to carry over the input's, and to embed the preset.
+    /// Whether to copy the input's metadata to the output, and to embed the preset.
     bool metadata = true;
 
-    /// What the keys play, in order of time. The input counts as lasting until the last of them.
+    /// MIDI notes for the voices that follow the keys, in order of time. The input is padded up to the last of them.
     std::vector<TimedEvent> notes = {};
-    /// One of layoutNames, or "same" for the input's.
+    /// The output's channel layout: one of layoutNames(), or "same" for the input's layout.
     std::string layout = "stereo";
     ChannelChoice channels = {};
-    /// The part of an input file that stands for all of it.
+    /// Only this part of the input file is rendered.
     std::optional<Region> region = {};
-    /// Whether a reversed render starts only where its swell can be heard.
+    /// Whether a reversed render leaves out the start of its swell, which is too quiet to hear.
     bool trimsSwell = false;
-    /// The preset hears the stretched input.
+    /// The input is time-stretched before it reaches the reverb.
     Stretch stretch = {};
-    /// For a stretch that is still: the moment of the input, or its middle if it is shorter, and how long that lasts.
+    /// For an infinite stretch (Stretch::isStill): the moment of the input that is sustained, and for how long. If the
+    /// input ends before that moment, its middle is used.
     double stillAtSeconds = 0;
     double stillSeconds = 10;
-    /// Whether to go on for the sake of RenderResult::presetAtEnd when the reader of a pipe closes it. An input that is
-    /// a pipe too may never end, so it is cut off there.
+    /// Whether the render goes on after the reader of the output pipe has closed it, so that RenderResult::presetAtEnd
+    /// is complete. If the input is a pipe too it may never end, so it is cut off at that point.
     bool outlastsPipe = false;
 };
 
@@ -71,16 +75,16 @@ struct RenderResult {
     Preset presetAtEnd = {};            ///< with the curves' values then, and the sounds that its voices have taken
 };
 
-/// Of its output. Throws Error.
+/// Returns the format of the job's output. Throws Error if the extension, encoding and bit rate do not go together.
 AudioFormat formatOf(const RenderJob& job);
 
-/// Throws an Error that names the option, if the job's format or its pipes rule it out.
+/// Throws an Error that names the first option which cannot work with the job's output format or with a pipe.
 void checkOptions(const RenderJob& job);
 
-/// One warning for RenderResult::leftOut, or none.
+/// Returns one warning that lists RenderResult::leftOut, or none if that is empty.
 std::vector<std::string> leftOutWarnings(const std::set<std::string>& leftOut);
 
-/// Is told the share that is done, an estimate that only rises. Returning false cancels.
+/// A render calls this with its progress from 0 to 1, an estimate that never falls. Returning false cancels the render.
 using RenderProgress = std::function<bool(double)>;
 
 /// Streams the input through the engine, in memory that does not depend on its length. Throws Error, or PipeClosed.

@@ -117,7 +117,7 @@ void RenderFiles::commit(RenderResult& result) {
         unlessPipeIsClosed([&] { writer.close(); });
     if (pipeIsClosed_)
         return;
-    // The mix comes last, since a batch takes it for done.
+    // The mix comes last, since a batch treats a render as done once its mix exists.
     for (std::size_t index = pending_.size(); index-- > 0;)
         if (const std::optional<Path> moved = pending_[index].commitWhereverItIs()) {
             if (index <= 1) // the dry signal stands for all stems

@@ -20,13 +20,13 @@ public:
     std::size_t count() const { return paths_.size(); }
     std::vector<Path> stems() const { return {paths_.begin() + 1, paths_.end()}; }
 
-    /// Reserves them, so that what would fail does so before the work.
+    /// Creates the files under hidden names, so that a path which cannot be written fails before the work.
     void create();
 
     /// Comes before the first write.
     void begin(int sampleRate, const Layout& layout, Metadata metadata);
 
-    /// A block of each pair of each file, times `gain`.
+    /// Writes one block for each channel pair of each file, multiplied by `gain`.
     void write(std::span<const StereoView> blocks, float gain);
 
     /// Adds its warnings, and the metadata that the format could not hold.

@@ -44,7 +44,7 @@ int RenderInput::read(std::span<const StereoView> out) {
                            : moment <= frames      ? moment
                                                    : frames / 2);
         if (job_.loopSeconds && std::llround(*job_.loopSeconds * sampleRate()) == claimedFrames())
-            stretcher_->keepEnds();
+            stretcher_->disableEndFades();
     }
     StereoView block = out.front();
     if (job_.stretch.isStill())

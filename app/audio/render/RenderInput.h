@@ -11,7 +11,7 @@
 
 namespace spectrail {
 
-/// What the preset of a render hears: its input file, stretched if the job says so.
+/// The signal that a render feeds to the engine: its input file, stretched if the job says so.
 class RenderInput {
 public:
     /// The arguments must outlive it. Throws Error.
@@ -21,18 +21,18 @@ public:
     const InputFile& file() const { return file_; }
     /// A stretch has only the mix-down.
     Layout layout() const { return job_.stretch.acts() ? Layout() : file_.layout(); }
-    /// 0 if it is not known.
+    /// Returns the length that the header states, or 0 if it is not known.
     Position claimedFrames() const;
 
     /// As AudioReader::readPairs.
     int read(std::span<const StereoView> out);
-    /// Not for a pipe.
+    /// A pipe cannot be rewound.
     void rewind();
 
     Metadata metadata() const;
-    /// Those that a stretch has taken for silence.
+    /// The number of corrupt samples that the stretch has replaced with silence.
     std::int64_t corruptSamples() const { return stretcher_ ? stretcher_->corruptSamples() : 0; }
-    /// After the last read. Returns what the user should know.
+    /// Call this after the last read. Returns warnings for the user.
     std::vector<std::string> finish() { return file_.finish(); }
 
 private:

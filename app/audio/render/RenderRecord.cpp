@@ -72,9 +72,9 @@ std::string recordOf(const RenderJob& job) {
 } // namespace
 
 void addRecord(const RenderJob& job, Metadata& metadata) {
-    if (const AudioFormat format = formatOf(job); format.holdsPreset())
+    if (const AudioFormat format = formatOf(job); format.supportsPreset())
         metadata.preset = recordOf(job);
-    else if (format.holdsTags())
+    else if (format.supportsTags())
         metadata.tags[fingerprintTag] = {fingerprintOf(recordOf(job))};
 }
 
@@ -89,7 +89,7 @@ Settings settingsOfOutput(const RenderJob& job) {
         found.preset.empty() ? joinedValues(found.tags[fingerprintTag]) : fingerprintOf(found.preset);
     if (std::error_code ignored; job.stemFolder && !std::filesystem::is_directory(*job.stemFolder, ignored))
         return Settings::Other;
-    if (!job.metadata || !formatOf(job).holdsTags())
+    if (!job.metadata || !formatOf(job).supportsTags())
         return fingerprint.empty() ? Settings::Unknown : Settings::Other;
     return fingerprint == fingerprintOf(recordOf(job)) ? Settings::Same : Settings::Other;
 }

@@ -10,10 +10,10 @@
 
 namespace spectrail {
 
-/// Of voices that cannot do what they are set to.
+/// Warns of voices that cannot do what they are set to.
 std::set<std::string> voiceWarnings(const Performance& performance);
 
-/// Of an input whose channels the output does not keep, or may mistake: one warning, or none.
+/// Returns one warning if the output loses the input's channels or may misread them, and otherwise none.
 std::vector<std::string> channelWarnings(const RenderJob& job, const InputFile& file, const Layout& output);
 
 } // namespace spectrail

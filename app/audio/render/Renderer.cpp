@@ -39,7 +39,7 @@ Position Renderer::run(const Performance& performance, std::optional<double> tai
     LayoutEngine engine(performance, routing_, files_ > 1, end.watch(), sampleRate_, compute_,
                         input.claimedFrames > 0 ? frames / sampleRate_ : pipeSeconds);
 
-    // By turns, one block is read, one is in the engine and one is written.
+    // Three blocks rotate: one is being read, one is in the engine and one is being written.
     TrackBlocks reading(inputTracks());
     TrackBlocks playing(inputTracks());
     TrackBlocks mixing(tracks());
@@ -48,7 +48,7 @@ Position Renderer::run(const Performance& performance, std::optional<double> tai
     const double shareBefore = share_;
     auto note = performance.notes.begin();
     Position position = 0;
-    for (int kept = blockFrames; kept == blockFrames; position += kept) {
+    for (int written = blockFrames; written == blockFrames; position += written) {
         if (count < blockFrames)
             end.endInputAt(position + count);
         for (const StereoView& block : reading.first())
@@ -60,12 +60,12 @@ Position Renderer::run(const Performance& performance, std::optional<double> tai
             [&] { engine.process(playing.first(), mixing.first()); },
             [&] { position > 0 ? output(position - blockFrames, writing.first()) : void(); },
             [&] { count = end.inputHasEnded() ? 0 : input.read(position + blockFrames, reading.first()); }};
-        compute_.pool().forEach(3, 3, [&](int stage, int /*seat*/) { stages[stage](); });
+        compute_.pool().forEach(3, 3, [&](int stage, int /*worker*/) { stages[stage](); });
 
-        kept = end.framesToKeep(position, mixing.first().first(mixTracks()), engine.front());
+        written = end.framesToWrite(position, mixing.first().first(mixTracks()), engine.front());
         end.applyFade(position, mixing.first());
         std::swap(mixing, writing);
-        share_ = std::lerp(shareBefore, shareAfter, end.shareDone(position + kept, input.claimedFrames));
+        share_ = std::lerp(shareBefore, shareAfter, end.shareDone(position + written, input.claimedFrames));
         checkCancelled();
     }
     output(position - position % blockFrames, writing.first(position % blockFrames));

@@ -20,7 +20,8 @@ public:
     explicit TrackBlocks(std::size_t tracks)
         : blocks_(tracks, StereoBuffer(LayoutEngine::blockFrames)), views_(tracks) {}
 
-    /// No more than the block has. They are valid until the next call.
+    /// Returns views of the first `frames`, or of the whole block if that is shorter. They are valid until the next
+    /// call.
     std::span<const StereoView> first(Position frames = LayoutEngine::blockFrames);
 
 private:
@@ -28,7 +29,7 @@ private:
     std::vector<StereoView> views_;
 };
 
-/// Thrown when the progress function says so.
+/// Thrown when the progress function returns false.
 struct RenderCancelled {};
 
 /// Runs input through a fresh engine, as often as a render needs. Runs repeat exactly.
@@ -49,13 +50,13 @@ public:
         static Input of(std::span<const Spool> spools);
     };
 
-    /// Takes the position of a block, and that block of each track. It may change them.
+    /// Receives the position of a block, and that block of each track. It may change the samples.
     using Output = std::function<void(Position, std::span<const StereoView>)>;
 
     /// `files` counts the mix and the stems.
     Renderer(Compute& compute, int sampleRate, Routing routing, std::size_t files, const RenderProgress& progress);
 
-    /// Of a run whose tail has a fixed length.
+    /// How a run ends if its tail has a fixed length.
     enum class Ending { Cut, Faded };
 
     /// The mix will be scaled to this peak, so a quiet one has to ring for longer.
@@ -71,10 +72,10 @@ public:
     Position run(const Performance& performance, std::optional<double> tailSeconds, const Input& input,
                  const Output& output, double shareAfter, Ending ending = Ending::Cut);
 
-    /// For work between runs.
+    /// Throws RenderCancelled if the user has cancelled. Work between runs calls this.
     void checkCancelled() const;
 
-    /// The most that one run has met.
+    /// The largest number of corrupt input samples in any one run.
     std::int64_t corruptSamples() const { return corruptSamples_; }
     /// What the voices took in the first run in which any did.
     const std::vector<TakenSound>& takenSounds() const { return takenSounds_; }

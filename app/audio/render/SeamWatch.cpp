@@ -39,19 +39,19 @@ SeamWatch::SeamWatch(const std::vector<Metadata::Loop>& loops, std::size_t pairs
             seams_.push_back({loop, pair, StereoBuffer(2 * static_cast<int>(std::min(loop.frames, mostSideFrames)))});
 }
 
-void SeamWatch::hear(Position at, std::span<const StereoView> pairs) {
+void SeamWatch::add(Position at, std::span<const StereoView> pairs) {
     for (auto& [loop, pair, joined] : seams_) {
         const int side = joined.frames() / 2;
         copyOverlap(at - (loop.frame + loop.frames - side), pairs[pair], joined.first(side));
         copyOverlap(at - loop.frame, pairs[pair], joined.view().from(side));
     }
-    heard_ = at + pairs.front().frames;
+    framesSeen_ = at + pairs.front().frames;
 }
 
 bool SeamWatch::clicks() const {
     return std::ranges::any_of(seams_, [this](const Seam& seam) {
         const ConstStereoView joined = seam.joined.view();
-        return seam.loop.frame + seam.loop.frames <= heard_ &&
+        return seam.loop.frame + seam.loop.frames <= framesSeen_ &&
                (breaksInTheMiddle(joined.left, joined.frames) || breaksInTheMiddle(joined.right, joined.frames));
     });
 }

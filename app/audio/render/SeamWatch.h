@@ -7,14 +7,14 @@
 
 namespace spectrail {
 
-/// Listens to a render where the loops that it has taken over from its input wrap round.
+/// Checks a render for clicks where the loops that it has copied from its input's metadata wrap round.
 class SeamWatch {
 public:
     SeamWatch() = default;
     SeamWatch(const std::vector<Metadata::Loop>& loops, std::size_t pairs);
 
-    /// Takes the blocks of the mix.
-    void hear(Position at, std::span<const StereoView> pairs);
+    /// Call this with each block of the mix.
+    void add(Position at, std::span<const StereoView> pairs);
     /// Whether any wrap is sharper than the sound around it.
     bool clicks() const;
 
@@ -26,7 +26,7 @@ private:
     };
 
     std::vector<Seam> seams_;
-    Position heard_ = 0;
+    Position framesSeen_ = 0;
 };
 
 } // namespace spectrail

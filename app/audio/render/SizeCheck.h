@@ -9,7 +9,7 @@ namespace spectrail {
 /// Refuses more than 24 hours.
 void checkLength(const RenderJob& job, double seconds);
 
-/// That, and more than the format or the disks hold. `files` counts the mix and the stems.
+/// Refuses that too, and a result that is too large for its format or the disks. `files` counts the mix and the stems.
 void checkSize(const RenderJob& job, double inputSeconds, int sampleRate, const Layout& layout, std::size_t files);
 
 } // namespace spectrail

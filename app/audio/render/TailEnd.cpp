@@ -48,7 +48,7 @@ TailEnd::TailEnd(const Performance& performance, std::optional<double> tailSecon
         if (const Voice& voice = performance.preset.voices[index];
             isAudible(performance.preset, voice) && allowFor(performance, index, sampleRate))
             (voice.keys ? frozenUnderKeys : frozen) = true;
-    // Such a tail ends with its notes. But its envelopes stay, and cannot be told from those of a hidden one.
+    // Such a tail ends with its notes. But its envelopes stay, and cannot be distinguished from those of a hidden one.
     frozen = frozen || (frozenUnderKeys && hiddenUntil_ > 0);
     if (frozen && !tailSeconds && !performance.automation.empty())
         leastFrames_ = std::llround((performance.lastPointSeconds() + 1) * sampleRate) + waitFrames_;
@@ -127,7 +127,7 @@ std::optional<Scene::Watch> TailEnd::watch() const {
     return hiddenGain_ > 0 && !fixedFrames_ ? std::optional(Scene::Watch{}) : std::nullopt;
 }
 
-int TailEnd::framesToKeep(Position position, std::span<const StereoView> pairs, const Engine& engine) {
+int TailEnd::framesToWrite(Position position, std::span<const StereoView> pairs, const Engine& engine) {
     const int frames = pairs.front().frames;
     if (normalizedPeak_)
         for (const StereoView& pair : pairs)
@@ -139,9 +139,9 @@ int TailEnd::framesToKeep(Position position, std::span<const StereoView> pairs, 
         return until(std::max(*inputEnd_ + *fixedFrames_, leastFrames_));
 
     const float quiet = quietLevel();
-    const bool isForetold = loudUntil_ > position; // by the envelopes
+    const bool isKnownLoud = loudUntil_ > position; // by the envelopes
     for (const StereoView& pair : pairs)
-        for (int i = frames; i > 0 && loudUntil_ < position + i && !isForetold; --i)
+        for (int i = frames; i > 0 && loudUntil_ < position + i && !isKnownLoud; --i)
             if (std::max(std::abs(pair.left[i - 1]), std::abs(pair.right[i - 1])) >= quiet)
                 loudUntil_ = position + i;
     Position end = std::max(loudUntil_, *inputEnd_ + waitFrames_) + quietFrames_;

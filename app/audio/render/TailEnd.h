@@ -11,7 +11,8 @@ namespace spectrail {
 
 /// Decides where a render ends.
 ///
-/// Silence alone does not tell. The tail may still be on its way, by its delay and by a whole block. Or it may be
+/// Silence alone does not mean that the tail has ended. The tail may still be on its way, by its delay and by a whole
+/// block. Or it may be
 /// hidden for a while: drifting towards the band from outside it, or turned down by a curve or a modulator. So the
 /// render waits those out before it trusts a quiet stretch.
 class TailEnd {
@@ -25,7 +26,7 @@ public:
     void allowForFade();
     void applyFade(Position position, std::span<const StereoView> tracks) const;
 
-    /// What the engine must watch for this to see a hidden tail.
+    /// The voice whose envelopes the engine must report, so that a hidden tail can be detected.
     std::optional<Scene::Watch> watch() const;
 
     /// The longest that input or a change takes to be heard in full.
@@ -38,9 +39,9 @@ public:
     void endInputAt(Position position) { inputEnd_ = inputEnd_.value_or(std::max(position, notesEnd_)); }
 
     /// How much of a block of the mix, which starts at `position`, belongs to the render. Less than all is the end.
-    int framesToKeep(Position position, std::span<const StereoView> pairs, const Engine& engine);
+    int framesToWrite(Position position, std::span<const StereoView> pairs, const Engine& engine);
 
-    /// From 0 to below 1, by the decay times.
+    /// Estimates the progress from the decay times, from 0 to below 1.
     double shareDone(Position position, Position claimedInputFrames);
 
 private:

@@ -29,7 +29,7 @@ ToneSeam::ToneSeam(Position loopFrames, Position seamFrames)
     : loopFrames_(loopFrames), arriving_(static_cast<int>(seamFrames)), leaving_(static_cast<int>(seamFrames)),
       window_(hannWindowFor(seamFrames)) {}
 
-void ToneSeam::hear(Position at, ConstStereoView block) {
+void ToneSeam::add(Position at, ConstStereoView block) {
     copyOverlap(at, block, arriving_.view());
     copyOverlap(at - loopFrames_, block, leaving_.view());
 }
@@ -83,9 +83,9 @@ void ToneSeam::mend(Fold& loop, const Tones& tones) const {
             const auto to = spectrumAt(fourier, start, [&](int at) { return rise[at] * in(at); });
             Fourier::Spectrum bins = spectrumAt(fourier, start, [&](int at) { return out(at) + in(at); });
             for (std::size_t bin = 0; bin < bins.size(); ++bin) {
-                const float turn = std::arg(tones[bin]);
-                bins[bin] = std::abs(tones[bin]) * (from[bin] * std::polar(1.0F, glided * turn) +
-                                                    to[bin] * std::polar(1.0F, (glided - 1) * turn) - bins[bin]);
+                const float angle = std::arg(tones[bin]);
+                bins[bin] = std::abs(tones[bin]) * (from[bin] * std::polar(1.0F, glided * angle) +
+                                                    to[bin] * std::polar(1.0F, (glided - 1) * angle) - bins[bin]);
             }
             std::ranges::transform(fourier.inverse(bins), window_, difference.view().channel(channel),
                                    [](float sample, float weight) { return sample * weight / windowOverlapGain; });

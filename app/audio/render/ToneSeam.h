@@ -11,13 +11,14 @@ namespace spectrail {
 /// would swell or vanish. Instead it keeps its level, and its phase glides from the one end to the other.
 class ToneSeam {
 public:
-    /// By bin: how surely it holds a tone, from 0 to 1, at the angle by which that tone has to turn.
+    /// For each bin, the magnitude is the confidence from 0 to 1 that it contains a tone, and the argument is the phase
+    /// by which that tone must be rotated.
     using Tones = Fourier::Spectrum;
 
     ToneSeam(Position loopFrames, Position seamFrames);
 
-    /// Takes what addAcrossSeam takes.
-    void hear(Position at, ConstStereoView block);
+    /// Call this with the same blocks as Fold::addAcrossSeam.
+    void add(Position at, ConstStereoView block);
 
     Tones findTones() const;
 

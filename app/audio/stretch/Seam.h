@@ -6,10 +6,10 @@
 
 namespace spectrail {
 
-/// A cut would click, and the click would ring in the tail. `block` begins `sinceStart` frames after the one cut and
-/// `untilEnd` frames before the other.
+/// Fades a region in and out, since a cut would click, and the click would ring in the tail. `block` begins
+/// `sinceStart` frames after the region's start, and `untilEnd` frames before its end.
 void fadeCuts(StereoView block, std::optional<Position> sinceStart, std::optional<Position> untilEnd, int sampleRate);
-/// The same with a fade of another length.
+/// Does the same with fades of `fadeFrames`.
 void fadeCutsOver(Position fadeFrames, StereoView block, std::optional<Position> sinceStart,
                   std::optional<Position> untilEnd);
 

@@ -12,14 +12,14 @@ SourceWindow::SourceWindow(Source source, int frames) : source_(std::move(source
 ConstStereoView SourceWindow::from(Position first) {
     const StereoView window = window_.view();
     const Position step = first - first_.value_or(first - window.frames);
-    const int kept = step >= 0 && step < window.frames ? window.frames - static_cast<int>(step) : 0;
+    const int reused = step >= 0 && step < window.frames ? window.frames - static_cast<int>(step) : 0;
     if (step != 0) {
-        copy(window.from(window.frames - kept), window);
-        clear(window.from(kept));
+        copy(window.from(window.frames - reused), window);
+        clear(window.from(reused));
     }
     first_ = first;
 
-    const Position wanted = std::max<Position>(first + kept, 0);
+    const Position wanted = std::max<Position>(first + reused, 0);
     const Position end = std::min(first + window.frames, length_.value_or(first + window.frames));
     if (wanted >= end)
         return window;

@@ -8,7 +8,7 @@
 
 namespace spectrail {
 
-/// Any part of a sound that is read in order. It seeks only to go back, or far ahead.
+/// A sliding window over a sound that is read sequentially. It seeks only to go back, or far ahead.
 class SourceWindow {
 public:
     struct Source {
@@ -16,13 +16,13 @@ public:
         std::function<void(Position)> seek;
     };
 
-    /// The source stands at its start.
+    /// The source must be at its start.
     SourceWindow(Source source, int frames);
 
     /// Silence lies before the sound and after it. The view is valid until the next call.
     ConstStereoView from(Position first);
 
-    /// Of the sound, once a window has met its end.
+    /// The length of the sound, which is known once a window has reached its end.
     std::optional<Position> length() const { return length_; }
     std::int64_t corruptSamples() const { return corruptSamples_; }
 

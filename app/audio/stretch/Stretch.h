@@ -14,13 +14,13 @@ namespace spectrail {
 /// How a source is slowed down. docs/algorithm.md has the maths.
 struct Stretch {
     static constexpr double mostFactor = 10'000;
-    /// Of a render of it.
+    /// The longest that a stretched render may be.
     static constexpr double mostSeconds = 24 * 3600;
-    /// The factor at which the source stands.
+    /// The infinite factor, at which one moment of the source is sustained.
     static constexpr double still = std::numeric_limits<double>::infinity();
-    /// At which its sizes count.
+    /// The sample rate to which the size and the window refer.
     static constexpr int referenceRate = 48'000;
-    /// Those of a voice that it has too.
+    /// The parameters that a stretch shares with a voice.
     static constexpr std::array<std::string_view, 5> keys{"size", "window", "purity", "width", "pitch"};
 
     double factor = 1; ///< at 1 the source is untouched
@@ -33,7 +33,7 @@ struct Stretch {
     static const Parameter& rangeOf(std::string_view key);
     double value(std::string_view key) const;
     void set(std::string_view key, double value);
-    /// Takes "key=value".
+    /// Sets one parameter from the text "key=value".
     void assign(std::string_view assignment);
     /// One "key=value" for each key.
     std::vector<std::string> assignments() const;
@@ -44,7 +44,8 @@ struct Stretch {
     bool operator==(const Stretch&) const = default;
 };
 
-/// It follows the preset's noise, as --seed and a batch's takes change that, and is never a voice's.
+/// The seed of the stretch's noise. It changes with the preset's seeds, as by --seed or in a batch's variations, and
+/// never equals the seed of a voice.
 std::int64_t stretchSeedFor(const Preset& preset);
 
 } // namespace spectrail

@@ -68,7 +68,7 @@ double Stretcher::centreOf(Position block) const {
 }
 
 double Stretcher::playhead() const {
-    return hopsFrom_ + taken_ / hopsFactor_;
+    return hopsFrom_ + consumed_ / hopsFactor_;
 }
 
 /// The latest is `block_`.
@@ -104,17 +104,17 @@ void Stretcher::advance(int hops, const std::optional<Wrap>& wrap) {
     if (fadesEnds_)
         fadeCuts(hops_.first(hopsFrames_), start, std::llround(std::min<double>(left, frames + sampleRate_)),
                  sampleRate_);
-    taken_ = 0;
+    consumed_ = 0;
 }
 
 int Stretcher::read(StereoView out, const std::optional<Wrap>& wrap) {
     int done = 0;
-    while (done < out.frames && !(ended_ && taken_ == hopsFrames_)) {
-        if (taken_ == hopsFrames_)
+    while (done < out.frames && !(ended_ && consumed_ == hopsFrames_)) {
+        if (consumed_ == hopsFrames_)
             advance(wrap ? 1 : std::clamp((out.frames - done) / shape_.hop, 1, shape_.maxHops), wrap);
-        const int count = std::min(hopsFrames_ - taken_, out.frames - done);
-        copy(hops_.view().slice(taken_, count), out.from(done));
-        taken_ += count;
+        const int count = std::min(hopsFrames_ - consumed_, out.frames - done);
+        copy(hops_.view().slice(consumed_, count), out.from(done));
+        consumed_ += count;
         done += count;
     }
     return done;

@@ -10,11 +10,11 @@
 
 namespace spectrail {
 
-/// A source, stretched. It is one tail with no follower, each hop of which hears the window around the playhead.
+/// A source, stretched. It is one tail with no follower, each hop of which analyses the window around the playhead.
 /// The samples do not depend on how many are read at a time.
 class Stretcher {
 public:
-    /// In frames of the source.
+    /// A loop, in frames of the source.
     struct Wrap {
         Position start = 0;
         std::optional<Position> end; ///< or else the source's
@@ -23,15 +23,15 @@ public:
     /// `from` is a frame of the source. Throws Error.
     Stretcher(SourceWindow::Source source, const Stretch& stretch, std::int64_t seed, int sampleRate, double from = 0);
 
-    /// Whether `change` can take the one to the other.
+    /// Whether `change` can go from the one setting to the other, or a new stretcher is needed.
     static bool canChange(const Stretch& from, const Stretch& to);
-    /// Both act from the next hop, which fades over from the last.
+    /// These two act from the next hop on, which crossfades from the last.
     void change(const Stretch& stretch);
     void moveTo(double frame);
 
-    /// Its window reaches past the ends of the source, so it is faded there. A loop of its own length joins them
-    /// instead.
-    void keepEnds() { fadesEnds_ = false; }
+    /// The window reaches past the ends of the source, so the sound is normally faded there. Call this for a loop of
+    /// the source's whole length, which joins the ends instead.
+    void disableEndFades() { fadesEnds_ = false; }
 
     /// Returns how many frames it filled: fewer than asked only at the end, which a wrap puts off.
     int read(StereoView out, const std::optional<Wrap>& wrap = {});
@@ -61,7 +61,7 @@ private:
     double hopsFrom_;   ///< their place in the source
     double hopsFactor_ = 1;
     int hopsFrames_ = 0; ///< cut short at the end
-    int taken_ = 0;
+    int consumed_ = 0;
     bool ended_ = false;
     bool fadesEnds_ = true;
     int wraps_ = 0;

@@ -38,21 +38,21 @@ public:
     std::string text;
 
 private:
-    std::string_view take(std::size_t count) {
-        const std::string_view taken = rest_.substr(0, count);
-        rest_.remove_prefix(taken.size());
-        return taken;
+    std::string_view consume(std::size_t count) {
+        const std::string_view consumed = rest_.substr(0, count);
+        rest_.remove_prefix(consumed.size());
+        return consumed;
     }
 
     void skipComments() {
-        const std::string_view skipped = take(rest_.size() - afterComments(rest_).size());
+        const std::string_view skipped = consume(rest_.size() - afterComments(rest_).size());
         text.append(std::ranges::count(skipped, '\n'), '\n');
         if (!skipped.empty())
             text += ' ';
     }
 
     void copySymbol() {
-        const char symbol = take(1)[0];
+        const char symbol = consume(1)[0];
         depth_ += symbol == '{' || symbol == '[' ? 1 : (symbol == '}' || symbol == ']' ? -1 : 0);
         if (depth_ > maxPresetNesting)
             throw nestedTooDeeply();
@@ -61,7 +61,7 @@ private:
     }
 
     void copyNumber() {
-        std::string number(take(rest_.find_first_not_of("0123456789.-+eE")));
+        std::string number(consume(rest_.find_first_not_of("0123456789.-+eE")));
         if (const std::size_t point = number.find('.'); point != std::string::npos) {
             const auto digitAt = [&](std::size_t at) {
                 return at < number.size() && number[at] >= '0' && number[at] <= '9';
@@ -74,11 +74,11 @@ private:
 
     void copyString() {
         std::size_t lineBreaks = 0;
-        text += take(1);
+        text += consume(1);
         while (!rest_.empty() && rest_[0] != '"') {
             if (rest_[0] == '\\') {
                 copyEscape();
-            } else if (const auto byte = static_cast<unsigned char>(take(1)[0]); byte < ' ') {
+            } else if (const auto byte = static_cast<unsigned char>(consume(1)[0]); byte < ' ') {
                 text.append("\\u00").append(1, "01"[byte / 16]).append(1, "0123456789abcdef"[byte % 16]);
                 lineBreaks += byte == '\n' ? 1 : 0;
             } else {
@@ -86,20 +86,20 @@ private:
             }
         }
         if (!rest_.empty())
-            text.append(take(1)).append(lineBreaks, '\n');
+            text.append(consume(1)).append(lineBreaks, '\n');
     }
 
     void copyEscape() {
         const int unit = escapedUnit(rest_);
         if (unit >> 10 == 0xD800 >> 10 && escapedUnit(rest_.substr(6)) >> 10 == 0xDC00 >> 10) {
-            text += take(12);
+            text += consume(12);
         } else if (unit >> 11 == 0xD800 >> 11) { // half of a surrogate pair
-            take(6);
+            consume(6);
             text += "\\ufffd";
         } else if (rest_.size() > 1 && std::string_view("\"\\/bfnrtu").find(rest_[1]) != std::string_view::npos) {
-            text += take(2);
+            text += consume(2);
         } else {
-            take(1);
+            consume(1);
         }
     }
 

@@ -8,26 +8,29 @@
 
 namespace spectrail {
 
-/// 256 voices with full decay curves and modulators take about 2 MB, and their held sounds up to maxHeldBytes.
+/// The limit for a preset file. 256 voices with full decay curves and modulators need about 2 MB, and their held sounds
+/// up to maxHeldBytes.
 inline constexpr int maxPresetBytes = 16'000'000;
 
-/// Reads up to one byte more than `limit`, so that the caller can tell a file that is past it. Throws Error.
+/// Reads up to one byte more than `limit`, so that the caller can detect a file that is too large. Throws Error.
 std::string readUpTo(const Path& path, int limit);
 
-/// Reads any supported format, which it tells from the contents. Throws Error.
+/// Parses Spectrail's JSON, or FDverb's YAML, XML or .vstpreset. It detects the format and the text encoding from the
+/// contents. Throws an Error that names the cause.
 LoadedPreset presetFromBytes(std::string_view bytes);
 
-/// As presetFromBytes, with the path in every message. A preset that has no name takes the file's.
+/// Reads a file with presetFromBytes, and puts the path into every message. A preset without a name is named after the
+/// file.
 LoadedPreset readPresetFile(const Path& path);
 
-/// The name that the first bytes of a preset file give, as they do in those that Spectrail writes. Empty if they do
-/// not. The rest of the file is not checked.
+/// Returns the preset's name if it is near the start of the file, where Spectrail writes it, and otherwise an empty
+/// string. The rest of the file is neither read nor checked.
 std::string peekPresetName(const Path& path);
 
-/// Whether the name ends as those of preset files do. The contents alone decide how a file is read.
+/// Whether the file has the extension of a preset format. The contents alone decide how a file is read.
 bool hasPresetExtension(const Path& path);
 
-/// Writes JSON with writeAtomically. Throws Error.
+/// Validates the preset, and writes it as JSON with writeAtomically. Throws Error.
 void writePresetFile(const Path& path, const Preset& preset, bool overwrite,
                      const std::function<void()>& beforeCommit = {});
 

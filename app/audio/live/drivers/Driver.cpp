@@ -56,11 +56,11 @@ void makeLabelsUnique(std::vector<DeviceInfo>& devices) {
     for (DeviceInfo& device : devices) {
         if (std::ranges::count(given, device.label, &DeviceInfo::label) == 1)
             continue;
-        const bool portTellsItApart =
+        const bool portIsUnique =
             !device.port.empty() && std::ranges::count_if(given, [&](const DeviceInfo& other) {
                                         return other.label == device.label && other.port == device.port;
                                     }) == 1;
-        device.label += " (" + (portTellsItApart ? device.port : device.id) + ")";
+        device.label += " (" + (portIsUnique ? device.port : device.id) + ")";
     }
 }
 

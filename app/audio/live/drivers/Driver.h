@@ -22,7 +22,7 @@ std::unique_ptr<DeviceStream> openRtAudioStream(const std::string& api, const De
 /// Whether libjack is PipeWire's.
 bool jackIsPipeWire();
 
-/// The devices and channels that some settings come to.
+/// The devices and channels that a DeviceSettings resolves to.
 struct Route {
     DeviceInfo output;
     std::optional<DeviceInfo> input;
@@ -32,7 +32,7 @@ struct Route {
     /// Throws an Error that lists what there is instead.
     Route(const std::vector<DeviceInfo>& devices, const DeviceSettings& settings);
 
-    /// All but the rate and the buffer.
+    /// Fills in all but the sample rate and the buffer size.
     StreamInfo describe(const std::string& api) const;
 };
 

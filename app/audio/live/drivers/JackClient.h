@@ -39,7 +39,7 @@ public:
     /// Any thread.
     bool serverHasQuit() const { return quitAt_.load() != Time{}; }
 
-    /// After the server's farewell, libjack goes on to hear of each client that leaves with it. To close ours before
+    /// After the server has quit, libjack is still notified of each client that leaves with it. To close ours before
     /// that has ended would stop libjack's thread inside a lock.
     bool isAtRestAfterQuit() const;
 

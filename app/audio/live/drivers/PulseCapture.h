@@ -22,11 +22,11 @@ public:
     PulseCapture& operator=(const PulseCapture&) = delete;
     ~PulseCapture() { connection_.stop(); }
 
-    /// Until then, what comes is dropped.
+    /// Input that arrives before this call is dropped.
     void start() { started_ = true; }
     void requestPriority() { priority_.request(); }
 
-    /// The output's thread. As InputBuffer::read.
+    /// Only the output's thread calls this. It behaves as InputBuffer::read does.
     bool read(StereoView out) {
         const bool metHole = hole_.exchange(false);
         return buffer_->read(out) && !metHole;

@@ -36,22 +36,24 @@ public:
     void unlock() { pa_threaded_mainloop_unlock(loop_.get()); }
     pa_context* context() { return context_.get(); }
 
-    /// Ends the callbacks for good. Not while locked.
+    /// Ends the callbacks for good. The caller must not have the lock.
     void stop() { pa_threaded_mainloop_stop(loop_.get()); }
 
-    /// While locked. It asks `done` again after each `notify`, and throws Error if the server takes too long.
+    /// The caller must have the lock. This checks `done` after each `notify`, and throws Error if the server is too
+    /// slow.
     void waitUntil(const std::function<bool()>& done);
     void notify() { progress_.signal(); }
 
-    /// While locked: waits for a request, and releases it. Throws Error.
+    /// Waits for a request, and releases it. The caller must have the lock. Throws Error.
     void finish(pa_operation* operation);
 
-    /// While locked. The samples are interleaved floats. Throws Error.
+    /// Creates a stream of interleaved floats. The caller must have the lock. Throws Error.
     Stream makeStream(const char* name, int sampleRate, const pa_channel_map& channels);
-    /// While locked, with the result of connecting it. Its state callback must `notify`. Throws Error.
+    /// Waits until the stream is ready. `connected` is the result of connecting it, and its state callback must
+    /// `notify`. The caller must have the lock. Throws Error.
     void awaitStream(pa_stream* stream, int connected, const DeviceInfo& device);
 
-    /// Not while locked. Throws Error.
+    /// Lists the devices. The caller must not have the lock. Throws Error.
     std::vector<DeviceInfo> devices();
 
 private:

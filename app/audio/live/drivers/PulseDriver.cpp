@@ -220,7 +220,7 @@ private:
     std::atomic<bool> died_ = false;
     RealtimePriority priority_;
 
-    // The audio thread's.
+    // Only the audio thread uses these.
     Callback callback_;
     StereoBuffer input_;
     StereoBuffer output_;

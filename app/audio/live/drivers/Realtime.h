@@ -15,10 +15,10 @@ public:
     RealtimePriority& operator=(const RealtimePriority&) = delete;
     ~RealtimePriority();
 
-    /// The audio thread, at every callback.
+    /// The audio thread calls this in every callback.
     void claimThisThread();
 
-    /// Another thread, now and then. The first call after the claim does the work, which can take a second.
+    /// Another thread calls this now and then. The first call after the claim does the work, which can take a second.
     void request();
 
 private:

@@ -55,7 +55,7 @@ public:
                 audio_->abortStream(); // stopStream waits for a device that may have gone
             audio_->closeStream();
         } catch (const std::exception&) {
-            // A stream that is already broken has nothing more to tell.
+            // A stream that is already broken has nothing more to report.
         }
     }
 
@@ -112,12 +112,12 @@ private:
     std::atomic<bool> failing_ = false;
     std::atomic<bool> progressed_ = false;
 
-    // The callback's.
+    // Only the audio thread uses these.
     std::vector<float> spareRight_;
     int complaintsSeen_ = 0;
     int complaintsInARow_ = 0;
 
-    // The watching thread's.
+    // Only the thread that polls the stream uses these.
     int idlePolls_ = 0;
     std::chrono::steady_clock::time_point lastProgress_;
 

@@ -57,12 +57,12 @@ struct NumberedDevice {
 
 std::vector<NumberedDevice> numberedDevices(RtAudio& audio) {
     std::vector<NumberedDevice> devices;
-    std::map<std::string, int> namesakes;
+    std::map<std::string, int> countsByName;
     for (const unsigned number : deviceIds(audio)) {
         const RtAudio::DeviceInfo info = audio.getDeviceInfo(number);
         if (info.inputChannels + info.outputChannels == 0)
             continue;
-        const int count = ++namesakes[info.name];
+        const int count = ++countsByName[info.name];
         const std::string id = count == 1 ? info.name : info.name + " #" + std::to_string(count);
         devices.push_back({{info.name,
                             static_cast<int>(info.inputChannels),
