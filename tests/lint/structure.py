@@ -18,6 +18,10 @@ FORBIDDEN: dict[str, list[str]] = {
 }
 BACK_ENDS: tuple[str, ...] = ("cpu-fallback/", "gpu/")
 
+# Only these folders call the operating system, so that a port would touch nothing else.
+SYSTEM_FOLDERS: tuple[str, ...] = ("engine/base/", "app/system/", "app/audio/live/drivers/", "app/plugin/link/", "tests/")
+SYSTEM_HEADER: str = r"^#include <((?:sys|linux|xcb|dbus)/.*|(?:dlfcn|fcntl|malloc|poll|pthread|sched|spawn|unistd)\.h|csignal)>"
+
 # The adapter is the engine's door, and Backend.h has to offer the released names.
 ALLOWED_BRIDGES: dict[str, str] = {"engine/compat/Adapter.h": "", "engine/compat/TailVoice.h": "engine/tail/Backend.h"}
 
@@ -79,6 +83,9 @@ def faults_of(name: str) -> Iterator[str]:
         r"std::exchange\([^;]*\) (?:[!=]=|\?|&&|\|\|) ", code
     ):
         yield "a condition hides a std::exchange"
+    if not name.startswith(SYSTEM_FOLDERS):
+        for header in re.findall(SYSTEM_HEADER, code, re.MULTILINE):
+            yield f"<{header}> belongs to the operating system, so its calls go into app/system/"
     for header in re.findall(r'^#include "(.*?)"', code, re.MULTILINE):
         if not may_include(name, header):
             yield f"it may not include {header}"
