@@ -63,18 +63,15 @@ void Instance::restore(std::string_view bytes) {
         unread = bytes;
         cause = error.what();
     }
-    std::unique_lock control(controlMutex_);
     {
-        const std::scoped_lock lock(stateMutex_);
+        const std::scoped_lock control(controlMutex_);
+        std::unique_lock lock(stateMutex_);
         keepTakenSounds();
-        replaceState(std::move(state), hasPlayed_); // before that, it is the project that opens
-        noise_.restore(state_.noiseVariant);
+        loadState(std::move(state), Origin::Host, lock);
         unreadBytes_ = std::move(unread);
         unreadCause_ = std::move(cause);
     }
-    loadAtOnce();
-    control.unlock();
-    reviewNoisePicks();
+    NoiseClaim::reviewPicks();
 }
 
 HostMask Instance::loadProgram(int index) {
@@ -82,24 +79,22 @@ HostMask Instance::loadProgram(int index) {
         return 0;
     HostMask changed = 0;
     const std::scoped_lock control(controlMutex_);
-    {
-        const std::scoped_lock lock(stateMutex_);
-        keepTakenSounds();
-        PluginState state = current();
-        Preset& deck = state.decks[values_.announced(Crossfade) > 0.5 ? 1 : 0];
-        Preset preset = withNewVoiceIds(programs()[index]);
-        const bool keepsDry = state.dryLock || deck.dryLevelDb <= hostParameter(Dry).min;
-        if (keepsDry)
-            preset.dryLevelDb = deck.dryLevelDb;
-        forEachId(deckIds & ~(keepsDry ? maskOf(Dry) : 0), [&](int id) {
-            state.values[id] = roundedForHost(id, readFrom(preset, id));
-            changed |= state.values[id] != values_.announced(id) ? maskOf(id) : 0;
-        });
-        state.program = preset.name;
-        deck = std::move(preset);
-        replaceState(std::move(state), true);
-    }
-    loadAtOnce();
+    std::unique_lock lock(stateMutex_);
+    keepTakenSounds();
+    PluginState state = current();
+    Preset& deck = state.decks[values_.announced(Crossfade) > 0.5 ? 1 : 0];
+    Preset preset = withNewVoiceIds(programs()[index]);
+    const bool keepsDry = state.dryLock || deck.dryLevelDb <= hostParameter(Dry).min;
+    if (keepsDry)
+        preset.dryLevelDb = deck.dryLevelDb;
+    forEachId(deckIds & ~(keepsDry ? maskOf(Dry) : 0), [&](int id) {
+        state.values[id] = roundedForHost(id, readFrom(preset, id));
+        changed |= state.values[id] != values_.announced(id) ? maskOf(id) : 0;
+    });
+    state.program = preset.name;
+    deck = std::move(preset);
+    loadState(std::move(state), Origin::Program, lock);
+    unreadBytes_.reset();
     return changed;
 }
 
@@ -215,23 +210,41 @@ PluginState Instance::announced() const {
     return state;
 }
 
-void Instance::replaceState(PluginState state, bool canBeUndone) {
+/// The state is in force before its voices are built, so that a block that comes meanwhile has its dry level.
+void Instance::loadState(PluginState state, Origin origin, std::unique_lock<std::mutex>& stateLock) {
     constexpr std::size_t mostReplaced = 50;
-    if (!canBeUndone)
-        replaced_.clear();
-    else if (const PluginState former = current(); state.decks != former.decks)
-        replaced_.push_back({status_.generation, former.decks});
-    if (replaced_.size() > mostReplaced)
-        replaced_.erase(replaced_.begin() + 1); // the oldest is the user's own work
+    const bool opensProject = origin == Origin::Host && !hasPlayed_;
+    PluginState former = current();
+    std::vector<Replaced> replaced = opensProject ? std::vector<Replaced>() : replaced_;
+    if (!opensProject && state.decks != former.decks)
+        replaced.push_back({status_.generation, former.decks});
+    if (replaced.size() > mostReplaced)
+        replaced.erase(replaced.begin() + 1); // the oldest is the user's own work
+    state.playsB = state.playsB || state.decks[0] != state.decks[1];
+    former.noiseVariant = noise_.variant();
+    std::optional<Scene::Watch> watch;
+    int generation = status_.generation + 1;
 
-    state_ = std::move(state);
-    state_.playsB = state_.playsB || state_.decks[0] != state_.decks[1];
-    program_ = programNamed(state_.program).value_or(0);
-    values_.reset(state_.values);
-    unreadBytes_.reset();
-    watch_.reset();
-    kept_.clear();
-    ++status_.generation;
+    const auto swapIn = [&](PluginState& next) { // it allocates only in the load, so a second call undoes the first
+        state_ = std::move(next);
+        std::swap(replaced_, replaced);
+        std::swap(watch_, watch);
+        std::swap(status_.generation, generation);
+        program_ = programNamed(state_.program).value_or(0);
+        values_.reset(state_.values);
+        kept_.clear();
+        if (origin == Origin::Host)
+            noise_.restore(state_.noiseVariant);
+        stateLock.unlock();
+        const Load result = loadAtOnce();
+        stateLock.lock();
+        return result;
+    };
+    // A project that is too large for this machine still opens, so that saving it loses nothing.
+    if (const Load result = swapIn(state); result == Load::Failed || (result == Load::Refused && !opensProject)) {
+        swapIn(former);
+        throw std::bad_alloc();
+    }
 }
 
 void Instance::updateTrims() {

@@ -77,12 +77,12 @@ public:
     MacroLabels macroLabels();
 
     std::string save();
-    /// What cannot be read is kept, and `save` returns it until the user changes something. If memory runs out while
-    /// it is read, this throws and nothing changes.
+    /// What cannot be read is kept, and `save` returns it until the user changes something. If memory runs out, this
+    /// throws and nothing changes.
     void restore(std::string_view bytes);
 
     /// Puts one of programs() on the louder deck. Its dry level stays if that is off or locked. Returns which
-    /// of the host's values have changed.
+    /// of the host's values have changed. It fails as `restore` does.
     HostMask loadProgram(int index);
     /// Any thread. The one that was loaded last.
     int program() const { return program_; }
@@ -124,15 +124,22 @@ public:
     void setLoudnessOffset(double db);
 
 private:
+    enum class Origin { Host, Program };
+    enum class Load {
+        Done,
+        Refused, ///< the voices exceed this machine's memory
+        Failed,  ///< an allocation has failed
+    };
+
     // These need the control mutex.
-    void rebuild();
-    void loadScene(Player& player);
-    void loadOrRebuild(bool prefersNewPlayer);
-    void loadAtOnce();
+    void loadState(PluginState state, Origin origin, std::unique_lock<std::mutex>& stateLock);
+    Load rebuild();
+    Load loadScene(Player& player);
+    Load loadOrRebuild(bool prefersNewPlayer);
+    Load loadAtOnce();
 
     // These take the mutexes that they need.
     std::shared_ptr<Workers> workers();
-    void reviewNoisePicks();
     void doChores();
 
     // These need the state mutex.
@@ -140,7 +147,6 @@ private:
     PluginState announced() const;
     void keepTakenSounds();
     void keepSound(const TakenSound& taken);
-    void replaceState(PluginState state, bool canBeUndone);
     void updateTrims();
     void requestScene();
 

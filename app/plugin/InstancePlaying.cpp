@@ -4,6 +4,7 @@
 #include "app/plugin/Instance.h"
 #include "app/plugin/Player.h"
 #include "app/plugin/Workers.h"
+#include "engine/base/MemoryError.h"
 #include "engine/base/Threads.h"
 
 #include <algorithm>
@@ -39,7 +40,7 @@ void Instance::activate(double sampleRate) {
         idlePlayer_ = nullptr;
         rebuild();
     }
-    reviewNoisePicks();
+    NoiseClaim::reviewPicks();
 }
 
 Player* Instance::beginBlock() {
@@ -67,7 +68,7 @@ float Instance::gainWithoutPlayer() const {
 }
 
 /// The caller has taken the former player from the audio thread, if there was one.
-void Instance::rebuild() {
+Instance::Load Instance::rebuild() {
     Status next;
     restarts_ = needsPlayer_ = true;
     try {
@@ -94,14 +95,14 @@ void Instance::rebuild() {
         std::swap(status_, next);
     }
     next = {}; // before the new voices take their memory
-    if (player != nullptr)
-        loadScene(*player);
+    const Load result = player != nullptr ? loadScene(*player) : (needsPlayer_ ? Load::Failed : Load::Done);
     idlePlayer_ = player;
+    return result;
 }
 
-void Instance::loadScene(Player& player) {
+Instance::Load Instance::loadScene(Player& player) {
     std::string refusal;
-    bool triesAgain = false;
+    Load result = Load::Done;
     try {
         std::unique_lock lock(stateMutex_);
         updateTrims();
@@ -116,38 +117,34 @@ void Instance::loadScene(Player& player) {
         noise_.applyTo(scene, player.sampleRate());
         player.load(scene, turn, ownedByHost);
     } catch (const std::bad_alloc&) {
-        triesAgain = true;
+        result = Load::Failed;
     } catch (const std::exception& error) {
-        triesAgain = orElse(true, [&] { // even the message may lack memory
+        result = orElse(Load::Failed, [&] { // even the message may lack memory
             refusal = error.what();
-            return false;
+            return dynamic_cast<const MemoryError*>(&error) != nullptr ? Load::Refused : Load::Failed;
         });
     }
     const std::scoped_lock lock(stateMutex_);
+    // The chores try again, unless the former scene plays on and the editor can say why.
+    sceneChanged_ = sceneChanged_ || (result == Load::Failed && (refusal.empty() || !player.hasScene()));
     status_.refusal = std::move(refusal);
-    sceneChanged_ = sceneChanged_ || triesAgain;
+    return result;
 }
 
 /// Only the audio thread lets old voices end, so a player that the host has stopped calling is replaced instead.
-void Instance::loadOrRebuild(bool prefersNewPlayer) {
+Instance::Load Instance::loadOrRebuild(bool prefersNewPlayer) {
     if (needsPlayer_)
         return rebuild();
     if (!status_.player)
-        return;
+        return Load::Done;
     if ((prefersNewPlayer || status_.player->isBackedUp()) && idlePlayer_.exchange(nullptr) != nullptr)
-        rebuild();
-    else
-        loadScene(*status_.player);
+        return rebuild();
+    return loadScene(*status_.player);
 }
 
 /// A host may bounce as soon as it has restored a state, and must not get a fade from the state before.
-void Instance::loadAtOnce() {
-    loadOrRebuild(restarts_);
-}
-
-void Instance::reviewNoisePicks() {
-    if (const std::shared_ptr<Workers> running = workers(); running && NoiseClaim::reviewPicks())
-        running->doChores();
+Instance::Load Instance::loadAtOnce() {
+    return loadOrRebuild(restarts_);
 }
 
 void Instance::doChores() {

@@ -1,5 +1,7 @@
 #include "app/plugin/NoiseClaim.h"
 
+#include "app/plugin/Workers.h"
+#include "app/system/ProcessWide.h"
 #include "engine/model/Resolution.h"
 
 #include <algorithm>
@@ -19,10 +21,10 @@ struct Claims {
     std::vector<NoiseClaim*> all;
 };
 
-/// It is never destroyed, since a host may end its plug-ins after their static objects.
+/// The LV2, the VST3 and the CLAP share it. The number in its name stands for the layout of Claims and NoiseClaim.
 Claims& claims() {
-    static auto* const shared = new Claims;
-    return *shared;
+    static auto& shared = processWide<Claims>("spectrail-noise-1");
+    return shared;
 }
 
 Preset withNoiseVariant(Preset preset, int variant) {
@@ -42,7 +44,7 @@ Preset withNoiseVariant(Preset preset, int variant) {
 
 } // namespace
 
-NoiseClaim::NoiseClaim() {
+NoiseClaim::NoiseClaim() : runChores_(&Workers::doChoresIfRunning) {
     const std::scoped_lock lock(claims().mutex);
     claims().all.push_back(this);
 }
@@ -55,6 +57,11 @@ NoiseClaim::~NoiseClaim() {
 void NoiseClaim::restore(int variant) {
     const std::scoped_lock lock(claims().mutex);
     variant_ = stored_ = variant;
+}
+
+int NoiseClaim::variant() const {
+    const std::scoped_lock lock(claims().mutex);
+    return variant_;
 }
 
 int NoiseClaim::store() {
@@ -93,13 +100,17 @@ bool NoiseClaim::activate() {
     return true;
 }
 
-bool NoiseClaim::reviewPicks() {
-    const std::scoped_lock lock(claims().mutex);
-    bool anyMoves = false;
+void NoiseClaim::reviewPicks() {
+    std::set<void (*)()> formats;
+    std::unique_lock lock(claims().mutex);
     for (NoiseClaim* claim : claims().all)
-        if (claim->isTentative() && claim->bestVariant() != claim->variant_)
-            claim->needsReview_ = anyMoves = true;
-    return anyMoves;
+        if (claim->isTentative() && claim->bestVariant() != claim->variant_) {
+            claim->needsReview_ = true;
+            formats.insert(claim->runChores_);
+        }
+    lock.unlock();
+    for (const auto runChores : formats)
+        runChores();
 }
 
 bool NoiseClaim::mustMove() {

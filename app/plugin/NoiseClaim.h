@@ -9,7 +9,8 @@
 
 namespace spectrail::plugin {
 
-/// Keeps the instances in a host from playing the same noise, which would make their tails add up like copies.
+/// Keeps the instances in a host, of whatever format, from playing the same noise. Their tails would add up like
+/// copies.
 ///
 /// Each instance plays one numbered variant of its presets' noise. Variant 0 is the presets' own. An instance keeps the
 /// variant that its project has stored, unless an active one already plays that variant of the same seeds.
@@ -23,6 +24,7 @@ public:
     NoiseClaim& operator=(const NoiseClaim&) = delete;
 
     void restore(int variant);
+    int variant() const;
     /// Returns the variant for a project to store. From then on, it does not give way to a restored instance.
     int store();
 
@@ -37,8 +39,9 @@ public:
     void notePlayed() { hasPlayed_ = true; }
 
     /// A host may activate all instances before it restores any, and they pick variants meanwhile. A pick that was
-    /// neither played nor stored gives way to the project's variants. Returns whether an instance must move for that.
-    static bool reviewPicks();
+    /// neither played nor stored gives way to the project's variants. Instances that move for that have loaded their
+    /// scenes again when this returns.
+    static void reviewPicks();
     /// Whether the scene must be loaded again, after `activate` or `reviewPicks`.
     bool mustMove();
 
@@ -51,6 +54,8 @@ private:
     bool clashesWith(const NoiseClaim& other, int variant) const;
     int bestVariant() const;
 
+    // Other formats, perhaps of another release, read these. After a change, raise the number in `claims`.
+    void (*runChores_)(); ///< of the library that this claim belongs to
     Sources sources_;
     int variant_ = 0;
     int stored_ = 0;

@@ -26,6 +26,7 @@ public:
     /// Control thread. The scene holds the values as they were at that `turn` of theirs, when the host had those of
     /// `ownedByHost`. Throws Error.
     void load(const Scene& scene, std::uint32_t turn, HostMask ownedByHost);
+    bool hasScene() const { return playsA_; }
     /// Whether so many scenes were loaded since the last block that the host must have stopped processing.
     bool isBackedUp() const { return backlog_ >= longestBacklog; }
     void setTrims(const std::array<float, 2>& trims);

@@ -8,15 +8,27 @@
 #include <utility>
 
 namespace spectrail::plugin {
+namespace {
+
+std::mutex runningMutex;
+std::weak_ptr<Workers> runningWorkers;
+
+} // namespace
 
 std::shared_ptr<Workers> Workers::shared() {
-    static std::mutex mutex;
-    static std::weak_ptr<Workers> running;
-    const std::scoped_lock lock(mutex);
-    std::shared_ptr<Workers> workers = running.lock();
+    const std::scoped_lock lock(runningMutex);
+    std::shared_ptr<Workers> workers = runningWorkers.lock();
     if (!workers)
-        running = workers = std::make_shared<Workers>();
+        runningWorkers = workers = std::make_shared<Workers>();
     return workers;
+}
+
+void Workers::doChoresIfRunning() {
+    std::unique_lock lock(runningMutex);
+    const std::shared_ptr<Workers> workers = runningWorkers.lock();
+    lock.unlock();
+    if (workers)
+        workers->doChores();
 }
 
 Workers::Workers() : thread_([this](const std::stop_token& stop) { run(stop); }) {

@@ -11,11 +11,14 @@
 
 namespace spectrail::plugin {
 
-/// What all instances in a process share: the back end, its pool, and the engines' control thread.
+/// What all instances of one format share: the back end, its pool, and the engines' control thread.
 class Workers {
 public:
     /// The first caller starts them, and they end with the last owner.
     static std::shared_ptr<Workers> shared();
+
+    /// Runs all chores on the caller's thread, unless no instance has started the workers.
+    static void doChoresIfRunning();
 
     Workers();
 
@@ -26,10 +29,10 @@ public:
     /// Waits until the chore is not running.
     void remove(const void* owner);
     void wake();
-    /// Runs all chores on the caller's thread. One that throws is tried again the next time.
-    void doChores();
 
 private:
+    /// A chore that throws is tried again the next time.
+    void doChores();
     void run(const std::stop_token& stop);
 
     Compute compute_{{.live = true}};

@@ -44,18 +44,16 @@ class BundleTest : public QObject {
 
 private slots:
     void aBounceEqualsARenderAtAnyBlockLength() {
-        Lv2Host lv2;
-        Vst3Host vst3;
-        ClapHost clap;
-        for (const std::vector<int>& lengths : {std::vector{64}, {500}, {8192}, {0, 1, 7, 30'000, 0, 333, 1, 4097}}) {
-            const auto check = [&](auto& host) {
+        const auto check = [&](auto&& host) {
+            for (const std::vector<int>& lengths :
+                 {std::vector{64}, {500}, {8192}, {0, 1, 7, 30'000, 0, 333, 1, 4097}}) {
                 host.reactivate();
                 VERIFY_BELOW(errorDb(bounce(host, burst_, lengths).view(), byDefault_.view()), -80);
-            };
-            check(lv2);
-            check(vst3);
-            check(clap);
-        }
+            }
+        };
+        check(Lv2Host());
+        check(Vst3Host());
+        check(ClapHost());
     }
 
     void anActivationLeavesTheHeapAndTheThreadsAlone() {
@@ -91,11 +89,14 @@ private slots:
         clear({output.view().left, output.view().left, frames});
         vst3.process({mono.view().left, nullptr, frames}, {output.view().left, nullptr, frames});
         VERIFY_BELOW(errorDb(output.view(), expected.view()), -80);
+    }
 
-        const StereoBuffer lent(frames); // as Ardour has it
-        output = mono;
-        Lv2Host().process({output.view().left, lent.view().left, frames}, output.view());
-        VERIFY_BELOW(errorDb(output.view(), expected.view()), -80);
+    void soDoesOneWhoseRightInputArdourLeavesUnconnected() {
+        StereoBuffer audio = tones({330}, framesIn(0.2), framesIn(0.5));
+        const StereoBuffer expected = rendered({}, audio);
+        const StereoBuffer lent(audio.frames());
+        Lv2Host().process({audio.view().left, lent.view().left, audio.frames()}, audio.view());
+        VERIFY_BELOW(errorDb(audio.view(), expected.view()), -80);
     }
 
     void aSoundThatIsAllOnTheLeftStaysThere() {
@@ -124,6 +125,7 @@ private slots:
             host.restore(stateWith(preset));
             host.set(id, value);
             VERIFY_BELOW(errorDb(bounce(host, burst_).view(), expected.view()), -80);
+            host.deactivate(); // so that the second gets the same noise
             Vst3Host second;
             second.restore(host.save());
             VERIFY_BELOW(errorDb(bounce(second, burst_).view(), expected.view()), -80);
@@ -141,15 +143,13 @@ private slots:
         rig.engine.setBlend({.crossfade = 0.25, .trims = {1, std::pow(10.0F, -2.5F / 20)}});
         rig.engine.load({.decks = {state.decks[0], state.decks[1]}});
         const StereoBuffer expected = rig.play(burst_.view(), 480);
-        Lv2Host lv2;
-        Vst3Host vst3;
-        lv2.restore(sample);
-        vst3.restore(sample);
-        ClapHost clap;
-        clap.restore(vst3.save());
-        VERIFY_BELOW(errorDb(bounce(clap, burst_).view(), expected.view()), -80);
-        VERIFY_BELOW(errorDb(bounce(lv2, burst_).view(), expected.view()), -80);
-        VERIFY_BELOW(errorDb(bounce(vst3, burst_).view(), expected.view()), -80);
+        const auto check = [&](auto&& host, const std::string& bytes) {
+            host.restore(bytes);
+            VERIFY_BELOW(errorDb(bounce(host, burst_).view(), expected.view()), -80);
+        };
+        check(Lv2Host(), sample);
+        check(Vst3Host(), sample);
+        check(ClapHost(), plugin::encodeState(state));
     }
 
     void damagedStateComesBackAsItWas() {
@@ -158,6 +158,7 @@ private slots:
         lv2.restore(cut);
         VERIFY_BELOW(errorDb(bounce(lv2, burst_).view(), byDefault_.view()), -80);
         QCOMPARE(lv2.save(), cut);
+        lv2.deactivate(); // so that the next gets the same noise
         const std::string noise(reinterpret_cast<const char*>(burst_.view().left), 20'000);
         Vst3Host vst3;
         vst3.restore(noise);

@@ -161,11 +161,13 @@ private slots:
                 if (note.frame == frame)
                     lv2.sendNote(0, static_cast<int>(note.value));
         });
-        Vst3Host vst3;
-        ClapHost clap;
-        vst3.song = clap.song = song;
-        check(vst3, {});
-        check(clap, {});
+        lv2.deactivate(); // one at a time, so that all get the same noise
+        const auto checkSong = [&](auto&& host) {
+            host.song = song;
+            check(host, {});
+        };
+        checkSong(Vst3Host());
+        checkSong(ClapHost());
     }
 
     void vst3BringsThePedalAndTheWheel() {

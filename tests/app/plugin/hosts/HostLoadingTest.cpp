@@ -1,4 +1,5 @@
 #include "app/plugin/Programs.h"
+#include "engine/model/Parameter.h"
 #include "tests/app/plugin/Bounce.h"
 #include "tests/app/plugin/hosts/Vst3Host.h"
 #include "tests/support/Checks.h"
@@ -6,6 +7,7 @@
 
 #include <QDir>
 #include <QObject>
+#include <QScopeGuard>
 
 #include <atomic>
 #include <cmath>
@@ -17,6 +19,7 @@
 #include <utility>
 
 #include <malloc.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 namespace spectrail::test {
@@ -52,7 +55,6 @@ private slots:
         state.insert(1, "\"unknown\": \"" + std::string(10000, 'x') + "\","); // reading it takes large blocks too
         const StereoBuffer ownSound = rendered(own_, burst_);
         const StereoBuffer nextSound = rendered(next, burst_);
-        const StereoBuffer drySound = rendered(edited(next, "wet-level=off"), burst_);
         Vst3Host host;
         int refusals = 0;
         bool hasFailed = true;
@@ -67,17 +69,54 @@ private slots:
             hasFailed = count > failing;
             refusals += succeeded ? 0 : 1;
             QVERIFY(plugin::decodeState(host.save()).decks[0] == (succeeded ? next : own_));
-            // If the engine is the one to run out, it refuses the voices, and the dry signal plays alone.
-            QVERIFY(eventually([&] {
-                host.reactivate();
-                const StereoBuffer output = bounce(host, burst_);
-                return errorDb(output.view(), (succeeded ? nextSound : ownSound).view()) < -80 ||
-                       (succeeded && errorDb(output.view(), drySound.view()) < -80);
-            }));
+            host.reactivate();
+            VERIFY_BELOW(errorDb(bounce(host, burst_).view(), (succeeded ? nextSound : ownSound).view()), -80);
         }
         QVERIFY(refusals > 0);
         host.reactivate();
         VERIFY_BELOW(errorDb(bounce(host, burst_).view(), nextSound.view()), -80);
+    }
+
+    void aRestoreThatRunsOutOfMemoryLeavesTheTailRinging() {
+        const Preset ringing = tailWith("size=512 decay=20s");
+        const StereoBuffer expected = rendered(ringing, noiseBurst(framesIn(0.1), framesIn(0.4)));
+        const std::string next = stateWith(presetWith("size=16384 dry-level=0"));
+        int refusals = 0;
+        for (bool succeeded = false; !succeeded; ++refusals) {
+            Vst3Host host;
+            host.restore(stateWith(ringing));
+            bounce(host, noiseBurst(framesIn(0.1), framesIn(0.2)));
+            int count = 0;
+            watchingMalloc([&](std::size_t bytes) { return bytes < 8192 || count++ != refusals; },
+                           [&] { succeeded = host.restore(next); });
+            QCOMPARE(succeeded, count <= refusals);
+            QCOMPARE(host.save(), succeeded ? next : stateWith(ringing));
+            const StereoBuffer output = bounce(host, StereoBuffer(framesIn(0.2)));
+            if (!succeeded)
+                VERIFY_BELOW(errorDb(output.view(), during(expected, 0.2, 0.4)), -80);
+        }
+        QVERIFY(refusals > 1);
+    }
+
+    void aStateThatIsTooLargeIsRefusedUnlessTheProjectOpensWithIt() {
+        Preset huge = presetWith("size=" + std::to_string(static_cast<int>(parameter("size").max)));
+        while (std::ssize(huge.voices) < maxVoices)
+            addVoice(huge, huge.voices[0]);
+        rlimit usual{};
+        getrlimit(RLIMIT_AS, &usual);
+        rlim_t pages = 0;
+        std::ifstream("/proc/self/statm") >> pages;
+        const rlimit tight{pages * getpagesize() + 1'000'000'000, usual.rlim_max};
+        QCOMPARE(setrlimit(RLIMIT_AS, &tight), 0);
+        const auto lift = qScopeGuard([&] { setrlimit(RLIMIT_AS, &usual); });
+
+        Vst3Host host;
+        QVERIFY(host.restore(stateWith(huge)));
+        QVERIFY(plugin::decodeState(host.save()).decks[0] == huge);
+        host.restore(stateWith(own_));
+        bounce(host, burst_);
+        QVERIFY(!host.restore(stateWith(huge)));
+        QCOMPARE(host.save(), stateWith(own_));
     }
 
     /// A real-time thread that spun instead would keep the sender from running on its core.

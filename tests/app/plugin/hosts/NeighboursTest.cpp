@@ -29,12 +29,12 @@ class NeighboursTest : public QObject {
         return 10 * std::log10(powers) - levelDb(difference(a.view(), b.view()).view());
     }
 
-    template <class Host>
+    template <class Original, class Host = Original>
     void checkDuplicate() const {
         std::string saved;
         StereoBuffer played;
         {
-            Host first;
+            Original first;
             first.restore(stateWith(tail_));
             Host second;
             second.restore(first.save());
@@ -56,6 +56,24 @@ private slots:
         checkDuplicate<Lv2Host>();
         checkDuplicate<Vst3Host>();
         checkDuplicate<ClapHost>();
+    }
+
+    void soDoesADuplicateInAnotherFormat() {
+        checkDuplicate<Lv2Host, Vst3Host>();
+        checkDuplicate<Vst3Host, ClapHost>();
+        checkDuplicate<ClapHost, Lv2Host>();
+    }
+
+    void aRestoredVariantMovesAnInstanceOfAnotherFormatBack() {
+        const std::string variant = plugin::encodeState({.decks = {Preset{}, Preset{}}, .noiseVariant = 1});
+        const StereoBuffer first = rendered({}, burst_);
+        const StereoBuffer second = rendered(presetWith("seed=6700417003"), burst_);
+        Lv2Host lv2; // it is active with Default's own noise until it is restored
+        Vst3Host vst3;
+        vst3.restore(stateWith({}));
+        lv2.restore(variant);
+        VERIFY_BELOW(errorDb(bounce(vst3, burst_).view(), first.view()), -80);
+        VERIFY_BELOW(errorDb(bounce(lv2, burst_).view(), second.view()), -80);
     }
 
     void version2OpensWithItsNoise() {
