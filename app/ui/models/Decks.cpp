@@ -27,11 +27,12 @@ Decks::Decks(Document& document, Reverb& reverb) : document_(document), reverb_(
     connect(&document, &Document::gestureEnded, this,
             [this](const QString& key) { reverb_.endGesture(key.toStdString()); });
     connect(this, &Decks::changed, this, [this] {
-        if (sending_)
-            reverb_.setBlend({.crossfade = static_cast<float>(crossfade_), .bypass = bypass_}, levelMatch_);
+        sendBlend();
         if (watch() != sentWatch_)
             sendScene();
     });
+    dryFade_.setSingleShot(true);
+    connect(&dryFade_, &QTimer::timeout, this, &Decks::sendBlend);
 }
 
 void Decks::setCrossfade(double crossfade) {
@@ -43,11 +44,15 @@ void Decks::setCrossfade(double crossfade) {
     emit changed();
 }
 
+/// A project or a host's preset can bring Dry off in one deck alone. An edit cannot: see Document::shareDryOff.
 void Decks::keepSendAllWet() {
-    if (document_.isAllWetSend(document_.deck()) && !bothWereAllWet_)
-        document_.edit("Dry off in both decks", [](Document::State& state) {
-            state.presets[1 - state.deck].dryLevelDb = state.preset().dryLevelDb;
-        });
+    constexpr int dryFadeMs = 100; // the way to the plug-in, a buffer, and the smoothing
+    if (!document_.isAllWetSend(document_.deck()) || bothWereAllWet_)
+        return;
+    dryFade_.start(dryFadeMs);
+    document_.edit("Dry off in both decks", [](Document::State& state) {
+        state.presets[1 - state.deck].dryLevelDb = state.preset().dryLevelDb;
+    });
 }
 
 /// An undo can lead to the other deck, and what is edited must be what is heard.
@@ -139,12 +144,13 @@ void Decks::takeOverPresets(const Report& report) {
     steps.push_back(*report.presets);
     if (!report.keepsHistory)
         document_.reset({.presets = steps.front(), .deck = document_.deck()});
-    for (const std::array<Preset, 2>& presets : std::span(steps).subspan(1))
-        document_.edit("Host's preset", [&](Document::State& state) {
-            for (const int deck : {0, 1})
-                state.linked[deck] = state.linked[deck] && state.presets[deck] == presets[deck];
-            state.presets = presets;
-        });
+    for (const std::array<Preset, 2>& presets : std::span(steps).subspan(1)) {
+        Document::State state = document_.state();
+        for (const int deck : {0, 1})
+            state.linked[deck] = state.linked[deck] && state.presets[deck] == presets[deck];
+        state.presets = presets;
+        document_.addStep("Host's preset", std::move(state));
+    }
     // Presets that are equal make no step, but their voices may still be new ones.
     document_.takeOver([&](Document::State& state) { state.presets = *report.presets; });
 }
@@ -164,6 +170,11 @@ void Decks::takeOver(const OutsideChange& change) {
                 setValue(entry, preset, voice, change.value);
         }
     });
+}
+
+void Decks::sendBlend() {
+    if (sending_ && !dryFade_.isActive())
+        reverb_.setBlend({.crossfade = static_cast<float>(crossfade_), .bypass = bypass_}, levelMatch_);
 }
 
 void Decks::sendScene() {

@@ -6,6 +6,7 @@
 
 #include <QObject>
 #include <QString>
+#include <QTimer>
 
 #include <array>
 #include <set>
@@ -65,6 +66,7 @@ private:
     void keepSendAllWet();
     void takeOverPresets(const Report& report);
     void takeOver(const OutsideChange& change);
+    void sendBlend();
     void sendScene();
     Scene scene() const;
     void noteFreezes();
@@ -84,6 +86,7 @@ private:
     std::array<DeckSwitches, 2> switches_;
     Scene::Watch sentWatch_;
     QString matchText_;
+    QTimer dryFade_;              ///< runs while a deck's dry signal fades out, and holds the crossfade back
     bool bothWereAllWet_ = false; ///< since both last had a dry signal; if one has it now, the user has turned it up
 };
 

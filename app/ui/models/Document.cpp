@@ -122,13 +122,18 @@ bool Document::edit(const QString& name, const std::function<void(State&)>& chan
         return false;
     for (const int deck : {0, 1})
         dropSoundsAfterSwitching(state_.presets[deck], next.presets[deck]);
-    if (next.presets != state_.presets)
-        history_.push(new Step(*this, name, std::move(next)));
-    else if (next.linked != state_.linked) {
-        state_.linked = next.linked;
+    shareDryOff(next);
+    addStep(name, std::move(next));
+    return true;
+}
+
+void Document::addStep(const QString& name, State state) {
+    if (state.presets != state_.presets) {
+        history_.push(new Step(*this, name, std::move(state)));
+    } else if (state.linked != state_.linked) {
+        state_.linked = state.linked;
         emit changed();
     }
-    return true;
 }
 
 void Document::reset(State state) {
@@ -168,7 +173,18 @@ void Document::redo() {
     history_.redo();
 }
 
+/// A host can crossfade while the editor is closed, so an all-wet send needs Dry off in both decks from the start.
+void Document::shareDryOff(State& next) {
+    const bool isOff = levelGain(next.preset().dryLevelDb) == 0;
+    if (!hosted_ || isOff == isAllWetSend(next.deck))
+        return;
+    double& other = next.presets[1 - next.deck].dryLevelDb;
+    const double before = std::exchange(other, isOff ? next.preset().dryLevelDb : otherDryDb_.value_or(other));
+    otherDryDb_ = isOff && gestureOwner_ ? std::optional(before) : std::nullopt;
+}
+
 void Document::breakGesture() {
+    otherDryDb_.reset();
     gestureOwner_.clear();
     if (!gestureKey_.isEmpty())
         emit gestureEnded(std::exchange(gestureKey_, {}));

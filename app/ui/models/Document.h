@@ -9,6 +9,7 @@
 
 #include <array>
 #include <functional>
+#include <optional>
 
 namespace spectrail::ui {
 
@@ -63,6 +64,9 @@ public:
     /// Applies `change` as one step of the history. If it throws, the message is shown and nothing changes.
     bool edit(const QString& name, const std::function<void(State&)>& change);
 
+    /// Adds a state that a host has brought as one step of the history. It is not adjusted, as an edit is.
+    void addStep(const QString& name, State state);
+
     /// Replaces everything, and forgets the history.
     void reset(State state);
 
@@ -96,6 +100,7 @@ signals:
 private:
     class Step;
 
+    void shareDryOff(State& next);
     void breakGesture();
     void selectionChanged();
     void show(State state);
@@ -108,6 +113,7 @@ private:
     QString gestureKey_;
     QUndoStack history_;
     bool hosted_ = false;
+    std::optional<double> otherDryDb_; ///< what the other deck had before this gesture turned Dry off
 };
 
 } // namespace spectrail::ui

@@ -12,9 +12,10 @@ void MockHost::automate(const QString& key, double value) {
     wake_();
 }
 
-void MockHost::choose(const QString& name) {
+void MockHost::choose(const QString& name, double dryLevelDb) {
     next_.replacedPresets.resize(1);
     next_.presets.emplace().front().name = name.toStdString();
+    next_.presets->front().dryLevelDb = dryLevelDb;
     next_.keepsHistory = true;
     next_.dryLock = locked_ = true;
     wake_();

@@ -22,7 +22,10 @@ public:
     bool serves() const { return serves_; }
     Q_INVOKABLE void automate(const QString& key, double value);
     /// Replaces A's preset by one of that name, and reports Dry lock as on.
-    Q_INVOKABLE void choose(const QString& name);
+    Q_INVOKABLE void choose(const QString& name, double dryLevelDb = -6);
+    /// As the window has last sent them.
+    Q_INVOKABLE double dryLevel(int deck) const { return scene_.decks.at(deck)->dryLevelDb; }
+    Q_INVOKABLE double crossfade() const { return crossfade_; }
     /// Since the last call: "lock" or "unlock", "begin KEY", "end KEY", and "load" with A's dry level.
     Q_INVOKABLE QStringList takeCalls() { return std::exchange(calls_, {}); }
     /// Since the last call.
@@ -34,8 +37,11 @@ public:
     Q_INVOKABLE int lateBlocks() const { return lateBlocks_; }
     Q_INVOKABLE bool isShown() const { return shown_; }
 
-    void load(const Scene& scene) override { calls_ << "load " + QString::number(scene.decks[0]->dryLevelDb); }
-    void setBlend(const Blend& /*blend*/, bool /*matchLevels*/) override {}
+    void load(const Scene& scene) override {
+        scene_ = scene;
+        calls_ << "load " + QString::number(scene.decks[0]->dryLevelDb);
+    }
+    void setBlend(const Blend& blend, bool /*matchLevels*/) override { crossfade_ = blend.crossfade; }
     void setDryLock(bool locked) override {
         if (locked != locked_) {
             locked_ = locked;
@@ -51,6 +57,8 @@ public:
 
 private:
     bool serves_ = false;
+    Scene scene_;
+    double crossfade_ = 0;
     int lateBlocks_ = 0;
     QStringList calls_;
     int reports_ = 0;

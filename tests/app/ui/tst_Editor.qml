@@ -92,6 +92,43 @@ WindowCase {
         compare(shown("dry-level"), "-6.0 dB");
     }
 
+    function test_dryThatIsTurnedOffStaysOffWhenTheHostCrossfades(): void {
+        host.choose("Send");
+        until(() => find("presetA").label === "Send");
+        Studio.presets.dryLock = false;
+        Studio.decks.switchTo(0);
+        set({ "dry-level": "off" });
+        host.automate("crossfade", 1);
+        until(() => Studio.document.deck === 1);
+        compare(shown("dry-level"), "off");
+        Studio.document.undo();
+        compare([host.dryLevel(0), host.dryLevel(1)], [-6, -6]);
+
+        const knob = find("dry-level"); // a drag that only passes through "off" leaves the other deck alone
+        mousePress(knob, 30, 40);
+        mouseMove(knob, 30, 440);
+        compare([host.dryLevel(0), host.dryLevel(1)], [-60, -60]);
+        mouseMove(knob, 30, 300);
+        mouseMove(knob, 30, 15);
+        mouseRelease(knob, 30, 15);
+        verify(host.dryLevel(0) > -60);
+        compare(host.dryLevel(1), -6);
+        Studio.document.undo();
+    }
+
+    function test_dryThatAProjectHasOffInOneDeckGoesOffBeforeTheOtherIsHeard(): void {
+        host.choose("Earlier send", -60);
+        until(() => find("presetA").label === "Earlier send");
+        compare(host.dryLevel(1), -6);
+        Studio.decks.switchTo(1);
+        compare([host.dryLevel(1), host.crossfade()], [-60, 0]);
+        until(() => host.crossfade() === 1);
+        host.choose("Hosted");
+        until(() => find("presetA").label === "Hosted");
+        Studio.presets.dryLock = false;
+        Studio.decks.switchTo(0);
+    }
+
     function test_z_itSleepsWhileHidden() {
         verify(host.isShown());
         app.hide();
