@@ -14,11 +14,11 @@ Analyser::Analyser(const GroupShape& shape, int hops, const ShapeTables& tables,
       history_(window_ + (hops - 1) * hop_), silentFrames_(window_),
       results_((shape.window == 0 ? 2 : 6) * hops, window_ / 2 + 1) {
     const int packed = tables.large ? LargeAnalysis::matrixFloats(size_) : RealTransform::packedFloats(window_);
-    for (int seat = 0; seat < std::min(2 * hops, pool.seatsFor(std::int64_t{4} * hops * window_)); ++seat)
-        seats_.push_back({Floats(window_), Floats(packed), PaddedBins(shape.window == 0 ? 0 : 1, window_ / 2 + 1)});
+    for (int worker = 0; worker < std::min(2 * hops, pool.workersFor(std::int64_t{4} * hops * window_)); ++worker)
+        scratch_.push_back({Floats(window_), Floats(packed), PaddedBins(shape.window == 0 ? 0 : 1, window_ / 2 + 1)});
 }
 
-void Analyser::remember(ConstStereoView input) {
+void Analyser::appendToHistory(ConstStereoView input) {
     SPECTRAIL_ASSERT(input.frames % hop_ == 0 && input.frames - hop_ <= history_.frames() - window_);
     for (int hop = 0; hop < input.frames / hop_; ++hop) {
         const ConstStereoView fresh = input.slice(hop * hop_, hop_);
@@ -31,16 +31,16 @@ void Analyser::remember(ConstStereoView input) {
 }
 
 void Analyser::analyse(ConstStereoView input) {
-    remember(input);
+    appendToHistory(input);
     const int hops = input.frames / hop_;
     heardHops_ = static_cast<int>(std::count(silentBlock_.begin(), silentBlock_.begin() + hops, false));
-    pool_.forEach(2 * hops, pool_.seatsFor(std::int64_t{4} * heardHops_ * window_), [&](int item, int seat) {
+    pool_.forEach(2 * hops, pool_.workersFor(std::int64_t{4} * heardHops_ * window_), [&](int item, int worker) {
         if (hears(item / 2))
-            analyse(item / 2, item % 2, seats_.at(seat));
+            analyse(item / 2, item % 2, scratch_.at(worker));
     });
 }
 
-void Analyser::analyseWindows(int hops, const TailProcessor::NextWindow& nextWindow) {
+void Analyser::analyseWindows(int hops, const StretchProcessor::NextWindow& nextWindow) {
     heardHops_ = 0;
     for (int hop = 0; hop < hops; ++hop) {
         restore([&](StereoView history) { copy(nextWindow(), history); });
@@ -48,32 +48,34 @@ void Analyser::analyseWindows(int hops, const TailProcessor::NextWindow& nextWin
         silentBlock_[hop] = isSilent();
         heardHops_ += hears(hop) ? 1 : 0;
         for (int channel = 0; channel < 2 && hears(hop); ++channel)
-            analyse(hop, channel, seats_.front());
+            analyse(hop, channel, scratch_.front());
     }
 }
 
-void Analyser::analyse(int hop, int channel, Seat& seat) {
+void Analyser::analyse(int hop, int channel, Scratch& scratch) {
     const float* history = history_.view().channel(channel);
     const int first = blockStart_[hop];
     const int beforeWrap = std::min(window_, history_.frames() - first);
-    float* samples = seat.samples.data();
+    float* samples = scratch.samples.data();
     const auto windowed = [&](const float* window) {
         multiply(history + first, window, samples, beforeWrap);
         multiply(history, window + beforeWrap, samples + beforeWrap, window_ - beforeWrap);
         return samples;
     };
     if (tables_.large)
-        return analyseLarge(*tables_.large, history, history_.frames(), first, seat.packed.data(), samples,
+        return analyseLarge(*tables_.large, history, history_.frames(), first, scratch.packed.data(), samples,
                             results_[2 * hop + channel]);
     const RealTransform& transform = tables_.ofWindow();
     if (window_ == size_)
-        return transform.magnitudes(windowed(tables_.analysis.data()), seat.packed.data(), results_[2 * hop + channel]);
+        return transform.magnitudes(windowed(tables_.analysis.data()), scratch.packed.data(),
+                                    results_[2 * hop + channel]);
 
     const CoarseBins bins = coarse(hop, channel);
-    const SplitBins slope{bins.offset, seat.slope[0]};
+    const SplitBins slope{bins.offset, scratch.slope[0]};
     for (const int kind : {0, window_}) {
-        transform.forward(windowed(tables_.analysis.data() + kind), seat.packed.data());
-        unpackSpectrum(transform.twiddles(), seat.packed.data(), kind == 0 ? SplitBins{bins.noise, bins.tonal} : slope);
+        transform.forward(windowed(tables_.analysis.data() + kind), scratch.packed.data());
+        unpackSpectrum(transform.twiddles(), scratch.packed.data(),
+                       kind == 0 ? SplitBins{bins.noise, bins.tonal} : slope);
     }
     reassign(bins, slope);
 }

@@ -2,6 +2,7 @@
 
 #include "cpu-fallback/ShapeTables.h"
 #include "engine/base/WorkerPool.h"
+#include "engine/tail/StretchProcessor.h"
 
 #include <array>
 #include <functional>
@@ -18,11 +19,11 @@ public:
     /// `tables` and `pool` must outlive it.
     Analyser(const GroupShape& shape, int hops, const ShapeTables& tables, WorkerPool& pool);
 
-    /// Both take the hops of one pass. `analyse` shares hops and channels among threads.
-    void remember(ConstStereoView input);
+    /// The input of both is the hops of one pass. `analyse` shares hops and channels among threads.
+    void appendToHistory(ConstStereoView input);
     void analyse(ConstStereoView input);
     /// The same with a whole window for each hop. The last one stays as the history.
-    void analyseWindows(int hops, const TailProcessor::NextWindow& nextWindow);
+    void analyseWindows(int hops, const StretchProcessor::NextWindow& nextWindow);
 
     /// These count hops within that pass, and any number of threads may call. A short window's magnitudes are written
     /// to `scratch` only now, since they are many and quickly made. They are empty if the block was silent.
@@ -37,13 +38,13 @@ public:
     void restore(const std::function<void(StereoView)>& write);
 
 private:
-    struct Seat {
+    struct Scratch {
         Floats samples;
         Floats packed;
         PaddedBins slope;
     };
 
-    void analyse(int hop, int channel, Seat& seat);
+    void analyse(int hop, int channel, Scratch& scratch);
     CoarseBins coarse(int hop, int channel);
 
     const ShapeTables& tables_;
@@ -58,7 +59,7 @@ private:
     std::array<bool, mostPassHops> silentBlock_{};
     int heardHops_ = 0;
     PaddedBins results_; ///< by hop and channel: the magnitudes, or the three arrays of CoarseBins
-    std::vector<Seat> seats_;
+    std::vector<Scratch> scratch_;
 };
 
 } // namespace spectrail::cpu

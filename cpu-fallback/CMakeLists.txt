@@ -1,5 +1,5 @@
 spectrail_library(spectrail-cpu
-    Analyser.cpp CpuBackend.cpp Envelopes.cpp LargeAnalysis.cpp PlannerLock.cpp PlayedTile.cpp Processor.cpp
+    Analyser.cpp CpuTailBackend.cpp Envelopes.cpp LargeAnalysis.cpp PlannerLock.cpp PlayedTile.cpp Processor.cpp
     RealTransform.cpp ShapeTables.cpp Synthesiser.cpp Thinning.cpp)
 foreach(source EnvelopeKernels.cpp LargeAnalysisKernels.cpp PlayedKernels.cpp ShortWindowKernels.cpp
         TransformKernels.cpp)

@@ -1,17 +1,3 @@
 #pragma once
 
-#include "engine/base/WorkerPool.h"
-#include "engine/tail/Backend.h"
-#include "engine/tail/ViewAxis.h"
-
-#include <memory>
-
-namespace spectrail::cpu {
-
-/// The back end on FFTW and Highway. It spreads a group's voices over `pool`, which must outlive it.
-std::unique_ptr<Backend> makeBackend(WorkerPool& pool);
-
-/// A meter on the same transforms, with a Hann window of `size` frames.
-std::unique_ptr<SpectrumMeter> makeSpectrumMeter(int sampleRate, int size);
-
-} // namespace spectrail::cpu
+#include "cpu-fallback/compat/CpuBackend.h" // IWYU pragma: export

@@ -63,7 +63,7 @@ HWY_INLINE float followEach(const TailCoefficients& voice, ConstStereoView magni
 float followBinsSimd(const TailCoefficients& coefficients, ConstStereoView magnitudes, const float* release,
                      StereoView envelope, float flatRelease) {
     const TailCoefficients voice = coefficients; // a copy cannot alias the envelopes, so it stays in registers
-    // Told the usual cases as constants, the compiler takes their branches out of the loop.
+    // The usual cases are passed as constants, so that the compiler removes their branches from the loop.
     if (magnitudes.left == nullptr)
         return followEach<true>({.follower = voice.follower, .attack = voice.attack, .link = voice.link}, {}, release,
                                 envelope, flatRelease);

@@ -158,7 +158,7 @@ float Envelopes::energyInBand() const {
     return sumOfSquares(values().left + first, count) + sumOfSquares(values().right + first, count);
 }
 
-void Envelopes::forget() {
+void Envelopes::resetToSilence() {
     clear(values_.view());
     asleep_ = true;
 }
@@ -168,7 +168,7 @@ void Envelopes::restore(ConstStereoView values) {
     asleep_ = false;
 }
 
-void Envelopes::takeOver(Envelopes& former) {
+void Envelopes::moveStateFrom(Envelopes& former) {
     std::swap(values_, former.values_);
     asleep_ = former.asleep_;
 }

@@ -30,7 +30,7 @@ public:
     /// By the drift of the hop that ends at `end`.
     void slide(Position end);
 
-    /// `heard` are the tile's magnitudes. The `last` hop of a pass tells whether the voice falls asleep.
+    /// `heard` are the tile's magnitudes. The `last` hop of a pass decides whether the voice has fallen silent.
     void follow(BinRange tile, Analyser& analyser, int hop, ConstStereoView heard, bool last);
 
     /// If it reads other tiles, all must have been followed.
@@ -55,9 +55,9 @@ public:
 
     ConstStereoView values() const { return values_.view().first(geometry_.bins()); }
     float energyInBand() const;
-    void forget();
+    void resetToSilence();
     void restore(ConstStereoView values);
-    void takeOver(Envelopes& former);
+    void moveStateFrom(Envelopes& former);
 
 private:
     BinRange soundingPartOf(BinRange tile) const;

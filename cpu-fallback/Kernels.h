@@ -3,7 +3,7 @@
 // The passes over bins and samples, in SIMD with the instruction set chosen at run time.
 // Arrays of bins are followed by binPadding zeros. Counts of samples are multiples of 16.
 
-#include "engine/tail/Backend.h"
+#include "engine/tail/GroupShape.h"
 #include "engine/tail/ViewAxis.h"
 
 #include <algorithm>
@@ -69,9 +69,9 @@ extern Kernel<void(const Twiddles& twiddles, const float* packed, SplitBins bins
 /// The other way, for RealTransform::invert.
 extern Kernel<void(const Twiddles& twiddles, SplitBins bins, float* packed)> packSpectrum;
 
-/// bins[k] *= turns[(firstBin + k) % period], for `count` bins. `period` is a power of two from 16.
-extern Kernel<void(SplitBins bins, int count, int firstBin, const float* turnsRe, const float* turnsIm, int period)>
-    turnBins;
+/// bins[k] *= phasors[(firstBin + k) % period], for `count` bins. `period` is a power of two from 16.
+extern Kernel<void(SplitBins bins, int count, int firstBin, const float* phasorsRe, const float* phasorsIm, int period)>
+    rotateBins;
 
 /// The kernel of thinBins spans this many steps.
 inline constexpr int thinningSteps = 6;

@@ -9,7 +9,7 @@
 namespace spectrail::cpu {
 
 Processor::Processor(const GroupShape& shape, std::shared_ptr<const ShapeTables> tables, WorkerPool& pool)
-    : TailProcessor(shape), tables_(std::move(tables)), pool_(pool), passHops_(passHopsFor(shape, pool.threads())),
+    : StretchProcessor(shape), tables_(std::move(tables)), pool_(pool), passHops_(passHopsFor(shape, pool.threads())),
       analyser_(shape, passHops_, *tables_, pool), outputs_(shape.outputs(), {StereoBuffer(shape.hop)}),
       peaks_(shape.bins() + binPadding) {
     for (int voice = 0; voice < shape.voices; ++voice)
@@ -17,7 +17,7 @@ Processor::Processor(const GroupShape& shape, std::shared_ptr<const ShapeTables>
     for (int index = 0; index < shape.outputs(); ++index)
         outputs_[index].voices.reserve(index < shape.voices ? 1 : shape.voices);
     busyOutputs_.reserve(outputs_.size());
-    for (int seat = 0; seat < seatsFor(shape.outputs(), passHops_); ++seat)
+    for (int worker = 0; worker < workersFor(shape.outputs(), passHops_); ++worker)
         synthesisers_.emplace_back(shape, passHops_, *tables_, analyser_, pool);
 }
 
@@ -28,8 +28,8 @@ int Processor::passHopsFor(const GroupShape& shape, int threads) {
         {shape.maxHops, mostPassHops, hopsThatFit, std::max((1 << 20) / shape.windowSamples(), (threads + 1) / 2)});
 }
 
-int Processor::seatsFor(int outputs, int hops) const {
-    return std::min({outputs, shape_.voices, pool_.seatsFor(std::int64_t{3} * outputs * hops * shape_.size)});
+int Processor::workersFor(int outputs, int hops) const {
+    return std::min({outputs, shape_.voices, pool_.workersFor(std::int64_t{3} * outputs * hops * shape_.size)});
 }
 
 std::uint64_t Processor::bytes(const GroupShape& shape, int threads) {
@@ -63,10 +63,10 @@ void Processor::computePasses(Position start, int frames, std::span<const Stereo
     for (int at = 0; at < frames; at += passHops_ * shape_.hop) {
         const int passFrames = std::min(passHops_ * shape_.hop, frames - at);
         analyse(at, passFrames);
-        pool_.forEach(busy, isSilent() ? 1 : seatsFor(busy, passFrames / shape_.hop), [&](int item, int seat) {
+        pool_.forEach(busy, isSilent() ? 1 : workersFor(busy, passFrames / shape_.hop), [&](int item, int worker) {
             const int index = busyOutputs_[item];
-            synthesisers_.at(seat).compute(outputs_[index].voices, start + at, outputs_[index].overlap.view(),
-                                           tails[index].slice(at, passFrames));
+            synthesisers_.at(worker).compute(outputs_[index].voices, start + at, outputs_[index].overlap.view(),
+                                             tails[index].slice(at, passFrames));
         });
     }
 }
@@ -83,7 +83,7 @@ void Processor::processWindows(Position start, int hops, const NextWindow& nextW
 
 void Processor::skip(ConstStereoView input, std::span<const StereoView> tails) {
     for (int at = 0; at < input.frames; at += shape_.hop)
-        analyser_.remember(input.slice(at, shape_.hop));
+        analyser_.appendToHistory(input.slice(at, shape_.hop));
     for (int index = 0; index < shape_.outputs(); ++index)
         if (tails[index].frames > 0)
             releaseOverlap(outputs_[index].overlap.view(), tails[index]);
@@ -130,14 +130,14 @@ void Processor::writeEnvelopes(int voice, const std::shared_ptr<const StereoBuff
     voices_[voice].restore(envelopes->view());
 }
 
-void Processor::forget() {
+void Processor::resetToSilence() {
     analyser_.restore(clear);
-    std::ranges::for_each(voices_, &Envelopes::forget);
+    std::ranges::for_each(voices_, &Envelopes::resetToSilence);
     for (Output& output : outputs_)
         clear(output.overlap.view());
 }
 
-bool Processor::takeOver(TailProcessor& former, const StateMap& map) {
+bool Processor::moveStateFrom(GroupProcessor& former, const StateMap& map) {
     auto* other = dynamic_cast<Processor*>(&former);
     if (other == nullptr)
         return false;
@@ -146,7 +146,7 @@ bool Processor::takeOver(TailProcessor& former, const StateMap& map) {
         if (const int before = map.outputBefore(output, other->shape_); before >= 0) {
             std::swap(outputs_[output].overlap, other->outputs_[before].overlap);
             if (output < shape_.voices)
-                voices_[output].takeOver(other->voices_[before]);
+                voices_[output].moveStateFrom(other->voices_[before]);
         }
     return true;
 }

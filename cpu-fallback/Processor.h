@@ -10,9 +10,9 @@
 
 namespace spectrail::cpu {
 
-/// Takes a call in passes of a few hops. It analyses them first, and then gives each output to one thread. Threads that
-/// are left over join in an output's work.
-class Processor : public TailProcessor {
+/// Computes a call in passes of a few hops. It analyses them first, and then gives each output to one thread. Threads
+/// that are left over join in an output's work.
+class Processor : public StretchProcessor {
 public:
     Processor(const GroupShape& shape, std::shared_ptr<const ShapeTables> tables, WorkerPool& pool);
 
@@ -26,8 +26,8 @@ public:
     void restore(const GroupState& state) override;
     void readEnergies(std::span<float> energies) override;
     bool isSilent() const override;
-    bool takeOver(TailProcessor& former, const StateMap& map) override;
-    void forget() override;
+    bool moveStateFrom(GroupProcessor& former, const StateMap& map) override;
+    void resetToSilence() override;
     void readEnvelopes(int voice, StereoView envelopes) override;
     void writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) override;
     void processWindows(Position start, int hops, const NextWindow& nextWindow,
@@ -40,8 +40,8 @@ private:
     };
 
     static int passHopsFor(const GroupShape& shape, int threads);
-    int seatsFor(int outputs, int hops) const;
-    /// `analyse` is told where each pass begins within the call, and its frames.
+    int workersFor(int outputs, int hops) const;
+    /// `analyse` is called with each pass's offset within the call and its length, both in frames.
     template <class Analyse>
     void computePasses(Position start, int frames, std::span<const StereoView> tails, const Analyse& analyse);
 
@@ -52,7 +52,7 @@ private:
     std::deque<Envelopes> voices_;
     std::vector<Output> outputs_;
     std::vector<int> busyOutputs_;         ///< of this call
-    std::deque<Synthesiser> synthesisers_; ///< by seat
+    std::deque<Synthesiser> synthesisers_; ///< by worker
     Floats peaks_;
 };
 

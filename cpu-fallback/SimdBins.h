@@ -9,7 +9,7 @@
 #define SPECTRAIL_SIMD_BINS
 #endif
 
-#include "engine/tail/Backend.h"
+#include "engine/tail/GroupShape.h"
 
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>

@@ -47,18 +47,18 @@ void Synthesiser::compute(std::span<Envelopes* const> voices, Position start, St
     for (int first = 0, end = 0; first < hops; first = end) {
         end = endOfRun(first, hops);
         for (int index = first; tables_.thinning && index < end; ++index)
-            tables_.thinning->writeTurns(endOf(index), turns_[index].view());
+            tables_.thinning->writePhasors(endOf(index), turns_[index].view());
         const auto drifts = [](const Envelopes* voice) { return voice->coefficients().driftBins != 0; };
         pool_.forEach(static_cast<int>(awake_.size()),
-                      pool_.seatsFor(std::ranges::count_if(awake_, drifts) * geometry_.bins() / 4),
-                      [&](int voice, int /*seat*/) { awake_[voice]->slide(endOf(first)); });
+                      pool_.workersFor(std::ranges::count_if(awake_, drifts) * geometry_.bins() / 4),
+                      [&](int voice, int /*worker*/) { awake_[voice]->slide(endOf(first)); });
         computeRun(first, end, hops);
     }
     std::ranges::for_each(awake_, &Envelopes::endPass);
 
     const int period = tables_.inverse.twiddles().size;
-    pool_.forEach(2 * hops, pool_.seatsFor(std::int64_t{3} * hops * period),
-                  [&](int block, int /*seat*/) { invert(blocks_[block]); });
+    pool_.forEach(2 * hops, pool_.workersFor(std::int64_t{3} * hops * period),
+                  [&](int block, int /*worker*/) { invert(blocks_[block]); });
     for (int index = 0; index < 2 * hops; ++index) {
         const float* samples = blocks_[index].bins[0];
         const auto half = [&](int which) {
@@ -120,13 +120,14 @@ void Synthesiser::forEachTile(int hops, const Work& work) {
     const int tiles = (geometry_.size() / 2 - 1) / binsPerTile_ + 1;
     const bool inBand = tables_.thinning && onlyBandCounts_;
     const int count = inBand ? endTile_ - firstTile_ : tiles;
-    pool_.forEach(count, pool_.seatsFor(std::ssize(awake_) * hops * count * binsPerTile_), [&](int item, int /*seat*/) {
-        Tile tile;
-        tile.number = item + (inBand ? firstTile_ : 0);
-        tile.bins = {tile.number * binsPerTile_,
-                     tile.number == tiles - 1 ? geometry_.bins() : (tile.number + 1) * binsPerTile_};
-        work(tile);
-    });
+    pool_.forEach(count, pool_.workersFor(std::ssize(awake_) * hops * count * binsPerTile_),
+                  [&](int item, int /*worker*/) {
+                      Tile tile;
+                      tile.number = item + (inBand ? firstTile_ : 0);
+                      tile.bins = {tile.number * binsPerTile_,
+                                   tile.number == tiles - 1 ? geometry_.bins() : (tile.number + 1) * binsPerTile_};
+                      work(tile);
+                  });
 }
 
 /// Voices are added up in the thread's own memory: beside another thread's tile, the cores would prefetch each other's.

@@ -56,12 +56,12 @@ void Thinning::compensate(Floats& synthesisWindow) const {
     }
 }
 
-void Thinning::writeTurns(Position end, StereoView turns) const {
+void Thinning::writePhasors(Position end, StereoView phasors) const {
     const std::size_t hops = geometry_.readOffset(end, 1) / geometry_.hop();
     for (std::size_t bin = 0; bin < roots_.size(); ++bin) {
-        const std::complex<float> turn = roots_[bin * hops & (roots_.size() - 1)];
-        turns.left[bin] = turn.real();
-        turns.right[bin] = turn.imag();
+        const std::complex<float> phasor = roots_[bin * hops & (roots_.size() - 1)];
+        phasors.left[bin] = phasor.real();
+        phasors.right[bin] = phasor.imag();
     }
 }
 
@@ -70,11 +70,11 @@ void Thinning::clearMargins(SplitBins bins) const {
     clear({bins.re + tileBins, bins.im + tileBins, 8 * step_});
 }
 
-void Thinning::thin(BinRange tile, SplitBins bins, ConstStereoView turns, float* part) const {
+void Thinning::thin(BinRange tile, SplitBins bins, ConstStereoView phasors, float* part) const {
     // addUp mirrors the spectrum at both ends, which counts those bins twice.
     bins.re[0] *= tile.first == 0 ? 0.5F : 1;
     bins.re[tileBins] *= 0.5F;
-    turnBins(bins, tile.count(), tile.first, turns.left, turns.right, turns.frames);
+    rotateBins(bins, tile.count(), tile.first, phasors.left, phasors.right, phasors.frames);
     const int count = partFloats() / 2;
     thinBins(bins.re - marginBelow(), kernel_.data(), step_, part, count);
     thinBins(bins.im - marginBelow(), kernel_.data(), step_, part + count, count);

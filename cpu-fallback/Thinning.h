@@ -32,14 +32,15 @@ public:
     /// Divides the kernel's window out of the 2H values of `synthesisWindow`.
     void compensate(Floats& synthesisWindow) const;
 
-    /// The turns of the bins that move the middle of the block that ends at `end` to sample 0. They repeat after N / H.
-    void writeTurns(Position end, StereoView turns) const;
+    /// The phasors of the bins that move the middle of the block that ends at `end` to sample 0. They repeat after N /
+    /// H.
+    void writePhasors(Position end, StereoView phasors) const;
 
     /// Of a tile, before anything is written to it.
     void clearMargins(SplitBins bins) const;
 
     /// Writes what `bins`, which it overwrites, add to the short spectrum.
-    void thin(BinRange tile, SplitBins bins, ConstStereoView turns, float* part) const;
+    void thin(BinRange tile, SplitBins bins, ConstStereoView phasors, float* part) const;
 
     /// Adds up the parts of the tiles from `firstTile` up to `endTile`. `thinned` is padded at both ends.
     void addUp(const float* parts, int firstTile, int endTile, SplitBins thinned) const;

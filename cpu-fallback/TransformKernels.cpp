@@ -31,9 +31,9 @@ HWY_INLINE Real magnitudeOf(ComplexBin bin) {
     return hn::Sqrt(hn::MulAdd(bin.re, bin.re, bin.im * bin.im));
 }
 
-/// Calls `take(bin, its value, its partner's)` for the lower half of the bins.
-template <class Take>
-HWY_INLINE void unpack(const Twiddles& twiddles, const float* packed, const Take& take) {
+/// Calls `visit(bin, its value, its partner's)` for the lower half of the bins.
+template <class Visit>
+HWY_INLINE void unpack(const Twiddles& twiddles, const float* packed, const Visit& visit) {
     const std::ptrdiff_t half = twiddles.size / 2;
     const float* cosines = twiddles.cosines.data();
     const float* sines = twiddles.sines.data();
@@ -49,8 +49,8 @@ HWY_INLINE void unpack(const Twiddles& twiddles, const float* packed, const Take
         const ComplexBin odd{(low.im + high.im) * mean, (high.re - low.re) * mean};
         const ComplexBin root = {hn::Load(d, cosines + bin), hn::Load(d, sines + bin)};
         const ComplexBin turned{odd.re * root.re + odd.im * root.im, odd.im * root.re - odd.re * root.im};
-        take(bin, ComplexBin{even.re + turned.re, even.im + turned.im},
-             ComplexBin{even.re - turned.re, turned.im - even.im});
+        visit(bin, ComplexBin{even.re + turned.re, even.im + turned.im},
+              ComplexBin{even.re - turned.re, turned.im - even.im});
     }
 }
 
@@ -96,10 +96,12 @@ void packSpectrumSimd(const Twiddles& twiddles, SplitBins bins, float* packed) {
     }
 }
 
-void turnBinsSimd(SplitBins bins, int count, int firstBin, const float* turnsRe, const float* turnsIm, int period) {
+void rotateBinsSimd(SplitBins bins, int count, int firstBin, const float* phasorsRe, const float* phasorsIm,
+                    int period) {
     for (int at = 0; at < count; at += lanes) {
         const int place = (firstBin + at) & (period - 1);
-        storeBins(times(loadBins(bins, at), {hn::Load(d, turnsRe + place), hn::Load(d, turnsIm + place)}), bins, at);
+        storeBins(times(loadBins(bins, at), {hn::Load(d, phasorsRe + place), hn::Load(d, phasorsIm + place)}), bins,
+                  at);
     }
 }
 
@@ -166,7 +168,7 @@ SPECTRAIL_KERNEL(multiply);
 SPECTRAIL_KERNEL(unpackMagnitudes);
 SPECTRAIL_KERNEL(unpackSpectrum);
 SPECTRAIL_KERNEL(packSpectrum);
-SPECTRAIL_KERNEL(turnBins);
+SPECTRAIL_KERNEL(rotateBins);
 SPECTRAIL_KERNEL(thinBins);
 SPECTRAIL_KERNEL(overlapAdd);
 

@@ -1,7 +1,7 @@
 spectrail_library(spectrail-engine
     Engine.cpp TakenSound.cpp
     base/Assert.cpp base/PriorityKeeper.cpp base/TaskThreads.cpp base/Threads.cpp base/Units.cpp base/WorkerPool.cpp
-    compat/Adapter.cpp compat/TailVoice.cpp
+    compat/Adapter.cpp compat/Backend.cpp compat/TailVoice.cpp
     mix/Crossfader.cpp mix/DenseField.cpp mix/Diffuser.cpp mix/EchoMix.cpp mix/Echoes.cpp
     mix/FieldPlayer.cpp mix/GroupLink.cpp mix/Limiter.cpp mix/Mixer.cpp mix/TailMix.cpp mix/TailOnset.cpp mix/TailPlayer.cpp
     model/Automation.cpp model/HeldSound.cpp model/KnobScale.cpp model/ModulatorTable.cpp model/Parameter.cpp
@@ -11,8 +11,8 @@ spectrail_library(spectrail-engine
     schedule/Deadlines.cpp schedule/EnvelopeView.cpp schedule/Group.cpp schedule/Handover.cpp schedule/HeldSounds.cpp
     schedule/Lineup.cpp schedule/Planner.cpp schedule/SceneChanges.cpp schedule/Subgroup.cpp
     schedule/SubgroupHolding.cpp schedule/Sums.cpp schedule/TailAllocator.cpp
-    tail/FailoverBackend.cpp tail/FailoverJournal.cpp tail/FailoverProcessor.cpp tail/GpuThread.cpp
-    tail/StateTransfer.cpp tail/TailDesign.cpp tail/ViewAxis.cpp tail/Windows.cpp)
+    tail/FailoverJournal.cpp tail/FailoverProcessor.cpp tail/GpuFailover.cpp tail/GpuThread.cpp
+    tail/StateTransfer.cpp tail/ViewAxis.cpp tail/VoiceDesign.cpp tail/Windows.cpp)
 spectrail_simd_source(spectrail-engine mix/BandFilter.cpp)
 spectrail_simd_source(spectrail-engine mix/MixKernels.cpp)
 target_link_libraries(spectrail-engine PUBLIC Threads::Threads)

@@ -13,7 +13,7 @@
 namespace spectrail {
 
 struct Engine::Parts {
-    Parts(const EngineConfig& settings, Backend& backend, WorkerPool& pool)
+    Parts(const EngineConfig& settings, TailBackend& backend, WorkerPool& pool)
         : config(settings), mixer(config, pool, events), planner(config, backend, pool, mixer, events) {}
 
     const EngineConfig config;
@@ -32,7 +32,7 @@ double EngineStatus::load(int cores) const {
     return std::max(busiest, total / cores);
 }
 
-Engine::Engine(const EngineConfig& config, Backend& backend, WorkerPool& pool) {
+Engine::Engine(const EngineConfig& config, TailBackend& backend, WorkerPool& pool) {
     if (config.sampleRate < minSampleRate || config.sampleRate > maxSampleRate)
         throw Error("The sample rate is " + formatCount(config.sampleRate) + " Hz, and Spectrail works from " +
                     formatCount(minSampleRate) + " to " + formatCount(maxSampleRate) + " Hz.");

@@ -4,7 +4,8 @@
 #include "engine/Event.h"
 #include "engine/TakenSound.h"
 #include "engine/base/WorkerPool.h"
-#include "engine/tail/Backend.h"
+#include "engine/compat/Backend.h" // programs written for a release expect its names here
+#include "engine/tail/TailBackend.h"
 
 #include <array>
 #include <cstdint>
@@ -48,7 +49,7 @@ struct EngineStatus {
 class Engine {
 public:
     /// Throws Error for a sample rate out of range. The back end and the pool must outlive the engine.
-    Engine(const EngineConfig& config, Backend& backend, WorkerPool& pool);
+    Engine(const EngineConfig& config, TailBackend& backend, WorkerPool& pool);
     ~Engine();
 
     /// Control thread. Builds what the scene needs and hands it over, smoothly and all at once. Live, the tail delays

@@ -1,5 +1,5 @@
 # The tests compile the same sources against their emulation, with or without the toolkit.
-set(sources CheckpointBuffer.cpp CudaBackend.cpp CudaProcessor.cpp Devices.cpp Handles.cpp Kernels.cu Pipeline.cpp
+set(sources CheckpointBuffer.cpp CudaTailBackend.cpp Devices.cpp Handles.cpp Kernels.cu Pipeline.cpp Processor.cpp
     Snapshot.cpp VoiceSettings.cpp Workspace.cpp WorkspacePool.cpp WorkspaceSize.cpp)
 list(TRANSFORM sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/ OUTPUT_VARIABLE paths)
 set(SPECTRAIL_GPU_SOURCES ${paths} PARENT_SCOPE)

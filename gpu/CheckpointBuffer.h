@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/tail/Backend.h"
+#include "engine/tail/GroupState.h"
 #include "gpu/Handles.h"
 
 #include <cstddef>

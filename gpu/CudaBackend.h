@@ -1,15 +1,3 @@
 #pragma once
 
-#include "engine/tail/BackendModule.h"
-
-#include <memory>
-
-namespace spectrail::gpu {
-
-/// The back end on a CUDA device. Throws std::runtime_error with the reason why there is none.
-std::unique_ptr<Backend> makeBackendWith(const GpuOptions& options);
-
-/// With the default options.
-std::unique_ptr<Backend> makeBackend();
-
-} // namespace spectrail::gpu
+#include "gpu/compat/CudaBackend.h" // IWYU pragma: export

@@ -14,7 +14,7 @@ GpuSurvey survey();
 struct StartedDevice {
     int number = 0;
     std::string name;
-    std::string identity; ///< see Backend::identity
+    std::string identity; ///< see GpuBackend::identity
 };
 
 /// Starts the strongest device that matches `choice` (see GpuOptions::device) and can load the kernels.

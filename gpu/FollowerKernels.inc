@@ -110,6 +110,6 @@ __device__ void compute(const FollowArguments& in, int bin, int row) {
         envelope = follow(in, member, voice, TailCoefficients{.attack = voice.attack, .link = voice.link != 0}, bin);
     else
         envelope = follow(in, member, voice, TailCoefficients(*voice.coefficients), bin);
-    if (in.rings != nullptr && scalar::maximum(envelope.left, envelope.right) >= restBelow)
+    if (in.rings != nullptr && scalar::maximum(envelope.left, envelope.right) >= silentBelow)
         *in.rings = 1;
 }

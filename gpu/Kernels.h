@@ -11,8 +11,9 @@
 
 namespace spectrail::gpu {
 
-/// A group whose envelopes have all fallen below this (-240 dB) rests until there is input again.
-inline constexpr float restBelow = 1e-12F;
+/// A group whose envelopes have all fallen below this (-240 dB) counts as silent, and is not computed until there is
+/// input.
+inline constexpr float silentBelow = 1e-12F;
 
 /// What one call works on.
 struct Batch {
@@ -185,7 +186,7 @@ struct DriftArguments {
 struct FollowArguments {
     Round round;
     const float* magnitudes; ///< [hop][channel][bin]
-    std::int32_t* rings;     ///< unless it is null, set to 1 if an envelope ends at restBelow or more
+    std::int32_t* rings;     ///< unless it is null, set to 1 if an envelope ends at silentBelow or more
     SPECTRAIL_HOST_DEVICE Threads threads() const { return {round.batch.geometry.bins(), round.members.count()}; }
 };
 

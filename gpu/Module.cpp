@@ -1,4 +1,4 @@
-#include "gpu/CudaBackend.h"
+#include "gpu/CudaTailBackend.h"
 #include "gpu/Devices.h"
 
 #include <exception>
@@ -14,9 +14,9 @@ int spectrailInterfaceVersion() {
     return spectrail::backendInterfaceVersion;
 }
 
-spectrail::Backend* spectrailCreateBackend(const spectrail::GpuOptions* options, std::string* cause) {
+spectrail::GpuBackend* spectrailCreateBackend(const spectrail::GpuOptions* options, std::string* cause) {
     try {
-        return spectrail::gpu::makeBackendWith(*options).release();
+        return spectrail::gpu::makeTailBackend(*options).release();
     } catch (const std::exception& error) {
         *cause = error.what();
         return nullptr;

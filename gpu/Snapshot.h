@@ -14,7 +14,7 @@ class Snapshot {
 public:
     Snapshot(const GroupShape& shape, Workspace& workspace);
 
-    /// As TailProcessor's calls for a checkpoint. The history's ring ends at `historyEnd`.
+    /// As GpuProcessor's calls for a checkpoint. The history's ring ends at `historyEnd`.
     std::shared_ptr<const Checkpoint> begin(int historyEnd);
     bool fetchSome(double share);
     void fetchRest();

@@ -92,12 +92,12 @@ void VoiceSettings::uploadCurves(std::span<const TailSettings> voices) {
         workspace_.stream.finish();
 }
 
-void VoiceSettings::takeCurves(const VoiceSettings& former, std::span<const int> map, int firstSource) {
+void VoiceSettings::moveCurvesFrom(const VoiceSettings& former, std::span<const int> map, int firstSource) {
     former.workspace_.stream.finish(); // it may have copies of curves queued
     for (int voice = 0; voice < shape_.voices; ++voice) {
-        const bool taken = !curves_[voice] && map[voice] >= 0 && former.curves_[map[voice]];
-        workspace_.sources.set(firstSource + voice, taken ? map[voice] : -1);
-        if (taken)
+        const bool isMoved = !curves_[voice] && map[voice] >= 0 && former.curves_[map[voice]];
+        workspace_.sources.set(firstSource + voice, isMoved ? map[voice] : -1);
+        if (isMoved)
             curves_[voice] = former.curves_[map[voice]];
     }
     workspace_.sources.upload(firstSource + shape_.voices, workspace_.stream);

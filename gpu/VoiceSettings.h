@@ -19,7 +19,7 @@ public:
 
     /// Queues a copy of the curves that `former` has on the device for voices that have none here yet. It uses the
     /// workspace's `sources` from `firstSource` on, and uploads all of them.
-    void takeCurves(const VoiceSettings& former, std::span<const int> map, int firstSource);
+    void moveCurvesFrom(const VoiceSettings& former, std::span<const int> map, int firstSource);
 
     int voiceCount() const { return shape_.voices; }
     int slotCount() const { return slots_; }

@@ -51,7 +51,7 @@ struct Workspace {
     MirroredArray<Slot> slotTable{voices};
     MirroredArray<std::int32_t> members{voices};
     MirroredArray<std::uint8_t> chosen{voices};
-    /// Of a take-over: for each output, and then for each curve.
+    /// For moveStateFrom: for each output, and then for each curve.
     MirroredArray<std::int32_t> sources{capacity.outputs() + voices};
 
     DeviceArray<float> analysisWindow{capacity.window == 0 ? 2 * bins - 2 : 2UL * capacity.window};

@@ -35,47 +35,49 @@ WorkspacePool::~WorkspacePool() {
         return;
     // Freeing would hang as the device does, so this memory stays until the process ends.
     static std::mutex mutex;
-    static union Kept {
-        Kept() : entries() {}
-        ~Kept() {}
+    static union Leaked {
+        Leaked() : entries() {}
+        ~Leaked() {}
         std::list<Entry> entries;
-    } kept;
+    } leaked;
     const std::scoped_lock lock(mutex);
-    kept.entries.splice(kept.entries.end(), entries_);
+    leaked.entries.splice(leaked.entries.end(), entries_);
 }
 
-WorkspacePool::Loan WorkspacePool::borrow(const std::shared_ptr<WorkspacePool>& pool, const GroupShape& shape) {
+WorkspacePool::Lease WorkspacePool::acquire(const std::shared_ptr<WorkspacePool>& pool, const GroupShape& shape) {
     selectDevice(pool->device_);
-    Loan loan(pool->take(shape), {pool});
-    loan->silence();
-    return loan;
+    Lease lease(pool->reserve(shape), {pool});
+    lease->silence();
+    return lease;
 }
 
-Workspace* WorkspacePool::take(const GroupShape& shape) {
+Workspace* WorkspacePool::reserve(const GroupShape& shape) {
     const std::scoped_lock lock(mutex_);
     const auto fits = [&](const Entry& entry) {
-        return entry.warm && !entry.lent && entry.workspace.size.serves(shape);
+        return entry.warm && !entry.inUse && entry.workspace.size.serves(shape);
     };
     const auto idle = std::ranges::count_if(entries_, fits);
-    // A new group leaves the last twin to the group that it was made for, if there is memory for a pair of its own.
+    // A new group leaves the last spare workspace to the group that it was made for, if there is memory for a pair of
+    // its own.
     if (idle == 0 || (idle == 1 && shape.startsGroup && affordsPair(shape)))
         grow(shape);
     Entry& smallest = *std::ranges::min_element(
         entries_, {}, [&](const Entry& entry) { return std::pair(!fits(entry), entry.workspace.capacity.voices); });
-    smallest.lent = true;
+    smallest.inUse = true;
     return &smallest.workspace;
 }
 
-void WorkspacePool::giveBack(const Workspace* workspace) {
+void WorkspacePool::release(const Workspace* workspace) {
     const std::scoped_lock lock(mutex_);
     for (Entry& entry : entries_)
-        entry.lent = entry.lent && &entry.workspace != workspace;
-    if (live_ && std::ranges::none_of(entries_, &Entry::lent))
+        entry.inUse = entry.inUse && &entry.workspace != workspace;
+    if (live_ && std::ranges::none_of(entries_, &Entry::inUse))
         freeIdle();
 }
 
 bool WorkspacePool::affordsPair(const GroupShape& shape) const {
-    return live_ && twins * WorkspaceSize::withRoom(shape).deviceBytes() <= memoryInfo().freeBytes / spareMemoryParts;
+    return live_ && workspacesPerGroup * WorkspaceSize::withRoom(shape).deviceBytes() <=
+                        memoryInfo().freeBytes / spareMemoryParts;
 }
 
 void WorkspacePool::grow(const GroupShape& shape) {
@@ -93,7 +95,7 @@ void WorkspacePool::grow(const GroupShape& shape) {
                                  formatBytes(needed) + ", and " + formatBytes(memory.freeBytes) + " are free");
 
     const bool spare = affordsPair(shape);
-    for (int count = 0; count < (spare ? twins : 1); ++count) {
+    for (int count = 0; count < (spare ? workspacesPerGroup : 1); ++count) {
         Entry& entry =
             entries_.emplace_back(spare ? WorkspaceSize::withRoom(shape) : WorkspaceSize(shape), timeoutSeconds_);
         entry.workspace.warmUp();
@@ -107,7 +109,7 @@ bool WorkspacePool::freeIdle() {
         return true;
     dismiss(cudaSetDevice(device_));
     if (std::ranges::any_of(entries_, [](const Entry& entry) {
-            return !entry.lent && (entry.workspace.stream.hangs() || entry.workspace.checkpointStream.hangs());
+            return !entry.inUse && (entry.workspace.stream.hangs() || entry.workspace.checkpointStream.hangs());
         }))
         return false;
     entries_.remove_if([](const Entry& entry) { return entry.isIdle(); });

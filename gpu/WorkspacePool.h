@@ -10,27 +10,27 @@
 
 namespace spectrail::gpu {
 
-/// Lends workspaces to processors, and keeps those that come back: freeing memory or a plan waits for the whole
+/// Leases workspaces to processors, and caches those that are released: freeing memory or a plan waits for the whole
 /// device, and so for every group that plays. Any thread may call.
 ///
-/// Live, a new workspace has room for more voices, and a twin. The processor that replaces this one gets the twin, and
-/// the two take turns from then on. All are freed once no group is left. Renders keep theirs for as long as the back
-/// end lives, so that the files of a batch do not each allocate and plan again.
+/// A live group is double-buffered: it gets two workspaces, each with room for more voices. When its voices change, the
+/// new processor gets the spare one. All are freed once no group is left. In a render they last as long as the back end
+/// does, so that the files of a batch do not each allocate and plan again.
 class WorkspacePool {
 public:
-    static constexpr int twins = 2;
+    static constexpr int workspacesPerGroup = 2;
 
-    struct GiveBack {
+    struct Release {
         std::shared_ptr<WorkspacePool> pool;
-        void operator()(const Workspace* workspace) const { pool->giveBack(workspace); }
+        void operator()(const Workspace* workspace) const { pool->release(workspace); }
     };
-    using Loan = std::unique_ptr<Workspace, GiveBack>;
+    using Lease = std::unique_ptr<Workspace, Release>;
 
     WorkspacePool(int device, const GpuOptions& options);
     ~WorkspacePool();
 
     /// A warm and silent one. Throws std::runtime_error with the cause.
-    static Loan borrow(const std::shared_ptr<WorkspacePool>& pool, const GroupShape& shape);
+    static Lease acquire(const std::shared_ptr<WorkspacePool>& pool, const GroupShape& shape);
 
     int device() const { return device_; }
 
@@ -40,16 +40,16 @@ private:
 
         /// Whether it may be freed. A group's journal can still need a checkpoint of the processor before.
         bool isIdle() const {
-            return !lent && std::ranges::none_of(workspace.checkpoints, &CheckpointBuffer::isClaimed);
+            return !inUse && std::ranges::none_of(workspace.checkpoints, &CheckpointBuffer::isClaimed);
         }
 
         Workspace workspace;
         bool warm = false;
-        bool lent = false;
+        bool inUse = false;
     };
 
-    Workspace* take(const GroupShape& shape);
-    void giveBack(const Workspace* workspace);
+    Workspace* reserve(const GroupShape& shape);
+    void release(const Workspace* workspace);
     bool affordsPair(const GroupShape& shape) const;
     void grow(const GroupShape& shape);
     bool freeIdle();

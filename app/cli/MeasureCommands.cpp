@@ -60,7 +60,7 @@ Json surveyJson() {
 
 Json timingJson(Compute& compute, const GroupShape& shape) {
     try {
-        const HopTiming timing = timeHops(compute.backend(), shape);
+        const HopTiming timing = timeHops(compute.tailBackend(), shape);
         if (const std::string failure = compute.gpuFailure(); !failure.empty()) // these would be the CPU's times
             throw Error(failure);
         return {{"typicalMs", 1000 * timing.typicalSeconds}, {"longestMs", 1000 * timing.longestSeconds}};
@@ -158,7 +158,7 @@ int runSelfTest(const Options& options) {
              compute == nullptr || !failure.empty() ? std::vector<SelfTestCase>{} : selfTestCases()) {
             double db = 0;
             try {
-                db = differenceDb(reference.backend(), compute->backend(), compute->pool(), shape);
+                db = differenceDb(reference.tailBackend(), compute->tailBackend(), compute->pool(), shape);
                 failure = compute->gpuFailure();
             } catch (const std::runtime_error& error) {
                 failure = error.what();

@@ -2,8 +2,7 @@
 
 #include "engine/Engine.h"
 #include "engine/base/Threads.h"
-#include "engine/compat/Adapter.h"
-#include "engine/tail/TailDesign.h"
+#include "engine/tail/VoiceDesign.h"
 
 #include <algorithm>
 #include <bit>
@@ -45,7 +44,7 @@ double engineLoad(Compute& compute, const Voice& voice, int voices, int sampleRa
     for (int count = 0; count < voices; ++count)
         addVoice(preset, voice);
     const int blockFrames = std::clamp(voice.hopSamples(), 256, 16'384); // one hop a call, as live
-    Engine engine({.sampleRate = sampleRate, .blockFrames = blockFrames, .sceneIsFinal = true}, compute.backend(),
+    Engine engine({.sampleRate = sampleRate, .blockFrames = blockFrames, .sceneIsFinal = true}, compute.tailBackend(),
                   compute.pool());
     engine.load({.decks = {preset}});
     const StereoBuffer input = whiteNoise(voice.size > referenceSize ? voice.hopSamples() : referenceSize / 2);
@@ -67,13 +66,13 @@ int measureLiveVoices(Compute& compute, int size, int hop, int sampleRate) {
     return std::max(0, static_cast<int>(many + (usableLoad - manyLoad) / perVoice));
 }
 
-LoadModel::LoadModel(Backend& backend, int sampleRate) : backend_(&backend) {
+LoadModel::LoadModel(TailBackend& backend, int sampleRate) : backend_(&backend) {
     const FlushDenormals flush;
     VoiceParameters voice;
     voice.size = referenceSize;
     voice.hop = referenceSize / 8;
-    const auto processor = processorOn(backend, {sampleRate, voice.size, voice.hop});
-    processor->setTails(std::array{TailDesigner(sampleRate).settingsOf(voice)});
+    const auto processor = backend.makeGroupProcessor({sampleRate, voice.size, voice.hop});
+    processor->setTails(std::array{VoiceDesigner(sampleRate).settingsOf(voice)});
     const StereoBuffer input = whiteNoise(voice.hop);
     StereoBuffer tail(voice.hop);
     const double measured = typicalSeconds([&] { processor->process(0, input.view(), std::array{tail.view()}); });

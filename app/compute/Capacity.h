@@ -20,7 +20,7 @@ int measureLiveVoices(Compute& compute, int size, int hop, int sampleRate);
 class LoadModel {
 public:
     /// `backend` must outlive it.
-    LoadModel(Backend& backend, int sampleRate);
+    LoadModel(TailBackend& backend, int sampleRate);
 
     /// The share of one core, for voices that are summed but for the selected one. `hop` is the one in force.
     double load(int size, int hop, int voices, int sampleRate, int window = fullWindow) const;
@@ -30,7 +30,7 @@ public:
     int playableHop(int size, int voices, int sampleRate) const;
 
 private:
-    const Backend* backend_;
+    const TailBackend* backend_;
     double scale_ = 1;
 };
 

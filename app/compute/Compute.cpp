@@ -1,7 +1,7 @@
 #include "app/compute/Compute.h"
 
 #include "app/compute/GpuCheck.h"
-#include "cpu-fallback/CpuBackend.h"
+#include "cpu-fallback/CpuTailBackend.h"
 #include "cpu-fallback/PlannerLock.h"
 #include "engine/base/Threads.h"
 
@@ -14,8 +14,8 @@ namespace spectrail {
 namespace {
 
 /// These are estimates: the point where a GPU starts to pay has not been measured. Loads and seconds are in terms of
-/// Backend::estimatedHopSeconds, which is about four times what the work takes.
-FailoverBackend::Policy automaticPolicy(int threads, bool live) {
+/// TailBackend::estimatedHopSeconds, which is about four times what the work takes.
+GpuFailover::Policy automaticPolicy(int threads, bool live) {
     return {.leastGpuFrames = 1 << 15,     // about 0.3 ms of one core, several times a call's launches and copies
             .leastCpuLoad = 0.5 * threads, // an eighth of the processor
             .leastSavedSeconds = 4,        // one real second, which is what starting CUDA may take
@@ -30,7 +30,7 @@ GpuStarter gpuStarterFor(const ComputeOptions& options) {
     const GpuOptions gpu{.device = options.gpu.empty() && variable != nullptr ? variable : options.gpu,
                          .live = options.live,
                          .timeoutSeconds = options.live ? 2.0 : 20.0};
-    return [gpu] { return loadCudaBackend(gpu); };
+    return [gpu] { return loadCudaModule(gpu); };
 }
 
 /// As far as can be told without loading anything.
@@ -48,7 +48,8 @@ std::string whatTheCardLacks() {
 } // namespace
 
 Compute::Compute(const ComputeOptions& options)
-    : pool_(options.threads > 0 ? options.threads : usableCores(), options.live), backend_(cpu::makeBackend(pool_)) {
+    : pool_(options.threads > 0 ? options.threads : usableCores(), options.live),
+      backend_(cpu::makeTailBackend(pool_)) {
     if (options.backend == BackendChoice::Cpu)
         return;
     const bool demanded = options.backend == BackendChoice::Cuda;
@@ -59,14 +60,14 @@ Compute::Compute(const ComputeOptions& options)
             return;
     }
 
-    FailoverBackend::Policy policy =
-        demanded ? FailoverBackend::Policy{.insist = true} : automaticPolicy(pool_.threads(), options.live);
+    GpuFailover::Policy policy =
+        demanded ? GpuFailover::Policy{.insist = true} : automaticPolicy(pool_.threads(), options.live);
     policy.checkpointSeconds = options.live ? 0.25 : 5.0;
     policy.limitSeconds = options.gpuLimitSeconds;
     policy.isCancelled = options.isCancelled;
     const GpuStarter startGpu = demanded ? gpuStarterFor(options) : withGpuCheck(gpuStarterFor(options));
     try {
-        auto failover = std::make_unique<FailoverBackend>(startGpu, std::move(backend_), policy);
+        auto failover = std::make_unique<GpuFailover>(startGpu, std::move(backend_), policy);
         failover_ = failover.get();
         backend_ = std::move(failover);
     } catch (const std::runtime_error& error) {
@@ -98,6 +99,10 @@ std::unique_ptr<SpectrumMeter> Compute::makeSpectrumMeter(int sampleRate, int si
 
 std::shared_ptr<void> Compute::startPlannerThread() {
     return std::make_shared<cpu::PlannerThread>();
+}
+
+std::unique_ptr<StretchProcessor> Compute::makeStretchProcessor(const GroupShape& shape) {
+    return cpu::makeStretchProcessor(shape, pool_);
 }
 
 } // namespace spectrail

@@ -2,9 +2,11 @@
 
 // The one place that chooses the back end.
 
+#include "app/compat/ComputeBridge.h" // programs written for a release expect its names here
 #include "app/compute/CudaModule.h"
 #include "engine/base/WorkerPool.h"
-#include "engine/tail/FailoverBackend.h"
+#include "engine/tail/GpuFailover.h"
+#include "engine/tail/StretchProcessor.h"
 #include "engine/tail/ViewAxis.h"
 
 #include <functional>
@@ -19,8 +21,8 @@ struct ComputeOptions {
     BackendChoice backend = BackendChoice::Auto;
     int threads = 0; ///< 0 is one for each core
     bool live = false;
-    /// Replaces loadCudaBackend, if it is set. It runs on another thread, which may outlive the Compute.
-    std::function<std::unique_ptr<Backend>()> loadGpu = {};
+    /// Replaces loadCudaModule, if it is set. It runs on another thread, which may outlive the Compute.
+    GpuStarter loadGpu = {};
     /// As GpuOptions::device. If it is empty, the environment variable SPECTRAIL_GPU is used.
     std::string gpu = {};
     /// A render waits while the GPU starts. If this returns true, it stops waiting. Any thread may call it.
@@ -30,13 +32,13 @@ struct ComputeOptions {
 };
 
 /// The threads and the back end that engines run on.
-class Compute {
+class Compute : public ComputeBridge<Compute> {
 public:
     /// Throws Error if CUDA is demanded and cannot be had. Otherwise nothing of CUDA is loaded until a group needs it.
     explicit Compute(const ComputeOptions& options);
 
     WorkerPool& pool() { return pool_; }
-    Backend& backend() { return *backend_; }
+    TailBackend& tailBackend() { return *backend_; }
 
     /// Sets the length of the render for engines whose EngineConfig::renderSeconds is 0.
     void expectAudio(double seconds);
@@ -49,11 +51,14 @@ public:
 
     static std::unique_ptr<SpectrumMeter> makeSpectrumMeter(int sampleRate, int size);
 
+    /// It runs on the CPU, since a GPU would have to be sent the whole window for each hop.
+    std::unique_ptr<StretchProcessor> makeStretchProcessor(const GroupShape& shape);
+
     /// For the status line: the description, or just "CPU" where there is no card and so nothing to remedy.
     std::string summary() const;
 
     /// For measuring the CPU without ever starting a GPU.
-    Backend& cpuBackend() { return failover_ != nullptr ? failover_->cpu() : *backend_; }
+    TailBackend& cpuTailBackend() { return failover_ != nullptr ? failover_->cpu() : *backend_; }
 
     /// Starts a thread at the caller's priority that plans all of the CPU's transforms until the handle is released.
     /// Without it, a thread of low priority could hold the planner's lock while a live voice waits to be built.
@@ -61,8 +66,8 @@ public:
 
 private:
     WorkerPool pool_;
-    std::unique_ptr<Backend> backend_;
-    FailoverBackend* failover_ = nullptr;
+    std::unique_ptr<TailBackend> backend_;
+    GpuFailover* failover_ = nullptr;
     std::string whyNoGpu_;
     bool lacksCard_ = false;
 };

@@ -55,16 +55,16 @@ std::string cudaModuleStamp() {
            std::to_string(std::chrono::floor<std::chrono::seconds>(written).time_since_epoch().count());
 }
 
-std::unique_ptr<Backend> loadBackendModule(const Path& file, const GpuOptions& options) {
+std::unique_ptr<GpuBackend> loadGpuModule(const Path& file, const GpuOptions& options) {
     std::string cause;
-    std::unique_ptr<Backend> backend(openModule(file).create(&options, &cause));
+    std::unique_ptr<GpuBackend> backend(openModule(file).create(&options, &cause));
     if (!backend)
         throw Error(cause);
     return backend;
 }
 
-std::unique_ptr<Backend> loadCudaBackend(const GpuOptions& options) {
-    return loadBackendModule(cudaModuleFile(), options);
+std::unique_ptr<GpuBackend> loadCudaModule(const GpuOptions& options) {
+    return loadGpuModule(cudaModuleFile(), options);
 }
 
 int endBesideCuda(int status) {

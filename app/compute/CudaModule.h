@@ -18,10 +18,10 @@ Path cudaModuleFile();
 std::string cudaModuleStamp();
 
 /// Loads cudaModuleFile() with loadWithNvidiaLibraries, and creates its back end.
-std::unique_ptr<Backend> loadCudaBackend(const GpuOptions& options = {});
+std::unique_ptr<GpuBackend> loadCudaModule(const GpuOptions& options = {});
 
 /// Does the same with the module in `file`.
-std::unique_ptr<Backend> loadBackendModule(const Path& file, const GpuOptions& options = {});
+std::unique_ptr<GpuBackend> loadGpuModule(const Path& file, const GpuOptions& options = {});
 
 /// Call this last in `main`. It returns `status`, unless a CUDA call is still running. Then it ends the program at
 /// once, since CUDA's exit handlers could crash or hang under that call.

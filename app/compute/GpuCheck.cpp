@@ -3,7 +3,7 @@
 #include "app/compute/CudaModule.h"
 #include "app/compute/SelfTest.h"
 #include "app/system/Machine.h"
-#include "cpu-fallback/CpuBackend.h"
+#include "cpu-fallback/CpuTailBackend.h"
 #include "engine/base/Units.h"
 
 #include <algorithm>
@@ -24,9 +24,9 @@ constexpr int gpuCheckVersion = 1;
 constexpr double trustedDifferenceDb = -80;
 
 /// Two small cases of one size, since each further size costs cuFFT time to plan.
-double differenceFromCpuDb(Backend& gpu) {
+double differenceFromCpuDb(TailBackend& gpu) {
     WorkerPool pool(1);
-    const std::unique_ptr<Backend> cpu = cpu::makeBackend(pool);
+    const std::unique_ptr<TailBackend> cpu = cpu::makeTailBackend(pool);
     const SelfTestCase summed{
         .size = 512, .hop = 64, .voices = 5, .window = 256, .moving = true, .mixed = true, .hops = 16};
     const SelfTestCase played{
@@ -62,7 +62,7 @@ Path gpuCheckFile() {
 
 GpuStarter withGpuCheck(GpuStarter start) {
     return [start = std::move(start), file = gpuCheckFile()] {
-        std::unique_ptr<Backend> gpu = start();
+        std::unique_ptr<GpuBackend> gpu = start();
         const std::string identity =
             gpu->identity() + ", driver " + nvidiaDriverVersion() + ", module " + cudaModuleStamp();
         nlohmann::json differences = rememberedChecks(file);

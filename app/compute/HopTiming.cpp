@@ -1,8 +1,7 @@
 #include "app/compute/HopTiming.h"
 
 #include "engine/base/Threads.h"
-#include "engine/compat/Adapter.h"
-#include "engine/tail/TailDesign.h"
+#include "engine/tail/VoiceDesign.h"
 
 #include <algorithm>
 #include <chrono>
@@ -23,16 +22,17 @@ std::vector<GroupShape> timedShapes() {
     return shapes;
 }
 
-HopTiming timeHops(Backend& backend, const GroupShape& shape) {
+HopTiming timeHops(TailBackend& backend, const GroupShape& shape) {
     constexpr std::size_t fewestHops = 5;
     constexpr double enoughSeconds = 0.1;
     const FlushDenormals flush;
-    std::vector voices(shape.voices, TailDesigner(shape.sampleRate).settingsOf({.size = shape.size, .hop = shape.hop}));
+    std::vector voices(shape.voices,
+                       VoiceDesigner(shape.sampleRate).settingsOf({.size = shape.size, .hop = shape.hop}));
     for (int index = 0; index < shape.voices; ++index) {
         voices[index].coefficients.seed = index;
         voices[index].coefficients.sum = shape.sums > 0 ? 0 : TailCoefficients::ownOutput;
     }
-    const std::unique_ptr<TailProcessor> processor = processorOn(backend, shape);
+    const std::unique_ptr<GroupProcessor> processor = backend.makeGroupProcessor(shape);
     processor->setTails(voices);
 
     StereoBuffer input(shape.hop);

@@ -2,7 +2,7 @@
 
 // What one hop takes on a back end, for setting a GPU beside the CPU.
 
-#include "engine/tail/Backend.h"
+#include "engine/tail/TailBackend.h"
 
 #include <vector>
 
@@ -17,6 +17,6 @@ struct HopTiming {
 };
 
 /// Plays noise through default voices, one hop a call as live, for about a tenth of a second.
-HopTiming timeHops(Backend& backend, const GroupShape& shape);
+HopTiming timeHops(TailBackend& backend, const GroupShape& shape);
 
 } // namespace spectrail

@@ -2,9 +2,9 @@
 
 #include "engine/Engine.h"
 #include "engine/base/Units.h"
-#include "engine/compat/Adapter.h"
-#include "engine/tail/TailDesign.h"
+#include "engine/tail/GpuBackend.h"
 #include "engine/tail/ViewAxis.h"
+#include "engine/tail/VoiceDesign.h"
 
 #include <algorithm>
 #include <cmath>
@@ -54,7 +54,7 @@ void changeHalfway(Preset& preset, const SelfTestCase& shape) {
     }
 }
 
-std::vector<StereoBuffer> tailsOn(Backend& backend, WorkerPool& pool, const SelfTestCase& shape) {
+std::vector<StereoBuffer> tailsOn(TailBackend& backend, WorkerPool& pool, const SelfTestCase& shape) {
     Preset preset = unlikeVoices(shape);
     const StereoBuffer input = selfTestSignal(shape, preset.voices.front().hopSamples());
     const bool changes = shape.held || shape.changing;
@@ -88,15 +88,15 @@ std::vector<StereoBuffer> tailsOn(Backend& backend, WorkerPool& pool, const Self
 }
 
 /// The column of the envelope-gram, the voices' energies, and each voice's envelopes in a checkpoint.
-std::vector<StereoBuffer> readOutsOn(Backend& backend, const SelfTestCase& shape) {
+std::vector<StereoBuffer> readOutsOn(TailBackend& backend, const SelfTestCase& shape) {
     const Preset preset = unlikeVoices(shape);
     const GroupShape group{selfTestRate, shape.size, preset.voices.front().hopSamples(), shape.voices};
-    const std::unique_ptr<TailProcessor> processor = processorOn(backend, group);
+    const std::unique_ptr<GroupProcessor> processor = backend.makeGroupProcessor(group);
     std::vector<TailSettings> settings;
     std::vector tails(shape.voices, StereoBuffer(group.hop));
     std::vector<StereoView> views;
     for (int voice = 0; voice < shape.voices; ++voice) {
-        settings.push_back(TailDesigner(selfTestRate).settingsOf(preset.voices[voice]));
+        settings.push_back(VoiceDesigner(selfTestRate).settingsOf(preset.voices[voice]));
         views.push_back(tails[voice].view());
     }
     processor->setTails(settings);
@@ -107,10 +107,14 @@ std::vector<StereoBuffer> readOutsOn(Backend& backend, const SelfTestCase& shape
     std::vector readOuts{StereoBuffer(viewRows), StereoBuffer(shape.voices)};
     processor->readColumn(std::vector<std::uint8_t>(shape.voices, 1), std::span(readOuts[0].view().left, viewRows));
     processor->readEnergies(std::span(readOuts[1].view().left, shape.voices));
-    const std::shared_ptr<const Checkpoint> checkpoint = processor->beginCheckpoint();
-    processor->finishCheckpoint();
     GroupState state(group);
-    checkpoint->unpack(state);
+    if (auto* gpu = dynamic_cast<GpuProcessor*>(processor.get())) {
+        const std::shared_ptr<const Checkpoint> checkpoint = gpu->beginCheckpoint();
+        gpu->finishCheckpoint();
+        checkpoint->unpack(state);
+    } else {
+        processor->save(state);
+    }
     for (GroupState::VoiceState& voice : state.voices)
         readOuts.push_back(std::move(voice.envelope));
     return readOuts;
@@ -131,8 +135,8 @@ double relativeDifference(ConstStereoView found, ConstStereoView expected) {
     return std::isfinite(ratio) ? ratio : 1;
 }
 
-double differenceDb(Backend& reference, Backend& candidate, WorkerPool& pool, const SelfTestCase& shape) {
-    const auto resultsOn = [&](Backend& backend) {
+double differenceDb(TailBackend& reference, TailBackend& candidate, WorkerPool& pool, const SelfTestCase& shape) {
+    const auto resultsOn = [&](TailBackend& backend) {
         return shape.readOuts ? readOutsOn(backend, shape) : tailsOn(backend, pool, shape);
     };
     const std::vector<StereoBuffer> expected = resultsOn(reference);

@@ -2,7 +2,7 @@
 
 #include "engine/base/WorkerPool.h"
 #include "engine/model/Preset.h"
-#include "engine/tail/Backend.h"
+#include "engine/tail/TailBackend.h"
 
 #include <string>
 #include <vector>
@@ -46,6 +46,6 @@ double relativeDifference(ConstStereoView found, ConstStereoView expected);
 
 /// Plays the case through both, and returns the largest difference of any voice or of the mix, in dB of its own
 /// level.
-double differenceDb(Backend& reference, Backend& candidate, WorkerPool& pool, const SelfTestCase& shape);
+double differenceDb(TailBackend& reference, TailBackend& candidate, WorkerPool& pool, const SelfTestCase& shape);
 
 } // namespace spectrail

@@ -32,7 +32,7 @@ Player::Player(int sampleRate, Compute& compute, HostValues& values)
                                                          .blockFrames = 1024,
                                                          .memoryLimitBytes = availableMemoryBytes(),
                                                          .waitsForTails = true},
-                                                        compute.backend(), compute.pool()),
+                                                        compute.tailBackend(), compute.pool()),
       cause_(sampleRate) {}
 
 void Player::load(const Scene& scene, std::uint32_t turn, HostMask ownedByHost) {

@@ -3,13 +3,22 @@
 // The stages as releases had them. Only programs that were written for those use them.
 
 #include "cpu-fallback/Processor.h"
+#include "engine/compat/Wrappers.h"
 #include "engine/tail/Windows.h"
 
+#include <cstdint>
+#include <memory>
 #include <optional>
+#include <utility>
 
 namespace spectrail::cpu {
 
-using CpuProcessor = Processor;
+struct CpuProcessor : compat::WrappedProcessor {
+    CpuProcessor(const GroupShape& shape, std::shared_ptr<const ShapeTables> tables, WorkerPool& pool)
+        : WrappedProcessor(std::make_unique<Processor>(shape, std::move(tables), pool)) {}
+
+    static std::uint64_t bytes(const GroupShape& shape, int threads) { return Processor::bytes(shape, threads); }
+};
 
 /// The whole transform in its place: Thinning works on tiles only.
 class PrunedInverse {

@@ -14,27 +14,27 @@ namespace spectrail {
 
 struct WorkerPool::Job {
     int items;
-    int seats;
+    int workers;
     const void* context;
     Call call;
-    /// By share, the items that have been taken. A seat begins with its own, so that the same memory comes to the same
-    /// core job after job, and then helps with the others.
-    std::array<std::atomic<int>, 16> taken{1};
+    /// By share, the items that have been claimed. A worker begins with its own, so that the same memory comes to the
+    /// same core job after job, and then helps with the others.
+    std::array<std::atomic<int>, 16> claimed{1};
     std::atomic<int> helpersAtWork = 0; // this and the two below change only under the pool's mutex
-    int nextSeat = 1;
+    int nextWorker = 1;
     std::exception_ptr failure = nullptr;
 
-    std::exception_ptr work(int seat) {
+    std::exception_ptr work(int worker) {
         try {
-            if (seat == 0)
+            if (worker == 0)
                 call(context, 0, 0);
-            const int shares = std::min<int>(seats, taken.size());
-            for (int turn = 0; turn < shares; ++turn) {
-                const int share = (seat + turn) % shares;
+            const int shares = std::min<int>(workers, claimed.size());
+            for (int offset = 0; offset < shares; ++offset) {
+                const int share = (worker + offset) % shares;
                 const int first = items * share / shares;
-                for (int item = first + taken[share]++; item < items * (share + 1) / shares;
-                     item = first + taken[share]++)
-                    call(context, item, seat);
+                for (int item = first + claimed[share]++; item < items * (share + 1) / shares;
+                     item = first + claimed[share]++)
+                    call(context, item, worker);
             }
             return nullptr;
         } catch (...) {
@@ -54,7 +54,7 @@ WorkerPool::~WorkerPool() {
     jobOffered_.notify_all();
 }
 
-int WorkerPool::seatsFor(std::int64_t nanoseconds) const {
+int WorkerPool::workersFor(std::int64_t nanoseconds) const {
     const std::int64_t worthAHelper = urgent_ ? 200'000 : 15'000; // live, it has to wake up first
     return static_cast<int>(std::clamp<std::int64_t>(nanoseconds / worthAHelper, 1, threads()));
 }
@@ -67,10 +67,10 @@ void WorkerPool::linger(const Ready& ready) const {
         std::this_thread::yield();
 }
 
-void WorkerPool::run(int items, int seats, const void* context, Call call) {
+void WorkerPool::run(int items, int workers, const void* context, Call call) {
     SPECTRAIL_ASSERT(!isAudioThread());
-    Job job{items, std::min({seats, items, threads()}), context, call};
-    if (job.seats <= 1) {
+    Job job{items, std::min({workers, items, threads()}), context, call};
+    if (job.workers <= 1) {
         for (int item = 0; item < items; ++item)
             call(context, item, 0);
         return;
@@ -107,13 +107,13 @@ void WorkerPool::help() {
         if (stopping_)
             return;
         Job& job = *offers_.front();
-        const int seat = job.nextSeat++;
-        if (job.nextSeat == job.seats)
+        const int worker = job.nextWorker++;
+        if (job.nextWorker == job.workers)
             std::erase(offers_, &job);
         ++job.helpersAtWork;
 
         lock.unlock();
-        const std::exception_ptr failure = job.work(seat);
+        const std::exception_ptr failure = job.work(worker);
         lock.lock();
 
         if (failure)

@@ -24,24 +24,25 @@ public:
     virtual int threads() const { return static_cast<int>(helpers_.size()) + 1; }
 
     /// How many threads it pays to use for work that would take one about this long.
-    int seatsFor(std::int64_t nanoseconds) const;
+    int workersFor(std::int64_t nanoseconds) const;
 
     /// For live groups. Engines that share the pool share these threads too.
     TaskThreads& tasks() { return tasks_; }
 
-    /// Calls `work(item, seat)` for each item below `items`, on at most `seats` threads, and rethrows what it throws.
-    /// No two threads hold the same seat, so it can index scratch memory. The caller takes item 0.
+    /// Calls `work(item, worker)` for each item below `items`, on at most `workers` threads, and rethrows what it
+    /// throws. Each of those threads has its own `worker` number, which can index scratch memory. The caller runs item
+    /// 0.
     template <class Work>
-    void forEach(int items, int seats, const Work& work) {
-        run(items, seats, &work,
-            [](const void* context, int item, int seat) { (*static_cast<const Work*>(context))(item, seat); });
+    void forEach(int items, int workers, const Work& work) {
+        run(items, workers, &work,
+            [](const void* context, int item, int worker) { (*static_cast<const Work*>(context))(item, worker); });
     }
 
 protected:
-    using Call = void (*)(const void* context, int item, int seat);
+    using Call = void (*)(const void* context, int item, int worker);
 
     /// A benchmark overrides this and `threads`, to reckon with more cores than there are.
-    virtual void run(int items, int seats, const void* context, Call call);
+    virtual void run(int items, int workers, const void* context, Call call);
 
 private:
     struct Job;

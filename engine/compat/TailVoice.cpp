@@ -1,8 +1,8 @@
 #include "engine/compat/TailVoice.h"
 
 #include "engine/base/Error.h"
+#include "engine/compat/TailDesign.h"
 #include "engine/tail/ScalarBins.h"
-#include "engine/tail/TailDesign.h"
 
 #include <algorithm>
 #include <cmath>

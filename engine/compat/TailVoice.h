@@ -37,7 +37,7 @@ struct TailVoice {
     std::shared_ptr<const Floats> curve = {};
 };
 
-/// `coefficientsOf` of TailDesign.h, but for the drift and the output.
+/// `coefficientsOf` of VoiceDesign.h, but for the drift and the output.
 void moveTail(TailVoice& tail, const VoiceParameters& designed, const ControlValues& values, int sampleRate);
 
 /// Without a table of betas.

@@ -3,7 +3,7 @@
 #include "engine/base/Scramble.h"
 #include "engine/base/Units.h"
 #include "engine/mix/Diffuser.h"
-#include "engine/tail/TailDesign.h"
+#include "engine/tail/VoiceDesign.h"
 
 #include <algorithm>
 #include <cmath>

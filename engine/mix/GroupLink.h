@@ -3,7 +3,7 @@
 #include "engine/EngineConfig.h"
 #include "engine/base/Wakeup.h"
 #include "engine/mix/TailTrack.h"
-#include "engine/tail/Backend.h"
+#include "engine/tail/GroupShape.h"
 
 #include <algorithm>
 #include <atomic>

@@ -29,7 +29,7 @@ struct MixSegment {
     /// enough `sources` to add. Each slice adds them in the same order, so the samples do not depend on that.
     template <class Work>
     void forEachSlice(std::size_t sources, StereoView out, const Work& work) const {
-        const auto playSlice = [&](int index, int /*seat*/) {
+        const auto playSlice = [&](int index, int /*worker*/) {
             const int at = index * sliceFrames;
             const int frames = std::min(sliceFrames, input.frames - at);
             work(MixSegment{position + at, input.slice(at, frames), tick.after(at), plan.after(at), nullptr,
@@ -38,7 +38,7 @@ struct MixSegment {
         };
         const int slices = sources == 0 ? 0 : (input.frames + sliceFrames - 1) / sliceFrames;
         if (pool != nullptr)
-            return pool->forEach(slices, pool->seatsFor(input.frames * static_cast<std::int64_t>(sources) / 2),
+            return pool->forEach(slices, pool->workersFor(input.frames * static_cast<std::int64_t>(sources) / 2),
                                  playSlice);
         for (int index = 0; index < slices; ++index)
             playSlice(index, 0);

@@ -179,7 +179,7 @@ void Mixer::feedGroups(const MixSegment& segment, const Taps& taps) {
     if (!config_.live) {
         const auto isDue = [&](const Plan::Group& group) { return end - group.link->finished() >= group.link->hop(); };
         pool_.forEach(static_cast<int>(groups.size()), static_cast<int>(std::ranges::count_if(groups, isDue)),
-                      [&](int group, int /*seat*/) { groups[group].link->run(); });
+                      [&](int group, int /*worker*/) { groups[group].link->run(); });
         return;
     }
     for (const Plan::Group& group : groups)

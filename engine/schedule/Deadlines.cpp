@@ -17,7 +17,7 @@ constexpr double wakeUpSeconds = 0.015;
 constexpr int voicesPerChord = 3;
 
 double hopSecondsOf(const GroupKey& key, int longestSummedDelayFrames, const std::vector<Tail>& tails,
-                    const EngineConfig& config, const Backend& backend) {
+                    const EngineConfig& config, const TailBackend& backend) {
     GroupShape shape = key.shape(config);
     int senders = 0;
     int chordVoices = 0;
@@ -61,7 +61,7 @@ int shortestDelayOf(const GroupKey& key, const std::map<GroupKey, Deadline>& gro
 } // namespace
 
 std::map<GroupKey, Deadline> deadlinesOf(const std::vector<Tail>& tails, const EngineConfig& config,
-                                         const Backend& backend, int deviceFrames) {
+                                         const TailBackend& backend, int deviceFrames) {
     std::map<GroupKey, Deadline> deadlines;
     const auto sumUpTo = [&](const GroupKey& key, int delayFrames) {
         deadlines[key] = {0, delayFrames, hopSecondsOf(key, delayFrames, tails, config, backend)};

@@ -3,6 +3,7 @@
 // How early a tail can be promised, and whether it may then be summed.
 
 #include "engine/schedule/Tail.h"
+#include "engine/tail/TailBackend.h"
 
 #include <map>
 #include <vector>
@@ -21,6 +22,6 @@ struct Deadline {
 /// For each group that `tails` need. The shortest delay is one hop to gather; live, an allowance for computing; and on
 /// a device, its buffers and the time to wake up. Only the groups of the same deck count.
 std::map<GroupKey, Deadline> deadlinesOf(const std::vector<Tail>& tails, const EngineConfig& config,
-                                         const Backend& backend, int deviceFrames);
+                                         const TailBackend& backend, int deviceFrames);
 
 } // namespace spectrail

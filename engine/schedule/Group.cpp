@@ -107,7 +107,7 @@ bool Group::computeBatch() {
 
     const auto began = std::chrono::steady_clock::now();
     std::vector<Subgroup>& subgroups = current_.subgroups;
-    pool_.forEach(static_cast<int>(subgroups.size()), rested ? 1 : pool_.threads(), [&](int index, int /*seat*/) {
+    pool_.forEach(static_cast<int>(subgroups.size()), rested ? 1 : pool_.threads(), [&](int index, int /*worker*/) {
         Subgroup& subgroup = subgroups[index];
         subgroup.compute(origin, start, lost ? silence_.view() : inputOf(subgroup, start, batch.frames), batch.skipped);
     });

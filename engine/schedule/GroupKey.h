@@ -2,7 +2,7 @@
 
 #include "engine/EngineConfig.h"
 #include "engine/Scene.h"
-#include "engine/tail/Backend.h"
+#include "engine/tail/GroupShape.h"
 
 #include <algorithm>
 #include <bit>

@@ -2,7 +2,7 @@
 
 // What a group does when it cannot keep up, and how near it is to that.
 
-#include "engine/tail/Backend.h"
+#include "engine/tail/GroupShape.h"
 
 #include <algorithm>
 #include <atomic>

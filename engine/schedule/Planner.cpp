@@ -3,7 +3,6 @@
 #include "engine/base/Assert.h"
 #include "engine/base/MemoryError.h"
 #include "engine/base/Threads.h"
-#include "engine/compat/Adapter.h"
 #include "engine/model/Parameter.h"
 #include "engine/schedule/HeldSounds.h"
 #include "engine/schedule/SceneChanges.h"
@@ -15,7 +14,7 @@ namespace spectrail {
 namespace {
 
 /// The main memory that `tails` take, but for those that go in a moment: they must not block the panic button.
-std::uint64_t bytesFor(const std::vector<Tail>& tails, const EngineConfig& config, const Backend& backend) {
+std::uint64_t bytesFor(const std::vector<Tail>& tails, const EngineConfig& config, const TailBackend& backend) {
     constexpr std::uint64_t frameBytes = 2 * sizeof(float);
     std::map<std::pair<GroupKey, const TailRequest*>, int> processors;
     std::uint64_t bytes = 0;
@@ -50,7 +49,7 @@ void loadModulators(const Scene& scene, const std::vector<Tail>& tails) {
 
 } // namespace
 
-Planner::Planner(const EngineConfig& config, Backend& backend, WorkerPool& pool, Mixer& mixer, EventQueue& events)
+Planner::Planner(const EngineConfig& config, TailBackend& backend, WorkerPool& pool, Mixer& mixer, EventQueue& events)
     : config_(config), backend_(backend), pool_(pool), mixer_(mixer), events_(events), designer_(config.sampleRate) {}
 
 void Planner::load(Scene scene, int deviceFrames) {
@@ -189,7 +188,7 @@ Planner::Updates Planner::buildGroups(const Scene& scene, Lineup& next) const {
             GroupShape shape = subgroup.shape();
             shape.startsGroup = known == lineup_->outputs.end();
             if (shape.startsGroup || known->second != subgroup.tracks())
-                subgroup.processor = processorOn(backend_, shape);
+                subgroup.processor = backend_.makeGroupProcessor(shape);
         }
     }
     return updates;

@@ -3,7 +3,8 @@
 #include "engine/mix/Mixer.h"
 #include "engine/schedule/Lineup.h"
 #include "engine/schedule/TailAllocator.h"
-#include "engine/tail/TailDesign.h"
+#include "engine/tail/TailBackend.h"
+#include "engine/tail/VoiceDesign.h"
 
 #include <atomic>
 #include <cstdint>
@@ -21,7 +22,7 @@ namespace spectrail {
 /// The control thread's side of the engine: builds and destroys all that the other threads use.
 class Planner {
 public:
-    Planner(const EngineConfig& config, Backend& backend, WorkerPool& pool, Mixer& mixer, EventQueue& events);
+    Planner(const EngineConfig& config, TailBackend& backend, WorkerPool& pool, Mixer& mixer, EventQueue& events);
 
     /// See Engine::load and Engine::maintain.
     void load(Scene scene, int deviceFrames);
@@ -43,11 +44,11 @@ private:
     void handOver(const Scene& scene, std::shared_ptr<const Lineup> next, Updates& updates);
 
     const EngineConfig config_;
-    Backend& backend_;
+    TailBackend& backend_;
     WorkerPool& pool_;
     Mixer& mixer_;
     EventQueue& events_;
-    TailDesigner designer_;
+    VoiceDesigner designer_;
 
     std::optional<Scene> scene_;
     int deviceFrames_ = 0;

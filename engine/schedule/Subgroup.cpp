@@ -2,7 +2,7 @@
 
 #include "engine/base/Assert.h"
 #include "engine/mix/MixKernels.h"
-#include "engine/tail/TailDesign.h"
+#include "engine/tail/VoiceDesign.h"
 
 #include <algorithm>
 #include <array>
@@ -56,7 +56,7 @@ Subgroup::Subgroup(const EngineConfig& config, std::vector<Tail> tails, std::vec
 void Subgroup::forget(Position start) {
     while (takeOwedSound(start)) {
     }
-    processor->forget();
+    processor->resetToSilence();
     for (const std::shared_ptr<TailTrack>& track : tracks_) {
         clear(track->ring.run(0, track->ring.capacity()));
         while (track->changes.try_dequeue(track->latest)) {

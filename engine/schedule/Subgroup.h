@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/schedule/Tail.h"
+#include "engine/tail/TailBackend.h"
 
 #include <cstdint>
 #include <memory>
@@ -45,7 +46,7 @@ public:
     std::span<const std::uint8_t> watched() const;
 
     /// Null in an update that keeps the processor of the subgroup before.
-    std::unique_ptr<TailProcessor> processor;
+    std::unique_ptr<GroupProcessor> processor;
 
 private:
     Position updateTails(Position start);

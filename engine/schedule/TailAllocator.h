@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/schedule/Tail.h"
+#include "engine/tail/TailBackend.h"
 
 #include <cstdint>
 #include <set>
@@ -12,7 +13,7 @@ namespace spectrail {
 /// quietest when too many ring, and drops those that have ended. It serves one moment, and works on a copy.
 struct TailAllocator {
     const EngineConfig& config;
-    const Backend& backend;
+    const TailBackend& backend;
     const Scene& scene;
     Position now;
     std::uint64_t settledSerial; ///< of the plan that has faded in

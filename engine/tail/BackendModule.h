@@ -2,13 +2,17 @@
 
 // What a back end that is loaded at run time exports, with C linkage.
 
-#include "engine/tail/Backend.h"
+#include "engine/tail/GpuBackend.h"
 
 #include <cstdint>
 #include <string>
 #include <vector>
 
 namespace spectrail {
+
+/// A program loads only a module with its own version. Raise this with any change to this file, to the interfaces and
+/// types that it includes, or to the formulas.
+inline constexpr int backendInterfaceVersion = 9;
 
 struct GpuOptions {
     /// A device's number, or a part of its name. Empty is the strongest that can run the kernels.
@@ -45,7 +49,7 @@ using VersionFunction = int();
 
 /// Returns a back end that the caller owns, or null and the cause.
 inline constexpr const char* createSymbol = "spectrailCreateBackend";
-using CreateFunction = Backend*(const GpuOptions* options, std::string* cause);
+using CreateFunction = GpuBackend*(const GpuOptions* options, std::string* cause);
 
 /// Returns true, or false and the cause.
 inline constexpr const char* surveySymbol = "spectrailSurveyGpus";

@@ -1,7 +1,6 @@
 #include "engine/tail/FailoverJournal.h"
 
 #include "engine/base/Assert.h"
-#include "engine/compat/Adapter.h"
 #include "engine/tail/StateTransfer.h"
 
 #include <algorithm>
@@ -74,7 +73,7 @@ void FailoverJournal::mark() {
 
 void FailoverJournal::setCheckpoint(std::shared_ptr<const Checkpoint> checkpoint) {
     checkpoint_ = std::move(checkpoint);
-    forgetUpToMark();
+    discardUpToMark();
 }
 
 void FailoverJournal::restartFrom(std::shared_ptr<const Checkpoint> checkpoint) {
@@ -83,7 +82,7 @@ void FailoverJournal::restartFrom(std::shared_ptr<const Checkpoint> checkpoint) 
     setCheckpoint(std::move(checkpoint));
 }
 
-void FailoverJournal::forgetUpToMark() {
+void FailoverJournal::discardUpToMark() {
     former_.reset();
     firstHop_ = markedHop_;
     std::erase_if(written_, [this](const Written& each) { return each.hop < firstHop_; });
@@ -102,9 +101,9 @@ std::span<const TailSettings> FailoverJournal::voicesOf(std::int64_t change) con
     return std::span(voices_).subspan(changeIndex(change) * shape_.voices, shape_.voices);
 }
 
-std::unique_ptr<TailProcessor> FailoverJournal::replayOn(Backend& backend) const {
-    const std::unique_ptr<TailProcessor> before = former_ ? former_->replayOn(backend) : nullptr;
-    std::unique_ptr<TailProcessor> processor = processorOn(backend, shape_);
+std::unique_ptr<GroupProcessor> FailoverJournal::replayOn(TailBackend& backend) const {
+    const std::unique_ptr<GroupProcessor> before = former_ ? former_->replayOn(backend) : nullptr;
+    std::unique_ptr<GroupProcessor> processor = backend.makeGroupProcessor(shape_);
     if (before) {
         transferState(*before, *processor, formerMap_);
     } else if (checkpoint_) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/tail/Backend.h"
+#include "engine/tail/TailBackend.h"
 
 #include <cstdint>
 #include <memory>
@@ -20,7 +20,7 @@ public:
     /// Roughly the memory that it takes, without the checkpoint.
     static std::uint64_t bytes(const GroupShape& shape, double checkpointSeconds);
 
-    /// The calls of TailProcessor, once they have succeeded. Adding hops needs room.
+    /// The calls of GroupProcessor, once they have succeeded. Adding hops needs room.
     void addVoices(std::span<const TailSettings> voices);
     void addEnvelopes(int voice, std::shared_ptr<const StereoBuffer> envelopes);
     /// Skipped hops have no start.
@@ -33,25 +33,25 @@ public:
 
     /// Notes that a copy of the state as it is now has been asked for.
     void mark();
-    /// Makes that copy the checkpoint, and forgets all before the mark.
+    /// Makes that copy the checkpoint, and discards all entries before the mark.
     void setCheckpoint(std::shared_ptr<const Checkpoint> checkpoint);
 
-    /// Forgets all but the voices in force. A null checkpoint is silence.
+    /// Discards all but the voices in force. A null checkpoint is silence.
     void restartFrom(std::shared_ptr<const Checkpoint> checkpoint);
 
-    /// Starts from where `former` ends, until the next checkpoint. A take-over on the device so needs no download.
+    /// Starts from where `former` ends, until the next checkpoint. So moveStateFrom needs no download.
     void continueFrom(std::unique_ptr<FailoverJournal> former, const StateMap& map);
-    /// How many former journals it rests on.
+    /// How many former journals it depends on.
     int depth() const { return former_ ? 1 + former_->depth() : 0; }
 
     /// A processor of `backend` that has been through it all.
-    std::unique_ptr<TailProcessor> replayOn(Backend& backend) const;
+    std::unique_ptr<GroupProcessor> replayOn(TailBackend& backend) const;
 
 private:
     std::size_t hopIndex(std::int64_t hop) const { return hop % starts_.size(); }
     std::size_t changeIndex(std::int64_t change) const { return change % changeHops_.size(); }
     std::span<const TailSettings> voicesOf(std::int64_t change) const;
-    void forgetUpToMark();
+    void discardUpToMark();
 
     GroupShape shape_;
     std::shared_ptr<const Checkpoint> checkpoint_; ///< null for silence; only `replayOn` unpacks it

@@ -1,6 +1,5 @@
 #include "engine/tail/FailoverProcessor.h"
 
-#include "engine/compat/Adapter.h"
 #include "engine/tail/StateTransfer.h"
 
 #include <mutex>
@@ -10,19 +9,20 @@
 namespace spectrail {
 namespace {
 
-/// Take-overs in a row, with no checkpoint between them, before one is waited for. Each holds a state in memory.
+/// After this many changes of voices with no checkpoint between them, a checkpoint is waited for. Each change keeps
+/// a state in memory.
 constexpr int deepestJournal = 4;
 
 } // namespace
 
-FailoverProcessor::FailoverProcessor(FailoverBackend& owner, const GroupShape& shape,
-                                     std::shared_ptr<GpuThread::Order> order)
-    : TailProcessor(shape), owner_(owner), order_(std::move(order)), awaitsGpu_(order_ != nullptr) {
-    if (order_)
+FailoverProcessor::FailoverProcessor(GpuFailover& owner, const GroupShape& shape,
+                                     std::shared_ptr<GpuThread::Request> request)
+    : GroupProcessor(shape), owner_(owner), request_(std::move(request)), awaitsGpu_(request_ != nullptr) {
+    if (request_)
         journal_ = std::make_unique<FailoverJournal>(shape, owner.policy_.checkpointSeconds);
     moveToGpuIfReady();
     if (!onGpu_)
-        cpu_ = processorOn(*owner.cpu_, shape);
+        cpu_ = owner.cpu_->makeGroupProcessor(shape);
     if (awaitsGpu_) {
         voicesForGpu_.reserve(shape.voices);
         stateForGpu_ = GroupState(shape);
@@ -38,8 +38,8 @@ FailoverProcessor::~FailoverProcessor() {
     }
     journal_.reset(); // first, since checkpoints lie in the GPU's pinned memory
     arriving_.reset();
-    if (order_)
-        owner_.gpu_.withdraw(order_, owner_.policy_.patienceSeconds);
+    if (request_)
+        owner_.gpu_.cancel(request_, owner_.policy_.patienceSeconds);
 }
 
 template <class Work>
@@ -69,9 +69,9 @@ bool FailoverProcessor::attempt(const Call& call) {
 
 /// The CPU's processor stays until the end, since destroying it could keep this thread waiting for FFTW's planner.
 void FailoverProcessor::moveToGpuIfReady() {
-    if (!awaitsGpu_ || !order_->isDone)
+    if (!awaitsGpu_ || !request_->isDone)
         return;
-    onGpu_ = order_->processor != nullptr && owner_.failure().empty();
+    onGpu_ = request_->processor != nullptr && owner_.failure().empty();
     awaitsGpu_ = false;
     if (!onGpu_ || !cpu_)
         return;
@@ -84,7 +84,7 @@ void FailoverProcessor::moveToGpuIfReady() {
 }
 
 void FailoverProcessor::setTails(std::span<const TailSettings> voices) {
-    if (attempt([&](TailProcessor& processor) { processor.setTails(voices); }))
+    if (attempt([&](GroupProcessor& processor) { processor.setTails(voices); }))
         journal_->addVoices(voices);
     else if (awaitsGpu_)
         voicesForGpu_.assign(voices.begin(), voices.end());
@@ -102,11 +102,11 @@ void FailoverProcessor::play(ConstStereoView input, std::optional<Position> star
 }
 
 void FailoverProcessor::process(Position start, ConstStereoView input, std::span<const StereoView> tails) {
-    play(input, start, [&](TailProcessor& processor) { processor.process(start, input, tails); });
+    play(input, start, [&](GroupProcessor& processor) { processor.process(start, input, tails); });
 }
 
 void FailoverProcessor::skip(ConstStereoView input, std::span<const StereoView> tails) {
-    play(input, std::nullopt, [&](TailProcessor& processor) { processor.skip(input, tails); });
+    play(input, std::nullopt, [&](GroupProcessor& processor) { processor.skip(input, tails); });
 }
 
 /// A checkpoint begins when the journal is half full, and its pieces are spread over the next quarter. It is waited for
@@ -129,32 +129,32 @@ void FailoverProcessor::requestCheckpoint(double fill) {
 void FailoverProcessor::awaitCheckpoint() {
     gpu().finishCheckpoint();
     journal_->setCheckpoint(std::move(arriving_));
-    if (!journal_->hasRoom()) { // one that began early, after a take-over, has freed little
+    if (!journal_->hasRoom()) { // one that began early, after a change of voices, has freed little
         requestCheckpoint(0);
         awaitCheckpoint();
     }
 }
 
 void FailoverProcessor::readColumn(std::span<const std::uint8_t> chosen, std::span<float> rows) {
-    attempt([&](TailProcessor& processor) { processor.readColumn(chosen, rows); });
+    attempt([&](GroupProcessor& processor) { processor.readColumn(chosen, rows); });
 }
 
 void FailoverProcessor::readEnergies(std::span<float> energies) {
-    attempt([&](TailProcessor& processor) { processor.readEnergies(energies); });
+    attempt([&](GroupProcessor& processor) { processor.readEnergies(energies); });
 }
 
 void FailoverProcessor::readEnvelopes(int voice, StereoView envelopes) {
-    attempt([&](TailProcessor& processor) { processor.readEnvelopes(voice, envelopes); });
+    attempt([&](GroupProcessor& processor) { processor.readEnvelopes(voice, envelopes); });
 }
 
 void FailoverProcessor::writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) {
-    if (attempt([&](TailProcessor& processor) { processor.writeEnvelopes(voice, envelopes); }))
+    if (attempt([&](GroupProcessor& processor) { processor.writeEnvelopes(voice, envelopes); }))
         journal_->addEnvelopes(voice, envelopes);
 }
 
 void FailoverProcessor::save(GroupState& state) {
     arriving_.reset();
-    attempt([&](TailProcessor& processor) { processor.save(state); });
+    attempt([&](GroupProcessor& processor) { processor.save(state); });
 }
 
 void FailoverProcessor::restore(const GroupState& state) {
@@ -172,14 +172,14 @@ void FailoverProcessor::restartFrom(GroupState state) {
     tryOnGpu([&] { gpu().restore(checkpoint->state()); });
 }
 
-void FailoverProcessor::forget() {
+void FailoverProcessor::resetToSilence() {
     arriving_.reset();
     if (onGpu_)
         journal_->restartFrom(nullptr);
-    attempt([](TailProcessor& processor) { processor.forget(); });
+    attempt([](GroupProcessor& processor) { processor.resetToSilence(); });
 }
 
-bool FailoverProcessor::takeOver(TailProcessor& former, const StateMap& map) {
+bool FailoverProcessor::moveStateFrom(GroupProcessor& former, const StateMap& map) {
     auto* other = dynamic_cast<FailoverProcessor*>(&former);
     if (other == nullptr)
         return false;
@@ -194,14 +194,14 @@ bool FailoverProcessor::takeOver(TailProcessor& former, const StateMap& map) {
     if (other->onGpu_ != onGpu_)
         return false;
 
-    bool taken = false;
-    if (!tryOnGpu([&] { taken = gpu().takeOver(other->gpu(), map); }))
-        return cpu_->takeOver(other->active(), map);
-    if (taken) {
+    bool moved = false;
+    if (!tryOnGpu([&] { moved = gpu().moveStateFrom(other->gpu(), map); }))
+        return cpu_->moveStateFrom(other->active(), map);
+    if (moved) {
         journal_->continueFrom(std::move(other->journal_), map);
         arriving_.reset();
     }
-    return taken;
+    return moved;
 }
 
 } // namespace spectrail

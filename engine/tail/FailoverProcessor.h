@@ -1,7 +1,7 @@
 #pragma once
 
-#include "engine/tail/FailoverBackend.h"
 #include "engine/tail/FailoverJournal.h"
+#include "engine/tail/GpuFailover.h"
 
 #include <atomic>
 #include <cstdint>
@@ -13,20 +13,20 @@
 
 namespace spectrail {
 
-/// A group of a FailoverBackend: on the CPU, or on the GPU with what it takes to move to the CPU at any moment.
-class FailoverProcessor : public TailProcessor {
+/// A group of a GpuFailover: on the CPU, or on the GPU with what it takes to move to the CPU at any moment.
+class FailoverProcessor : public GroupProcessor {
 public:
-    /// Starts on the GPU if `order` is done. Otherwise it starts on the CPU, and moves at the first hop after the order
-    /// is done. Without an order it stays on the CPU.
-    FailoverProcessor(FailoverBackend& owner, const GroupShape& shape, std::shared_ptr<GpuThread::Order> order);
+    /// Starts on the GPU if `request` is done. Otherwise it starts on the CPU, and moves at the first hop after the
+    /// request is done. Without a request it stays on the CPU.
+    FailoverProcessor(GpuFailover& owner, const GroupShape& shape, std::shared_ptr<GpuThread::Request> request);
     ~FailoverProcessor() override;
 
     // Any thread.
     bool isOnGpu() const { return onGpu_; }
-    bool wantsGpu() const { return order_ != nullptr; }
+    bool wantsGpu() const { return request_ != nullptr; }
     bool awaitsGpu() const { return awaitsGpu_ && refusal().empty(); }
     /// Why the GPU could not build it, or nothing.
-    std::string refusal() const { return order_ && order_->isDone ? order_->refusal : std::string(); }
+    std::string refusal() const { return request_ && request_->isDone ? request_->refusal : std::string(); }
 
     void setTails(std::span<const TailSettings> voices) override;
     void process(Position start, ConstStereoView input, std::span<const StereoView> tails) override;
@@ -36,14 +36,14 @@ public:
     void restore(const GroupState& state) override;
     void readEnergies(std::span<float> energies) override;
     bool isSilent() const override { return active().isSilent(); }
-    bool takeOver(TailProcessor& former, const StateMap& map) override;
-    void forget() override;
+    bool moveStateFrom(GroupProcessor& former, const StateMap& map) override;
+    void resetToSilence() override;
     void readEnvelopes(int voice, StereoView envelopes) override;
     void writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) override;
 
 private:
-    TailProcessor& active() const { return onGpu_ ? gpu() : *cpu_; }
-    TailProcessor& gpu() const { return *order_->processor; }
+    GroupProcessor& active() const { return onGpu_ ? gpu() : *cpu_; }
+    GpuProcessor& gpu() const { return *request_->processor; }
 
     void moveToGpuIfReady();
     void restartFrom(GroupState state);
@@ -63,13 +63,13 @@ private:
     void requestCheckpoint(double fill);
     void awaitCheckpoint();
 
-    FailoverBackend& owner_;
+    GpuFailover& owner_;
 
     /// It owns the GPU's processor, also after a failure, since releasing that may wait for the device.
-    const std::shared_ptr<GpuThread::Order> order_;
+    const std::shared_ptr<GpuThread::Request> request_;
     std::atomic<bool> awaitsGpu_;
     std::atomic<bool> onGpu_ = false;
-    std::unique_ptr<TailProcessor> cpu_;
+    std::unique_ptr<GroupProcessor> cpu_;
     std::vector<TailSettings> voicesForGpu_; ///< those in force, while it waits
     GroupState stateForGpu_;                 ///< allocated beforehand, so that the move only has to copy
 

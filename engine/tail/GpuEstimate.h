@@ -1,12 +1,12 @@
 #pragma once
 
-#include "engine/tail/Backend.h"
+#include "engine/tail/GroupShape.h"
 
 namespace spectrail {
 
-/// Backend::estimatedHopSeconds for any GPU. It counts the bytes that the kernels and transforms move, and allows four
-/// times what a mid-range card should take for them, as the CPU's estimate does for a core. It does not depend on the
-/// device, so that a choice can be made before CUDA is started, and is the same on every card.
+/// TailBackend::estimatedHopSeconds for any GPU. It counts the bytes that the kernels and transforms move, and allows
+/// four times what a mid-range card should take for them, as the CPU's estimate does for a core. It does not depend on
+/// the device, so that a choice can be made before CUDA is started, and is the same on every card.
 inline double estimatedGpuHopSeconds(const GroupShape& shape, int inverses) {
     constexpr double memoryBytesPerSecond = 100e9;
     constexpr double busBytesPerSecond = 3e9;

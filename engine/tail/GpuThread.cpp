@@ -2,7 +2,6 @@
 
 #include "engine/base/Threads.h"
 #include "engine/base/Units.h"
-#include "engine/compat/Adapter.h"
 
 #include <algorithm>
 #include <chrono>
@@ -28,12 +27,12 @@ std::atomic<int> abandonedThreads = 0;
 struct GpuThread::Shared {
     using Clock = std::chrono::steady_clock;
 
-    /// It has no order if it only starts the device, and no shape if it destroys the order's processor.
+    /// It has no request if it only starts the device, and no shape if it destroys the request's processor.
     struct Job {
-        std::shared_ptr<Order> order;
+        std::shared_ptr<Request> request;
         std::optional<GroupShape> shape;
 
-        bool prepares() const { return !order || shape; }
+        bool prepares() const { return !request || shape; }
     };
 
     void run() {
@@ -49,9 +48,9 @@ struct GpuThread::Shared {
             if (job.prepares())
                 startOnce();
             if (job.shape)
-                build(*job.order, *job.shape);
-            else if (job.order)
-                job.order->processor.reset();
+                build(*job.request, *job.shape);
+            else if (job.request)
+                job.request->processor.reset();
             lock.lock();
             jobs.pop_front();
             busySince.reset();
@@ -80,24 +79,24 @@ struct GpuThread::Shared {
         }
     }
 
-    void adopt(std::unique_ptr<Backend> started) {
+    void adopt(std::unique_ptr<GpuBackend> started) {
         const std::scoped_lock lock(mutex);
         gpu = std::move(started);
         status.isStarted = true;
         status.name = gpu->description();
     }
 
-    void build(Order& order, const GroupShape& shape) {
+    void build(Request& request, const GroupShape& shape) {
         std::unique_lock lock(mutex);
-        const bool isWanted = !status.isRuledOut() && !order.isWithdrawn;
+        const bool isWanted = !status.isRuledOut() && !request.isCancelled;
         lock.unlock();
         try {
             if (isWanted)
-                order.processor = processorOn(*gpu, shape);
+                request.processor = gpu->makeGpuProcessor(shape);
         } catch (const std::exception& error) {
-            order.refusal = error.what();
+            request.refusal = error.what();
         }
-        order.isDone = true;
+        request.isDone = true;
     }
 
     void add(Job job) {
@@ -133,7 +132,7 @@ struct GpuThread::Shared {
 
     std::mutex mutex;
     std::condition_variable changed;
-    std::unique_ptr<Backend> gpu;
+    std::unique_ptr<GpuBackend> gpu;
     Status status;
     std::deque<Job> jobs; ///< the first is running
     std::optional<Clock::time_point> busySince;
@@ -148,7 +147,7 @@ GpuThread::GpuThread(GpuStarter starter, double limitSeconds) : shared_(std::mak
     thread_ = std::thread([shared = shared_] { shared->run(); });
 }
 
-GpuThread::GpuThread(std::unique_ptr<Backend> gpu, double limitSeconds) : GpuThread(GpuStarter(), limitSeconds) {
+GpuThread::GpuThread(std::unique_ptr<GpuBackend> gpu, double limitSeconds) : GpuThread(GpuStarter(), limitSeconds) {
     shared_->adopt(std::move(gpu));
 }
 
@@ -180,23 +179,23 @@ void GpuThread::start() {
     shared_->waitUntil(lock, [this] { return shared_->checkedStatus().isRuledOut() || shared_->status.isStarted; });
 }
 
-std::shared_ptr<GpuThread::Order> GpuThread::order(const GroupShape& shape) {
-    auto order = std::make_shared<Order>();
-    shared_->add({order, shape});
-    return order;
+std::shared_ptr<GpuThread::Request> GpuThread::request(const GroupShape& shape) {
+    auto request = std::make_shared<Request>();
+    shared_->add({request, shape});
+    return request;
 }
 
-void GpuThread::await(const Order& order, double patienceSeconds, const std::function<bool()>& isCancelled) const {
+void GpuThread::await(const Request& request, double patienceSeconds, const std::function<bool()>& isCancelled) const {
     std::unique_lock lock(shared_->mutex);
     shared_->waitUntil(lock, [&] {
-        return order.isDone || !shared_->checkedStatus().failure.empty() || shared_->busySeconds() > patienceSeconds ||
-               (isCancelled && isCancelled());
+        return request.isDone || !shared_->checkedStatus().failure.empty() ||
+               shared_->busySeconds() > patienceSeconds || (isCancelled && isCancelled());
     });
 }
 
-void GpuThread::withdraw(std::shared_ptr<Order> order, double patienceSeconds) {
-    order->isWithdrawn = true;
-    shared_->add({std::move(order)});
+void GpuThread::cancel(std::shared_ptr<Request> request, double patienceSeconds) {
+    request->isCancelled = true;
+    shared_->add({std::move(request)});
     std::unique_lock lock(shared_->mutex);
     shared_->waitUntil(lock, [&] {
         return shared_->jobs.empty() || shared_->isPreparing() ||

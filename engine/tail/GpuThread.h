@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/tail/Backend.h"
+#include "engine/tail/GpuBackend.h"
 
 #include <atomic>
 #include <cstdint>
@@ -12,7 +12,7 @@
 
 namespace spectrail {
 
-/// A GPU is there but cannot be trusted, which the user must be told.
+/// A GPU is there but cannot be trusted, and the user must get a warning.
 class GpuFault : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
@@ -20,7 +20,7 @@ public:
 
 /// Throws std::runtime_error with the reason why there is no GPU, or GpuFault. It may run on after its owner has gone,
 /// so it must own all that it uses.
-using GpuStarter = std::function<std::unique_ptr<Backend>()>;
+using GpuStarter = std::function<std::unique_ptr<GpuBackend>()>;
 
 /// Makes the calls that CUDA gives no time limit, and that can take seconds or hang: starting the device, and building
 /// and destroying processors. They run one after another on a thread of their own, which is abandoned if it hangs.
@@ -37,17 +37,17 @@ public:
     };
 
     /// A processor that is being built. The other members may be used once `isDone` is true.
-    struct Order {
+    struct Request {
         std::atomic<bool> isDone = false;
-        std::atomic<bool> isWithdrawn = false;
-        std::unique_ptr<TailProcessor> processor; ///< null if it could not be built
-        std::string refusal;                      ///< why not
+        std::atomic<bool> isCancelled = false;
+        std::unique_ptr<GpuProcessor> processor; ///< null if it could not be built
+        std::string refusal;                     ///< why not
     };
 
     /// Nothing runs yet. A call that takes longer than `limitSeconds` counts as a failure of the device.
     GpuThread(GpuStarter starter, double limitSeconds);
     /// With a device that is started already.
-    GpuThread(std::unique_ptr<Backend> gpu, double limitSeconds);
+    GpuThread(std::unique_ptr<GpuBackend> gpu, double limitSeconds);
     /// Waits until the device's memory is released, but hardly at all for a start or a build that is still under way.
     ~GpuThread();
 
@@ -55,22 +55,22 @@ public:
     void start();
 
     /// Starts the device too, if need be. It does not wait.
-    std::shared_ptr<Order> order(const GroupShape& shape);
+    std::shared_ptr<Request> request(const GroupShape& shape);
 
-    /// Returns when the order is done, the device has failed, `isCancelled` returns true, or one call has been running
-    /// for `patienceSeconds`. So of several orders behind a slow call, only the first waits.
-    void await(const Order& order, double patienceSeconds, const std::function<bool()>& isCancelled) const;
+    /// Returns when the request is done, the device has failed, `isCancelled` returns true, or one call has been
+    /// running for `patienceSeconds`. So of several requests behind a slow call, only the first waits.
+    void await(const Request& request, double patienceSeconds, const std::function<bool()>& isCancelled) const;
 
-    /// Takes an order back, done or not, and destroys its processor on the thread. It waits for that as `await` does,
-    /// but never behind a start or a build.
-    void withdraw(std::shared_ptr<Order> order, double patienceSeconds);
+    /// Cancels a request, whether or not it is done, and destroys its processor on the thread. It waits for that as
+    /// `await` does, but never behind a start or a build.
+    void cancel(std::shared_ptr<Request> request, double patienceSeconds);
 
     /// No processor is built after this.
     void fail(const std::string& cause);
 
     Status status() const;
 
-    /// The device's Backend::hostBytes, or before it is started a guess.
+    /// The device's GpuBackend::hostBytes, or before it is started a guess.
     std::uint64_t hostBytes(const GroupShape& shape) const;
 
     /// Whether a thread of this process has outlived its owner and is still within a call.

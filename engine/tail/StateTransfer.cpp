@@ -1,49 +1,10 @@
 #include "engine/tail/StateTransfer.h"
 
-#include <algorithm>
-#include <memory>
-#include <span>
 #include <utility>
-#include <vector>
 
 namespace spectrail {
 
-void TailProcessor::readEnvelopes(int voice, StereoView envelopes) {
-    GroupState state(shape_);
-    save(state);
-    copy(state.voices[voice].envelope.view(), envelopes);
-}
-
-void TailProcessor::processWindows(Position start, int hops, const NextWindow& nextWindow,
-                                   std::span<const StereoView> tails) {
-    GroupState state(shape_);
-    std::vector<StereoView> ofHop(tails.size());
-    for (int at = 0; at < hops * shape_.hop; at += shape_.hop) {
-        const ConstStereoView window = nextWindow();
-        const int older = window.frames - shape_.hop;
-        save(state);
-        copy(window.first(older), state.history.view().from(shape_.hop));
-        restore(state);
-        std::ranges::transform(tails, ofHop.begin(),
-                               [&](StereoView tail) { return tail.frames == 0 ? tail : tail.slice(at, shape_.hop); });
-        process(start + at, window.from(older), ofHop);
-    }
-}
-
-void TailProcessor::writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) {
-    GroupState state(shape_);
-    save(state);
-    state.voices[voice].envelope = *envelopes;
-    restore(state);
-}
-
-std::shared_ptr<const Checkpoint> TailProcessor::beginCheckpoint() {
-    GroupState state(shape_);
-    save(state);
-    return std::make_shared<StoredCheckpoint>(std::move(state));
-}
-
-void copyState(TailProcessor& former, TailProcessor& next, const StateMap& map) {
+void copyState(GroupProcessor& former, GroupProcessor& next, const StateMap& map) {
     const GroupShape& formerShape = former.shape();
     GroupState before(formerShape);
     former.save(before);
@@ -58,8 +19,8 @@ void copyState(TailProcessor& former, TailProcessor& next, const StateMap& map) 
     next.restore(after);
 }
 
-bool transferState(TailProcessor& former, TailProcessor& next, const StateMap& map) {
-    if (next.takeOver(former, map))
+bool transferState(GroupProcessor& former, GroupProcessor& next, const StateMap& map) {
+    if (next.moveStateFrom(former, map))
         return true;
     copyState(former, next, map);
     return false;

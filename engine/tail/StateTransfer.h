@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/tail/Backend.h"
+#include "engine/tail/TailBackend.h"
 
 #include <utility>
 
@@ -19,9 +19,10 @@ private:
 };
 
 /// Gives `next` the state of `former` through save and restore, which allocates and leaves `former` as it is.
-void copyState(TailProcessor& former, TailProcessor& next, const StateMap& map);
+void copyState(GroupProcessor& former, GroupProcessor& next, const StateMap& map);
 
-/// Makes `next` carry on from `former`: by TailProcessor::takeOver, and then it returns true, or else by copyState.
-bool transferState(TailProcessor& former, TailProcessor& next, const StateMap& map);
+/// Makes `next` carry on from `former`: by GroupProcessor::moveStateFrom, and then it returns true, or else by
+/// copyState.
+bool transferState(GroupProcessor& former, GroupProcessor& next, const StateMap& map);
 
 } // namespace spectrail

@@ -76,7 +76,7 @@ private:
     int frames_;
 };
 
-/// Runs all items itself, and reckons how long they would have taken if each had gone to the first seat to be free.
+/// Runs all items itself, and reckons how long they would have taken if each had gone to the first worker to be free.
 /// That leaves out what real cores lose in waking up and in sharing the memory.
 class SixteenCores : public WorkerPool {
 public:
@@ -88,11 +88,11 @@ public:
     double sharedSecondsOnAll = 0;
 
 private:
-    void run(int items, int seats, const void* context, Call call) override {
-        if (std::min(items, seats) <= 1 || inside_)
+    void run(int items, int workers, const void* context, Call call) override {
+        if (std::min(items, workers) <= 1 || inside_)
             return WorkerPool::run(items, 1, context, call);
         inside_ = true;
-        std::vector<double> busy(std::min(seats, threads()));
+        std::vector<double> busy(std::min(workers, threads()));
         for (int item = 0; item < items; ++item) {
             const auto began = std::chrono::steady_clock::now();
             call(context, item, 0);
@@ -113,7 +113,7 @@ void everyCore(benchmark::State& state, const char* name, std::size_t voices) {
     const Program program(preset, seconds);
     const Program startUp(preset, 0.001);
     SixteenCores pool;
-    const auto backend = cpu::makeBackend(pool);
+    const auto backend = cpu::makeTailBackend(pool);
     Engine engine({.sceneIsFinal = true}, *backend, pool);
     engine.load({.decks = {preset}});
     const StereoBuffer noise = test::noiseBurst(EngineConfig{}.blockFrames, EngineConfig{}.blockFrames);

@@ -2,7 +2,7 @@
 
 #include "cpu-fallback/ShapeTables.h"
 #include "engine/mix/MixKernels.h"
-#include "engine/tail/TailDesign.h"
+#include "engine/tail/VoiceDesign.h"
 #include "tests/bench/Measure.h"
 #include "tests/support/Rig.h"
 
@@ -22,7 +22,7 @@ void stage(benchmark::State& state, Stage which) {
     const Voice voice =
         test::presetWith("size=" + std::to_string(size) + (which == Stage::FollowWithPower ? " color=1.3" : ""))
             .voices[0];
-    const TailCoefficients coefficients = TailDesigner(test::rate).settingsOf(voice).coefficients;
+    const TailCoefficients coefficients = VoiceDesigner(test::rate).settingsOf(voice).coefficients;
     const Echoes echoes = designEchoes(voice, test::rate);
     StereoBuffer input = test::noiseBurst(size + test::rate, size + test::rate);
     StereoBuffer packed(cpu::RealTransform::packedFloats(size));

@@ -1,5 +1,6 @@
 // What programs and back ends that were written for a release do.
 
+#include "cpu-fallback/CpuBackend.h"
 #include "cpu-fallback/CpuProcessor.h"
 #include "engine/mix/VoicePlayer.h"
 #include "engine/tail/FailoverBackend.h"

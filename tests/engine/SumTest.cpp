@@ -79,15 +79,15 @@ private slots:
         struct LastSeat : WorkerPool {
             LastSeat() : WorkerPool(1) {}
             int threads() const override { return 4; }
-            void run(int items, int seats, const void* context, Call call) override {
+            void run(int items, int workers, const void* context, Call call) override {
                 for (int item = 0; item < items; ++item)
-                    call(context, item, std::min({items, seats, threads()}) - 1);
+                    call(context, item, std::min({items, workers, threads()}) - 1);
             }
         } pool;
         for (const char* size : {"size=1024", "size=2048", "size=4096", "size=8192"}) {
             Preset pair = presetWith(size);
             addVoice(pair, pair.voices[0]);
-            const auto backend = cpu::makeBackend(pool);
+            const auto backend = cpu::makeTailBackend(pool);
             Engine engine({.blockFrames = 512}, *backend, pool);
             const StereoBuffer input = noiseBurst(30'000, 30'000);
             // A voice that enters the sum leaves an overlap, so there are more outputs at work than voices.

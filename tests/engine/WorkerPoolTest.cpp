@@ -18,17 +18,17 @@ class WorkerPoolTest : public QObject {
 private slots:
     void eachItemIsDoneOnceInASeatOfItsOwn() {
         WorkerPool pool(20);
-        for (const int seats : {1, 2, 3, 16, 20})
+        for (const int workers : {1, 2, 3, 16, 20})
             for (const int items : {0, 1, 2, 5, 17, 100}) {
                 std::vector<std::atomic<int>> done(items);
-                std::vector<std::atomic<int>> seated(seats);
+                std::vector<std::atomic<int>> running(workers);
                 std::atomic<int> faults = 0;
-                pool.forEach(items, seats, [&, caller = std::this_thread::get_id()](int item, int seat) {
-                    faults += seated.at(seat)++;
+                pool.forEach(items, workers, [&, caller = std::this_thread::get_id()](int item, int worker) {
+                    faults += running.at(worker)++;
                     faults += item == 0 && std::this_thread::get_id() != caller ? 1 : 0;
                     std::this_thread::yield();
                     ++done.at(item);
-                    --seated[seat];
+                    --running[worker];
                 });
                 QCOMPARE(std::count(done.begin(), done.end(), 1), items);
                 QCOMPARE(faults.load(), 0);
@@ -38,7 +38,7 @@ private slots:
     void theShareOfAThreadThatIsHeldUpIsTakenOver() {
         WorkerPool pool(2);
         std::atomic<int> done = 0;
-        pool.forEach(10, 2, [&](int item, int /*seat*/) {
+        pool.forEach(10, 2, [&](int item, int /*worker*/) {
             while (item == 0 && done < 9)
                 std::this_thread::yield();
             ++done;
@@ -48,7 +48,7 @@ private slots:
 
     void whatAnItemThrowsReachesTheCaller() {
         WorkerPool pool(2);
-        const auto failLast = [](int item, int /*seat*/) {
+        const auto failLast = [](int item, int /*worker*/) {
             if (item == 7)
                 throw std::runtime_error("the last one");
         };

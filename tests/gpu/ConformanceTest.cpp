@@ -1,6 +1,6 @@
 #include "app/compute/Compute.h"
 #include "app/compute/SelfTest.h"
-#include "gpu/CudaBackend.h"
+#include "gpu/CudaTailBackend.h"
 #include "tests/gpu/HandPlayed.h"
 #include "tests/gpu/emulation/Emulation.h"
 #include "tests/support/Checks.h"
@@ -29,10 +29,10 @@ class ConformanceTest : public QObject {
     static void setUnlike(HandPlayed& group, std::string_view change = "") {
         const Preset preset = edited(unlikeVoices({group.shape.size, group.shape.hop, group.shape.voices}), change);
         for (int voice = 0; voice < group.shape.voices; ++voice)
-            group.voices[voice] = TailDesigner(rate).settingsOf(preset.voices[voice]);
+            group.voices[voice] = VoiceDesigner(rate).settingsOf(preset.voices[voice]);
     }
 
-    static HandPlayed unlike(Backend& backend, const GroupShape& shape = trio) {
+    static HandPlayed unlike(TailBackend& backend, const GroupShape& shape = trio) {
         HandPlayed group(backend, shape);
         setUnlike(group);
         return group;
@@ -42,8 +42,8 @@ class ConformanceTest : public QObject {
     QString demanded_ = qEnvironmentVariable("SPECTRAIL_CONFORMANCE_ON");
     WorkerPool pool_{2};
     WorkerPool oneThread_{1};
-    std::unique_ptr<Backend> reference_ = cpu::makeBackend(oneThread_);
-    std::unique_ptr<Backend> backend_;
+    std::unique_ptr<TailBackend> reference_ = cpu::makeTailBackend(oneThread_);
+    std::unique_ptr<TailBackend> backend_;
 
 private slots:
     void initTestCase_data() {
@@ -57,12 +57,12 @@ private slots:
         QFETCH_GLOBAL(QString, backend);
         emulation::reset();
         if (backend == "cpu")
-            backend_ = cpu::makeBackend(pool_);
+            backend_ = cpu::makeTailBackend(pool_);
         else if (backend == "emulated cuda")
-            backend_ = gpu::makeBackend();
+            backend_ = gpu::makeTailBackend();
         else if (!demanded_.isEmpty())
-            backend_ = loadCudaBackend();
-        else if (const QString cause = thrownBy([&] { backend_ = loadCudaBackend(); }); !backend_)
+            backend_ = loadCudaModule();
+        else if (const QString cause = thrownBy([&] { backend_ = loadCudaModule(); }); !backend_)
             QSKIP(qPrintable(cause));
     }
 
@@ -172,23 +172,26 @@ private slots:
     }
 
     void aCheckpointHoldsTheStateOfItsMomentAndOutlivesItsProcessor() {
+        if (dynamic_cast<GpuBackend*>(backend_.get()) == nullptr)
+            QSKIP("Only a GPU has checkpoints.");
         HandPlayed group = unlike(*backend_);
+        const auto gpu = [&]() -> GpuProcessor& { return dynamic_cast<GpuProcessor&>(*group.processor); };
         group.play(8);
         GroupState expected(trio);
         group.processor->save(expected);
-        const std::shared_ptr<const Checkpoint> checkpoint = group.processor->beginCheckpoint();
+        const std::shared_ptr<const Checkpoint> checkpoint = gpu().beginCheckpoint();
         for (const double share : {0.1, 0.5, 0.7}) {
             group.play(2);
-            group.processor->continueCheckpoint(share);
+            gpu().continueCheckpoint(share);
         }
-        group.processor->finishCheckpoint();
+        gpu().finishCheckpoint();
         for (int change = 0; change < 2; ++change) { // the second gets the first one's workspace again
             GroupState later(group.shape);
             group.processor->save(later);
             group.addVoice();
             group.play(2);
-            group.processor->beginCheckpoint();
-            group.processor->finishCheckpoint();
+            gpu().beginCheckpoint();
+            gpu().finishCheckpoint();
         }
         GroupState found(trio);
         checkpoint->unpack(found);

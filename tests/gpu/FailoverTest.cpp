@@ -1,8 +1,8 @@
 #include "app/audio/live/Session.h"
 #include "app/compute/SelfTest.h"
 #include "app/system/Machine.h"
-#include "engine/tail/TailDesign.h"
-#include "gpu/CudaBackend.h"
+#include "engine/tail/VoiceDesign.h"
+#include "gpu/CudaTailBackend.h"
 #include "tests/gpu/emulation/Emulation.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Live.h"
@@ -24,12 +24,14 @@ namespace spectrail::test {
 class FailoverTest : public QObject {
     Q_OBJECT
 
-    static Compute emulated(BackendChoice choice) { return Compute({choice, 1, true, gpu::makeBackend}); }
+    static Compute emulated(BackendChoice choice) {
+        return Compute({choice, 1, true, [] { return gpu::makeTailBackend(); }});
+    }
 
     /// Long enough for a checkpoint, with a turned knob, a voice that joins, and view columns.
     static StereoBuffer perform(Compute& compute) {
         Preset preset = edited(unlikeVoices({256, halfHop, 3}), "dry-level=off");
-        Engine engine({.sampleRate = 8000, .blockFrames = 256}, compute.backend(), compute.pool());
+        Engine engine({.sampleRate = 8000, .blockFrames = 256}, compute.tailBackend(), compute.pool());
         return play(engine, noiseBurst(1500, 3584).view(), 256, [&](int frame) {
             if (frame == 512)
                 preset = edited(preset, "decay=5s");
@@ -50,7 +52,7 @@ private slots:
             emulation::reset(fails ? emulation::Setup{.failingCall = callsUntilMidway, .sticky = true}
                                    : emulation::Setup{});
             Compute compute = emulated(BackendChoice::Cuda);
-            Engine engine({.sampleRate = 8000, .blockFrames = 256}, compute.backend(), compute.pool());
+            Engine engine({.sampleRate = 8000, .blockFrames = 256}, compute.tailBackend(), compute.pool());
             engine.load({.decks = {edited(unlikeVoices({256, halfHop, 3}), "dry-level=off")}});
             const StereoBuffer first = play(engine, input.view(), 256, {});
             engine.restart();
@@ -96,8 +98,8 @@ private slots:
         const GroupShape shape{.size = 512, .hop = 64};
         const StereoBuffer input = noiseBurst(shape.hop, shape.hop);
         const auto lastHopOn = [&](Compute&& compute) {
-            const auto processor = compute.backend().makeProcessor(shape);
-            processor->setTails(std::array{TailDesigner(rate).settingsOf(presetWith("size=512 hop=64").voices[0])});
+            const auto processor = compute.tailBackend().makeGroupProcessor(shape);
+            processor->setTails(std::array{VoiceDesigner(rate).settingsOf(presetWith("size=512 hop=64").voices[0])});
             StereoBuffer tail(shape.hop);
             for (int hop = 0; hop < 40; ++hop) {
                 if (hop == 39)
@@ -118,8 +120,9 @@ private slots:
     void whatIsMissingIsNamed() {
         const auto causeWith = [](const emulation::Setup& setup) {
             emulation::reset(setup);
-            return thrownBy(
-                [] { emulated(BackendChoice::Cuda).backend().makeProcessor({.size = 1 << 20, .hop = 1 << 19}); });
+            return thrownBy([] {
+                emulated(BackendChoice::Cuda).tailBackend().makeGroupProcessor({.size = 1 << 20, .hop = 1 << 19});
+            });
         };
         VERIFY_CONTAINS(causeWith({.driverVersion = 0}), "no NVIDIA driver");
         VERIFY_CONTAINS(causeWith({.driverVersion = 12'020}),
@@ -132,8 +135,9 @@ private slots:
     void autoUsesTheGpuWhereItPaysAndSaysWhy() {
         const auto descriptionFor = [](const emulation::Setup& setup, int voices) {
             emulation::reset(setup);
-            Compute compute({BackendChoice::Auto, 1, false, gpu::makeBackend}); // it waits, since it is not live
-            const auto processor = compute.backend().makeProcessor({.hop = 256, .voices = voices});
+            Compute compute({BackendChoice::Auto, 1, false,
+                             [] { return gpu::makeTailBackend(); }}); // it waits, since it is not live
+            const auto processor = compute.tailBackend().makeGroupProcessor({.hop = 256, .voices = voices});
             return QString::fromStdString(compute.description());
         };
         QVERIFY(descriptionFor({}, 16).startsWith("Emulated GPU"));
@@ -180,12 +184,12 @@ private slots:
         QVERIFY(!runTool("readelf", {"--dynamic", SPECTRAIL_CLI}).contains("libcu"));
         if (std::filesystem::exists("/proc/driver/nvidia"))
             QSKIP("This machine has a driver.");
-        VERIFY_THROWS(loadBackendModule(module), "no NVIDIA driver is installed");
+        VERIFY_THROWS(loadGpuModule(module), "no NVIDIA driver is installed");
     }
 
     void aForeignModuleIsRefused() {
-        VERIFY_THROWS(loadBackendModule("libm.so.6"), "belongs to another version");
-        VERIFY_THROWS(loadBackendModule(SPECTRAIL_SOURCE "/LICENSE"), "does not load");
+        VERIFY_THROWS(loadGpuModule("libm.so.6"), "belongs to another version");
+        VERIFY_THROWS(loadGpuModule(SPECTRAIL_SOURCE "/LICENSE"), "does not load");
     }
 };
 

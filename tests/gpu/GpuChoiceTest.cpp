@@ -1,6 +1,6 @@
 #include "app/audio/render/Render.h"
 #include "engine/tail/GpuEstimate.h"
-#include "gpu/CudaBackend.h"
+#include "gpu/CudaTailBackend.h"
 #include "gpu/Devices.h"
 #include "tests/gpu/HandPlayed.h"
 #include "tests/gpu/emulation/Emulation.h"
@@ -30,7 +30,7 @@ class GpuChoiceTest : public QObject {
 
     /// It is not live, and so waits for the GPU.
     static Compute automatic(int threads = 1) {
-        return Compute({BackendChoice::Auto, threads, false, [] { return gpu::makeBackendWith({.live = false}); }});
+        return Compute({BackendChoice::Auto, threads, false, [] { return gpu::makeTailBackend({.live = false}); }});
     }
 
     static QString describe(const Compute& compute) { return QString::fromStdString(compute.description()); }
@@ -49,10 +49,10 @@ private slots:
 
     void lightWorkStartsNoCuda() {
         Compute compute = automatic();
-        Engine engine({}, compute.backend(), compute.pool());
+        Engine engine({}, compute.tailBackend(), compute.pool());
         engine.load({.decks = {presetWith("")}});
         VERIFY_ABOVE(levelDb(play(engine, noiseBurst(9000, 9000).view(), 9000, {}).view()), -40);
-        const auto processor = compute.backend().makeProcessor({.voices = 16});
+        const auto processor = compute.tailBackend().makeGroupProcessor({.voices = 16});
         QCOMPARE(emulation::counters().calls, 0);
         VERIFY_CONTAINS(describe(compute), "too little work to start the GPU");
     }
@@ -60,10 +60,10 @@ private slots:
     void aGrowingGroupMovesToTheGpuAndBackWithItsTails() {
         Compute compute = automatic();
         Compute cpu({BackendChoice::Cpu, 1});
-        HandPlayed found(compute.backend(), groupOf(1));
-        HandPlayed expected(cpu.backend(), groupOf(1));
+        HandPlayed found(compute.tailBackend(), groupOf(1));
+        HandPlayed expected(cpu.tailBackend(), groupOf(1));
         const auto load = [&] {
-            return cpu.backend().estimatedHopSeconds(found.shape, found.shape.voices) * rate / found.shape.hop;
+            return cpu.tailBackend().estimatedHopSeconds(found.shape, found.shape.voices) * rate / found.shape.hop;
         };
         for (bool onGpu = false; !onGpu; onGpu = describe(compute) == "Emulated GPU") {
             QCOMPARE(emulation::counters().calls, 0);
@@ -89,11 +89,11 @@ private slots:
 
     void theLoadCountsAllGroupsAndAllThreads() {
         Compute wide = automatic(4);
-        wide.backend().makeProcessor(groupOf(16));
+        wide.tailBackend().makeGroupProcessor(groupOf(16));
         Compute narrow = automatic();
-        const auto first = narrow.backend().makeProcessor(groupOf(6));
+        const auto first = narrow.tailBackend().makeGroupProcessor(groupOf(6));
         QCOMPARE(emulation::counters().calls, 0);
-        const auto second = narrow.backend().makeProcessor(groupOf(6, 16'384));
+        const auto second = narrow.tailBackend().makeGroupProcessor(groupOf(6, 16'384));
         QCOMPARE(describe(narrow), "Emulated GPU; light groups stay on the CPU");
     }
 
@@ -120,10 +120,10 @@ private slots:
             GroupShape shape = groupOf(64);
             shape.maxHops = 64;
             shape.renderSeconds = seconds;
-            const auto processor = compute.backend().makeProcessor(shape);
+            const auto processor = compute.tailBackend().makeGroupProcessor(shape);
             return describe(compute).startsWith("Emulated GPU");
         };
-        auto beside = compute.backend().makeProcessor(groupOf(100, 4096));
+        auto beside = compute.tailBackend().makeGroupProcessor(groupOf(100, 4096));
         QVERIFY(!goesToTheGpu(11));
         QCOMPARE(emulation::counters().calls, 0);
         QVERIFY(goesToTheGpu(16));
@@ -135,13 +135,13 @@ private slots:
 
     void aGroupThatStaysOnTheCpuKeepsItsEstimateBesideOneOnTheGpu() {
         Compute compute = automatic();
-        const auto estimateFor = [](Backend& backend) { return backend.estimatedHopSeconds(groupOf(7), 7); };
-        auto lighter = compute.backend().makeProcessor(groupOf(7));
-        const auto heavier = compute.backend().makeProcessor(groupOf(14));
+        const auto estimateFor = [](TailBackend& backend) { return backend.estimatedHopSeconds(groupOf(7), 7); };
+        auto lighter = compute.tailBackend().makeGroupProcessor(groupOf(7));
+        const auto heavier = compute.tailBackend().makeGroupProcessor(groupOf(14));
         QCOMPARE(describe(compute), "Emulated GPU; light groups stay on the CPU");
-        QCOMPARE(estimateFor(compute.backend()), estimateFor(compute.cpuBackend()));
-        lighter = compute.backend().makeProcessor(groupOf(7)); // which now follows the other
-        QCOMPARE(estimateFor(compute.backend()), estimatedGpuHopSeconds(groupOf(7), 7));
+        QCOMPARE(estimateFor(compute.tailBackend()), estimateFor(compute.cpuTailBackend()));
+        lighter = compute.tailBackend().makeGroupProcessor(groupOf(7)); // which now follows the other
+        QCOMPARE(estimateFor(compute.tailBackend()), estimatedGpuHopSeconds(groupOf(7), 7));
     }
 
     void aGroupOnTheGpuHasAShorterTailDelayAndItsSumsUntilTheGpuFails() {
@@ -151,12 +151,12 @@ private slots:
         const auto delayOf = [](const Engine& engine) { return engine.status().tailDelayFrames[0][0]; };
         const EngineConfig config{.live = true, .blockFrames = 4096, .waitsForTails = true};
         Compute cpu({BackendChoice::Cpu, 1});
-        Engine onCpu(config, cpu.backend(), cpu.pool());
+        Engine onCpu(config, cpu.tailBackend(), cpu.pool());
         onCpu.load({.decks = {preset}});
         VERIFY_ABOVE(delayOf(onCpu) + 4096, framesIn(0.25)); // too slow for a sum
 
         Compute compute = automatic();
-        Engine engine(config, compute.backend(), compute.pool());
+        Engine engine(config, compute.tailBackend(), compute.pool());
         engine.load({.decks = {preset}});
         engine.maintain();
         const GroupShape shape{.size = 65'536, .hop = 4096, .voices = 80, .window = 16'384};
@@ -180,7 +180,7 @@ private slots:
 
     void theStrongestThatRunsOurKernelsIsTheDefault() {
         installCards();
-        const auto backend = gpu::makeBackend();
+        const auto backend = gpu::makeTailBackend();
         QCOMPARE(backend->description(), "Fast 4070");
         HandPlayed group(*backend, {.size = 64, .hop = 32});
         StereoBuffer tail;
@@ -190,7 +190,7 @@ private slots:
 
     void aNumberOrAPartOfTheNameChooses() {
         installCards();
-        const auto chosen = [](const char* choice) { return gpu::makeBackendWith({choice})->description(); };
+        const auto chosen = [](const char* choice) { return gpu::makeTailBackend({choice})->description(); };
         QCOMPARE(chosen("0"), "Small 3050");
         QCOMPARE(chosen("2"), "Wide 2080");
         QCOMPARE(chosen("3050"), "Small 3050");

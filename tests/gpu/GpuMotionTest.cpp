@@ -1,6 +1,6 @@
 #include "app/compute/SelfTest.h"
-#include "engine/tail/FailoverBackend.h"
-#include "gpu/CudaBackend.h"
+#include "engine/tail/GpuFailover.h"
+#include "gpu/CudaTailBackend.h"
 #include "tests/gpu/HandPlayed.h"
 #include "tests/gpu/emulation/Emulation.h"
 #include "tests/support/Checks.h"
@@ -46,7 +46,7 @@ class GpuMotionTest : public QObject {
 
     /// Pitch, drift, decay and the sums move at each step. Voices and sums come and go, some with no checkpoint
     /// between.
-    static Performance perform(Backend& backend, int window, const std::function<void(int)>& before = {}) {
+    static Performance perform(TailBackend& backend, int window, const std::function<void(int)>& before = {}) {
         HandPlayed group(
             backend,
             {.sampleRate = 8000, .size = 128, .hop = 16, .voices = 4, .maxHops = 4, .window = window, .sums = 2});
@@ -82,12 +82,13 @@ class GpuMotionTest : public QObject {
         return worstDb;
     }
 
-    FailoverBackend guardedGpu() {
-        return {gpu::makeBackendWith({.timeoutSeconds = 0.002}), cpu::makeBackend(pool_), {.checkpointSeconds = 0.03}};
+    GpuFailover guardedGpu() {
+        return {
+            gpu::makeTailBackend({.timeoutSeconds = 0.002}), cpu::makeTailBackend(pool_), {.checkpointSeconds = 0.03}};
     }
 
     WorkerPool pool_{1};
-    std::unique_ptr<Backend> cpu_ = cpu::makeBackend(pool_);
+    std::unique_ptr<TailBackend> cpu_ = cpu::makeTailBackend(pool_);
 
 private slots:
     void init() { emulation::reset(); }
@@ -95,7 +96,7 @@ private slots:
 
     void agreesWithTheCpu() {
         for (const int window : {0, 64})
-            VERIFY_BETWEEN(worstErrorDb(perform(*gpu::makeBackend(), window), perform(*cpu_, window)), -200, -90);
+            VERIFY_BETWEEN(worstErrorDb(perform(*gpu::makeTailBackend(), window), perform(*cpu_, window)), -200, -90);
     }
 
     void aLostDeviceChangesNoSampleAtAnyStep() {
@@ -103,7 +104,7 @@ private slots:
             const Performance expected = perform(*cpu_, window);
             for (int lostAt = window == 0 ? 0 : 2; lostAt < steps; lostAt += window == 0 ? 1 : 3) {
                 emulation::reset();
-                FailoverBackend backend = guardedGpu();
+                GpuFailover backend = guardedGpu();
                 const Performance found = perform(backend, window, [&](int step) {
                     if (step == lostAt)
                         emulation::loseDevice();
@@ -119,13 +120,13 @@ private slots:
         const Performance expected = perform(*cpu_, 0);
         std::array<std::int64_t, steps> callsBefore{};
         {
-            FailoverBackend backend = guardedGpu();
+            GpuFailover backend = guardedGpu();
             perform(backend, 0, [&](int step) { callsBefore[step] = emulation::counters().calls; });
         }
         VERIFY_ABOVE(callsBefore[11] - callsBefore[10], 20);
         for (std::int64_t call = callsBefore[10]; call < callsBefore[11]; ++call) {
             emulation::reset({.failingCall = call, .sticky = call % 2 == 0});
-            FailoverBackend backend = guardedGpu();
+            GpuFailover backend = guardedGpu();
             VERIFY_BELOW(worstErrorDb(perform(backend, 0), expected), -90);
         }
     }
@@ -142,7 +143,7 @@ private slots:
         QFETCH(int, priority);
         QFETCH(int, stalledAt);
         {
-            FailoverBackend backend = guardedGpu();
+            GpuFailover backend = guardedGpu();
             const Performance found = perform(backend, 0, [&](int step) {
                 if (step == stalledAt)
                     emulation::stall(priority);
@@ -161,7 +162,7 @@ private slots:
              {"pitch-offset=0.02:0,0.15:7", "decay-scale=0:1,0.1:0.2", "freeze=0:off,0.12:on,0.16:off"})
             scene.automation.push_back(parseAutomation(curve));
         const StereoBuffer input = noiseBurst(5000, 10'240);
-        const auto renderOn = [&](Backend& backend, int callFrames, int lostAtFrame = -1) {
+        const auto renderOn = [&](TailBackend& backend, int callFrames, int lostAtFrame = -1) {
             Engine engine({.blockFrames = 512, .sceneIsFinal = true}, backend, pool_);
             engine.load(scene);
             return play(engine, input.view(), callFrames, [&](int frame) {
@@ -171,17 +172,17 @@ private slots:
         };
         const StereoBuffer expected = renderOn(*cpu_, 512);
         VERIFY_ABOVE(levelDb(expected.view().from(9000)), -60);
-        VERIFY_BETWEEN(errorDb(renderOn(*gpu::makeBackend(), 333).view(), expected.view()), -200, -90);
+        VERIFY_BETWEEN(errorDb(renderOn(*gpu::makeTailBackend(), 333).view(), expected.view()), -200, -90);
         for (const int lostAtFrame : {1024, 4608, 6656}) {
             emulation::reset();
-            FailoverBackend backend = guardedGpu();
+            GpuFailover backend = guardedGpu();
             VERIFY_BELOW(errorDb(renderOn(backend, 512, lostAtFrame).view(), expected.view()), -90);
             VERIFY_CONTAINS(backend.failure().c_str(), "launch failure");
         }
     }
 
     void aGroupThatHasRungOutLeavesTheDeviceAlone() {
-        FailoverBackend backend = guardedGpu();
+        GpuFailover backend = guardedGpu();
         const GroupShape shape{.size = 128, .hop = 32, .voices = 2, .maxHops = 2};
         HandPlayed found(backend, shape);
         HandPlayed expected(*cpu_, shape);

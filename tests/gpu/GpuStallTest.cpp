@@ -1,5 +1,5 @@
-#include "engine/tail/FailoverBackend.h"
-#include "gpu/CudaBackend.h"
+#include "engine/tail/GpuFailover.h"
+#include "gpu/CudaTailBackend.h"
 #include "tests/gpu/HandPlayed.h"
 #include "tests/gpu/emulation/Emulation.h"
 #include "tests/support/Checks.h"
@@ -34,7 +34,7 @@ private slots:
     void cleanup() { QCOMPARE(emulation::faults(), ""); }
 
     void aSumIsOneInverseAndOneDownloadForAnyNumberOfVoices() {
-        const auto backend = gpu::makeBackendWith({.live = false});
+        const auto backend = gpu::makeTailBackend({.live = false});
         for (const int voices : {2, 16, 100}) {
             HandPlayed group(*backend, {.size = 8192, .hop = 4096, .voices = voices, .sums = 1});
             group.sumAll();
@@ -57,7 +57,7 @@ private slots:
     }
 
     void modulatorsAddOneSmallUploadAndNoWait() {
-        const auto backend = gpu::makeBackend();
+        const auto backend = gpu::makeTailBackend();
         HandPlayed group(*backend, {.size = 512, .hop = 64, .voices = 10});
         group.play(1);
         group.voices[3].coefficients.fallPerHop = 0.3F;
@@ -68,7 +68,7 @@ private slots:
     }
 
     void voicesJoinWithinTheSpareCapacityForNothing() {
-        FailoverBackend backend(gpu::makeBackend(), cpu::makeBackend(pool_), {});
+        GpuFailover backend(gpu::makeTailBackend(), cpu::makeTailBackend(pool_), {});
         HandPlayed group(backend, {.size = 1024, .hop = 128, .voices = 16, .sums = 1});
         std::ranges::fill(group.voices, group.newVoice({.decayCurve = {{200, 2}}}));
         group.play(1);
@@ -91,7 +91,7 @@ private slots:
     }
 
     void aLayerThatIsAddedToEitherDeckAllocatesNothing() {
-        FailoverBackend backend(gpu::makeBackend(), cpu::makeBackend(pool_), {});
+        GpuFailover backend(gpu::makeTailBackend(), cpu::makeTailBackend(pool_), {});
         Engine engine({.blockFrames = 256}, backend, pool_);
         Scene scene{.decks = {tailWith("size=256"), tailWith("size=256")}};
         const auto loadAndPlay = [&] {
@@ -110,19 +110,19 @@ private slots:
 
     void memoryIsFreedOnlyWhenNothingPlaysOrItIsShort() {
         emulation::reset({.memoryBytes = 24 << 20});
-        const auto backend = gpu::makeBackend();
-        auto playing = backend->makeProcessor({.size = 256, .hop = 128});
-        backend->makeProcessor({.size = 8192, .hop = 4096, .voices = 25});
-        backend->makeProcessor({.size = 8192, .hop = 4096, .voices = 25});
+        const auto backend = gpu::makeTailBackend();
+        auto playing = backend->makeGroupProcessor({.size = 256, .hop = 128});
+        backend->makeGroupProcessor({.size = 8192, .hop = 4096, .voices = 25});
+        backend->makeGroupProcessor({.size = 8192, .hop = 4096, .voices = 25});
         QCOMPARE(emulation::counters().releases, 0);
-        backend->makeProcessor({.size = 16'384, .hop = 8192, .voices = 20});
+        backend->makeGroupProcessor({.size = 16'384, .hop = 8192, .voices = 20});
         VERIFY_ABOVE(emulation::counters().releases, 1);
         playing.reset();
         QCOMPARE(emulation::counters().deviceBytes, 0);
     }
 
     void nothingIsLoadedOnFirstUse() {
-        const auto backend = gpu::makeBackend();
+        const auto backend = gpu::makeTailBackend();
         HandPlayed group(*backend, {.size = 256, .hop = 32, .voices = 5, .maxHops = 4, .window = 128, .sums = 1});
         const std::int64_t warmed = emulation::counters().coldStarts;
         VERIFY_ABOVE(warmed, 10);
@@ -140,10 +140,10 @@ private slots:
     }
 
     void aShorterHopHasTheHigherPriorityWhateverTheSize() {
-        const auto backend = gpu::makeBackendWith({.live = false});
+        const auto backend = gpu::makeTailBackend({.live = false});
         const auto priorityOf = [&](int size, int hop, int sampleRate = rate) {
             emulation::takeSteps();
-            backend->makeProcessor({sampleRate, size, hop});
+            backend->makeGroupProcessor({sampleRate, size, hop});
             return emulation::takeSteps().front().priority;
         };
         QCOMPARE(priorityOf(32'768, 128), -5);
@@ -154,7 +154,7 @@ private slots:
     }
 
     void aCheckpointIsCopiedOnTheDeviceAndThenInPiecesThatNeedNoCopyEngine() {
-        FailoverBackend backend(gpu::makeBackendWith({.live = false}), cpu::makeBackend(pool_), {});
+        GpuFailover backend(gpu::makeTailBackend({.live = false}), cpu::makeTailBackend(pool_), {});
         HandPlayed group(backend, {.size = 32'768, .hop = 1024, .voices = 40, .sums = 1});
         const auto stateBytes = static_cast<std::int64_t>(GroupState::bytes(group.shape));
         group.sumAll();
@@ -182,8 +182,8 @@ private slots:
     }
 
     void hopsGoOnWhileACheckpointIsLate() {
-        FailoverBackend backend(gpu::makeBackendWith({.timeoutSeconds = 0.002}), cpu::makeBackend(pool_), {});
-        const auto cpu = cpu::makeBackend(pool_);
+        GpuFailover backend(gpu::makeTailBackend({.timeoutSeconds = 0.002}), cpu::makeTailBackend(pool_), {});
+        const auto cpu = cpu::makeTailBackend(pool_);
         const GroupShape shape{.sampleRate = 8000, .size = 512, .hop = 128, .voices = 2};
         HandPlayed found(backend, shape);
         HandPlayed expected(*cpu, shape);

@@ -1,6 +1,6 @@
 #include "app/audio/render/Render.h"
 #include "app/compute/GpuCheck.h"
-#include "gpu/CudaBackend.h"
+#include "gpu/CudaTailBackend.h"
 #include "tests/gpu/HandPlayed.h"
 #include "tests/gpu/emulation/Emulation.h"
 #include "tests/support/Checks.h"
@@ -26,7 +26,7 @@ class GpuTrustTest : public QObject {
     static constexpr GroupShape heavy{.size = 2048, .hop = 32, .voices = 16, .maxHops = 4};
 
     static ComputeOptions optionsFor(bool live) {
-        return {.threads = 1, .live = live, .loadGpu = [] { return gpu::makeBackend(); }};
+        return {.threads = 1, .live = live, .loadGpu = [] { return gpu::makeTailBackend(); }};
     }
 
     static QString describe(const Compute& compute) { return QString::fromStdString(compute.description()); }
@@ -38,7 +38,7 @@ class GpuTrustTest : public QObject {
     /// In a new process, as it were. A group that plays no hop launches nothing.
     static std::int64_t kernelsToStart(const emulation::Setup& setup) {
         emulation::reset(setup);
-        Compute(optionsFor(false)).backend().makeProcessor(heavy);
+        Compute(optionsFor(false)).tailBackend().makeGroupProcessor(heavy);
         return emulation::counters().kernels;
     }
 
@@ -85,8 +85,8 @@ private slots:
         for (const bool isRemembered : {false, true}) {
             emulation::reset({.inverseGain = gain});
             Compute compute(optionsFor(false));
-            HandPlayed found(compute.backend(), heavy);
-            HandPlayed expected(cpu_.backend(), heavy);
+            HandPlayed found(compute.tailBackend(), heavy);
+            HandPlayed expected(cpu_.tailBackend(), heavy);
             QVERIFY(playAlike(found, expected));
             VERIFY_CONTAINS(compute.gpuFailure().c_str(), "the Emulated GPU gives wrong samples");
             VERIFY_CONTAINS(compute.gpuFailure().c_str(), difference);
@@ -99,12 +99,12 @@ private slots:
         {
             ComputeOptions options = optionsFor(false);
             options.loadGpu = [] {
-                std::unique_ptr<Backend> gpu = gpu::makeBackend();
+                std::unique_ptr<GpuBackend> gpu = gpu::makeTailBackend();
                 emulation::loseDevice();
                 return gpu;
             };
             Compute compute(options);
-            compute.backend().makeProcessor(heavy);
+            compute.tailBackend().makeGroupProcessor(heavy);
             VERIFY_CONTAINS(compute.gpuFailure().c_str(), "checking the Emulated GPU: selecting the GPU");
         }
         VERIFY_ABOVE(kernelsToStart({}), 20);
@@ -115,17 +115,17 @@ private slots:
         ComputeOptions options = optionsFor(true);
         options.loadGpu = [started = mayStart.get_future().share()] {
             started.wait();
-            return gpu::makeBackend();
+            return gpu::makeTailBackend();
         };
         Compute compute(options);
-        HandPlayed found(compute.backend(), heavy);
-        HandPlayed expected(cpu_.backend(), heavy);
+        HandPlayed found(compute.tailBackend(), heavy);
+        HandPlayed expected(cpu_.tailBackend(), heavy);
         QVERIFY(playAlike(found, expected));
         found.addVoice();
         expected.addVoice();
         QVERIFY(playAlike(found, expected));
         VERIFY_CONTAINS(describe(compute), "the GPU is getting ready");
-        QCOMPARE(compute.backend().estimatedHopSeconds(heavy, 2), cpu_.backend().estimatedHopSeconds(heavy, 2));
+        QCOMPARE(compute.tailBackend().estimatedHopSeconds(heavy, 2), cpu_.tailBackend().estimatedHopSeconds(heavy, 2));
 
         mayStart.set_value();
         bool staysAlike = true;
@@ -134,7 +134,8 @@ private slots:
             return describe(compute) == "Emulated GPU";
         }));
         QVERIFY(staysAlike);
-        VERIFY_BELOW(compute.backend().estimatedHopSeconds(heavy, 2), cpu_.backend().estimatedHopSeconds(heavy, 2) / 4);
+        VERIFY_BELOW(compute.tailBackend().estimatedHopSeconds(heavy, 2),
+                     cpu_.tailBackend().estimatedHopSeconds(heavy, 2) / 4);
         emulation::loseDevice(); // the state that came from the CPU is its first checkpoint
         QVERIFY(playAlike(found, expected));
         VERIFY_CONTAINS(compute.gpuFailure().c_str(), "launch failure");
@@ -142,16 +143,16 @@ private slots:
 
     void aPlanThatHangsHoldsUpNeitherItsGroupNorAnotherNorTheEnd() {
         {
-            FailoverBackend backend(gpu::makeBackend(), cpu::makeBackend(cpu_.pool()), {.patienceSeconds = 0.001});
+            GpuFailover backend(gpu::makeTailBackend(), cpu::makeTailBackend(cpu_.pool()), {.patienceSeconds = 0.001});
             const GroupShape light{.size = 256, .hop = 32, .maxHops = 4};
             HandPlayed playing(backend, light);
-            HandPlayed playingOnCpu(cpu_.backend(), light);
+            HandPlayed playingOnCpu(cpu_.tailBackend(), light);
             QVERIFY(eventually(
                 [&] { return playAlike(playing, playingOnCpu) && backend.description() == "Emulated GPU"; }));
 
             emulation::stallPlanning();
             HandPlayed found(backend, heavy);
-            HandPlayed expected(cpu_.backend(), heavy);
+            HandPlayed expected(cpu_.tailBackend(), heavy);
             QVERIFY(eventually([] { return emulation::counters().stalledPlans == 1; }));
             const std::int64_t kernelsBefore = emulation::counters().kernels;
             QVERIFY(playAlike(found, expected));
@@ -189,14 +190,14 @@ private slots:
         options.gpuLimitSeconds = HUGE_VAL;
         options.isCancelled = [] { return emulation::counters().stalledPlans > 0; };
         Compute compute(options);
-        const auto processor = compute.backend().makeProcessor(heavy);
+        const auto processor = compute.tailBackend().makeGroupProcessor(heavy);
         VERIFY_CONTAINS(describe(compute), "the GPU is getting ready");
     }
 
     void aDemandedGpuThatHangsIsAnError() {
         std::promise<void> mayStart;
         ComputeOptions options{.backend = BackendChoice::Cuda, .threads = 1, .gpuLimitSeconds = 0.01};
-        options.loadGpu = [started = mayStart.get_future().share()]() -> std::unique_ptr<Backend> {
+        options.loadGpu = [started = mayStart.get_future().share()]() -> std::unique_ptr<GpuBackend> {
             started.wait();
             throw Error("too late");
         };
@@ -204,9 +205,9 @@ private slots:
         mayStart.set_value();
 
         emulation::stallPlanning();
-        FailoverBackend backend(gpu::makeBackend(), cpu::makeBackend(cpu_.pool()),
-                                {.insist = true, .limitSeconds = 0.01});
-        VERIFY_THROWS(backend.makeProcessor(heavy), "planning or freeing memory: no answer within 0.01 s");
+        GpuFailover backend(gpu::makeTailBackend(), cpu::makeTailBackend(cpu_.pool()),
+                            {.insist = true, .limitSeconds = 0.01});
+        VERIFY_THROWS(backend.makeGroupProcessor(heavy), "planning or freeing memory: no answer within 0.01 s");
         QVERIFY(eventually([] { return emulation::counters().stalledPlans == 1; }));
     }
 };

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/tail/StateTransfer.h"
-#include "engine/tail/TailDesign.h"
+#include "engine/tail/VoiceDesign.h"
 #include "tests/support/Signals.h"
 
 #include <algorithm>
@@ -16,8 +16,8 @@ namespace spectrail::test {
 /// One group that is driven by hand, as the engine would.
 struct HandPlayed {
     /// With default voices that differ in their seeds.
-    HandPlayed(Backend& on, const GroupShape& first)
-        : backend(on), shape(first), processor(backend.makeProcessor(shape)) {
+    HandPlayed(TailBackend& on, const GroupShape& first)
+        : backend(on), shape(first), processor(backend.makeGroupProcessor(shape)) {
         while (std::ssize(voices) < shape.voices)
             voices.push_back(newVoice());
     }
@@ -26,7 +26,7 @@ struct HandPlayed {
         voice.size = shape.size;
         voice.hop = shape.hop;
         voice.seed = ++lastSeed;
-        return TailDesigner(shape.sampleRate).settingsOf(voice);
+        return VoiceDesigner(shape.sampleRate).settingsOf(voice);
     }
 
     void sumAll() {
@@ -69,10 +69,9 @@ struct HandPlayed {
 
     /// Gives the group a new processor. Returns whether that took over by itself, without save and restore.
     bool change(const StateMap& map) {
-
         shape.voices = static_cast<int>(map.voices.size());
         shape.sums = static_cast<int>(map.sums.size());
-        std::unique_ptr<TailProcessor> next = backend.makeProcessor(shape);
+        std::unique_ptr<GroupProcessor> next = backend.makeGroupProcessor(shape);
         const bool tookOver = transferState(*processor, *next, map);
         processor = std::move(next);
 
@@ -90,9 +89,9 @@ struct HandPlayed {
         return change(map);
     }
 
-    Backend& backend;
+    TailBackend& backend;
     GroupShape shape;
-    std::unique_ptr<TailProcessor> processor;
+    std::unique_ptr<GroupProcessor> processor;
     std::vector<TailSettings> voices;
     std::vector<bool> wasBusy;
     Position position = 0;

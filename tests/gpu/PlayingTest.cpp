@@ -1,8 +1,8 @@
 #include "app/compute/Compute.h"
-#include "cpu-fallback/CpuBackend.h"
+#include "cpu-fallback/CpuTailBackend.h"
 #include "engine/TakenSound.h"
 #include "engine/mix/MixKernels.h"
-#include "gpu/CudaBackend.h"
+#include "gpu/CudaTailBackend.h"
 #include "tests/gpu/emulation/Emulation.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Holding.h"
@@ -25,7 +25,9 @@ namespace spectrail::test {
 class PlayingTest : public QObject {
     Q_OBJECT
 
-    static Compute emulated() { return Compute({BackendChoice::Cuda, 1, true, gpu::makeBackend}); }
+    static Compute emulated() {
+        return Compute({BackendChoice::Cuda, 1, true, [] { return gpu::makeTailBackend(); }});
+    }
 
     static StereoBuffer chordInNoise() {
         StereoBuffer input = tones({60, 470, 2950, 12'010, 23'900}, 9000, 20'000, 0.1);
@@ -36,7 +38,7 @@ class PlayingTest : public QObject {
     /// A voice freezes and takes its sound, a duplicate starts from that, and the keys play both.
     static StereoBuffer perform(Compute& compute, HeldSound& sound) {
         Preset preset = tailWith("size=256 hop=64 purity=1 keys=on tail-delay=1");
-        Engine engine({.sampleRate = 8000, .blockFrames = 256}, compute.backend(), compute.pool());
+        Engine engine({.sampleRate = 8000, .blockFrames = 256}, compute.tailBackend(), compute.pool());
         return play(engine, tones({3000, 11'000}, 1500, 2048).view(), 256, [&](int frame) {
             preset = edited(preset, frame == 512 ? "freeze=on gate=closed" : "");
             for (const TakenSound& taken : engine.takeHeldSounds())
@@ -78,7 +80,7 @@ private slots:
         VERIFY_ABOVE(errorDb(oracle(edited(preset, "purity=0 keys=off"), input.view(), rate).view(), expected.view()),
                      -12);
 
-        const auto error = [&](Backend& backend, WorkerPool& pool) {
+        const auto error = [&](TailBackend& backend, WorkerPool& pool) {
             Engine engine({.sceneIsFinal = true}, backend, pool);
             engine.load({.decks = {preset}});
             for (const auto& [note, velocity] : keys)
@@ -86,10 +88,10 @@ private slots:
             return errorDb(play(engine, input.view(), 3000, {}).view(), expected.view());
         };
         WorkerPool pool(1);
-        VERIFY_BELOW(error(*gpu::makeBackend(), pool), -90);
+        VERIFY_BELOW(error(*gpu::makeTailBackend(), pool), -90);
         for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
             hwy::SetSupportedTargetsForTest(target);
-            VERIFY_BELOW(error(*cpu::makeBackend(pool), pool), -90);
+            VERIFY_BELOW(error(*cpu::makeTailBackend(pool), pool), -90);
         }
     }
 

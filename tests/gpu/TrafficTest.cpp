@@ -1,7 +1,7 @@
 #include "app/audio/batch/Batch.h"
-#include "engine/tail/TailDesign.h"
-#include "gpu/CudaBackend.h"
-#include "gpu/CudaProcessor.h"
+#include "engine/tail/VoiceDesign.h"
+#include "gpu/CudaTailBackend.h"
+#include "gpu/Processor.h"
 #include "tests/gpu/HandPlayed.h"
 #include "tests/gpu/emulation/Emulation.h"
 #include "tests/support/Checks.h"
@@ -41,11 +41,11 @@ private slots:
         QFETCH(int, voices);
         QFETCH(int, hops);
         const GroupShape shape{.voices = voices, .maxHops = hops};
-        const auto processor = gpu::makeBackend()->makeProcessor(shape);
+        const auto processor = gpu::makeTailBackend()->makeGroupProcessor(shape);
         VERIFY_BETWEEN(static_cast<double>(emulation::counters().deviceBytes) /
-                           static_cast<double>(gpu::CudaProcessor::deviceBytes(shape)),
+                           static_cast<double>(gpu::Processor::deviceBytes(shape)),
                        0.7, 1.05);
-        std::vector<TailSettings> settings(voices, TailDesigner(rate).settingsOf({}));
+        std::vector<TailSettings> settings(voices, VoiceDesigner(rate).settingsOf({}));
         processor->setTails(settings);
         const int frames = hops * shape.hop;
         const StereoBuffer input = noiseBurst(frames, frames);
@@ -77,9 +77,9 @@ private slots:
 
     /// The state is 139 MB, and is there twice. The curves and the release coefficients take 134 MB.
     void manySummedVoicesTakeLittleMoreThanTheirState() {
-        const auto backend = gpu::makeBackendWith({.live = false});
+        const auto backend = gpu::makeTailBackend({.live = false});
         const GroupShape shape{.size = 131'072, .hop = 2048, .voices = 256, .maxHops = 8, .window = 8192, .sums = 1};
-        const auto processor = backend->makeProcessor(shape);
+        const auto processor = backend->makeGroupProcessor(shape);
         const emulation::Counters counted = emulation::counters();
         qInfo() << "bytes:" << counted.deviceBytes << "plans:" << counted.plans;
         VERIFY_BETWEEN(counted.deviceBytes, 412e6, 600e6);
@@ -96,7 +96,7 @@ private slots:
     void aRenderWaitsOnceForEightHops() {
         QFETCH(int, size);
         WorkerPool pool(1);
-        const auto backend = gpu::makeBackendWith({.live = false});
+        const auto backend = gpu::makeTailBackend({.live = false});
         Engine engine({.sceneIsFinal = true}, *backend, pool);
         engine.load({.decks = {tailWith("hop=2048 window=8192 high-cut=500 size=" + std::to_string(size))}});
         emulation::reset();
@@ -114,7 +114,7 @@ private slots:
             for (int file = 0; file < files; ++file)
                 writeSound(job.inputs.emplace_back(folder / (std::to_string(file) + ".wav")),
                            noiseBurst(999, 999).view());
-            Compute compute({BackendChoice::Cuda, 1, false, [] { return gpu::makeBackendWith({.live = false}); }});
+            Compute compute({BackendChoice::Cuda, 1, false, [] { return gpu::makeTailBackend({.live = false}); }});
             const auto ignore = [](const std::string& /*message*/) {};
             const BatchTally tally =
                 renderBatch(job, compute, {[](const BatchTally& /*tally*/) { return true; }, ignore, ignore});
@@ -129,7 +129,7 @@ private slots:
     }
 
     void releasesAreWorkedOutOnlyWhenTheDecayChangesAndAHeldVoiceIsNotFollowed() {
-        const auto backend = gpu::makeBackend();
+        const auto backend = gpu::makeTailBackend();
         HandPlayed group(*backend, {.size = 512, .hop = 64, .voices = 2});
         const auto kernelsOfAHop = [&] {
             emulation::reset();
@@ -146,7 +146,7 @@ private slots:
     }
 
     void aRenderFollowsNoBinOutsideTheBand() {
-        const auto backend = gpu::makeBackend();
+        const auto backend = gpu::makeTailBackend();
         HandPlayed group(*backend, {.size = 512, .hop = 64});
         group.voices[0].coefficients.firstBin = 10;
         group.voices[0].coefficients.lastBin = 20;

@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
-"""Checks the rules of docs/architecture.md that no compiler does: which way includes point, that the product keeps away
-from the bridges to earlier releases, and that no condition hides a std::exchange."""
+"""Checks the rules of docs/architecture.md that no compiler does: which way includes point, that the product and its
+tests do not use the bridges to earlier releases, and that no condition hides a std::exchange."""
 
 import re
 import sys
@@ -22,8 +22,9 @@ BACK_ENDS: tuple[str, ...] = ("cpu-fallback/", "gpu/")
 SYSTEM_FOLDERS: tuple[str, ...] = ("engine/base/", "app/system/", "app/audio/live/drivers/", "app/plugin/link/", "tests/")
 SYSTEM_HEADER: str = r"^#include <((?:sys|linux|xcb|dbus)/.*|(?:dlfcn|fcntl|malloc|poll|pthread|sched|spawn|unistd)\.h|csignal)>"
 
-# The adapter is the engine's door, and Backend.h has to offer the released names.
-ALLOWED_BRIDGES: dict[str, str] = {"engine/compat/Adapter.h": "", "engine/compat/TailVoice.h": "engine/tail/Backend.h"}
+# These two released headers must still declare the released back-end interface, so the product is checked for its names.
+ALLOWED_BRIDGES: dict[str, str] = {"engine/compat/Backend.h": "engine/Engine.h", "app/compat/ComputeBridge.h": "app/compute/Compute.h"}
+RELEASED_NAME: str = r"(?<![/\w\"])(?:Backend|FailoverBackend|TailProcessor|TailVoice|loadCudaBackend|loadBackendModule|(?:cpuB|b)ackend(?=\(\)))\b(?!\")"
 
 
 def is_bridge(name: str) -> bool:
@@ -86,11 +87,13 @@ def faults_of(name: str) -> Iterator[str]:
     if not name.startswith(SYSTEM_FOLDERS):
         for header in re.findall(SYSTEM_HEADER, code, re.MULTILINE):
             yield f"<{header}> belongs to the operating system, so its calls go into app/system/"
+    may_use_bridges = is_bridge(name) or Path(name).name.startswith("Released")
+    for released in () if may_use_bridges else sorted(set(re.findall(RELEASED_NAME, code))):
+        yield f"{released} is only for programs that were written for a release"
     for header in re.findall(r'^#include "(.*?)"', code, re.MULTILINE):
         if not may_include(name, header):
             yield f"it may not include {header}"
-        is_product = not name.startswith("tests/") and not is_bridge(name)
-        if is_product and is_bridge(header) and not name.startswith(ALLOWED_BRIDGES.get(header, "/")):
+        if is_bridge(header) and not may_use_bridges and name != ALLOWED_BRIDGES.get(header):
             yield f"{header} is only for programs that were written for a release"
 
 

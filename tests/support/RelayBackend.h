@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cpu-fallback/CpuBackend.h"
+#include "cpu-fallback/CpuTailBackend.h"
 
 #include <atomic>
 #include <chrono>
@@ -14,9 +14,9 @@
 namespace spectrail::test {
 
 /// The CPU's back end, with a look at what the engine asks of it.
-class RelayBackend : public Backend {
+class RelayBackend : public TailBackend {
 public:
-    explicit RelayBackend(WorkerPool& pool) : inner_(cpu::makeBackend(pool)) {}
+    explicit RelayBackend(WorkerPool& pool) : inner_(cpu::makeTailBackend(pool)) {}
 
     /// Runs on a group's thread, before each call of `process`.
     std::function<void(const GroupShape&, std::span<const StereoView> tails)> beforeHops;
@@ -25,20 +25,20 @@ public:
 
     std::string description() const override { return inner_->description(); }
     std::uint64_t hostBytes(const GroupShape& shape) const override { return inner_->hostBytes(shape); }
-    int interfaceVersion() const override { return backendInterfaceVersion; }
     double estimatedHopSeconds(const GroupShape& shape, int inverses) const override {
         ++estimates;
         return inner_->estimatedHopSeconds(shape, inverses);
     }
-    std::unique_ptr<TailProcessor> makeProcessor(const GroupShape& shape) override {
+    int estimateRevision() const override { return 0; }
+    std::unique_ptr<GroupProcessor> makeGroupProcessor(const GroupShape& shape) override {
         ++processors;
         return std::make_unique<Relay>(*this, shape);
     }
 
 private:
-    struct Relay : TailProcessor {
+    struct Relay : GroupProcessor {
         Relay(RelayBackend& parent, const GroupShape& shape)
-            : TailProcessor(shape), owner(parent), inner(parent.inner_->makeProcessor(shape)) {}
+            : GroupProcessor(shape), owner(parent), inner(parent.inner_->makeGroupProcessor(shape)) {}
 
         void process(Position start, ConstStereoView input, std::span<const StereoView> tails) override {
             if (owner.beforeHops)
@@ -54,12 +54,20 @@ private:
         bool isSilent() const override { return inner->isSilent(); }
         void save(GroupState& state) override { inner->save(state); }
         void restore(const GroupState& state) override { inner->restore(state); }
+        void readEnvelopes(int voice, StereoView envelopes) override { inner->readEnvelopes(voice, envelopes); }
+        void writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) override {
+            inner->writeEnvelopes(voice, envelopes);
+        }
+        void resetToSilence() override { inner->resetToSilence(); }
+        bool moveStateFrom(GroupProcessor& former, const StateMap& map) override {
+            return inner->moveStateFrom(*dynamic_cast<Relay&>(former).inner, map);
+        }
 
         RelayBackend& owner;
-        std::unique_ptr<TailProcessor> inner;
+        std::unique_ptr<GroupProcessor> inner;
     };
 
-    std::unique_ptr<Backend> inner_;
+    std::unique_ptr<TailBackend> inner_;
 };
 
 /// Stalls the groups of one size while it is shut, as an overloaded machine would, but on cue.

@@ -61,7 +61,7 @@ Voice randomVoice(std::mt19937& random, int largestSize) {
 }
 
 Rig::Rig(const EngineConfig& config, int threads)
-    : pool(threads), backend(cpu::makeBackend(pool)), engine(config, *backend, pool) {}
+    : pool(threads), backend(cpu::makeTailBackend(pool)), engine(config, *backend, pool) {}
 
 StereoBuffer Rig::play(ConstStereoView input, int callFrames, const std::function<void(int)>& between) {
     return test::play(engine, input, callFrames, between);

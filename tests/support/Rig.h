@@ -2,7 +2,7 @@
 
 // The real engine, with no device.
 
-#include "cpu-fallback/CpuBackend.h"
+#include "cpu-fallback/CpuTailBackend.h"
 #include "engine/Engine.h"
 #include "tests/support/Signals.h"
 
@@ -33,7 +33,7 @@ public:
     StereoBuffer play(ConstStereoView input, int callFrames = 16'384, const std::function<void(int)>& between = {});
 
     WorkerPool pool;
-    std::unique_ptr<Backend> backend;
+    std::unique_ptr<TailBackend> backend;
     Engine engine;
 };
 

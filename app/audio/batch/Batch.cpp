@@ -38,10 +38,10 @@ int rendersThatFit(const RenderJob& job, Compute& compute) {
     const Layout widest = widestLayoutOf(job);
     std::uint64_t bytes = 1;
     if (const Voice voice = job.stretch.voiceAt(maxSampleRate); job.stretch.acts())
-        bytes += compute.backend().hostBytes({.size = voice.size, .hop = voice.hopSamples()});
+        bytes += compute.tailBackend().hostBytes({.size = voice.size, .hop = voice.hopSamples()});
     for (const Voice& stored : preset.voices) {
         const Voice voice = atRate(stored, preset.referenceRate, maxSampleRate);
-        bytes += compute.backend().hostBytes({.size = voice.size, .hop = voice.hopSamples()});
+        bytes += compute.tailBackend().hostBytes({.size = voice.size, .hop = voice.hopSamples()});
     }
     return static_cast<int>(std::clamp<std::uint64_t>(
         availableMemoryBytes() / bytes / Routing({}, widest).places.size(), 1, compute.pool().threads()));

@@ -21,7 +21,7 @@ SignalPath::SignalPath(int sampleRate, Compute& compute, Patchbay& bay, bool wit
                                                    .live = true,
                                                    .blockFrames = Scope::blockFrames,
                                                    .memoryLimitBytes = availableMemoryBytes()},
-                                                  compute.backend(), compute.pool()),
+                                                  compute.tailBackend(), compute.pool()),
       limiter_(sampleRate), fileGain_(msToFrames(switchMs, sampleRate)), inputGain_(fileGain_), speakerGain_(fileGain_),
       takeGain_(fileGain_), takeLimiter_(sampleRate) {
     if (withScope)

@@ -35,7 +35,7 @@ public:
 
 private:
     struct Part {
-        Part(const EngineConfig& config, Compute& compute) : engine(config, compute.backend(), compute.pool()) {}
+        Part(const EngineConfig& config, Compute& compute) : engine(config, compute.tailBackend(), compute.pool()) {}
 
         Engine engine;
         std::span<const Routing::Place> places;

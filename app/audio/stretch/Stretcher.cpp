@@ -2,7 +2,7 @@
 
 #include "app/audio/stretch/Seam.h"
 #include "engine/model/Control.h"
-#include "engine/tail/TailDesign.h"
+#include "engine/tail/VoiceDesign.h"
 
 #include <algorithm>
 #include <array>
@@ -33,7 +33,7 @@ Stretcher::Stretcher(SourceWindow::Source source, const Stretch& stretch, std::i
                      double from)
     : stretch_(stretch), seed_(seed), sampleRate_(sampleRate),
       shape_(shapeOfStretch(stretch.voiceAt(sampleRate), sampleRate)),
-      processor_(compute_.backend().makeProcessor(shape_)), source_(std::move(source), shape_.windowSamples()),
+      processor_(compute_.makeStretchProcessor(shape_)), source_(std::move(source), shape_.windowSamples()),
       origin_(from), hops_(shape_.maxHops * shape_.hop), hopsFrom_(from) {
     change(stretch);
     computeBlocks(1); // the first hop begins in the middle of this one

@@ -50,8 +50,8 @@ private:
     std::int64_t seed_;
     int sampleRate_;
     GroupShape shape_;
-    Compute compute_{{.backend = BackendChoice::Cpu, .threads = 1}}; ///< a GPU would get the whole window for each hop
-    std::unique_ptr<TailProcessor> processor_;
+    Compute compute_{{.backend = BackendChoice::Cpu, .threads = 1}};
+    std::unique_ptr<StretchProcessor> processor_;
     SourceWindow source_;
 
     Position block_ = 0; ///< the latest, which is centred on the end of `hops_`

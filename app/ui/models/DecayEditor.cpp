@@ -3,7 +3,7 @@
 #include "engine/base/Units.h"
 #include "engine/model/ModulatorTable.h"
 #include "engine/model/ParameterText.h"
-#include "engine/tail/TailDesign.h"
+#include "engine/tail/VoiceDesign.h"
 
 #include <QList>
 #include <QVariantMap>

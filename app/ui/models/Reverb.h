@@ -99,7 +99,7 @@ public:
     /// Takes a moment. The default measures this process's processor.
     virtual LoadModel measureLoad(int sampleRate) {
         static Compute compute({.backend = BackendChoice::Cpu, .threads = 1});
-        return {compute.backend(), sampleRate};
+        return {compute.tailBackend(), sampleRate};
     }
 };
 

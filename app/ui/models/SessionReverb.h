@@ -31,7 +31,7 @@ public:
     Report takeReport(Deck deck, VoiceId voice) override;
     void setWake(std::function<void()> wake) override;
     void setShown(bool shown) override { shown_ = shown; }
-    LoadModel measureLoad(int sampleRate) override { return {compute_.cpuBackend(), sampleRate}; }
+    LoadModel measureLoad(int sampleRate) override { return {compute_.cpuTailBackend(), sampleRate}; }
 
 private:
     void wake();

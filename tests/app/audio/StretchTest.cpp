@@ -1,7 +1,7 @@
 #include "app/audio/render/EmbeddedPreset.h"
 #include "app/audio/stretch/Stretcher.h"
 #include "engine/model/Control.h"
-#include "engine/tail/TailDesign.h"
+#include "engine/tail/VoiceDesign.h"
 #include "tests/support/Channels.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rendering.h"
@@ -147,27 +147,33 @@ private slots:
         QVERIFY(identical(audio.view(), rig_.audioOf(job).view()));
     }
 
-    /// The interface's own way replaces the history before each hop, and so needs nothing of a back end.
     void windowsInOnePassEqualHopsWithTheirHistorySet() {
         const GroupShape shape{.size = 16'384, .hop = 512, .maxHops = 4, .window = 2048};
         const StereoBuffer input = noiseBurst(9000, 20'000); // the last window is silent
+        const auto windowOf = [&](int hop) { return input.view().slice(3500 * hop, shape.window); };
         const Preset preset = presetWith("size=16384 hop=512 window=2048");
+        const std::array voices{TailSettings{coefficientsOf(preset.voices[0], controlValues(preset, 0), rate)}};
         Compute compute({.backend = BackendChoice::Cpu});
-        std::vector outputs(2, StereoBuffer(4 * shape.hop));
-        for (const int way : {0, 1}) {
-            const auto processor = compute.backend().makeProcessor(shape);
-            processor->setTails(
-                std::array{TailSettings{coefficientsOf(preset.voices[0], controlValues(preset, 0), rate)}});
-            const auto next = [&, at = -3500]() mutable -> ConstStereoView {
-                return input.view().slice(at += 3500, 2048);
-            };
-            if (const std::array tails{outputs[way].view()}; way == 0)
-                processor->processWindows(1024, 4, next, tails);
-            else
-                processor->TailProcessor::processWindows(1024, 4, next, tails);
+
+        StereoBuffer found(4 * shape.hop);
+        const auto stretching = compute.makeStretchProcessor(shape);
+        stretching->setTails(voices);
+        stretching->processWindows(
+            1024, 4, [&, hop = 0]() mutable { return windowOf(hop++); }, std::array{found.view()});
+
+        StereoBuffer expected(4 * shape.hop);
+        const auto ordinary = compute.tailBackend().makeGroupProcessor(shape);
+        ordinary->setTails(voices);
+        GroupState state(shape);
+        for (int hop = 0, older = shape.window - shape.hop; hop < 4; ++hop) {
+            ordinary->save(state);
+            copy(windowOf(hop).first(older), state.history.view().from(shape.hop));
+            ordinary->restore(state);
+            ordinary->process(1024 + hop * shape.hop, windowOf(hop).from(older),
+                              std::array{expected.view().slice(hop * shape.hop, shape.hop)});
         }
-        VERIFY_BETWEEN(levelDb(outputs[0].view()), -40, 0);
-        QVERIFY(identical(outputs[0].view(), outputs[1].view()));
+        VERIFY_BETWEEN(levelDb(found.view()), -40, 0);
+        QVERIFY(identical(found.view(), expected.view()));
     }
 
     void markersFollowAndTheFileHoldsTheStretch() {

@@ -1,6 +1,6 @@
 #include "app/presets/PresetLibrary.h"
 #include "engine/base/Units.h"
-#include "engine/tail/TailDesign.h"
+#include "engine/tail/VoiceDesign.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 #include "tests/support/Rooms.h"

@@ -87,7 +87,7 @@ StereoBuffer reverbOn(Compute& compute, const Case& played, ConstStereoView inpu
     preset.dryLevelDb = levelOffDb;
     for (Voice& voice : preset.voices)
         voice.erLevelDb = levelOffDb;
-    Engine engine(config, compute.backend(), compute.pool());
+    Engine engine(config, compute.tailBackend(), compute.pool());
     engine.load({.decks = {preset}});
     for (const TimedEvent& note : played.notes)
         engine.send(note.at(sampleRate));

@@ -133,7 +133,7 @@ std::string playLive(const Settings& settings) {
     Compute compute({.backend = settings.small ? BackendChoice::Cuda : BackendChoice::Auto,
                      .threads = std::min(usableCores(), 16),
                      .live = true});
-    Engine engine({.sampleRate = sampleRate, .live = true}, compute.backend(), compute.pool());
+    Engine engine({.sampleRate = sampleRate, .live = true}, compute.tailBackend(), compute.pool());
     engine.load({.decks = {preset}, .watch = Scene::Watch{}}, bufferFrames);
 
     std::atomic<bool> isChanging = false;

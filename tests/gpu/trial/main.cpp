@@ -60,7 +60,7 @@ std::string launchEveryKernel(const Settings& /*settings*/) {
     for (const SelfTestCase& shape : selfTestCases()) {
         if (shape.size > 8192)
             continue;
-        const double db = differenceDb(gpu.cpuBackend(), gpu.backend(), gpu.pool(), shape);
+        const double db = differenceDb(gpu.cpuTailBackend(), gpu.tailBackend(), gpu.pool(), shape);
         requireNoFailure(gpu);
         std::cout << shape.name() << ": " << formatFixed(db, 0) << " dB" << std::endl;
         ++cases;

@@ -1,4 +1,4 @@
-#include "engine/tail/FailoverBackend.h"
+#include "engine/tail/GpuFailover.h"
 
 #include "engine/tail/FailoverProcessor.h"
 #include "engine/tail/GpuEstimate.h"
@@ -17,10 +17,10 @@ int likelyInverses(const GroupShape& shape) {
 
 } // namespace
 
-FailoverBackend::FailoverBackend(std::unique_ptr<Backend> gpu, std::unique_ptr<Backend> cpu, const Policy& policy)
+GpuFailover::GpuFailover(std::unique_ptr<GpuBackend> gpu, std::unique_ptr<TailBackend> cpu, const Policy& policy)
     : cpu_(std::move(cpu)), policy_(policy), gpu_(std::move(gpu), policy.limitSeconds) {}
 
-FailoverBackend::FailoverBackend(GpuStarter startGpu, std::unique_ptr<Backend> cpu, const Policy& policy)
+GpuFailover::GpuFailover(GpuStarter startGpu, std::unique_ptr<TailBackend> cpu, const Policy& policy)
     : cpu_(std::move(cpu)), policy_(policy), gpu_(std::move(startGpu), policy.limitSeconds) {
     if (!policy.insist)
         return;
@@ -29,7 +29,7 @@ FailoverBackend::FailoverBackend(GpuStarter startGpu, std::unique_ptr<Backend> c
         throw std::runtime_error(status.whyNoGpu + status.failure);
 }
 
-std::string FailoverBackend::description() const {
+std::string GpuFailover::description() const {
     const GpuThread::Status gpu = gpu_.status();
     const std::string cpu = cpu_->description();
     if (gpu.isRuledOut())
@@ -50,35 +50,35 @@ std::string FailoverBackend::description() const {
     return gpu.name + (onGpu < std::ssize(groups_) ? "; light groups stay on the CPU" : "");
 }
 
-std::unique_ptr<TailProcessor> FailoverBackend::makeProcessor(const GroupShape& shape) {
+std::unique_ptr<GroupProcessor> GpuFailover::makeGroupProcessor(const GroupShape& shape) {
     if (!suitsGpu(shape, likelyInverses(shape)))
         return std::make_unique<FailoverProcessor>(*this, shape, nullptr);
 
-    const std::shared_ptr<GpuThread::Order> order = gpu_.order(shape);
-    gpu_.await(*order, renderSecondsOf(shape) > 0 ? HUGE_VAL : policy_.patienceSeconds, policy_.isCancelled);
+    const std::shared_ptr<GpuThread::Request> request = gpu_.request(shape);
+    gpu_.await(*request, renderSecondsOf(shape) > 0 ? HUGE_VAL : policy_.patienceSeconds, policy_.isCancelled);
     try {
-        if (const std::string cause = order->isDone ? order->refusal : failure(); policy_.insist && !cause.empty())
+        if (const std::string cause = request->isDone ? request->refusal : failure(); policy_.insist && !cause.empty())
             throw std::runtime_error(cause);
-        return std::make_unique<FailoverProcessor>(*this, shape, order);
+        return std::make_unique<FailoverProcessor>(*this, shape, request);
     } catch (...) {
-        gpu_.withdraw(order, policy_.patienceSeconds);
+        gpu_.cancel(request, policy_.patienceSeconds);
         throw;
     }
 }
 
-std::uint64_t FailoverBackend::hostBytes(const GroupShape& shape) const {
+std::uint64_t GpuFailover::hostBytes(const GroupShape& shape) const {
     if (!suitsGpu(shape, likelyInverses(shape)))
         return cpu_->hostBytes(shape);
     return cpu_->hostBytes(shape) + gpu_.hostBytes(shape) + GroupState::bytes(shape) +
            FailoverJournal::bytes(shape, policy_.checkpointSeconds);
 }
 
-double FailoverBackend::estimatedHopSeconds(const GroupShape& shape, int inverses) const {
+double GpuFailover::estimatedHopSeconds(const GroupShape& shape, int inverses) const {
     const bool isOnGpu = suitsGpu(shape, inverses) && (policy_.insist || kindsOnGpu().contains(kindOf(shape)));
     return isOnGpu ? estimatedGpuHopSeconds(shape, inverses) : cpu_->estimatedHopSeconds(shape, inverses);
 }
 
-int FailoverBackend::estimateRevision() const {
+int GpuFailover::estimateRevision() const {
     std::set<Kind> kinds = kindsOnGpu();
     const std::scoped_lock lock(mutex_);
     if (kinds != revisedKinds_) {
@@ -90,7 +90,7 @@ int FailoverBackend::estimateRevision() const {
 
 /// The kinds of group that may use the GPU's estimate. At least one group of the kind runs on a working GPU, and no
 /// heavy one runs on the CPU, where that estimate would be too short.
-std::set<FailoverBackend::Kind> FailoverBackend::kindsOnGpu() const {
+std::set<GpuFailover::Kind> GpuFailover::kindsOnGpu() const {
     std::set<Kind> kinds;
     if (!failure().empty())
         return kinds;
@@ -106,17 +106,17 @@ std::set<FailoverBackend::Kind> FailoverBackend::kindsOnGpu() const {
     return kinds;
 }
 
-double FailoverBackend::renderSecondsOf(const GroupShape& shape) const {
+double GpuFailover::renderSecondsOf(const GroupShape& shape) const {
     return shape.renderSeconds > 0 ? shape.renderSeconds : audioSeconds_.load();
 }
 
 /// In cores.
-double FailoverBackend::cpuLoadOf(const GroupShape& shape, int inverses) const {
+double GpuFailover::cpuLoadOf(const GroupShape& shape, int inverses) const {
     return cpu_->estimatedHopSeconds(shape, inverses) * shape.sampleRate / shape.hop;
 }
 
 /// A render is judged by its own shape alone, so that the choice does not depend on what runs beside it.
-bool FailoverBackend::suitsGpu(const GroupShape& shape, int inverses) const {
+bool GpuFailover::suitsGpu(const GroupShape& shape, int inverses) const {
     if (gpu_.status().isRuledOut() || std::int64_t{shape.voices} * shape.size * shape.maxHops < policy_.leastGpuFrames)
         return false;
     if (policy_.insist)
@@ -129,7 +129,7 @@ bool FailoverBackend::suitsGpu(const GroupShape& shape, int inverses) const {
 }
 
 /// The new group probably replaces one of its kind, which still plays.
-bool FailoverBackend::relievesTheCpu(const GroupShape& shape, int inverses) const {
+bool GpuFailover::relievesTheCpu(const GroupShape& shape, int inverses) const {
     const std::scoped_lock lock(mutex_);
     double load = cpuLoadOf(shape, inverses);
     double replacedLoad = 0;

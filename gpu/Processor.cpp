@@ -1,4 +1,4 @@
-#include "gpu/CudaProcessor.h"
+#include "gpu/Processor.h"
 
 #include "engine/base/Assert.h"
 #include "gpu/Devices.h"
@@ -24,27 +24,27 @@ bool isAllZero(ConstStereoView view) {
 
 } // namespace
 
-CudaProcessor::CudaProcessor(const GroupShape& shape, const std::shared_ptr<WorkspacePool>& pool)
-    : TailProcessor(shape), device_(pool->device()), workspace_(WorkspacePool::borrow(pool, shape)),
+Processor::Processor(const GroupShape& shape, const std::shared_ptr<WorkspacePool>& pool)
+    : GpuProcessor(shape), device_(pool->device()), workspace_(WorkspacePool::acquire(pool, shape)),
       stream_(workspace_->stream), settings_(shape, *workspace_), snapshot_(shape, *workspace_),
       silentFrames_(shape.windowSamples()), ringing_(shape.outputs()) {}
 
-std::uint64_t CudaProcessor::deviceBytes(const GroupShape& shape) {
-    return WorkspacePool::twins * WorkspaceSize::withRoom(shape).deviceBytes();
+std::uint64_t Processor::deviceBytes(const GroupShape& shape) {
+    return WorkspacePool::workspacesPerGroup * WorkspaceSize::withRoom(shape).deviceBytes();
 }
 
-std::uint64_t CudaProcessor::pinnedBytes(const GroupShape& shape) {
-    return WorkspacePool::twins * WorkspaceSize::withRoom(shape).pinnedBytes();
+std::uint64_t Processor::pinnedBytes(const GroupShape& shape) {
+    return WorkspacePool::workspacesPerGroup * WorkspaceSize::withRoom(shape).pinnedBytes();
 }
 
-void CudaProcessor::setTails(std::span<const TailSettings> voices) {
+void Processor::setTails(std::span<const TailSettings> voices) {
     selectDevice(device_);
     settings_.set(voices);
 }
 
-void CudaProcessor::process(Position start, ConstStereoView input, std::span<const StereoView> tails) {
+void Processor::process(Position start, ConstStereoView input, std::span<const StereoView> tails) {
     SPECTRAIL_ASSERT(start % shape_.hop == 0 && std::ssize(tails) == shape_.outputs());
-    if (restsThrough(input, tails))
+    if (staysSilentThrough(input, tails))
         return;
     selectDevice(device_);
     releaseOverlaps(tails, [&](int output) { return !settings_.getsBlocks(output); });
@@ -52,7 +52,7 @@ void CudaProcessor::process(Position start, ConstStereoView input, std::span<con
         const int most = std::min((input.frames - done) / shape_.hop, workspace_->capacity.maxHops);
         const auto hops = static_cast<int>(std::bit_floor(static_cast<unsigned>(most)));
         const int frames = hops * shape_.hop;
-        remember(input.slice(done, frames));
+        appendToHistory(input.slice(done, frames));
         computeBatch(start + done, hops);
         for (int slot = 0; slot < settings_.slotCount(); ++slot) {
             const int output = settings_.slot(slot).output;
@@ -65,44 +65,44 @@ void CudaProcessor::process(Position start, ConstStereoView input, std::span<con
 }
 
 /// Writes silence and returns true if the device has nothing to do.
-bool CudaProcessor::restsThrough(ConstStereoView input, std::span<const StereoView> tails) const {
-    if (!resting_ || !isAllZero(input))
+bool Processor::staysSilentThrough(ConstStereoView input, std::span<const StereoView> tails) const {
+    if (!silent_ || !isAllZero(input))
         return false;
     std::ranges::for_each(tails, clear);
     return true;
 }
 
 /// Leaves the tails in `staging`.
-void CudaProcessor::computeBatch(Position start, int hops) {
+void Processor::computeBatch(Position start, int hops) {
     const Workspace& space = *workspace_;
-    const bool mayRest = silentFrames_ >= shape_.windowSamples();
-    if (mayRest)
+    const bool mayFallSilent = silentFrames_ >= shape_.windowSamples();
+    if (mayFallSilent)
         stream_.zero(space.rings);
-    Pipeline{space, settings_, {shape_.geometry(), hops, start}, mayRest ? space.rings.data() : nullptr}.queue(
+    Pipeline{space, settings_, {shape_.geometry(), hops, start}, mayFallSilent ? space.rings.data() : nullptr}.queue(
         historyEnd_);
-    if (mayRest)
+    if (mayFallSilent)
         stream_.download(space.rings.data(), space.pinnedRings.data(), 1);
     stream_.finish();
 
-    resting_ = mayRest && *space.pinnedRings.data() == 0;
-    if (resting_)
+    silent_ = mayFallSilent && *space.pinnedRings.data() == 0;
+    if (silent_)
         space.silence();
 }
 
-void CudaProcessor::skip(ConstStereoView input, std::span<const StereoView> tails) {
-    if (restsThrough(input, tails))
+void Processor::skip(ConstStereoView input, std::span<const StereoView> tails) {
+    if (staysSilentThrough(input, tails))
         return;
     selectDevice(device_);
     releaseOverlaps(tails, [](int /*output*/) { return true; });
     for (int done = 0, most = workspace_->capacity.maxHops * shape_.hop; done < input.frames; done += most) {
-        remember(input.slice(done, std::min(most, input.frames - done)));
+        appendToHistory(input.slice(done, std::min(most, input.frames - done)));
         stream_.finish();
     }
 }
 
 /// The chosen outputs get their overlaps and then silence.
 template <class Chosen>
-void CudaProcessor::releaseOverlaps(std::span<const StereoView> tails, const Chosen& chosen) {
+void Processor::releaseOverlaps(std::span<const StereoView> tails, const Chosen& chosen) {
     const auto fetched = [&](int output) {
         return output < shape_.outputs() && chosen(output) && (ringing_[output] || settings_.getsBlocks(output));
     };
@@ -131,10 +131,10 @@ void CudaProcessor::releaseOverlaps(std::span<const StereoView> tails, const Cho
     }
 }
 
-void CudaProcessor::remember(ConstStereoView input) {
+void Processor::appendToHistory(ConstStereoView input) {
     const int silent = silentFramesAtEnd(input);
     silentFrames_ = silent == input.frames ? silentFrames_ + silent : silent;
-    resting_ = resting_ && silent == input.frames;
+    silent_ = silent_ && silent == input.frames;
 
     const DeviceArray<float>& history = workspace_->history;
     float* interleaved = workspace_->pinnedInput.data();
@@ -151,7 +151,7 @@ void CudaProcessor::remember(ConstStereoView input) {
     historyEnd_ = (historyEnd_ + input.frames) % workspace_->historyFrames();
 }
 
-void CudaProcessor::readColumn(std::span<const std::uint8_t> chosen, std::span<float> rows) {
+void Processor::readColumn(std::span<const std::uint8_t> chosen, std::span<float> rows) {
     Workspace& space = *workspace_;
     selectDevice(device_);
     for (int voice = 0; voice < shape_.voices; ++voice)
@@ -162,7 +162,7 @@ void CudaProcessor::readColumn(std::span<const std::uint8_t> chosen, std::span<f
             rows.first(viewRows));
 }
 
-void CudaProcessor::readEnergies(std::span<float> energies) {
+void Processor::readEnergies(std::span<float> energies) {
     const Workspace& space = *workspace_;
     selectDevice(device_);
     readOut(EnergyArguments{shape_.voices, shape_.bins(), space.coefficients.device(), space.envelopes.data(),
@@ -170,8 +170,8 @@ void CudaProcessor::readEnergies(std::span<float> energies) {
             energies.first(shape_.voices));
 }
 
-void CudaProcessor::readOut(const KernelArguments& kernel, std::span<float> values) const {
-    if (resting_)
+void Processor::readOut(const KernelArguments& kernel, std::span<float> values) const {
+    if (silent_)
         return std::fill(values.begin(), values.end(), 0.0F);
     stream_.zero(workspace_->readOut);
     launch(kernel, stream_);
@@ -180,7 +180,7 @@ void CudaProcessor::readOut(const KernelArguments& kernel, std::span<float> valu
     std::copy_n(workspace_->staging.data(), values.size(), values.begin());
 }
 
-void CudaProcessor::readEnvelopes(int voice, StereoView envelopes) {
+void Processor::readEnvelopes(int voice, StereoView envelopes) {
     const std::size_t floats = 2 * workspace_->bins;
     selectDevice(device_);
     stream_.download(workspace_->envelopes.data() + voice * floats, workspace_->staging.data(), floats);
@@ -188,57 +188,57 @@ void CudaProcessor::readEnvelopes(int voice, StereoView envelopes) {
     copy(staged(0, shape_.bins()), envelopes);
 }
 
-void CudaProcessor::writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) {
+void Processor::writeEnvelopes(int voice, const std::shared_ptr<const StereoBuffer>& envelopes) {
     const std::size_t floats = 2 * workspace_->bins;
     selectDevice(device_);
     copy(envelopes->view(), staged(0, shape_.bins()));
     stream_.upload(workspace_->staging.data(), workspace_->envelopes.data() + voice * floats, floats);
     stream_.finish();
-    resting_ = false;
+    silent_ = false;
 }
 
-std::shared_ptr<const Checkpoint> CudaProcessor::beginCheckpoint() {
+std::shared_ptr<const Checkpoint> Processor::beginCheckpoint() {
     selectDevice(device_);
     return snapshot_.begin(historyEnd_);
 }
 
-bool CudaProcessor::continueCheckpoint(double share) {
+bool Processor::continueCheckpoint(double share) {
     selectDevice(device_);
     return snapshot_.fetchSome(share);
 }
 
-void CudaProcessor::finishCheckpoint() {
+void Processor::finishCheckpoint() {
     selectDevice(device_);
     snapshot_.fetchRest();
 }
 
-void CudaProcessor::save(GroupState& state) {
+void Processor::save(GroupState& state) {
     selectDevice(device_);
     snapshot_.save(historyEnd_, state);
 }
 
-void CudaProcessor::forget() {
+void Processor::resetToSilence() {
     selectDevice(device_);
     workspace_->silence();
     silentFrames_ = shape_.windowSamples();
-    resting_ = true;
+    silent_ = true;
     ringing_.assign(ringing_.size(), false);
 }
 
-void CudaProcessor::restore(const GroupState& state) {
+void Processor::restore(const GroupState& state) {
     selectDevice(device_);
     historyEnd_ = 0;
     silentFrames_ = 0;
-    resting_ = false;
-    remember(state.history.view());
+    silent_ = false;
+    appendToHistory(state.history.view());
     snapshot_.upload(state);
     stream_.finish();
     for (int output = 0; output < shape_.outputs(); ++output)
         ringing_[output] = !isAllZero(GroupState::overlapOf(state, output).view());
 }
 
-bool CudaProcessor::takeOver(TailProcessor& former, const StateMap& map) {
-    const auto* other = dynamic_cast<const CudaProcessor*>(&former);
+bool Processor::moveStateFrom(GroupProcessor& former, const StateMap& map) {
+    const auto* other = dynamic_cast<const Processor*>(&former);
     if (other == nullptr || other->device_ != device_ || other->shape_.maxHops != shape_.maxHops)
         return false;
     selectDevice(device_);
@@ -249,7 +249,7 @@ bool CudaProcessor::takeOver(TailProcessor& former, const StateMap& map) {
         space.sources.set(output, source);
         ringing_[output] = source >= 0 && other->ringing_[source];
     }
-    settings_.takeCurves(other->settings_, map.voices, shape_.outputs());
+    settings_.moveCurvesFrom(other->settings_, map.voices, shape_.outputs());
     launch(GatherArguments{shape_.voices, 2 * shape_.bins(), space.sources.device(), from.envelopes.data(),
                            space.envelopes.data()},
            stream_);
@@ -260,12 +260,12 @@ bool CudaProcessor::takeOver(TailProcessor& former, const StateMap& map) {
     stream_.finish();
     historyEnd_ = other->historyEnd_;
     silentFrames_ = other->silentFrames_;
-    resting_ = other->resting_;
+    silent_ = other->silent_;
     return true;
 }
 
 /// One row of `staging`, laid out as [row][channel][frames].
-StereoView CudaProcessor::staged(int row, int frames) const {
+StereoView Processor::staged(int row, int frames) const {
     float* left = workspace_->staging.data() + std::size_t{2} * row * frames;
     return {left, left + frames, frames};
 }

@@ -1,4 +1,4 @@
-#include "cpu-fallback/CpuBackend.h"
+#include "cpu-fallback/CpuTailBackend.h"
 
 #include "cpu-fallback/Processor.h"
 
@@ -16,19 +16,17 @@
 namespace spectrail::cpu {
 namespace {
 
-class CpuBackend : public Backend {
+class CpuTailBackend : public TailBackend {
 public:
-    explicit CpuBackend(WorkerPool& pool) : pool_(pool) {}
+    explicit CpuTailBackend(WorkerPool& pool) : pool_(pool) {}
 
     std::string description() const override { return std::string("CPU (") + instructionSet() + ")"; }
 
-    std::unique_ptr<TailProcessor> makeProcessor(const GroupShape& shape) override {
+    std::unique_ptr<GroupProcessor> makeGroupProcessor(const GroupShape& shape) override {
         return std::make_unique<Processor>(shape, tablesFor(shape), pool_);
     }
 
     std::uint64_t hostBytes(const GroupShape& shape) const override { return Processor::bytes(shape, pool_.threads()); }
-
-    int interfaceVersion() const override { return backendInterfaceVersion; }
 
     /// The weights are those of the benchmarks' stages, in butterflies a sample.
     double estimatedHopSeconds(const GroupShape& shape, int inverses) const override {
@@ -40,7 +38,12 @@ public:
         return secondsPerButterfly * shape.size * (analysis + shape.voices * voice + inverses * inverse);
     }
 
+    int estimateRevision() const override { return 0; }
+
 private:
+    /// About four times what a 2 GHz core takes for a stereo voice, per butterfly of its transform.
+    static constexpr double secondsPerButterfly = 3e-9;
+
     /// Shared, since a group gets a new processor whenever a voice joins or leaves it.
     std::shared_ptr<const ShapeTables> tablesFor(const GroupShape& shape) {
         const std::scoped_lock lock(mutex_);
@@ -87,8 +90,12 @@ private:
 
 } // namespace
 
-std::unique_ptr<Backend> makeBackend(WorkerPool& pool) {
-    return std::make_unique<CpuBackend>(pool);
+std::unique_ptr<TailBackend> makeTailBackend(WorkerPool& pool) {
+    return std::make_unique<CpuTailBackend>(pool);
+}
+
+std::unique_ptr<StretchProcessor> makeStretchProcessor(const GroupShape& shape, WorkerPool& pool) {
+    return std::make_unique<Processor>(shape, std::make_shared<const ShapeTables>(shape), pool);
 }
 
 std::unique_ptr<SpectrumMeter> makeSpectrumMeter(int sampleRate, int size) {

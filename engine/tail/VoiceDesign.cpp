@@ -1,4 +1,4 @@
-#include "engine/tail/TailDesign.h"
+#include "engine/tail/VoiceDesign.h"
 
 #include "engine/base/Units.h"
 #include "engine/model/Parameter.h"
@@ -86,11 +86,11 @@ Chord chordOf(const Notes& notes, const ControlValues& values, int bins) {
     return chord;
 }
 
-TailSettings TailDesigner::settingsOf(const VoiceParameters& voice) {
+TailSettings VoiceDesigner::settingsOf(const VoiceParameters& voice) {
     return {coefficientsOf(voice, controlValues({.voices = {Voice{voice}}}, 0), sampleRate_), curveOf(voice)};
 }
 
-std::shared_ptr<const Floats> TailDesigner::curveOf(const VoiceParameters& voice) {
+std::shared_ptr<const Floats> VoiceDesigner::curveOf(const VoiceParameters& voice) {
     if (voice.decayCurve.empty())
         return nullptr;
     std::erase_if(curves_, [](const Curve& curve) { return curve.factors.expired(); });

@@ -1,0 +1,54 @@
+#pragma once
+
+// From a voice's parameters to the numbers that a back end runs on.
+
+#include "engine/model/Voice.h"
+#include "engine/tail/GroupShape.h"
+#include "engine/tail/Notes.h"
+
+#include <array>
+#include <memory>
+#include <vector>
+
+namespace spectrail {
+
+/// The curve's factor at `hz`: straight lines on log-log axes, level beyond the outer points.
+double curveFactor(const DecayCurve& curve, double hz);
+
+/// The factor by which the tilt stretches the decay at `hz`: 0 to 2.
+double tiltFactor(double tilt, double hz);
+
+/// The decay time at `hz`, with tilt and curve.
+double decaySecondsAt(const VoiceParameters& voice, double hz);
+
+/// The gains of the two noises at that width.
+std::array<double, 2> midAndSide(const VoiceParameters& voice, double width);
+
+/// Of a voice whose moving values are `values`, in its own output. The fraction of the drift is left to Drift.h.
+TailCoefficients coefficientsOf(const VoiceParameters& voice, const ControlValues& values, int sampleRate);
+
+/// Of a voice with keys and that many bins.
+Chord chordOf(const Notes& notes, const ControlValues& values, int bins);
+
+/// Designs voices for one sample rate. A curve takes a logarithm and a power for each bin, so voices that have the same
+/// share it for as long as any of them lives.
+class VoiceDesigner {
+public:
+    explicit VoiceDesigner(int sampleRate) : sampleRate_(sampleRate) {}
+
+    TailSettings settingsOf(const VoiceParameters& voice);
+
+private:
+    struct Curve {
+        int size;
+        DecayCurve points;
+        std::weak_ptr<const Floats> factors;
+    };
+
+    std::shared_ptr<const Floats> curveOf(const VoiceParameters& voice);
+
+    int sampleRate_;
+    std::vector<Curve> curves_;
+};
+
+} // namespace spectrail
