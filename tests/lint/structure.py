@@ -61,7 +61,7 @@ def library_folder(name: str) -> Path:
 def may_include(name: str, header: str) -> bool:
     if not name.startswith("app/"):
         return not any(name.startswith(folder) and header.startswith(tuple(above)) for folder, above in FORBIDDEN.items())
-    if is_bridge(name):
+    if is_bridge(name) or name == ALLOWED_BRIDGES.get(header):
         return True
     if header.startswith(BACK_ENDS):
         return name.startswith("app/compute/")
