@@ -1,5 +1,6 @@
 // What programs and back ends that were written for a release do.
 
+#include "app/compute/Compute.h"
 #include "cpu-fallback/CpuBackend.h"
 #include "cpu-fallback/CpuProcessor.h"
 #include "engine/mix/VoicePlayer.h"
@@ -100,6 +101,29 @@ private slots:
         const std::string settings = "window=512 pitch=5 freeze=on";
         VERIFY_BELOW(
             errorDb(perform(old, settings).view().first(30'000), perform(*cpu_, settings).view().first(30'000)), -90);
+    }
+
+    void theReleasedFactoriesGiveProcessorsThatTakeOverFromEachOther() {
+        Compute compute({.backend = BackendChoice::Cpu});
+        const GroupShape shape{.size = 512, .hop = 256};
+        const std::array voices{TailDesigner(rate).design({.size = shape.size})};
+        const auto hopOf = [&](TailProcessor& processor, Position start, int loudFrames) {
+            StereoBuffer tail(shape.hop);
+            processor.setVoices(voices);
+            processor.process(start, noiseBurst(loudFrames, shape.hop).view(), std::array{tail.view()});
+            return tail;
+        };
+        const std::unique_ptr<TailProcessor> alone = compute.backend().makeProcessor(shape);
+        const std::unique_ptr<TailProcessor> first = cpu_->makeProcessor(shape);
+        const std::unique_ptr<TailProcessor> second = cpu_->makeProcessor(shape);
+        hopOf(*alone, 0, shape.hop);
+        hopOf(*first, 0, shape.hop);
+        QVERIFY(second->takeOver(*first, {.voices = {0}}));
+        const StereoBuffer expected = hopOf(*alone, shape.hop, 0);
+        VERIFY_BETWEEN(levelDb(expected.view()), -60, 0);
+        QVERIFY(identical(hopOf(*second, shape.hop, 0).view(), expected.view()));
+        second->forget();
+        QCOMPARE(peakLevel(hopOf(*second, 0, 0).view()), 0);
     }
 
     void theExtrasOfAVoiceCount() {

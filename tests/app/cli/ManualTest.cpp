@@ -1,4 +1,4 @@
-#include "app/presets/PresetFile.h"
+#include "app/presets/core/PresetStorage.h"
 #include "engine/model/ParameterText.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Servers.h"
@@ -68,7 +68,7 @@ private slots:
     }
 
     void thePresetExampleLoads() {
-        const LoadedPreset loaded = parsePreset(blocks(page("docs/presets.md"), "json").at(0).toUtf8());
+        const LoadedPreset loaded = presetFromBytes(blocks(page("docs/presets.md"), "json").at(0).toStdString());
         QVERIFY(loaded.warnings.empty());
         QCOMPARE(loaded.preset.voices.size(), 2U);
     }

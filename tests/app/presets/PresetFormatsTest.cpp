@@ -1,5 +1,5 @@
-#include "app/presets/PresetFile.h"
 #include "app/presets/core/PresetFormat.h"
+#include "app/presets/core/PresetStorage.h"
 #include "app/presets/core/Unicode.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
@@ -28,6 +28,8 @@ class PresetFormatsTest : public QObject {
 
     static QByteArray sample(const char* name) { return readBytes(Path(SPECTRAIL_SOURCE) / "tests/samples" / name); }
 
+    static LoadedPreset load(const QByteArray& bytes) { return presetFromBytes(bytes.toStdString()); }
+
     static Preset sharedFdverbSettings() {
         return presetWith(
             "size=4096 mode=arithmetic decay=2500 color=1.5 tilt=-0.5 shift=3 drift=-1 link=on width=1.25 "
@@ -55,7 +57,7 @@ class PresetFormatsTest : public QObject {
 
 private slots:
     void version1OpensWhole() {
-        const LoadedPreset loaded = parsePreset(sample("preset-v1.json"));
+        const LoadedPreset loaded = load(sample("preset-v1.json"));
         Voice expected =
             presetWith("size=65536 hop=1024 mode=arithmetic decay=2500.5 attack=40 tilt=-0.25 "
                        "decay-curve=200:2,4000:0.5 color=1.5 shift=-3 drift=2 transpose=7 freeze=on gate=closed "
@@ -88,7 +90,7 @@ private slots:
              .releaseMs = 900},
             {.source = Key, .target = Control::Pitch, .depth = 12, .glideMs = 80},
             {.source = Modulator::macroSource(7), .target = Control::HighCut, .depth = -3}};
-        const LoadedPreset loaded = parsePreset(sample("preset-v2.json"));
+        const LoadedPreset loaded = load(sample("preset-v2.json"));
         QVERIFY(loaded.preset == expected);
         QVERIFY(loaded.warnings.empty());
 
@@ -107,7 +109,7 @@ private slots:
             {Envelope, Control::WetLevel, -12},
             {.source = Random, .target = Control::PitchOffset, .depth = 0.5, .seed = -42, .line = 2}};
         expected.voices[0].modulators = {{.source = Random, .target = Control::Tilt, .depth = 1, .line = 3}};
-        const LoadedPreset loaded = parsePreset(sample("preset-v3.json"));
+        const LoadedPreset loaded = load(sample("preset-v3.json"));
         QVERIFY(loaded.preset == expected && loaded.warnings.empty());
         QVERIFY(decodePreset(encodePreset(expected)).preset == expected);
     }
@@ -129,17 +131,17 @@ private slots:
     }
 
     void fdverbYamlSoundsAsItDidThere() {
-        const LoadedPreset loaded = parsePreset(sample("fdverb.yaml"));
+        const LoadedPreset loaded = load(sample("fdverb.yaml"));
         QVERIFY(sameSound(loaded.preset, edited(sharedFdverbSettings(),
                                                 "attack=25 er-decay-scale=0.25 er-send=0.25 er-pattern=boston")));
         QVERIFY(loaded.warnings.empty());
-        QVERIFY(sameSound(parsePreset("envelope: {env_mode: forever, decay: 900}\nforeverb: {enabled: false}").preset,
+        QVERIFY(sameSound(load("envelope: {env_mode: forever, decay: 900}\nforeverb: {enabled: false}").preset,
                           presetWith("freeze=on decay=900")));
     }
 
     void fdverbPluginPresetsSoundAsTheyDidThere() {
         for (const QByteArray& bytes : {sample("fdverb.xml"), vstPreset(sample("fdverb.xml"))}) {
-            const Preset preset = parsePreset(bytes).preset;
+            const Preset preset = load(bytes).preset;
             QVERIFY(sameSound(preset, edited(sharedFdverbSettings(), "er-decay-scale=0.08")));
             QCOMPARE(preset.name, "Café & more");
         }
@@ -148,20 +150,20 @@ private slots:
     void aVstPresetCutAnywhereIsRefused() {
         const QByteArray whole = vstPreset(sample("fdverb.xml"));
         for (qsizetype length = 4; length < whole.size(); ++length)
-            VERIFY_THROWS(parsePreset(whole.left(length)), "cut short or damaged");
+            VERIFY_THROWS(load(whole.left(length)), "cut short or damaged");
     }
 
     void howItWasSavedMakesNoDifference() {
         for (const char* name : {"preset-v1.json", "fdverb.yaml", "fdverb.xml"}) {
-            const Preset expected = parsePreset(sample(name)).preset;
+            const Preset expected = load(sample(name)).preset;
             const QString text = QString::fromUtf8(sample(name));
             for (const auto encoding : {QStringEncoder::Utf8, QStringEncoder::Utf16LE, QStringEncoder::Utf16BE,
                                         QStringEncoder::Utf32LE, QStringEncoder::Utf32BE})
                 for (const auto flags : {QStringEncoder::Flag::Default, QStringEncoder::Flag::WriteBom})
                     for (const char* lineEnd : {"\n", "\r\n", "\r"})
                         QVERIFY(
-                            parsePreset(QStringEncoder(encoding, flags).encode(QString(text).replace("\n", lineEnd)))
-                                .preset == expected);
+                            load(QStringEncoder(encoding, flags).encode(QString(text).replace("\n", lineEnd))).preset ==
+                            expected);
         }
     }
 
@@ -179,7 +181,7 @@ private slots:
              {R"({"Voices": [{"MODE": "Arithmetic", "Color": "1,5", "decay": "3,4 s", "ER_Decay_Scale": 0.08}]})",
               "ENVELOPE:\n  Env_Mode: ARITHMETIC\n  COLOR: 1,5",
               R"(<PARAMETERS><param ID="envmode" VALUE="1,0"/><param id="Color" value="1,5"/></PARAMETERS>)"})
-            QVERIFY2(sameSound(parsePreset(text).preset, expected), text);
+            QVERIFY2(sameSound(load(text).preset, expected), text);
     }
 
     void jsonMayBeTypedLoosely() {
@@ -187,8 +189,8 @@ private slots:
              {"// mine\n{\"voices\": [{\"width\": 0.25, /* \"width\": 2, */},], // end\n}",
               "/* mine */ {\"voices\": [{\"width\": .25}]} // end",
               "# mine\n{\"voices\": [{\"width\": 25.e-2 # narrow\n}]}", "# YAML\n{stereo: {width: 0.25}}"})
-            QVERIFY2(sameSound(parsePreset(text).preset, presetWith("width=0.25")), text);
-        QCOMPARE(parsePreset("{\"name\": \"a//b /*,]\t\n\\q\\\"\\ud83d\\ude00\\ud83d\", \"voices\": [{}]}").preset.name,
+            QVERIFY2(sameSound(load(text).preset, presetWith("width=0.25")), text);
+        QCOMPARE(load("{\"name\": \"a//b /*,]\t\n\\q\\\"\\ud83d\\ude00\\ud83d\", \"voices\": [{}]}").preset.name,
                  "a//b /*,]\t\nq\"😀\uFFFD");
     }
 
@@ -196,22 +198,22 @@ private slots:
         const Scratch locales;
         runTool("localedef", {"-i", "de_DE", "-f", "UTF-8", locales / "de_DE.UTF-8"});
         qputenv("LOCPATH", locales.path().c_str());
-        const Preset expected = parsePreset(sample("fdverb.yaml")).preset;
+        const Preset expected = load(sample("fdverb.yaml")).preset;
         QVERIFY(std::setlocale(LC_ALL, "de_DE.UTF-8") != nullptr);
         const auto restore = qScopeGuard([] { std::setlocale(LC_ALL, "C"); });
         QCOMPARE(std::to_string(1.5), "1,500000");
-        writePresetFile(locales / "p.json", parsePreset(sample("fdverb.yaml")).preset, false);
+        writePresetFile(locales / "p.json", load(sample("fdverb.yaml")).preset, false);
         QVERIFY(sameSound(readPresetFile(locales / "p.json").preset, expected));
     }
 
     void anUnknownKeyWarnsAndSuggests() {
-        VERIFY_CONTAINS(parsePreset(R"({"voices": [{"decya": 1}]})").warnings.at(0).c_str(),
+        VERIFY_CONTAINS(load(R"({"voices": [{"decya": 1}]})").warnings.at(0).c_str(),
                         "\"decya\" is unknown and was ignored. Did you mean \"decay\"?");
-        VERIFY_CONTAINS(parsePreset("eq: {low_cut: 30, hi_cut: 9}").warnings.at(0).c_str(), "\"eq.high_cut\"?");
+        VERIFY_CONTAINS(load("eq: {low_cut: 30, hi_cut: 9}").warnings.at(0).c_str(), "\"eq.high_cut\"?");
     }
 
     void voicesWithoutSeedsGetNoiseOfTheirOwn() {
-        const std::vector<Voice> voices = parsePreset(R"({"voices": [{}, {}, {}]})").preset.voices;
+        const std::vector<Voice> voices = load(R"({"voices": [{}, {}, {}]})").preset.voices;
         QCOMPARE((QSet<qint64>{0, voices[0].seed, voices[1].seed, voices[2].seed}).size(), 3);
     }
 

@@ -1,7 +1,7 @@
 #include "app/presets/PresetLibrary.h"
 #include "app/presets/Categories.h"
 #include "app/presets/Favourites.h"
-#include "app/presets/PresetFile.h"
+#include "app/presets/core/PresetStorage.h"
 #include "app/system/Machine.h"
 #include "tests/support/Checks.h"
 #include "tests/support/FileReads.h"

@@ -1,4 +1,4 @@
-#include "app/ui/models/KnobScale.h"
+#include "engine/model/KnobScale.h"
 #include "tests/support/Checks.h"
 
 #include <QObject>
@@ -14,7 +14,7 @@ private slots:
         for (const Parameter& entry : parameters()) {
             if (entry.kind == Parameter::Kind::Curve)
                 continue;
-            const ui::KnobScale scale(entry, 8192);
+            const KnobScale scale(entry, 8192);
             double lastPosition = 0;
             for (int step = 0; step <= 500; ++step) {
                 const double value = scale.valueAt(step / 500.0, step % 2 == 0);
@@ -35,7 +35,7 @@ private slots:
     }
 
     void aHopKnobWorksAtTheSmallestSize() {
-        const ui::KnobScale scale(parameter("hop"), 32);
+        const KnobScale scale(parameter("hop"), 32);
         QCOMPARE(scale.positionOf(halfHop), 1.0);
         QCOMPARE(scale.stepped(halfHop, -1, false), double{halfHop});
     }
