@@ -1,5 +1,5 @@
 spectrail_library(spectrail-engine
-    Engine.cpp TakenSound.cpp
+    Capture.cpp Engine.cpp
     base/Assert.cpp base/PriorityKeeper.cpp base/TaskThreads.cpp base/Threads.cpp base/Units.cpp base/WorkerPool.cpp
     compat/Adapter.cpp compat/TailVoice.cpp
     mix/Crossfader.cpp mix/DenseField.cpp mix/Diffuser.cpp mix/EchoMix.cpp mix/Echoes.cpp

@@ -67,13 +67,13 @@ Position Engine::restart() {
     return parts_->mixer.restart();
 }
 
-std::vector<TakenSound> Engine::takeHeldSounds() {
-    return spectrail::takeHeldSounds(*parts_->planner.lineup());
+std::vector<Capture> Engine::collectCaptures() {
+    return spectrail::collectCaptures(*parts_->planner.lineup());
 }
 
-void Engine::awaitHeldSounds(const Scene& scene) {
+void Engine::finishCaptures(const Scene& scene) {
     if (parts_->config.live)
-        spectrail::awaitHeldSounds(*parts_->planner.lineup(), scene);
+        spectrail::finishCaptures(*parts_->planner.lineup(), scene);
 }
 
 void Engine::send(const Event& event) {

@@ -1,9 +1,10 @@
 #pragma once
 
+#include "engine/Capture.h"
 #include "engine/EngineConfig.h"
 #include "engine/Event.h"
-#include "engine/TakenSound.h"
 #include "engine/base/WorkerPool.h"
+#include "engine/compat/TakenSound.h"
 #include "engine/tail/Backend.h"
 
 #include <array>
@@ -56,10 +57,14 @@ public:
     ///
     /// Each value that differs from the previous scene is sent as an event, and nothing is built if that is all. So
     /// what another event has set stays until a scene changes that very value, or brings a preset of all new voices.
+    ///
+    /// A pending held sound is captured from the tail that has been playing its voice. A frozen and closed voice that
+    /// is given any sound but its tail's own gets a new tail, which starts from that sound.
     void load(const Scene& scene, int deviceFrames = 0);
 
-    /// Control thread, several times a second. Frees old plans, and tails that have rung out. Live, it also renews the
-    /// tail delays after groups have moved between a GPU and the CPU.
+    /// Control thread, several times a second. Frees old plans and tails that have rung out, and starts the voices that
+    /// were waiting for a pending sound. Live, it also renews the tail delays after groups have moved between a GPU and
+    /// the CPU.
     void maintain();
 
     /// Audio thread. Live, it never allocates, frees, locks or waits. `input` and `output` may be the same.
@@ -92,13 +97,19 @@ public:
     /// Control thread. Once all that was loaded plays, the scene's value holds again, if Event::pin was below `number`.
     void unpin(Control control, std::uint32_t number) { send({.control = control, .pin = number, .unpins = true}); }
 
-    /// One observer. What voices have taken since the last call. Put them into the next scene with `keep`: their
-    /// tails play on undisturbed. Any other held sound that a frozen and closed voice is given starts a new tail.
-    std::vector<TakenSound> takeHeldSounds();
+    /// One observer. The sounds that voices have captured since the last call, other than those that completed a
+    /// pending sound. Put them into the presets with `applyCapture`. The tails keep playing, whether or not a scene has
+    /// them.
+    std::vector<Capture> collectCaptures();
 
-    /// Observers. Live, it waits until takeHeldSounds has what the voices that hold in `scene` are about to take. That
-    /// lasts a buffer or so, and a quarter of a second if `process` is not being called.
-    void awaitHeldSounds(const Scene& scene);
+    /// Call this before saving a preset that events can freeze, and before destroying the engine. Live, it waits until
+    /// all voices that are frozen and closed in `scene` have captured their sounds. That lasts about a buffer, or a
+    /// quarter of a second if `process` is not being called. Observers may call it if `scene` has no pending sound.
+    void finishCaptures(const Scene& scene);
+
+    /// The released names of those two.
+    std::vector<Capture> takeHeldSounds() { return collectCaptures(); }
+    void awaitHeldSounds(const Scene& scene) { finishCaptures(scene); }
 
 private:
     struct Parts;

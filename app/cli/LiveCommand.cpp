@@ -191,7 +191,7 @@ private:
     }
 
     void collect() {
-        controls_.collectSounds();
+        controls_.collectCaptures();
         for (const Notice& notice : session_.takeNotices())
             say("warning", notice.text);
         for (const Take& take : session_.bay().recorder.takeFinished()) {

@@ -73,24 +73,24 @@ void LiveControls::switchTo(Deck deck) {
         LiveControls::moveTo("ab", indexOf(deck));
 }
 
-void LiveControls::collectSounds() {
+void LiveControls::collectCaptures() {
     const std::scoped_lock lock(mutex_);
-    keepSounds();
+    applyCaptures();
 }
 
 Preset LiveControls::finalPreset() {
     const std::scoped_lock lock(mutex_);
-    session_->awaitHeldSounds(scene_);
-    keepSounds();
+    session_->finishCaptures(scene_);
+    applyCaptures();
     return scene_.decks[0].value_or(Preset{});
 }
 
-void LiveControls::keepSounds() {
-    const std::vector<TakenSound> sounds = session_->takeHeldSounds();
-    for (const TakenSound& taken : sounds)
-        if (std::optional<Preset>& preset = scene_.decks[indexOf(taken.deck)])
-            keep(taken, *preset);
-    if (!sounds.empty())
+void LiveControls::applyCaptures() {
+    const std::vector<Capture> captures = session_->collectCaptures();
+    for (const Capture& capture : captures)
+        if (std::optional<Preset>& preset = scene_.decks[indexOf(capture.deck)])
+            applyCapture(capture, *preset);
+    if (!captures.empty())
         session_->load(scene_);
 }
 
@@ -112,7 +112,7 @@ void LiveControls::moveTo(const std::string& target, double position) {
         session_->setBlend({.crossfade = crossfade_}, false);
     } else if (std::optional<Preset>& preset = scene_.decks[indexOf(heardDeck())]) {
         const Parameter& key = parameter(target);
-        keepSounds();
+        applyCaptures();
         const Preset before = *preset;
         if (DeckSwitch* whole = switchFor(target, switches_[indexOf(heardDeck())]))
             whole->set(*preset, position >= 0.5);
@@ -120,6 +120,7 @@ void LiveControls::moveTo(const std::string& target, double position) {
             for (int voice = 0; voice < std::ssize(preset->voices); ++voice)
                 setValue(key, *preset, voice, KnobScale::forVoice(key, preset->voices[voice]).valueAt(position, true));
         dropSoundsAfterSwitching(before, *preset);
+        requestCaptures(before, *preset);
         session_->load(scene_);
     }
 }

@@ -27,8 +27,8 @@ public:
     void handle(const MidiMessage& message);
     void switchTo(Deck deck);
 
-    /// Puts the sounds that voices have taken into their presets. Call it now and then.
-    void collectSounds();
+    /// Puts the sounds that automation has frozen into their presets. Call it now and then.
+    void collectCaptures();
     /// Deck A as MIDI has left it, with all that it holds by now.
     Preset finalPreset();
 
@@ -38,7 +38,7 @@ private:
     std::optional<double> positionOf(const std::string& target) const override;
     void moveTo(const std::string& target, double position) override;
     void play(const Event& event) override;
-    void keepSounds();
+    void applyCaptures();
 
     std::mutex mutex_;
     Session* session_ = nullptr;

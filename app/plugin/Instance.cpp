@@ -39,7 +39,8 @@ std::shared_ptr<Workers> Instance::workers() {
 }
 
 std::string Instance::save() {
-    awaitHeldSounds();
+    const std::scoped_lock control(controlMutex_);
+    finishCaptures();
     std::unique_lock lock(stateMutex_);
     if (unreadBytes_)
         return *unreadBytes_;
@@ -65,8 +66,8 @@ void Instance::restore(std::string_view bytes) {
     }
     {
         const std::scoped_lock control(controlMutex_);
+        finishCaptures();
         std::unique_lock lock(stateMutex_);
-        keepTakenSounds();
         loadState(std::move(state), Origin::Host, lock);
         unreadBytes_ = std::move(unread);
         unreadCause_ = std::move(cause);
@@ -79,8 +80,8 @@ HostMask Instance::loadProgram(int index) {
         return 0;
     HostMask changed = 0;
     const std::scoped_lock control(controlMutex_);
+    finishCaptures();
     std::unique_lock lock(stateMutex_);
-    keepTakenSounds();
     PluginState state = current();
     Preset& deck = state.decks[values_.announced(Crossfade) > 0.5 ? 1 : 0];
     Preset preset = withNewVoiceIds(programs()[index]);
@@ -100,7 +101,11 @@ HostMask Instance::loadProgram(int index) {
 
 Instance::Lead Instance::lead() {
     const std::scoped_lock lock(stateMutex_);
-    const PluginState state = current();
+    PluginState state = current();
+    for (Preset& deck : state.decks)
+        for (Voice& voice : deck.voices)
+            if (voice.held.isPending()) // only this instance may capture it, and it leads again when it has
+                voice.held = {};
     Edit edit{.decks = {state.decks[0], state.decks[1]},
               .matchLevels = state_.matchLevels,
               .epoch = epoch_,
@@ -119,7 +124,6 @@ Instance::Status Instance::status() {
     const std::scoped_lock lock(stateMutex_);
     Status status = status_;
     status.epoch = epoch_;
-    status.keptSounds = keptSounds_;
     if (!state_.warnings.empty())
         status.unread = state_.warnings.front();
     if (unreadBytes_)
@@ -148,6 +152,7 @@ bool Instance::apply(const Edit& edit) {
     if (edit.generation != status_.generation)
         return false;
     state_ = current();
+    const std::array<Preset, 2> former = state_.decks;
     for (const auto& [id, value] : edit.values) {
         values_.setByEditor(id, value);
         state_.values[id] = values_[id];
@@ -155,19 +160,18 @@ bool Instance::apply(const Edit& edit) {
     for (const int deck : {0, 1})
         if (edit.decks[deck])
             state_.decks[deck] = *edit.decks[deck];
-    std::erase_if(kept_, [&](const KeptSound& kept) { return kept.number <= edit.soundsSeen; });
-    for (const auto& [number, taken] : kept_) // the edit has crossed these
-        if (edit.decks[indexOf(taken.deck)] && taken.epoch == edit.epoch)
-            keep(taken, state_.decks[indexOf(taken.deck)]);
+    if (!status_.player)
+        cancelCaptures({.decks = edit.decks});
     state_ = current(); // the editor may not have seen the host's latest changes yet
-    const bool playsB = state_.playsB || edit.decks[1] || edit.matchLevels || state_.decks[0] != state_.decks[1];
-    const bool decksChanged = edit.decks[0] || edit.decks[1];
+    const bool playsB =
+        state_.playsB || edit.matchLevels || state_.decks[1] != former[1] || state_.decks[0] != state_.decks[1];
+    const bool decksChanged = state_.decks != former; // the editor also sends back the sounds that it is given
     if (decksChanged)
         replaced_.clear();
     if (decksChanged || !edit.values.empty() || edit.matchLevels != state_.matchLevels ||
         edit.dryLock != state_.dryLock)
         unreadBytes_.reset();
-    if (decksChanged || playsB != state_.playsB || edit.watch != watch_ || edit.epoch != epoch_)
+    if (edit.decks[0] || edit.decks[1] || playsB != state_.playsB || edit.watch != watch_ || edit.epoch != epoch_)
         requestScene();
     state_.playsB = playsB;
     state_.matchLevels = edit.matchLevels;
@@ -232,7 +236,6 @@ void Instance::loadState(PluginState state, Origin origin, std::unique_lock<std:
         std::swap(status_.generation, generation);
         program_ = programNamed(state_.program).value_or(0);
         values_.reset(state_.values);
-        kept_.clear();
         if (origin == Origin::Host)
             noise_.restore(state_.noiseVariant);
         stateLock.unlock();

@@ -4,13 +4,12 @@
 #include "app/plugin/HostValues.h"
 #include "app/plugin/NoiseClaim.h"
 #include "app/plugin/PluginState.h"
+#include "engine/Capture.h"
 #include "engine/Scene.h"
-#include "engine/TakenSound.h"
 
 #include <array>
 #include <atomic>
 #include <functional>
-#include <limits>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -33,19 +32,12 @@ struct Edit {
     std::optional<Scene::Watch> watch;
     int epoch = 0;
     bool dryLock = false;
-    int soundsSeen = std::numeric_limits<int>::max(); ///< the number of the latest KeptSound that its decks know of
 };
 
 /// Decks that the host has replaced, for the editor's undo.
 struct Replaced {
     int generation = 0;
     std::array<Preset, 2> decks;
-};
-
-/// A sound that the plug-in has put into its decks, for the editor to do likewise.
-struct KeptSound {
-    int number = 0;
-    TakenSound taken;
 };
 
 /// One plug-in in a host, whatever its format. Any thread but the audio thread may call, except where noted.
@@ -76,6 +68,7 @@ public:
     /// What the host is to call the macros.
     MacroLabels macroLabels();
 
+    /// Waits for the held sounds that are being captured.
     std::string save();
     /// What cannot be read is kept, and `save` returns it until the user changes something. If memory runs out, this
     /// throws and nothing changes.
@@ -105,18 +98,15 @@ public:
         std::string unread;               ///< why the state is not quite the one that the host gave
         std::shared_ptr<Workers> workers; ///< both are null until it plays
         std::shared_ptr<Player> player;
-        int epoch = 0;      ///< as in a Scene
-        int keptSounds = 0; ///< the number of the latest
+        int epoch = 0; ///< as in a Scene
     };
 
     Status status();
     PluginState state();
     /// Oldest first, from that generation on. They are kept until the editor changes a deck.
     std::vector<Replaced> replacedSince(int generation);
-    /// Those with a higher number, of which the editor's edits have not yet shown that it has them.
-    std::vector<KeptSound> keptSince(int number);
-    /// Waits a moment for the sounds that frozen voices are about to take, and puts them into the decks.
-    void awaitHeldSounds();
+    /// What the host's freezes have put into the decks since the last call.
+    std::vector<Capture> collectCapturesForEditor();
     /// Returns false if the host has replaced the state since. It does not wait for the engine.
     bool apply(const Edit& edit);
     void setEditorOpen(bool open);
@@ -133,6 +123,7 @@ private:
 
     // These need the control mutex.
     void loadState(PluginState state, Origin origin, std::unique_lock<std::mutex>& stateLock);
+    void finishCaptures();
     Load rebuild();
     Load loadScene(Player& player);
     Load loadOrRebuild(bool prefersNewPlayer);
@@ -145,8 +136,7 @@ private:
     // These need the state mutex.
     PluginState current() const;
     PluginState announced() const;
-    void keepTakenSounds();
-    void keepSound(const TakenSound& taken);
+    void applyCaptures();
     void updateTrims();
     void requestScene();
 
@@ -162,8 +152,7 @@ private:
     HostValues values_{state_.values};
     std::atomic<int> program_ = 0;
     std::vector<Replaced> replaced_;
-    std::vector<KeptSound> kept_;
-    int keptSounds_ = 0;
+    std::vector<Capture> capturesForEditor_; ///< At most one for each voice.
     Status status_;
     std::optional<std::string> unreadBytes_;
     std::string unreadCause_;

@@ -1,57 +1,55 @@
-// How an instance keeps the sounds that its voices take.
+// How the sounds that a host's freeze captures get into an instance's decks.
 
 #include "app/plugin/Instance.h"
 #include "app/plugin/Player.h"
 
-#include <algorithm>
-#include <iterator>
 #include <mutex>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace spectrail::plugin {
 
-void Instance::awaitHeldSounds() {
+void Instance::finishCaptures() {
+    if (!status_.player)
+        return;
     std::unique_lock lock(stateMutex_);
-    keepTakenSounds();
-    const Status playing = status_; // with the workers, which the player must not outlive
+    applyCaptures();
     const PluginState state = announced();
+    const Scene scene{.decks = {state.decks[0], state.decks[1]}, .watch = watch_};
     lock.unlock();
-    if (!playing.player)
-        return;
-    playing.player->engine().awaitHeldSounds({.decks = {state.decks[0], state.decks[1]}});
+    status_.player->engine().finishCaptures(scene);
     lock.lock();
-    keepTakenSounds();
+    applyCaptures();
 }
 
-std::vector<KeptSound> Instance::keptSince(int number) {
+std::vector<Capture> Instance::collectCapturesForEditor() {
     const std::scoped_lock lock(stateMutex_);
-    return {std::ranges::upper_bound(kept_, number, {}, &KeptSound::number), kept_.end()};
+    applyCaptures();
+    return std::exchange(capturesForEditor_, {});
 }
 
-/// The tails have these already, so no scene needs to be loaded.
-void Instance::keepTakenSounds() {
-    if (status_.player)
-        for (const TakenSound& taken : status_.player->engine().takeHeldSounds())
-            if (taken.epoch == epoch_)
-                keepSound(taken);
-}
-
-void Instance::keepSound(const TakenSound& taken) {
-    const auto store = [&](Deck deck, int index) {
+/// The tails have these sounds already, so no scene needs to be loaded.
+void Instance::applyCaptures() {
+    const auto store = [&](Capture capture, Deck deck, int index) {
         Voice& voice = state_.decks[indexOf(deck)].voices.at(index);
-        voice.held = taken.sound;
-        std::erase_if(kept_,
-                      [&](const KeptSound& kept) { return kept.taken.deck == deck && kept.taken.voice == voice.id; });
-        kept_.push_back({++keptSounds_, {deck, voice.id, taken.epoch, taken.sound, taken.byUser}});
+        voice.held = capture.sound;
+        capture.deck = deck;
+        capture.voice = voice.id;
+        std::erase_if(capturesForEditor_,
+                      [&](const Capture& older) { return older.deck == deck && older.voice == voice.id; });
+        capturesForEditor_.push_back(std::move(capture));
     };
-    Preset withHostsValues = current().decks[indexOf(taken.deck)];
-    const std::optional<int> index = keep(taken, withHostsValues);
-    if (!index)
-        return;
-    store(taken.deck, *index);
-    if (!state_.playsB) // it is to stay the same as A, and so cost nothing
-        store(Deck::B, *index);
+    for (const Capture& capture :
+         status_.player ? status_.player->engine().collectCaptures() : std::vector<Capture>()) {
+        Preset withHostsValues = current().decks[indexOf(capture.deck)];
+        const std::optional<int> index = applyCapture(capture, withHostsValues);
+        if (!index || capture.epoch != epoch_)
+            continue;
+        store(capture, capture.deck, *index);
+        if (!state_.playsB) // deck B stays the same as A, and so costs nothing
+            store(capture, Deck::B, *index);
+    }
 }
 
 } // namespace spectrail::plugin

@@ -33,9 +33,9 @@ void Instance::activate(double sampleRate) {
         }
         return;
     }
-    awaitHeldSounds();
     {
         const std::scoped_lock control(controlMutex_);
+        finishCaptures();
         sampleRate_ = sampleRate;
         idlePlayer_ = nullptr;
         rebuild();
@@ -155,7 +155,7 @@ void Instance::doChores() {
         return;
     std::unique_lock lock(stateMutex_);
     values_.acceptPutOff();
-    keepTakenSounds();
+    applyCaptures();
     const bool sceneChanged = sceneChanged_;
     const bool measuring = openEditors_ > 0;
     const double offsetDb = state_.loudnessOffsetDb;

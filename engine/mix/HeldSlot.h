@@ -2,6 +2,7 @@
 
 #include "engine/Event.h"
 
+#include <chrono>
 #include <memory>
 #include <mutex>
 #include <optional>
@@ -9,61 +10,80 @@
 
 namespace spectrail {
 
-/// The sound that one tail starts from. The scene puts one here, and so does the tail's group when it takes one. So a
-/// restart finds it at once, however long it takes to come back in a scene. Any thread but the audio thread may call.
+/// The held sound that one tail starts from. It is the scene's, or a newer one that the tail has captured, so a restart
+/// finds that before any scene has it. A pending sound here is a request to the tail's group to capture one.
+/// Any thread but the audio thread may call.
 class HeldSlot {
 public:
-    struct Content {
+    using Clock = std::chrono::steady_clock;
+
+    /// A capture waits until the audio thread has met the freeze. After this long, the host or device has stopped.
+    static constexpr std::chrono::milliseconds longestBuffer{250};
+
+    struct State {
+        HeldSound loaded; ///< The latest scene's.
         HeldSound sound;
-        std::shared_ptr<const StereoBuffer> envelopes = nullptr; ///< null if nobody has laid it on the tail's bins yet
-        std::optional<Cause> untold = std::nullopt;              ///< why it was taken, until an observer has it
+        std::shared_ptr<const StereoBuffer> envelopes; ///< The sound on the tail's bins, if that is cached.
+        Clock::time_point deadline;                    ///< When a pending sound is captured, frozen or not.
+
+        /// Whether the tail plays on as it is in a scene that has `other`.
+        bool has(const HeldSound& other) const { return other == loaded || other == sound; }
     };
 
-    Content content() const {
+    ~HeldSlot() { state_.sound.complete({}); }
+
+    State read() const {
         const std::scoped_lock lock(mutex_);
-        return content_;
+        return state_;
     }
 
-    /// That of the latest scene.
-    HeldSound loaded() const {
+    void load(const HeldSound& sound, std::shared_ptr<const StereoBuffer> envelopes = nullptr) {
         const std::scoped_lock lock(mutex_);
-        return loaded_;
+        replace(state_.loaded = sound);
+        state_.envelopes = std::move(envelopes);
     }
 
-    /// Whether the tail plays on as it is in a scene that has `sound`.
-    bool has(const HeldSound& sound) const {
+    /// Requests a capture that the scene has not, unless there is a sound.
+    void request() {
         const std::scoped_lock lock(mutex_);
-        return sound == loaded_ || sound == content_.sound;
+        if (state_.sound.isEmpty())
+            replace(HeldSound::pending());
     }
 
-    void load(Content content) {
+    /// Completes the request, if there is one. Any other sound is left for `collect`.
+    void store(const HeldSound& sound, Cause cause) {
         const std::scoped_lock lock(mutex_);
-        loaded_ = content.sound;
-        std::swap(content_, content);
+        const bool sceneRequestedIt = state_.loaded.isPending();
+        state_.sound.complete(sound);
+        if (sound && !sceneRequestedIt) {
+            replace(sound);
+            uncollected_ = cause;
+        }
     }
 
-    void store(HeldSound sound, Cause cause) {
-        const std::scoped_lock lock(mutex_);
-        content_ = {std::move(sound), nullptr, cause};
-    }
-
-    /// Forgets what the group has stored since the latest scene.
+    /// Forgets what the tail has captured since the latest scene.
     void revert() {
         const std::scoped_lock lock(mutex_);
-        if (content_.sound != loaded_)
-            content_ = {loaded_};
+        if (state_.sound != state_.loaded)
+            replace(state_.loaded);
     }
 
-    /// As `content`, and from now on it is told.
-    Content tell() {
+    /// The sound, and the cause of its capture if no earlier call has returned that.
+    std::pair<HeldSound, std::optional<Cause>> collect() {
         const std::scoped_lock lock(mutex_);
-        return {content_.sound, nullptr, std::exchange(content_.untold, std::nullopt)};
+        return {state_.sound, std::exchange(uncollected_, std::nullopt)};
     }
 
 private:
+    void replace(const HeldSound& sound) {
+        state_.sound.complete({}); // nobody may wait for it in vain
+        state_ = {state_.loaded, sound, nullptr, Clock::now() + longestBuffer};
+        uncollected_.reset();
+    }
+
     mutable std::mutex mutex_;
-    HeldSound loaded_;
-    Content content_;
+    State state_;
+    std::optional<Cause> uncollected_;
 };
 
 } // namespace spectrail

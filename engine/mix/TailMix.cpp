@@ -20,7 +20,7 @@ void TailMix::adopt() {
 
 void TailMix::restart() {
     for (const Entry& tail : tails_)
-        tail.track->isStirred = false;
+        tail.track->hasSentFirstHop = false;
 }
 
 void TailMix::sendValues(const MixSegment& segment, bool keepVoicesApart) {
@@ -36,7 +36,7 @@ void TailMix::sendValues(const MixSegment& segment, bool keepVoicesApart) {
             if (send(tail, end, end - 1, keepVoicesApart))
                 track.changesSentUntil = end;
 
-        // The envelopes to take are known already, and the hop may end only in many seconds.
+        // A freeze is sent at once, since its envelopes can be captured now and the hop may last many seconds.
         if (track.sentHold.load(std::memory_order_relaxed).changes != tail.voice->motion->hold.changes &&
             tail.group->isLive() && end > segmentEnd &&
             2 * track.changes.size_approx() < track.changes.max_capacity() &&
@@ -53,9 +53,9 @@ bool TailMix::send(const Entry& tail, Position end, Position readAt, bool keepVo
                         tail.voice->keyTimes ? motion.notes.at(readAt) : Notes{}};
     if (!track.changes.try_enqueue(hop))
         return false;
-    if (hop.values.holds() && (!track.isStirred || motion.hold.changes != track.sentHold.load().changes))
+    if (hop.values.holds() && (!track.hasSentFirstHop || motion.hold.changes != track.sentHold.load().changes))
         tail.group->expectSound(end);
-    track.isStirred = track.isStirred || readAt == end - 1;
+    track.hasSentFirstHop = track.hasSentFirstHop || readAt == end - 1;
     track.sentHold = motion.hold;
     return true;
 }

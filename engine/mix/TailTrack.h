@@ -45,14 +45,11 @@ struct TailTrack {
     moodycamel::ReaderWriterQueue<HopValues> changes;
 
     HeldSlot held;
-    std::atomic<Hold> sentHold = Hold{};
-    std::atomic<std::uint32_t> answeredHolds = 0; ///< the Hold::changes for which the group owes no more takes
-    std::atomic<bool> isAskedToTake = false;      ///< where no change of the hold will bring that
-    std::atomic<Cause> askedCause = Cause::User;
+    std::atomic<Hold> sentHold = Hold{}; ///< The latest that the audio thread has queued.
 
     // The audio thread's.
     Position changesSentUntil = longAgo;
-    bool isStirred = false; ///< its group knows that it may start with a sound
+    bool hasSentFirstHop = false; ///< Until then, the tail may yet start from a held sound.
     TailPlayer player;
     PeakMeter meter; ///< of the tail and its voice's echoes
 
@@ -62,7 +59,7 @@ struct TailTrack {
     Position blocksUntil = longAgo; ///< the end of the last hop whose block went into this ring
     bool hasValues = false;         ///< from the audio thread, since the stream began
     bool hasStarted = false;
-    std::optional<Cause> owedTake;
+    std::optional<Cause> dueCapture; ///< Set from the hop in which the voice froze until its sound is captured.
 
     // What the group has noticed, for the control thread.
     std::atomic<float> recentPeak = 0;

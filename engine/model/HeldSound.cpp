@@ -6,9 +6,11 @@
 #include "engine/model/Parameter.h"
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 #include <cmath>
 #include <cstring>
+#include <mutex>
 #include <span>
 #include <utility>
 
@@ -59,7 +61,7 @@ void layByFrequency(const HeldSound::Levels& levels, const Floats& values, doubl
 
 } // namespace
 
-HeldSound::HeldSound(Spectrum spectrum) {
+HeldSound::HeldSound(Spectrum spectrum) : store_(std::make_shared<Store>()) {
     checkedValue(parameter("size"), spectrum.size);
     if (spectrum.sampleRate < minSampleRate || spectrum.sampleRate > maxSampleRate)
         throw Error("Its sample rate is out of range.");
@@ -71,8 +73,41 @@ HeldSound::HeldSound(Spectrum spectrum) {
         while (!levels.empty() && levels.back() == 0)
             levels.pop_back();
     }
-    checksum_ = checksumOf(spectrum);
-    spectrum_ = std::make_shared<const Spectrum>(std::move(spectrum));
+    store_->id = store_->checksum = checksumOf(spectrum);
+    store_->spectrum = std::make_shared<const Spectrum>(std::move(spectrum));
+}
+
+HeldSound HeldSound::pending(std::function<void()> onComplete) {
+    static std::atomic<std::uint64_t> lastId = 0;
+    HeldSound sound;
+    sound.store_ = std::make_shared<Store>();
+    sound.store_->id = lastId += 2;
+    sound.store_->isPending = true;
+    sound.store_->onComplete = std::move(onComplete);
+    return sound;
+}
+
+void HeldSound::complete(const HeldSound& sound) const {
+    if (!store_)
+        return;
+    const std::scoped_lock lock(store_->mutex);
+    if (!isPending())
+        return;
+    if (sound) {
+        store_->checksum = sound.checksum();
+        store_->spectrum = sound.store_->spectrum;
+    }
+    store_->isPending = false;
+    store_->completed.notify_all();
+    if (store_->onComplete)
+        store_->onComplete();
+}
+
+void HeldSound::waitUntil(std::chrono::steady_clock::time_point deadline) const {
+    if (store_) {
+        std::unique_lock lock(store_->mutex);
+        store_->completed.wait_until(lock, deadline, [this] { return !isPending(); });
+    }
 }
 
 HeldSound HeldSound::of(ConstStereoView envelopes, int sampleRate, float gain) {

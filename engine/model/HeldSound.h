@@ -3,13 +3,22 @@
 #include "engine/base/Buffers.h"
 
 #include <array>
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
 #include <cstdint>
+#include <functional>
 #include <memory>
+#include <mutex>
 #include <vector>
 
 namespace spectrail {
 
-/// The envelopes of a voice at the hop in which it froze with its gate closed. It never changes, so copies share it.
+/// The envelopes of a voice at the hop in which it froze with its gate closed.
+///
+/// This is a handle, and all its copies share one store: those in presets, the undo history, scenes and tails. The
+/// store starts either complete or pending. A pending one is completed once, and then it never changes. Any thread but
+/// the audio thread may call.
 class HeldSound {
 public:
     /// A bin's level is one byte. 255 is the peak, each step below is `stepDb` less, and 0 is silence.
@@ -23,7 +32,7 @@ public:
         std::array<Levels, 2> levels; ///< by channel, from bin 0 on; the bins after them are silent
     };
 
-    /// None.
+    /// No sound.
     HeldSound() = default;
     /// Throws an Error that names what is out of range.
     explicit HeldSound(Spectrum spectrum);
@@ -31,19 +40,43 @@ public:
     /// `envelopes` have a value for each bin, and meet the carrier with `gain`. None if they could not be heard.
     static HeldSound of(ConstStereoView envelopes, int sampleRate, float gain);
 
+    /// A sound that has yet to be captured. `onComplete` runs on the thread that completes it.
+    static HeldSound pending(std::function<void()> onComplete = {});
+    /// Gives all copies of a pending sound the spectrum of `sound`, which may be empty. Later calls do nothing.
+    void complete(const HeldSound& sound) const;
+    void waitUntil(std::chrono::steady_clock::time_point deadline) const;
+
     /// The envelopes that sound the same, and as loud, in a tail of that size, rate and gain.
     StereoBuffer envelopesFor(int size, int sampleRate, float gain) const;
 
-    explicit operator bool() const { return spectrum_ != nullptr; }
-    const Spectrum& spectrum() const { return *spectrum_; }
-    /// Of all of the spectrum, and 0 for none. Preset files store it.
-    std::uint64_t checksum() const { return checksum_; }
+    /// Exactly one of these three is true. The first says that there is a spectrum.
+    explicit operator bool() const { return checksum() != 0; }
+    bool isPending() const { return store_ && store_->isPending; }
+    bool isEmpty() const { return !isPending() && !*this; }
 
-    bool operator==(const HeldSound& other) const { return checksum_ == other.checksum_; }
+    const Spectrum& spectrum() const { return *store_->spectrum; }
+    /// Of all of the spectrum, and 0 without one. Preset files store it.
+    std::uint64_t checksum() const { return store_ && !store_->isPending ? store_->checksum : 0; }
+    /// Names it within this process, and stays the same when it is completed.
+    std::uint64_t id() const { return store_ ? store_->id : 0; }
+
+    /// A pending sound equals only its own copies.
+    bool operator==(const HeldSound& other) const {
+        return store_ == other.store_ || (!isPending() && !other.isPending() && checksum() == other.checksum());
+    }
 
 private:
-    std::shared_ptr<const Spectrum> spectrum_;
-    std::uint64_t checksum_ = 0;
+    struct Store {
+        std::uint64_t id = 0; ///< The checksum, which is odd, or an even number if it began as pending.
+        std::uint64_t checksum = 0;
+        std::shared_ptr<const Spectrum> spectrum;
+        std::atomic<bool> isPending = false; ///< While it is set, only `complete` may touch the two above.
+        std::function<void()> onComplete;
+        std::mutex mutex;
+        std::condition_variable completed;
+    };
+
+    std::shared_ptr<Store> store_;
 };
 
 } // namespace spectrail

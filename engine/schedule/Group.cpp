@@ -42,6 +42,13 @@ void Group::collectGarbage() {
     garbage.swap(garbage_);
 }
 
+std::future<void> Group::flushCaptures() {
+    const std::scoped_lock lock(mutex_);
+    run();
+    return hasFailed() ? std::promise<void>().get_future()
+                       : flushes_.emplace(fed_, std::promise<void>())->second.get_future();
+}
+
 void Group::run() {
     if (task_)
         return task_->wake();
@@ -96,7 +103,7 @@ bool Group::computeBatch() {
         return true;
     }
     if (fed - start < hop())
-        return takeOwedSound(start);
+        return captureNext(start);
 
     const Position patience =
         config_.tailsCanBeLate() ? std::min(current_.shortestDelayFrames, input_.ring.capacity() / 2) : never;
@@ -126,12 +133,26 @@ bool Group::computeBatch() {
         view_.update(subgroups, end, false);
     }
     if (fed_ - end >= hop()) // it may never have time to spare
-        takeOwedSound(end);
+        captureNext(end);
     return true;
 }
 
-bool Group::takeOwedSound(Position start) {
-    return std::ranges::any_of(current_.subgroups, [&](Subgroup& subgroup) { return subgroup.takeOwedSound(start); });
+/// Returns false if no capture was due. A flush captures all that are.
+bool Group::captureNext(Position start) {
+    const auto captureOne = [&] {
+        return std::ranges::any_of(current_.subgroups, [&](Subgroup& subgroup) { return subgroup.captureNext(start); });
+    };
+    std::unique_lock lock(mutex_);
+    if (flushes_.empty() || flushes_.begin()->first >= start + hop()) {
+        lock.unlock();
+        return captureOne();
+    }
+    auto flush = flushes_.extract(flushes_.begin());
+    lock.unlock();
+    while (captureOne()) {
+    }
+    flush.mapped().set_value();
+    return true;
 }
 
 /// An input that has just been added takes what came before it from the group's own.

@@ -6,6 +6,8 @@
 
 #include <atomic>
 #include <cstdint>
+#include <future>
+#include <map>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -36,13 +38,16 @@ public:
     const EnvelopeView& view() const { return view_; }
     /// Destroys what updates have replaced, so that the group's own thread never has to.
     void collectGarbage();
+    /// Live only. The future is ready once the group has worked through its input so far, and captured all that was
+    /// due.
+    std::future<void> flushCaptures();
 
     void run() override;
 
 private:
     bool runTask();
     bool computeBatch();
-    bool takeOwedSound(Position start);
+    bool captureNext(Position start);
     void applyUpdate();
     ConstStereoView inputOf(const Subgroup& subgroup, Position start, int frames);
     void noteRest(Position end);
@@ -61,6 +66,7 @@ private:
     mutable std::mutex mutex_;
     std::optional<Update> pending_;
     std::vector<Update> garbage_;
+    std::multimap<Position, std::promise<void>> flushes_; ///< By the input position at which each was requested.
     std::string failure_;
 
     std::optional<TaskThreads::Task> task_; ///< last, so that it ends first

@@ -3,20 +3,15 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdint>
+#include <future>
 #include <map>
 #include <memory>
 #include <optional>
-#include <thread>
+#include <set>
 #include <tuple>
 
 namespace spectrail {
 namespace {
-
-using namespace std::chrono_literals;
-
-/// An audio thread that has not met an event after this long is taken to stand still, as a host's may.
-constexpr auto longestBuffer = 250ms;
-constexpr auto longestWait = 3s;
 
 /// Null unless the tail is active and the scene has its voice.
 const Voice* voiceOf(const Tail& tail, const Scene& scene) {
@@ -27,22 +22,41 @@ const Voice* voiceOf(const Tail& tail, const Scene& scene) {
     return isThere ? &preset->voices[index] : nullptr;
 }
 
-void askForTake(const Lineup& lineup, const Tail& tail, Cause cause) {
-    tail.resources.track->askedCause = cause;
-    tail.resources.track->isAskedToTake = true;
-    if (Group& group = *lineup.groups.at(tail.key()); group.isLive())
-        group.run();
-}
-
-template <class Condition>
-void waitUntilAll(const std::vector<const Tail*>& tails, std::chrono::milliseconds most, const Condition& holds) {
-    const auto deadline = std::chrono::steady_clock::now() + most;
-    while (!std::ranges::all_of(tails, [&](const Tail* tail) { return holds(*tail->resources.track); }) &&
-           std::chrono::steady_clock::now() < deadline)
-        std::this_thread::sleep_for(1ms);
+bool speaksForItsVoice(const Tail& tail) {
+    return !tail.life.fadesOut() && !tail.life.isSuperseded();
 }
 
 } // namespace
+
+void assignCaptures(const Lineup& lineup, const Scene& scene) {
+    const std::vector<HeldSound> pending = pendingSounds(scene);
+    if (pending.empty())
+        return;
+    std::set<std::uint64_t> assigned;
+    for (const Tail& tail : lineup.tails)
+        assigned.insert(tail.resources.track->held.read().sound.id());
+    // Both decks have the same sound if one was copied straight after a freeze. The watched deck is the original.
+    const int watched = scene.watch ? indexOf(scene.watch->deck) : 0;
+    for (const int deck : {watched, 1 - watched})
+        for (const Tail& tail : lineup.tails) {
+            const std::optional<Preset>& preset = scene.decks[deck];
+            if (!preset || indexOf(tail.key().deck) != deck || !speaksForItsVoice(tail))
+                continue;
+            const auto voice = std::ranges::find(preset->voices, tail.request.voice.id, &Voice::id);
+            if (voice != preset->voices.end() && voice->held.isPending() && assigned.insert(voice->held.id()).second)
+                tail.resources.track->held.load(voice->held);
+        }
+    for (const HeldSound& sound : pending)
+        if (!assigned.contains(sound.id()))
+            sound.complete({});
+}
+
+void wakeCapturingGroups(const Lineup& lineup) {
+    for (const Tail& tail : lineup.tails)
+        if (Group& group = *lineup.groups.at(tail.key());
+            group.isLive() && tail.resources.track->held.read().sound.isPending())
+            group.run();
+}
 
 bool lacksHeldSound(const Lineup& lineup, const Scene& scene) {
     return std::ranges::any_of(lineup.tails, [&](const Tail& tail) {
@@ -56,48 +70,43 @@ void loadHeldSounds(const Lineup& lineup, const Scene& scene, int sampleRate) {
     for (const Tail& tail : lineup.tails) {
         const Voice* voice = voiceOf(tail, scene);
         HeldSlot& slot = tail.resources.track->held;
-        if (voice == nullptr || voice->held == slot.loaded())
+        if (voice == nullptr || voice->held.isPending() || voice->held == slot.read().loaded)
             continue;
         const GroupKey& key = tail.key();
         auto& envelopes = laid[{voice->held.checksum(), key.size, key.rateOctaves}];
         if (voice->held && !envelopes)
             envelopes =
                 std::make_shared<const StereoBuffer>(voice->held.envelopesFor(key.size, sampleRate, key.rateGain()));
-        slot.load({voice->held, envelopes});
-        // A thaw and a new freeze have come in one scene, so the tail has met neither.
+        slot.load(voice->held, envelopes);
         if (!voice->held && voice->holds() && tail.resources.track->sentHold.load().isOn)
-            askForTake(lineup, tail, Cause::User);
+            slot.request(); // a thaw and a new freeze have come in one scene, so no event will bring a capture
     }
 }
 
-std::vector<TakenSound> takeHeldSounds(const Lineup& lineup) {
-    std::vector<TakenSound> taken;
-    for (const auto& [request, life, resources] : lineup.tails)
-        if (const HeldSlot::Content content = resources.track->held.tell();
-            content.untold && !life.fadesOut() && !life.isSuperseded())
-            taken.push_back(
-                {request.key.deck, request.voice.id, request.key.epoch, content.sound, content.untold == Cause::User});
-    return taken;
+std::vector<Capture> collectCaptures(const Lineup& lineup) {
+    std::vector<Capture> captures;
+    for (const Tail& tail : lineup.tails)
+        if (const auto [sound, cause] = tail.resources.track->held.collect(); cause && speaksForItsVoice(tail))
+            captures.push_back({tail.key().deck, tail.request.voice.id, tail.key().epoch, sound, cause == Cause::User});
+    return captures;
 }
 
-void awaitHeldSounds(const Lineup& lineup, const Scene& scene) {
-    std::vector<const Tail*> all;
-    std::vector<const Tail*> empty;
+void finishCaptures(const Lineup& lineup, const Scene& scene) {
+    assignCaptures(lineup, scene);
     for (const Tail& tail : lineup.tails) {
-        all.push_back(&tail);
-        const Voice* voice = voiceOf(tail, scene);
-        if (voice != nullptr && voice->holds() && !voice->held && tail.resources.track->audibleUntil > longAgo)
-            empty.push_back(&tail);
+        TailTrack& track = *tail.resources.track;
+        if (const Voice* voice = voiceOf(tail, scene); voice != nullptr && voice->holds() && voice->held.isEmpty() &&
+                                                       !track.sentHold.load().isOn && track.audibleUntil > longAgo)
+            track.held.request();
     }
-    const auto hasMetTheFreeze = [](const TailTrack& track) { return track.sentHold.load().isOn; };
-    waitUntilAll(empty, longestBuffer, hasMetTheFreeze);
-    for (const Tail* tail : empty)
-        if (!hasMetTheFreeze(*tail->resources.track))
-            askForTake(lineup, *tail, Cause::StoppedHost);
-    waitUntilAll(all, longestWait, [](const TailTrack& track) {
-        const Hold sent = track.sentHold;
-        return !track.isAskedToTake && (!sent.isOn || track.answeredHolds == sent.changes);
-    });
+    wakeCapturingGroups(lineup);
+    for (const Tail& tail : lineup.tails) {
+        const HeldSlot::State held = tail.resources.track->held.read();
+        held.sound.waitUntil(held.deadline);
+    }
+    const auto deadline = std::chrono::steady_clock::now() + longestCaptureWait;
+    for (const auto& entry : lineup.groups)
+        entry.second->flushCaptures().wait_until(deadline);
 }
 
 } // namespace spectrail

@@ -55,6 +55,8 @@ Planner::Planner(const EngineConfig& config, Backend& backend, WorkerPool& pool,
 
 void Planner::load(Scene scene, int deviceFrames) {
     SPECTRAIL_ASSERT(!isAudioThread());
+    pendingScene_.reset();
+    std::optional<Scene> pendingScene = deferPendingSounds(scene);
     try {
         for (std::optional<Preset>& preset : scene.decks)
             if (preset) {
@@ -78,6 +80,22 @@ void Planner::load(Scene scene, int deviceFrames) {
         throw;
     }
     scene_ = std::move(scene);
+    pendingScene_ = std::move(pendingScene);
+    wakeCapturingGroups(*lineup_);
+}
+
+/// A sound may be completed at any moment, but all of one load must see it alike. So `scene` gets stand-ins that stay
+/// pending. Returns the scene as it was, if it has pending sounds.
+std::optional<Scene> Planner::deferPendingSounds(Scene& scene) const {
+    assignCaptures(*lineup_, scene);
+    if (pendingSounds(scene).empty())
+        return std::nullopt;
+    Scene original = scene;
+    for (std::optional<Preset>& preset : scene.decks)
+        for (std::size_t index = 0; preset && index < preset->voices.size(); ++index)
+            if (HeldSound& held = preset->voices[index].held; held.isPending())
+                held = HeldSound::pending();
+    return original;
 }
 
 void Planner::restructure(const Scene& scene, int deviceFrames) {
@@ -97,6 +115,9 @@ void Planner::maintain() {
         plans_.pop_front();
     for (const auto& entry : lineup_->groups)
         entry.second->collectGarbage();
+    wakeCapturingGroups(*lineup_);
+    if (pendingScene_ && pendingSounds(*pendingScene_).empty()) // a duplicate or a new size can now start from them
+        load(*pendingScene_, deviceFrames_);
     if (config_.live && scene_ && backend_.estimateRevision() != estimateRevision_)
         return restructure(*scene_, deviceFrames_);
 

@@ -34,6 +34,7 @@ public:
 private:
     using Updates = std::map<Group*, Group::Update>;
 
+    std::optional<Scene> deferPendingSounds(Scene& scene) const;
     void restructure(const Scene& scene, int deviceFrames);
     TailAllocator allocatorFor(const Scene& scene) const;
     std::set<GroupKey> tooHeavyGroups() const;
@@ -50,6 +51,8 @@ private:
     TailDesigner designer_;
 
     std::optional<Scene> scene_;
+    std::optional<Scene>
+        pendingScene_; ///< The same, if it has pending sounds. It is loaded again once they are complete.
     int deviceFrames_ = 0;
     int estimateRevision_ = 0; ///< of the back end, when the tail delays were last worked out
 

@@ -25,7 +25,7 @@ float likelyPeak(float energy, const TailSettings& voice, int size) {
     return 3.5F * std::sqrt(energy * power * voice.coefficients.carrierPower() / static_cast<float>(size));
 }
 
-/// Whether no bin will ever cross the edges of its band, be read from within it, or be taken.
+/// Whether no bin will ever cross the edges of its band, be read from within it, or be captured.
 bool keepsItsBins(const TailRequest& request, const Scene& scene) {
     const auto isMoved = [&](Control control) { return scene.moves(control, request.key.deck, request.index); };
     const ControlValues& values = request.motion->loaded;
@@ -54,14 +54,13 @@ Subgroup::Subgroup(const EngineConfig& config, std::vector<Tail> tails, std::vec
 }
 
 void Subgroup::forget(Position start) {
-    while (takeOwedSound(start)) {
+    while (captureNext(start)) {
     }
     processor->forget();
     for (const std::shared_ptr<TailTrack>& track : tracks_) {
         clear(track->ring.run(0, track->ring.capacity()));
         while (track->changes.try_dequeue(track->latest)) {
         }
-        track->answeredHolds = track->latest.hold.changes;
         track->hasValues = track->hasStarted = false;
         track->drift = Drift(0);
         track->audibleUntil = longAgo;
@@ -104,7 +103,7 @@ Position Subgroup::updateTails(Position start) {
     return until;
 }
 
-/// Takes what the audio thread has sent for the hop that begins at `start`.
+/// Dequeues what the audio thread has sent for the hop that begins at `start`.
 void Subgroup::receive(std::size_t index, Position start) {
     TailTrack& track = *tracks_[index];
     for (const HopValues* next = track.changes.peek(); next != nullptr && next->end <= start + shape_.hop;

@@ -37,9 +37,9 @@ public:
     /// Notes how loud each tail was in the last call of `compute`: all of them, or those that no longer listen.
     void observe(Position start, int frames, bool all);
 
-    /// Between hops, of which the next begins at `start`: takes one sound that is owed, and returns whether it did. One
-    /// at a time, so that a freeze of many voices makes no hop late.
-    bool takeOwedSound(Position start);
+    /// Between hops, of which the next begins at `start`: captures one sound that is due, and returns whether
+    /// there was one. Doing one at a time keeps a freeze of many voices from making a hop late.
+    bool captureNext(Position start);
 
     /// A flag for each tail, or nothing if none is watched.
     std::span<const std::uint8_t> watched() const;
@@ -56,7 +56,7 @@ private:
     // SubgroupHolding.cpp
     void noteHold(std::size_t index, const Hold& hold);
     void prepareEnvelopes(std::size_t index);
-    void take(std::size_t index);
+    void capture(std::size_t index);
 
     GroupShape shape_;
     std::vector<Tail> tails_;
@@ -70,7 +70,7 @@ private:
     std::vector<std::uint8_t> watched_;
     std::vector<StereoView> views_;
     std::vector<float> energies_;
-    StereoBuffer taken_; ///< scratch, from the first take on
+    StereoBuffer captureBuffer_; ///< Allocated by the first capture.
 };
 
 } // namespace spectrail

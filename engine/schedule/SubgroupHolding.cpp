@@ -1,38 +1,45 @@
-// How a subgroup takes held sounds from its tails, and starts them from those.
+// How a subgroup captures held sounds from its tails, and starts tails from held sounds.
 
 #include "engine/schedule/Subgroup.h"
 
 #include <memory>
-#include <optional>
-#include <utility>
 
 namespace spectrail {
+namespace {
 
-/// The voice has become frozen and closed, or has ceased to be.
+bool isCaptureDue(const TailTrack& track) {
+    const HeldSlot::State held = track.held.read();
+    return track.dueCapture ||
+           (held.sound.isPending() && (track.latest.hold.isOn || HeldSlot::Clock::now() >= held.deadline));
+}
+
+} // namespace
+
+/// The voice has become frozen and closed, or has ceased to be. Cause gives the rules.
 void Subgroup::noteHold(std::size_t index, const Hold& hold) {
     TailTrack& track = *tracks_[index];
     if (!track.hasStarted || !tails_[index].life.isActive())
         return;
-    const bool hasSound = track.owedTake || track.held.content().sound;
+    const bool hasSound = track.dueCapture || track.held.read().sound;
     if (hold.cause == Cause::Locate && hasSound) {
         track.hasStarted = false;
     } else if (hold.isOn && (!hasSound || hold.cause == Cause::User || hold.cause == Cause::StoppedHost)) {
-        track.owedTake = hold.cause;
+        track.dueCapture = hold.cause;
     } else if (hold.cause == Cause::User) {
-        track.owedTake.reset();
+        track.dueCapture.reset();
         track.held.revert();
     }
 }
 
-/// Before a hop whose settings are known.
+/// Runs before a hop whose settings are known. Envelopes that are about to move or be replaced are captured first.
 void Subgroup::prepareEnvelopes(std::size_t index) {
     TailTrack& track = *tracks_[index];
-    if (track.owedTake && (!track.hasStarted || !settings_[index].coefficients.standsStill()))
-        take(index);
+    if ((!track.hasStarted || !settings_[index].coefficients.standsStill()) && isCaptureDue(track))
+        capture(index);
     if (track.hasStarted || !track.hasValues)
         return;
     track.hasStarted = true;
-    const HeldSlot::Content held = track.held.content();
+    const HeldSlot::State held = track.held.read();
     if (!held.sound || !tails_[index].life.isActive())
         return;
 
@@ -47,31 +54,24 @@ void Subgroup::prepareEnvelopes(std::size_t index) {
     processor->writeEnvelopes(static_cast<int>(index), envelopes);
 }
 
-void Subgroup::take(std::size_t index) {
+void Subgroup::capture(std::size_t index) {
     TailTrack& track = *tracks_[index];
-    if (taken_.frames() == 0)
-        taken_ = StereoBuffer(shape_.bins());
-    processor->readEnvelopes(static_cast<int>(index), taken_.view());
-    if (HeldSound sound = HeldSound::of(taken_.view(), shape_.sampleRate, tails_[index].key().rateGain()))
-        track.held.store(std::move(sound), track.owedTake.value_or(Cause::User));
-    track.owedTake.reset();
+    if (captureBuffer_.frames() == 0)
+        captureBuffer_ = StereoBuffer(shape_.bins());
+    processor->readEnvelopes(static_cast<int>(index), captureBuffer_.view());
+    const Hold& hold = track.latest.hold;
+    track.held.store(HeldSound::of(captureBuffer_.view(), shape_.sampleRate, tails_[index].key().rateGain()),
+                     track.dueCapture.value_or(hold.isOn ? hold.cause : Cause::StoppedHost));
+    track.dueCapture.reset();
 }
 
-bool Subgroup::takeOwedSound(Position start) {
+bool Subgroup::captureNext(Position start) {
     for (std::size_t index = 0; index < tails_.size(); ++index) {
-        TailTrack& track = *tracks_[index];
         receive(index, start);
-        const bool asked = track.isAskedToTake;
-        if (asked && !track.owedTake)
-            track.owedTake = track.askedCause.load();
-        const bool takes = track.owedTake.has_value();
-        if (takes)
-            take(index);
-        if (asked)
-            track.isAskedToTake = false;
-        track.answeredHolds = track.latest.hold.changes;
-        if (takes)
+        if (isCaptureDue(*tracks_[index])) {
+            capture(index);
             return true;
+        }
     }
     return false;
 }

@@ -74,7 +74,7 @@ struct Tail {
 
     /// Whether `voice` would need a new tail, to start from its held sound.
     bool lacksSoundOf(const Voice& voice) const {
-        return voice.held && voice.holds() && (!life.isActive() || !resources.track->held.has(voice.held));
+        return voice.held && voice.holds() && (!life.isActive() || !resources.track->held.read().has(voice.held));
     }
 };
 

@@ -1,4 +1,4 @@
-#include "engine/TakenSound.h"
+#include "engine/Capture.h"
 #include "engine/model/Automation.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Holding.h"
@@ -11,6 +11,7 @@
 #include <QString>
 #include <QTest>
 
+#include <array>
 #include <cmath>
 #include <vector>
 
@@ -45,15 +46,15 @@ private slots:
         QVERIFY(!HeldSound::of(StereoBuffer(4097).view(), rate, 1));
     }
 
-    void takingItLeavesTheSoundAsItIsAndItComesBackTheSame() {
+    void capturingItLeavesTheSoundAsItIsAndItComesBackTheSame() {
         const Preset open = tailWith("size=4096 hop=512");
         const StereoBuffer input = noiseBurst(framesIn(0.6), framesIn(2));
         const auto played = [&](bool keeps, Preset& preset) {
             Rig rig;
             return rig.play(input.view(), 512, [&](int frame) {
                 preset = frame == 0 ? open : edited(preset, frame == 512 * 40 ? "freeze=on gate=closed" : "");
-                for (const TakenSound& taken : keeps ? rig.engine.takeHeldSounds() : std::vector<TakenSound>())
-                    keep(taken, preset);
+                for (const Capture& capture : keeps ? rig.engine.collectCaptures() : std::vector<Capture>())
+                    applyCapture(capture, preset);
                 rig.engine.load({.decks = {preset}});
             });
         };
@@ -86,7 +87,7 @@ private slots:
         VERIFY_NEAR(PowerSpectrum(during(found, 1, 24)).centroidHz() * sampleRate / rate, 440, 1);
     }
 
-    void oneTakenAtAHighRateHasTheSameLevel() {
+    void oneCapturedAtAHighRateHasTheSameLevel() {
         const Preset high = holding(tailWith("size=16384 hop=1024 purity=1 reference-rate=48000"),
                                     tones({220}, framesIn(2), framesIn(2), 0.1), 96'000);
         VERIFY_NEAR(levelDb(during(playedAlone(high, 1), 0.4, 1)), a440Db_, 0.3);
@@ -144,7 +145,7 @@ private slots:
             Rig rig;
             rig.engine.load({.decks = {preset}, .automation = {parseAutomation("freeze=0:off,0.8:on")}});
             outputs.push_back(rig.play(input.view()));
-            QCOMPARE(rig.engine.takeHeldSounds().size(), preset.voices[0].held ? 0 : 1);
+            QCOMPARE(rig.engine.collectCaptures().size(), preset.voices[0].held ? 0 : 1);
         }
         QVERIFY(identical(outputs[0].view(), outputs[1].view()));
     }
@@ -155,10 +156,10 @@ private slots:
         Rig rig;
         rig.engine.load({.decks = {preset}});
         VERIFY_ABOVE(levelDb(rig.play(noiseBurst(framesIn(1), framesIn(1)).view()).view()), -40);
-        QVERIFY(rig.engine.takeHeldSounds().empty());
+        QVERIFY(rig.engine.collectCaptures().empty());
     }
 
-    void liveItIsTakenLongBeforeTheHopEnds() {
+    void liveItIsCapturedLongBeforeTheHopEnds() {
         Rig rig({.live = true, .blockFrames = 512, .waitsForTails = true});
         const Preset open = tailWith("size=65536");
         rig.engine.load({.decks = {open}});
@@ -166,8 +167,81 @@ private slots:
         const Scene frozen{.decks = {edited(open, "freeze=on gate=closed")}};
         rig.engine.load(frozen);
         rig.play(StereoBuffer(1024).view(), 512);
-        rig.engine.awaitHeldSounds(frozen);
-        QCOMPARE(rig.engine.takeHeldSounds().size(), 1);
+        rig.engine.finishCaptures(frozen);
+        QCOMPARE(rig.engine.collectCaptures().size(), 1);
+    }
+
+    void anEditsPendingSoundIsTheOneThatAnEventCaptures() {
+        const StereoBuffer input = tones({440}, framesIn(1), framesIn(1), 0.1);
+        const Preset open = tailWith("size=16384 hop=1024 purity=1");
+        Rig rig;
+        rig.engine.load({.decks = {open}});
+        rig.play(input.view());
+        int completions = 0;
+        Preset preset = edited(open, "freeze=on gate=closed");
+        requestCaptures(open, preset, [&] { ++completions; });
+        const Preset copy = preset;
+        rig.engine.load({.decks = {preset}});
+        QVERIFY(copy.voices[0].held.isPending() && copy == preset && copy != edited(open, "freeze=on gate=closed"));
+        VERIFY_NEAR(laterDb(rig), a440Db_, 0.3);
+        QVERIFY(copy.voices[0].held == a440_.voices[0].held && rig.engine.collectCaptures().empty());
+        QCOMPARE(completions, 1);
+        rig.engine.maintain();
+        QCOMPARE(rig.engine.status().ringingTails, 0);
+    }
+
+    void editsThatComeInOneSceneWithTheFreezeGetItsSound_data() {
+        QTest::addColumn<QString>("change");
+        QTest::addColumn<int>("voices");
+        QTest::addColumn<int>("frozenDeck");
+        QTest::newRow("a new size") << "size=8192" << 1 << 0;
+        QTest::newRow("a duplicate") << "" << 2 << 0;
+        QTest::newRow("B copied to A") << "" << 1 << 1;
+    }
+    void editsThatComeInOneSceneWithTheFreezeGetItsSound() {
+        QFETCH(QString, change);
+        QFETCH(int, voices);
+        QFETCH(int, frozenDeck);
+        const Preset open = tailWith("size=16384 hop=1024 purity=1");
+        Scene scene{.decks = {edited(open, "gate=closed"), edited(open, "gate=closed")},
+                    .watch = Scene::Watch{static_cast<Deck>(frozenDeck)}};
+        scene.decks[frozenDeck] = open;
+        Rig rig;
+        rig.engine.load(scene);
+        rig.play(tones({440}, framesIn(1), framesIn(1), 0.1).view());
+
+        Preset preset = edited(open, "freeze=on gate=closed");
+        requestCaptures(open, preset);
+        preset = edited(preset, change.toStdString());
+        if (voices == 2)
+            addVoice(preset, preset.voices[0]);
+        preset.voices.back().pitchSemitones = 12 * (voices - 1);
+        scene.decks = {preset, preset};
+        rig.engine.load(scene);
+        rig.play(silence(0.1).view());
+        rig.engine.maintain();
+        QVERIFY(preset.voices.back().held == a440_.voices[0].held);
+        VERIFY_NEAR(laterDb(rig), a440Db_ + 10 * std::log10(voices), 0.7);
+    }
+
+    void aPendingSoundThatCannotBeCapturedEndsEmpty() {
+        const Preset open = tailWith("size=1024");
+        const auto frozen = [&] {
+            Preset preset = edited(open, "freeze=on gate=closed");
+            requestCaptures(open, preset);
+            return preset;
+        };
+        const std::array presets{frozen(), frozen(), frozen()};
+        {
+            Rig rig;
+            rig.engine.load({.decks = {presets[0]}}); // no tail has played the voice
+            rig.engine.load({.decks = {presets[1]}});
+            QVERIFY(presets[0].voices[0].held.isEmpty() && presets[1].voices[0].held.isPending());
+            rig.engine.load({.decks = {open}}); // it is thawed first
+            rig.engine.load({.decks = {presets[2]}});
+            QVERIFY(presets[1].voices[0].held.isEmpty() && presets[2].voices[0].held.isPending());
+        }
+        QVERIFY(presets[2].voices[0].held.isEmpty());
     }
 
     void theUsersThawOrOpeningOrNewFreezeDropsIt() {

@@ -1,6 +1,7 @@
 // What programs and back ends that were written for a release do.
 
 #include "cpu-fallback/CpuProcessor.h"
+#include "engine/TakenSound.h"
 #include "engine/mix/VoicePlayer.h"
 #include "engine/tail/FailoverBackend.h"
 #include "engine/tail/TailDesign.h"
@@ -142,6 +143,19 @@ private slots:
         for (int i = 0; i < 2 * shape.hop; ++i)
             VERIFY_NEAR(samples.view().right[(end + i) % pruned.period()] * window[i], samples.view().left[end + i],
                         0.01);
+    }
+
+    void aSoundIsTakenOnceAndKept() {
+        Rig rig({.live = true, .blockFrames = 512, .waitsForTails = true});
+        const Preset open = tailWith("size=1024");
+        rig.engine.load({.decks = {open}});
+        rig.play(tones({440}, 8192, 8192).view(), 512);
+        Preset preset = edited(open, "freeze=on gate=closed");
+        rig.engine.load({.decks = {preset}});
+        rig.engine.awaitHeldSounds({.decks = {preset}});
+        const std::vector<TakenSound> taken = rig.engine.takeHeldSounds();
+        QVERIFY(taken.size() == 1 && rig.engine.takeHeldSounds().empty());
+        QVERIFY(keep(taken[0], preset) == 0 && preset.voices[0].held.spectrum().size == 1024);
     }
 
     void aVoicePlayerPlaysEchoesAndATail() {

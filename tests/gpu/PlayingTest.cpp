@@ -1,6 +1,6 @@
 #include "app/compute/Compute.h"
 #include "cpu-fallback/CpuBackend.h"
-#include "engine/TakenSound.h"
+#include "engine/Capture.h"
 #include "engine/mix/MixKernels.h"
 #include "gpu/CudaBackend.h"
 #include "tests/gpu/emulation/Emulation.h"
@@ -33,14 +33,14 @@ class PlayingTest : public QObject {
         return input;
     }
 
-    /// A voice freezes and takes its sound, a duplicate starts from that, and the keys play both.
+    /// A voice freezes and captures its sound, a duplicate starts from that, and the keys play both.
     static StereoBuffer perform(Compute& compute, HeldSound& sound) {
         Preset preset = tailWith("size=256 hop=64 purity=1 keys=on tail-delay=1");
         Engine engine({.sampleRate = 8000, .blockFrames = 256}, compute.backend(), compute.pool());
         return play(engine, tones({3000, 11'000}, 1500, 2048).view(), 256, [&](int frame) {
             preset = edited(preset, frame == 512 ? "freeze=on gate=closed" : "");
-            for (const TakenSound& taken : engine.takeHeldSounds())
-                keep(taken, preset);
+            for (const Capture& capture : engine.collectCaptures())
+                applyCapture(capture, preset);
             sound = preset.voices[0].held;
             if (frame == 1024)
                 addVoice(preset, preset.voices[0]);

@@ -22,8 +22,12 @@ BACK_ENDS: tuple[str, ...] = ("cpu-fallback/", "gpu/")
 SYSTEM_FOLDERS: tuple[str, ...] = ("engine/base/", "app/system/", "app/audio/live/drivers/", "app/plugin/link/", "tests/")
 SYSTEM_HEADER: str = r"^#include <((?:sys|linux|xcb|dbus)/.*|(?:dlfcn|fcntl|malloc|poll|pthread|sched|spawn|unistd)\.h|csignal)>"
 
-# The adapter is the engine's door, and Backend.h has to offer the released names.
-ALLOWED_BRIDGES: dict[str, str] = {"engine/compat/Adapter.h": "", "engine/compat/TailVoice.h": "engine/tail/Backend.h"}
+# The adapter is the engine's door, and Backend.h and Engine.h have to offer the released names.
+ALLOWED_BRIDGES: dict[str, str] = {
+    "engine/compat/Adapter.h": "",
+    "engine/compat/TailVoice.h": "engine/tail/Backend.h",
+    "engine/compat/TakenSound.h": "engine/Engine.h",
+}
 
 
 def is_bridge(name: str) -> bool:

@@ -98,8 +98,8 @@ private:
     }
 
     void collect() {
-        for (const TakenSound& taken : session_.takeHeldSounds())
-            sounds += keep(taken, *scene_.decks[indexOf(taken.deck)]) ? 1 : 0;
+        for (const Capture& capture : session_.collectCaptures())
+            sounds += applyCapture(capture, *scene_.decks[indexOf(capture.deck)]) ? 1 : 0;
         if (const std::shared_ptr<SignalPath> path = session_.path())
             path->scope()->takeColumns();
         for (const Notice& notice : session_.takeNotices()) {

@@ -1,6 +1,6 @@
 #include "tests/support/Holding.h"
 
-#include "engine/TakenSound.h"
+#include "engine/Capture.h"
 #include "tests/support/Rig.h"
 
 #include <cmath>
@@ -15,10 +15,10 @@ Preset holding(const Preset& open, const StereoBuffer& input, int sampleRate) {
     rig.play(input.view());
     rig.engine.load({.decks = {preset}});
     rig.play(StereoBuffer(open.voices[0].size).view());
-    for (const TakenSound& taken : rig.engine.takeHeldSounds())
-        keep(taken, preset);
+    for (const Capture& capture : rig.engine.collectCaptures())
+        applyCapture(capture, preset);
     if (!preset.voices[0].held)
-        throw std::runtime_error("the voice took no sound");
+        throw std::runtime_error("the voice captured no sound");
     return preset;
 }
 

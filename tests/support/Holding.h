@@ -12,7 +12,7 @@
 
 namespace spectrail::test {
 
-/// `open` frozen and closed, with the sound that it has taken at the end of `input`.
+/// `open` frozen and closed, with the sound that it has captured at the end of `input`.
 Preset holding(const Preset& open, const StereoBuffer& input, int sampleRate = rate);
 
 /// A tail alone that holds these sines.

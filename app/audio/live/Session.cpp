@@ -79,16 +79,17 @@ std::shared_ptr<SignalPath> Session::path() const {
     return path_;
 }
 
-std::vector<TakenSound> Session::takeHeldSounds() {
+std::vector<Capture> Session::collectCaptures() {
     const std::scoped_lock lock(mutex_);
     if (path_)
-        std::ranges::move(path_->engine().takeHeldSounds(), std::back_inserter(taken_));
-    return std::exchange(taken_, {});
+        std::ranges::move(path_->engine().collectCaptures(), std::back_inserter(captures_));
+    return std::exchange(captures_, {});
 }
 
-void Session::awaitHeldSounds(const Scene& scene) const {
+void Session::finishCaptures(const Scene& scene) const {
+    awaitCaptures(scene);
     if (const std::shared_ptr<SignalPath> playing = path())
-        playing->engine().awaitHeldSounds(scene);
+        playing->engine().finishCaptures(scene);
 }
 
 void Session::run(const std::stop_token& stop) {
@@ -119,19 +120,21 @@ void Session::step() {
         devices_.open(*settings);
     else
         devices_.poll();
-    if (!devices_.isRunning())
-        return;
-    if (sceneIsNew_)
-        loadScene();
-    watchEngine();
+    if (devices_.isRunning()) {
+        if (sceneIsNew_)
+            loadScene();
+        watchEngine();
+    } else if (scene_ && !pendingSounds(*scene_).empty()) { // a save must not wait for a device to come back
+        path() ? path()->engine().finishCaptures(*scene_) : cancelCaptures(*scene_);
+    }
 }
 
 DeviceStream::Callback Session::prepareStream(const StreamInfo& info) {
     std::shared_ptr<SignalPath> playing = path();
     if (!playing || playing->sampleRate() != info.sampleRate) {
         bay_.recorder.stop("The sample rate changed.");
-        if (scene_)
-            awaitHeldSounds(*scene_);
+        if (playing && scene_)
+            playing->engine().finishCaptures(*scene_);
         playing = std::make_shared<SignalPath>(info.sampleRate, compute_, bay_, options_.scope, options_.onChange);
         bay_.player.setOutputRate(info.sampleRate);
         bay_.takePlayer.setOutputRate(info.sampleRate);
@@ -141,7 +144,7 @@ DeviceStream::Callback Session::prepareStream(const StreamInfo& info) {
         const std::scoped_lock lock(mutex_);
         former = std::exchange(path_, playing);
         if (former && former != playing)
-            std::ranges::move(former->engine().takeHeldSounds(), std::back_inserter(taken_));
+            std::ranges::move(former->engine().collectCaptures(), std::back_inserter(captures_));
         status_.stream = info;
     }
     former.reset();

@@ -63,9 +63,13 @@ public:
     /// Returns the audio callback's objects, or null until a device has opened. A new sample rate gets a new path.
     std::shared_ptr<SignalPath> path() const;
 
-    /// As the engine's, and none is lost when the sample rate changes.
-    std::vector<TakenSound> takeHeldSounds();
-    void awaitHeldSounds(const Scene& scene) const;
+    /// As the engine's, and no capture is lost when the sample rate changes. `scene` must have been loaded.
+    std::vector<Capture> collectCaptures();
+    void finishCaptures(const Scene& scene) const;
+
+    /// The released names of those two.
+    std::vector<Capture> takeHeldSounds() { return collectCaptures(); }
+    void awaitHeldSounds(const Scene& scene) const { finishCaptures(scene); }
 
 private:
     void run(const std::stop_token& stop);
@@ -104,7 +108,7 @@ private:
     std::shared_ptr<SignalPath> path_;
     SessionStatus status_;
     std::vector<Notice> notices_;
-    std::vector<TakenSound> taken_; ///< by an engine that has gone
+    std::vector<Capture> captures_; ///< Those of an engine that has been replaced.
     std::jthread thread_;
 };
 

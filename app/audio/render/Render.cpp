@@ -64,8 +64,8 @@ public:
         result_.peakDbfs = gainToDb(peak_ * gain_);
         result_.stems = files_.stems();
         result_.presetAtEnd = performance_.presetAt(static_cast<double>(heldFrom_ + frames) / rate_);
-        for (const TakenSound& taken : renderer_.takenSounds())
-            keep(taken, result_.presetAtEnd);
+        for (const Capture& capture : renderer_.captures())
+            applyCapture(capture, result_.presetAtEnd);
         return result_;
     }
 

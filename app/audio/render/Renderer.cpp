@@ -70,17 +70,17 @@ Position Renderer::run(const Performance& performance, std::optional<double> tai
     }
     output(position - position % blockFrames, writing.first(position % blockFrames));
     corruptSamples_ = std::max(corruptSamples_, engine.front().status().corruptSamples);
-    if (takenSounds_.empty())
-        collectSounds(engine, performance.presetAt(static_cast<double>(position) / sampleRate_), end.waitFrames());
+    if (captures_.empty())
+        collectCaptures(engine, performance.presetAt(static_cast<double>(position) / sampleRate_), end.waitFrames());
     return position;
 }
 
-/// A voice takes its sound only once the hop in which it froze is computed, which may be after the render's end. So the
-/// engine plays on unheard until then.
-void Renderer::collectSounds(LayoutEngine& engine, Preset atEnd, Position waitFrames) {
+/// A voice captures its sound only once the hop in which it froze is computed, which may be after the render's end. So
+/// the engine plays on unheard until then.
+void Renderer::collectCaptures(LayoutEngine& engine, Preset atEnd, Position waitFrames) {
     const auto collect = [&] {
-        for (const TakenSound& taken : engine.front().takeHeldSounds())
-            keep(takenSounds_.emplace_back(taken), atEnd);
+        for (const Capture& capture : engine.front().collectCaptures())
+            applyCapture(captures_.emplace_back(capture), atEnd);
         return std::ranges::none_of(
             atEnd.voices, [&](const Voice& voice) { return voice.holds() && !voice.held && isAudible(atEnd, voice); });
     };

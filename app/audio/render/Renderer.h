@@ -4,7 +4,7 @@
 #include "app/audio/render/LayoutEngine.h"
 #include "app/audio/render/Performance.h"
 #include "app/audio/render/Render.h"
-#include "engine/TakenSound.h"
+#include "engine/Capture.h"
 
 #include <cstdint>
 #include <functional>
@@ -78,10 +78,10 @@ public:
     /// The largest number of corrupt input samples in any one run.
     std::int64_t corruptSamples() const { return corruptSamples_; }
     /// What the voices took in the first run in which any did.
-    const std::vector<TakenSound>& takenSounds() const { return takenSounds_; }
+    const std::vector<Capture>& captures() const { return captures_; }
 
 private:
-    void collectSounds(LayoutEngine& engine, Preset atEnd, Position waitFrames);
+    void collectCaptures(LayoutEngine& engine, Preset atEnd, Position waitFrames);
 
     Compute& compute_;
     int sampleRate_;
@@ -91,7 +91,7 @@ private:
     std::optional<float> normalizedPeak_;
     double share_ = 0;
     std::int64_t corruptSamples_ = 0;
-    std::vector<TakenSound> takenSounds_;
+    std::vector<Capture> captures_;
 };
 
 } // namespace spectrail

@@ -13,7 +13,6 @@
 #include <vector>
 
 #include <QDeadlineTimer>
-#include <QThread>
 #include <nlohmann/json.hpp>
 
 namespace spectrail::plugin {
@@ -67,28 +66,14 @@ void RemoteReverb::playKey(int note, float velocity) {
     send({{"type", "key"}, {"note", note}, {"velocity", velocity}});
 }
 
-std::vector<TakenSound> RemoteReverb::awaitHeldSounds(const Scene& /*scene*/) {
-    constexpr int longestWaitMs = 1000; // a host may be too busy to answer
-    ++owedAnswers_;
-    send({{"type", "settle"}});
-    for (const QDeadlineTimer deadline(longestWaitMs);
-         owedAnswers_ > 0 && channel_.isOpen() && !deadline.hasExpired();) {
-        QThread::msleep(1);
+/// The sounds arrive on this very thread, so it sleeps on the socket.
+void RemoteReverb::awaitCaptures(const Scene& scene) {
+    const QDeadlineTimer deadline(longestCaptureWait);
+    while (!pendingSounds(scene).empty() && channel_.isOpen() && !deadline.hasExpired() &&
+           channel_.wait(static_cast<int>(deadline.remainingTime()))) {
         channel_.flush();
         receive();
     }
-    if (report_.presets) // they are for decks that the window has yet to take
-        return {};
-    noteAsShown(report_.taken);
-    return std::exchange(report_.taken, {});
-}
-
-/// The window will put them into its decks, and that is no edit.
-void RemoteReverb::noteAsShown(const std::vector<TakenSound>& sounds) {
-    for (const TakenSound& taken : sounds)
-        if (taken.epoch == edit_.epoch)
-            keep(taken, shown_.decks[indexOf(taken.deck)]);
-    edit_.soundsSeen = arrivedSounds_;
 }
 
 ui::Report RemoteReverb::takeReport(Deck deck, VoiceId voice) {
@@ -110,7 +95,6 @@ ui::Report RemoteReverb::takeReport(Deck deck, VoiceId voice) {
         report.changes.push_back({std::string(hostParameter(id).key), value});
     }
     changes_.clear();
-    noteAsShown(report.taken);
     return report;
 }
 
@@ -121,10 +105,10 @@ void RemoteReverb::receive() {
             takeState(message);
         else if (type == "sound")
             arrivingDecks_.receive(message);
-        else if (type == "taken")
-            takeSound(message);
-        else if (type == "settled")
-            --owedAnswers_;
+        else if (type == "capture")
+            readCapture(message);
+        else if (type == "complete")
+            editedDecks_.complete(message);
         else if (type == "status")
             takeStatus(message);
         else if (type == "readings")
@@ -154,8 +138,7 @@ void RemoteReverb::takeState(const Json& message) {
     for (const Json& step : message.at("steps"))
         steps.push_back({arrivingDecks_.decode(step.at(0), 0), arrivingDecks_.decode(step.at(1), 1)});
     arrivingDecks_.forgetUnused();
-    arrivedSounds_ = message.at("sounds-seen");
-    report_.taken.clear();
+    report_.captures.clear();
     report_.presets = std::move(steps.back());
     steps.pop_back();
     report_.dryLock = message.at("dry-lock").get<bool>();
@@ -165,10 +148,9 @@ void RemoteReverb::takeState(const Json& message) {
         changes_[id] = message.at("values").at(id);
 }
 
-void RemoteReverb::takeSound(const Json& message) {
-    arrivedSounds_ = message.at("number");
-    report_.taken.push_back({message.at("deck") == 1 ? Deck::B : Deck::A, message.at("voice"), message.at("epoch"),
-                             decodeSound(message.at("sound")), message.at("by-user")});
+void RemoteReverb::readCapture(const Json& message) {
+    report_.captures.push_back({message.at("deck") == 1 ? Deck::B : Deck::A, message.at("voice"), message.at("epoch"),
+                                decodeSound(message.at("sound")), message.at("by-user")});
 }
 
 void RemoteReverb::takeStatus(const Json& message) {

@@ -26,7 +26,7 @@ public:
     void setBlend(const Blend& blend, bool matchLevels) override;
     void setDryLock(bool locked) override;
     void playKey(int note, float velocity) override;
-    std::vector<TakenSound> awaitHeldSounds(const Scene& scene) override;
+    void awaitCaptures(const Scene& scene) override;
     void beginGesture(const std::string& key) override { sendGesture(key, true); }
     void endGesture(const std::string& key) override { sendGesture(key, false); }
     ui::ReverbStatus status() override { return status_; }
@@ -37,8 +37,7 @@ private:
     void receive();
     void takeState(const Json& message);
     void takeStatus(const Json& message);
-    void takeSound(const Json& message);
-    void noteAsShown(const std::vector<TakenSound>& sounds);
+    void readCapture(const Json& message);
     void takeReadings(const Json& message);
     void send(const Json& message);
     void sendEdit();
@@ -56,8 +55,6 @@ private:
     ui::Report report_;
     std::map<int, double> changes_;
     int arrivedGeneration_ = 0;
-    int arrivedSounds_ = 0;
-    int owedAnswers_ = 0; ///< to "settle"
     ui::ReverbStatus status_;
     std::string notice_;
 

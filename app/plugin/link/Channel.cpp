@@ -9,6 +9,7 @@
 
 #include <fcntl.h>
 #include <nlohmann/json.hpp>
+#include <poll.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -45,6 +46,11 @@ bool Channel::flush() {
     const ssize_t count = ::send(descriptor_, unsent_.data(), unsent_.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
     unsent_.erase(0, std::max<ssize_t>(count, 0));
     return unsent_.empty();
+}
+
+bool Channel::wait(int milliseconds) const {
+    pollfd wanted{descriptor_, static_cast<short>(unsent_.empty() ? POLLIN : POLLIN | POLLOUT), 0};
+    return poll(&wanted, 1, milliseconds) != 0;
 }
 
 std::vector<Json> Channel::receive() {

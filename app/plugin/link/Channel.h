@@ -13,7 +13,7 @@ inline constexpr int editorDescriptor = 3;
 /// The editor calls this so that programs which it starts do not inherit the socket. Returns false if it has none.
 bool adoptEditorDescriptor();
 
-/// JSON objects over a stream socket, each as a length and MessagePack. No call ever waits for the other side.
+/// JSON objects over a stream socket, each as a length and MessagePack. Only `wait` waits for the other side.
 class Channel {
 public:
     /// Takes the descriptor over.
@@ -28,6 +28,8 @@ public:
     bool flush();
 
     std::vector<Json> receive();
+    /// Sleeps until `receive` or `flush` has work. Returns false if the time has run out first.
+    bool wait(int milliseconds) const;
 
     /// False once the other side has gone, or has sent what is no message.
     bool isOpen() const { return open_; }

@@ -45,7 +45,7 @@ bool EditorLink::exchange() {
     if (status.generation != sentGeneration_)
         sendState(status.generation);
     sendChanges();
-    sendKeptSounds();
+    sendCaptures();
     if (const auto now = std::chrono::steady_clock::now(); now >= statusDue_) {
         statusDue_ = now + std::chrono::milliseconds(250);
         sendStatus(status);
@@ -61,8 +61,6 @@ void EditorLink::handle(const Json& message) {
         apply(decodeEdit(message, editedDecks_));
     else if (type == "sound")
         editedDecks_.receive(message);
-    else if (type == "settle")
-        owesSettled_ = true;
     else if (type == "key")
         playKey(message.at("note"), message.at("velocity"));
     else if (const int id = message.value("id", -1); type == "gesture" && id >= 0 && id < hostParameterCount)
@@ -129,13 +127,12 @@ void EditorLink::playKey(int note, float velocity) {
 
 void EditorLink::sendState(int generation) {
     instance_.values().takeChanges(HostValues::Editor);
-    sentSounds_ = instance_.status().keptSounds;
+    instance_.collectCapturesForEditor(); // the state has them
     const PluginState state = instance_.state();
     std::vector<Replaced> steps = instance_.replacedSince(sentGeneration_);
     Json message{{"type", "state"},
                  {"generation", generation},
                  {"values", state.values},
-                 {"sounds-seen", sentSounds_},
                  {"match-levels", state.matchLevels},
                  {"dry-lock", state.dryLock},
                  {"loudness-offset", state.loudnessOffsetDb},
@@ -160,24 +157,17 @@ void EditorLink::sendChanges() {
         channel_.send({{"type", "changes"}, {"values", values}, {"edits", edits_}});
 }
 
-void EditorLink::sendKeptSounds() {
-    if (owesSettled_)
-        instance_.awaitHeldSounds();
-    const std::vector<KeptSound> sounds = instance_.keptSince(sentSounds_);
-    for (const auto& [number, taken] : sounds) {
-        channel_.send({{"type", "taken"},
-                       {"number", number},
-                       {"deck", indexOf(taken.deck)},
-                       {"voice", editorsId(taken.voice)},
-                       {"epoch", taken.epoch - firstEpoch_},
-                       {"sound", encodeSound(taken.sound)},
-                       {"by-user", taken.byUser}});
-        sentSounds_ = number;
-    }
-    if (owesSettled_)
-        channel_.send({{"type", "settled"}});
-    owesSettled_ = false;
-    if (!sounds.empty())
+void EditorLink::sendCaptures() {
+    const bool anyCompleted = editedDecks_.sendCompleted(channel_);
+    const std::vector<Capture> captures = instance_.collectCapturesForEditor();
+    for (const Capture& capture : captures)
+        channel_.send({{"type", "capture"},
+                       {"deck", indexOf(capture.deck)},
+                       {"voice", editorsId(capture.voice)},
+                       {"epoch", capture.epoch - firstEpoch_},
+                       {"sound", encodeSound(capture.sound)},
+                       {"by-user", capture.byUser}});
+    if (anyCompleted || !captures.empty())
         host_.markEdited();
 }
 

@@ -43,7 +43,7 @@ private:
 
     void sendState(int generation);
     void sendChanges();
-    void sendKeptSounds();
+    void sendCaptures();
     void playKey(int note, float velocity);
     void sendStatus(const Instance::Status& status);
     void sendReadings(Player& player);
@@ -58,8 +58,6 @@ private:
     int edits_ = 0;
     DeckCodec sentDecks_;
     DeckCodec editedDecks_;
-    int sentSounds_ = 0;
-    bool owesSettled_ = false;
     std::set<int> keysDown_;
     Scene::Watch look_;
 

@@ -12,11 +12,15 @@
 namespace spectrail::plugin {
 
 Json encodeSound(const HeldSound& sound) {
+    if (!sound)
+        return Json::array();
     const auto& [size, sampleRate, peak, levels] = sound.spectrum();
     return Json::array({size, sampleRate, peak, Json::binary(levels[0]), Json::binary(levels[1])});
 }
 
 HeldSound decodeSound(const Json& json) {
+    if (json.empty())
+        return {};
     return HeldSound({json.at(0), json.at(1), json.at(2), {json.at(3).get_binary(), json.at(4).get_binary()}});
 }
 
@@ -26,9 +30,14 @@ Json DeckCodec::encode(const Preset& preset, int deck, Channel& channel) {
     used_.at(deck).clear();
     for (Voice& voice : bare.voices) {
         const HeldSound held = std::exchange(voice.held, {});
-        if (held && sounds_.try_emplace(held.checksum(), held).second)
-            channel.send({{"type", "sound"}, {"sound", encodeSound(held)}});
-        used_[deck].push_back(held.checksum());
+        const std::uint64_t id = held.isEmpty() ? 0 : held.id();
+        if (id != 0 && sounds_.try_emplace(id, held).second) {
+            const bool isPending = held.isPending();
+            if (isPending)
+                pending_[id] = held;
+            channel.send({{"type", "sound"}, {"id", id}, {"pending", isPending}, {"sound", encodeSound(held)}});
+        }
+        used_[deck].push_back(id);
         json["ids"].push_back(voice.id);
     }
     json["held"] = used_[deck];
@@ -37,8 +46,23 @@ Json DeckCodec::encode(const Preset& preset, int deck, Channel& channel) {
 }
 
 void DeckCodec::receive(const Json& soundMessage) {
-    const HeldSound sound = decodeSound(soundMessage.at("sound"));
-    sounds_[sound.checksum()] = sound;
+    const std::uint64_t id = soundMessage.at("id");
+    sounds_[id] = soundMessage.at("pending") ? pending_.try_emplace(id, HeldSound::pending()).first->second
+                                             : decodeSound(soundMessage.at("sound"));
+}
+
+bool DeckCodec::sendCompleted(Channel& channel) {
+    return 0 < std::erase_if(pending_, [&](const auto& entry) {
+               if (entry.second.isPending())
+                   return false;
+               channel.send({{"type", "complete"}, {"id", entry.first}, {"sound", encodeSound(entry.second)}});
+               return true;
+           });
+}
+
+void DeckCodec::complete(const Json& completeMessage) {
+    if (const auto entry = pending_.extract(completeMessage.at("id").get<std::uint64_t>()))
+        entry.mapped().complete(decodeSound(completeMessage.at("sound")));
 }
 
 Preset DeckCodec::decode(const Json& json, int deck) {
@@ -46,8 +70,8 @@ Preset DeckCodec::decode(const Json& json, int deck) {
     json.at("held").get_to(used_.at(deck));
     for (std::size_t voice = 0; voice < preset.voices.size(); ++voice) {
         preset.voices[voice].id = json.at("ids").at(voice);
-        if (const std::uint64_t checksum = used_[deck].at(voice); checksum != 0)
-            preset.voices[voice].held = sounds_.at(checksum);
+        if (const std::uint64_t id = used_[deck].at(voice); id != 0)
+            preset.voices[voice].held = sounds_.at(id);
     }
     return preset;
 }
@@ -59,13 +83,9 @@ void DeckCodec::forgetUnused() {
 }
 
 Json encodeEdit(const Edit& edit, DeckCodec& decks, Channel& channel) {
-    Json json{{"type", "edit"},
-              {"generation", edit.generation},
-              {"values", edit.values},
-              {"match-levels", edit.matchLevels},
-              {"epoch", edit.epoch},
-              {"dry-lock", edit.dryLock},
-              {"sounds-seen", edit.soundsSeen}};
+    Json json{{"type", "edit"},        {"generation", edit.generation},
+              {"values", edit.values}, {"match-levels", edit.matchLevels},
+              {"epoch", edit.epoch},   {"dry-lock", edit.dryLock}};
     for (const int deck : {0, 1}) {
         const std::optional<Preset>& changed = edit.decks[deck];
         json["decks"].push_back(changed ? decks.encode(*changed, deck, channel) : Json());
@@ -81,8 +101,7 @@ Edit decodeEdit(const Json& json, DeckCodec& decks) {
               .values = json.at("values").get<std::map<int, double>>(),
               .matchLevels = json.at("match-levels"),
               .epoch = json.at("epoch"),
-              .dryLock = json.at("dry-lock"),
-              .soundsSeen = json.at("sounds-seen")};
+              .dryLock = json.at("dry-lock")};
     for (const auto& [id, value] : edit.values)
         checkedValue(hostParameter(id), value);
     for (const int deck : {0, 1})

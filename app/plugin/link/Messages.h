@@ -9,11 +9,10 @@
 //                    changes   values that the host has set, and edits: how many edits had arrived by then
 //                    status    the members of ui::ReverbStatus, and notice
 //                    readings  peaks, columns, and the values in force
-//                    taken     a KeptSound
-//                    settled   the answer to settle, after the sounds
-//   either way       sound     a held sound, which the decks of the next state or edit name by its checksum
+//                    capture   a Capture, after a freeze by the host
+//                    complete  the spectrum of a sound that the editor has sent as pending
+//   either way       sound     a held sound, which the decks of the next state or edit name by its id
 //   to the plug-in   edit      an Edit
-//                    settle    asks for the sounds that frozen voices are about to take
 //                    key       note, velocity
 //                    gesture   id, held
 //                    look      deck and voice, for the readings
@@ -37,7 +36,7 @@ Json encodeSound(const HeldSound& sound);
 HeldSound decodeSound(const Json& json);
 
 /// The decks of one direction, with their voice ids, which keep a tail ringing through an edit. Each end has one, and
-/// both remember the held sounds of the latest decks. So the turn of a knob does not send those again.
+/// both remember the held sounds of the latest decks. So moving a knob does not send those again.
 class DeckCodec {
 public:
     /// First sends the sounds that the other end lacks.
@@ -46,11 +45,17 @@ public:
     void receive(const Json& soundMessage);
     Preset decode(const Json& json, int deck);
 
+    /// The receiving end reports the pending sounds that its engine has completed, and returns whether there were any.
+    bool sendCompleted(Channel& channel);
+    /// The sending end then completes its own copies.
+    void complete(const Json& completeMessage);
+
     /// Both ends call this after each message that has decks.
     void forgetUnused();
 
 private:
-    std::map<std::uint64_t, HeldSound> sounds_; ///< by checksum
+    std::map<std::uint64_t, HeldSound> sounds_;  ///< by the sender's id
+    std::map<std::uint64_t, HeldSound> pending_; ///< likewise, and also those that have left the decks
     std::array<std::vector<std::uint64_t>, 2> used_;
 };
 

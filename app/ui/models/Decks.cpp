@@ -19,8 +19,7 @@ constexpr const char* panicStep = "Panic";
 Decks::Decks(Document& document, Reverb& reverb) : document_(document), reverb_(reverb) {
     connect(&document, &Document::changed, this, &Decks::followDocument);
     connect(&document, &Document::presetsChanged, this, &Decks::sendScene);
-    connect(&document, &Document::presetsChanged, this, &Decks::noteFreezes);
-    connect(&document, &Document::needsHeldSounds, this, &Decks::settle);
+    connect(&document, &Document::capturesNeeded, this, [this] { reverb_.awaitCaptures(scene()); });
     connect(&document, &Document::redoing, this, [this](const QString& name) { epoch_ += name == panicStep ? 1 : 0; });
     connect(&document, &Document::gestureBegan, this,
             [this](const QString& key) { reverb_.beginGesture(key.toStdString()); });
@@ -93,7 +92,6 @@ void Decks::copyToOther() {
 }
 
 void Decks::panic() {
-    settle();
     ++epoch_;
     document_.edit(panicStep, [](Document::State& state) {
         for (Preset& preset : state.presets)
@@ -124,7 +122,7 @@ void Decks::follow(const Report& report) {
             sendScene();
     }
 
-    keepSounds(report.taken);
+    applyCaptures(report.captures);
 
     const double offsetDb = report.loudnessOffsetDb;
     const std::string trim = formatFixed(-std::abs(offsetDb), 1) + " dB";
@@ -189,34 +187,13 @@ Scene Decks::scene() const {
     return {.decks = {presets[0], presets[1]}, .watch = watch(), .epoch = epoch_};
 }
 
-void Decks::noteFreezes() {
-    const std::set<std::pair<int, VoiceId>> wereFree = std::exchange(freeVoices_, {});
-    bool hasEmptyVoice = false;
-    for (const int deck : {0, 1})
-        for (const Voice& voice : document_.state().presets[deck].voices) {
-            if (!voice.holds()) {
-                freeVoices_.insert({deck, voice.id});
-            } else if (!voice.held) {
-                hasEmptyVoice = true;
-                awaitsSounds_ = awaitsSounds_ || wereFree.contains({deck, voice.id});
-            }
-        }
-    awaitsSounds_ = awaitsSounds_ && hasEmptyVoice;
-}
-
-void Decks::settle() {
-    if (!awaitsSounds_)
-        return;
-    awaitsSounds_ = false;
-    keepSounds(reverb_.awaitHeldSounds(scene()));
-}
-
-void Decks::keepSounds(const std::vector<TakenSound>& sounds) {
-    if (!sounds.empty())
+/// The scene that follows sends them back, in case an earlier edit has crossed them on its way to a plug-in.
+void Decks::applyCaptures(const std::vector<Capture>& captures) {
+    if (!captures.empty())
         document_.takeOver([&](Document::State& state) {
-            for (const TakenSound& taken : sounds)
-                if (taken.epoch == epoch_)
-                    keep(taken, state.presets[indexOf(taken.deck)]);
+            for (const Capture& capture : captures)
+                if (capture.epoch == epoch_)
+                    applyCapture(capture, state.presets[indexOf(capture.deck)]);
         });
 }
 

@@ -9,8 +9,6 @@
 #include <QTimer>
 
 #include <array>
-#include <set>
-#include <utility>
 #include <vector>
 
 namespace spectrail::ui {
@@ -69,9 +67,7 @@ private:
     void sendBlend();
     void sendScene();
     Scene scene() const;
-    void noteFreezes();
-    void settle();
-    void keepSounds(const std::vector<TakenSound>& sounds);
+    void applyCaptures(const std::vector<Capture>& captures);
 
     Document& document_;
     Reverb& reverb_;
@@ -81,8 +77,6 @@ private:
     bool bypass_ = false;
     bool watchAll_ = false;
     int epoch_ = 0;
-    std::set<std::pair<int, VoiceId>> freeVoices_; ///< by deck: those that are not frozen and closed
-    bool awaitsSounds_ = false;
     std::array<DeckSwitches, 2> switches_;
     Scene::Watch sentWatch_;
     QString matchText_;

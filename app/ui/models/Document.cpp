@@ -1,9 +1,11 @@
 #include "app/ui/models/Document.h"
 
-#include "engine/TakenSound.h"
+#include "engine/Capture.h"
 #include "engine/model/Parameter.h"
 #include "engine/model/Resolution.h"
 
+#include <QCoreApplication>
+#include <QMetaObject>
 #include <QUndoCommand>
 
 #include <algorithm>
@@ -28,12 +30,12 @@ Preset keepingOutsideChanges(const Preset& present, const Preset& from, Preset t
     return to;
 }
 
-/// A sound comes after the step that froze its voice, and belongs to that step. So `from`, the side of a step that the
-/// history is about to leave, gets what has come since. So does `to`, unless the step is about that sound.
-void keepTakenSounds(const Preset& present, Preset& from, Preset& to) {
+/// A sound that was captured after a step belongs to that step. So `from`, the side of the step that the history is
+/// about to leave, gets the present sounds. So does `to`, unless the step froze, thawed or replaced that sound.
+void carryOverSounds(const Preset& present, Preset& from, Preset& to) {
     for (const Voice& voice : present.voices) {
         const auto left = std::ranges::find(from.voices, voice.id, &Voice::id);
-        if (left == from.voices.end() || !voice.held || left->held == voice.held)
+        if (left == from.voices.end() || voice.held.isEmpty() || left->held == voice.held)
             continue;
         const auto reached = std::ranges::find(to.voices, voice.id, &Voice::id);
         if (reached != to.voices.end() && reached->held == left->held && reached->holds() == left->holds())
@@ -69,8 +71,9 @@ private:
             const Preset& present = document_.state_.presets[deck];
             // A name that only the history brings back is no leave to replace the preset that has it.
             to.linked[deck] = to.linked[deck] && (!done_ || to.presets[deck].name == present.name);
-            keepTakenSounds(present, from.presets[deck], to.presets[deck]);
+            carryOverSounds(present, from.presets[deck], to.presets[deck]);
             to.presets[deck] = keepingOutsideChanges(present, from.presets[deck], std::move(to.presets[deck]));
+            requestCaptures(present, to.presets[deck], document_.captureNotifier());
         }
         done_ = true;
         document_.show(std::move(to));
@@ -86,6 +89,17 @@ private:
 Document::Document(Notices& notices) : notices_(notices) {
     history_.setUndoLimit(500);
     connect(&history_, &QUndoStack::indexChanged, this, &Document::historyChanged);
+    capturesComplete_.setSingleShot(true);
+    connect(&capturesComplete_, &QTimer::timeout, this, &Document::changed);
+}
+
+/// Any thread may call the result, also after the document has gone.
+std::function<void()> Document::captureNotifier() {
+    const auto notify = [timer = QPointer(&capturesComplete_)] {
+        if (constexpr int delayMs = 20; timer)
+            timer->start(delayMs);
+    };
+    return [notify] { QMetaObject::invokeMethod(QCoreApplication::instance(), notify, Qt::QueuedConnection); };
 }
 
 void Document::setSampleRate(int sampleRate) {
@@ -116,7 +130,6 @@ void Document::select(int voice) {
 }
 
 bool Document::edit(const QString& name, const std::function<void(State&)>& change) {
-    settle();
     State next = state_;
     if (!notices_.attempt([&] { change(next); }, name))
         return false;
@@ -161,13 +174,11 @@ void Document::endGesture(QObject* control) {
 }
 
 void Document::undo() {
-    settle();
     breakGesture();
     history_.undo();
 }
 
 void Document::redo() {
-    settle();
     breakGesture();
     emit redoing(history_.redoText());
     history_.redo();

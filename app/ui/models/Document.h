@@ -5,6 +5,7 @@
 #include <QObject>
 #include <QPointer>
 #include <QString>
+#include <QTimer>
 #include <QUndoStack>
 
 #include <array>
@@ -73,8 +74,9 @@ public:
     /// Applies a change that is not the user's. It is no step of the history, and an undo of something else keeps it.
     void takeOver(const std::function<void(State&)>& change);
 
-    /// A voice takes its sound a moment after it freezes. After this the presets have it. Every edit begins so.
-    void settle() { emit needsHeldSounds(); }
+    /// A freeze gives its voice a pending sound, which `changed` announces once it is complete. Call this before the
+    /// presets are saved or exported, and at no other time: it waits for those sounds.
+    void awaitCaptures() { emit capturesNeeded(); }
 
     /// Like edits between these two are one step. Only the control that began a gesture can end it, but an undo or a
     /// change of deck or voice breaks it off: the rest of that drag was not meant for what is now under the knobs.
@@ -90,7 +92,7 @@ signals:
     void changed();
     void presetsChanged();
     void historyChanged();
-    void needsHeldSounds();
+    void capturesNeeded();
     /// Just before the step with that name is done again.
     void redoing(const QString& name);
     /// Of a gesture that has a key.
@@ -101,6 +103,7 @@ private:
     class Step;
 
     void shareDryOff(State& next);
+    std::function<void()> captureNotifier();
     void breakGesture();
     void selectionChanged();
     void show(State state);
@@ -112,6 +115,7 @@ private:
     QPointer<QObject> gestureOwner_;
     QString gestureKey_;
     QUndoStack history_;
+    QTimer capturesComplete_; ///< Makes one notification of those of many voices.
     bool hosted_ = false;
     std::optional<double> otherDryDb_; ///< what the other deck had before this gesture turned Dry off
 };

@@ -49,7 +49,7 @@ QStringList Exporter::formats() {
 }
 
 std::optional<RenderJob> Exporter::chosenJob() const {
-    document_.settle();
+    document_.awaitCaptures();
     RenderJob job{.preset = document_.preset(),
                   .normalizeDbfs = normalize_ ? std::optional(normalizedDbfs) : std::nullopt,
                   .encoding = exportFormatAt(format_).encoding,

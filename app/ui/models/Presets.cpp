@@ -136,6 +136,7 @@ bool Presets::isFactory(const QString& name) const {
 }
 
 bool Presets::save(int deck, const QString& name, const QString& description) {
+    document_.awaitCaptures();
     const bool saved = document_.edit("Name preset", [&](Document::State& state) {
         Preset& preset = state.presets.at(deck);
         // What is made from Default is a new preset, and is to sound at every rate as it does now.

@@ -3,7 +3,7 @@
 #include "app/audio/live/SessionStatus.h"
 #include "app/audio/meters/Meters.h"
 #include "app/compute/Capacity.h"
-#include "engine/TakenSound.h"
+#include "engine/Capture.h"
 
 #include <array>
 #include <cstdint>
@@ -56,8 +56,8 @@ struct Report : Readings {
     std::vector<std::array<Preset, 2>> replacedPresets;
     bool keepsHistory = false; ///< the first of them are the window's own
 
-    /// What voices have taken, for the window to keep after all of the above.
-    std::vector<TakenSound> taken;
+    /// Sounds that a host's freeze has captured. The window applies them after all of the above.
+    std::vector<Capture> captures;
 };
 
 /// The playing reverb, as the view-models see it. The app serves it with a Session, and the plug-in's editor across a
@@ -92,9 +92,8 @@ public:
     /// A velocity of 0 lets it go.
     virtual void playKey(int /*note*/, float /*velocity*/) {}
 
-    /// What the next report would bring, with what the frozen voices of `scene` are about to take. This one call does
-    /// wait, for a buffer or two.
-    virtual std::vector<TakenSound> awaitHeldSounds(const Scene& /*scene*/) { return {}; }
+    /// For saving: returns once the pending sounds of the loaded `scene` are complete. No other call waits.
+    virtual void awaitCaptures(const Scene& scene) { spectrail::awaitCaptures(scene); }
 
     /// Takes a moment. The default measures this process's processor.
     virtual LoadModel measureLoad(int sampleRate) {

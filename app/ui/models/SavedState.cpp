@@ -141,7 +141,7 @@ void SavedState::scheduleSave() {
 void SavedState::save() {
     if (!mayWrite_)
         return;
-    document_.settle();
+    document_.awaitCaptures();
     QJsonObject values = restored_;
     for (const Setting& setting : settings_)
         values[setting.key] = jsonOf(setting);

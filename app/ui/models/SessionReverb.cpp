@@ -30,11 +30,6 @@ SessionReverb::SessionReverb(const Drivers& drivers)
                           .onMidi = midi_.streamReceiver(),
                           .listDevices = drivers.listDevices}) {}
 
-std::vector<TakenSound> SessionReverb::awaitHeldSounds(const Scene& scene) {
-    session_.awaitHeldSounds(scene);
-    return session_.takeHeldSounds();
-}
-
 ReverbStatus SessionReverb::status() {
     const SessionStatus status = session_.status();
     return {.running = status.state == SessionStatus::State::Running,
@@ -61,7 +56,7 @@ Report SessionReverb::takeReport(Deck deck, VoiceId voice) {
     }
     report.limiting = bay.limiting.take();
     report.notices = session_.takeNotices();
-    report.taken = session_.takeHeldSounds();
+    report.captures = session_.collectCaptures();
     return report;
 }
 

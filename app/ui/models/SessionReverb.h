@@ -26,7 +26,6 @@ public:
     void load(const Scene& scene) override { session_.load(scene); }
     void setBlend(const Blend& blend, bool matchLevels) override { session_.setBlend(blend, matchLevels); }
     void playKey(int note, float velocity) override { session_.send(keyEvent(note, velocity)); }
-    std::vector<TakenSound> awaitHeldSounds(const Scene& scene) override;
     ReverbStatus status() override;
     Report takeReport(Deck deck, VoiceId voice) override;
     void setWake(std::function<void()> wake) override;

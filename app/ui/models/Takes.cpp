@@ -27,7 +27,6 @@ void Takes::setRecording(bool recording) {
     } else if (!recording_) {
         notices_.attempt([&] {
             const int rate = rateForNewTake();
-            document_.settle();
             std::unique_ptr<TakeFile> take = newTake(document_.preset().name, rate);
             list_.protect(take->path());
             recorder.start(std::move(take), rate);
@@ -68,7 +67,7 @@ bool Takes::saveLoop(const QString& length) {
         if (std::ranges::none_of(document_.preset().voices, &Voice::freeze))
             throw Error("Nothing is frozen, so there is no sound to loop. Press Freeze while a tail rings.");
         const int rate = rateForNewTake();
-        document_.settle();
+        document_.awaitCaptures();
         const Path path = datedTakePath(folder(), document_.preset().name + " loop", ".wav");
         // A float WAV, since the seam can rise above the limiter's ceiling.
         auto take = std::make_unique<LoopTake>(path, AudioFormat(path, {}), rate, document_.preset(), seconds);
@@ -136,6 +135,7 @@ Path Takes::newPath(const std::string& label) const {
 }
 
 std::unique_ptr<TakeFile> Takes::newTake(const std::string& label, int sampleRate) const {
+    document_.awaitCaptures();
     const Path path = newPath(label);
     return std::make_unique<TakeFile>(
         path, AudioFormat(path, Encoding::Pcm24), sampleRate, usualRefuges(), false,

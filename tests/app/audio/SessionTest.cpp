@@ -1,3 +1,4 @@
+#include "tests/support/Holding.h"
 #include "tests/support/Live.h"
 #include "tests/support/MockCard.h"
 #include "tests/support/Rig.h"
@@ -62,6 +63,24 @@ private slots:
         recordTo(desk.bay.recorder, desk.folder / "after.wav", rate, 2 * rate);
         const StereoBuffer after = readSound(desk.finishedTake().file).audio;
         VERIFY_ABOVE(PowerSpectrum(after.view()).shareBetween(480, 520), 0.9); // read at half its rate
+    }
+
+    void aFreezeIsCapturedAlsoWithoutADeviceAndOutlivesANewRate() {
+        for (const bool unplugs : {true, false}) {
+            Desk desk;
+            const Preset open = tailWith("size=8192 hop=512 purity=1");
+            desk.session.load({.decks = {open}});
+            QVERIFY(reaches(desk.session, State::Running) && playsOn(desk.session) && playsOn(desk.session));
+            desk.card.plugged = !unplugs;
+            QVERIFY(!unplugs || reaches(desk.session, State::Down));
+            Preset preset = edited(open, "freeze=on gate=closed");
+            requestCaptures(open, preset);
+            desk.session.load({.decks = {preset}});
+            desk.card.sampleRate = 2 * rate;
+            awaitCaptures({.decks = {preset}});
+            QCOMPARE(preset.voices[0].held ? preset.voices[0].held.spectrum().sampleRate : 0, rate);
+            VERIFY_NEAR(PowerSpectrum(during(playedAlone(preset, 1), 0.2, 1)).centroidHz(), 1000, 10);
+        }
     }
 
     void anInputThatFailsLeavesTheOutputPlaying() {

@@ -62,7 +62,7 @@ WindowCase {
         untilItSoundsAt(db);
     }
 
-    function test_takingItBelongsToTheFreezesStep() {
+    function test_capturingItBelongsToTheFreezesStep() {
         freezeTone();
         compare(Studio.document.undoText, "Freeze");
         Studio.document.undo();
@@ -83,6 +83,20 @@ WindowCase {
         Studio.presets.load(1, "At once");
         click("deckB");
         verify(holds(0));
+    }
+
+    function test_editsStraightAfterTheFreezeGetItsSound(): void {
+        set({ "dry-level": "off", "er-level": "off", "hop": "1024", "purity": "1", "decay": "300" });
+        play(probe.makeSound("a.wav", [440], 30, 30));
+        Studio.decks.gateClosed = true;
+        Studio.decks.frozen = true;
+        Studio.voices.duplicate();
+        Studio.voices.toggleSolo(1);
+        Studio.decks.copyToOther();
+        Studio.decks.switchTo(1);
+        Studio.transport.playing = false;
+        until(() => holds(0) && holds(1));
+        untilHeard(file => probe.levelDb(file, 0.5, 0) > -45 && probe.share(file, 420, 460) > 0.98);
     }
 
     function test_anEmptyFreezeSaysSoAndThePictureMovesOn() {

@@ -1,6 +1,6 @@
 #include "app/plugin/link/EditorLink.h"
 #include "app/plugin/editor/RemoteReverb.h"
-#include "engine/TakenSound.h"
+#include "engine/Capture.h"
 #include "tests/app/plugin/Bounce.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Holding.h"
@@ -17,6 +17,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <thread>
 
 #include <sys/socket.h>
 
@@ -49,7 +50,10 @@ class EditorLinkTest : public QObject {
         }
 
         void edit(std::string_view assignments) {
-            scene.decks[0] = edited(*scene.decks[0], assignments);
+            const Preset before = *scene.decks[0];
+            scene.decks[0] = edited(before, assignments);
+            dropSoundsAfterSwitching(before, *scene.decks[0]);
+            requestCaptures(before, *scene.decks[0]);
             editor->load(scene);
         }
 
@@ -155,34 +159,73 @@ private slots:
         QCOMPARE(linked.instance.status().epoch, 1);
     }
 
-    void aSoundCrossesOnceAndAnEditThatHasNotSeenItKeepsIt() {
+    void aFreezeInTheEditorReachesBothEndsAndThenStopsCrossing() {
         Linked linked;
         linked.instance.activate(rate);
         bounce(linked.instance, tones({440}, framesIn(0.4), framesIn(0.4)));
         linked.edit("freeze=on gate=closed");
-        linked.link->exchange();
-        linked.instance.awaitHeldSounds();
-        const HeldSound sound = linked.instance.state().decks[0].voices[0].held;
-        QVERIFY(sound);
-
         linked.edit("decay=400");
-        const ui::Report report = linked.exchange();
-        QVERIFY(linked.instance.state().decks[0].voices[0].held == sound);
-        QCOMPARE(report.taken.size(), 1);
-        QVERIFY(keep(report.taken[0], *linked.scene.decks[0]) && report.taken[0].sound == sound);
+        const HeldSound sound = linked.scene.decks[0]->voices[0].held;
+        QVERIFY(sound.isPending());
+        {
+            const std::jthread host([&](const std::stop_token& stop) { // whose audio stands still
+                while (!stop.stop_requested() && linked.link->exchange())
+                    QTest::qSleep(10);
+            });
+            linked.editor->awaitCaptures(linked.scene);
+        }
+        QVERIFY(sound && plugin::decodeState(linked.instance.save()).decks[0].voices[0].held == sound);
 
         const auto editedSound = [&](const char* assignment) {
             linked.edit(assignment);
             linked.exchange();
             return linked.instance.state().decks[0].voices[0].held;
         };
-        const HeldSound sent = editedSound("decay=500");
-        QVERIFY(sent == sound);
-        QCOMPARE(&editedSound("decay=600").spectrum(), &sent.spectrum());
+        const HeldSound captured = linked.instance.state().decks[0].voices[0].held;
+        QCOMPARE(&editedSound("decay=500").spectrum(), &captured.spectrum());
         linked.connect();
         QVERIFY(linked.scene.decks[0]->voices[0].held == sound);
-        linked.scene.decks[0]->voices[0].held = {};
-        QVERIFY(!editedSound("freeze=off"));
+        QVERIFY(editedSound("freeze=off").isEmpty());
+    }
+
+    void aSaveStraightAfterTheEditorsFreezeHasItAndAnInactivePlugInAnswers() {
+        for (const bool isActive : {true, false}) {
+            Linked linked;
+            if (isActive)
+                linked.instance.activate(rate);
+            bounce(linked.instance, tones({440}, framesIn(0.4), framesIn(0.4)));
+            linked.edit("freeze=on gate=closed");
+            linked.link->exchange();
+            const HeldSound saved = plugin::decodeState(linked.instance.save()).decks[0].voices[0].held;
+            linked.exchange();
+            QCOMPARE(static_cast<bool>(saved), isActive);
+            QVERIFY(linked.scene.decks[0]->voices[0].held == saved);
+        }
+    }
+
+    void aHostsFreezeOutlivesAnEditThatCrossesIt() {
+        for (const bool crosses : {false, true}) {
+            Linked linked;
+            linked.instance.activate(rate);
+            bounce(linked.instance, tones({440}, framesIn(0.4), framesIn(0.4)));
+            for (const int id : {plugin::Freeze, plugin::GateClosed})
+                linked.instance.values().setByHost(id, 1);
+            bounce(linked.instance, StereoBuffer(480));
+            const HeldSound sound = plugin::decodeState(linked.instance.save()).decks[0].voices[0].held;
+            if (crosses)
+                linked.edit("decay=400");
+
+            const ui::Report report = linked.exchange();
+            for (std::optional<Preset>& deck : linked.scene.decks)
+                deck = edited(*deck, "freeze=on gate=closed");
+            for (const Capture& capture : report.captures)
+                QVERIFY(applyCapture(capture, *linked.scene.decks[indexOf(capture.deck)]));
+            linked.editor->load(linked.scene);
+            linked.exchange();
+            const plugin::PluginState state = linked.instance.state();
+            QVERIFY(sound && state.decks[0].voices[0].held == sound && state.decks[1].voices[0].held == sound);
+            QCOMPARE(state.playsB, crosses);
+        }
     }
 
     void theEditorsKeysPlayUntilItCloses() {
