@@ -23,13 +23,13 @@ struct EngineStatus {
         int hop = 0;
         int voices = 0;
         double load = 0;       ///< above 1, it cannot keep up
-        Position finished = 0; ///< the input up to here has become tail
+        Position finished = 0; ///< The input before this has been processed.
     };
 
     Position position = 0; ///< the frames processed so far
     std::vector<GroupStatus> groups;
     std::array<std::vector<int>, 2> tailDelayFrames; ///< in force, by deck and voice
-    int ringingTails = 0;                            ///< of voices that have changed size or left
+    int ringingTails = 0;                            ///< Tails of voices that have changed size or been removed.
     std::int64_t lateBlocks = 0;
     std::int64_t corruptSamples = 0; ///< of the input, replaced by silence
     std::string failure;             ///< why a group has fallen silent, if one has
@@ -52,11 +52,11 @@ public:
     Engine(const EngineConfig& config, Backend& backend, WorkerPool& pool);
     ~Engine();
 
-    /// Control thread. Builds what the scene needs and hands it over, smoothly and all at once. Live, the tail delays
-    /// allow for a device that asks for `deviceFrames` at a time. If it throws, the previous scene plays on.
+    /// Control thread. Builds what the scene needs, and crossfades to all of it at once. Live, the tail delays allow
+    /// for a device buffer of `deviceFrames`. If it throws, the previous scene keeps playing.
     ///
-    /// Each value that differs from the previous scene is sent as an event, and nothing is built if that is all. So
-    /// what another event has set stays until a scene changes that very value, or brings a preset of all new voices.
+    /// Values that differ from the previous scene are sent as events, and nothing is built if only values differ. So a
+    /// value that another event has set stays until a scene changes that value, or replaces all voices of its preset.
     ///
     /// A pending held sound is captured from the tail that has been playing its voice. A frozen and closed voice that
     /// is given any sound but its tail's own gets a new tail, which starts from that sound.
@@ -70,31 +70,32 @@ public:
     /// Audio thread. Live, it never allocates, frees, locks or waits. `input` and `output` may be the same.
     void process(ConstStereoView input, StereoView output, const Taps& taps = {});
 
-    /// Any thread but the audio thread. It takes effect after all that was loaded before it. A send that
-    /// leaves 0 with nothing in the scene to foretell it needs an input of its own, which the next `maintain` builds.
+    /// Any thread but the audio thread. The event acts after all scenes that were loaded before it. If it raises the
+    /// `er-send` of a voice that had none, that voice needs an input of its own, which the next `maintain` builds.
     void send(const Event& event);
 
-    /// The same for the audio thread, between calls of `process`. It never allocates, locks or waits.
+    /// As `send`, for the audio thread, between calls of `process`. It never allocates, locks or waits.
     void schedule(const Event& event);
 
     /// Any thread. It never waits.
     void setBlend(const Blend& blend);
 
-    /// Observers: any thread but the audio thread.
+    /// Observers, that is, any thread but the audio thread, may call this and the next three.
     EngineStatus status() const;
-    /// The watched envelopes on the axis of ViewAxis.h. A full-scale sine that has been followed up reads 1.
+    /// Writes the watched envelopes on the axis of ViewAxis.h. A full-scale sine reads 1 once its attack is over.
     void readEnvelopes(std::span<float> rows) const;
     /// The peak of each voice of a deck since the last call. One observer only.
     std::vector<float> takeVoicePeaks(Deck deck);
-    /// What events and modulators have made of a voice's values and its preset's. Nothing if it does not play.
+    /// The current values of a voice and its preset, after events and modulation. Empty if the voice does not play.
     std::optional<ControlValues> valuesInForce(Deck deck, VoiceId voice) const;
 
-    /// Audio thread, between calls of `process`. What follows is what a new engine would play, given the latest scene
-    /// and values. Positions never go back, so it returns the one that now stands for the first sample. It allocates
-    /// nothing, but it waits until the tails' threads have emptied their buffers.
+    /// Audio thread, between calls of `process`. Resets the engine, so that it plays as a new one would with the latest
+    /// scene and values. Positions never decrease, so it returns the position of the new first sample. It allocates
+    /// nothing, but it waits until the groups' threads have cleared their buffers.
     Position restart();
 
-    /// Control thread. Once all that was loaded plays, the scene's value holds again, if Event::pin was below `number`.
+    /// Control thread. Gives the control back to the scenes if its Event::pin is below `number`. This acts once the
+    /// latest scene plays.
     void unpin(Control control, std::uint32_t number) { send({.control = control, .pin = number, .unpins = true}); }
 
     /// One observer. The sounds that voices have captured since the last call, other than those that completed a

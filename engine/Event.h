@@ -7,12 +7,12 @@
 
 namespace spectrail {
 
-/// Who has moved freeze or gate. That decides what becomes of a held sound.
+/// What has moved freeze or gate. This decides whether the voice captures a held sound, and whether it drops one.
 enum class Cause : std::uint8_t {
-    User,        ///< a freeze replaces it, and a thaw drops it
-    StoppedHost, ///< a freeze replaces it
-    Playback,    ///< a freeze stores one where there is none
-    Locate,      ///< the song has jumped: a voice that has one starts anew, and for any other it is playback
+    User,        ///< A freeze replaces the held sound, and a thaw drops it.
+    StoppedHost, ///< The host's transport stands. A freeze replaces the held sound, and a thaw keeps it.
+    Playback,    ///< Automation. A freeze captures a sound only if the voice has none, and a thaw keeps it.
+    Locate,      ///< The song has jumped. A voice with a held sound restarts. For any other, this is Playback.
 };
 
 /// The MIDI controllers that Control::Controller stands for.
@@ -28,13 +28,13 @@ inline constexpr int resetAll = 121;
 
 /// A new value for one control, at a place in the stream. Knobs, MIDI, automation and hosts all send these.
 ///
-/// A level follows from that output sample on, smoothed. A tail parameter holds from the first hop that ends after
-/// that input sample.
+/// A level moves from the output sample at `position` on, smoothed. A tail parameter applies from the first hop that
+/// ends after the input sample at `position`.
 struct Event {
-    /// As soon as the audio thread meets it. So is any position that has passed.
+    /// The event acts as soon as the audio thread receives it, as does one whose position has passed.
     static constexpr Position now = 0;
     static constexpr VoiceId everyVoice = 0;
-    /// That of the window's keys. A pedal, a wheel or a reset that has it acts on all channels.
+    /// The channel of the window's keyboard. A pedal, a wheel or a reset with this channel acts on all channels.
     static constexpr std::uint8_t noChannel = 0;
     /// In place of a note number, where a key goes up, is choked or is tuned: all keys of the event's channel.
     static constexpr int everyKey = -1;
@@ -46,14 +46,14 @@ struct Event {
     Position position = now;
     Position rampFrames = 0; ///< the value is reached in a straight line, this long after `position`
 
-    /// Set by the engine for what a scene changes, so that it reaches that very voice or preset whatever plays by then.
+    /// The engine sets this for a scene's changes. It names one voice or preset, whatever is on the deck by then.
     std::uint64_t recipient = 0;
 
-    /// It only carries on a line that a host hands over block by block. Modulators are then not read anew before the
+    /// The event continues a ramp that a host delivers block by block. Modulators are then not evaluated before the
     /// next tick, so that the sound does not depend on where the blocks end.
     bool continues = false;
 
-    /// Unless it is 0, the event pins its control in both decks: its value holds over those of all scenes, also for
+    /// Unless it is 0, the event pins its control in both decks: its value overrides those of all scenes, also for
     /// voices that come later, until Engine::unpin is given a higher number than this.
     std::uint32_t pin = 0;
 
@@ -62,10 +62,10 @@ struct Event {
 
     Cause cause = Cause::User;
 
-    /// Of Control::Key, up to 1. With 0 the key goes up.
+    /// The velocity of Control::Key, up to 1. A velocity of 0 releases the key.
     float velocity = 0;
 
-    /// Of Control::Key and the controls after it: the MIDI channel, from 1 to 16.
+    /// The MIDI channel of Control::Key and the controls after it, from 1 to 16.
     std::uint8_t channel = noChannel;
 
     /// The controller of Control::Controller, or the note of Control::Tuning.
@@ -89,7 +89,7 @@ inline Event keyEvent(int note, float velocity, int channel = Event::noChannel) 
             .channel = static_cast<std::uint8_t>(channel)};
 }
 
-/// An event of a piece of music, which holds at any sample rate.
+/// An event that is timed in seconds, and so is independent of the sample rate.
 struct TimedEvent {
     double seconds = 0;
     Event event;

@@ -10,21 +10,26 @@
 
 namespace spectrail::plugin {
 
-/// One call of the host's audio thread. A format tells it what happens in the block, in order of time, and then calls
-/// `finish`. It waits for a late tail, and otherwise never allocates, frees or locks.
+/// One audio callback of the host. A format constructs it, passes the block's events in order of time, and then calls
+/// `finish`. The audio is processed piece by piece between those events. It waits for a late tail, but it never
+/// allocates, frees or locks.
 class HostBlock {
 public:
-    /// Each side has one channel or two, and they may share memory. A mono output gets the left channel.
+    /// The input and the output each have one channel or two, and may share memory. A mono output gets the left
+    /// channel.
     HostBlock(Instance& instance, std::span<const float* const> inputs, std::span<float* const> outputs, int frames);
 
     /// A parameter reaches `value` at frame `end`, in a straight line from `start`, which may be -1. If the two are
     /// equal, it steps.
     void automate(int id, double value, int start, int end);
-    /// For the keys. In a block that plays nothing, as one of no frames, an event waits for the next that does.
+    /// These two play the keys. If this block has no frames or no player, the event is queued for the next block that
+    /// has.
     void playEvent(int frame, const Event& event);
     void playMidi(int frame, std::span<const std::uint8_t> message);
+    /// Sets the tempo and the song position from `frame` on.
     void follow(int frame, const Transport& transport);
 
+    /// Processes the rest of the block.
     void finish();
 
 private:

@@ -21,10 +21,10 @@ void HostValues::reset(const HostValueList& values) {
         announced_[id] = NAN;
         editedAtSeconds_[id] = -HUGE_VAL;
     }
-    putOff_ = ownedByHost_ = 0;
+    deferred_ = ownedByHost_ = 0;
     for (std::atomic<HostMask>& changes : changes_)
         changes = 0;
-    ++turn_;
+    ++revision_;
 }
 
 void HostValues::setByHost(int id, double value) {
@@ -44,14 +44,14 @@ void HostValues::setByEditor(int id, double value) {
     ownedByHost_ &= ~maskOf(id);
     for (std::atomic<HostMask>& changes : changes_)
         changes &= ~maskOf(id);
-    ++turn_;
+    ++revision_;
 }
 
-void HostValues::holdForGesture(int id, bool held) {
-    if (held)
-        held_ |= maskOf(id);
+void HostValues::setInGesture(int id, bool begins) {
+    if (begins)
+        inGesture_ |= maskOf(id);
     else
-        held_ &= ~maskOf(id);
+        inGesture_ &= ~maskOf(id);
 }
 
 void HostValues::announce(int id, double value) {
@@ -63,13 +63,13 @@ double HostValues::announced(int id) const {
     return std::isnan(value) ? values_[id].load() : value;
 }
 
-void HostValues::acceptPutOff() {
-    if (putOff_ != 0) // hardly ever, and reading is far cheaper than exchanging
-        forEachId(putOff_.exchange(0), [this](int id) { accept(id); });
+void HostValues::acceptDeferred() {
+    if (deferred_ != 0) // hardly ever, and reading is far cheaper than exchanging
+        forEachId(deferred_.exchange(0), [this](int id) { accept(id); });
 }
 
-HostMask HostValues::takeChanges(Reader reader) {
-    acceptPutOff();
+HostMask HostValues::collectChanges(Reader reader) {
+    acceptDeferred();
     return changes_[reader] == 0 ? 0 : changes_[reader].exchange(0);
 }
 
@@ -81,8 +81,8 @@ void HostValues::request(int id, double value) {
 
 /// Returns whether the value is now the host's.
 bool HostValues::accept(int id, Reader firstReader) {
-    if ((held_ & maskOf(id)) != 0 || steadySeconds() < editedAtSeconds_[id] + echoSeconds) {
-        putOff_ |= maskOf(id);
+    if ((inGesture_ & maskOf(id)) != 0 || steadySeconds() < editedAtSeconds_[id] + echoSeconds) {
+        deferred_ |= maskOf(id);
         return false;
     }
     if (const double value = requested_[id]; values_[id].exchange(value) != value) {

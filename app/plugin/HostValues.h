@@ -11,11 +11,12 @@ namespace spectrail::plugin {
 /// The host's parameters, between the host, the editor and the audio thread. Any thread may call, and no call allocates
 /// or locks.
 ///
-/// A value has one owner: whoever changed it last. The host's are here, and lie over the decks, in the saved state and
-/// as pins in the engine. The editor's are in the decks, and here only for the host to read.
+/// A value's owner is whoever changed it last. The host's values are stored here and override those of the decks, both
+/// in the saved state and as pins in the engine. The editor's values are stored in the decks, and are here only for the
+/// host to read.
 ///
-/// A host hands the editor's changes back, late and one by one. So what it sets during a gesture or just after an
-/// edit is put off, and counts only if it still differs then.
+/// A host echoes the editor's changes, late and one by one. So a value that it sets during a gesture or just after an
+/// edit is deferred, and is accepted only if it still differs afterwards.
 class HostValues {
 public:
     /// Each learns of the host's changes at its own pace.
@@ -27,27 +28,27 @@ public:
     double operator[](int id) const { return values_[id]; }
 
     void setByHost(int id, double value);
-    /// The same for the audio thread, which is not told of it again. Returns whether it is to play that value.
+    /// As `setByHost`, for the audio thread, whose own change is not reported back to it. Returns whether to play it.
     bool automate(int id, double value);
     void setByEditor(int id, double value);
-    void holdForGesture(int id, bool held);
+    void setInGesture(int id, bool begins);
 
-    /// VST3 tells the controller of a value first, and the audio thread only when it next runs. The value is not
+    /// VST3 gives a value to the controller first, and to the audio thread only in its next block. The value is not
     /// played until then, but it is shown and saved.
     void announce(int id, double value);
     double announced(int id) const;
 
-    /// What was put off counts now, if its time has come.
-    void acceptPutOff();
+    /// Accepts the deferred values whose gesture and echo time are over.
+    void acceptDeferred();
 
     /// What the host has changed since this reader last asked.
-    HostMask takeChanges(Reader reader);
+    HostMask collectChanges(Reader reader);
 
     /// Those that the host was the last to change.
     HostMask ownedByHost() const { return ownedByHost_; }
 
-    /// Rises after the host has lost a value. It numbers the pins: see Event::pin.
-    std::uint32_t turn() const { return turn_; }
+    /// Incremented each time an edit or a reset takes a parameter over from the host. It is the number of Event::pin.
+    std::uint32_t revision() const { return revision_; }
 
 private:
     void request(int id, double value);
@@ -60,10 +61,10 @@ private:
     Atomics<double> requested_{};
     Atomics<double> announced_{}; ///< NaN for none
     Atomics<double> editedAtSeconds_{};
-    std::atomic<HostMask> held_ = 0;
-    std::atomic<HostMask> putOff_ = 0;
+    std::atomic<HostMask> inGesture_ = 0;
+    std::atomic<HostMask> deferred_ = 0;
     std::atomic<HostMask> ownedByHost_ = 0;
-    std::atomic<std::uint32_t> turn_ = 0;
+    std::atomic<std::uint32_t> revision_ = 0;
     std::array<std::atomic<HostMask>, 2> changes_{};
 };
 

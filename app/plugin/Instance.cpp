@@ -44,7 +44,7 @@ std::string Instance::save() {
     std::unique_lock lock(stateMutex_);
     if (unreadBytes_)
         return *unreadBytes_;
-    values_.acceptPutOff();
+    values_.acceptDeferred();
     PluginState state = announced();
     lock.unlock();
     state.noiseVariant = noise_.store();

@@ -25,63 +25,65 @@ class Workers;
 
 /// What the user has done in the editor.
 struct Edit {
-    int generation = 0;                         ///< of the state that the editor was showing
-    std::array<std::optional<Preset>, 2> decks; ///< those that changed
-    std::map<int, double> values;               ///< the host's parameters among the changes, by id
+    int generation = 0;                         ///< Status::generation of the state that was edited.
+    std::array<std::optional<Preset>, 2> decks; ///< Only the decks that changed.
+    std::map<int, double> values;               ///< The host parameters that changed, by id.
     bool matchLevels = false;
     std::optional<Scene::Watch> watch;
     int epoch = 0;
     bool dryLock = false;
 };
 
-/// Decks that the host has replaced, for the editor's undo.
+/// Decks that the host has replaced by a state or a program. The editor's undo leads back to them.
 struct Replaced {
     int generation = 0;
     std::array<Preset, 2> decks;
 };
 
-/// One plug-in in a host, whatever its format. Any thread but the audio thread may call, except where noted.
-/// It starts no thread and loads no back end until it is activated.
+/// One plug-in in a host, whatever its format. It owns the state that the host saves, and a Player that plays that
+/// state. It starts no thread and loads no back end until it is activated. Any thread but the audio thread may call,
+/// except where noted.
 class Instance {
 public:
-    /// Once it is active, the control thread runs `chore` several times a second.
+    /// Once the instance is active, the control thread runs `chore` several times a second.
     explicit Instance(std::function<void()> chore = {});
     ~Instance();
 
-    /// Starts from silence. Not during a block. At a rate that it cannot play, the input passes unchanged.
-    /// At the same rate as before, the audio thread may call too.
+    /// Restarts from silence, and must not be called during a block. At an unsupported rate, the input passes
+    /// unchanged. If the rate is the same as before, the audio thread may call too.
     void activate(double sampleRate);
 
-    /// Until the next `activate`, other instances may take its noise. Any thread.
+    /// Frees this instance's noise for others, until the next `activate`. Any thread may call.
     void deactivate() { noise_.deactivate(); }
 
-    /// For HostBlock. Null while there is no player, as when one is being built.
+    /// Lends the player to the audio thread until `endBlock`. Returns null if there is none, as while one is being
+    /// built.
     Player* beginBlock();
     void endBlock();
-    /// What the input is multiplied by in such a block: the dry level, or 1 at a rate that it cannot play.
+    /// The gain of the input in a block without a player: the dry level, or 1 at an unsupported rate.
     float gainWithoutPlayer() const;
 
-    /// Any thread.
+    /// Any thread may call.
     HostValues& values() { return values_; }
-    /// For HostBlock.
+    /// Only the audio thread may call.
     HostKeys& keys() { return keys_; }
-    /// What the host is to call the macros.
+    /// The names that the host shows for the macros.
     MacroLabels macroLabels();
 
-    /// Waits for the held sounds that are being captured.
+    /// Returns the state for the host's project. It first waits for any held sound that is being captured.
     std::string save();
-    /// What cannot be read is kept, and `save` returns it until the user changes something. If memory runs out, this
-    /// throws and nothing changes.
+    /// If `bytes` cannot be read, Default plays, and `save` returns the same bytes until the user changes something. If
+    /// memory runs out, this throws and nothing changes.
     void restore(std::string_view bytes);
 
     /// Puts one of programs() on the louder deck. Its dry level stays if that is off or locked. Returns which
     /// of the host's values have changed. It fails as `restore` does.
     HostMask loadProgram(int index);
-    /// Any thread. The one that was loaded last.
+    /// The index of the program that was loaded last. Any thread may call.
     int program() const { return program_; }
 
-    /// For a host that runs several instances as one plug-in, and shows the editor of the first: what that has been
-    /// made into, and how the others take it over.
+    /// A host may run several instances as one surround plug-in, and show the editor of the first. `lead` is a snapshot
+    /// of that instance, which the others adopt with `follow`.
     struct Lead {
         Edit edit;
         double loudnessOffsetDb = 0;
@@ -92,22 +94,22 @@ public:
     // For the editor.
 
     struct Status {
-        int generation = 0;               ///< rises when the host replaces the state
-        std::string problem;              ///< why the input passes unchanged
-        std::string refusal;              ///< why what plays is not what was asked for
-        std::string unread;               ///< why the state is not quite the one that the host gave
-        std::shared_ptr<Workers> workers; ///< both are null until it plays
+        int generation = 0;               ///< Incremented each time the host replaces the state.
+        std::string problem;              ///< Why the input passes unchanged.
+        std::string refusal;              ///< Why the engine has refused the latest scene.
+        std::string unread;               ///< What could not be read of the host's state.
+        std::shared_ptr<Workers> workers; ///< This and the player are null until it is activated.
         std::shared_ptr<Player> player;
-        int epoch = 0; ///< as in a Scene
+        int epoch = 0; ///< See Scene::epoch.
     };
 
     Status status();
     PluginState state();
-    /// Oldest first, from that generation on. They are kept until the editor changes a deck.
+    /// The replaced decks from that generation on, oldest first. They are dropped once the editor changes a deck.
     std::vector<Replaced> replacedSince(int generation);
     /// What the host's freezes have put into the decks since the last call.
     std::vector<Capture> collectCapturesForEditor();
-    /// Returns false if the host has replaced the state since. It does not wait for the engine.
+    /// Returns false if the host has replaced the state that was edited. The control thread loads the result later.
     bool apply(const Edit& edit);
     void setEditorOpen(bool open);
     void setEditorSize(EditorSize size);
@@ -129,7 +131,7 @@ private:
     Load loadOrRebuild(bool prefersNewPlayer);
     Load loadAtOnce();
 
-    // These take the mutexes that they need.
+    // These lock the mutexes that they need.
     std::shared_ptr<Workers> workers();
     void doChores();
 
@@ -142,13 +144,13 @@ private:
 
     HostKeys keys_; ///< the audio thread's
     std::function<void()> chore_;
-    std::mutex controlMutex_; ///< makes its holder the engine's control thread; taken before the state mutex
+    std::mutex controlMutex_; ///< Its owner is the engine's control thread. Lock it before the state mutex.
     std::atomic<double> sampleRate_ = -1;
     bool needsPlayer_ = false; ///< there was no memory for one, so the chores try again
     NoiseClaim noise_;
 
     std::mutex stateMutex_;
-    PluginState state_; ///< without what the host has changed since: see `current`
+    PluginState state_; ///< `current` adds the values that the host has set since.
     HostValues values_{state_.values};
     std::atomic<int> program_ = 0;
     std::vector<Replaced> replaced_;
@@ -161,7 +163,7 @@ private:
     int openEditors_ = 0;
     bool sceneChanged_ = false;
 
-    std::atomic<Player*> idlePlayer_ = nullptr; ///< between blocks; whoever takes it out may play or replace it
+    std::atomic<Player*> idlePlayer_ = nullptr; ///< Set between blocks. Whoever swaps it out may use or replace it.
     Player* playing_ = nullptr;                 ///< the audio thread's, during a block
     std::atomic<bool> restarts_ = false;        ///< the next block starts from silence
     std::atomic<bool> hasPlayed_ = false;

@@ -107,7 +107,7 @@ Instance::Load Instance::loadScene(Player& player) {
         std::unique_lock lock(stateMutex_);
         updateTrims();
         sceneChanged_ = false;
-        const std::uint32_t turn = values_.turn();
+        const std::uint32_t revision = values_.revision();
         const HostMask ownedByHost = values_.ownedByHost();
         const PluginState state = current();
         Scene scene{.decks = {state.decks[0]}, .watch = openEditors_ > 0 ? watch_ : std::nullopt, .epoch = epoch_};
@@ -115,7 +115,7 @@ Instance::Load Instance::loadScene(Player& player) {
             scene.decks[1] = state.decks[1];
         lock.unlock();
         noise_.applyTo(scene, player.sampleRate());
-        player.load(scene, turn, ownedByHost);
+        player.load(scene, revision, ownedByHost);
     } catch (const std::bad_alloc&) {
         result = Load::Failed;
     } catch (const std::exception& error) {
@@ -154,7 +154,7 @@ void Instance::doChores() {
     if (!control)
         return;
     std::unique_lock lock(stateMutex_);
-    values_.acceptPutOff();
+    values_.acceptDeferred();
     applyCaptures();
     const bool sceneChanged = sceneChanged_;
     const bool measuring = openEditors_ > 0;

@@ -35,7 +35,7 @@ Player::Player(int sampleRate, Compute& compute, HostValues& values)
                                                         compute.backend(), compute.pool()),
       cause_(sampleRate) {}
 
-void Player::load(const Scene& scene, std::uint32_t turn, HostMask ownedByHost) {
+void Player::load(const Scene& scene, std::uint32_t revision, HostMask ownedByHost) {
     if (!scene.decks[1])
         playsB_ = false;
     engine_.load(scene);
@@ -43,9 +43,9 @@ void Player::load(const Scene& scene, std::uint32_t turn, HostMask ownedByHost) 
     const std::array voices{firstVoiceOf(scene.decks[0]), firstVoiceOf(scene.decks[1])};
     backlog_ += voices == loadedVoices_ ? 1 : longestBacklog / 3 + 1;
     loadedVoices_ = voices;
-    if (turn != loadedTurn_)
-        forEachId(deckIds & ~ownedByHost, [&](int id) { engine_.unpin(controlOf(hostParameter(id)), turn); });
-    loadedTurn_ = turn;
+    if (revision != loadedRevision_)
+        forEachId(deckIds & ~ownedByHost, [&](int id) { engine_.unpin(controlOf(hostParameter(id)), revision); });
+    loadedRevision_ = revision;
     playsB_ = scene.decks[1].has_value();
     playsA_ = true;
     if (const std::scoped_lock lock(scopeMutex_); scope_)
@@ -79,7 +79,7 @@ void Player::restart() {
 bool Player::beginBlock() {
     if (!playsA_)
         return false;
-    forEachId(values_.takeChanges(HostValues::Audio), [&](int id) { schedule(id, {.value = lineOf(id).to}); });
+    forEachId(values_.collectChanges(HostValues::Audio), [&](int id) { schedule(id, {.value = lineOf(id).to}); });
     return true;
 }
 
@@ -140,7 +140,7 @@ void Player::schedule(int id, Event event) {
     if ((maskOf(id) & deckIds) == 0)
         return;
     event.control = controlOf(hostParameter(id));
-    event.pin = values_.turn();
+    event.pin = values_.revision();
     if (id == Freeze || id == GateClosed)
         dueSwitches_[id - Freeze] = event;
     else

@@ -23,9 +23,9 @@ public:
     /// Throws Error for a sample rate out of range.
     Player(int sampleRate, Compute& compute, HostValues& values);
 
-    /// Control thread. The scene holds the values as they were at that `turn` of theirs, when the host had those of
+    /// Control thread. The scene has the values of that HostValues::revision, at which the host owned those in
     /// `ownedByHost`. Throws Error.
-    void load(const Scene& scene, std::uint32_t turn, HostMask ownedByHost);
+    void load(const Scene& scene, std::uint32_t revision, HostMask ownedByHost);
     bool hasScene() const { return playsA_; }
     /// Whether so many scenes were loaded since the last block that the host must have stopped processing.
     bool isBackedUp() const { return backlog_ >= longestBacklog; }
@@ -33,7 +33,7 @@ public:
     /// Nothing is measured while no editor is open.
     void setMeasuring(bool measuring, double loudnessOffsetDb);
 
-    // The audio thread. What it is told holds from the next frame that it processes.
+    // Only the audio thread may call these. Each takes effect at the next frame that it processes.
 
     /// Starts from silence.
     void restart();
@@ -63,7 +63,7 @@ private:
     int sampleRate_;
     HostValues& values_;
     Engine engine_;
-    std::uint32_t loadedTurn_ = 0;
+    std::uint32_t loadedRevision_ = 0;
     std::array<VoiceId, 2> loadedVoices_{}; ///< the first of each deck
     std::atomic<int> backlog_ = 0;
     std::atomic<bool> playsA_ = false;

@@ -5,25 +5,25 @@
 
 namespace spectrail::plugin {
 
-/// Tells from the transport why the host moves freeze or gate, since no format says whether a hand or a curve does.
-/// Only the audio thread may call.
+/// Infers from the transport why the host moves freeze or gate, since no format says whether the user or automation
+/// did. Only the audio thread may call.
 class SwitchCause {
 public:
-    explicit SwitchCause(int sampleRate) : settleFrames_(sampleRate / 4) {}
+    explicit SwitchCause(int sampleRate) : locateFrames_(sampleRate / 4) {}
 
     void restart(Position now) {
         rolls_ = false;
-        settlesUntil_ = now + 1;
+        locatesUntil_ = now + 1;
     }
 
-    /// `jumps` tells of a beat that is not the expected one.
+    /// `jumps` is true if the beat is not the expected one.
     void follow(const Transport& transport, bool jumps, Position now) {
         if (transport.rolls && !rolls_)
             startedAt_ = now;
         else if (transport.rolls && jumps)
             jumpedAt_ = now;
         else if (!transport.rolls && (rolls_ || transport.restsAt != restsAt_))
-            settlesUntil_ = now + settleFrames_; // a host may read its curves at the new place some blocks later
+            locatesUntil_ = now + locateFrames_; // a host may read its curves at the new place some blocks later
         rolls_ = transport.rolls;
         restsAt_ = transport.restsAt;
     }
@@ -31,17 +31,17 @@ public:
     /// Where a loop wraps round, a tail that thaws rings on.
     Cause of(bool turnsOn, Position now) const {
         if (!rolls_)
-            return now < settlesUntil_ ? Cause::Locate : Cause::StoppedHost;
+            return now < locatesUntil_ ? Cause::Locate : Cause::StoppedHost;
         return now == startedAt_ || (now == jumpedAt_ && turnsOn) ? Cause::Locate : Cause::Playback;
     }
 
 private:
-    int settleFrames_;
+    int locateFrames_;
     bool rolls_ = false;
     double restsAt_ = 0;
     Position startedAt_ = -1;
     Position jumpedAt_ = -1;
-    Position settlesUntil_ = 0;
+    Position locatesUntil_ = 0;
 };
 
 } // namespace spectrail::plugin

@@ -40,7 +40,7 @@ public:
     Position finished() const { return finished_.load(std::memory_order_acquire); }
     /// Before this, a group at rest is known to be silent, whether or not it has got there.
     Position silentUntil() const { return silentUntil_.load(std::memory_order_relaxed); }
-    /// As far as it has been asked to get: `finished`, or `silentUntil` while it rests and owes no work.
+    /// As far as it has been asked to get: `finished`, or `silentUntil` while it is idle and has no work pending.
     Position progress() const;
 
     // The audio thread. Only the two `await`s wait.

@@ -50,7 +50,7 @@ void Mixer::process(ConstStereoView input, StereoView output, const Taps& taps, 
     clear(output);
     if (plan_ == nullptr)
         return;
-    tellPriority();
+    publishPriority();
     if (hadStems_ == taps.voices.empty())
         motion_.refresh();
     hadStems_ = !taps.voices.empty();
@@ -90,7 +90,7 @@ void Mixer::process(ConstStereoView input, StereoView output, const Taps& taps, 
     position_ = start + input.frames;
     if (fade_.finished()) {
         formerPlan_ = nullptr;
-        settledSerial_ = plan_->serial;
+        fadedInSerial_ = plan_->serial;
     }
 }
 
@@ -125,7 +125,7 @@ Position Mixer::restart() {
 }
 
 /// A host may raise its thread after the first block, and lower it for a bounce.
-void Mixer::tellPriority() {
+void Mixer::publishPriority() {
     if (!claim_ || position_ < priorityDueAt_)
         return;
     priorityDueAt_ = position_ + config_.sampleRate / 4;

@@ -18,7 +18,7 @@ public:
     /// How far the audio thread has got. The control thread may destroy what lies behind it.
     struct Progress {
         Position position = 0;
-        std::uint64_t settledSerial = 0; ///< the crossfade into this plan is over, and older ones are no longer read
+        std::uint64_t fadedInSerial = 0; ///< the crossfade into this plan is over, and older ones are no longer read
     };
 
     Mixer(const EngineConfig& config, WorkerPool& pool, EventQueue& events);
@@ -26,7 +26,7 @@ public:
     /// Any thread may call these four; none waits. A plan that is offered over another one replaces it.
     void offer(Plan* plan) { offered_.store(plan, std::memory_order_release); }
     void setBlend(const Blend& blend) { crossfader_.set(blend); }
-    Progress progress() const { return {position_, settledSerial_}; }
+    Progress progress() const { return {position_, fadedInSerial_}; }
     std::int64_t corruptSamples() const { return corruptSamples_.load(std::memory_order_relaxed); }
 
     /// The audio thread calls this, with at most the configured block.
@@ -37,7 +37,7 @@ public:
 
 private:
     bool adoptOfferedPlan();
-    void tellPriority();
+    void publishPriority();
     ConstStereoView remember(ConstStereoView input);
     void diffuse(const MixSegment& segment);
     void feedGroups(const MixSegment& segment, const Taps& taps);
@@ -67,7 +67,7 @@ private:
 
     std::atomic<Plan*> offered_ = nullptr;
     std::atomic<Position> position_ = 0;
-    std::atomic<std::uint64_t> settledSerial_ = 0;
+    std::atomic<std::uint64_t> fadedInSerial_ = 0;
     std::atomic<std::int64_t> corruptSamples_ = 0;
 };
 

@@ -194,7 +194,7 @@ void Motion::followKeyboard(Position now) {
     }
 }
 
-/// The smoothers settle after `from`, and one more tick tells all who follow them that they have.
+/// The smoothers reach their targets after `from`, and one more tick passes the final values on to their readers.
 void Motion::keepMoving(MovingValues& values, Position from) {
     values.movesUntil = std::max(values.movesUntil, from + Position{Smoother::ticks + 2} * tickFrames_);
     movesUntil_ = std::max(movesUntil_, values.movesUntil);

@@ -9,13 +9,13 @@ namespace spectrail {
 
 /// The control rate of the engine: applies events, runs modulators and smooths levels. Only the audio thread may call.
 ///
-/// It cuts a block into segments. Within one, no event falls and every smoother runs in one straight line. While
-/// nothing moves, the whole block is one segment.
+/// It splits a block into segments. No event falls inside a segment, and every smoother is linear within it. While no
+/// value moves, the whole block is one segment.
 class Motion {
 public:
     struct Segment {
         int frames = 0;
-        bool ticked = false; ///< at its start, the smoothers have moved on
+        bool ticked = false; ///< Whether the smoothers were advanced at its start.
     };
 
     Motion(int sampleRate, EventQueue& events);
@@ -23,19 +23,20 @@ public:
     /// `plan` must live until the next one is adopted.
     void adopt(const MotionPlan& plan);
 
-    /// All starts anew at `origin`, from the values that events have set.
+    /// Resets modulators, smoothers and keys at `origin`. The values that events have set stay.
     void restart(Position origin);
 
     /// Makes every voice count as changed at the next segment.
     void refresh() { refresh_ = true; }
 
-    /// Moves on to `position`. `input` is the rest of the block, and is preceded in memory by the last tick.
+    /// Advances to `position`, and returns the segment that starts there. `input` is the rest of the block. The tick
+    /// before it must precede it in memory, for the envelope follower.
     Segment advance(Position position, ConstStereoView input);
 
     const Smoother& dryGain(int deck) const { return dryGains_[deck]; }
 
 private:
-    /// Returns whether the modulators are to be read anew.
+    /// Returns whether the modulators must be evaluated again.
     bool applyDueEvents(Position position);
     bool isOverruled(const Event& event) const;
     void apply(const Event& event, Position now);
@@ -55,7 +56,7 @@ private:
     bool followsInput_ = false;
     bool refresh_ = false;
     Position movesUntil_ = 0;
-    std::array<Event, ControlValues::count> pins_; ///< the latest of each control
+    std::array<Event, ControlValues::count> pins_; ///< The latest pin or unpin of each control.
 
     SourceInputs inputs_;
     Keyboard keyboard_;

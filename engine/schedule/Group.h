@@ -15,8 +15,8 @@
 
 namespace spectrail {
 
-/// The computing side of a group: takes updates from the control thread and input from the audio thread, and runs its
-/// subgroups. Live, it is a task on the pool's threads. In a render, the thread that feeds it runs it.
+/// Computes the tails of one group. It receives updates from the control thread and input from the audio thread, and
+/// runs its subgroups. Live, it is a task on the pool's threads. In a render, it runs inside Engine::process.
 class Group final : public GroupLink {
 public:
     struct Update {
@@ -33,6 +33,7 @@ public:
     Group(const GroupKey& key, const EngineConfig& config, WorkerPool& pool);
 
     // Any thread but the audio thread. These wait only for a short lock.
+    /// The group adopts the update before its next batch of hops. It replaces one that is still pending.
     void post(Update update);
     Statistics statistics() const;
     const EnvelopeView& view() const { return view_; }
@@ -57,7 +58,7 @@ private:
     LoadMeter load_;
     EnvelopeView view_;
 
-    // The computing thread's.
+    // Only the group's thread uses these.
     Update current_;
     int longestRingFrames_ = 0;
     Position soundedUntil_ = 0;

@@ -66,7 +66,7 @@ void Planner::load(Scene scene, int deviceFrames) {
         if (scene_ && deviceFrames == deviceFrames_ && sameStructure(*scene_, scene) &&
             !lacksHeldSound(*lineup_, scene)) {
             loadHeldSounds(*lineup_, scene, config_.sampleRate);
-            events_.send(takeValueChanges(scene, lineup_->tails), serial_);
+            events_.send(collectValueChanges(scene, lineup_->tails), serial_);
         } else {
             restructure(scene, deviceFrames);
         }
@@ -111,7 +111,7 @@ void Planner::restructure(const Scene& scene, int deviceFrames) {
 
 void Planner::maintain() {
     SPECTRAIL_ASSERT(!isAudioThread());
-    while (!plans_.empty() && plans_.front()->serial < mixer_.progress().settledSerial)
+    while (!plans_.empty() && plans_.front()->serial < mixer_.progress().fadedInSerial)
         plans_.pop_front();
     for (const auto& entry : lineup_->groups)
         entry.second->collectGarbage();
@@ -145,7 +145,7 @@ std::shared_ptr<const Lineup> Planner::lineup() const {
 
 TailAllocator Planner::allocatorFor(const Scene& scene) const {
     const Mixer::Progress progress = mixer_.progress();
-    return {config_, backend_, scene, progress.position, progress.settledSerial, serial_ + 1, lineup_->tails};
+    return {config_, backend_, scene, progress.position, progress.fadedInSerial, serial_ + 1, lineup_->tails};
 }
 
 /// Those that keep the machine from keeping up. Both clock and estimate must say so: a light group that was only held
@@ -222,7 +222,7 @@ void Planner::handOver(const Scene& scene, std::shared_ptr<const Lineup> next, U
     plans_.back()->serial = ++serial_;
     for (auto& [group, update] : updates)
         group->post(std::move(update));
-    events_.send(takeValueChanges(scene, next->tails), serial_);
+    events_.send(collectValueChanges(scene, next->tails), serial_);
     if (scene_ && scene_->epoch != scene.epoch)
         send({.control = Control::AllKeysUp, .value = 1});
     mixer_.offer(plans_.back().get());

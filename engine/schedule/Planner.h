@@ -18,7 +18,8 @@
 
 namespace spectrail {
 
-/// The control thread's side of the engine: builds and destroys all that the other threads use.
+/// The control thread's side of the engine. It turns each scene into a Lineup of tails and groups, and into a Plan for
+/// the audio thread. It allocates and frees everything that the audio thread and the groups use.
 class Planner {
 public:
     Planner(const EngineConfig& config, Backend& backend, WorkerPool& pool, Mixer& mixer, EventQueue& events);
@@ -54,11 +55,11 @@ private:
     std::optional<Scene>
         pendingScene_; ///< The same, if it has pending sounds. It is loaded again once they are complete.
     int deviceFrames_ = 0;
-    int estimateRevision_ = 0; ///< of the back end, when the tail delays were last worked out
+    int estimateRevision_ = 0; ///< The back end's revision when the tail delays were last computed.
 
     std::uint64_t tailsMade_ = 0;
     std::deque<std::shared_ptr<Plan>> plans_;
-    std::atomic<std::uint64_t> serial_ = 0; ///< of the newest plan
+    std::atomic<std::uint64_t> serial_ = 0; ///< The newest plan's serial number.
 
     mutable std::mutex lineupMutex_;
     std::shared_ptr<const Lineup> lineup_ = std::make_shared<Lineup>();

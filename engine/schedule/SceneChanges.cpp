@@ -36,7 +36,7 @@ bool sameStructure(const Scene& a, const Scene& b) {
            std::ranges::equal(a.decks, b.decks, alike);
 }
 
-std::vector<Event> takeValueChanges(const Scene& scene, const std::vector<Tail>& tails) {
+std::vector<Event> collectValueChanges(const Scene& scene, const std::vector<Tail>& tails) {
     std::vector<Event> events;
     for (const auto& [request, life, resources] : tails) {
         if (!life.isActive())

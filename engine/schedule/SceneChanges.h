@@ -1,6 +1,6 @@
 #pragma once
 
-// What of a new scene takes a plan, and what takes only events.
+// Which changes of a scene need a new plan, and which need only events.
 
 #include "engine/schedule/Tail.h"
 
@@ -13,6 +13,6 @@ bool sameStructure(const Scene& a, const Scene& b);
 
 /// An event for each value in which `scene` differs from what its active tails were last given. It notes the new
 /// values.
-std::vector<Event> takeValueChanges(const Scene& scene, const std::vector<Tail>& tails);
+std::vector<Event> collectValueChanges(const Scene& scene, const std::vector<Tail>& tails);
 
 } // namespace spectrail

@@ -204,7 +204,7 @@ bool TailAllocator::hasEnded(const Tail& tail) const {
 
 bool TailAllocator::dropFaded() {
     const auto silent = [&](const Tail& tail) {
-        return tail.life.fadesOut() && tail.life.silentFromSerial <= settledSerial;
+        return tail.life.fadesOut() && tail.life.silentFromSerial <= fadedInSerial;
     };
     const auto due = [&](const Tail& tail) {
         const auto follows = [&](const Tail& other) { return other.key() == tail.key() && other.life.isReleased(); };

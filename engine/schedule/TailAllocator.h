@@ -15,7 +15,7 @@ struct TailAllocator {
     const Backend& backend;
     const Scene& scene;
     Position now;
-    std::uint64_t settledSerial; ///< of the plan that has faded in
+    std::uint64_t fadedInSerial; ///< of the plan that has faded in
     std::uint64_t nextSerial;    ///< of the plan that will be built from this
     std::vector<Tail> tails;     ///< by deck, with the active ones first and in their preset's order
 

@@ -11,13 +11,13 @@ bool supportsApi(const clap_plugin* /*plugin*/, const char* api, bool floats) {
     return !floats && api != nullptr && std::string_view(api) == CLAP_WINDOW_API_X11;
 }
 
-bool tellApi(const clap_plugin* /*plugin*/, const char** api, bool* floats) {
+bool getPreferredApi(const clap_plugin* /*plugin*/, const char** api, bool* floats) {
     *api = CLAP_WINDOW_API_X11;
     *floats = false;
     return true;
 }
 
-bool tellResizing(const clap_plugin* /*plugin*/, clap_gui_resize_hints* hints) {
+bool getResizeHints(const clap_plugin* /*plugin*/, clap_gui_resize_hints* hints) {
     *hints = {.can_resize_horizontally = true, .can_resize_vertically = true};
     return true;
 }
@@ -58,7 +58,7 @@ bool ClapEditor::setScale(double scale) {
     return true;
 }
 
-bool ClapEditor::tellSize(std::uint32_t* width, std::uint32_t* height) {
+bool ClapEditor::getSize(std::uint32_t* width, std::uint32_t* height) {
     return window_ && tell(window_->frame().size(), width, height);
 }
 
@@ -93,13 +93,13 @@ void ClapEditor::tick(clap_id /*timer*/) {
 }
 
 constinit const clap_plugin_gui ClapEditor::functions{.is_api_supported = supportsApi,
-                                                      .get_preferred_api = tellApi,
+                                                      .get_preferred_api = getPreferredApi,
                                                       .create = entry<&ClapEditor::create>,
                                                       .destroy = entry<&ClapEditor::destroy>,
                                                       .set_scale = entry<&ClapEditor::setScale>,
-                                                      .get_size = entry<&ClapEditor::tellSize>,
+                                                      .get_size = entry<&ClapEditor::getSize>,
                                                       .can_resize = always<true>,
-                                                      .get_resize_hints = tellResizing,
+                                                      .get_resize_hints = getResizeHints,
                                                       .adjust_size = entry<&ClapEditor::constrain>,
                                                       .set_size = entry<&ClapEditor::resize>,
                                                       .set_parent = entry<&ClapEditor::setParent>,

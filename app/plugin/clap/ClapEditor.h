@@ -28,7 +28,7 @@ private:
     bool create(const char* api, bool floats);
     void destroy();
     bool setScale(double scale);
-    bool tellSize(std::uint32_t* width, std::uint32_t* height);
+    bool getSize(std::uint32_t* width, std::uint32_t* height);
     bool constrain(std::uint32_t* width, std::uint32_t* height);
     bool resize(std::uint32_t width, std::uint32_t height);
     bool setParent(const clap_window* parent);

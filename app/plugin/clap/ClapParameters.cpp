@@ -36,7 +36,7 @@ bool readText(const clap_plugin* /*plugin*/, clap_id id, const char* text, doubl
 
 constinit const clap_plugin_params ClapParameters::functions{.count = always<std::uint32_t{hostParameterCount}>,
                                                              .get_info = entry<&ClapParameters::describe>,
-                                                             .get_value = entry<&ClapParameters::tellValue>,
+                                                             .get_value = entry<&ClapParameters::getValue>,
                                                              .value_to_text = writeText,
                                                              .text_to_value = readText,
                                                              .flush = entry<&ClapParameters::flush>};
@@ -50,18 +50,18 @@ HostCalls ClapParameters::hostCalls() {
                 send({CLAP_EVENT_PARAM_VALUE, id, value});
             },
             [this] {
-                tellOfChanges(0);
+                notifyOfChanges(0);
                 if (const auto* state = extensionOf<clap_host_state>(host_, CLAP_EXT_STATE))
                     state->mark_dirty(&host_);
             }};
 }
 
-void ClapParameters::tellOfRestore() {
-    tellOfChanges(CLAP_PARAM_RESCAN_VALUES);
+void ClapParameters::notifyOfRestore() {
+    notifyOfChanges(CLAP_PARAM_RESCAN_VALUES);
 }
 
 /// Also of new names for the macros.
-void ClapParameters::tellOfChanges(clap_param_rescan_flags changes) {
+void ClapParameters::notifyOfChanges(clap_param_rescan_flags changes) {
     if (MacroLabels labels = instance_.macroLabels(); labels != macroLabels_) {
         macroLabels_ = std::move(labels);
         changes |= CLAP_PARAM_RESCAN_INFO;
@@ -109,7 +109,7 @@ bool ClapParameters::describe(std::uint32_t index, clap_param_info* info) {
     return true;
 }
 
-bool ClapParameters::tellValue(clap_id id, double* value) {
+bool ClapParameters::getValue(clap_id id, double* value) {
     if (id < hostParameterCount)
         *value = instance_.values()[static_cast<int>(id)];
     return id < hostParameterCount;

@@ -20,7 +20,7 @@ public:
 
     // The main thread.
     HostCalls hostCalls();
-    void tellOfRestore();
+    void notifyOfRestore();
 
     /// The audio thread, or the main one while the plug-in is not active. Passes on what the editor has done.
     void writeEdits(const clap_output_events* events);
@@ -35,9 +35,9 @@ private:
         double value = 0;
     };
 
-    void tellOfChanges(clap_param_rescan_flags changes);
+    void notifyOfChanges(clap_param_rescan_flags changes);
     bool describe(std::uint32_t index, clap_param_info* info);
-    bool tellValue(clap_id id, double* value);
+    bool getValue(clap_id id, double* value);
     void flush(const clap_input_events* in, const clap_output_events* out);
     void send(const Change& change);
 

@@ -141,7 +141,7 @@ private:
             if (bytes.empty())
                 return false;
             instance_.restore(bytes);
-            parameters.tellOfRestore();
+            parameters.notifyOfRestore();
             return true;
         });
     }

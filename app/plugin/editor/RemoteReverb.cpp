@@ -102,7 +102,7 @@ void RemoteReverb::receive() {
     for (const Json& message : channel_.receive()) {
         const Json& type = message.at("type");
         if (type == "state")
-            takeState(message);
+            readState(message);
         else if (type == "sound")
             arrivingDecks_.receive(message);
         else if (type == "capture")
@@ -110,9 +110,9 @@ void RemoteReverb::receive() {
         else if (type == "complete")
             editedDecks_.complete(message);
         else if (type == "status")
-            takeStatus(message);
+            readStatus(message);
         else if (type == "readings")
-            takeReadings(message);
+            readReadings(message);
         else if (type == "changes")
             for (const auto& [id, value] : message.at("values").get<std::map<int, double>>())
                 if (lastEditOf_.at(id) <= message.at("edits").get<int>()) // or an edit has crossed it, and is later
@@ -127,7 +127,7 @@ void RemoteReverb::receive() {
     }
 }
 
-void RemoteReverb::takeState(const Json& message) {
+void RemoteReverb::readState(const Json& message) {
     arrivedGeneration_ = message.at("generation");
     std::vector<std::array<Preset, 2>>& steps = report_.replacedPresets;
     const bool keepsHistory = message.at("keeps-history");
@@ -153,7 +153,7 @@ void RemoteReverb::readCapture(const Json& message) {
                                 decodeSound(message.at("sound")), message.at("by-user")});
 }
 
-void RemoteReverb::takeStatus(const Json& message) {
+void RemoteReverb::readStatus(const Json& message) {
     const int rate = message.value("rate", 0);
     status_ = {.running = rate > 0,
                .sampleRate = rate,
@@ -170,7 +170,7 @@ void RemoteReverb::takeStatus(const Json& message) {
     notice_ = notice;
 }
 
-void RemoteReverb::takeReadings(const Json& message) {
+void RemoteReverb::readReadings(const Json& message) {
     const auto raise = [](float& peak, const Json& reading) { peak = std::max(peak, reading.get<float>()); };
     raise(report_.inputPeak, message.at("input"));
     for (const int channel : {0, 1})

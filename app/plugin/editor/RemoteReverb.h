@@ -35,10 +35,10 @@ public:
 
 private:
     void receive();
-    void takeState(const Json& message);
-    void takeStatus(const Json& message);
+    void readState(const Json& message);
+    void readStatus(const Json& message);
     void readCapture(const Json& message);
-    void takeReadings(const Json& message);
+    void readReadings(const Json& message);
     void send(const Json& message);
     void sendEdit();
     void sendGesture(const std::string& key, bool held);
@@ -51,7 +51,7 @@ private:
     std::function<void()> onLoss_;
     std::function<void()> wake_;
 
-    // What has arrived, until the window takes it.
+    // What has arrived from the plug-in, and is buffered until the next report.
     ui::Report report_;
     std::map<int, double> changes_;
     int arrivedGeneration_ = 0;

@@ -23,7 +23,7 @@ EditorLink::EditorLink(Instance& instance, int descriptor, HostCalls host)
 }
 
 EditorLink::~EditorLink() {
-    forEachId(held_, [this](int id) { hold(id, false); });
+    forEachId(inGesture_, [this](int id) { setGesture(id, false); });
     while (!keysDown_.empty())
         playKey(*keysDown_.begin(), 0);
     setShown(false);
@@ -64,7 +64,7 @@ void EditorLink::handle(const Json& message) {
     else if (type == "key")
         playKey(message.at("note"), message.at("velocity"));
     else if (const int id = message.value("id", -1); type == "gesture" && id >= 0 && id < hostParameterCount)
-        hold(id, message.at("held"));
+        setGesture(id, message.at("held"));
     else if (type == "look")
         look_ = {message.at("deck") == 1 ? Deck::B : Deck::A, ownId(message.at("voice"))};
 }
@@ -87,21 +87,21 @@ void EditorLink::apply(Edit edit) {
         return;
 
     for (const auto& [id, value] : changes) {
-        const bool inGesture = (held_ & maskOf(id)) != 0;
-        hold(id, true);
+        const bool inGesture = (inGesture_ & maskOf(id)) != 0;
+        setGesture(id, true);
         host_.change(id, value);
-        hold(id, inGesture);
+        setGesture(id, inGesture);
     }
     if (edit.decks[0] || edit.decks[1] || edit.matchLevels != before.matchLevels || edit.dryLock != before.dryLock ||
         panics)
         host_.markEdited();
 }
 
-void EditorLink::hold(int id, bool held) {
-    if (held == ((held_ & maskOf(id)) != 0))
+void EditorLink::setGesture(int id, bool held) {
+    if (held == ((inGesture_ & maskOf(id)) != 0))
         return;
-    held_ ^= maskOf(id);
-    instance_.values().holdForGesture(id, held);
+    inGesture_ ^= maskOf(id);
+    instance_.values().setInGesture(id, held);
     host_.gesture(id, held);
 }
 
@@ -126,7 +126,7 @@ void EditorLink::playKey(int note, float velocity) {
 }
 
 void EditorLink::sendState(int generation) {
-    instance_.values().takeChanges(HostValues::Editor);
+    instance_.values().collectChanges(HostValues::Editor);
     instance_.collectCapturesForEditor(); // the state has them
     const PluginState state = instance_.state();
     std::vector<Replaced> steps = instance_.replacedSince(sentGeneration_);
@@ -152,7 +152,8 @@ void EditorLink::sendState(int generation) {
 
 void EditorLink::sendChanges() {
     std::map<int, double> values;
-    forEachId(instance_.values().takeChanges(HostValues::Editor), [&](int id) { values[id] = instance_.values()[id]; });
+    forEachId(instance_.values().collectChanges(HostValues::Editor),
+              [&](int id) { values[id] = instance_.values()[id]; });
     if (!values.empty())
         channel_.send({{"type", "changes"}, {"values", values}, {"edits", edits_}});
 }

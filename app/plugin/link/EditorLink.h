@@ -28,7 +28,7 @@ public:
     /// Ends the gestures and the notes that the editor has left open.
     ~EditorLink();
 
-    /// Takes the editor's messages and sends it the news. Returns false once the editor has gone.
+    /// Handles the editor's messages, and sends it what has changed. Returns false once the editor has gone.
     bool exchange();
 
     /// While the editor is hidden, nothing is measured for it.
@@ -37,7 +37,7 @@ public:
 private:
     void handle(const Json& message);
     void apply(Edit edit);
-    void hold(int id, bool held);
+    void setGesture(int id, bool held);
     VoiceId ownId(VoiceId editorsId);
     VoiceId editorsId(VoiceId ownId) const;
 
@@ -53,7 +53,7 @@ private:
     HostCalls host_;
     int firstEpoch_; ///< an editor counts its panics from 0, and opening one must not be another
     bool isShown_ = true;
-    HostMask held_ = 0;
+    HostMask inGesture_ = 0;
     std::map<VoiceId, VoiceId> ownIds_; ///< of the voices that the editor made
     int edits_ = 0;
     DeckCodec sentDecks_;

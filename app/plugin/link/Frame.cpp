@@ -37,7 +37,7 @@ void Frame::open(std::uint32_t parent, bool followsParent) {
                         title.data());
     if (const std::uint32_t events = XCB_EVENT_MASK_STRUCTURE_NOTIFY; parent != 0 && followsParent)
         xcb_change_window_attributes(connection_, parent, XCB_CW_EVENT_MASK, &events);
-    tellSizes();
+    notifyOfSizes();
     setVisible(parent != 0);
     drops_.emplace(connection_, window_);
     // The host asks for the window on a connection of its own, so the server must have made it by now.
@@ -93,11 +93,11 @@ void Frame::resize(PixelSize size) {
 void Frame::setLeastSize(PixelSize least) {
     least_ = least;
     if (window_ != 0)
-        tellSizes();
+        notifyOfSizes();
 }
 
 /// LV2 hosts read them from WM_NORMAL_HINTS, which ICCCM 4.1.2.3 lays out.
-void Frame::tellSizes() {
+void Frame::notifyOfSizes() {
     constexpr int hasSize = 1 << 3;
     constexpr int hasLeastSize = 1 << 4;
     const std::array<std::int32_t, 18> hints{hasSize | hasLeastSize, 0, 0, size_.width, size_.height, least_.width,
@@ -107,14 +107,14 @@ void Frame::tellSizes() {
 }
 
 /// By the XEmbed protocol, a host maps the frame as this property says.
-void Frame::tellEmbedder(bool visible) {
+void Frame::notifyEmbedder(bool visible) {
     const std::array<std::uint32_t, 2> versionAndFlags{0, visible ? 1U : 0U};
     xcb_change_property(connection_, XCB_PROP_MODE_REPLACE, window_, embedInfo_, embedInfo_, 32, versionAndFlags.size(),
                         versionAndFlags.data());
 }
 
 void Frame::setVisible(bool visible) {
-    tellEmbedder(visible);
+    notifyEmbedder(visible);
     (visible ? xcb_map_window : xcb_unmap_window)(connection_, window_);
     xcb_flush(connection_);
 }

@@ -54,8 +54,8 @@ public:
     bool handleEvents();
 
 private:
-    void tellSizes();
-    void tellEmbedder(bool visible);
+    void notifyOfSizes();
+    void notifyEmbedder(bool visible);
     void adoptEditor(std::uint32_t window);
     void followVisibility();
     void passKey(xcb_key_press_event_t key);

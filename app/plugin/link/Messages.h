@@ -1,6 +1,6 @@
 #pragma once
 
-// What the plug-in and its editor tell each other. Both come from one build, so nothing here has a version.
+// What the plug-in and its editor send each other. Both come from one build, so nothing here has a version.
 // Every message has a "type":
 //
 //   to the editor    state     generation, values, match-levels, dry-lock: all that it shows, anew. Its decks are the

@@ -1,6 +1,6 @@
 #include "app/plugin/lv2/Lv2Controls.h"
 
-#include "app/plugin/lv2/Twins.h"
+#include "app/plugin/lv2/Followers.h"
 
 #include <algorithm>
 #include <cmath>
@@ -43,7 +43,7 @@ void Lv2Controls::read(std::span<void* const, PortCount> ports, int frames) {
     // A number that comes with a project or a preset belongs to an edit of long ago.
     if (const auto* port = static_cast<const float*>(ports[EditNumber]); port != nullptr && *port != seenEditNumber_) {
         seenEditNumber_ = *port;
-        if (isRunning_ && !restores && *port >= 1 && *port <= twins::lastNumber)
+        if (isRunning_ && !restores && *port >= 1 && *port <= followers::lastNumber)
             editNumber_ = static_cast<int>(*port);
     }
     isRunning_ = true;

@@ -29,7 +29,7 @@ public:
     double dryPort() const { return dryPort_; }
 
     /// The latest that has been written to its port, or 0.
-    int takeEditNumber() { return editNumber_.exchange(0); }
+    int collectEditNumber() { return editNumber_.exchange(0); }
 
 private:
     HostValues& values_;

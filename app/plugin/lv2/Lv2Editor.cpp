@@ -2,8 +2,8 @@
 
 #include "app/plugin/Entry.h"
 #include "app/plugin/link/EditorWindow.h"
+#include "app/plugin/lv2/Followers.h"
 #include "app/plugin/lv2/Lv2Plugin.h"
-#include "app/plugin/lv2/Twins.h"
 
 #include <bit>
 #include <cstdint>
@@ -35,7 +35,7 @@ public:
     LV2UI_Widget widget() { return std::bit_cast<LV2UI_Widget>(std::uintptr_t{window_.frame().id()}); }
 
     int idle() {
-        if (plugin_.takeUntoldDry())
+        if (plugin_.collectUnreportedDry())
             writeValue(Dry, plugin_.instance().values()[Dry]);
         return window_.idle() ? 0 : 1;
     }
@@ -68,7 +68,7 @@ private:
 
     void markEdited() {
         plugin_.markEdited();
-        writePort(EditNumber, static_cast<float>(twins::leave(plugin_.instance())));
+        writePort(EditNumber, static_cast<float>(followers::publish(plugin_.instance())));
     }
 
     Lv2Plugin& plugin_;

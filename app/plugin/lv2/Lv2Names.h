@@ -26,7 +26,7 @@ enum Port : std::uint32_t {
     EventsOut,
     FirstValue,
     TimeIn = FirstValue + 16, ///< Ardour sends no position to a port for MIDI while that is unconnected
-    EditNumber,               ///< see Twins.h
+    EditNumber,               ///< see Followers.h
     PortCount,
 };
 

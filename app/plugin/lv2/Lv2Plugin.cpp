@@ -2,7 +2,7 @@
 
 #include "app/plugin/Entry.h"
 #include "app/plugin/Programs.h"
-#include "app/plugin/lv2/Twins.h"
+#include "app/plugin/lv2/Followers.h"
 
 #include <algorithm>
 #include <cmath>
@@ -40,13 +40,13 @@ private:
 
 Lv2Plugin::Lv2Plugin(LV2_URID_Map& map, double sampleRate)
     : map_(map), midiType_(urid(LV2_MIDI__MidiEvent)), stateChanged_(urid(LV2_STATE__StateChanged)),
-      sampleRate_(sampleRate), transport_(map, sampleRate), instance_(std::in_place, [this] { followTwin(); }),
+      sampleRate_(sampleRate), transport_(map, sampleRate), instance_(std::in_place, [this] { followLeader(); }),
       controls_(instance_->values(), sampleRate) {
     lv2_atom_forge_init(&forge_, &map);
 }
 
 Lv2Plugin::~Lv2Plugin() {
-    twins::withdraw(*instance_);
+    followers::withdraw(*instance_);
     instance_.reset();
 }
 
@@ -111,9 +111,9 @@ void Lv2Plugin::writeEvents() {
     lv2_atom_forge_pop(&forge_, &sequence);
 }
 
-void Lv2Plugin::followTwin() {
-    if (const int number = controls_.takeEditNumber(); number != 0)
-        if (std::optional<Instance::Lead> lead = twins::fetch(number, *instance_))
+void Lv2Plugin::followLeader() {
+    if (const int number = controls_.collectEditNumber(); number != 0)
+        if (std::optional<Instance::Lead> lead = followers::fetch(number, *instance_))
             instance_->follow(std::move(*lead));
 }
 
@@ -160,7 +160,7 @@ LV2_State_Status Lv2Plugin::restore(LV2_State_Retrieve_Function retrieve, LV2_St
             return LV2_STATE_SUCCESS;
         }
         controls_.expectRestored(dryPort);
-        isDryUntold_ = controls_.dryPort() != instance_->values()[Dry];
+        isDryUnreported_ = controls_.dryPort() != instance_->values()[Dry];
         return LV2_STATE_SUCCESS;
     });
 }

@@ -48,12 +48,12 @@ public:
     Instance& instance() { return *instance_; }
     void markEdited() { isEdited_ = true; }
     /// Whether a preset has set Dry, whose port it leaves out, since the last call.
-    bool takeUntoldDry() { return isDryUntold_.exchange(false); }
+    bool collectUnreportedDry() { return isDryUnreported_.exchange(false); }
 
 private:
     void playEvents(HostBlock& block, int frames);
     void writeEvents();
-    void followTwin();
+    void followLeader();
     LV2_URID urid(const char* uri) const { return map_.map(map_.handle, uri); }
 
     LV2_URID_Map map_;
@@ -64,7 +64,7 @@ private:
     std::array<void*, PortCount> ports_{};
     Lv2Transport transport_;
     std::atomic<bool> isEdited_ = false;
-    std::atomic<bool> isDryUntold_ = false;
+    std::atomic<bool> isDryUnreported_ = false;
     std::atomic<bool> wasActivated_ = false;
     std::int32_t drafts_ = 0;
 

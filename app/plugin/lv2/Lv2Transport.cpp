@@ -31,12 +31,12 @@ bool Lv2Transport::read(const LV2_Atom& event) {
         return number > 0.0 ? number : std::nullopt;
     };
 
-    const std::optional<double> toldFrame = numberIn(position, keys_.frame);
-    const double frame = toldFrame.value_or(frame_);
+    const std::optional<double> reportedFrame = numberIn(position, keys_.frame);
+    const double frame = reportedFrame.value_or(frame_);
     const bool playsOn = speed_ != 0 && beat_ && std::abs(frame - frame_) <= 1;
     const Metre former = metre_;
     frame_ = frame;
-    knowsFrame_ = knowsFrame_ || toldFrame;
+    knowsFrame_ = knowsFrame_ || reportedFrame;
     speed_ = numberIn(position, keys_.speed).value_or(speed_);
     metre_ = {positive(keys_.beatsPerBar).value_or(metre_.beatsPerBar),
               positive(keys_.beatUnit).value_or(metre_.beatUnit)};

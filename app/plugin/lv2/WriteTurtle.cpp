@@ -1,8 +1,8 @@
 // Writes the LV2 bundle's description into the present folder, as part of the build.
 
 #include "app/plugin/Programs.h"
+#include "app/plugin/lv2/Followers.h"
 #include "app/plugin/lv2/Lv2Names.h"
-#include "app/plugin/lv2/Twins.h"
 #include "engine/base/Units.h"
 
 #include <algorithm>
@@ -108,7 +108,7 @@ std::string ports() {
         port(TimeIn, "lv2:InputPort, atom:AtomPort", "time_in", "Time Input",
              "atom:bufferType atom:Sequence ; atom:supports time:Position ; lv2:portProperty lv2:connectionOptional");
     return text + port(EditNumber, "lv2:InputPort, lv2:ControlPort", "edit_number", "Edit number",
-                       "lv2:default 0 ; lv2:minimum 0 ; lv2:maximum " + std::to_string(twins::lastNumber) +
+                       "lv2:default 0 ; lv2:minimum 0 ; lv2:maximum " + std::to_string(followers::lastNumber) +
                            " ;\n        lv2:portProperty lv2:connectionOptional, lv2:integer, pprops:notOnGUI, "
                            "pprops:notAutomatic");
 }

@@ -15,9 +15,9 @@
 namespace spectrail::plugin::vst3 {
 namespace {
 
-struct TwinFunctions {
-    v3_result (*add)(void* self, v3_edit_controller** twin, std::int32_t mode);
-    v3_result (*remove)(void* self, v3_edit_controller** twin);
+struct FollowerFunctions {
+    v3_result (*add)(void* self, v3_edit_controller** follower, std::int32_t mode);
+    v3_result (*remove)(void* self, v3_edit_controller** follower);
 };
 
 constexpr std::int32_t listedParameters = parameterCount + keyParameters.size();
@@ -79,11 +79,11 @@ Vst3Controller::Vst3Controller(Vst3Plugin& plugin) : plugin_(plugin) {
          .set_parameter_normalised = entry<&Vst3Controller::setShare>,
          .set_component_handler = entry<&Vst3Controller::setHandler>,
          .create_view = entry<&Vst3Controller::makeView>}};
-    static constexpr Table<TwinFunctions> twinFunctions{
-        unknownOf<Vst3Controller>, {entry<&Vst3Controller::addTwin>, entry<&Vst3Controller::removeTwin>}};
+    static constexpr Table<FollowerFunctions> followerFunctions{
+        unknownOf<Vst3Controller>, {entry<&Vst3Controller::addFollower>, entry<&Vst3Controller::removeFollower>}};
     static constexpr Table<v3_midi_mapping> midiFunctions{unknownOf<Vst3Controller>, {assignController}};
     face_ = {&functions, this};
-    twinsFace_ = {&twinFunctions, this};
+    followersFace_ = {&followerFunctions, this};
     midiFace_ = {&midiFunctions, this};
     for (std::size_t index = 0; index < keyParameters.size(); ++index)
         keyShares_[index] = keyParameters[index].controller.restingShare;
@@ -109,7 +109,7 @@ v3_result Vst3Controller::initialize(v3_funknown** context) {
 
 v3_result Vst3Controller::terminate() {
     presetTimer_.reset();
-    twins_.clear();
+    followers_.clear();
     handler_ = {};
     context_ = {};
     return V3_OK;
@@ -130,13 +130,13 @@ HostCalls Vst3Controller::hostCalls() {
             [this] { markEdited(); }};
 }
 
-void Vst3Controller::tellOfPreset() {
+void Vst3Controller::notifyOfPreset() {
     const int loads = plugin_.programs().loads();
     MacroLabels labels = orElse(MacroLabels(), [&] { return instance().macroLabels(); });
-    const std::int32_t changes = (loads != toldLoads_ ? V3_RESTART_PARAM_VALUES_CHANGED : 0) |
-                                 (labels != toldLabels_ ? V3_RESTART_PARAM_TITLES_CHANGED : 0);
-    toldLoads_ = loads;
-    toldLabels_ = std::move(labels);
+    const std::int32_t changes = (loads != notifiedLoads_ ? V3_RESTART_PARAM_VALUES_CHANGED : 0) |
+                                 (labels != notifiedLabels_ ? V3_RESTART_PARAM_TITLES_CHANGED : 0);
+    notifiedLoads_ = loads;
+    notifiedLabels_ = std::move(labels);
     if (changes != 0)
         handler_.call(&v3_component_handler::restart_component, changes);
 }
@@ -165,8 +165,8 @@ v3_result Vst3Controller::setShare(v3_param_id parameter, double share) {
         return V3_OK;
     }
     return orElse<v3_result>(V3_NOMEM, [&] {
-        plugin_.programs().takeFromController(instance(), share);
-        leadTwins();
+        plugin_.programs().setByController(instance(), share);
+        updateFollowers();
         return V3_OK;
     });
 }
@@ -174,9 +174,9 @@ v3_result Vst3Controller::setShare(v3_param_id parameter, double share) {
 v3_result Vst3Controller::setHandler(v3_component_handler** handler) {
     handler_ = Held(handler);
     return orElse<v3_result>(V3_NOMEM, [&] {
-        toldLabels_ = instance().macroLabels();
+        notifiedLabels_ = instance().macroLabels();
         if (constexpr int periodMs = 100; handler != nullptr && !presetTimer_)
-            presetTimer_.emplace(runLoop(), periodMs, [this] { tellOfPreset(); });
+            presetTimer_.emplace(runLoop(), periodMs, [this] { notifyOfPreset(); });
         return V3_OK;
     });
 }
@@ -187,24 +187,24 @@ v3_plugin_view** Vst3Controller::makeView(const char* name) {
     return orElse<v3_plugin_view**>(nullptr, [&] { return makeVst3View(*this); });
 }
 
-v3_result Vst3Controller::addTwin(v3_edit_controller** twin, std::int32_t /*mode*/) {
-    if (twin == nullptr || static_cast<const void*>(*twin) != face_.functions)
+v3_result Vst3Controller::addFollower(v3_edit_controller** follower, std::int32_t /*mode*/) {
+    if (follower == nullptr || static_cast<const void*>(*follower) != face_.functions)
         return V3_INVALID_ARG;
-    twins_.emplace_back(twin);
+    followers_.emplace_back(follower);
     return V3_OK;
 }
 
-v3_result Vst3Controller::removeTwin(v3_edit_controller** twin) {
-    return std::erase_if(twins_, [&](const auto& held) { return held.get() == twin; }) > 0 ? V3_OK : V3_FALSE;
+v3_result Vst3Controller::removeFollower(v3_edit_controller** follower) {
+    return std::erase_if(followers_, [&](const auto& held) { return held.get() == follower; }) > 0 ? V3_OK : V3_FALSE;
 }
 
-void Vst3Controller::leadTwins() {
-    for (const Held<v3_edit_controller>& twin : twins_)
-        from(twin.get()).instance().follow(instance().lead());
+void Vst3Controller::updateFollowers() {
+    for (const Held<v3_edit_controller>& follower : followers_)
+        from(follower.get()).instance().follow(instance().lead());
 }
 
 void Vst3Controller::markEdited() {
-    leadTwins();
+    updateFollowers();
     Held<v3_component_handler2>(handler_.get(), v3_component_handler2_iid).call(&v3_component_handler2::set_dirty, 1);
 }
 

@@ -20,7 +20,7 @@ class Vst3Plugin;
 
 /// PreSonus's ISlaveControllerHandler. Through it, Ardour names the other instances that it runs as one plug-in on a
 /// track with many channels.
-inline constexpr v3_tuid twinsId = V3_ID(0xD93894BD, 0x67454C29, 0x977AE2F5, 0xDB380434);
+inline constexpr v3_tuid followersId = V3_ID(0xD93894BD, 0x67454C29, 0x977AE2F5, 0xDB380434);
 
 /// The side of a Vst3Plugin that the host's window thread calls.
 class Vst3Controller {
@@ -29,7 +29,7 @@ public:
 
     static Vst3Controller& from(void* handle) { return Interface<Vst3Controller>::ownerOf(handle); }
     Interface<Vst3Controller>& face() { return face_; }
-    Interface<Vst3Controller>& twinsFace() { return twinsFace_; }
+    Interface<Vst3Controller>& followersFace() { return followersFace_; }
     Interface<Vst3Controller>& midiFace() { return midiFace_; }
 
     v3_result query(const v3_tuid id, void** object);
@@ -37,8 +37,8 @@ public:
     std::uint32_t unref();
     v3_result initialize(v3_funknown** context);
     v3_result terminate();
-    /// Makes them play what this one plays.
-    void leadTwins();
+    /// Makes the followers play what this instance plays.
+    void updateFollowers();
 
     // For the view.
     Instance& instance();
@@ -47,29 +47,29 @@ public:
     Held<v3_run_loop> runLoop() const { return {context_.get(), v3_run_loop_iid}; }
     /// Has the host read the values anew if a preset was loaded, and the titles if the macros have new names. Call it
     /// only from a timer, where it holds no lock.
-    void tellOfPreset();
+    void notifyOfPreset();
 
 private:
     double share(v3_param_id parameter);
     v3_result setShare(v3_param_id parameter, double share);
     v3_result setHandler(v3_component_handler** handler);
     v3_plugin_view** makeView(const char* name);
-    v3_result addTwin(v3_edit_controller** twin, std::int32_t mode);
-    v3_result removeTwin(v3_edit_controller** twin);
+    v3_result addFollower(v3_edit_controller** follower, std::int32_t mode);
+    v3_result removeFollower(v3_edit_controller** follower);
     void markEdited();
 
     Vst3Plugin& plugin_;
     Interface<Vst3Controller> face_{};
-    Interface<Vst3Controller> twinsFace_{};
+    Interface<Vst3Controller> followersFace_{};
     Interface<Vst3Controller> midiFace_{};
     std::array<std::atomic<double>, keyParameters.size()> keyShares_{}; ///< only for the host to read back
     Held<v3_funknown> context_;
     std::thread::id windowThread_ = std::this_thread::get_id();
     Held<v3_component_handler> handler_;
-    std::vector<Held<v3_edit_controller>> twins_;
+    std::vector<Held<v3_edit_controller>> followers_;
     std::optional<Vst3Timer> presetTimer_;
-    int toldLoads_ = 0;
-    MacroLabels toldLabels_;
+    int notifiedLoads_ = 0;
+    MacroLabels notifiedLabels_;
 };
 
 } // namespace spectrail::plugin::vst3

@@ -66,7 +66,7 @@ Vst3Plugin::Vst3Plugin() : speakers_{stereo, stereo}, instance_([this] { program
     static constexpr v3_audio_processor_cpp processor{
         unknownOf<Vst3Plugin>,
         {.set_bus_arrangements = entry<&Vst3Plugin::setSpeakers>,
-         .get_bus_arrangement = entry<&Vst3Plugin::tellSpeakers>,
+         .get_bus_arrangement = entry<&Vst3Plugin::getSpeakers>,
          .can_process_sample_size = [](void*, std::int32_t size) -> v3_result {
              return size == V3_SAMPLE_32 ? V3_TRUE : V3_FALSE;
          },
@@ -90,7 +90,7 @@ v3_result Vst3Plugin::query(const v3_tuid id, void** object) {
                    {v3_process_context_requirements_iid, &needs_},
                    {v3_edit_controller_iid, &controller_.face()},
                    {v3_midi_mapping_iid, &controller_.midiFace()},
-                   {twinsId, &controller_.twinsFace()}});
+                   {followersId, &controller_.followersFace()}});
 }
 
 v3_result Vst3Plugin::initialize(v3_funknown** context) {
@@ -141,7 +141,7 @@ v3_result Vst3Plugin::restore(v3_bstream** stream) {
         programs_.noteRestore();
         instance_.restore(*bytes);
         programs_.noteRestore(); // it may have played on meanwhile
-        controller_.leadTwins();
+        controller_.updateFollowers();
         return V3_OK;
     });
 }
@@ -167,7 +167,7 @@ v3_result Vst3Plugin::setSpeakers(const v3_speaker_arrangement* inputs, std::int
     return V3_OK;
 }
 
-v3_result Vst3Plugin::tellSpeakers(std::int32_t direction, std::int32_t index, v3_speaker_arrangement* speakers) {
+v3_result Vst3Plugin::getSpeakers(std::int32_t direction, std::int32_t index, v3_speaker_arrangement* speakers) {
     if (index != 0 || busCount(this, V3_AUDIO, direction) == 0)
         return V3_INVALID_ARG;
     *speakers = speakers_[direction];
@@ -186,7 +186,7 @@ v3_result Vst3Plugin::process(v3_process_data* data) {
     if (data->symbolic_sample_size != V3_SAMPLE_32)
         return V3_INVALID_ARG;
     if (const std::optional<double> program = programIn(*data))
-        programs_.takeFromProcessor(instance_, *program, data->process_mode == V3_OFFLINE);
+        programs_.setByProcessor(instance_, *program, data->process_mode == V3_OFFLINE);
 
     const std::span<float* const> outputs = channelsOf(data->outputs, data->num_output_buses);
     HostBlock block(instance_, channelsOf(data->inputs, data->num_input_buses), outputs, data->nframes);
@@ -197,13 +197,13 @@ v3_result Vst3Plugin::process(v3_process_data* data) {
 
     programs_.notePlayed(data->nframes / sampleRate_);
     if (data->output_params != nullptr)
-        tellValues(data->output_params);
+        reportValues(data->output_params);
     return V3_OK;
 }
 
 /// A host without a run loop can learn a preset's values only so.
-void Vst3Plugin::tellValues(v3_param_changes** changes) {
-    forEachId(programs_.takeChanges() & ~instance_.values().ownedByHost(), [&](int id) {
+void Vst3Plugin::reportValues(v3_param_changes** changes) {
+    forEachId(programs_.collectChanges() & ~instance_.values().ownedByHost(), [&](int id) {
         v3_param_id parameter = parameterOf(id);
         std::int32_t index = 0;
         if (v3_param_value_queue** queue = v3_cpp_obj(changes)->add_param_data(changes, &parameter, &index))

@@ -36,10 +36,10 @@ private:
 
     v3_result setSpeakers(const v3_speaker_arrangement* inputs, std::int32_t inputCount,
                           const v3_speaker_arrangement* outputs, std::int32_t outputCount);
-    v3_result tellSpeakers(std::int32_t direction, std::int32_t index, v3_speaker_arrangement* speakers);
+    v3_result getSpeakers(std::int32_t direction, std::int32_t index, v3_speaker_arrangement* speakers);
     v3_result setUp(v3_process_setup* setup);
     v3_result process(v3_process_data* data);
-    void tellValues(v3_param_changes** changes);
+    void reportValues(v3_param_changes** changes);
 
     Interface<Vst3Plugin> component_{};
     Interface<Vst3Plugin> processor_{};

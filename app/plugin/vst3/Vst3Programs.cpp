@@ -16,7 +16,7 @@ void Vst3Programs::notePlayed(double seconds) {
     secondsSinceChoice_ += seconds;
 }
 
-void Vst3Programs::takeFromController(Instance& instance, double share) {
+void Vst3Programs::setByController(Instance& instance, double share) {
     const int index = static_cast<int>(valueAt(programId, share));
     lastSent_ = index;
     if (isRestoring() && mayMeanProgram(share, instance.program()))
@@ -30,7 +30,7 @@ void Vst3Programs::takeFromController(Instance& instance, double share) {
 
 /// Only a change that the controller has not had counts, as automation is. The first program never does: it is the
 /// parameter's default, and what Ardour makes of any MIDI program change.
-void Vst3Programs::takeFromProcessor(Instance& instance, double share, bool mayLoad) {
+void Vst3Programs::setByProcessor(Instance& instance, double share, bool mayLoad) {
     const int index = static_cast<int>(valueAt(programId, share));
     const bool isMidi = otherCaller_.exchange({}) == std::this_thread::get_id();
     const bool repeats = lastSent_.exchange(index) == index || index == instance.program();

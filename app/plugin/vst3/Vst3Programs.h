@@ -17,16 +17,16 @@ public:
     void notePlayed(double seconds);
 
     /// The host's window thread.
-    void takeFromController(Instance& instance, double share);
+    void setByController(Instance& instance, double share);
     /// Another thread has set the controller's program. If it goes on to process, it was passing on MIDI.
     void noteCallFromOtherThread() { otherCaller_ = std::this_thread::get_id(); }
     /// Without `mayLoad`, as in a real-time block, the preset is left to `loadDeferred`.
-    void takeFromProcessor(Instance& instance, double share, bool mayLoad);
+    void setByProcessor(Instance& instance, double share, bool mayLoad);
     void loadDeferred(Instance& instance);
 
     /// The host has to learn of each preset that is loaded, and of the values that it has changed.
     int loads() const { return loads_; }
-    HostMask takeChanges() { return changes_ != 0 ? changes_.exchange(0) : 0; }
+    HostMask collectChanges() { return changes_ != 0 ? changes_.exchange(0) : 0; }
 
 private:
     /// Within this much sound, and not time on a clock, a host has repeated what it had to.

@@ -29,7 +29,7 @@ public:
                                                   .on_wheel = always<v3_result{V3_FALSE}>,
                                                   .on_key_down = always<v3_result{V3_FALSE}>,
                                                   .on_key_up = always<v3_result{V3_FALSE}>,
-                                                  .get_size = entry<&Vst3View::tellSize>,
+                                                  .get_size = entry<&Vst3View::getSize>,
                                                   .on_size = entry<&Vst3View::resize>,
                                                   .on_focus = always<v3_result{V3_OK}>,
                                                   .set_frame = entry<&Vst3View::setHost>,
@@ -68,7 +68,7 @@ private:
         window().frame().open(reinterpret_cast<std::uintptr_t>(parent), false);
         timer_.emplace(std::move(loop), EditorWindow::idleMs, [this] {
             window().idle();
-            controller_.tellOfPreset();
+            controller_.notifyOfPreset();
         });
         if (isRescaled_) // the host has made its window already, and may have done so for the former size
             announceSize();
@@ -82,7 +82,7 @@ private:
         return V3_OK;
     }
 
-    v3_result tellSize(v3_view_rect* area) {
+    v3_result getSize(v3_view_rect* area) {
         *area = {0, 0, window().frame().size().width, window().frame().size().height};
         return V3_OK;
     }
@@ -118,7 +118,7 @@ private:
 
     void announceSize() {
         v3_view_rect area{};
-        tellSize(&area);
+        getSize(&area);
         if (host_ != nullptr)
             v3_cpp_obj(host_)->resize_view(host_, handle(), &area);
     }

@@ -112,10 +112,10 @@ void Decks::follow(const Report& report) {
     if (report.presets || report.matchLevels || !report.changes.empty()) {
         const bool wasSending = std::exchange(sending_, false);
         if (report.presets)
-            takeOverPresets(report);
+            adoptPresets(report);
         levelMatch_ = report.matchLevels.value_or(levelMatch_);
         for (const OutsideChange& change : report.changes)
-            takeOver(change);
+            applyOutsideChange(change);
         emit changed();
         sending_ = wasSending || report.presets;
         if (report.presets || watch() != sentWatch_) // with new presets, the plug-in has forgotten what is watched
@@ -137,7 +137,7 @@ Scene::Watch Decks::watch() const {
     return {static_cast<Deck>(document_.deck()), watchAll_ ? 0 : document_.voice().id};
 }
 
-void Decks::takeOverPresets(const Report& report) {
+void Decks::adoptPresets(const Report& report) {
     std::vector<std::array<Preset, 2>> steps = report.replacedPresets;
     steps.push_back(*report.presets);
     if (!report.keepsHistory)
@@ -150,17 +150,17 @@ void Decks::takeOverPresets(const Report& report) {
         document_.addStep("Host's preset", std::move(state));
     }
     // Presets that are equal make no step, but their voices may still be new ones.
-    document_.takeOver([&](Document::State& state) { state.presets = *report.presets; });
+    document_.applyOutsideChange([&](Document::State& state) { state.presets = *report.presets; });
 }
 
-void Decks::takeOver(const OutsideChange& change) {
+void Decks::applyOutsideChange(const OutsideChange& change) {
     if (change.key == "crossfade")
         return setCrossfade(change.value);
     if (change.key == "bypass") {
         bypass_ = change.value != 0;
         return;
     }
-    document_.takeOver([&](Document::State& state) {
+    document_.applyOutsideChange([&](Document::State& state) {
         const Parameter& entry = parameter(change.key);
         for (const Deck deck : {Deck::A, Deck::B}) {
             Preset& preset = state.presets[indexOf(deck)];
@@ -190,7 +190,7 @@ Scene Decks::scene() const {
 /// The scene that follows sends them back, in case an earlier edit has crossed them on its way to a plug-in.
 void Decks::applyCaptures(const std::vector<Capture>& captures) {
     if (!captures.empty())
-        document_.takeOver([&](Document::State& state) {
+        document_.applyOutsideChange([&](Document::State& state) {
             for (const Capture& capture : captures)
                 if (capture.epoch == epoch_)
                     applyCapture(capture, state.presets[indexOf(capture.deck)]);

@@ -62,8 +62,8 @@ private:
     Scene::Watch watch() const;
     void followDocument();
     void keepSendAllWet();
-    void takeOverPresets(const Report& report);
-    void takeOver(const OutsideChange& change);
+    void adoptPresets(const Report& report);
+    void applyOutsideChange(const OutsideChange& change);
     void sendBlend();
     void sendScene();
     Scene scene() const;

@@ -154,7 +154,7 @@ void Document::reset(State state) {
     show(std::move(state));
 }
 
-void Document::takeOver(const std::function<void(State&)>& change) {
+void Document::applyOutsideChange(const std::function<void(State&)>& change) {
     if (State next = state_; notices_.attempt([&] { change(next); }))
         show(std::move(next));
 }

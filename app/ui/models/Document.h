@@ -72,7 +72,7 @@ public:
     void reset(State state);
 
     /// Applies a change that is not the user's. It is no step of the history, and an undo of something else keeps it.
-    void takeOver(const std::function<void(State&)>& change);
+    void applyOutsideChange(const std::function<void(State&)>& change);
 
     /// A freeze gives its voice a pending sound, which `changed` announces once it is complete. Call this before the
     /// presets are saved or exported, and at no other time: it waits for those sounds.

@@ -226,9 +226,9 @@ void Presets::rescanFor(const std::string& name) {
 void Presets::showProblems() {
     const auto listing = library_.index().listingSoFar();
     for (const auto& [file, problem] : listing->problems)
-        if (const auto told = toldProblems_.find(file); told == toldProblems_.end() || told->second != problem)
+        if (const auto shown = shownProblems_.find(file); shown == shownProblems_.end() || shown->second != problem)
             notices_.post(Notice::Level::Warning, problem);
-    toldProblems_ = listing->problems;
+    shownProblems_ = listing->problems;
 }
 
 void Presets::showRows() {

@@ -102,7 +102,7 @@ private:
     Notices& notices_;
     PresetLibrary library_;
     Favourites favourites_;
-    std::map<Path, std::string> toldProblems_;
+    std::map<Path, std::string> shownProblems_;
     std::array<std::string, 2> knownStamps_; ///< by deck: of the file that it was loaded from or saved to
     QString search_;
     int filter_ = 0;

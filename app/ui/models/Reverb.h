@@ -15,7 +15,7 @@
 
 namespace spectrail::ui {
 
-/// How the reverb is doing.
+/// What the status line and the banners show.
 struct ReverbStatus {
     bool running = false;
     int sampleRate = 0;
@@ -40,28 +40,29 @@ struct OutsideChange {
     std::optional<Deck> deck = std::nullopt; ///< or else both
 };
 
-/// What has happened since the last report.
+/// The meter readings and outside changes since the last report.
 struct Report : Readings {
     float limiting = 0; ///< 1 - gain
     std::vector<Notice> notices;
 
-    /// What the window must take over, in this order, and does not send back: at the start, when a host has restored a
-    /// state, or when it automates. The presets' voice ids must not collide with those that newVoiceId gives here.
+    /// The window applies these in this order, and does not echo them. They come at the start, when a host has restored
+    /// a state, and when it automates. The presets' voice ids must not collide with those that newVoiceId gives here.
     std::optional<std::array<Preset, 2>> presets;
     std::optional<bool> matchLevels;
     std::vector<OutsideChange> changes;
     std::optional<bool> dryLock;
 
-    /// With `presets`: those that a host has replaced on the way to them, oldest first, to which undo leads back.
+    /// The presets that a host has replaced on its way to `presets`, oldest first. They become steps of the undo
+    /// history.
     std::vector<std::array<Preset, 2>> replacedPresets;
-    bool keepsHistory = false; ///< the first of them are the window's own
+    bool keepsHistory = false; ///< Whether the first of them are the ones that the window shows already.
 
     /// Sounds that a host's freeze has captured. The window applies them after all of the above.
     std::vector<Capture> captures;
 };
 
 /// The playing reverb, as the view-models see it. The app serves it with a Session, and the plug-in's editor across a
-/// process boundary, so only plain values pass. The window's thread calls, and nothing here may keep it waiting.
+/// process boundary, so only plain values pass. The window's thread calls, and only `awaitCaptures` may block it.
 class Reverb {
 public:
     virtual ~Reverb() = default;
@@ -70,32 +71,32 @@ public:
     /// With `matchLevels`, the trims are those that make both decks equally loud.
     virtual void setBlend(const Blend& blend, bool matchLevels) = 0;
 
-    /// Around a drag of a parameter or of "crossfade". A click or a typed value comes without them.
+    /// These two enclose a drag of a parameter or of "crossfade". A click or a typed value is no gesture.
     virtual void beginGesture(const std::string& /*key*/) {}
     virtual void endGesture(const std::string& /*key*/) {}
 
     virtual ReverbStatus status() = 0;
 
-    /// With the peaks of that deck's voices, and the values of that voice.
+    /// Returns and clears the report. It has the peaks of that deck's voices, and the values of that voice.
     virtual Report takeReport(Deck deck, VoiceId voice) = 0;
 
-    /// The window sleeps while there is no sound and no news. Any thread calls `wake` when there is some again.
-    /// It is set once before any other call, and to null when the window goes.
+    /// The window stops asking for reports while they are empty. Any thread calls `wake` when there is something to
+    /// report again. It is set once before any other call, and to null when the window closes.
     virtual void setWake(std::function<void()> wake) = 0;
 
     /// While the window is hidden, it has no use for peaks and columns.
     virtual void setShown(bool /*shown*/) {}
 
-    /// A plug-in keeps it, since its host loads presets too.
+    /// A plug-in stores Dry lock in its state, since its host loads presets too.
     virtual void setDryLock(bool /*locked*/) {}
 
-    /// A velocity of 0 lets it go.
+    /// A velocity of 0 releases the key.
     virtual void playKey(int /*note*/, float /*velocity*/) {}
 
-    /// For saving: returns once the pending sounds of the loaded `scene` are complete. No other call waits.
+    /// For saving: returns once the pending sounds of the loaded `scene` are complete.
     virtual void awaitCaptures(const Scene& scene) { spectrail::awaitCaptures(scene); }
 
-    /// Takes a moment. The default measures this process's processor.
+    /// Runs a short benchmark. By default it measures the CPU in this process.
     virtual LoadModel measureLoad(int sampleRate) {
         static Compute compute({.backend = BackendChoice::Cpu, .threads = 1});
         return {compute.backend(), sampleRate};

@@ -85,7 +85,7 @@ void StudioModel::startApp(const StartPresets& presets) {
     }
     // These, and a state of version 1, do not say where a deck came from. One that equals the library's came from
     // there.
-    document_.takeOver([modified = presets_.modified()](Document::State& state) {
+    document_.applyOutsideChange([modified = presets_.modified()](Document::State& state) {
         for (const int deck : {0, 1})
             state.linked[deck] = state.linked[deck] || !modified[deck].toBool();
     });

@@ -134,14 +134,14 @@ private slots:
                 player.process(output.view().slice(at, 2400), output.view().slice(at, 2400));
             return levelDb(output.view()) - levelDb(noiseBurst(4800, 4800).view());
         };
-        const std::uint32_t turn = values.turn();
-        player.load({.decks = {preset}}, turn, 0);
+        const std::uint32_t revision = values.revision();
+        player.load({.decks = {preset}}, revision, 0);
         values.setByHost(plugin::Dry, -30);
         VERIFY_NEAR(gainDb(), -30, 0.001);
 
         // These were taken before the host moved on: an edit, and a preset of new voices.
         for (const Preset& behind : {edited(preset, "dry-level=0"), presetWith("dry-level=3 wet-level=off")}) {
-            player.load({.decks = {behind}}, turn, 0);
+            player.load({.decks = {behind}}, revision, 0);
             VERIFY_NEAR(gainDb(), -30, 0.001);
         }
     }

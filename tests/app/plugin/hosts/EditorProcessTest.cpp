@@ -237,20 +237,20 @@ private slots:
 
     void anEditReachesTheOtherInstancesOfOneInsert() {
         Lv2Host first(rate, (copy_ / "Spectrail.so").c_str());
-        Lv2Host twin(rate, (copy_ / "Spectrail.so").c_str());
+        Lv2Host follower(rate, (copy_ / "Spectrail.so").c_str());
         Lv2Host stranger(rate, (copy_ / "Spectrail.so").c_str());
-        first.shareControlsWith(twin);
-        bounce(twin, StereoBuffer(100));
+        first.shareControlsWith(follower);
+        bounce(follower, StereoBuffer(100));
         openAndClick(first);
         keysPassedOn(first, {"ctrl+d", "f"});
         QVERIFY(eventually([&] {
             first.idleEditor();
-            for (Lv2Host* host : {&first, &twin, &stranger})
+            for (Lv2Host* host : {&first, &follower, &stranger})
                 bounce(*host, StereoBuffer(100));
             const std::array decks = plugin::decodeState(first.save()).decks;
-            return decks[0].voices.back().freeze && plugin::decodeState(twin.save()).decks == decks;
+            return decks[0].voices.back().freeze && plugin::decodeState(follower.save()).decks == decks;
         }));
-        const plugin::PluginState state = plugin::decodeState(twin.save());
+        const plugin::PluginState state = plugin::decodeState(follower.save());
         QCOMPARE(state.decks[0].voices.size(), 2U);
         QVERIFY(state.decks[0].voices[1].freeze && !state.decks[1].voices[0].freeze);
         QCOMPARE(plugin::decodeState(stranger.save()).decks[0].voices.size(), 1U);

@@ -118,14 +118,14 @@ private slots:
         QCOMPARE(deckA(host).name, "Great Cathedral");
     }
 
-    void vst3sTwinsGetThePresetThatTheFirstGets() {
-        Vst3Host twin;
+    void vst3sFollowersGetThePresetThatTheFirstGets() {
+        Vst3Host follower;
         Vst3Host first;
-        first.addTwin(twin);
+        first.addFollower(follower);
         first.set(0, macroSpaceShare);
-        QVERIFY(deckA(twin) == plugin::programs()[macroSpace]);
+        QVERIFY(deckA(follower) == plugin::programs()[macroSpace]);
         first.restore(stateWith(presetWith("decay=500")));
-        QVERIFY(deckA(twin) == presetWith("decay=500"));
+        QVERIFY(deckA(follower) == presetWith("decay=500"));
     }
 
     void lv2sDryPortDoesNotUndoAPresetWhenTheProjectOpens() {

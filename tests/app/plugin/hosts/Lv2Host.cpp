@@ -53,7 +53,7 @@ struct Lv2Host::Parts {
     LV2_Atom_Forge forge{};
     LV2_Atom_Forge_Frame sequence{};
     float editNumber = 0;
-    std::vector<Parts*> twins{this};
+    std::vector<Parts*> followers{this};
 };
 
 Lv2Host::Lv2Host(double sampleRate, const char* binary, bool active) : parts_(std::make_unique<Parts>()) {
@@ -189,8 +189,8 @@ void Lv2Host::choose(const std::string& name) {
     restoreAll({{"urn:spectrail:reverb#program", {parts_->urid(LV2_ATOM__String), name + '\0'}}});
 }
 
-void Lv2Host::shareControlsWith(Lv2Host& twin) {
-    parts_->twins.push_back(twin.parts_.get());
+void Lv2Host::shareControlsWith(Lv2Host& follower) {
+    parts_->followers.push_back(follower.parts_.get());
 }
 
 void Lv2Host::restore(const std::string& bytes) {
@@ -212,8 +212,8 @@ std::uint32_t Lv2Host::openEditor(std::uintptr_t parent) {
                                     reinterpret_cast<void*>(parent)}; // NOLINT(performance-no-int-to-ptr)
     const std::array<const LV2_Feature*, 4> features{&p.mapFeature, &instanceFeature, &parentFeature};
     const auto write = [](void* self, std::uint32_t port, std::uint32_t, std::uint32_t, const void* value) {
-        for (Parts* twin : static_cast<Parts*>(self)->twins)
-            (port == EditNumber ? twin->editNumber : twin->controls.at(port - FirstControl)) =
+        for (Parts* follower : static_cast<Parts*>(self)->followers)
+            (port == EditNumber ? follower->editNumber : follower->controls.at(port - FirstControl)) =
                 *static_cast<const float*>(value);
     };
     LV2UI_Widget window = nullptr;

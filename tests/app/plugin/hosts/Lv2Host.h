@@ -43,7 +43,7 @@ public:
     void restore(const std::string& bytes);
 
     /// What the editor writes to a port reaches that instance too.
-    void shareControlsWith(Lv2Host& twin);
+    void shareControlsWith(Lv2Host& follower);
     /// Returns the editor's X11 window.
     std::uint32_t openEditor(std::uintptr_t parent = 0);
     void idleEditor();

@@ -227,14 +227,14 @@ int Vst3Host::restarts(bool runTimers) {
     return parts_->handler.restarts;
 }
 
-void Vst3Host::addTwin(Vst3Host& twin) {
+void Vst3Host::addFollower(Vst3Host& follower) {
     struct Handler : v3_funknown {
-        v3_result (*add)(void* self, void* twin, std::int32_t mode);
+        v3_result (*add)(void* self, void* follower, std::int32_t mode);
     };
     const v3_tuid id = V3_ID(0xD93894BD, 0x67454C29, 0x977AE2F5, 0xDB380434);
     Handler** handler = nullptr;
     v3_cpp_obj_query_interface(parts_->controller, id, &handler);
-    (*handler)->add(handler, twin.parts_->controller, 0);
+    (*handler)->add(handler, follower.parts_->controller, 0);
     v3_cpp_obj_unref(handler);
 }
 

@@ -45,7 +45,7 @@ public:
     int restarts(bool runTimers);
 
     /// As Ardour does for the further pairs of a track.
-    void addTwin(Vst3Host& twin);
+    void addFollower(Vst3Host& follower);
 
     std::string save();
     /// What the stream answers once it has no more bytes: V3_OK, V3_FALSE or V3_INTERNAL_ERR.

@@ -1,11 +1,11 @@
-#include "app/plugin/lv2/Twins.h"
+#include "app/plugin/lv2/Followers.h"
 
 #include <map>
 #include <mutex>
 #include <random>
 #include <utility>
 
-namespace spectrail::plugin::lv2::twins {
+namespace spectrail::plugin::lv2::followers {
 namespace {
 
 struct Board {
@@ -27,7 +27,7 @@ Board& board() {
 
 } // namespace
 
-int leave(Instance& leader) {
+int publish(Instance& leader) {
     Instance::Lead lead = leader.lead();
     const std::scoped_lock lock(board().mutex);
     board().number = board().number % lastNumber + 1;
@@ -48,4 +48,4 @@ std::optional<Instance::Lead> fetch(int number, const Instance& follower) {
     return std::nullopt;
 }
 
-} // namespace spectrail::plugin::lv2::twins
+} // namespace spectrail::plugin::lv2::followers
