@@ -1,10 +1,11 @@
 #pragma once
 
+#include "engine/Capture.h"
 #include "engine/EngineConfig.h"
 #include "engine/Event.h"
-#include "engine/TakenSound.h"
 #include "engine/base/WorkerPool.h"
-#include "engine/compat/Backend.h" // programs written for a release expect its names here
+#include "engine/compat/Backend.h" // programs written for a release expect the names of these two here
+#include "engine/compat/TakenSound.h"
 #include "engine/tail/TailBackend.h"
 
 #include <array>
@@ -23,13 +24,13 @@ struct EngineStatus {
         int hop = 0;
         int voices = 0;
         double load = 0;       ///< above 1, it cannot keep up
-        Position finished = 0; ///< the input up to here has become tail
+        Position finished = 0; ///< The input before this has been processed.
     };
 
     Position position = 0; ///< the frames processed so far
     std::vector<GroupStatus> groups;
     std::array<std::vector<int>, 2> tailDelayFrames; ///< in force, by deck and voice
-    int ringingTails = 0;                            ///< of voices that have changed size or left
+    int ringingTails = 0;                            ///< Tails of voices that have changed size or been removed.
     std::int64_t lateBlocks = 0;
     std::int64_t corruptSamples = 0; ///< of the input, replaced by silence
     std::string failure;             ///< why a group has fallen silent, if one has
@@ -52,54 +53,65 @@ public:
     Engine(const EngineConfig& config, TailBackend& backend, WorkerPool& pool);
     ~Engine();
 
-    /// Control thread. Builds what the scene needs and hands it over, smoothly and all at once. Live, the tail delays
-    /// allow for a device that asks for `deviceFrames` at a time. If it throws, the previous scene plays on.
+    /// Control thread. Builds what the scene needs, and crossfades to all of it at once. Live, the tail delays allow
+    /// for a device buffer of `deviceFrames`. If it throws, the previous scene keeps playing.
     ///
-    /// Each value that differs from the previous scene is sent as an event, and nothing is built if that is all. So
-    /// what another event has set stays until a scene changes that very value, or brings a preset of all new voices.
+    /// Values that differ from the previous scene are sent as events, and nothing is built if only values differ. So a
+    /// value that another event has set stays until a scene changes that value, or replaces all voices of its preset.
+    ///
+    /// A pending held sound is captured from the tail that has been playing its voice. A frozen and closed voice that
+    /// is given any sound but its tail's own gets a new tail, which starts from that sound.
     void load(const Scene& scene, int deviceFrames = 0);
 
-    /// Control thread, several times a second. Frees old plans, and tails that have rung out. Live, it also renews the
-    /// tail delays after groups have moved between a GPU and the CPU.
+    /// Control thread, several times a second. Frees old plans and tails that have rung out, and starts the voices that
+    /// were waiting for a pending sound. Live, it also renews the tail delays after groups have moved between a GPU and
+    /// the CPU.
     void maintain();
 
     /// Audio thread. Live, it never allocates, frees, locks or waits. `input` and `output` may be the same.
     void process(ConstStereoView input, StereoView output, const Taps& taps = {});
 
-    /// Any thread but the audio thread. It takes effect after all that was loaded before it. A send that
-    /// leaves 0 with nothing in the scene to foretell it needs an input of its own, which the next `maintain` builds.
+    /// Any thread but the audio thread. The event acts after all scenes that were loaded before it. If it raises the
+    /// `er-send` of a voice that had none, that voice needs an input of its own, which the next `maintain` builds.
     void send(const Event& event);
 
-    /// The same for the audio thread, between calls of `process`. It never allocates, locks or waits.
+    /// As `send`, for the audio thread, between calls of `process`. It never allocates, locks or waits.
     void schedule(const Event& event);
 
     /// Any thread. It never waits.
     void setBlend(const Blend& blend);
 
-    /// Observers: any thread but the audio thread.
+    /// Observers, that is, any thread but the audio thread, may call this and the next three.
     EngineStatus status() const;
-    /// The watched envelopes on the axis of ViewAxis.h. A full-scale sine that has been followed up reads 1.
+    /// Writes the watched envelopes on the axis of ViewAxis.h. A full-scale sine reads 1 once its attack is over.
     void readEnvelopes(std::span<float> rows) const;
     /// The peak of each voice of a deck since the last call. One observer only.
     std::vector<float> takeVoicePeaks(Deck deck);
-    /// What events and modulators have made of a voice's values and its preset's. Nothing if it does not play.
+    /// The current values of a voice and its preset, after events and modulation. Empty if the voice does not play.
     std::optional<ControlValues> valuesInForce(Deck deck, VoiceId voice) const;
 
-    /// Audio thread, between calls of `process`. What follows is what a new engine would play, given the latest scene
-    /// and values. Positions never go back, so it returns the one that now stands for the first sample. It allocates
-    /// nothing, but it waits until the tails' threads have emptied their buffers.
+    /// Audio thread, between calls of `process`. Resets the engine, so that it plays as a new one would with the latest
+    /// scene and values. Positions never decrease, so it returns the position of the new first sample. It allocates
+    /// nothing, but it waits until the groups' threads have cleared their buffers.
     Position restart();
 
-    /// Control thread. Once all that was loaded plays, the scene's value holds again, if Event::pin was below `number`.
+    /// Control thread. Gives the control back to the scenes if its Event::pin is below `number`. This acts once the
+    /// latest scene plays.
     void unpin(Control control, std::uint32_t number) { send({.control = control, .pin = number, .unpins = true}); }
 
-    /// One observer. What voices have taken since the last call. Put them into the next scene with `keep`: their
-    /// tails play on undisturbed. Any other held sound that a frozen and closed voice is given starts a new tail.
-    std::vector<TakenSound> takeHeldSounds();
+    /// One observer. The sounds that voices have captured since the last call, other than those that completed a
+    /// pending sound. Put them into the presets with `applyCapture`. The tails keep playing, whether or not a scene has
+    /// them.
+    std::vector<Capture> collectCaptures();
 
-    /// Observers. Live, it waits until takeHeldSounds has what the voices that hold in `scene` are about to take. That
-    /// lasts a buffer or so, and a quarter of a second if `process` is not being called.
-    void awaitHeldSounds(const Scene& scene);
+    /// Call this before saving a preset that events can freeze, and before destroying the engine. Live, it waits until
+    /// all voices that are frozen and closed in `scene` have captured their sounds. That lasts about a buffer, or a
+    /// quarter of a second if `process` is not being called. Observers may call it if `scene` has no pending sound.
+    void finishCaptures(const Scene& scene);
+
+    /// The released names of those two.
+    std::vector<Capture> takeHeldSounds() { return collectCaptures(); }
+    void awaitHeldSounds(const Scene& scene) { finishCaptures(scene); }
 
 private:
     struct Parts;

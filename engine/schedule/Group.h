@@ -6,6 +6,8 @@
 
 #include <atomic>
 #include <cstdint>
+#include <future>
+#include <map>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -13,8 +15,8 @@
 
 namespace spectrail {
 
-/// The computing side of a group: takes updates from the control thread and input from the audio thread, and runs its
-/// subgroups. Live, it is a task on the pool's threads. In a render, the thread that feeds it runs it.
+/// Computes the tails of one group. It receives updates from the control thread and input from the audio thread, and
+/// runs its subgroups. Live, it is a task on the pool's threads. In a render, it runs inside Engine::process.
 class Group final : public GroupLink {
 public:
     struct Update {
@@ -31,18 +33,22 @@ public:
     Group(const GroupKey& key, const EngineConfig& config, WorkerPool& pool);
 
     // Any thread but the audio thread. These wait only for a short lock.
+    /// The group adopts the update before its next batch of hops. It replaces one that is still pending.
     void post(Update update);
     Statistics statistics() const;
     const EnvelopeView& view() const { return view_; }
     /// Destroys what updates have replaced, so that the group's own thread never has to.
     void collectGarbage();
+    /// Live only. The future is ready once the group has worked through its input so far, and captured all that was
+    /// due.
+    std::future<void> flushCaptures();
 
     void run() override;
 
 private:
     bool runTask();
     bool computeBatch();
-    bool takeOwedSound(Position start);
+    bool captureNext(Position start);
     void applyUpdate();
     ConstStereoView inputOf(const Subgroup& subgroup, Position start, int frames);
     void noteRest(Position end);
@@ -52,7 +58,7 @@ private:
     LoadMeter load_;
     EnvelopeView view_;
 
-    // The computing thread's.
+    // Only the group's thread uses these.
     Update current_;
     int longestRingFrames_ = 0;
     Position soundedUntil_ = 0;
@@ -61,6 +67,7 @@ private:
     mutable std::mutex mutex_;
     std::optional<Update> pending_;
     std::vector<Update> garbage_;
+    std::multimap<Position, std::promise<void>> flushes_; ///< By the input position at which each was requested.
     std::string failure_;
 
     std::optional<TaskThreads::Task> task_; ///< last, so that it ends first

@@ -54,6 +54,8 @@ Planner::Planner(const EngineConfig& config, TailBackend& backend, WorkerPool& p
 
 void Planner::load(Scene scene, int deviceFrames) {
     SPECTRAIL_ASSERT(!isAudioThread());
+    pendingScene_.reset();
+    std::optional<Scene> pendingScene = deferPendingSounds(scene);
     try {
         for (std::optional<Preset>& preset : scene.decks)
             if (preset) {
@@ -63,7 +65,7 @@ void Planner::load(Scene scene, int deviceFrames) {
         if (scene_ && deviceFrames == deviceFrames_ && sameStructure(*scene_, scene) &&
             !lacksHeldSound(*lineup_, scene)) {
             loadHeldSounds(*lineup_, scene, config_.sampleRate);
-            events_.send(takeValueChanges(scene, lineup_->tails), serial_);
+            events_.send(collectValueChanges(scene, lineup_->tails), serial_);
         } else {
             restructure(scene, deviceFrames);
         }
@@ -77,6 +79,22 @@ void Planner::load(Scene scene, int deviceFrames) {
         throw;
     }
     scene_ = std::move(scene);
+    pendingScene_ = std::move(pendingScene);
+    wakeCapturingGroups(*lineup_);
+}
+
+/// A sound may be completed at any moment, but all of one load must see it alike. So `scene` gets stand-ins that stay
+/// pending. Returns the scene as it was, if it has pending sounds.
+std::optional<Scene> Planner::deferPendingSounds(Scene& scene) const {
+    assignCaptures(*lineup_, scene);
+    if (pendingSounds(scene).empty())
+        return std::nullopt;
+    Scene original = scene;
+    for (std::optional<Preset>& preset : scene.decks)
+        for (std::size_t index = 0; preset && index < preset->voices.size(); ++index)
+            if (HeldSound& held = preset->voices[index].held; held.isPending())
+                held = HeldSound::pending();
+    return original;
 }
 
 void Planner::restructure(const Scene& scene, int deviceFrames) {
@@ -92,10 +110,13 @@ void Planner::restructure(const Scene& scene, int deviceFrames) {
 
 void Planner::maintain() {
     SPECTRAIL_ASSERT(!isAudioThread());
-    while (!plans_.empty() && plans_.front()->serial < mixer_.progress().settledSerial)
+    while (!plans_.empty() && plans_.front()->serial < mixer_.progress().fadedInSerial)
         plans_.pop_front();
     for (const auto& entry : lineup_->groups)
         entry.second->collectGarbage();
+    wakeCapturingGroups(*lineup_);
+    if (pendingScene_ && pendingSounds(*pendingScene_).empty()) // a duplicate or a new size can now start from them
+        load(*pendingScene_, deviceFrames_);
     if (config_.live && scene_ && backend_.estimateRevision() != estimateRevision_)
         return restructure(*scene_, deviceFrames_);
 
@@ -123,7 +144,7 @@ std::shared_ptr<const Lineup> Planner::lineup() const {
 
 TailAllocator Planner::allocatorFor(const Scene& scene) const {
     const Mixer::Progress progress = mixer_.progress();
-    return {config_, backend_, scene, progress.position, progress.settledSerial, serial_ + 1, lineup_->tails};
+    return {config_, backend_, scene, progress.position, progress.fadedInSerial, serial_ + 1, lineup_->tails};
 }
 
 /// Those that keep the machine from keeping up. Both clock and estimate must say so: a light group that was only held
@@ -200,7 +221,7 @@ void Planner::handOver(const Scene& scene, std::shared_ptr<const Lineup> next, U
     plans_.back()->serial = ++serial_;
     for (auto& [group, update] : updates)
         group->post(std::move(update));
-    events_.send(takeValueChanges(scene, next->tails), serial_);
+    events_.send(collectValueChanges(scene, next->tails), serial_);
     if (scene_ && scene_->epoch != scene.epoch)
         send({.control = Control::AllKeysUp, .value = 1});
     mixer_.offer(plans_.back().get());

@@ -22,9 +22,13 @@ BACK_ENDS: tuple[str, ...] = ("cpu-fallback/", "gpu/")
 SYSTEM_FOLDERS: tuple[str, ...] = ("engine/base/", "app/system/", "app/audio/live/drivers/", "app/plugin/link/", "tests/")
 SYSTEM_HEADER: str = r"^#include <((?:sys|linux|xcb|dbus)/.*|(?:dlfcn|fcntl|malloc|poll|pthread|sched|spawn|unistd)\.h|csignal)>"
 
-# These two released headers must still declare the released back-end interface, so the product is checked for its names.
-ALLOWED_BRIDGES: dict[str, str] = {"engine/compat/Backend.h": "engine/Engine.h", "app/compat/ComputeBridge.h": "app/compute/Compute.h"}
-RELEASED_NAME: str = r"(?<![/\w\"])(?:Backend|FailoverBackend|TailProcessor|TailVoice|loadCudaBackend|loadBackendModule|(?:cpuB|b)ackend(?=\(\)))\b(?!\")"
+# Two released headers must still declare released names, so the product is checked for those names too.
+ALLOWED_BRIDGES: dict[str, str] = {
+    "engine/compat/Backend.h": "engine/Engine.h",
+    "engine/compat/TakenSound.h": "engine/Engine.h",
+    "app/compat/ComputeBridge.h": "app/compute/Compute.h",
+}
+RELEASED_NAME: str = r"(?<![/\w\"])(?:Backend|FailoverBackend|TailProcessor|TailVoice|TakenSound|loadCudaBackend|loadBackendModule|(?:cpuB|b)ackend(?=\(\)))\b(?!\")"
 
 
 def is_bridge(name: str) -> bool:

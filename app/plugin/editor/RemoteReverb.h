@@ -26,7 +26,7 @@ public:
     void setBlend(const Blend& blend, bool matchLevels) override;
     void setDryLock(bool locked) override;
     void playKey(int note, float velocity) override;
-    std::vector<TakenSound> awaitHeldSounds(const Scene& scene) override;
+    void awaitCaptures(const Scene& scene) override;
     void beginGesture(const std::string& key) override { sendGesture(key, true); }
     void endGesture(const std::string& key) override { sendGesture(key, false); }
     ui::ReverbStatus status() override { return status_; }
@@ -35,11 +35,10 @@ public:
 
 private:
     void receive();
-    void takeState(const Json& message);
-    void takeStatus(const Json& message);
-    void takeSound(const Json& message);
-    void noteAsShown(const std::vector<TakenSound>& sounds);
-    void takeReadings(const Json& message);
+    void readState(const Json& message);
+    void readStatus(const Json& message);
+    void readCapture(const Json& message);
+    void readReadings(const Json& message);
     void send(const Json& message);
     void sendEdit();
     void sendGesture(const std::string& key, bool held);
@@ -52,12 +51,10 @@ private:
     std::function<void()> onLoss_;
     std::function<void()> wake_;
 
-    // What has arrived, until the window takes it.
+    // What has arrived from the plug-in, and is buffered until the next report.
     ui::Report report_;
     std::map<int, double> changes_;
     int arrivedGeneration_ = 0;
-    int arrivedSounds_ = 0;
-    int owedAnswers_ = 0; ///< to "settle"
     ui::ReverbStatus status_;
     std::string notice_;
 

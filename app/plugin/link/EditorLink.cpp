@@ -23,7 +23,7 @@ EditorLink::EditorLink(Instance& instance, int descriptor, HostCalls host)
 }
 
 EditorLink::~EditorLink() {
-    forEachId(held_, [this](int id) { hold(id, false); });
+    forEachId(inGesture_, [this](int id) { setGesture(id, false); });
     while (!keysDown_.empty())
         playKey(*keysDown_.begin(), 0);
     setShown(false);
@@ -45,7 +45,7 @@ bool EditorLink::exchange() {
     if (status.generation != sentGeneration_)
         sendState(status.generation);
     sendChanges();
-    sendKeptSounds();
+    sendCaptures();
     if (const auto now = std::chrono::steady_clock::now(); now >= statusDue_) {
         statusDue_ = now + std::chrono::milliseconds(250);
         sendStatus(status);
@@ -61,12 +61,10 @@ void EditorLink::handle(const Json& message) {
         apply(decodeEdit(message, editedDecks_));
     else if (type == "sound")
         editedDecks_.receive(message);
-    else if (type == "settle")
-        owesSettled_ = true;
     else if (type == "key")
         playKey(message.at("note"), message.at("velocity"));
     else if (const int id = message.value("id", -1); type == "gesture" && id >= 0 && id < hostParameterCount)
-        hold(id, message.at("held"));
+        setGesture(id, message.at("held"));
     else if (type == "look")
         look_ = {message.at("deck") == 1 ? Deck::B : Deck::A, ownId(message.at("voice"))};
 }
@@ -89,21 +87,21 @@ void EditorLink::apply(Edit edit) {
         return;
 
     for (const auto& [id, value] : changes) {
-        const bool inGesture = (held_ & maskOf(id)) != 0;
-        hold(id, true);
+        const bool inGesture = (inGesture_ & maskOf(id)) != 0;
+        setGesture(id, true);
         host_.change(id, value);
-        hold(id, inGesture);
+        setGesture(id, inGesture);
     }
     if (edit.decks[0] || edit.decks[1] || edit.matchLevels != before.matchLevels || edit.dryLock != before.dryLock ||
         panics)
         host_.markEdited();
 }
 
-void EditorLink::hold(int id, bool held) {
-    if (held == ((held_ & maskOf(id)) != 0))
+void EditorLink::setGesture(int id, bool held) {
+    if (held == ((inGesture_ & maskOf(id)) != 0))
         return;
-    held_ ^= maskOf(id);
-    instance_.values().holdForGesture(id, held);
+    inGesture_ ^= maskOf(id);
+    instance_.values().setInGesture(id, held);
     host_.gesture(id, held);
 }
 
@@ -128,14 +126,13 @@ void EditorLink::playKey(int note, float velocity) {
 }
 
 void EditorLink::sendState(int generation) {
-    instance_.values().takeChanges(HostValues::Editor);
-    sentSounds_ = instance_.status().keptSounds;
+    instance_.values().collectChanges(HostValues::Editor);
+    instance_.collectCapturesForEditor(); // the state has them
     const PluginState state = instance_.state();
     std::vector<Replaced> steps = instance_.replacedSince(sentGeneration_);
     Json message{{"type", "state"},
                  {"generation", generation},
                  {"values", state.values},
-                 {"sounds-seen", sentSounds_},
                  {"match-levels", state.matchLevels},
                  {"dry-lock", state.dryLock},
                  {"loudness-offset", state.loudnessOffsetDb},
@@ -155,29 +152,23 @@ void EditorLink::sendState(int generation) {
 
 void EditorLink::sendChanges() {
     std::map<int, double> values;
-    forEachId(instance_.values().takeChanges(HostValues::Editor), [&](int id) { values[id] = instance_.values()[id]; });
+    forEachId(instance_.values().collectChanges(HostValues::Editor),
+              [&](int id) { values[id] = instance_.values()[id]; });
     if (!values.empty())
         channel_.send({{"type", "changes"}, {"values", values}, {"edits", edits_}});
 }
 
-void EditorLink::sendKeptSounds() {
-    if (owesSettled_)
-        instance_.awaitHeldSounds();
-    const std::vector<KeptSound> sounds = instance_.keptSince(sentSounds_);
-    for (const auto& [number, taken] : sounds) {
-        channel_.send({{"type", "taken"},
-                       {"number", number},
-                       {"deck", indexOf(taken.deck)},
-                       {"voice", editorsId(taken.voice)},
-                       {"epoch", taken.epoch - firstEpoch_},
-                       {"sound", encodeSound(taken.sound)},
-                       {"by-user", taken.byUser}});
-        sentSounds_ = number;
-    }
-    if (owesSettled_)
-        channel_.send({{"type", "settled"}});
-    owesSettled_ = false;
-    if (!sounds.empty())
+void EditorLink::sendCaptures() {
+    const bool anyCompleted = editedDecks_.sendCompleted(channel_);
+    const std::vector<Capture> captures = instance_.collectCapturesForEditor();
+    for (const Capture& capture : captures)
+        channel_.send({{"type", "capture"},
+                       {"deck", indexOf(capture.deck)},
+                       {"voice", editorsId(capture.voice)},
+                       {"epoch", capture.epoch - firstEpoch_},
+                       {"sound", encodeSound(capture.sound)},
+                       {"by-user", capture.byUser}});
+    if (anyCompleted || !captures.empty())
         host_.markEdited();
 }
 

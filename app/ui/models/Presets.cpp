@@ -136,6 +136,7 @@ bool Presets::isFactory(const QString& name) const {
 }
 
 bool Presets::save(int deck, const QString& name, const QString& description) {
+    document_.awaitCaptures();
     const bool saved = document_.edit("Name preset", [&](Document::State& state) {
         Preset& preset = state.presets.at(deck);
         // What is made from Default is a new preset, and is to sound at every rate as it does now.
@@ -225,9 +226,9 @@ void Presets::rescanFor(const std::string& name) {
 void Presets::showProblems() {
     const auto listing = library_.index().listingSoFar();
     for (const auto& [file, problem] : listing->problems)
-        if (const auto told = toldProblems_.find(file); told == toldProblems_.end() || told->second != problem)
+        if (const auto shown = shownProblems_.find(file); shown == shownProblems_.end() || shown->second != problem)
             notices_.post(Notice::Level::Warning, problem);
-    toldProblems_ = listing->problems;
+    shownProblems_ = listing->problems;
 }
 
 void Presets::showRows() {
