@@ -203,7 +203,7 @@ private slots:
         QFETCH(int, voices);
         QFETCH(int, frozenDeck);
         const Preset open = tailWith("size=16384 hop=1024 purity=1");
-        Scene scene{.decks = {edited(open, "gate=closed"), edited(open, "gate=closed")},
+        Scene scene{.decks = {edited(open, "attack=900"), edited(open, "attack=900")},
                     .watch = Scene::Watch{static_cast<Deck>(frozenDeck)}};
         scene.decks[frozenDeck] = open;
         Rig rig;
@@ -222,6 +222,11 @@ private slots:
         rig.engine.maintain();
         QVERIFY(preset.voices.back().held == a440_.voices[0].held);
         VERIFY_NEAR(laterDb(rig), a440Db_ + 10 * std::log10(voices), 0.7);
+        for (int round = 0; round < 3; ++round) { // the tail that captured it has given way to one that starts from it
+            rig.engine.maintain();
+            rig.play(silence(0.1).view());
+        }
+        QCOMPARE(rig.engine.status().ringingTails, 0);
     }
 
     void aPendingSoundThatCannotBeCapturedEndsEmpty() {
