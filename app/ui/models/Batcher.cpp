@@ -26,11 +26,7 @@ bool isDroppedFolder(const Path& path) {
 } // namespace
 
 Batcher::Batcher(Document& document, Exporter& exporter, Takes& takes, Notices& notices)
-    : document_(document), exporter_(exporter), takes_(takes), notices_(notices), background_(notices) {}
-
-Batcher::~Batcher() {
-    cancel();
-}
+    : RenderTask(notices), document_(document), exporter_(exporter), takes_(takes), notices_(notices) {}
 
 QString Batcher::inputText() const {
     if (inputs_.size() == 1)
@@ -40,7 +36,7 @@ QString Batcher::inputText() const {
 }
 
 QString Batcher::report() const {
-    if (!busy_)
+    if (!isBusy())
         return summary_;
     return toQString(takesInAll_ == 0 ? "Looking for files…"
                                       : formatCount(takesDone_) + " of " + formatCount(takesInAll_));
@@ -53,7 +49,7 @@ bool Batcher::offer(const QList<QUrl>& urls) {
             paths.emplace_back(url.adjusted(QUrl::StripTrailingSlash).toLocalFile().toStdString());
     if (std::ranges::none_of(paths, isDroppedFolder) && std::ranges::count_if(paths, hasAudioExtension) < 2)
         return false;
-    if (busy_) {
+    if (isBusy()) {
         notices_.post(Notice::Level::Warning, "A batch is still running. Drop these again once it has ended.");
     } else {
         inputs_ = std::move(paths);
@@ -78,7 +74,7 @@ void Batcher::chooseFolder(const QUrl& folder) {
 }
 
 void Batcher::start() {
-    const std::optional<RenderJob> chosen = busy_ ? std::nullopt : exporter_.chosenJob();
+    const std::optional<RenderJob> chosen = isBusy() ? std::nullopt : exporter_.chosenJob();
     if (!chosen)
         return;
     BatchJob job{.inputs = inputs_,
@@ -94,20 +90,19 @@ void Batcher::start() {
         job.render.stemFolder = job.folder / "stems";
 
     const auto work = [this, job]() -> Background::Finish {
-        rankThisThread(3600); // behind all that is live; the helpers inherit it
         Compute compute(
             {.threads = std::max(usableCores() - 1, 1), .isCancelled = [this] { return cancelled_.load(); }});
-        const auto follow = [this](const BatchTally& tally) {
-            shareDone_ = tally.shareDone;
+        const auto onProgress = [this](const BatchTally& tally) {
+            progress_ = tally.shareDone;
             takesDone_ = tally.written + tally.existing;
             takesInAll_ = tally.takes;
             return !cancelled_;
         };
-        const auto tell = [this](const std::string& problem) {
+        const auto onProblem = [this](const std::string& problem) {
             QMetaObject::invokeMethod(
                 this, [this, problem] { addProblem(problem); }, Qt::QueuedConnection);
         };
-        const BatchTally tally = renderBatch(job, compute, {follow, tell, tell});
+        const BatchTally tally = renderBatch(job, compute, {onProgress, onProblem, onProblem});
         return [this, tally] {
             const std::string summary =
                 (tally.cancelled ? "The batch was cancelled: " : "The batch is done: ") + tally.summary();
@@ -115,28 +110,11 @@ void Batcher::start() {
             notices_.post(tally.failedFiles > 0 ? Notice::Level::Warning : Notice::Level::Information, summary);
         };
     };
-    busy_ = true;
-    cancelled_ = false;
-    shareDone_ = 0;
     takesDone_ = takesInAll_ = 0;
     summary_.clear();
     problems_.clear();
     emit problemsChanged();
-    emit progressChanged();
-    background_.run(work, [this] {
-        busy_ = false;
-        emit progressChanged();
-    });
-}
-
-void Batcher::abandon() {
-    cancel();
-    background_.wait();
-}
-
-void Batcher::tick() {
-    if (busy_)
-        emit progressChanged();
+    run(work);
 }
 
 void Batcher::addProblem(const std::string& problem) {

@@ -16,7 +16,7 @@
 namespace spectrail::ui {
 
 /// Renders many files through the present preset, while the sound plays on.
-class Batcher : public QObject {
+class Batcher : public spectrail::ui::RenderTask { // in full, for qmllint
     Q_OBJECT
     QML_ELEMENT
     QML_UNCREATABLE("Use Studio.batcher.")
@@ -26,11 +26,6 @@ class Batcher : public QObject {
     Q_PROPERTY(int variations MEMBER variations_ NOTIFY settingsChanged)
     Q_PROPERTY(double mutation MEMBER mutation_ NOTIFY settingsChanged)
     Q_PROPERTY(bool overwrite MEMBER overwrite_ NOTIFY settingsChanged)
-    /// These two are as the exporter's, and hold only until other inputs are offered.
-    Q_PROPERTY(bool reverse MEMBER reverse_ NOTIFY settingsChanged)
-    Q_PROPERTY(QString layout MEMBER layout_ NOTIFY settingsChanged)
-    Q_PROPERTY(bool busy READ isBusy NOTIFY progressChanged)
-    Q_PROPERTY(double progress READ progress NOTIFY progressChanged)
     /// The count so far, or the summary of the last batch.
     Q_PROPERTY(QString report READ report NOTIFY progressChanged)
     /// Failures and warnings, a line each.
@@ -39,28 +34,18 @@ class Batcher : public QObject {
 public:
     /// The format and the other choices are the exporter's.
     Batcher(Document& document, Exporter& exporter, Takes& takes, Notices& notices);
-    ~Batcher() override;
+    ~Batcher() override { abandon(); }
 
     QString inputText() const;
-    bool isBusy() const { return busy_; }
-    double progress() const { return shareDone_; }
     QString report() const;
 
     /// Takes them as the next inputs, and returns true, if they are a folder or several sounds.
     Q_INVOKABLE bool offer(const QList<QUrl>& urls);
     Q_INVOKABLE void chooseFolder(const QUrl& folder);
     Q_INVOKABLE void start();
-    Q_INVOKABLE void cancel() { cancelled_ = true; }
-
-    /// Cancels, and waits until the unfinished files are gone. Any thread may call.
-    void abandon();
-
-    void tick();
 
 signals:
     void offered();
-    void settingsChanged();
-    void progressChanged();
     void problemsChanged();
 
 private:
@@ -75,18 +60,12 @@ private:
     int variations_ = 1;
     double mutation_ = 0;
     bool overwrite_ = false;
-    bool reverse_ = false;
-    QString layout_ = "stereo";
-    bool busy_ = false;
     QString summary_;
     QStringList problems_;
 
     // The batch's threads write these.
-    std::atomic<double> shareDone_ = 0;
     std::atomic<std::int64_t> takesDone_ = 0;
     std::atomic<std::int64_t> takesInAll_ = 0;
-    std::atomic<bool> cancelled_ = false;
-    Background background_;
 };
 
 } // namespace spectrail::ui

@@ -1,6 +1,5 @@
 #include "app/ui/models/Exporter.h"
 
-#include "engine/base/Threads.h"
 #include "engine/base/Units.h"
 #include "engine/model/ParameterText.h"
 
@@ -34,11 +33,9 @@ const ExportFormat& exportFormatAt(int index) {
 } // namespace
 
 Exporter::Exporter(Document& document, Transport& transport, const Speed& speed, Takes& takes, Notices& notices)
-    : document_(document), transport_(transport), speed_(speed), takes_(takes), notices_(notices),
-      background_(notices) {}
-
-Exporter::~Exporter() {
-    cancel();
+    : RenderTask(notices), document_(document), transport_(transport), speed_(speed), takes_(takes), notices_(notices) {
+    connect(this, &RenderTask::finished, this, &Exporter::forgetChoices);
+    connect(this, &RenderTask::finished, &takes, &Takes::refresh);
 }
 
 QStringList Exporter::formats() {
@@ -73,7 +70,7 @@ QString Exporter::suggestedName() const {
 }
 
 void Exporter::start(const QString& name) {
-    const std::optional<RenderJob> chosen = busy_ ? std::nullopt : chosenJob();
+    const std::optional<RenderJob> chosen = isBusy() ? std::nullopt : chosenJob();
     if (!chosen)
         return;
     RenderJob job = *chosen;
@@ -87,7 +84,6 @@ void Exporter::start(const QString& name) {
         job.stemFolder = unusedPath(takes_.folder(), job.output.stem().string() + " stems", "");
 
     const auto work = [this, job]() -> Background::Finish {
-        rankThisThread(3600); // behind all that is live; the helpers inherit it
         makeFolder(job.output.parent_path());
         Compute compute({.isCancelled = [this] { return cancelled_.load(); }});
         const RenderResult result = render(job, compute, [this](double share) {
@@ -104,35 +100,15 @@ void Exporter::start(const QString& name) {
                                   " Find it under Takes.");
         };
     };
-    busy_ = true;
-    cancelled_ = false;
-    progress_ = 0;
-    emit progressChanged();
-    background_.run(work, [this] {
-        busy_ = false;
-        forgetChoices();
-        takes_.refresh();
-        emit progressChanged();
-        emit finished();
-    });
+    run(work);
 }
 
 void Exporter::forgetChoices() {
-    if (busy_)
+    if (isBusy())
         return;
     reverse_ = false;
     layout_ = "stereo";
     emit settingsChanged();
-}
-
-void Exporter::abandon() {
-    cancel();
-    background_.wait();
-}
-
-void Exporter::tick() {
-    if (busy_)
-        emit progressChanged();
 }
 
 } // namespace spectrail::ui

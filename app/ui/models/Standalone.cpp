@@ -27,7 +27,7 @@ bool Standalone::tick() {
     exporter.tick();
     batcher.tick();
     return transport.playing() || takes.recording() || takes.isSavingLoop() || takes.list()->isPlaying() ||
-           batcher.isBusy() || exporter.property("busy").toBool();
+           batcher.isBusy() || exporter.isBusy();
 }
 
 } // namespace spectrail::ui

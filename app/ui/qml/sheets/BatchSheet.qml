@@ -57,12 +57,7 @@ Sheet {
                 onClicked: root.batcher.overwrite = !lit
             }
         }
-        ExportChoices {
-            reverse: root.batcher.reverse
-            layout: root.batcher.layout
-            onReverseChosen: reverse => root.batcher.reverse = reverse
-            onLayoutChosen: layout => root.batcher.layout = layout
-        }
+        ExportChoices { task: root.batcher }
         FolderRow {
             folder: root.batcher.folder
             tip: "The results go to this folder, in the sub-folders that the inputs have."

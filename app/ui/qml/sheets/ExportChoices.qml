@@ -7,12 +7,8 @@ ColumnLayout {
     id: root
 
     readonly property Exporter exporter: Studio.exporter
-    // These two each keeps for itself.
-    required property bool reverse
-    required property string layout
-
-    signal reverseChosen(bool reverse)
-    signal layoutChosen(string layout)
+    // The exporter or the batcher. Each has its own layout and direction.
+    required property RenderTask task
 
     spacing: 12
 
@@ -57,8 +53,8 @@ ColumnLayout {
                 { value: "ambix2", label: "AmbiX, second order" },
                 { value: "ambix3", label: "AmbiX, third order" }
             ]
-            current: root.layout
-            onChosen: value => root.layoutChosen(value)
+            current: root.task.layout
+            onChosen: value => root.task.layout = value
         }
     }
     RowLayout {
@@ -68,8 +64,8 @@ ColumnLayout {
             objectName: "reverse"
             text: "Reverse"
             tip: "Reverse reverb: the tail swells into the sound."
-            lit: root.reverse
-            onClicked: root.reverseChosen(!lit)
+            lit: root.task.reverse
+            onClicked: root.task.reverse = !lit
         }
         Lever {
             objectName: "stems"

@@ -58,12 +58,7 @@ Sheet {
             lit: enabled && root.exporter.regionOnly
             onClicked: root.exporter.regionOnly = !lit
         }
-        ExportChoices {
-            reverse: root.exporter.reverse
-            layout: root.exporter.layout
-            onReverseChosen: reverse => root.exporter.reverse = reverse
-            onLayoutChosen: layout => root.exporter.layout = layout
-        }
+        ExportChoices { task: root.exporter }
         FolderRow { onChangeWanted: root.folderWanted() }
     }
     RowLayout {
