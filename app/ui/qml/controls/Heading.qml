@@ -1,9 +1,7 @@
 import QtQuick
 import Spectrail
 
-Caption {
-    color: Theme.dimText
-    font.pixelSize: Theme.tinyFont
+TinyCaption {
     font.weight: Font.DemiBold
     font.letterSpacing: 0.8
     font.capitalization: Font.AllUppercase

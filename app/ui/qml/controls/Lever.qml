@@ -46,11 +46,9 @@ PushButton {
                 text: root.label
                 font.pixelSize: root.fontSize
             }
-            Caption {
+            TinyCaption {
                 visible: text !== ""
                 text: root.detail
-                color: Theme.dimText
-                font.pixelSize: Theme.tinyFont
             }
         }
     }

@@ -103,12 +103,11 @@ Item {
             radius: 2
             color: Object.values(root.fingers).includes(note) ? Theme.accent : black ? Theme.well : Theme.dimText
 
-            Caption {
+            TinyCaption {
                 y: key.height - height - 2
                 width: key.width
                 text: key.letter !== "" || key.note % 12 !== 0 ? key.letter : "C" + (key.note / 12 - 1)
                 color: key.black ? Theme.dimText : Theme.textOnFill
-                font.pixelSize: Theme.tinyFont
                 horizontalAlignment: Text.AlignHCenter
             }
         }

@@ -23,12 +23,11 @@ Item {
         height: root.height
         color: area.containsMouse || area.pressed ? Theme.accent : Theme.faintText
     }
-    Caption {
+    TinyCaption {
         x: root.high ? root.edgeX - width - 4 : root.edgeX + 5
         y: root.height - height - 1
         text: root.high ? "High cut" : "Low cut"
         color: area.containsMouse || area.pressed ? Theme.accent : Theme.dimText
-        font.pixelSize: Theme.tinyFont
     }
     GestureArea {
         id: area

@@ -37,12 +37,10 @@ Rectangle {
                 height: 1
                 color: Theme.grid
 
-                Caption {
+                TinyCaption {
                     x: -width - 4
                     y: -height / 2
                     text: level.modelData.label
-                    color: Theme.dimText
-                    font.pixelSize: Theme.tinyFont
                 }
             }
         }
@@ -59,12 +57,10 @@ Rectangle {
                 height: plot.height
                 color: Theme.grid
 
-                Caption {
+                TinyCaption {
                     x: -width / 2
                     y: plot.height + 2
                     text: frequency.modelData.label
-                    color: Theme.dimText
-                    font.pixelSize: Theme.tinyFont
                 }
             }
         }
@@ -88,12 +84,11 @@ Rectangle {
             high: true
             place: root.decay.highCutX
         }
-        Caption {
+        TinyCaption {
             y: -16
             width: plot.width
             text: root.decay.frozen ? "Frozen: nothing decays" : "Drag a point up to ring longer. Double-click to add one."
             color: root.decay.frozen ? Theme.ice : Theme.faintText
-            font.pixelSize: Theme.tinyFont
             fontSizeMode: Text.HorizontalFit
             minimumPixelSize: 9
             horizontalAlignment: Text.AlignHCenter

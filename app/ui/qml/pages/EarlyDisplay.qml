@@ -47,18 +47,16 @@ Rectangle {
         fill: Qt.rgba(color.r, color.g, color.b, 0.35)
         filled: true
     }
-    Caption {
+    TinyCaption {
         visible: Studio.early.tail.length > 0
         x: root.width - width - 18
         y: root.height / 2 - 18
         text: "Tail"
-        color: Theme.dimText
-        font.pixelSize: Theme.tinyFont
     }
     Repeater {
         model: ["L", "R"]
 
-        delegate: Caption {
+        delegate: TinyCaption {
             required property int index
             required property string modelData
 
@@ -66,15 +64,13 @@ Rectangle {
             y: root.height / 2 - 18 + 22 * index
             text: modelData
             color: Theme.faintText
-            font.pixelSize: Theme.tinyFont
         }
     }
-    Caption {
+    TinyCaption {
         x: root.width - width - 7
         y: root.height - height - 3
         text: Studio.early.caption
         color: Theme.faintText
-        font.pixelSize: Theme.tinyFont
     }
     Repeater {
         model: Studio.early.taps

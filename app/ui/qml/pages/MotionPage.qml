@@ -81,16 +81,13 @@ RowLayout {
                         text: `${row.source} → ${row.moved}`
                         color: row.selected ? Theme.motion : Theme.text
                     }
-                    Caption {
+                    SmallCaption {
                         Layout.maximumWidth: 0.25 * row.width
                         text: row.owner
                         color: Theme.faintText
-                        font.pixelSize: Theme.smallFont
                     }
-                    Caption {
+                    SmallCaption {
                         text: row.depth
-                        color: Theme.dimText
-                        font.pixelSize: Theme.smallFont
                     }
                 }
             }

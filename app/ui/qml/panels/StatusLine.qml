@@ -30,13 +30,11 @@ Item {
             fontSize: Theme.smallFont
             onClicked: root.commands.app.audioSetup.trigger()
         }
-        Caption {
+        SmallCaption {
             objectName: "compute"
             width: Math.min(Math.ceil(implicitWidth), 0.2 * root.width)
             height: root.lineHeight
             text: Studio.standalone || root.status.device === "" ? root.status.compute : root.status.device + "  ·  " + root.status.compute
-            color: Theme.dimText
-            font.pixelSize: Theme.smallFont
 
             HoverHandler {
                 id: computeHover
@@ -46,24 +44,21 @@ Item {
                 text: root.status.computeDetail
             }
         }
-        Caption {
+        SmallCaption {
             visible: root.status.running
             width: 58
             height: root.lineHeight
             text: `Load ${root.status.loadPercent}%`
             color: root.status.loadPercent > 80 ? Theme.danger : Theme.dimText
-            font.pixelSize: Theme.smallFont
         }
     }
-    Caption {
+    SmallCaption {
         objectName: "dropouts"
         x: root.width - width - 10
         height: root.lineHeight
         // A plug-in waits for a late tail, and has no device.
         visible: Studio.standalone && messages.count === 0 && root.status.lateBlocks + root.status.xruns > 0
         text: `Dropouts: ${root.status.lateBlocks + root.status.xruns}`
-        color: Theme.dimText
-        font.pixelSize: Theme.smallFont
 
         HoverHandler {
             id: dropoutHover

@@ -9,21 +9,19 @@ Item {
 
     Repeater {
         model: Studio.views.timeTicks
-        delegate: Caption {
+        delegate: TinyCaption {
             required property var modelData
 
             x: Math.round(modelData.at * root.width - width / 2)
             height: root.height
             text: modelData.label
             color: Theme.faintText
-            font.pixelSize: Theme.tinyFont
         }
     }
-    Caption {
+    TinyCaption {
         anchors.right: parent.right
         height: root.height
         text: Studio.views.paused ? "paused" : "now"
         color: Studio.views.paused ? Theme.warning : Theme.faintText
-        font.pixelSize: Theme.tinyFont
     }
 }

@@ -66,12 +66,11 @@ Panel {
                 text: "What rings in the tail, at each frequency, before Wet and ducking."
             }
         }
-        Caption {
+        SmallCaption {
             Layout.fillWidth: true
             Layout.leftMargin: 4
             text: Studio.decks.watchAll ? "All voices" : Studio.voices.selectedName
             color: Theme.accent
-            font.pixelSize: Theme.smallFont
         }
         Lever {
             objectName: "watch-all"
@@ -137,26 +136,22 @@ Panel {
     }
     Repeater {
         model: root.views.hzTicks
-        delegate: Caption {
+        delegate: TinyCaption {
             required property var modelData
 
             x: spectrogram.x + spectrogram.width
             y: Math.round(spectrogram.y + modelData.at * spectrogram.height - height / 2)
             width: root.axisWidth
             text: modelData.label
-            color: Theme.dimText
-            font.pixelSize: Theme.tinyFont
             horizontalAlignment: Text.AlignHCenter
         }
     }
-    Caption {
+    TinyCaption {
         anchors.top: spectrogram.bottom
         anchors.left: spectrogram.right
         width: root.axisWidth
         height: 20
         text: "Hz"
-        color: Theme.dimText
-        font.pixelSize: Theme.tinyFont
         horizontalAlignment: Text.AlignHCenter
     }
     GramPane {

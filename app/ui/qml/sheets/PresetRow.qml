@@ -71,11 +71,10 @@ Column {
                 name: "freeze"
                 color: Theme.ice
             }
-            Caption {
+            SmallCaption {
                 visible: root.voices > 1
                 text: root.voices + " voices"
                 color: Theme.faintText
-                font.pixelSize: Theme.smallFont
             }
         }
     }

@@ -56,10 +56,9 @@ Sheet {
                     text: row.name
                     elide: Text.ElideMiddle
                 }
-                Caption {
+                SmallCaption {
                     text: row.detail
                     color: Theme.faintText
-                    font.pixelSize: Theme.smallFont
                 }
             }
             Caption {
