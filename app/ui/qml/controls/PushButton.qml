@@ -10,7 +10,9 @@ AbstractButton {
     property string label: text
     property string glyph
     property string tip
-    property bool lit: false
+    // A click triggers this command, if there is one, and `lit` follows it.
+    property Command command: null
+    property bool lit: command?.on ?? false
     // Whether `lit` is a state to tell a screen reader, and not only a look.
     property bool toggles: false
     // For a screen reader.
@@ -33,6 +35,7 @@ AbstractButton {
     Accessible.checked: toggles && lit
     Accessible.onPressAction: clicked()
     Accessible.onToggleAction: clicked()
+    onClicked: command?.trigger()
     Keys.onReturnPressed: clicked()
     Keys.onEnterPressed: clicked()
 

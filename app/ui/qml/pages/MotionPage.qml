@@ -37,8 +37,7 @@ RowLayout {
                 text: Theme.narrow ? "Duck" : root.commands.duck.text
                 name: root.commands.duck.text
                 tip: "Turn the reverb down while the input is loud, so that it rises in the pauses (U)."
-                lit: root.commands.duck.on
-                onClicked: root.commands.duck.trigger()
+                command: root.commands.duck
             }
         }
         RowList {

@@ -32,7 +32,7 @@ Panel {
             implicitWidth: 62
             text: Studio.document.deck === 0 ? "Save A" : "Save B"
             tip: "Save this preset as one of your own, with the sound that it holds."
-            onClicked: root.commands.save.trigger()
+            command: root.commands.save
         }
         PushButton {
             objectName: "copy"
@@ -40,7 +40,7 @@ Panel {
             text: Studio.document.deck === 0 ? "A → B" : "B → A"
             tip: "Copy this preset to the other side, to try a change against it."
             name: root.commands.copy.text
-            onClicked: root.commands.copy.trigger()
+            command: root.commands.copy
         }
         Lever {
             objectName: "match"
@@ -49,9 +49,8 @@ Panel {
             detail: lit ? Studio.decks.matchText : ""
             name: "Match levels" + (lit ? ", " + Studio.decks.matchText : "")
             tip: "Turn the louder side down until A and B are equally loud, so that louder does not pass for better."
-            lit: Studio.decks.levelMatch
             tint: Theme.text
-            onClicked: root.commands.match.trigger()
+            command: root.commands.match
         }
         PushButton {
             objectName: "freeze-all"
@@ -60,10 +59,9 @@ Panel {
             text: "FREEZE"
             name: "Freeze all voices"
             tip: "Hold this preset's tails for ever (F). To hold just one chord, close the gate too."
-            lit: Studio.decks.frozen
             toggles: true
             tint: Theme.ice
-            onClicked: root.commands.freeze.trigger()
+            command: root.commands.freeze
 
             MenuArea {
                 key: "freeze"
@@ -77,9 +75,8 @@ Panel {
             detail: lit ? "new sound stays out" : "open: sound gets in"
             name: "Close the gate of all voices"
             tip: "While frozen, a closed gate keeps new sound out of the tail, and the preset keeps what is in it (G)."
-            lit: Studio.decks.gateClosed
             tint: Theme.ice
-            onClicked: root.commands.gate.trigger()
+            command: root.commands.gate
 
             MenuArea {
                 key: "gate"

@@ -26,9 +26,8 @@ RowLayout {
         implicitHeight: 24
         text: "Bypass"
         tip: "Hear the input alone (Y). The tails keep developing."
-        lit: Studio.decks.bypass
         tint: Theme.warning
-        onClicked: root.commands.bypass.trigger()
+        command: root.commands.bypass
     }
     PushButton {
         objectName: "panic"
@@ -36,6 +35,6 @@ RowLayout {
         implicitHeight: 22
         text: "Panic"
         tip: "Clear all tails at once, frozen ones too (X). Undo brings a held sound back."
-        onClicked: root.commands.panic.trigger()
+        command: root.commands.panic
     }
 }

@@ -72,17 +72,16 @@ Panel {
                 tip: "Play or pause (Space). The tail rings on."
                 lit: root.transport.playing
                 toggles: true
-                onClicked: root.commands.play.trigger()
+                command: root.commands.play
             }
             PushButton {
                 objectName: "loop"
                 glyph: "loop"
                 name: "Loop"
                 tip: "Loop the file, or the region dragged in the waveform (L)."
-                lit: root.transport.looping
                 toggles: true
                 tint: Theme.dimText
-                onClicked: root.commands.loop.trigger()
+                command: root.commands.loop
             }
             SpeedPicker {}
             WaveformStrip {
@@ -98,8 +97,7 @@ Panel {
                 objectName: "monitor"
                 text: "Monitor"
                 tip: "Send the input and its reverb to the speakers."
-                lit: root.transport.monitoring
-                onClicked: root.commands.monitor.trigger()
+                command: root.commands.monitor
             }
             Caption {
                 Layout.fillWidth: true
@@ -116,10 +114,9 @@ Panel {
             text: Studio.takes.recording ? Theme.clock(Studio.takes.seconds, Infinity) : "Record"
             name: "Record"
             tip: "Record what you hear into the take folder (R)."
-            lit: Studio.takes.recording
             toggles: true
             tint: Theme.danger
-            onClicked: root.commands.record.trigger()
+            command: root.commands.record
 
             MenuArea {
                 key: "record"
@@ -130,7 +127,7 @@ Panel {
             objectName: "takes"
             text: "Takes"
             tip: "Your takes and exports, and the last minute that you heard."
-            onClicked: root.commands.takes.trigger()
+            command: root.commands.takes
         }
         PushButton {
             objectName: "export"
@@ -138,7 +135,7 @@ Panel {
             implicitWidth: 60
             tip: "Render the file through this preset, with its whole tail."
             enabled: root.commands.exportFile.enabled
-            onClicked: root.commands.exportFile.trigger()
+            command: root.commands.exportFile
         }
         Meters {
             Layout.leftMargin: Theme.gap

@@ -77,20 +77,18 @@ Panel {
             implicitHeight: 22
             text: "All voices"
             tip: "Show the envelopes of all audible voices, and not only the selected one."
-            lit: Studio.decks.watchAll
             tint: Theme.text
             fontSize: Theme.smallFont
-            onClicked: root.commands.watchAll.trigger()
+            command: root.commands.watchAll
         }
         SmallButton {
             objectName: "pause-views"
             text: "Pause"
             name: "Pause the pictures"
             tip: "Pause the pictures (P). The sound goes on."
-            lit: root.views.paused
             toggles: true
             tint: Theme.warning
-            onClicked: root.commands.pauseViews.trigger()
+            command: root.commands.pauseViews
         }
         Rectangle {
             visible: root.paneWidth > 540
@@ -115,7 +113,7 @@ Panel {
             flat: true
             text: `−${root.views.rangeDb} to 0 dB`
             tip: "The levels that the colours span. Click for another range."
-            onClicked: root.commands.cycleRange.trigger()
+            command: root.commands.cycleRange
         }
     }
     GramPane {

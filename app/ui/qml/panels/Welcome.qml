@@ -45,7 +45,7 @@ Panel {
             PushButton {
                 text: "Open a file…"
                 tip: "Any common audio format works."
-                onClicked: root.commands.open.trigger()
+                command: root.commands.open
             }
         }
         Caption {
