@@ -30,8 +30,7 @@ bool spacePlays() {
 xcb_window_t topLevelOf(xcb_window_t window) {
     const xcb_atom_t mark = atomNamed(display(), "WM_STATE");
     while (mark != XCB_ATOM_NONE) {
-        const auto state = owned(xcb_get_property_reply(
-            display(), xcb_get_property(display(), 0, window, mark, XCB_ATOM_ANY, 0, 0), nullptr));
+        const auto state = readProperty(display(), window, mark, XCB_ATOM_ANY, 0);
         const auto tree = owned(xcb_query_tree_reply(display(), xcb_query_tree(display(), window), nullptr));
         if (!state || state->type != XCB_ATOM_NONE || !tree || tree->parent == tree->root)
             break;

@@ -36,9 +36,7 @@ void DropRelay::pass(xcb_client_message_event_t message, std::uint32_t editor) {
 
 void DropRelay::copyTypeList() const {
     constexpr std::uint32_t mostTypes = 1024;
-    const auto types = owned(xcb_get_property_reply(
-        connection_, xcb_get_property(connection_, 0, source_, atoms_[TypeList], XCB_ATOM_ATOM, 0, mostTypes),
-        nullptr));
+    const auto types = readProperty(connection_, source_, atoms_[TypeList], XCB_ATOM_ATOM, mostTypes);
     if (types && types->format == 32)
         xcb_change_property(connection_, XCB_PROP_MODE_REPLACE, frame_, atoms_[TypeList], XCB_ATOM_ATOM, 32,
                             types->value_len, xcb_get_property_value(types.get()));

@@ -53,10 +53,7 @@ double Frame::desktopScale() const {
         return 1;
     constexpr std::uint32_t mostWords = 1 << 16;
     const auto reply =
-        owned(xcb_get_property_reply(connection_,
-                                     xcb_get_property(connection_, 0, screenOf(connection_).root,
-                                                      XCB_ATOM_RESOURCE_MANAGER, XCB_ATOM_STRING, 0, mostWords),
-                                     nullptr));
+        readProperty(connection_, screenOf(connection_).root, XCB_ATOM_RESOURCE_MANAGER, XCB_ATOM_STRING, mostWords);
     if (!reply)
         return 1;
     std::istringstream resources(std::string(static_cast<const char*>(xcb_get_property_value(reply.get())),
@@ -106,15 +103,11 @@ void Frame::notifyOfSizes() {
                         32, hints.size(), hints.data());
 }
 
-/// By the XEmbed protocol, a host maps the frame as this property says.
-void Frame::notifyEmbedder(bool visible) {
+void Frame::setVisible(bool visible) {
+    // By the XEmbed protocol, a host maps the frame as this property says.
     const std::array<std::uint32_t, 2> versionAndFlags{0, visible ? 1U : 0U};
     xcb_change_property(connection_, XCB_PROP_MODE_REPLACE, window_, embedInfo_, embedInfo_, 32, versionAndFlags.size(),
                         versionAndFlags.data());
-}
-
-void Frame::setVisible(bool visible) {
-    notifyEmbedder(visible);
     (visible ? xcb_map_window : xcb_unmap_window)(connection_, window_);
     xcb_flush(connection_);
 }

@@ -55,7 +55,6 @@ public:
 
 private:
     void notifyOfSizes();
-    void notifyEmbedder(bool visible);
     void adoptEditor(std::uint32_t window);
     void followVisibility();
     void passKey(xcb_key_press_event_t key);

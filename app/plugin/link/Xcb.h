@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <cstdlib>
 #include <cstring>
 #include <memory>
@@ -25,6 +26,13 @@ inline xcb_atom_t atomNamed(xcb_connection_t* connection, std::string_view name)
     const auto reply =
         owned(xcb_intern_atom_reply(connection, xcb_intern_atom(connection, 0, name.size(), name.data()), nullptr));
     return reply ? reply->atom : xcb_atom_t{XCB_ATOM_NONE};
+}
+
+/// Waits for the server, and returns null on failure. A word has 32 bits.
+inline auto readProperty(xcb_connection_t* connection, xcb_window_t window, xcb_atom_t name, xcb_atom_t type,
+                         std::uint32_t mostWords) {
+    return owned(
+        xcb_get_property_reply(connection, xcb_get_property(connection, 0, window, name, type, 0, mostWords), nullptr));
 }
 
 /// With no mask it goes to the program that made the window, also if that listens through XInput.

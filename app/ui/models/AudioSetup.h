@@ -57,13 +57,13 @@ public:
 
     /// Another system has other devices, so their names are forgotten.
     Q_INVOKABLE void chooseApi(const QString& api);
-    Q_INVOKABLE void scan();
 
 signals:
     void changed();
     void scanned();
 
 private:
+    void scan();
     void apply();
 
     Session& session_;

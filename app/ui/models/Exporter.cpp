@@ -39,10 +39,7 @@ Exporter::Exporter(Document& document, Transport& transport, const Speed& speed,
 }
 
 QStringList Exporter::formats() {
-    QStringList names;
-    for (const ExportFormat& format : exportFormats)
-        names << format.name;
-    return names;
+    return toQStringList(exportFormats, &ExportFormat::name);
 }
 
 std::optional<RenderJob> Exporter::chosenJob() const {

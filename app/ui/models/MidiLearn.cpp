@@ -20,13 +20,6 @@ MidiLearn::MidiLearn(Document& document, Decks& decks, Takes& takes, Session& se
     connect(&pause_, &QTimer::timeout, this, [this] { document_.endGesture(this); });
 }
 
-QStringList MidiLearn::bindings() const {
-    QStringList texts;
-    for (const MidiBinding& binding : map_.bindings())
-        texts << toQString(bindingText(binding));
-    return texts;
-}
-
 void MidiLearn::setBindings(const QStringList& texts) {
     std::vector<MidiBinding> bindings;
     for (const QString& text : texts) {

@@ -33,7 +33,7 @@ class MidiLearn : public QObject, private MidiTargets {
 public:
     MidiLearn(Document& document, Decks& decks, Takes& takes, Session& session, Notices& notices);
 
-    QStringList bindings() const;
+    QStringList bindings() const { return toQStringList(map_.bindings(), bindingText); }
     void setBindings(const QStringList& texts);
     QVariantMap labels() const;
 

@@ -20,6 +20,15 @@ inline QString toQString(std::string_view text) {
     return QString::fromUtf8(text);
 }
 
+/// Converts each item, or the text that `textOf` gives for it.
+template <class Projection = std::identity>
+QStringList toQStringList(const auto& items, Projection textOf = {}) {
+    QStringList texts;
+    for (const auto& item : items)
+        texts << toQString(std::invoke(textOf, item));
+    return texts;
+}
+
 /// The messages in the window. Information goes away by itself; warnings and failures stay until they are dismissed.
 class Notices : public QObject {
     Q_OBJECT

@@ -34,13 +34,6 @@ QString ParameterControl::name() const {
     return isLevel() ? label() + " level" : label();
 }
 
-QStringList ParameterControl::choices() const {
-    QStringList words;
-    for (const std::string_view word : parameter_->choices)
-        words << toQString(word);
-    return words;
-}
-
 QPointF ParameterControl::reach() const {
     double down = 0;
     double up = 0;

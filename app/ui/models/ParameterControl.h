@@ -39,7 +39,7 @@ public:
     bool isLevel() const { return parameter_->kind == Parameter::Kind::Level; }
     bool isModulated() const { return !modulators().empty(); }
     QPointF reach() const;
-    QStringList choices() const;
+    QStringList choices() const { return toQStringList(parameter_->choices); }
 
 signals:
     void moved();

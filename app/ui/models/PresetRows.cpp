@@ -30,10 +30,7 @@ QString searchedText(const std::string& name, const PresetSummary& summary) {
 } // namespace
 
 QStringList presetFilters() {
-    QStringList names{"All", "Favourites", "Yours"};
-    for (const Category& category : factoryCategories())
-        names << toQString(category.name);
-    return names;
+    return QStringList{"All", "Favourites", "Yours"} + toQStringList(factoryCategories(), &Category::name);
 }
 
 QList<QVariantList> presetRows(const PresetLibrary& library, const Favourites& favourites, const QString& search,

@@ -19,10 +19,8 @@ QString Speed::text() const {
 }
 
 QStringList Speed::settings() const {
-    QStringList texts{isStill() ? "still" : toQString(formatExact(stretch_.factor))};
-    for (const std::string& assignment : stretch_.assignments())
-        texts << toQString(assignment);
-    return texts;
+    const QString factor = isStill() ? "still" : toQString(formatExact(stretch_.factor));
+    return QStringList{factor} + toQStringList(stretch_.assignments());
 }
 
 void Speed::setSettings(const QStringList& settings) {

@@ -130,13 +130,9 @@ int Takes::rateForNewTake() const {
     return status.stream.sampleRate;
 }
 
-Path Takes::newPath(const std::string& label) const {
-    return datedTakePath(folder(), label, flac_ ? ".flac" : ".wav");
-}
-
 std::unique_ptr<TakeFile> Takes::newTake(const std::string& label, int sampleRate) const {
     document_.awaitCaptures();
-    const Path path = newPath(label);
+    const Path path = datedTakePath(folder(), label, flac_ ? ".flac" : ".wav");
     return std::make_unique<TakeFile>(
         path, AudioFormat(path, Encoding::Pcm24), sampleRate, usualRefuges(), false,
         metadataOf({.preset = document_.preset(),

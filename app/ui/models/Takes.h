@@ -65,7 +65,6 @@ private:
     };
 
     int rateForNewTake() const;
-    Path newPath(const std::string& label) const;
     void endLoop(const Take& take);
     std::unique_ptr<TakeFile> newTake(const std::string& label, int sampleRate) const;
     void announce(const Take& take);

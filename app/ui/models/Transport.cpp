@@ -36,8 +36,7 @@ struct Transport::Loaded {
     Loaded(std::unique_ptr<AudioReader> opened, QString wanted)
         : reader(std::move(opened)), channels(std::move(wanted)) {
         const Layout found = reader->layout();
-        for (const std::string& name : reader->trackNames())
-            trackNames << toQString(name);
+        trackNames = toQStringList(reader->trackNames());
         if (!found.isAmbisonic() && Layout::ambix(found.count()) && found.count() <= 16)
             possibleLayouts << "ambix"
                             << "fuma";
@@ -91,10 +90,7 @@ void Transport::setPlaying(bool playing) {
 }
 
 QStringList Transport::demos() {
-    QStringList names;
-    for (const DemoSound& demo : demoSounds())
-        names << toQString(demo.name);
-    return names;
+    return toQStringList(demoSounds(), &DemoSound::name);
 }
 
 QStringList Transport::nameFilters() {

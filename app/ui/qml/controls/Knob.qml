@@ -3,8 +3,6 @@ import Spectrail
 
 // A parameter by its key, with its modulation and its menu.
 Rotary {
-    id: root
-
     property alias key: parameter.key
     property alias value: parameter.value
 

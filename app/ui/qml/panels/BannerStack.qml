@@ -3,8 +3,6 @@ import QtQuick
 // Arranges its banners. The latest is in view, and beside it the latest that offers an action. When it is expanded, all
 // are, one below the other.
 Item {
-    id: root
-
     required property int lineHeight
     property bool expanded: false
     // Those that have a text, the latest last.

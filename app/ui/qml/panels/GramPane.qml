@@ -9,8 +9,6 @@ Rectangle {
     property alias envelope: gram.envelope
     readonly property Views views: Studio.views
 
-    signal doubleClicked
-
     function movePointer(across: real, down: real): void {
         const from = views.pointer.x < 0 ? Qt.point(0.98, 0.5) : views.pointer;
         views.pointer = Qt.point(Math.max(0, Math.min(1, from.x + across)), Math.max(0, Math.min(1, from.y + down)));
@@ -90,7 +88,7 @@ Rectangle {
         }
         onEntered: root.views.pointer = Qt.point(mouseX / width, mouseY / height)
         onExited: root.views.pointer = Qt.point(-1, 0)
-        onDoubleClicked: root.doubleClicked()
+        onDoubleClicked: root.views.resetZoom()
         onWheel: wheel => {
             const factor = Math.pow(1.2, wheel.angleDelta.y / 120);
             if (wheel.modifiers & Qt.ControlModifier)

@@ -124,7 +124,6 @@ Panel {
         y: 32
         width: root.paneWidth
         height: root.height - y - 20
-        onDoubleClicked: root.views.resetZoom()
     }
     Binding {
         target: root.views
@@ -161,7 +160,6 @@ Panel {
         y: spectrogram.y
         width: root.paneWidth
         height: spectrogram.height
-        onDoubleClicked: root.views.resetZoom()
     }
     Repeater {
         model: [spectrogram, envelopes]

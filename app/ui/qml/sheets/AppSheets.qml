@@ -4,8 +4,6 @@ import Spectrail
 
 // The dialogs that the plug-in's editor lacks.
 Item {
-    id: root
-
     readonly property alias exportSheet: exportSheet
     readonly property alias loopSheet: loopSheet
     readonly property alias takesSheet: takesSheet
