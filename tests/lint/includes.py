@@ -39,7 +39,7 @@ STANDARD: dict[str, str] = {
     "exception|stdexcept": "current_exception exception exception_ptr rethrow_exception",
     "filesystem": "filesystem",
     "fstream": "ifstream ofstream",
-    "functional": "bind_front function greater hash identity less minus",
+    "functional": "bind_front function greater hash identity invoke less minus",
     "future": "async future future_status launch packaged_task promise",
     "initializer_list": "initializer_list",
     "iomanip": "quoted",

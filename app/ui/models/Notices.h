@@ -4,6 +4,7 @@
 #include "app/system/Audience.h"
 #include "app/ui/models/RowModel.h"
 
+#include <QStringList>
 #include <QList>
 #include <QObject>
 #include <QString>

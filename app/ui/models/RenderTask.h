@@ -17,7 +17,6 @@ class RenderTask : public QObject {
     Q_OBJECT
     QML_ELEMENT
     QML_UNCREATABLE("Use Studio.exporter or Studio.batcher.")
-
     Q_PROPERTY(bool busy READ isBusy NOTIFY progressChanged)
     Q_PROPERTY(double progress READ progress NOTIFY progressChanged)
     /// As in RenderJob. These two are not remembered from one source to the next.
