@@ -18,7 +18,7 @@ constexpr std::int64_t mostMidiBytes = 16'000'000;
 constexpr double longestMidiSeconds = 24 * 3600;
 
 /// Many tracks begin with a reset of their channel, which must not end the notes that other tracks have begun.
-void keepResetsOnTheirChannels(std::vector<TimedEvent>& events) {
+void limitResetsToTheirChannels(std::vector<TimedEvent>& events) {
     std::array<bool, Keyboard::channelCount> hasNotes{};
     for (const auto& [seconds, event] : events)
         if (event.control == Control::Key && event.velocity > 0)
@@ -51,7 +51,7 @@ std::vector<TimedEvent> keyEventsOf(const MidiTracks& tracks) {
         else
             pace = tracks.secondsPerTick(entry.microsecondsPerBeat);
     }
-    keepResetsOnTheirChannels(events);
+    limitResetsToTheirChannels(events);
     if (leavesNotesSounding(events))
         events.push_back({seconds + static_cast<double>(tracks.lastTick - tick) * pace,
                           {.control = Control::AllKeysUp, .value = 1}});

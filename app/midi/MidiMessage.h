@@ -27,8 +27,7 @@ struct MidiMessage {
 std::optional<MidiMessage> parseMidi(std::span<const std::uint8_t> bytes);
 
 /// Returns the engine's event for a message that affects the keys. Of the controllers, only the sustain pedal and those
-/// that set the wheel's
-/// range mean something.
+/// that set the wheel's range mean something.
 std::optional<Event> keyEventOf(const MidiMessage& message);
 
 } // namespace spectrail

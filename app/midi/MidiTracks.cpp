@@ -74,7 +74,7 @@ std::string_view withoutRiffWrapper(std::string_view bytes) {
     }
 }
 
-/// Of any message but a meta event and a system exclusive one, which state their own length.
+/// This covers every message but meta events and system exclusive ones, which state their own length.
 int dataBytesAfter(int status) {
     if (status >= 0xF0)
         return status == 0xF2 ? 2 : static_cast<int>(status == 0xF1 || status == 0xF3);

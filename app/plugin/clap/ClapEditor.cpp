@@ -22,7 +22,7 @@ bool getResizeHints(const clap_plugin* /*plugin*/, clap_gui_resize_hints* hints)
     return true;
 }
 
-bool tell(PixelSize size, std::uint32_t* width, std::uint32_t* height) {
+bool writeSize(PixelSize size, std::uint32_t* width, std::uint32_t* height) {
     *width = size.width;
     *height = size.height;
     return true;
@@ -59,12 +59,12 @@ bool ClapEditor::setScale(double scale) {
 }
 
 bool ClapEditor::getSize(std::uint32_t* width, std::uint32_t* height) {
-    return window_ && tell(window_->frame().size(), width, height);
+    return window_ && writeSize(window_->frame().size(), width, height);
 }
 
 bool ClapEditor::constrain(std::uint32_t* width, std::uint32_t* height) {
     return window_ &&
-           tell(window_->frame().allowed({static_cast<int>(*width), static_cast<int>(*height)}), width, height);
+           writeSize(window_->frame().allowed({static_cast<int>(*width), static_cast<int>(*height)}), width, height);
 }
 
 bool ClapEditor::resize(std::uint32_t width, std::uint32_t height) {

@@ -12,7 +12,7 @@ bool matches(int wanted, int value) {
     return wanted == wildcard || wanted == value;
 }
 
-/// `event` for that key, or for Event::everyKey. The channel counts from 0.
+/// Returns `event` addressed to `key`, which may be Event::everyKey. The channel counts from 0.
 Event forKey(Event event, int channel, int key) {
     event.channel = static_cast<std::uint8_t>(channel + 1);
     if (event.control == Control::Tuning)

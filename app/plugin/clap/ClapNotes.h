@@ -32,7 +32,7 @@ private:
     void start(const clap_event_note& note, int frame, HostBlock& block);
     void playOnEach(const Address& address, const Event& event, int frame, HostBlock& block) const;
 
-    /// That of the latest note of each key, so the end of an earlier note does not lift the key.
+    /// The id of each key's latest note, so that the end of an earlier note does not release the key.
     std::array<std::array<std::int32_t, Keyboard::keyCount>, midiChannels> ids_;
 };
 

@@ -25,7 +25,7 @@ public:
     /// The audio thread, or the main one while the plug-in is not active. Passes on what the editor has done.
     void writeEdits(const clap_output_events* events);
 
-    /// Null if it is no new value of a parameter.
+    /// Returns null unless the event sets one of our parameters.
     static const clap_event_param_value* valueIn(const clap_event_header& event);
 
 private:
@@ -43,11 +43,11 @@ private:
 
     const clap_host& host_;
     Instance& instance_;
-    MacroLabels macroLabels_ = instance_.macroLabels(); ///< those that the host was last told of
+    MacroLabels macroLabels_ = instance_.macroLabels(); ///< as the host last read them
     moodycamel::ReaderWriterQueue<Change> changes_;
 };
 
-/// Null if the host lacks it.
+/// Returns null if the host lacks the extension.
 template <class Extension>
 const Extension* extensionOf(const clap_host& host, const char* id) {
     return static_cast<const Extension*>(host.get_extension(&host, id));

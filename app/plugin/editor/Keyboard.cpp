@@ -20,7 +20,7 @@ bool isTyping() {
     return query.value(Qt::ImEnabled).toBool();
 }
 
-/// A text field says so with this property while Space is not part of its text.
+/// A text field sets the property "spacePlays" while Space should go to the host's transport.
 bool spacePlays() {
     const QObject* focused = QGuiApplication::focusObject();
     return focused != nullptr && focused->property("spacePlays").toBool();
@@ -57,7 +57,7 @@ bool Keyboard::eventFilter(QObject* /*watched*/, QEvent* event) {
         return true;
     }
     if (event->type() == QEvent::MouseButtonPress || event->type() == QEvent::MouseButtonRelease)
-        take();
+        grabFocus();
     return false;
 }
 
@@ -65,26 +65,26 @@ bool Keyboard::eventFilter(QObject* /*watched*/, QEvent* event) {
 bool Keyboard::nativeEventFilter(const QByteArray& /*type*/, void* message, qintptr* /*result*/) {
     const int type = static_cast<xcb_generic_event_t*>(message)->response_type;
     if (type == XCB_FOCUS_OUT && QGuiApplication::mouseButtons() != Qt::NoButton)
-        take();
+        grabFocus();
     if ((type & ~sentEventBit) == XCB_KEY_PRESS)
         forwarded_[static_cast<xcb_key_press_event_t*>(message)->detail] = type != XCB_KEY_PRESS;
     return false;
 }
 
-/// Neither the window manager nor Qt gives it to a window inside another's.
-void Keyboard::take() const {
+/// Neither the window manager nor Qt gives the keyboard focus to an embedded window.
+void Keyboard::grabFocus() const {
     xcb_set_input_focus(display(), XCB_INPUT_FOCUS_PARENT, window_.winId(), XCB_CURRENT_TIME);
     xcb_flush(display());
 }
 
-/// Shortcuts have had their turn before this. A button would take Space, but it takes Enter too.
+/// Qt has already matched the shortcuts. Space goes to the host even from a button, which Enter can press instead.
 bool Keyboard::press(QKeyEvent& key) {
     if (isTyping() && !(key.key() == Qt::Key_Space && spacePlays()))
         return false;
     key.ignore();
     if (key.key() != Qt::Key_Space)
         static_cast<QObject&>(window_).event(&key);
-    // A key that went back to the host that forwarded it could go to and fro for ever.
+    // A key that the host forwarded is not sent back, since that could loop for ever.
     if (!key.isAccepted() && !forwarded_[key.nativeScanCode() % forwarded_.size()]) {
         passedOn_.insert(key.nativeScanCode());
         passOn(key);

@@ -23,14 +23,14 @@ public:
 private:
     bool eventFilter(QObject* watched, QEvent* event) override;
     bool nativeEventFilter(const QByteArray& type, void* message, qintptr* result) override;
-    void take() const;
+    void grabFocus() const;
     bool press(QKeyEvent& key);
     void passOn(const QKeyEvent& key) const;
 
     QWindow& window_;
     std::uint32_t frame_;
-    std::set<quint32> passedOn_; ///< the keys that the host takes to be down
-    /// By key code: whether its last press came from the host, which has had its turn.
+    std::set<quint32> passedOn_; ///< the keys whose press was sent to the host
+    /// By key code: whether the host forwarded its last press.
     std::array<bool, 256> forwarded_{};
 };
 

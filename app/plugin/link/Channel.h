@@ -16,13 +16,13 @@ bool adoptEditorDescriptor();
 /// JSON objects over a stream socket, each as a length and MessagePack. Only `wait` waits for the other side.
 class Channel {
 public:
-    /// Takes the descriptor over.
+    /// The channel owns the descriptor, and closes it.
     explicit Channel(int descriptor) : descriptor_(descriptor) {}
     Channel(const Channel&) = delete;
     Channel& operator=(const Channel&) = delete;
     ~Channel();
 
-    /// What the socket does not take at once is kept for `flush`.
+    /// Bytes that the socket does not accept at once are buffered for `flush`.
     void send(const Json& message);
     /// Returns whether all is sent.
     bool flush();
@@ -31,7 +31,7 @@ public:
     /// Sleeps until `receive` or `flush` has work. Returns false if the time has run out first.
     bool wait(int milliseconds) const;
 
-    /// False once the other side has gone, or has sent what is no message.
+    /// Returns false once the other side has closed the socket or sent a malformed message.
     bool isOpen() const { return open_; }
 
 private:

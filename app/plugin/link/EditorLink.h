@@ -20,10 +20,10 @@ struct HostCalls {
     std::function<void()> markEdited;
 };
 
-/// The plug-in's end of the socket to one editor. It runs on the host's window thread, and never keeps that waiting.
+/// The plug-in's end of the socket to one editor. It runs on the host's window thread, and never blocks it.
 class EditorLink {
 public:
-    /// Takes the descriptor over.
+    /// The link owns the descriptor, and closes it.
     EditorLink(Instance& instance, int descriptor, HostCalls host);
     /// Ends the gestures and the notes that the editor has left open.
     ~EditorLink();

@@ -20,7 +20,8 @@
 namespace spectrail::plugin {
 namespace {
 
-/// The host's, less what leads to the host's own libraries and Qt, or would scale the editor a second time.
+/// Returns the host's environment, without the variables that lead to the host's own libraries and Qt, or that would
+/// scale the editor a second time.
 std::vector<std::string> editorEnvironment(double scale) {
     constexpr std::array dropped{"LD_LIBRARY_PATH=",
                                  "LD_PRELOAD=",

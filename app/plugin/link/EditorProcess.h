@@ -8,11 +8,11 @@
 
 namespace spectrail::plugin {
 
-/// The editor's program, which is ended with this. It also ends by itself when its socket closes, as it does when
-/// the host dies.
+/// Runs the editor's process, and kills it when destroyed. The editor also exits by itself when its socket closes, as
+/// when the host dies.
 class EditorProcess {
 public:
-    /// It is to draw into the X11 window `frame`. Throws an Error that names the cause.
+    /// Starts the editor in the X11 window `frame`. Throws an Error that names the cause.
     EditorProcess(const Path& program, std::uint32_t frame, double scale);
     EditorProcess(const EditorProcess&) = delete;
     EditorProcess& operator=(const EditorProcess&) = delete;

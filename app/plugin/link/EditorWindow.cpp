@@ -13,7 +13,7 @@
 namespace spectrail::plugin {
 namespace {
 
-/// 0 if the user has set none.
+/// Returns 0 if the user has set no scale.
 double scaleFromEnvironment() {
     double scale = 0;
     for (const char* name : {"DPF_SCALE_FACTOR", "SPECTRAIL_SCALE"}) // the first is its earlier name
@@ -39,12 +39,13 @@ void EditorWindow::setScale(double scale) {
     if (usable == scale_)
         return;
     scale_ = usable;
-    if (link_) { // Qt takes its scale at launch
+    if (link_) { // Qt reads its scale only at launch
         stop("");
         shouldStart_ = true;
     }
     frame_.setLeastSize(scaled(leastEditorSize));
-    frame_.resize(frame_.withinScreen(scaled(instance_.state().editorSize))); // the project may come from a larger one
+    frame_.resize(
+        frame_.withinScreen(scaled(instance_.state().editorSize))); // it may have been saved on a larger screen
 }
 
 bool EditorWindow::idle() {

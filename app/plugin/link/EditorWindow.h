@@ -21,7 +21,7 @@ public:
     EditorWindow(const EditorWindow&) = delete;
     EditorWindow& operator=(const EditorWindow&) = delete;
 
-    /// The frame takes the size that the project remembers, at that scale.
+    /// Also resizes the frame to the size that the project has saved, at the new scale.
     void setScale(double scale);
 
     Frame& frame() { return frame_; }

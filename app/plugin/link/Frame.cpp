@@ -163,8 +163,8 @@ void Frame::adoptEditor(std::uint32_t window) {
         xcb_unmap_window(connection_, editor_);
 }
 
-/// X11 tells no window that one around it was hidden, so the frame asks, without waiting for the answer. The editor
-/// stops drawing when its own window is unmapped.
+/// X11 does not notify a window when an ancestor is hidden, so the frame polls without blocking. The editor stops
+/// drawing when its own window is unmapped.
 void Frame::followVisibility() {
     if (window_ == 0)
         return;
@@ -180,7 +180,7 @@ void Frame::followVisibility() {
         (isViewable_ ? xcb_map_window : xcb_unmap_window)(connection_, editor_);
 }
 
-/// Qt takes keys only in a window that it believes to have the focus. The real focus stays with the host.
+/// Qt accepts keys only in a window that it believes to have the focus. The real focus stays with the host.
 void Frame::passKey(xcb_key_press_event_t key) {
     if (editor_ == 0)
         return;

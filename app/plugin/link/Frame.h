@@ -27,10 +27,10 @@ public:
     Frame& operator=(const Frame&) = delete;
     ~Frame();
 
-    /// Makes the window. With no parent it is one of its own, and hidden.
+    /// Creates the window. With no parent, it is a hidden top-level window.
     void open(std::uint32_t parent, bool followsParent);
 
-    /// What the desktop asks of programs through Xft.dpi, or 1.
+    /// Returns the desktop's scale factor from Xft.dpi, or 1.
     double desktopScale() const;
     /// As much of `size` as the screen shows.
     PixelSize withinScreen(PixelSize size) const;
@@ -39,7 +39,7 @@ public:
     PixelSize size() const { return size_; }
     /// The nearest size that it can have.
     PixelSize allowed(PixelSize size) const;
-    /// The window manager has closed it, or there is no display.
+    /// Returns true if the window manager has closed the frame, or there is no display.
     bool isLost() const;
     /// False while it or a window around it is hidden, as of the last `handleEvents`.
     bool isViewable() const { return isViewable_; }

@@ -11,7 +11,7 @@
 
 namespace spectrail::plugin {
 
-/// Takes over a reply or an event, which may be null.
+/// Returns an owning pointer to a reply or an event, which may be null.
 template <class Reply>
 std::unique_ptr<Reply, void (*)(void*)> owned(Reply* reply) {
     return {reply, std::free};

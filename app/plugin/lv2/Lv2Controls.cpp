@@ -28,9 +28,9 @@ void Lv2Controls::read(std::span<void* const, PortCount> ports, int frames) {
 
     for (int id = 0; id < hostParameterCount; ++id) {
         const auto* port = static_cast<const float*>(ports[FirstValue + id]);
-        if (port == nullptr || std::isnan(*port) || turnedForPort(id, *port) == seen_[id])
+        if (port == nullptr || std::isnan(*port) || convertedForPort(id, *port) == seen_[id])
             continue;
-        const double before = std::exchange(seen_[id], turnedForPort(id, *port));
+        const double before = std::exchange(seen_[id], convertedForPort(id, *port));
         const double value = roundedForHost(id, seen_[id]);
         if (value != roundedForHost(id, before)) {
             expected_[id] = value;

@@ -23,8 +23,8 @@ public:
           window_(plugin.instance(),
                   {[this](int id, bool held) { touch(id, held); },
                    [this](int id, double value) { writeValue(id, value); }, [this] { markEdited(); }}) {
-        takeScale(features);
-        // Some hosts only resize their own window, and do not tell.
+        readScale(features);
+        // Some hosts resize only their own window, and do not notify the editor.
         window_.frame().open(reinterpret_cast<std::uintptr_t>(featureIn<void>(features, LV2_UI__parent)), true);
         if (const auto* resize = featureIn<LV2UI_Resize>(features, LV2_UI__resize))
             resize->ui_resize(resize->handle, window_.frame().size().width, window_.frame().size().height);
@@ -47,7 +47,7 @@ public:
     }
 
 private:
-    void takeScale(const LV2_Feature* const* features) {
+    void readScale(const LV2_Feature* const* features) {
         const auto* map = featureIn<LV2_URID_Map>(features, LV2_URID__map);
         const auto* option = featureIn<const LV2_Options_Option>(features, LV2_OPTIONS__options);
         for (; map != nullptr && option != nullptr && option->key != 0; ++option)
@@ -63,7 +63,7 @@ private:
 
     void writePort(std::uint32_t port, float value) const { write_(host_, port, sizeof value, 0, &value); }
     void writeValue(int id, double value) const {
-        writePort(FirstValue + id, static_cast<float>(turnedForPort(id, value)));
+        writePort(FirstValue + id, static_cast<float>(convertedForPort(id, value)));
     }
 
     void markEdited() {

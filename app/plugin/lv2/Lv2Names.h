@@ -1,6 +1,6 @@
 #pragma once
 
-// What projects know the LV2 by. Add ports at the end, and change nothing.
+// The URIs and ports by which projects refer to the LV2. Add ports at the end, and change nothing.
 
 #include "app/plugin/HostParameters.h"
 
@@ -14,7 +14,7 @@ inline constexpr const char* editorUri = "urn:spectrail:reverb#DPF_UI";
 // The keys of the state.
 inline constexpr const char* stateUri = "urn:distrho:state";
 inline constexpr const char* programUri = "urn:spectrail:reverb#program"; ///< a factory preset has only this
-inline constexpr const char* dryPortUri = "urn:spectrail:reverb#dryPort"; ///< where it does not show what plays
+inline constexpr const char* dryPortUri = "urn:spectrail:reverb#dryPort"; ///< only if it differs from Dry's value
 inline constexpr const char* draftUri = "urn:spectrail:reverb#draft";
 
 enum Port : std::uint32_t {
@@ -33,7 +33,7 @@ enum Port : std::uint32_t {
 static_assert(hostParameterCount == TimeIn - FirstValue, "A new parameter takes a port after the last.");
 
 /// From a parameter's value to its port's, and back: LV2 has "enabled" for bypass.
-inline double turnedForPort(int id, double value) {
+inline double convertedForPort(int id, double value) {
     return id == Bypass ? 1 - value : value;
 }
 

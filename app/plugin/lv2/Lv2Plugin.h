@@ -16,7 +16,7 @@
 
 namespace spectrail::plugin::lv2 {
 
-/// Null if the host lacks it.
+/// Returns null if the host lacks the feature.
 template <class Data>
 Data* featureIn(const LV2_Feature* const* features, std::string_view uri) {
     for (; features != nullptr && *features != nullptr; ++features)
@@ -68,7 +68,7 @@ private:
     std::atomic<bool> wasActivated_ = false;
     std::int32_t drafts_ = 0;
 
-    std::optional<Instance> instance_; ///< ended first, since its chore uses the rest
+    std::optional<Instance> instance_; ///< destroyed first, since its worker uses the other members
     Lv2Controls controls_;
 };
 

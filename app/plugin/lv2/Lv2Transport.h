@@ -16,7 +16,7 @@ public:
 
     // The audio thread.
 
-    /// Returns false if it is no position.
+    /// Returns false if the event is not a position.
     bool read(const LV2_Atom& event);
     void advance(int frames);
     Transport now() const;
@@ -37,7 +37,7 @@ private:
     struct Pulse {
         double quarters = 1;       ///< its length
         double perMinute = 120;    ///< the tempo as the host gives it
-        double sinceMeasured = 0;  ///< how many the song's count has taken for that length unchecked
+        double sinceMeasured = 0;  ///< pulses counted since the length was last measured
         double comparedPulses = 0; ///< these two cover the same stretches of the song
         double comparedQuarters = 0;
     };

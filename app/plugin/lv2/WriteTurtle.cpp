@@ -68,7 +68,7 @@ std::string port(std::uint32_t index, std::string_view types, std::string_view s
 
 std::string valuePort(int id) {
     const Parameter& entry = hostParameter(id);
-    std::string rest = "lv2:default " + formatExact(turnedForPort(id, hostValuesOf(programs()[0])[id])) +
+    std::string rest = "lv2:default " + formatExact(convertedForPort(id, hostValuesOf(programs()[0])[id])) +
                        " ; lv2:minimum " + formatExact(entry.min) + " ; lv2:maximum " + formatExact(entry.max);
     const auto add = [&](const std::string& statement) { rest += " ;\n        " + statement; };
     if (!entry.help.empty())
@@ -148,7 +148,7 @@ std::string manifest() {
     return text;
 }
 
-/// They leave out the ports that are not a deck's, and Dry's, which the plug-in may have to keep.
+/// A preset sets only a deck's ports, and not Dry's, since the plug-in may have to leave Dry unchanged.
 std::string presets() {
     std::string text = resource(programUri) +
                        R"( a owl:DatatypeProperty ; rdfs:label "Factory preset" ; rdfs:range xsd:string .)"

@@ -33,13 +33,13 @@ struct Interface {
 template <class Owner>
 inline constexpr v3_funknown unknownOf{entry<&Owner::query>, entry<&Owner::ref>, entry<&Owner::unref>};
 
-/// The table of an interface that the headers give only its own functions of.
+/// The full function table of an interface whose header declares only its own functions.
 template <class Functions>
 struct Table : v3_funknown {
     Functions own;
 };
 
-/// The base of an object that ends with its last reference. Its maker holds the first.
+/// The base of a reference-counted object. Its creator owns the first reference.
 template <class Owner>
 class Counted {
 public:
@@ -70,27 +70,27 @@ private:
     std::atomic<std::uint32_t> references_ = 1;
 };
 
-/// A reference to an interface of the host's, or none.
+/// An owning reference to one of the host's interfaces. It may be null.
 template <class Functions>
-class Held {
+class ComPtr {
 public:
-    Held() = default;
+    ComPtr() = default;
     /// Asks `object`, which may be null, for that interface.
     template <class Other>
-    Held(Other** object, const v3_tuid id) {
+    ComPtr(Other** object, const v3_tuid id) {
         if (object != nullptr && v3_cpp_obj_query_interface(object, id, &object_) != V3_OK)
             object_ = nullptr;
     }
-    explicit Held(Functions** object) : object_(object) {
+    explicit ComPtr(Functions** object) : object_(object) {
         if (object_ != nullptr)
             v3_cpp_obj_ref(object_);
     }
-    Held(Held&& other) noexcept : object_(std::exchange(other.object_, nullptr)) {}
-    Held& operator=(Held&& other) noexcept {
+    ComPtr(ComPtr&& other) noexcept : object_(std::exchange(other.object_, nullptr)) {}
+    ComPtr& operator=(ComPtr&& other) noexcept {
         std::swap(object_, other.object_);
         return *this;
     }
-    ~Held() {
+    ~ComPtr() {
         if (object_ != nullptr)
             v3_cpp_obj_unref(object_);
     }
@@ -98,7 +98,7 @@ public:
     explicit operator bool() const { return object_ != nullptr; }
     Functions** get() const { return object_; }
 
-    /// V3_NOT_IMPLEMENTED if there is none.
+    /// Returns V3_NOT_IMPLEMENTED if the reference is null.
     template <class Function, class... Arguments>
     v3_result call(Function Functions::*function, Arguments... arguments) const {
         return object_ != nullptr ? (v3_cpp_obj(object_)->*function)(object_, arguments...) : V3_NOT_IMPLEMENTED;
@@ -108,7 +108,7 @@ private:
     Functions** object_ = nullptr;
 };
 
-/// Into a field of bytes or of UTF-16. All our names are ASCII.
+/// Copies text into a field of bytes or of UTF-16. All our names are ASCII.
 template <class Letter>
 void copyText(std::string_view text, Letter* field, std::size_t capacity = 128) {
     *std::ranges::copy(text.substr(0, capacity - 1), field).out = 0;

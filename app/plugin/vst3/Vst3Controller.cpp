@@ -102,7 +102,7 @@ std::uint32_t Vst3Controller::unref() {
 }
 
 v3_result Vst3Controller::initialize(v3_funknown** context) {
-    context_ = Held(context);
+    context_ = ComPtr(context);
     windowThread_ = std::this_thread::get_id();
     return V3_OK;
 }
@@ -172,7 +172,7 @@ v3_result Vst3Controller::setShare(v3_param_id parameter, double share) {
 }
 
 v3_result Vst3Controller::setHandler(v3_component_handler** handler) {
-    handler_ = Held(handler);
+    handler_ = ComPtr(handler);
     return orElse<v3_result>(V3_NOMEM, [&] {
         notifiedLabels_ = instance().macroLabels();
         if (constexpr int periodMs = 100; handler != nullptr && !presetTimer_)
@@ -199,13 +199,13 @@ v3_result Vst3Controller::removeFollower(v3_edit_controller** follower) {
 }
 
 void Vst3Controller::updateFollowers() {
-    for (const Held<v3_edit_controller>& follower : followers_)
+    for (const ComPtr<v3_edit_controller>& follower : followers_)
         from(follower.get()).instance().follow(instance().lead());
 }
 
 void Vst3Controller::markEdited() {
     updateFollowers();
-    Held<v3_component_handler2>(handler_.get(), v3_component_handler2_iid).call(&v3_component_handler2::set_dirty, 1);
+    ComPtr<v3_component_handler2>(handler_.get(), v3_component_handler2_iid).call(&v3_component_handler2::set_dirty, 1);
 }
 
 } // namespace spectrail::plugin::vst3

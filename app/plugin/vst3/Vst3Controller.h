@@ -43,8 +43,8 @@ public:
     // For the view.
     Instance& instance();
     HostCalls hostCalls();
-    /// That of the host itself, which not all have.
-    Held<v3_run_loop> runLoop() const { return {context_.get(), v3_run_loop_iid}; }
+    /// Returns the run loop of the host's context, which not all hosts have.
+    ComPtr<v3_run_loop> runLoop() const { return {context_.get(), v3_run_loop_iid}; }
     /// Has the host read the values anew if a preset was loaded, and the titles if the macros have new names. Call it
     /// only from a timer, where it holds no lock.
     void notifyOfPreset();
@@ -63,10 +63,10 @@ private:
     Interface<Vst3Controller> followersFace_{};
     Interface<Vst3Controller> midiFace_{};
     std::array<std::atomic<double>, keyParameters.size()> keyShares_{}; ///< only for the host to read back
-    Held<v3_funknown> context_;
+    ComPtr<v3_funknown> context_;
     std::thread::id windowThread_ = std::this_thread::get_id();
-    Held<v3_component_handler> handler_;
-    std::vector<Held<v3_edit_controller>> followers_;
+    ComPtr<v3_component_handler> handler_;
+    std::vector<ComPtr<v3_edit_controller>> followers_;
     std::optional<Vst3Timer> presetTimer_;
     int notifiedLoads_ = 0;
     MacroLabels notifiedLabels_;

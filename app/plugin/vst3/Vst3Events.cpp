@@ -13,7 +13,7 @@ namespace {
 
 constexpr int noMore = INT_MAX;
 
-/// The lines of one parameter in one block.
+/// The automation of one parameter in one block, as straight lines between its points.
 struct Lines {
     /// Moves on to the line that leads to the next point.
     void advance(int frames) {
@@ -128,7 +128,7 @@ void Vst3Events::play(const v3_process_data& data, HostBlock& block) {
     notes.advance();
     lastFrames_ = {};
     while (true) {
-        // Controllers of one frame take turns, so that a registered parameter is set before it is deselected again.
+        // Controllers at one frame are interleaved, so that a registered parameter is set before it is deselected.
         Lines& first = *std::ranges::min_element(lines.begin(), lines.begin() + used, {}, [](const Lines& each) {
             return std::pair(each.start, each.key != nullptr ? each.repeats : 0);
         });

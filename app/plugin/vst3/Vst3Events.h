@@ -17,7 +17,7 @@ class Vst3Events {
 public:
     void play(const v3_process_data& data, HostBlock& block);
 
-    void forget() { lastFrames_ = {}; }
+    void reset() { lastFrames_ = {}; }
 
 private:
     /// By id: where the last point lay, counted from this block's start, if a line can begin there.

@@ -59,7 +59,7 @@ inline constexpr auto keyParameters = [] {
     return all;
 }();
 
-/// Null if it is another.
+/// Returns null if the parameter is not one of keyParameters.
 const KeyParameter* findKeyParameter(v3_param_id parameter);
 /// Null if that controller means nothing to the keys.
 const KeyParameter* findKeyParameter(int channel, int controller);
@@ -75,7 +75,7 @@ constexpr std::optional<int> idOf(v3_param_id parameter) {
     return parameter > programId && parameter < parameterCount ? std::optional<int>(parameter - 1) : std::nullopt;
 }
 
-// These take any of the parameters. The program's value is its index.
+// These accept any of the parameters. A share is a normalised value from 0 to 1. The program's value is its index.
 
 double valueAt(v3_param_id parameter, double share);
 double shareOf(v3_param_id parameter, double value);

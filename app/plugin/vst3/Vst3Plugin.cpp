@@ -18,7 +18,7 @@ constexpr std::uint32_t endlessTail = UINT32_MAX; // so that no host cuts or sus
 constexpr std::uint32_t transportNeeds =
     V3_PROCESS_CTX_NEED_PROJECT_TIME | V3_PROCESS_CTX_NEED_TEMPO | V3_PROCESS_CTX_NEED_TRANSPORT_STATE;
 
-/// One of sound each way, and one of notes in.
+/// There is one audio bus in each direction, and one input bus for notes.
 constexpr std::int32_t busCount(void* /*self*/, std::int32_t medium, std::int32_t direction) {
     return (direction == V3_INPUT && (medium == V3_AUDIO || medium == V3_EVENT)) ||
                    (direction == V3_OUTPUT && medium == V3_AUDIO)
@@ -120,17 +120,17 @@ v3_result Vst3Plugin::setActive(v3_bool active) {
     return setProcessing(active);
 }
 
-/// It starts from silence after a pause in this or in setActive.
+/// Processing restarts from silence after a pause by setProcessing or setActive.
 v3_result Vst3Plugin::setProcessing(v3_bool processes) {
     const bool wasActive = isActive_.exchange(processes != 0);
     if (processes != 0 && !wasActive) {
-        events_.forget();
+        events_.reset();
         instance_.activate(sampleRate_);
     }
     return V3_OK;
 }
 
-/// The host reads the values afterwards. It must not be told to, since it may hold the lock that this would take.
+/// The host reads the values afterwards by itself. Notifying it could deadlock, since it may hold its lock here.
 v3_result Vst3Plugin::restore(v3_bstream** stream) {
     if (stream == nullptr)
         return V3_INVALID_ARG;

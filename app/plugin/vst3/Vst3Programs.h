@@ -7,9 +7,9 @@
 
 namespace spectrail::plugin::vst3 {
 
-/// Tells a user's choice of a preset from other changes of the program parameter, which must not replace the state. A
-/// host sends each choice to the controller and again to the processor, and may repeat the present program at any time.
-/// Ardour also sets it for a MIDI program change. Where that cannot be told from a choice, the user's sound stays.
+/// Distinguishes a user's choice of a preset from other changes of the program parameter, which must not replace the
+/// state. A host sends each choice to the controller and again to the processor, and may repeat the present program at
+/// any time. Ardour also sets it for a MIDI program change. In case of doubt, the state is not replaced.
 class Vst3Programs {
 public:
     /// Any thread.
@@ -29,7 +29,7 @@ public:
     HostMask collectChanges() { return changes_ != 0 ? changes_.exchange(0) : 0; }
 
 private:
-    /// Within this much sound, and not time on a clock, a host has repeated what it had to.
+    /// A host repeats a program change within this many seconds of processed audio.
     static constexpr double echoSeconds = 0.5;
     static constexpr int none = -1;
 

@@ -23,7 +23,7 @@ struct Vst3Timer::Handler : Counted<Handler> {
     std::function<void()> tick;
 };
 
-Vst3Timer::Vst3Timer(Held<v3_run_loop> loop, int periodMs, std::function<void()> tick)
+Vst3Timer::Vst3Timer(ComPtr<v3_run_loop> loop, int periodMs, std::function<void()> tick)
     : loop_(std::move(loop)), handler_(new Handler(std::move(tick))) {
     loop_.call(&v3_run_loop::register_timer, handler_->face.as<v3_timer_handler>(), periodMs);
 }

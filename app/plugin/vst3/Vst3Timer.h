@@ -12,7 +12,7 @@ namespace spectrail::plugin::vst3 {
 class Vst3Timer {
 public:
     /// Without a run loop it does nothing.
-    Vst3Timer(Held<v3_run_loop> loop, int periodMs, std::function<void()> tick);
+    Vst3Timer(ComPtr<v3_run_loop> loop, int periodMs, std::function<void()> tick);
     ~Vst3Timer();
     Vst3Timer(const Vst3Timer&) = delete;
     Vst3Timer& operator=(const Vst3Timer&) = delete;
@@ -20,7 +20,7 @@ public:
 private:
     struct Handler;
 
-    Held<v3_run_loop> loop_;
+    ComPtr<v3_run_loop> loop_;
     Handler* handler_; ///< counted, since a host may hold on to it
 };
 

@@ -21,7 +21,7 @@ PixelSize sizeOf(const v3_view_rect& area) {
 class Vst3View : public Counted<Vst3View> {
 public:
     explicit Vst3View(Vst3Controller& controller)
-        : controller_(controller), keep_(controller.face().as<v3_funknown>()) {
+        : controller_(controller), controllerReference_(controller.face().as<v3_funknown>()) {
         static constexpr v3_plugin_view_cpp view{unknownOf<Vst3View>,
                                                  {.is_platform_type_supported = supportsPlatform,
                                                   .attached = entry<&Vst3View::attach>,
@@ -62,7 +62,7 @@ private:
     v3_result attach(void* parent, const char* type) {
         if (supportsPlatform(this, type) != V3_TRUE || timer_)
             return V3_FALSE;
-        Held<v3_run_loop> loop(host_, v3_run_loop_iid);
+        ComPtr<v3_run_loop> loop(host_, v3_run_loop_iid);
         if (!loop)
             loop = controller_.runLoop();
         window().frame().open(reinterpret_cast<std::uintptr_t>(parent), false);
@@ -124,7 +124,7 @@ private:
     }
 
     Vst3Controller& controller_;
-    Held<v3_funknown> keep_;
+    ComPtr<v3_funknown> controllerReference_;
     Interface<Vst3View> view_{};
     Interface<Vst3View> scaling_{};
     v3_plugin_frame** host_ = nullptr; ///< not counted, as the format has it
