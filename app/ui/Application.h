@@ -6,7 +6,8 @@
 
 namespace spectrail::ui {
 
-/// For the app and the editor. It takes no arguments for Qt's own, and uses the desktop's dialogs where it has any.
+/// Creates the application for the app or the editor. Qt gets no command-line arguments, and uses the desktop's file
+/// dialogs where there are any.
 std::unique_ptr<QGuiApplication> makeApplication(char** argv);
 
 } // namespace spectrail::ui

@@ -99,7 +99,7 @@ private:
             appendChildNode(tile.node.get());
     }
 
-    /// A texel takes the loudest of the rows and columns that it covers, so that nothing narrow disappears.
+    /// A texel shows the loudest of the rows and columns that it covers, so that nothing narrow disappears.
     void paint(QImage& image, int x, qint64 texel, const Views& views) const {
         ViewColumn::Levels levels{};
         for (int offset = 0; offset < mapping_.columnsPerTexel; ++offset)

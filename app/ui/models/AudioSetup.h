@@ -12,8 +12,8 @@
 
 namespace spectrail::ui {
 
-/// The choice of devices. The devices are ids, or anything else that findDevice takes. Empty ones and a rate of 0 leave
-/// the choice to the system.
+/// The choice of audio devices. A device is an id, or anything else that findDevice accepts. An empty device and a rate
+/// of 0 leave the choice to the system.
 class AudioSetup : public QObject {
     Q_OBJECT
     QML_ELEMENT

@@ -14,7 +14,7 @@ namespace spectrail::ui {
 /// Runs slow work in order on one thread of its own, and waits for it when destroyed.
 class Background : public QObject {
 public:
-    /// What the work leaves to be done on the window's thread.
+    /// The work returns this function, which then runs on the window's thread.
     using Finish = std::function<void()>;
 
     explicit Background(Notices& notices);
@@ -22,7 +22,7 @@ public:
     /// What `work` throws is shown. `always` runs on the window's thread at the end, in either case.
     void run(std::function<Finish()> work, Finish always = {});
 
-    /// Until all the work has run. Any thread may call.
+    /// Blocks until all the work has run. Any thread may call.
     void wait() { pool_.waitForDone(); }
 
 private:
@@ -30,7 +30,7 @@ private:
     QThreadPool pool_;
 };
 
-/// Tells slow work to give up once a later request has come, or once this is destroyed. So declare it after the
+/// Cancels slow work once a later request has begun, or once this object is destroyed. So declare it after the
 /// Background that waits for the work.
 class LatestRequest {
 public:

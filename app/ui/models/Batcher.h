@@ -39,7 +39,7 @@ public:
     QString inputText() const;
     QString report() const;
 
-    /// Takes them as the next inputs, and returns true, if they are a folder or several sounds.
+    /// If `urls` has a folder or several sounds, makes them the next inputs and returns true.
     Q_INVOKABLE bool offer(const QList<QUrl>& urls);
     Q_INVOKABLE void chooseFolder(const QUrl& folder);
     Q_INVOKABLE void start();

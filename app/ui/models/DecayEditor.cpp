@@ -26,7 +26,8 @@ DecayCurve withStartingPoints(const DecayCurve& curve) {
     return curve.empty() ? DecayCurve{{100, 1}, {800, 1}, {6000, 1}} : curve;
 }
 
-/// It goes by the knobs alone, so that neither a drag of a point nor a modulator moves the scale.
+/// Returns the range of the time axis. Only the knobs set it, so that neither dragging a point nor a modulator moves
+/// the scale.
 std::pair<double, double> secondsAround(double decaySeconds) {
     if (decaySeconds < 0.4)
         return {0.008, 3};
@@ -113,7 +114,7 @@ void DecayEditor::flatten() {
     editCurve([](DecayCurve& curve) { curve.clear(); });
 }
 
-/// The set value moves so that the edge in force comes to `x`.
+/// Changes the knob's value so that the edge, with its modulation, lies at `x`.
 void DecayEditor::moveEdge(bool high, double x) {
     const Parameter& range = parameter(high ? "high-cut" : "low-cut");
     const double inForce = high ? shown_.highCutHz : shown_.lowCutHz;

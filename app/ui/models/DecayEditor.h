@@ -46,7 +46,7 @@ public:
     Q_INVOKABLE double yOf(double seconds) const;
 
     Q_INVOKABLE void addPoint(double x, double y);
-    /// In the widest gap, and on the line, so that the sound does not change.
+    /// Adds a point in the widest gap, and on the line, so that the sound does not change.
     Q_INVOKABLE void addPointOnLine();
     /// A point stays between its neighbours.
     Q_INVOKABLE void movePoint(int index, double x, double y);

@@ -17,7 +17,7 @@ namespace spectrail::ui {
 EarlyPlot::EarlyPlot(Document& document, Status& status) : document_(document), status_(status) {
     connect(&document, &Document::changed, this, &EarlyPlot::follow);
     connect(&status, &Status::changed, this, [this, delayMs = status.tailDelayMs()]() mutable {
-        if (delayMs == status_.tailDelayMs()) // it was the load, or the like
+        if (delayMs == status_.tailDelayMs()) // another part of the status has changed
             return;
         delayMs = status_.tailDelayMs();
         follow();

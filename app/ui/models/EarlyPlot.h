@@ -9,7 +9,7 @@
 
 namespace spectrail::ui {
 
-/// What the selected voice answers before its tail. Times and gains run from 0 to 1.
+/// The plot of the selected voice's early reflections. Times and gains run from 0 to 1.
 class EarlyPlot : public QObject {
     Q_OBJECT
     QML_ELEMENT

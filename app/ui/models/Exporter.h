@@ -25,7 +25,7 @@ class Exporter : public spectrail::ui::RenderTask { // in full, for qmllint
     Q_PROPERTY(int format MEMBER format_ NOTIFY settingsChanged)
     Q_PROPERTY(bool stems MEMBER stems_ NOTIFY settingsChanged)
     Q_PROPERTY(bool normalize MEMBER normalize_ NOTIFY settingsChanged)
-    /// Whether to keep to the region, while the source has one.
+    /// Whether to render only the region, if the source has one.
     Q_PROPERTY(bool regionOnly MEMBER regionOnly_ NOTIFY settingsChanged)
     /// How long a still source lasts, as typed.
     Q_PROPERTY(QString stillLength MEMBER stillLength_ NOTIFY settingsChanged)
@@ -36,16 +36,16 @@ public:
 
     static QStringList formats();
 
-    /// The present preset with the choices that a batch shares, and no paths. Nothing if one is wrong,
-    /// which is then shown.
+    /// Returns a job with the present preset and the choices that a batch shares, but no paths. If a choice is invalid,
+    /// shows why and returns nothing.
     std::optional<RenderJob> chosenJob() const;
     std::string extension() const;
     bool withStems() const { return stems_; }
 
     Q_INVOKABLE QString suggestedName() const;
-    /// A name that is taken gets a number.
+    /// If a file of that name exists, a number is added.
     Q_INVOKABLE void start(const QString& name);
-    /// Back to stereo and forwards, unless an export is running.
+    /// Resets the layout to stereo and turns reverse off, unless an export is running.
     Q_INVOKABLE void forgetChoices();
 
 private:

@@ -11,7 +11,7 @@
 namespace spectrail::ui {
 namespace {
 
-/// About the shortest that tells the partials of a bass note apart.
+/// About the shortest window that resolves the partials of a bass note.
 constexpr double usualWindowSeconds = 0.17;
 
 bool lacksHopForPurity(const VoiceParameters& voice) {

@@ -18,14 +18,14 @@ class KnobControl : public QObject {
     QML_UNCREATABLE("Use one of its kinds.")
     Q_PROPERTY(QString key READ key WRITE setKey NOTIFY changed)
     Q_PROPERTY(QString label READ label NOTIFY changed)
-    /// Tells it from every other control, for screen readers and the history.
+    /// A unique name, for screen readers and the history.
     Q_PROPERTY(QString name READ name NOTIFY changed)
     Q_PROPERTY(QString help READ help NOTIFY changed)
-    /// Setting it takes the nearest value that the parameter can have.
+    /// A value that is written is rounded to the nearest that the parameter allows.
     Q_PROPERTY(double value READ value WRITE setNearest NOTIFY changed)
     Q_PROPERTY(double minimum READ minimum NOTIFY changed)
     Q_PROPERTY(double maximum READ maximum NOTIFY changed)
-    /// Of one press of an arrow key, from here.
+    /// How far one press of an arrow key moves the present value.
     Q_PROPERTY(double stepSize READ stepSize NOTIFY changed)
     Q_PROPERTY(QString text READ text NOTIFY changed)
     /// The same value in other units, such as a shift in bins.
@@ -53,10 +53,10 @@ public:
 
     Q_INVOKABLE void turnTo(double position, bool fine);
     Q_INVOKABLE void step(int steps, bool fine);
-    /// To the next choice, round and round.
+    /// Moves to the next choice, and from the last to the first.
     Q_INVOKABLE void cycle();
     Q_INVOKABLE void reset();
-    /// Shows why, if the text is not a value that the parameter takes.
+    /// Sets the value from typed text, or shows why the text is invalid.
     Q_INVOKABLE virtual void type(const QString& text);
 
 signals:
@@ -64,12 +64,12 @@ signals:
 
 protected:
     virtual const Parameter& range() const = 0;
-    /// What it moves, if that is not `range` itself.
+    /// The parameter that a modulator's depth applies to. For any other control it is `range`.
     virtual const Parameter& subject() const { return range(); }
     virtual double usualValue() const = 0;
-    /// It shows what `newValue` throws.
+    /// Applies the result of `newValue`, or shows the error that it throws.
     virtual void set(const std::function<double()>& newValue) = 0;
-    /// What samples and bins depend on.
+    /// The voice whose size converts samples and bins to other units.
     virtual const VoiceParameters& voice() const;
     virtual int rateOfSizes() const = 0;
 

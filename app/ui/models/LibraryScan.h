@@ -25,7 +25,7 @@ signals:
 private:
     PresetIndex& index_;
     Background names_;
-    Background summaries_; ///< a thread of its own, since it steps back behind the live sound for good
+    Background summaries_; ///< a separate thread, since its priority is lowered for good
     LatestRequest request_;
 };
 

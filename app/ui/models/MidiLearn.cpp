@@ -113,7 +113,7 @@ void MidiLearn::play(const Event& event) {
     session_.send(event);
 }
 
-/// All that is turned without a pause is one step of the history. A drag of the mouse keeps its own gesture.
+/// Controller moves without a pause are one step of the history. A mouse drag's gesture is not interrupted.
 void MidiLearn::turn(const Parameter& parameter, double position) {
     if (document_.isInGesture(nullptr))
         document_.beginGesture(this);

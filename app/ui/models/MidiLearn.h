@@ -37,7 +37,7 @@ public:
     void setBindings(const QStringList& texts);
     QVariantMap labels() const;
 
-    /// `name` is the target's in the window.
+    /// `name` is the target's label in the window.
     Q_INVOKABLE void learn(const QString& target, const QString& name);
     Q_INVOKABLE void cancel();
     Q_INVOKABLE void forget(const QString& target);

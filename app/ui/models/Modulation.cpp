@@ -202,7 +202,7 @@ double Modulation::valueInForce(Control control) const {
     return modulated(parameterOf(control), valueOf(parameterOf(control), preset, document_.selected()), amount);
 }
 
-/// The one that was chosen, or else one near it that is under the knobs.
+/// Opens the chosen modulator, or else the nearest one that belongs to the selected voice or to the preset.
 void Modulation::showChosen() {
     const auto distance = [this](const Place& place) {
         return std::tuple(place.voice >= 0 && place.voice != document_.selected(), place.target != target_,

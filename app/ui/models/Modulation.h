@@ -11,7 +11,7 @@
 
 namespace spectrail::ui {
 
-/// Those that move `target` for `voice`, in their list's order.
+/// Returns the modulators that move `target` for `voice`, in their list's order.
 template <class MaybeConstPreset>
 auto modulatorsOn(Control target, MaybeConstPreset& preset, int voice) {
     auto& list = modulatorsFor(target, preset, voice);
@@ -22,7 +22,7 @@ auto modulatorsOn(Control target, MaybeConstPreset& preset, int voice) {
     return found;
 }
 
-/// As its knob has it.
+/// Returns the label of the target's knob.
 QString targetLabel(const Preset& preset, Control target);
 
 /// The modulators and macros of the present deck. A modulator is known by its target's key, and by its number among
@@ -61,23 +61,23 @@ public:
     RowModel* macros() { return &macros_; }
     bool isDucked() const { return ducks("wet-level"); }
 
-    /// A slow sine, deep enough to be heard, which is then the chosen one. Returns whether there was room for it.
+    /// Adds a slow sine that is deep enough to be heard, and chooses it. Returns whether there was room for it.
     Q_INVOKABLE bool add(const QString& key);
     /// These two act on the chosen one.
     Q_INVOKABLE void setSource(int source);
     Q_INVOKABLE void remove();
     Q_INVOKABLE void removeAll(const QString& key);
 
-    /// Of a level, under the input.
+    /// Returns whether the input ducks the level with that key.
     Q_INVOKABLE bool ducks(const QString& key) const;
     Q_INVOKABLE void toggleDucking(const QString& key);
 
     Q_INVOKABLE void nameMacro(const QString& key, const QString& name);
 
-    /// Of the selected voice, while sound plays.
+    /// The selected voice's modulated values, which exist only while sound plays.
     const std::optional<ControlValues>& valuesInForce() const { return values_; }
     void showValuesInForce(const std::optional<ControlValues>& values);
-    /// The same at any time: in silence, only macros count.
+    /// Returns a control's modulated value. In silence, only macros modulate it.
     double valueInForce(Control control) const;
 
 signals:

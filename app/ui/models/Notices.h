@@ -4,10 +4,10 @@
 #include "app/system/Audience.h"
 #include "app/ui/models/RowModel.h"
 
-#include <QStringList>
 #include <QList>
 #include <QObject>
 #include <QString>
+#include <QStringList>
 #include <QVariantList>
 
 #include <functional>
@@ -45,7 +45,7 @@ public:
     void warn(const std::vector<std::string>& warnings);
 
     /// Runs `action`, and shows what it throws. Returns whether it succeeded. The next attempt with the same `subject`
-    /// takes that message back.
+    /// dismisses that message.
     bool attempt(const std::function<void()>& action, const QString& subject = {});
 
     Q_INVOKABLE void dismiss(int row);

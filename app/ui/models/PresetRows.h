@@ -15,8 +15,8 @@ namespace spectrail::ui {
 /// All, the favourites, the user's own, and each category.
 QStringList presetFilters();
 
-/// The rows of Presets::rows that have every word of `search`. `filter` is an index into presetFilters. It takes the
-/// user's presets as far as the index knows them, and never touches the disk.
+/// Returns the rows of Presets::rows that have every word of `search`. `filter` is an index into presetFilters. The
+/// user's presets come from the index as it is so far, so this never touches the disk.
 QList<QVariantList> presetRows(const PresetLibrary& library, const Favourites& favourites, const QString& search,
                                int filter);
 

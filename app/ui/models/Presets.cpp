@@ -19,7 +19,7 @@ bool holdsSound(const Preset& preset) {
     return PresetSummary::of(preset).holdsSound;
 }
 
-/// A sound in a format that never holds a preset is told so, and is not taken for garbled text.
+/// A sound in a format that never holds a preset is reported so, and is not taken for garbled text.
 LoadedPreset readChosenFile(const Path& file) {
     if (hasAudioExtension(file) && !isSoundFile(file)) {
         LoadedPreset loaded;

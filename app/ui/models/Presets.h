@@ -18,7 +18,7 @@
 
 namespace spectrail::ui {
 
-/// The preset library, and how the two decks stand to it.
+/// The preset library, and how each deck's preset relates to it.
 class Presets : public QObject {
     Q_OBJECT
     QML_ELEMENT
@@ -54,13 +54,13 @@ public:
 
     Q_INVOKABLE QString descriptionOf(int deck) const;
 
-    /// Takes a name or a file, as the command line does.
+    /// `name` is a preset's name or a file, as on the command line.
     Q_INVOKABLE void load(int deck, const QString& name);
     /// A preset file, or a sound file that holds its preset. The library stays as it is.
     Q_INVOKABLE void loadDropped(int deck, const QUrl& file);
     /// On the present deck: the defaults, with a dense field, and the rate in use as their reference.
     Q_INVOKABLE void startNew();
-    /// To a neighbour among the rows, round and round.
+    /// Loads the preset that is `steps` rows away, wrapping around at the ends.
     Q_INVOKABLE void step(int deck, int steps);
     Q_INVOKABLE void addAsLayer(const QString& name);
 

@@ -15,8 +15,8 @@
 
 namespace spectrail::ui {
 
-/// A list whose owner simply hands over all rows again after each change. Only what differs is signalled, so views
-/// keep their place and their delegates.
+/// A list whose owner sets all rows again after each change. Only the differences are signalled, so views do not lose
+/// their scroll position or their delegates.
 class RowModel : public QAbstractListModel {
     Q_OBJECT
     QML_ELEMENT

@@ -93,7 +93,7 @@ bool SavedState::restore() {
 }
 
 bool SavedState::claimFile() {
-    std::error_code ignored; // saving will tell of a folder that cannot be made
+    std::error_code ignored; // a folder that cannot be made is reported when saving
     std::filesystem::create_directories(file_.parent_path(), ignored);
     lock_.setStaleLockTime(0); // only the death of its owner frees it
     // What the file says of its owner does not outlast a power cut. Removing it fails while a process really holds it.

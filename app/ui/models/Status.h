@@ -63,7 +63,7 @@ public:
     QString refusal() const { return line_.refusal; }
     QString overload() const { return line_.overload; }
 
-    /// Whether a meter has yet to fall.
+    /// Returns whether any meter is still above zero.
     bool showsSound() const { return levels_ != Levels{}; }
 
     void tick(const Report& report, double seconds);

@@ -24,7 +24,7 @@ class TakeList : public QObject {
     Q_PROPERTY(QString heard MEMBER heard_ NOTIFY heardChanged)
 
 public:
-    /// `player` plays past the reverb.
+    /// `player` bypasses the reverb.
     TakeList(FilePlayer& player, Notices& notices);
 
     RowModel* rows() { return &rows_; }
@@ -55,7 +55,7 @@ private:
     QString folder_;
     Path recorded_;
     QString heard_;
-    bool started_ = false; ///< to play the one that is heard
+    bool started_ = false; ///< whether the player has started on `heard_`
     RowModel rows_{{"name", "length", "detail", "path"}};
     Background background_;
     LatestRequest request_;

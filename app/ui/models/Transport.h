@@ -67,9 +67,9 @@ public:
     /// A file that does not open leaves the present one as it is.
     Q_INVOKABLE void open(const QString& path);
     Q_INVOKABLE void openUrl(const QUrl& url);
-    /// Takes a value of `channels`, and plays on from where it is.
+    /// Sets the property `channels`, and plays on from the same position.
     Q_INVOKABLE void hearChannels(const QString& channels);
-    /// Adds the track with that number to those that are heard, or takes it out. A third replaces the first.
+    /// Adds the track with that number to those that are heard, or removes it. A third replaces the first.
     Q_INVOKABLE void toggleTrack(int number);
     Q_INVOKABLE void playDemo(int demo);
     Q_INVOKABLE void seek(double seconds);

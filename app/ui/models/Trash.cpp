@@ -15,7 +15,7 @@ void trashFile(const Path& file) {
     const auto refusal = [&](const std::string& cause) {
         return Error("Cannot move " + inQuotes(file.filename()) + " to the trash, so it stays: " + cause + ".");
     };
-    // If Qt cannot make this folder, it takes the present one for the trash and reports success.
+    // If Qt cannot make this folder, it uses the working directory as the trash and reports success.
     const QDir data(QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation));
     data.mkpath(".");
     data.mkdir("Trash", QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);

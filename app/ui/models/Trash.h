@@ -4,10 +4,10 @@
 
 namespace spectrail::ui {
 
-/// To the desktop's trash. Throws Error, and the file then stays.
+/// Moves the file to the desktop's trash. On failure, throws Error and leaves the file in place.
 void trashFile(const Path& file);
 
-/// The same. But where there is no trash, the file stays beside its place with the extension ".old".
+/// Like trashFile, but where there is no trash, gives the file the extension ".old" instead.
 void trashOrSetAside(const Path& file);
 
 } // namespace spectrail::ui

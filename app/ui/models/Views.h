@@ -29,7 +29,7 @@ class Views : public QObject {
     Q_PROPERTY(double highHz READ highHz WRITE setHighHz NOTIFY axesChanged)
     /// The colours span this many dB, down from full scale.
     Q_PROPERTY(int rangeDb READ rangeDb WRITE setRangeDb NOTIFY axesChanged)
-    /// In pixels, so that the labels keep their distance.
+    /// The height of a view in pixels, which sets the spacing of the labels.
     Q_PROPERTY(int height MEMBER height_ NOTIFY axesChanged)
     /// Lists of {at, label}.
     Q_PROPERTY(QVariantList hzTicks READ hzTicks NOTIFY axesChanged)

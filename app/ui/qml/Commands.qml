@@ -58,7 +58,7 @@ Item {
         keys: "S"
         onTriggered: Studio.voices.toggleSolo(Studio.voices.selected)
     }
-    readonly property Command takeHop: Command {
+    readonly property Command acceptHopAdvice: Command {
         text: "Use the offered timing"
         keys: "H"
         enabled: Studio.hopAdvice.action !== ""
@@ -246,7 +246,7 @@ Item {
     // The menus, and the list of shortcuts. Null is a gap.
     readonly property var menus: [
         { title: "File", entries: app?.fileEntries ?? [] },
-        { title: "Edit", entries: [undo, redo, null, addVoice, duplicateVoice, addLayer, renameVoice, removeVoice, mute, solo, null, takeHop, addPoint, flatten] },
+        { title: "Edit", entries: [undo, redo, null, addVoice, duplicateVoice, addLayer, renameVoice, removeVoice, mute, solo, null, acceptHopAdvice, addPoint, flatten] },
         { title: "Sound", entries: [...(app?.soundEntries ?? []), freeze, gate, duck, bypass, panic] },
         { title: "Presets", entries: [hearA, hearB, copy, match, dryLock, null, newPreset, browse, previous, next, null, save, saveAs, importPreset] },
         { title: "View", entries: [pauseViews, showOutput, watchAll, showDecay, null, zoomIn, zoomOut, lessTime, moreTime, resetZoom, cycleRange, null, dismiss] },

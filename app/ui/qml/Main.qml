@@ -93,7 +93,7 @@ ApplicationWindow {
         menus: allCommands.menus
         app: root.appSheets
     }
-    // Below the panels, so that a deck can take a drop for itself.
+    // This lies below the panels, so that a deck's own DropArea comes first.
     DropArea {
         id: drop
 

@@ -1,7 +1,7 @@
 import QtQuick
 import Spectrail
 
-// All text in the window is one of these, so that a name is never taken for markup.
+// All text in the window is one of these, so that a name is never parsed as markup.
 Text {
     textFormat: Text.PlainText
     color: Theme.text

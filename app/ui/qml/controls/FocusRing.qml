@@ -6,8 +6,8 @@ Rectangle {
 
     property bool byMouse: false
 
-    // Gives the parent the keys, without the ring that Tab would show.
-    function takeFocusQuietly(): void {
+    // Gives the parent the keyboard focus, without the ring that Tab would show.
+    function focusWithoutRing(): void {
         byMouse = true;
         parent.forceActiveFocus();
     }
@@ -22,7 +22,7 @@ Rectangle {
     Connections {
         target: root.parent
 
-        function onFocusChanged(): void { // which a sheet or a menu only borrows
+        function onFocusChanged(): void { // an open sheet or menu changes only activeFocus
             root.byMouse = root.byMouse && root.parent.focus;
         }
     }

@@ -13,7 +13,7 @@ AbstractButton {
     // A click triggers this command, if there is one, and `lit` follows it.
     property Command command: null
     property bool lit: command?.on ?? false
-    // Whether `lit` is a state to tell a screen reader, and not only a look.
+    // Whether screen readers report `lit` as a checked state.
     property bool toggles: false
     // For a screen reader.
     property string name: label !== "" ? label : tip

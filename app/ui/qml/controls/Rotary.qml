@@ -13,7 +13,8 @@ Cell {
     readonly property int faceSize: large ? Theme.largeKnobSize : Theme.knobSize
     property alias reach: face.reach
     property alias positionInForce: face.positionInForce
-    // Screen readers look for these by name, and for a `value` that they can set, which takes an alias to the control.
+    // Screen readers look for these by name. They also set `value`, so each use declares that as an alias to its
+    // control.
     readonly property real minimumValue: control.minimum
     readonly property real maximumValue: control.maximum
     readonly property real stepSize: control.stepSize

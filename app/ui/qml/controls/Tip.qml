@@ -2,8 +2,8 @@ import QtQuick
 import QtQuick.Templates as T
 import Spectrail
 
-// Shows `text` by its parent, once it has been visible for a moment. A ToolTip would take the clicks that are meant
-// for what it covers.
+// Shows `text` by its parent, once it has been visible for a moment. A ToolTip would intercept the clicks that are
+// meant for what it covers.
 Item {
     id: root
 

@@ -1,7 +1,7 @@
 import QtQuick
 import Spectrail
 
-// Reports where a drag takes its middle, as a place in `frame` from 0 to 1, and makes it one step of the history.
+// Reports where a drag moves its centre, as a place in `frame` from 0 to 1. A drag is one step of the history.
 MouseArea {
     id: root
 

@@ -1,7 +1,7 @@
 import QtQuick
 import Spectrail
 
-// What can be done to one control beyond setting it, with the pop-ups that this takes.
+// A control's context menu, and the prompt that it needs for renaming.
 Item {
     id: root
 

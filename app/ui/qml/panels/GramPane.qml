@@ -77,7 +77,7 @@ Rectangle {
         anchors.fill: parent
         hoverEnabled: true
         onPressed: mouse => {
-            ring.takeFocusQuietly();
+            ring.focusWithoutRing();
             lastY = mouse.y;
         }
         onPositionChanged: mouse => {

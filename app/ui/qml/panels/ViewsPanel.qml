@@ -129,7 +129,7 @@ Panel {
         target: root.views
         property: "height"
         value: spectrogram.height
-        delayed: true // Qt 6.4 misses ticks that are made anew while it tells them of the height
+        delayed: true // Qt 6.4 misses ticks that are recreated during the height's change signal
     }
     Repeater {
         model: root.views.hzTicks

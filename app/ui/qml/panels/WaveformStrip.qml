@@ -76,7 +76,7 @@ Rectangle {
         anchors.fill: parent
         hoverEnabled: true
         onPressed: mouse => {
-            ring.takeFocusQuietly();
+            ring.focusWithoutRing();
             fromX = toX = mouse.x;
         }
         onPositionChanged: mouse => {

@@ -2,12 +2,12 @@ import QtQuick
 import QtQuick.Dialogs
 import Spectrail
 
-// Open takes the folder that is shown, until another is clicked. By itself, Qt's own dialog would take the first folder
-// inside it, or do nothing where there is none.
+// Open selects the folder that is shown, until another is clicked. By itself, Qt's own dialog would select the first
+// folder inside it, or do nothing where there is none.
 FolderDialog {
     id: root
 
-    readonly property Timer settled: Timer { // after Qt has made its choice
+    readonly property Timer reselect: Timer { // after Qt has made its choice
         interval: 100
         onTriggered: {
             if (root.visible)
@@ -20,6 +20,6 @@ FolderDialog {
         open();
     }
 
-    onCurrentFolderChanged: settled.restart()
-    onVisibleChanged: settled.restart()
+    onCurrentFolderChanged: reselect.restart()
+    onVisibleChanged: reselect.restart()
 }

@@ -2,7 +2,7 @@ import QtQuick
 import QtQuick.Layouts
 import Spectrail
 
-// How far long work has come. It keeps its place while there is none.
+// A progress bar. While idle, it is transparent but still occupies its space.
 Rectangle {
     id: root
 
