@@ -12,8 +12,8 @@
 
 namespace spectrail::ui {
 
-/// The choice of devices. The devices are ids, or anything else that findDevice takes. Empty ones and a rate of 0 leave
-/// the choice to the system.
+/// The choice of audio devices. A device is an id, or anything else that findDevice accepts. An empty device and a rate
+/// of 0 leave the choice to the system.
 class AudioSetup : public QObject {
     Q_OBJECT
     QML_ELEMENT
@@ -57,13 +57,13 @@ public:
 
     /// Another system has other devices, so their names are forgotten.
     Q_INVOKABLE void chooseApi(const QString& api);
-    Q_INVOKABLE void scan();
 
 signals:
     void changed();
     void scanned();
 
 private:
+    void scan();
     void apply();
 
     Session& session_;

@@ -20,13 +20,6 @@ MidiLearn::MidiLearn(Document& document, Decks& decks, Takes& takes, Session& se
     connect(&pause_, &QTimer::timeout, this, [this] { document_.endGesture(this); });
 }
 
-QStringList MidiLearn::bindings() const {
-    QStringList texts;
-    for (const MidiBinding& binding : map_.bindings())
-        texts << toQString(bindingText(binding));
-    return texts;
-}
-
 void MidiLearn::setBindings(const QStringList& texts) {
     std::vector<MidiBinding> bindings;
     for (const QString& text : texts) {
@@ -120,7 +113,7 @@ void MidiLearn::play(const Event& event) {
     session_.send(event);
 }
 
-/// All that is turned without a pause is one step of the history. A drag of the mouse keeps its own gesture.
+/// Controller moves without a pause are one step of the history. A mouse drag's gesture is not interrupted.
 void MidiLearn::turn(const Parameter& parameter, double position) {
     if (document_.isInGesture(nullptr))
         document_.beginGesture(this);

@@ -33,11 +33,11 @@ class MidiLearn : public QObject, private MidiTargets {
 public:
     MidiLearn(Document& document, Decks& decks, Takes& takes, Session& session, Notices& notices);
 
-    QStringList bindings() const;
+    QStringList bindings() const { return toQStringList(map_.bindings(), bindingText); }
     void setBindings(const QStringList& texts);
     QVariantMap labels() const;
 
-    /// `name` is the target's in the window.
+    /// `name` is the target's label in the window.
     Q_INVOKABLE void learn(const QString& target, const QString& name);
     Q_INVOKABLE void cancel();
     Q_INVOKABLE void forget(const QString& target);

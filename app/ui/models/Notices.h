@@ -7,6 +7,7 @@
 #include <QList>
 #include <QObject>
 #include <QString>
+#include <QStringList>
 #include <QVariantList>
 
 #include <functional>
@@ -18,6 +19,15 @@ namespace spectrail::ui {
 
 inline QString toQString(std::string_view text) {
     return QString::fromUtf8(text);
+}
+
+/// Converts each item, or the text that `textOf` gives for it.
+template <class Projection = std::identity>
+QStringList toQStringList(const auto& items, Projection textOf = {}) {
+    QStringList texts;
+    for (const auto& item : items)
+        texts << toQString(std::invoke(textOf, item));
+    return texts;
 }
 
 /// The messages in the window. Information goes away by itself; warnings and failures stay until they are dismissed.
@@ -35,7 +45,7 @@ public:
     void warn(const std::vector<std::string>& warnings);
 
     /// Runs `action`, and shows what it throws. Returns whether it succeeded. The next attempt with the same `subject`
-    /// takes that message back.
+    /// dismisses that message.
     bool attempt(const std::function<void()>& action, const QString& subject = {});
 
     Q_INVOKABLE void dismiss(int row);

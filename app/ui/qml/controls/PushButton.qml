@@ -10,8 +10,10 @@ AbstractButton {
     property string label: text
     property string glyph
     property string tip
-    property bool lit: false
-    // Whether `lit` is a state to tell a screen reader, and not only a look.
+    // A click triggers this command, if there is one, and `lit` follows it.
+    property Command command: null
+    property bool lit: command?.on ?? false
+    // Whether screen readers report `lit` as a checked state.
     property bool toggles: false
     // For a screen reader.
     property string name: label !== "" ? label : tip
@@ -33,6 +35,7 @@ AbstractButton {
     Accessible.checked: toggles && lit
     Accessible.onPressAction: clicked()
     Accessible.onToggleAction: clicked()
+    onClicked: command?.trigger()
     Keys.onReturnPressed: clicked()
     Keys.onEnterPressed: clicked()
 

@@ -37,8 +37,7 @@ RowLayout {
                 text: Theme.narrow ? "Duck" : root.commands.duck.text
                 name: root.commands.duck.text
                 tip: "Turn the reverb down while the input is loud, so that it rises in the pauses (U)."
-                lit: root.commands.duck.on
-                onClicked: root.commands.duck.trigger()
+                command: root.commands.duck
             }
         }
         RowList {
@@ -81,16 +80,13 @@ RowLayout {
                         text: `${row.source} → ${row.moved}`
                         color: row.selected ? Theme.motion : Theme.text
                     }
-                    Caption {
+                    SmallCaption {
                         Layout.maximumWidth: 0.25 * row.width
                         text: row.owner
                         color: Theme.faintText
-                        font.pixelSize: Theme.smallFont
                     }
-                    Caption {
+                    SmallCaption {
                         text: row.depth
-                        color: Theme.dimText
-                        font.pixelSize: Theme.smallFont
                     }
                 }
             }

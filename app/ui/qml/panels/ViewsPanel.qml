@@ -66,32 +66,29 @@ Panel {
                 text: "What rings in the tail, at each frequency, before Wet and ducking."
             }
         }
-        Caption {
+        SmallCaption {
             Layout.fillWidth: true
             Layout.leftMargin: 4
             text: Studio.decks.watchAll ? "All voices" : Studio.voices.selectedName
             color: Theme.accent
-            font.pixelSize: Theme.smallFont
         }
         Lever {
             objectName: "watch-all"
             implicitHeight: 22
             text: "All voices"
             tip: "Show the envelopes of all audible voices, and not only the selected one."
-            lit: Studio.decks.watchAll
             tint: Theme.text
             fontSize: Theme.smallFont
-            onClicked: root.commands.watchAll.trigger()
+            command: root.commands.watchAll
         }
         SmallButton {
             objectName: "pause-views"
             text: "Pause"
             name: "Pause the pictures"
             tip: "Pause the pictures (P). The sound goes on."
-            lit: root.views.paused
             toggles: true
             tint: Theme.warning
-            onClicked: root.commands.pauseViews.trigger()
+            command: root.commands.pauseViews
         }
         Rectangle {
             visible: root.paneWidth > 540
@@ -116,7 +113,7 @@ Panel {
             flat: true
             text: `−${root.views.rangeDb} to 0 dB`
             tip: "The levels that the colours span. Click for another range."
-            onClicked: root.commands.cycleRange.trigger()
+            command: root.commands.cycleRange
         }
     }
     GramPane {
@@ -127,36 +124,31 @@ Panel {
         y: 32
         width: root.paneWidth
         height: root.height - y - 20
-        onDoubleClicked: root.views.resetZoom()
     }
     Binding {
         target: root.views
         property: "height"
         value: spectrogram.height
-        delayed: true // Qt 6.4 misses ticks that are made anew while it tells them of the height
+        delayed: true // Qt 6.4 misses ticks that are recreated during the height's change signal
     }
     Repeater {
         model: root.views.hzTicks
-        delegate: Caption {
+        delegate: TinyCaption {
             required property var modelData
 
             x: spectrogram.x + spectrogram.width
             y: Math.round(spectrogram.y + modelData.at * spectrogram.height - height / 2)
             width: root.axisWidth
             text: modelData.label
-            color: Theme.dimText
-            font.pixelSize: Theme.tinyFont
             horizontalAlignment: Text.AlignHCenter
         }
     }
-    Caption {
+    TinyCaption {
         anchors.top: spectrogram.bottom
         anchors.left: spectrogram.right
         width: root.axisWidth
         height: 20
         text: "Hz"
-        color: Theme.dimText
-        font.pixelSize: Theme.tinyFont
         horizontalAlignment: Text.AlignHCenter
     }
     GramPane {
@@ -168,7 +160,6 @@ Panel {
         y: spectrogram.y
         width: root.paneWidth
         height: spectrogram.height
-        onDoubleClicked: root.views.resetZoom()
     }
     Repeater {
         model: [spectrogram, envelopes]
