@@ -13,7 +13,7 @@ namespace spectrail::plugin {
 /// transport stops or jumps, which hosts leave to the plug-in. Only the audio thread may call.
 class HostKeys {
 public:
-    /// Forgets the pending events and the transport. Any thread may call it between blocks.
+    /// Discards the pending events and the transport. Any thread may call it between blocks.
     void restart(double sampleRate);
 
     void add(const Event& event);

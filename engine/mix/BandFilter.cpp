@@ -80,7 +80,7 @@ void BandFilter::forgetIfFaint() {
         return power[0] + power[1] < 1e-24F;
     };
     if (std::ranges::all_of(states_, isFaint))
-        forget();
+        reset();
 }
 
 } // namespace spectrail

@@ -29,7 +29,7 @@ public:
 
     /// Its output would otherwise never be exactly 0 again.
     void forgetIfFaint();
-    void forget() { states_ = {}; }
+    void reset() { states_ = {}; }
 
 private:
     Cuts cuts_;

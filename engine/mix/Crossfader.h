@@ -20,7 +20,7 @@ public:
     /// The audio thread. It adds to `out`. The views of an empty deck are empty.
     void addTo(Position position, ConstStereoView input, const std::array<ConstStereoView, 2>& dry,
                const std::array<ConstStereoView, 2>& wet, StereoView out);
-    /// It forgets what it has measured, and the next gains apply at once.
+    /// Resets the measurements, and lets the next gains apply at once.
     void restart();
 
 private:

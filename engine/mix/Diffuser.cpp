@@ -44,9 +44,9 @@ void Diffuser::write(ConstStereoView input, Fade fadeIn) {
     }
 }
 
-void Diffuser::forget() {
+void Diffuser::reset() {
     for (History& line : lines_)
-        line.forget();
+        line.reset();
 }
 
 } // namespace spectrail

@@ -23,7 +23,7 @@ public:
 
     /// `input` is preceded in memory by earlier input. A diffuser that starts in the middle of a sound is faded in.
     void write(ConstStereoView input, Fade fadeIn);
-    void forget();
+    void reset();
 
     /// 0 or 1: what `write` has last made.
     ConstStereoView line(int index) const { return latest_[index]; }

@@ -20,15 +20,15 @@ EchoMix::EchoMix(std::vector<Entry> entries) {
     }
 }
 
-void EchoMix::takeOver(const EchoMix& former) {
+void EchoMix::continueFrom(const EchoMix& former) {
     for (Playing& playing : voices_) {
         if (!playing.field)
             continue;
         for (const Playing& old : former.voices_)
             if (old.field && old.voice->motion == playing.voice->motion) {
-                playing.field->takeOver(*old.field);
+                playing.field->continueFrom(*old.field);
                 if (playing.sentField && old.sentField)
-                    playing.sentField->takeOver(*old.sentField);
+                    playing.sentField->continueFrom(*old.sentField);
             }
     }
 }
@@ -38,7 +38,7 @@ void EchoMix::restart() {
     for (Playing& playing : voices_)
         for (std::optional<FieldPlayer>* field : {&playing.field, &playing.sentField})
             if (*field)
-                (*field)->forget();
+                (*field)->reset();
 }
 
 void EchoMix::change(EchoPlayer& player, const EchoPlayer::Sound& sound) const {

@@ -35,7 +35,7 @@ public:
     void follow(Position position);
 
     /// Before it first plays, from the same deck of the plan before.
-    void takeOver(const EchoMix& former);
+    void continueFrom(const EchoMix& former);
 
     /// The next values apply at once, as the first did, and nothing rings on.
     void restart();

@@ -21,8 +21,8 @@ public:
     void moveTo(Smoother::End end, const VoiceMotion& motion);
 
     /// So that a new plan with the same field plays on with the same samples.
-    void takeOver(const FieldPlayer& former) { band_ = former.band_; }
-    void forget() { band_.forget(); }
+    void continueFrom(const FieldPlayer& former) { band_ = former.band_; }
+    void reset() { band_.forget(); }
 
     /// Writes at most sliceFrames before any level, from `at` frames into the segment that the diffuser has last taken.
     void play(const MixSegment& segment, int at, StereoView out);

@@ -114,7 +114,7 @@ void GroupLink::await(Position position) {
 void GroupLink::countFrom(Position origin) {
     if (origin == origin_)
         return;
-    if (firstFed_ < 0) { // it has nothing to forget
+    if (firstFed_ < 0) { // it has nothing to clear
         finished_ = origin;
         origin_ = origin;
         return;

@@ -53,8 +53,8 @@ public:
     void expect(Position position);
     /// Waits until they are finished up to `position`, and are not so far behind that input or values would be lost.
     void await(Position position);
-    /// The stream's first sample is at `origin`. A group that has heard an earlier stream begins to forget it, and must
-    /// not be fed or read before `awaitOrigin` returns.
+    /// The stream's first sample is at `origin`. A group that has had input before begins to clear its buffers, and
+    /// must not be fed or read before `awaitOrigin` returns.
     void countFrom(Position origin);
     void awaitOrigin();
 
@@ -70,7 +70,7 @@ protected:
     const GroupShape shape_;
     const EngineConfig config_;
     InputRing input_;
-    std::atomic<Position> origin_ = 0; ///< while `finished` lies before it, the group has yet to forget
+    std::atomic<Position> origin_ = 0; ///< while `finished` lies before it, the group has yet to clear its buffers
     std::atomic<Position> fed_ = 0;
     std::atomic<Position> lostUntil_ = 0;       ///< input before this did not fit into the ring
     std::atomic<Position> restingAt_ = longAgo; ///< here, input, envelopes and rings were all silent

@@ -61,7 +61,7 @@ public:
         }
     }
 
-    /// Forgets what the tail has captured since the latest scene.
+    /// Discards what the tail has captured since the latest scene.
     void revert() {
         const std::scoped_lock lock(mutex_);
         if (state_.sound != state_.loaded)

@@ -21,7 +21,7 @@ public:
         return line_.view().slice(end_ - frames, frames);
     }
 
-    void forget() { clear(line_.view().slice(end_ - reach_, reach_)); }
+    void reset() { clear(line_.view().slice(end_ - reach_, reach_)); }
 
 private:
     int reach_;

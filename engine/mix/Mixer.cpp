@@ -46,7 +46,7 @@ Mixer::Mixer(const EngineConfig& config, WorkerPool& pool, EventQueue& events)
 void Mixer::process(ConstStereoView input, StereoView output, const Taps& taps, int tapOffset) {
     SPECTRAIL_ASSERT(input.frames <= config_.blockFrames && input.frames == output.frames);
     const bool planIsNew = adoptOfferedPlan();
-    const ConstStereoView kept = remember(input);
+    const ConstStereoView buffered = appendToHistory(input);
     clear(output);
     if (plan_ == nullptr)
         return;
@@ -60,7 +60,7 @@ void Mixer::process(ConstStereoView input, StereoView output, const Taps& taps, 
     const Position start = position_;
     for (int at = 0; at < input.frames;) {
         const Position position = start + at;
-        const auto [frames, ticked] = motion_.advance(position, kept.from(at));
+        const auto [frames, ticked] = motion_.advance(position, buffered.from(at));
         for (const int deck : {0, 1}) {
             if (ticked || (planIsNew && at == 0))
                 plan_->echoes[deck].follow(position);
@@ -68,7 +68,7 @@ void Mixer::process(ConstStereoView input, StereoView output, const Taps& taps, 
                 formerPlan_->echoes[deck].follow(position);
         }
         MixSegment segment{.position = position,
-                           .input = kept.slice(at, frames),
+                           .input = buffered.slice(at, frames),
                            .tick = {static_cast<int>(position % tickFrames_), tickFrames_},
                            .plan = fade_,
                            .pool = config_.live ? nullptr : &pool_,
@@ -85,7 +85,7 @@ void Mixer::process(ConstStereoView input, StereoView output, const Taps& taps, 
         fade_ = fade_.after(frames);
         at += frames;
     }
-    blendDecks(kept, output, taps, tapOffset);
+    blendDecks(buffered, output, taps, tapOffset);
 
     position_ = start + input.frames;
     if (fade_.finished()) {
@@ -110,9 +110,9 @@ Position Mixer::restart() {
 
     for (const Plan::Group& group : plan_->groups)
         group.link->countFrom(origin_);
-    history_.forget();
+    history_.reset();
     if (plan_->diffuser)
-        plan_->diffuser->forget();
+        plan_->diffuser->reset();
     motion_.restart(origin_);
     for (EchoMix& echoes : plan_->echoes)
         echoes.restart();
@@ -146,16 +146,16 @@ bool Mixer::adoptOfferedPlan() {
     for (const int deck : {0, 1}) {
         plan_->tails[deck].adopt();
         if (formerPlan_ != nullptr)
-            plan_->echoes[deck].takeOver(formerPlan_->echoes[deck]);
+            plan_->echoes[deck].continueFrom(formerPlan_->echoes[deck]);
         inUse_[deck] = inUse_[deck] || plan_->motion.decks[deck] != nullptr;
     }
     return true;
 }
 
-ConstStereoView Mixer::remember(ConstStereoView input) {
-    const StereoView kept = history_.append(input.frames);
-    corruptSamples_.fetch_add(copySanitised(input, kept), std::memory_order_relaxed);
-    return kept;
+ConstStereoView Mixer::appendToHistory(ConstStereoView input) {
+    const StereoView buffered = history_.append(input.frames);
+    corruptSamples_.fetch_add(copySanitised(input, buffered), std::memory_order_relaxed);
+    return buffered;
 }
 
 void Mixer::diffuse(const MixSegment& segment) {

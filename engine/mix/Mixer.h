@@ -38,7 +38,7 @@ public:
 private:
     bool adoptOfferedPlan();
     void publishPriority();
-    ConstStereoView remember(ConstStereoView input);
+    ConstStereoView appendToHistory(ConstStereoView input);
     void diffuse(const MixSegment& segment);
     void feedGroups(const MixSegment& segment, const Taps& taps);
     int shortestDelayRead(const Plan::Group& group) const;

@@ -37,20 +37,20 @@ double KnobScale::positionOf(double value) const {
 double KnobScale::valueAt(double position, bool fine) const {
     if (position <= 0 && taper_ == Taper::Logarithmic && parameter_.min == 0)
         return 0; // which no logarithmic travel reaches
-    return settle(unwarp(std::lerp(warp(from_), warp(to_), std::clamp(position, 0.0, 1.0))), fine);
+    return snap(unwarp(std::lerp(warp(from_), warp(to_), std::clamp(position, 0.0, 1.0))), fine);
 }
 
 double KnobScale::nearest(double value) const {
     if (value == 0 && !parameter_.choices.empty())
         return 0;
     const double within = std::clamp(value, parameter_.min, parameter_.kind == Kind::Choice ? to_ : parameter_.max);
-    return parameter_.kind == Kind::Real || parameter_.kind == Kind::Level ? within : settle(within, true);
+    return parameter_.kind == Kind::Real || parameter_.kind == Kind::Level ? within : snap(within, true);
 }
 
 double KnobScale::stepped(double value, int steps, bool fine) const {
     if (parameter_.kind == Kind::PowerOfTwo)
-        return settle(std::ldexp(std::min(numeric(value), to_), steps), fine);
-    const double least = settle(value + steps * grain(value, fine), fine);
+        return snap(std::ldexp(std::min(numeric(value), to_), steps), fine);
+    const double least = snap(value + steps * grain(value, fine), fine);
     if (taper_ == Taper::Linear || parameter_.kind == Kind::Whole)
         return least;
     const double along = valueAt(positionOf(value) + steps * (fine ? 0.002 : 0.01), fine);
@@ -82,7 +82,7 @@ double KnobScale::grain(double value, bool fine) const {
     return std::pow(10, std::floor(std::log10(std::max(std::abs(value), least))) - 2); // three digits
 }
 
-double KnobScale::settle(double value, bool fine) const {
+double KnobScale::snap(double value, bool fine) const {
     if (parameter_.kind == Kind::PowerOfTwo) {
         const double power = std::clamp(std::exp2(std::round(std::log2(value))), from_, to_);
         return !parameter_.choices.empty() && power == to_ ? 0 : power;

@@ -26,7 +26,7 @@ private:
     double warp(double value) const;
     double unwarp(double warped) const;
     double grain(double value, bool fine) const;
-    double settle(double value, bool fine) const;
+    double snap(double value, bool fine) const;
     double numeric(double value) const;
 
     const Parameter& parameter_;

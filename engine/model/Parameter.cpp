@@ -133,8 +133,8 @@ DecayCurve checkedCurve(DecayCurve curve) {
               point.factor <= maxDecayFactor))
             throw badValue(entry, curveText({point}));
     std::ranges::sort(curve, {}, &DecayPoint::hz);
-    if (const auto twin = std::ranges::adjacent_find(curve, {}, &DecayPoint::hz); twin != curve.end())
-        throw Error("decay-curve has two points at " + formatExact(twin->hz) + " Hz. Remove one.");
+    if (const auto duplicate = std::ranges::adjacent_find(curve, {}, &DecayPoint::hz); duplicate != curve.end())
+        throw Error("decay-curve has two points at " + formatExact(duplicate->hz) + " Hz. Remove one.");
     return curve;
 }
 

@@ -106,7 +106,7 @@ struct VoiceParameters {
     bool operator==(const VoiceParameters&) const = default;
 };
 
-/// Tells the engine which voice an edit belongs to, so that its tail carries on. It is never stored.
+/// Identifies a voice across edits, so that the engine lets its tail carry on. It is never stored.
 using VoiceId = std::uint64_t;
 
 /// An id that no other voice of this process has. Never 0.

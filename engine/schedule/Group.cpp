@@ -24,7 +24,7 @@ void Group::post(Update update) {
     std::optional<Update> replaced; // destroyed after the lock is released
     const std::scoped_lock lock(mutex_);
     if (pending_)
-        keepProcessors(pending_->subgroups, update.subgroups);
+        reuseProcessors(pending_->subgroups, update.subgroups);
     replaced = std::exchange(pending_, std::move(update));
     if (task_)
         task_->wake();
@@ -98,7 +98,7 @@ bool Group::computeBatch() {
     const Position start = finished();
     if (start < origin) {
         for (Subgroup& subgroup : current_.subgroups)
-            subgroup.forget(start);
+            subgroup.reset(start);
         setFinished(origin);
         return true;
     }

@@ -27,7 +27,7 @@ StateMap mapState(const Subgroup& from, const Subgroup& to) {
 
 } // namespace
 
-void keepProcessors(std::vector<Subgroup>& former, std::vector<Subgroup>& next) {
+void reuseProcessors(std::vector<Subgroup>& former, std::vector<Subgroup>& next) {
     for (Subgroup& subgroup : next)
         if (Subgroup* same = withInput(former, subgroup.input()); same != nullptr && !subgroup.processor) {
             SPECTRAIL_ASSERT(same->tracks() == subgroup.tracks());
@@ -46,7 +46,7 @@ void handOver(std::vector<Subgroup>& former, std::vector<Subgroup>& next) {
     for (const Subgroup& subgroup : next)
         if (const Subgroup* same = withInput(former, subgroup.input()); same != nullptr && subgroup.processor)
             transferState(*same->processor, *subgroup.processor, mapState(*same, subgroup));
-    keepProcessors(former, next);
+    reuseProcessors(former, next);
 }
 
 } // namespace spectrail

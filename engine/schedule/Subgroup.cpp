@@ -53,7 +53,7 @@ Subgroup::Subgroup(const EngineConfig& config, std::vector<Tail> tails, std::vec
     std::ranges::move(sums, std::back_inserter(tracks_));
 }
 
-void Subgroup::forget(Position start) {
+void Subgroup::reset(Position start) {
     while (captureNext(start)) {
     }
     processor->resetToSilence();

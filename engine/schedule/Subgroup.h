@@ -33,7 +33,7 @@ public:
 
     /// Empties the processor and the rings, while the audio thread keeps away from them. The next hop was to begin at
     /// `start`.
-    void forget(Position start);
+    void reset(Position start);
 
     /// Notes how loud each tail was in the last call of `compute`: all of them, or those that no longer listen.
     void observe(Position start, int frames, bool all);

@@ -68,7 +68,7 @@ public:
     /// Adds a state that a host has brought as one step of the history. It is not adjusted, as an edit is.
     void addStep(const QString& name, State state);
 
-    /// Replaces everything, and forgets the history.
+    /// Replaces everything, and clears the history.
     void reset(State state);
 
     /// Applies a change that is not the user's. It is no step of the history, and an undo of something else keeps it.
