@@ -11,7 +11,8 @@
 
 namespace spectrail {
 
-/// The executable file of that name in the first folder of PATH that has one.
+/// The executable file of that name in the first folder of PATH that has one. An empty entry, which a shell
+/// would read as the working directory, is skipped.
 std::optional<Path> findProgram(const std::string& name);
 
 /// A path under which a child process can open `file`, even if the file has no name.

@@ -13,6 +13,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <csignal>
 #include <filesystem>
 #include <functional>
 #include <random>
@@ -137,6 +138,27 @@ private slots:
     void ffmpegOpensNoOtherFile() {
         writeBytes(folder_ / "list", QByteArray("ffconcat version 1.0\nfile source.wav\n#") + '\1');
         VERIFY_THROWS(AudioReader{folder_ / "list"}, "ffmpeg cannot decode it either");
+    }
+
+    void ffmpegsFailureIsSeenIfChildSignalsAreIgnored() {
+        writeBytes(folder_ / "junk", QByteArray(500, '\1'));
+        const auto restore = qScopeGuard([former = std::signal(SIGCHLD, SIG_IGN)] { std::signal(SIGCHLD, former); });
+        VERIFY_THROWS(AudioReader{folder_ / "junk"}, "ffmpeg cannot decode it either: Invalid data");
+    }
+
+    void anEmptyEntryInPathIsNotTheWorkingDirectory() {
+        const Path path = converted("-f ipod -c:a alac");
+        const Scratch downloads;
+        writeBytes(downloads / "ffmpeg", "#!/bin/sh\nexit 1\n");
+        std::filesystem::permissions(downloads / "ffmpeg", std::filesystem::perms::owner_all);
+        const auto restore = qScopeGuard([searchPath = qgetenv("PATH"), former = std::filesystem::current_path()] {
+            qputenv("PATH", searchPath);
+            std::filesystem::current_path(former);
+        });
+        qputenv("PATH", qgetenv("PATH").prepend(':'));
+        std::filesystem::current_path(downloads.path());
+        AudioReader reader(path);
+        VERIFY_BELOW(errorDb(readAll(reader).view(), source_.view()), -110);
     }
 
     void aNameThatIsNotUtf8ReachesFfmpeg() {
