@@ -2,6 +2,7 @@
 
 #include "app/audio/files/Sniffing.h"
 #include "app/audio/metadata/Chunks.h"
+#include "app/audio/metadata/MisencodedTags.h"
 
 #include <algorithm>
 #include <array>
@@ -124,6 +125,22 @@ std::optional<HeaderRepair> truncationOf(const File& file, const Chunk& chunk) {
     return HeaderRepair{Fault::Truncated, {}};
 }
 
+/// Checks the forms that libsndfile reads and listChunks does not: big-endian WAV, and WAV or AIFF after an ID3 tag.
+std::optional<HeaderRepair> truncationOfRareForm(const File& file) {
+    const std::int64_t start = std::ssize(leadingId3Tag(file));
+    const std::string form = file.bytesAt(start, 4);
+    if (form != "RIFF" && form != "RIFX" && form != "FORM")
+        return std::nullopt;
+    const ByteOrder order = form == "RIFF" ? ByteOrder::Little : ByteOrder::Big;
+    for (std::int64_t at = start + 12; at < start + mostHeaderBytes && isChunkId(file.bytesAt(at, 4));) {
+        const Chunk chunk{file.bytesAt(at, 4), at + 8, numberIn(file.bytesAt(at + 4, 4), 0, 4, order)};
+        if (chunk.id == "data" || chunk.id == "SSND")
+            return truncationOf(file, chunk);
+        at = chunk.end() + chunk.length % 2;
+    }
+    return std::nullopt;
+}
+
 std::optional<HeaderRepair> repairAiff(const File& file, const ChunkList& list) {
     const Chunk& sound = *list.sound();
     if (std::optional<HeaderRepair> truncated = truncationOf(file, sound))
@@ -187,11 +204,11 @@ std::optional<SoundFile::Header> bareMpegHeader(const File& file) {
 } // namespace
 
 std::optional<HeaderRepair> repairedHeader(const File& file) {
-    if (const std::string start = file.bytesAt(0, 8); start.starts_with("RIFX")) // big-endian WAV
-        return truncationOf(file, {"RIFX", 8, bigNumberIn(start, 4, 4)});
     const std::optional<ChunkList> list = listChunks(file);
-    if (!list) { // the MP3 decoder would count it as sound
-        const std::optional<std::int64_t> tag = findApeTag(file);
+    if (!list) {
+        if (std::optional<HeaderRepair> truncated = truncationOfRareForm(file))
+            return truncated;
+        const std::optional<std::int64_t> tag = findApeTag(file); // the MP3 decoder would count it as sound
         return tag ? std::optional(HeaderRepair{Fault::None, {"", 0, *tag}}) : std::nullopt;
     }
     if (list->sound() == nullptr)

@@ -10,6 +10,7 @@
 #include <QScopeGuard>
 #include <QString>
 #include <QTest>
+#include <QtEndian>
 
 #include <algorithm>
 #include <cmath>
@@ -350,6 +351,27 @@ private slots:
             writeBytes(folder_ / "big", readBytes(folder_ / "big").chopped(12));
             VERIFY_CONTAINS(noticesOf(AudioReader(folder_ / "big")), "is truncated");
         }
+    }
+
+    void aBigEndianWavIsJudgedByTheLengthOfItsSound() {
+        writeSound(folder_ / "big", source_.view(), SF_FORMAT_WAV | SF_ENDIAN_BIG | SF_FORMAT_PCM_16);
+        const QByteArray whole = readBytes(folder_ / "big");
+        const auto noticesWith = [&](QByteArray bytes, qsizetype claimedFileBytes) {
+            qToBigEndian(static_cast<quint32>(claimedFileBytes - 8), bytes.data() + 4);
+            writeBytes(folder_ / "big", bytes);
+            return noticesOf(AudioReader(folder_ / "big"));
+        };
+        QCOMPARE(noticesWith(whole, whole.size() + 100), "");
+        VERIFY_CONTAINS(noticesWith(whole.chopped(100), whole.size() - 100), "is truncated");
+    }
+
+    void aWavAfterAnId3TagIsTruncatedOnlyWhenCut() {
+        const QByteArray tag = QByteArray("ID3\3\0\0\0\0\0\12", 10) + QByteArray(10, '\0');
+        const QByteArray whole = tag + readBytes(folder_ / "source.wav");
+        writeBytes(folder_ / "tagged", whole);
+        QCOMPARE(noticesOf(AudioReader(folder_ / "tagged")), "");
+        writeBytes(folder_ / "tagged", whole.chopped(800));
+        VERIFY_CONTAINS(noticesOf(AudioReader(folder_ / "tagged")), "is truncated");
     }
 
     void theSoundAfterDamageInTheMiddleIsKept() {
