@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <cstdlib>
 #include <initializer_list>
+#include <map>
 #include <sstream>
 #include <utility>
 
@@ -41,8 +42,11 @@ bool canStartTag(char next) {
 std::string mendedIxml(std::string_view xml) {
     std::string mended;
     for (std::size_t bytes = 0; !xml.empty(); xml.remove_prefix(bytes)) {
-        if (xml.starts_with("</BWFXML") && xml.find('>') != std::string::npos)
-            xml = xml.substr(0, xml.find('>') + 1);
+        if (constexpr std::string_view rootEnd = "</BWFXML"; xml.starts_with(rootEnd)) {
+            const std::size_t last = xml.find_first_not_of(" \t\r\n", rootEnd.size());
+            if (last != std::string::npos && xml[last] == '>')
+                xml = xml.substr(0, last + 1);
+        }
         const std::string_view closing = xml.starts_with("<![CDATA[") ? "]]>" : xml.starts_with("<!--") ? "-->" : "";
         bytes = closing.empty() ? 1 : std::min(xml.find(closing), xml.size() - 3) + 3;
         mended += xml[0] == '<' && (xml.size() == 1 || !canStartTag(xml[1])) ? "&lt;" : xml.substr(0, bytes);
@@ -67,6 +71,10 @@ std::string contentOf(pugi::xml_node element) {
         if (child.type() == pugi::node_pcdata || child.type() == pugi::node_cdata)
             text += child.value();
     return text;
+}
+
+std::string fieldOf(pugi::xml_node element, const char* name) {
+    return std::string(withoutOuterSpace(contentOf(element.child(name))));
 }
 
 long numberOf(pugi::xml_node element) {
@@ -106,19 +114,18 @@ std::string wellFormedIxml(std::string_view bytes) {
 
 std::vector<IxmlTrack> tracksInIxml(const std::string& ixml, int channels) {
     const pugi::xml_document document = parseXml(ixml);
-    std::vector<pugi::xml_node> listed;
+    std::multimap<long, pugi::xml_node> byInput;
     for (const pugi::xpath_node& track : document.select_nodes("/descendant::TRACK[*]"))
-        listed.push_back(track.node());
+        byInput.emplace(numberOf(track.node().child("CHANNEL_INDEX")), track.node());
+
     // INTERLEAVE_INDEX is the place in the file, from 1. Without it the order is that of the recorder's inputs.
-    std::ranges::stable_sort(listed, {}, [](pugi::xml_node track) { return numberOf(track.child("CHANNEL_INDEX")); });
     std::vector<IxmlTrack> tracks(channels);
-    for (long rank = 0; rank < std::ssize(listed); ++rank) {
-        const auto field = [&](const char* name) {
-            return std::string(withoutOuterSpace(contentOf(listed[rank].child(name))));
-        };
-        const long index = numberOf(listed[rank].child("INTERLEAVE_INDEX"));
+    long rank = 0;
+    for (const auto& [input, track] : byInput) {
+        const long index = numberOf(track.child("INTERLEAVE_INDEX"));
         if (const long place = index > 0 ? index - 1 : rank; place < channels)
-            tracks[place] = {field("NAME"), field("FUNCTION")};
+            tracks[place] = {fieldOf(track, "NAME"), fieldOf(track, "FUNCTION")};
+        ++rank;
     }
     return tracks;
 }

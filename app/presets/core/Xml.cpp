@@ -4,13 +4,15 @@
 #include "app/presets/core/Unicode.h"
 
 #include <algorithm>
+#include <set>
 
 namespace spectrail {
 namespace {
 
 bool isXmlText(std::string_view text) {
     const auto isControl = [](unsigned char c) { return c < ' ' && c != '\t' && c != '\n' && c != '\r'; };
-    return std::ranges::none_of(text, isControl) && utf8FromField(text) == text;
+    return std::ranges::none_of(text, isControl) && utf8FromField(text) == text &&
+           text.find("\uFFFE") == std::string::npos && text.find("\uFFFF") == std::string::npos;
 }
 
 /// Throws for what pugixml lets pass. It would also overflow the stack in removing a deeply nested element.
@@ -25,6 +27,10 @@ struct XmlCheck : pugi::xml_tree_walker {
             throw Error("It has text outside its root element.");
         if (!isXmlText(value) || node.find_attribute([](pugi::xml_attribute a) { return !isXmlText(a.value()); }))
             throw Error("It has a character that XML does not allow.");
+        std::set<std::string_view> names;
+        for (const pugi::xml_attribute attribute : node.attributes())
+            if (!names.insert(attribute.name()).second)
+                throw Error(std::string("The attribute ") + attribute.name() + " is there twice. Remove one.");
         return true;
     }
 };
@@ -40,6 +46,8 @@ pugi::xml_document parseXml(std::string_view text) {
     if (!result)
         throw Error("Line " + std::to_string(std::ranges::count(text.substr(0, result.offset), '\n') + 1) +
                     " is not valid XML: " + result.description() + ".");
+    if (document.select_nodes("/*").size() > 1)
+        throw Error("It has more than one root element.");
     return document;
 }
 

@@ -204,6 +204,8 @@ private slots:
             "TAKE=2;");
         row("stray markup", "<BWFXML><NOTE>7 & 8 < 9 &amp; 10</NOTE></BWFXML>junk", "NOTE=7 & 8 < 9 & 10;");
         row("rest of a longer document", "<BWFXML><TAKE>2</TAKE></BWFXML>ACK></TRACK_LIST></BWFXML>", "TAKE=2;");
+        row("name that begins like the root", "<BWFXML><BWFXML_ID>1</BWFXML_ID><TAKE>2</TAKE></BWFXML >junk",
+            "BWFXML_ID=1;TAKE=2;");
         row("nested ids", "<BWFXML><FILE_UID><FILE_UID>7</FILE_UID></FILE_UID><TAKE>2</TAKE></BWFXML>", "TAKE=2;");
         row("two encodings",
             QByteArray("<?xml version='1.0' encoding='ISO-8859-1'?><BWFXML><NOTE>") + windowsText +
@@ -222,8 +224,14 @@ private slots:
 
     void ixmlThatCannotBeWrittenAsXmlIsDamage() {
         const QByteArray deep = QByteArray("<LOUDNESS>").repeated(90'000) + QByteArray("</LOUDNESS>").repeated(90'000);
-        for (const QByteArray& body : QByteArrayList{"<NOTE>&#1;</NOTE>", "<NOTE a='&#xD800;'/>", "<A></B>", deep})
+        for (const QByteArray& body : QByteArrayList{"<NOTE>&#1;</NOTE>", "<NOTE a='&#xD800;'/>", "<A></B>", deep,
+                                                     "<NOTE>&#xFFFF;</NOTE>", "<NOTE a='1' a='2'/>"})
             VERIFY_CONTAINS(renderWith(riffChunk("iXML", "<BWFXML>" + body + "</BWFXML>")), "damaged");
+    }
+
+    void ixmlFullOfUnfinishedTagsIsDamage() {
+        const QByteArray ixml = "<BWFXML>" + QByteArray("</BWFXML").repeated(1'500'000);
+        VERIFY_CONTAINS(renderWith(riffChunk("iXML", ixml)), "damaged");
     }
 
     void aRenderIsANewFile() {

@@ -258,6 +258,8 @@ private slots:
         row(QByteArray("<a>").repeated(100), "16 levels");
         row("a: &a [1, 1]\nb: &b [*a, *a]\nc: [*b, *b]", "Line 2 uses a YAML alias");
         row("<Parameters>\n<PARAM>\n</Parameters>", "Line 3 is not valid XML");
+        row("<PARAM id='DECAY' value='100' value='200'/>", "value is there twice");
+        row("<PARAM id='DECAY' value='100'/><PARAM id='TILT' value='1'/>", "more than one root");
         row("<a/>b", "text outside its root");
         row("<!DOCTYPE a [<!ENTITY b \"c\">]><a>&b;</a>", "XML entities");
         row(QByteArray(maxPresetBytes + 1, ' '), "limit for a preset, 16 MB");
