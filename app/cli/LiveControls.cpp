@@ -6,8 +6,6 @@
 #include "app/system/Machine.h"
 #include "engine/model/KnobScale.h"
 
-#include <filesystem>
-#include <system_error>
 #include <utility>
 
 #include <nlohmann/json.hpp>
@@ -29,7 +27,7 @@ auto* switchFor(const std::string& target, MaybeConstSwitches& switches) {
 
 std::vector<MidiBinding> storedMidiBindings() {
     const Path path = settingsFolder() / "state.json";
-    if (std::error_code ignored; !std::filesystem::exists(path, ignored))
+    if (!pathExists(path))
         return {};
     Json stored;
     try {

@@ -9,7 +9,6 @@
 #include <iostream>
 #include <optional>
 #include <string>
-#include <system_error>
 
 namespace spectrail {
 namespace {
@@ -20,9 +19,8 @@ struct ModuleFunctions {
 };
 
 std::optional<Path> findCudaModule() {
-    std::error_code ignored;
     for (const char* folder : {".", SPECTRAIL_MODULE_FOLDER_FROM_PROGRAMS})
-        if (Path file = binaryFolder() / folder / "libspectrail-cuda.so"; std::filesystem::exists(file, ignored))
+        if (Path file = binaryFolder() / folder / "libspectrail-cuda.so"; pathExists(file))
             return file;
     return std::nullopt;
 }

@@ -5,9 +5,6 @@
 #include "app/presets/core/Unicode.h"
 #include "engine/base/Error.h"
 
-#include <filesystem>
-#include <system_error>
-
 #include <nlohmann/json.hpp>
 
 namespace spectrail {
@@ -24,7 +21,7 @@ bool Favourites::contains(const std::string& name) const {
 
 void Favourites::reread() {
     names_.clear();
-    if (std::error_code ignored; !std::filesystem::exists(file_, ignored))
+    if (!pathExists(file_))
         return;
     try {
         const Json json = parseJson(utf8FromBytes(readUpTo(file_, mostFavouritesBytes)));

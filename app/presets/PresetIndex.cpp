@@ -5,9 +5,7 @@
 #include "engine/model/ParameterText.h"
 
 #include <algorithm>
-#include <filesystem>
 #include <future>
-#include <system_error>
 #include <utility>
 #include <vector>
 
@@ -76,11 +74,9 @@ std::shared_ptr<const PresetIndex::Listing> PresetIndex::listingSoFar() const {
 void PresetIndex::scan() {
     const std::scoped_lock scanning(scanMutex_);
     IndexRecords found;
-    std::error_code problem;
-    for (std::filesystem::directory_iterator item(folder_, problem), end; !problem && item != end;
-         item.increment(problem))
-        if (foldedWord(item->path().extension().string()) == ".json")
-            found[item->path().filename()] = {fileStamp(item->path())};
+    for (const Path& file : entriesOf(folder_))
+        if (foldedWord(file.extension().string()) == ".json")
+            found[file.filename()] = {fileStamp(file)};
 
     IndexRecords known = records();
     if (known.empty() && !found.empty())

@@ -95,8 +95,7 @@ LoadedPreset PresetLibrary::open(const std::string& nameOrFile) const {
         return loaded;
     }
     const Path path(nameOrFile);
-    std::error_code ignored;
-    if (path.has_parent_path() || hasPresetExtension(path) || std::filesystem::exists(path, ignored))
+    if (path.has_parent_path() || hasPresetExtension(path) || pathExists(path))
         return readPresetFile(path);
     const auto listing = index_->listing();
     for (const auto& [file, problem] : listing->problems)

@@ -9,18 +9,15 @@ namespace spectrail {
 /// While one lives, the messages of this process are worded for the window.
 class WindowAudience {
 public:
-    WindowAudience() { ++count(); }
+    WindowAudience() { ++living; }
     WindowAudience(const WindowAudience&) = delete;
     WindowAudience& operator=(const WindowAudience&) = delete;
-    ~WindowAudience() { --count(); }
+    ~WindowAudience() { --living; }
 
-    static bool isPresent() { return count() > 0; }
+    static bool isPresent() { return living > 0; }
 
 private:
-    static std::atomic<int>& count() {
-        static std::atomic<int> living = 0;
-        return living;
-    }
+    static inline std::atomic<int> living = 0;
 };
 
 /// The part of a message that suits whoever will read it. Any thread may call.

@@ -34,25 +34,24 @@ constexpr const char* pendingSuffix = ".partial";
 
 /// The lock ends with the process. Until it is taken, another process may find the file abandoned.
 File createLocked(const Path& path) {
-    for (std::error_code ignored;;) {
+    for (;;) {
         File file = File::create(path);
         flock(file.descriptor(), LOCK_EX);
-        if (fs::exists(path, ignored))
+        if (pathExists(path))
             return file;
     }
 }
 
 /// Where a write to `target` lands, after checking that it may.
 Path writableTarget(const Path& target, bool overwrite) {
-    std::error_code ignored;
     const Path folder = target.has_parent_path() ? target.parent_path() : Path(".");
-    if (!fs::is_directory(folder, ignored))
+    if (!isFolder(folder))
         throw Error("Cannot write " + inQuotes(target) + ": there is no folder " + inQuotes(folder) + ".");
     if (access(folder.c_str(), W_OK) != 0)
         throw fileError("write", target, errno);
-    if (!fs::exists(target, ignored))
+    if (!pathExists(target))
         return target;
-    if (!fs::is_regular_file(target, ignored))
+    if (std::error_code ignored; !fs::is_regular_file(target, ignored))
         throw Error("Cannot write " + inQuotes(target) + ": it is a folder or a device, and not a file.");
     if (!overwrite)
         throw existsError(target);
@@ -91,6 +90,26 @@ Path unusedPath(const Path& folder, const std::string& stem, std::string_view ex
         if (!fs::exists(fs::symlink_status(path, ignored)))
             return path;
     }
+}
+
+bool pathExists(const Path& path) {
+    std::error_code ignored;
+    return fs::exists(path, ignored);
+}
+
+bool isFolder(const Path& path) {
+    std::error_code ignored;
+    return fs::is_directory(path, ignored);
+}
+
+std::vector<Path> entriesOf(const Path& folder, std::string_view prefix) {
+    std::vector<Path> entries;
+    std::error_code problem;
+    for (fs::directory_iterator item(folder, problem), end; !problem && item != end; item.increment(problem))
+        if (item->path().filename().string().starts_with(prefix))
+            entries.push_back(item->path());
+    std::ranges::sort(entries);
+    return entries;
 }
 
 bool sameFile(const Path& a, const Path& b) {
@@ -223,9 +242,7 @@ void PendingFile::findHidden() {
 
 std::optional<Path> PendingFile::commitWhereverItIs() {
     findHidden();
-    std::error_code ignored;
-    const bool hasMoved =
-        target_.has_parent_path() && !fs::is_directory(target_.parent_path(), ignored) && file_.isAt(hidden_);
+    const bool hasMoved = target_.has_parent_path() && !isFolder(target_.parent_path()) && file_.isAt(hidden_);
     if (hasMoved) { // overwriting was not allowed for the renamed folder, which may be meant as a backup
         target_ = unusedPath(hidden_.parent_path(), target_.stem().string(), target_.extension().string());
         overwrite_ = false;
@@ -253,15 +270,13 @@ void PendingFile::moveToTarget() const {
 
 int removeAbandonedFiles(const Path& folder) {
     int removed = 0;
-    std::error_code problem;
-    for (fs::directory_iterator item(folder, problem), end; !problem && item != end; item.increment(problem)) {
-        const std::string name = item->path().filename();
-        if (!name.starts_with(pendingPrefix) || !name.ends_with(pendingSuffix))
+    for (const Path& path : entriesOf(folder, pendingPrefix)) {
+        if (!path.string().ends_with(pendingSuffix))
             continue;
-        const int descriptor = open(item->path().c_str(), O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOFOLLOW);
+        const int descriptor = open(path.c_str(), O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOFOLLOW);
         if (descriptor < 0)
             continue;
-        if (flock(descriptor, LOCK_EX | LOCK_NB) == 0 && unlink(item->path().c_str()) == 0)
+        if (flock(descriptor, LOCK_EX | LOCK_NB) == 0 && unlink(path.c_str()) == 0)
             ++removed;
         close(descriptor);
     }

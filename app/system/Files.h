@@ -7,6 +7,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace spectrail {
 
@@ -23,6 +24,13 @@ std::string safeFileStem(std::string_view text);
 
 /// `folder/stem.extension`, or with " 2", " 3" and so on after the stem if that exists.
 Path unusedPath(const Path& folder, const std::string& stem, std::string_view extension);
+
+/// These follow links, and return false if the path cannot be examined.
+bool pathExists(const Path& path);
+bool isFolder(const Path& path);
+
+/// The folder's entries whose names begin with `prefix`, sorted. A folder that cannot be read has none.
+std::vector<Path> entriesOf(const Path& folder, std::string_view prefix = "");
 
 /// Whether both name one existing file, through links or not.
 bool sameFile(const Path& a, const Path& b);

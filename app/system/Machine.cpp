@@ -51,15 +51,20 @@ Path dataFolder() {
     return folderFrom("XDG_DATA_HOME", homeFolder() / ".local/share") / "spectrail";
 }
 
+/// The value of the last line such as KEY="value" in the file, or `fallback` if there is no such line.
+std::string settingIn(const Path& path, const std::string& key, const char* fallback = "") {
+    std::string value = fallback;
+    std::ifstream file(path);
+    for (std::string line; std::getline(file, line);)
+        if (line.starts_with(key + "="))
+            std::istringstream(line.substr(key.size() + 1)) >> std::quoted(value);
+    return value;
+}
+
 /// The desktop names it, in the user's language, in a line such as XDG_MUSIC_DIR="$HOME/Musik".
 Path musicFolder() {
-    constexpr std::string_view key = "XDG_MUSIC_DIR=";
     constexpr std::string_view home = "$HOME";
-    std::string folder;
-    std::ifstream file(configFolder() / "user-dirs.dirs");
-    for (std::string line; std::getline(file, line);)
-        if (line.starts_with(key))
-            std::istringstream(line.substr(key.size())) >> std::quoted(folder);
+    std::string folder = settingIn(configFolder() / "user-dirs.dirs", "XDG_MUSIC_DIR");
     if (folder.starts_with(home))
         folder.replace(0, home.size(), homeFolder().string());
     return folder.empty() ? homeFolder() / "Music" : Path(folder);
@@ -169,15 +174,9 @@ std::vector<Path> foldersInVariable(const char* variable, const char* ifUnset) {
 }
 
 std::string systemDescription() {
-    constexpr std::string_view key = "PRETTY_NAME=";
     utsname kernel{};
     uname(&kernel);
-    std::string name = kernel.sysname;
-    std::ifstream file("/etc/os-release");
-    for (std::string line; std::getline(file, line);)
-        if (line.starts_with(key))
-            std::istringstream(line.substr(key.size())) >> std::quoted(name);
-    return name + ", " + kernel.machine;
+    return settingIn("/etc/os-release", "PRETTY_NAME", kernel.sysname) + ", " + kernel.machine;
 }
 
 std::string localTimeText(const char* format) {

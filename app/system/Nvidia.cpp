@@ -4,22 +4,15 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 #include <fstream>
 #include <iterator>
 #include <optional>
-#include <system_error>
 #include <vector>
 
 #include <dlfcn.h>
 
 namespace spectrail {
 namespace {
-
-bool isPresent(const Path& file) {
-    std::error_code ignored;
-    return std::filesystem::exists(file, ignored);
-}
 
 std::string lastLoaderError() {
     const char* text = dlerror(); // NOLINT(concurrency-mt-unsafe): glibc keeps it per thread
@@ -31,17 +24,6 @@ std::vector<Path> absoluteFoldersIn(const char* variable) {
     std::vector<Path> folders = foldersInVariable(variable);
     std::erase_if(folders, [](const Path& folder) { return folder.is_relative(); });
     return folders;
-}
-
-/// The folder's entries whose names begin with `prefix`, sorted.
-std::vector<Path> entriesOf(const Path& folder, std::string_view prefix = "") {
-    std::vector<Path> entries;
-    std::error_code ignored;
-    for (const auto& entry : std::filesystem::directory_iterator(folder, ignored))
-        if (entry.path().filename().string().starts_with(prefix))
-            entries.push_back(entry.path());
-    std::ranges::sort(entries);
-    return entries;
 }
 
 /// Where pip installs for the user, and for each Python on the PATH: a system's, a virtual environment's or pyenv's.
@@ -73,7 +55,7 @@ std::optional<Path> findNvidiaLibrary(const std::string& name) {
             folders.push_back(toolkit / "lib64");
     std::ranges::for_each(pythonPackageFolders(), addWheelsIn);
 
-    const auto found = std::ranges::find_if(folders, [&](const Path& folder) { return isPresent(folder / name); });
+    const auto found = std::ranges::find_if(folders, [&](const Path& folder) { return pathExists(folder / name); });
     return found == folders.end() ? std::nullopt : std::optional(*found / name);
 }
 
@@ -82,7 +64,7 @@ std::optional<Path> findNvidiaLibrary(const std::string& name) {
 bool nvidiaDriverRuns() {
     // On a desktop, in a container, under WSL, and on a Jetson.
     return std::ranges::any_of(std::array{"/proc/driver/nvidia", "/dev/nvidiactl", "/dev/dxg", "/dev/nvmap"},
-                               isPresent);
+                               pathExists);
 }
 
 std::string nvidiaDriverVersion() {
@@ -92,12 +74,11 @@ std::string nvidiaDriverVersion() {
 }
 
 bool hasNvidiaCard() {
-    std::error_code ignored;
-    for (const auto& device : std::filesystem::directory_iterator("/sys/bus/pci/devices", ignored)) {
+    for (const Path& device : entriesOf("/sys/bus/pci/devices")) {
         std::string vendor;
         std::string kind;
-        std::ifstream(device.path() / "vendor") >> vendor;
-        std::ifstream(device.path() / "class") >> kind;
+        std::ifstream(device / "vendor") >> vendor;
+        std::ifstream(device / "class") >> kind;
         if (vendor == "0x10de" && kind.starts_with("0x03")) // a display controller
             return true;
     }

@@ -26,11 +26,6 @@ bool liesIn(const Path& path, const Path& folder) {
     return std::mismatch(folder.begin(), folder.end(), path.begin(), path.end()).first == folder.end();
 }
 
-bool isFolder(const Path& path) {
-    std::error_code ignored;
-    return std::filesystem::is_directory(path, ignored);
-}
-
 /// The hash is equal for names that a case-insensitive file system treats as one.
 std::size_t nameHash(const std::string& name) {
     return std::hash<std::string>{}(caseFolded(name));

@@ -6,11 +6,9 @@
 #include <algorithm>
 #include <array>
 #include <complex>
-#include <filesystem>
 #include <numbers>
 #include <random>
 #include <string>
-#include <system_error>
 #include <vector>
 
 namespace spectrail {
@@ -147,7 +145,7 @@ std::span<const DemoSound> demoSounds() {
 
 Path demoFile(const DemoSound& demo, const Path& folder) {
     Path path = folder / (std::string(demo.name) + ".wav");
-    if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
+    if (!pathExists(path)) {
         makeFolder(folder);
         PendingFile pending(path, true);
         AudioWriter writer(pending.file(), path, AudioFormat(path, Encoding::Pcm24), demoSampleRate);

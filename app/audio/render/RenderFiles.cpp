@@ -67,8 +67,8 @@ RenderFiles::~RenderFiles() {
 void RenderFiles::create() {
     if (isPipe(job_.output))
         return;
-    if (std::error_code ignored; job_.stemFolder) {
-        madeStemFolder_ = !std::filesystem::exists(*job_.stemFolder, ignored);
+    if (job_.stemFolder) {
+        madeStemFolder_ = !pathExists(*job_.stemFolder);
         makeFolder(*job_.stemFolder);
         allowManyOpenFiles();
     }
@@ -133,10 +133,9 @@ void RenderFiles::commit(RenderResult& result) {
                                   " dBFS. Normalize it, lower the levels, or write a float WAV.");
     if (format_.isLossy() && job_.loopSeconds)
         result.warnings.emplace_back("A lossy format may click at the seam of a loop. WAV and FLAC do not.");
-    std::error_code noFolder;
-    for (const auto& item : std::filesystem::directory_iterator(job_.stemFolder.value_or(""), noFolder))
-        if (item.path().filename().string().starts_with("voice-") && std::ranges::count(paths_, item.path()) == 0)
-            result.warnings.push_back(inQuotes(item.path()) + " is not a stem of this render. It was left in place.");
+    for (const Path& found : entriesOf(job_.stemFolder.value_or(""), "voice-"))
+        if (std::ranges::count(paths_, found) == 0)
+            result.warnings.push_back(inQuotes(found) + " is not a stem of this render. It was left in place.");
 }
 
 } // namespace spectrail

@@ -6,10 +6,8 @@
 
 #include <array>
 #include <cstdint>
-#include <filesystem>
 #include <optional>
 #include <string>
-#include <system_error>
 
 #include <nlohmann/json.hpp>
 #include <sha2.h>
@@ -87,7 +85,7 @@ Settings settingsOfOutput(const RenderJob& job) {
     }
     const std::string fingerprint =
         found.preset.empty() ? joinedValues(found.tags[fingerprintTag]) : fingerprintOf(found.preset);
-    if (std::error_code ignored; job.stemFolder && !std::filesystem::is_directory(*job.stemFolder, ignored))
+    if (job.stemFolder && !isFolder(*job.stemFolder))
         return Settings::Other;
     if (!job.metadata || !formatOf(job).supportsTags())
         return fingerprint.empty() ? Settings::Unknown : Settings::Other;
