@@ -65,6 +65,12 @@ inline CLI::Option* addWord(CLI::App& command, const std::string& flag, std::str
     return addChoice(command, flag, target, choices, help);
 }
 
+/// A flag that has one value each time, and may be given again.
+inline void addRepeatable(CLI::App& command, const std::string& flag, std::vector<std::string>& values,
+                          const std::string& name, const std::string& help) {
+    command.add_option(flag, values, help)->type_name(name)->allow_extra_args(false)->take_all();
+}
+
 inline Parameter wholeNumber(std::string_view flag, double min, double max, std::string_view help,
                              std::string_view unit = "") {
     return {.key = flag, .kind = Parameter::Kind::Whole, .min = min, .max = max, .unit = unit, .help = help};

@@ -107,7 +107,10 @@ private:
         const Path& path = options.live.record;
         if (path.empty())
             return std::nullopt;
-        const AudioFormat format = outputFormat(path, options);
+        if (path == "-")
+            throw UsageError("A take cannot go to a pipe. Name a file.");
+        std::optional<AudioFormat> format;
+        asUsage("", [&] { format.emplace(path, options.encoding); });
         if (sameFile(path, options.live.input))
             throw Error(inQuotes(path) + " is the input, which is never overwritten. Choose another name.");
         const PendingFile trial(path, options.overwrite); // fails now, and not after the device has opened

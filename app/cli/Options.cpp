@@ -88,14 +88,4 @@ Preset assemblePreset(const SoundOptions& sound) {
     return assemble(sound, false).preset;
 }
 
-AudioFormat outputFormat(const Path& path, const Options& options) {
-    if (path == "-")
-        throw UsageError("A take cannot go to a pipe. Name a file.");
-    try {
-        return {path, options.encoding};
-    } catch (const Error& error) {
-        throw UsageError(error.what());
-    }
-}
-
 } // namespace spectrail::cli

@@ -64,7 +64,4 @@ Performance assemblePerformance(const SoundOptions& sound);
 /// The same for a second deck, which brings no automation of its own.
 Preset assemblePreset(const SoundOptions& sound);
 
-/// The format for `path` and `--encoding`. Throws UsageError.
-AudioFormat outputFormat(const Path& path, const Options& options);
-
 } // namespace spectrail::cli

@@ -50,16 +50,10 @@ void addChannelOptions(CLI::App& command, ChannelChoice& channels) {
 }
 
 void addCommonOptions(CLI::App& command, Options& options) {
-    command
-        .add_option("--preset", options.sound.presets,
-                    "A preset or a render; given again, it adds its voices as layers")
-        ->type_name("NAME|FILE")
-        ->allow_extra_args(false)
-        ->take_all();
-    command.add_option("--set", options.sound.assignments, "Set a parameter of every voice; see \"parameters\"")
-        ->type_name("KEY=VALUE")
-        ->allow_extra_args(false)
-        ->take_all();
+    addRepeatable(command, "--preset", options.sound.presets, "NAME|FILE",
+                  "A preset or a render; given again, it adds its voices as layers");
+    addRepeatable(command, "--set", options.sound.assignments, "KEY=VALUE",
+                  "Set a parameter of every voice; see \"parameters\"");
     const auto automate = [&options](const std::vector<std::string>& curves) {
         for (const std::string& curve : curves)
             asUsage("--automate: ", [&] { options.sound.automation.push_back(parseAutomation(curve)); });
@@ -79,12 +73,8 @@ void addCommonOptions(CLI::App& command, Options& options) {
                .unit = "x",
                .help = "Make the input file last this many times as long"},
               options.sound.stretchFactor, "FACTOR");
-    command
-        .add_option("--stretch-set", options.sound.stretchAssignments,
-                    "Set the stretch's size, window, purity, width or pitch")
-        ->type_name("KEY=VALUE")
-        ->allow_extra_args(false)
-        ->take_all();
+    addRepeatable(command, "--stretch-set", options.sound.stretchAssignments, "KEY=VALUE",
+                  "Set the stretch's size, window, purity, width or pitch");
     addComputeOptions(command, options);
     addChoice<std::optional<Encoding>, Encoding>(
         command, "--encoding", options.encoding,
