@@ -50,7 +50,7 @@ void fuzzChunks(std::string_view bytes) {
     const std::optional<HeaderRepair> repair = repairedHeader(file);
     if (!listChunks(file)) // the rest would fuzz the codecs
         return;
-    const SoundFile sound(file, SFM_READ, {}, repair ? repair->header : SoundFile::Header{});
+    const SoundFile sound(file, repair ? repair->header : SoundFile::Header{});
     if (!sound.isOpen())
         return;
     const Layout layout = findLayout(file, "", sound);
@@ -58,7 +58,7 @@ void fuzzChunks(std::string_view bytes) {
     for (const auto& [left, right] : stereoGains(layout))
         require(std::isfinite(left) && std::isfinite(right));
     const Layout same = outputLayout("same", layout, "");
-    require(same.isStereo() || Routing(layout, same).keepsChannels());
+    require(same.isStereo() || Routing(layout, same).dry.size() > 1);
 }
 
 void fuzzMetadata(std::string_view bytes) {
@@ -70,10 +70,10 @@ void fuzzMetadata(std::string_view bytes) {
     addCodingHistory(metadata, "T=Fuzzer");
     require(metadata.ixml.empty() || !wellFormedIxml(metadata.ixml).empty());
     const PcmFormat samples{rate, 16, Layout::ambix(4).value_or(Layout())};
-    for (const auto& [name, container] :
-         {std::pair{"a.wav", ChunkedFormat::Wav}, {"a.aiff", ChunkedFormat::Aiff}, {"a.caf", ChunkedFormat::Caf}}) {
-        const PackedMetadata packed = packMetadata(metadata, AudioFormat(name, {}), samples.layout, rate);
-        require(!readMetadata(fileOf(headerOf(container, samples, packed.beforeSound, 0))).damaged);
+    for (const char* name : {"a.wav", "a.aiff", "a.caf"}) {
+        const AudioFormat format(name, {});
+        const PackedMetadata packed = packMetadata(metadata, format, samples.layout, rate);
+        require(!readMetadata(fileOf(headerOf(format.container(), samples, packed.beforeSound, 0))).damaged);
     }
 }
 

@@ -24,9 +24,6 @@ struct Routing {
 
     Routing(const Layout& input, const Layout& output);
 
-    /// Whether the dry signal is the input's own channels, and not its mix-down.
-    bool keepsChannels() const { return dry.size() > 1; }
-
     bool isStereo; ///< so that the engine's own mix is the result
     int pairs;     ///< of the output
     std::vector<Place> places;

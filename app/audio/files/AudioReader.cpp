@@ -34,10 +34,10 @@ AudioReader::AudioReader(const Path& path, const std::function<bool()>& cancelle
         if (!hasFfmpeg())
             throw Error(name_ + " is " + (format.empty() ? "in no audio format that Spectrail knows" : format) +
                         ". Install ffmpeg so that Spectrail can decode it, or convert it to WAV or FLAC.");
-        switchToFfmpeg(cancelled);
+        adopt(decodeWithFfmpeg(path_, cancelled));
     } else if (stopsShort()) {
         if (hasFfmpeg())
-            switchToFfmpeg(cancelled);
+            adopt(decodeWithFfmpeg(path_, cancelled));
         else
             notices_.push_back(name_ + " goes on past the part that Spectrail can read by itself. Install "
                                        "ffmpeg to get all of it, or convert it to WAV or FLAC.");
@@ -110,8 +110,7 @@ void AudioReader::open() {
     if (pipe_ != nullptr)
         sound_.emplace(pipe_->storage(), SFM_READ, SF_INFO{});
     else
-        sound_.emplace(decoded_ ? *decoded_ : *file_, SFM_READ, SF_INFO{},
-                       repair_ ? repair_->header : SoundFile::Header{});
+        sound_.emplace(decoded_ ? *decoded_ : *file_, repair_ ? repair_->header : SoundFile::Header{});
     position_ = 0;
 }
 
@@ -132,10 +131,6 @@ bool AudioReader::stopsShort() {
     const bool framesAreLeft = reachedEnd && findMpegFrames(*file_, readEnd - sound_->bytesAhead());
     open();
     return framesAreLeft;
-}
-
-void AudioReader::switchToFfmpeg(const std::function<bool()>& cancelled) {
-    adopt(decodeWithFfmpeg(path_, cancelled));
 }
 
 void AudioReader::adopt(Decoded decoded) {
@@ -169,9 +164,9 @@ bool AudioReader::goesOnPastDamage() {
         return false;
     }
     const Position reached = position_;
-    if (const SF_INFO whole = SoundFile(decoded->file, SFM_READ, {}).info();
-        whole.channels != found_.count() || whole.samplerate != sampleRate() ||
-        whole.frames <= reached + Position{2} * mpegFrameSamples)
+    if (const SF_INFO whole = SoundFile(decoded->file).info(); whole.channels != found_.count() ||
+                                                               whole.samplerate != sampleRate() ||
+                                                               whole.frames <= reached + Position{2} * mpegFrameSamples)
         return false;
     decoded->damaged = true;
     adopt(std::move(*decoded));

@@ -61,7 +61,6 @@ private:
     Position seekNear(Position frame);
     bool isMpeg() const;
     bool stopsShort();
-    void switchToFfmpeg(const std::function<bool()>& cancelled);
     void adopt(Decoded decoded);
     bool fallsShort() const;
     bool goesOnPastDamage();

@@ -18,20 +18,6 @@ constexpr int framesPerWrite = 8192;    // one huge write crashes the Vorbis enc
 constexpr int mostVorbisRate = 200'000; // libsndfile would find out only at the first write
 constexpr std::int64_t mostAiffBytes = 0xFFFFFFFF;
 
-/// For those whose header is ours.
-std::optional<ChunkedFormat> ownContainerOf(const AudioFormat& format) {
-    switch (format.container()) {
-    case AudioFormat::Container::Wav:
-        return ChunkedFormat::Wav;
-    case AudioFormat::Container::Aiff:
-        return ChunkedFormat::Aiff;
-    case AudioFormat::Container::Caf:
-        return ChunkedFormat::Caf;
-    default:
-        return std::nullopt;
-    }
-}
-
 } // namespace
 
 AudioWriter::AudioWriter(const File& file, const Path& path, const AudioFormat& format, int sampleRate,
@@ -79,8 +65,8 @@ std::int64_t AudioWriter::gapAt() const {
 
 std::string AudioWriter::gapBytes(std::optional<std::int64_t> frames) const {
     const std::optional<std::int64_t> bytes = frames ? std::optional(*frames * samples_.frameBytes()) : std::nullopt;
-    if (const std::optional<ChunkedFormat> container = ownContainerOf(format_))
-        return headerOf(*container, samples_, metadata_.beforeSound, bytes);
+    if (format_.hasOwnHeader())
+        return headerOf(format_.container(), samples_, metadata_.beforeSound, bytes);
     return metadata_.beforeSound + flacWavBlocks(wavFormatOf(samples_), metadata_.samplerChunk, bytes.value_or(0));
 }
 
@@ -96,7 +82,7 @@ void AudioWriter::configure() {
 }
 
 void AudioWriter::enableHeaderUpdates() {
-    updatesHeader_ = ownContainerOf(format_).has_value();
+    updatesHeader_ = format_.hasOwnHeader();
     if (format_.container() == AudioFormat::Container::W64) // the others are streams already, and updating ruins Vorbis
         sf_command(sound_.handle(), SFC_SET_UPDATE_HEADER_AUTO, nullptr, SF_TRUE);
 }
@@ -106,7 +92,7 @@ void AudioWriter::updateGap() {
         return;
     // Raw samples are counted in the file, which after a failed write may hold part of a block.
     const std::string gap =
-        gapBytes(ownContainerOf(format_) ? (file_->size() - gapLength_) / samples_.frameBytes() : frames_);
+        gapBytes(format_.hasOwnHeader() ? (file_->size() - gapLength_) / samples_.frameBytes() : frames_);
     check(file_->writeAt(gapAt(), gap.data(), std::ssize(gap)));
 }
 
@@ -159,8 +145,8 @@ void AudioWriter::close() {
     sound_.close();
     updateGap();
     check(sound_.writeError());
-    if (file_ != nullptr && ownContainerOf(format_).value_or(ChunkedFormat::Caf) != ChunkedFormat::Caf &&
-        file_->size() % 2 == 1)
+    const bool padsOddChunks = format_.hasOwnHeader() && format_.container() != AudioFormat::Container::Caf;
+    if (file_ != nullptr && padsOddChunks && file_->size() % 2 == 1)
         check(file_->writeAt(file_->size(), "", 1));
     if (!metadata_.lateTags.tags.empty() || !metadata_.lateTags.pictures.empty())
         check(addTags(*file_, metadata_.lateTags, metadata_.leftOut));

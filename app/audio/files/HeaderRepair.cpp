@@ -50,7 +50,7 @@ bool soundGoesOn(const File& file, const Chunk& sound, const SoundFile::Header& 
     constexpr sf_count_t comparedFrames = 1024;
     constexpr double randomBitsRoughness = 0.7; // they give sqrt(2/3)
     const std::string next = file.bytesAt(sound.end(), 512);
-    const SoundFile opened(file, SFM_READ, {}, whole);
+    const SoundFile opened(file, whole);
     if (!opened.isOpen() ||
         std::ranges::all_of(next, [](char c) { return (c >= ' ' && c <= '~') || std::isspace(c & 0xFF); }))
         return false;

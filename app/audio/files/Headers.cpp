@@ -53,11 +53,12 @@ std::string wavFormatOf(const PcmFormat& format) {
         .append(layout.kind == Layout::Kind::Fuma ? fumaGuidEnd : usualGuidEnd);
 }
 
-std::string headerOf(ChunkedFormat container, const PcmFormat& format, std::string_view otherChunks,
+std::string headerOf(AudioFormat::Container container, const PcmFormat& format, std::string_view otherChunks,
                      std::optional<std::int64_t> soundBytes) {
-    if (container == ChunkedFormat::Wav)
+    if (container == AudioFormat::Container::Wav)
         return wavHeader(wavFormatOf(format), otherChunks, soundBytes);
-    return (container == ChunkedFormat::Aiff ? aiffHeader : cafHeader)(format, otherChunks, soundBytes.value_or(0));
+    return (container == AudioFormat::Container::Aiff ? aiffHeader : cafHeader)(format, otherChunks,
+                                                                                soundBytes.value_or(0));
 }
 
 } // namespace spectrail

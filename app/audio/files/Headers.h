@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/audio/channels/Layout.h"
+#include "app/audio/files/AudioFormat.h"
 #include "app/audio/metadata/Chunks.h"
 
 #include <cstdint>
@@ -29,7 +29,7 @@ std::string wavFormatOf(const PcmFormat& format);
 
 /// All of a WAV, AIFF or CAF file that comes before its sound, with `otherChunks` in it. Its length does not depend on
 /// `soundBytes`, which only WAV can do without. WAV and AIFF count a byte of padding after an odd number.
-std::string headerOf(ChunkedFormat container, const PcmFormat& format, std::string_view otherChunks,
+std::string headerOf(AudioFormat::Container container, const PcmFormat& format, std::string_view otherChunks,
                      std::optional<std::int64_t> soundBytes);
 
 } // namespace spectrail

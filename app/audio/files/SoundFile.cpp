@@ -47,8 +47,8 @@ SoundFile::Storage SoundFile::Storage::withGap(std::int64_t at, std::int64_t byt
             }};
 }
 
-SoundFile::SoundFile(const File& file, int mode, const SF_INFO& info, Header header)
-    : SoundFile(mode == SFM_READ ? Storage::of(file).withHeader(std::move(header)) : Storage::of(file), mode, info) {}
+SoundFile::SoundFile(const File& file, Header header)
+    : SoundFile(Storage::of(file).withHeader(std::move(header)), SFM_READ, {}) {}
 
 SoundFile::SoundFile(Storage storage, int mode, const SF_INFO& info) : storage_(std::move(storage)), info_(info) {
     SF_VIRTUAL_IO calls{

@@ -41,7 +41,7 @@ public:
 
     /// Check isOpen afterwards.
     SoundFile(Storage storage, int mode, const SF_INFO& info);
-    SoundFile(const File& file, int mode, const SF_INFO& info, Header header = {});
+    explicit SoundFile(const File& file, Header header = {}); ///< for reading
     SoundFile(const SoundFile&) = delete;
     SoundFile& operator=(const SoundFile&) = delete;
 

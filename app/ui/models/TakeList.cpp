@@ -28,7 +28,7 @@ QString lengthOf(const QString& path) {
     try {
         const File file = File::openToRead(path.toStdString());
         const std::optional<HeaderRepair> repair = repairedHeader(file);
-        const SoundFile sound(file, SFM_READ, {}, repair ? repair->header : SoundFile::Header{});
+        const SoundFile sound(file, repair ? repair->header : SoundFile::Header{});
         if (!sound.isOpen() || sound.info().frames == SF_COUNT_MAX)
             return {};
         const double seconds = static_cast<double>(sound.info().frames) / sound.info().samplerate;
