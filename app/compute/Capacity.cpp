@@ -1,5 +1,6 @@
 #include "app/compute/Capacity.h"
 
+#include "app/compute/HopTiming.h"
 #include "engine/Engine.h"
 #include "engine/base/Threads.h"
 #include "engine/tail/VoiceDesign.h"
@@ -9,21 +10,11 @@
 #include <chrono>
 #include <cmath>
 #include <iterator>
-#include <random>
 
 namespace spectrail {
 namespace {
 
 constexpr int referenceSize = 65'536;
-
-StereoBuffer whiteNoise(int frames) {
-    StereoBuffer noise(frames);
-    std::minstd_rand random;
-    std::uniform_real_distribution<float> sample(-0.25F, 0.25F);
-    for (const int channel : {0, 1})
-        std::generate_n(noise.view().channel(channel), frames, [&] { return sample(random); });
-    return noise;
-}
 
 /// The median of a few runs, after one to warm up.
 template <class Work>

@@ -11,6 +11,15 @@
 
 namespace spectrail {
 
+StereoBuffer whiteNoise(int frames) {
+    StereoBuffer noise(frames);
+    std::minstd_rand random;
+    std::uniform_real_distribution<float> sample(-0.25F, 0.25F);
+    for (const int channel : {0, 1})
+        std::generate_n(noise.view().channel(channel), frames, [&] { return sample(random); });
+    return noise;
+}
+
 std::vector<GroupShape> timedShapes() {
     constexpr int mostFrames = 1 << 22; // of all voices' blocks, which keeps a group within a few hundred MB
     std::vector<GroupShape> shapes;
@@ -35,11 +44,7 @@ HopTiming timeHops(TailBackend& backend, const GroupShape& shape) {
     const std::unique_ptr<GroupProcessor> processor = backend.makeGroupProcessor(shape);
     processor->setTails(voices);
 
-    StereoBuffer input(shape.hop);
-    std::minstd_rand random;
-    for (const int channel : {0, 1})
-        std::generate_n(input.view().channel(channel), shape.hop,
-                        [&] { return std::uniform_real_distribution(-0.25F, 0.25F)(random); });
+    const StereoBuffer input = whiteNoise(shape.hop);
     std::vector buffers(shape.sums > 0 ? shape.sums : shape.voices, StereoBuffer(shape.hop));
     std::vector<StereoView> tails(shape.outputs() - buffers.size());
     for (StereoBuffer& buffer : buffers)

@@ -8,6 +8,9 @@
 
 namespace spectrail {
 
+/// The input for all timings.
+StereoBuffer whiteNoise(int frames);
+
 /// Sizes from 2,048 to 2^20 with 1 to 256 voices, each of them apart and, where `sums` is 1, in one sum.
 std::vector<GroupShape> timedShapes();
 

@@ -74,10 +74,10 @@ std::vector<std::int64_t> labelsOfTag(std::int64_t tag) {
 
 std::vector<std::int64_t> describedLabels(std::string_view body) {
     constexpr std::size_t descriptionBytes = 20;
-    const std::int64_t count = numberIn(body, 8, 4, ByteOrder::Big);
+    const std::int64_t count = bigNumberIn(body, 8, 4);
     std::vector<std::int64_t> labels;
     for (std::size_t at = 12; std::ssize(labels) < count && at < body.size(); at += descriptionBytes)
-        labels.push_back(numberIn(body, at, 4, ByteOrder::Big));
+        labels.push_back(bigNumberIn(body, at, 4));
     return labels;
 }
 
@@ -109,11 +109,11 @@ std::optional<Layout> layoutOfLabels(const std::vector<std::int64_t>& labels, in
 } // namespace
 
 std::optional<Layout> readCoreAudioLayout(std::string_view body, int channels) {
-    switch (const std::int64_t tag = numberIn(body, 0, 2, ByteOrder::Big)) {
+    switch (const std::int64_t tag = bigNumberIn(body, 0, 2)) {
     case describedTag:
         return layoutOfLabels(describedLabels(body), channels);
     case maskTag: {
-        const Layout layout = Layout::ofMask(numberIn(body, 4, 4, ByteOrder::Big));
+        const Layout layout = Layout::ofMask(bigNumberIn(body, 4, 4));
         return layout.count() == channels ? std::optional(layout) : std::nullopt;
     }
     case fumaTag:
@@ -130,8 +130,8 @@ std::optional<Layout> readCoreAudioLayout(std::string_view body, int channels) {
 }
 
 std::string coreAudioLayoutOf(const Layout& layout) {
-    return bytesOf(layout.isAmbisonic() ? ambixTag << 16 | layout.count() : maskTag << 16, 4, ByteOrder::Big) +
-           bytesOf(layout.mask(), 4, ByteOrder::Big) + bytesOf(0, 4);
+    return bigBytesOf(layout.isAmbisonic() ? ambixTag << 16 | layout.count() : maskTag << 16, 4) +
+           bigBytesOf(layout.mask(), 4) + bytesOf(0, 4);
 }
 
 } // namespace spectrail

@@ -2,6 +2,7 @@
 
 #include "app/audio/files/Sniffing.h"
 #include "app/audio/metadata/Chunks.h"
+#include "app/audio/metadata/FlacBlocks.h"
 #include "app/audio/metadata/MisencodedTags.h"
 
 #include <algorithm>
@@ -113,8 +114,7 @@ std::optional<HeaderRepair> repairWav(const File& file, const ChunkList& list) {
 
 /// The file's own header, with the length of the sound set to what is there.
 SoundFile::Header withTrueLength(const File& file, const Chunk& sound, int lengthBytes) {
-    return {file.bytesAt(0, sound.body - lengthBytes) + bytesOf(file.size() - sound.body, lengthBytes, ByteOrder::Big),
-            sound.body};
+    return {file.bytesAt(0, sound.body - lengthBytes) + bigBytesOf(file.size() - sound.body, lengthBytes), sound.body};
 }
 
 /// Reports a chunk that runs past the end of the file. libsndfile reads what is there, but gives no error.
@@ -148,7 +148,7 @@ std::optional<HeaderRepair> repairAiff(const File& file, const ChunkList& list) 
     if (sound.body > mostHeaderBytes || file.size() > 0xFFFFFFFF || sound.end() > file.size())
         return std::nullopt;
     SoundFile::Header whole = withTrueLength(file, sound, 4);
-    whole.bytes.replace(4, 4, bytesOf(file.size() - 8, 4, ByteOrder::Big));
+    whole.bytes.replace(4, 4, bigBytesOf(file.size() - 8, 4));
     const Fault fault = faultPastEnd(file, list, whole, 8);
     if (fault != Fault::Unclosed)
         return HeaderRepair{fault, {}};
@@ -175,20 +175,19 @@ std::optional<SoundFile::Header> bareAiffHeader(const File& file, const ChunkLis
         return std::nullopt;
     const std::int64_t bytes = std::min(sound->length, file.size() - sound->body);
     const std::string form = file.bytesAt(8, 4) + file.bytesAt(format->body - 8, 8 + (format->length + 1) / 2 * 2) +
-                             "SSND" + bytesOf(bytes, 4, ByteOrder::Big);
-    return SoundFile::Header{"FORM" + bytesOf(std::ssize(form) + bytes, 4, ByteOrder::Big) + form, sound->body,
-                             sound->body + bytes};
+                             "SSND" + bigBytesOf(bytes, 4);
+    return SoundFile::Header{"FORM" + bigBytesOf(std::ssize(form) + bytes, 4) + form, sound->body, sound->body + bytes};
 }
 
 /// The stream's own block, marked as the last, and then the frame with the number 0.
 std::optional<SoundFile::Header> bareFlacHeader(const File& file) {
-    constexpr std::size_t streamInfoEnd = 42;
     constexpr std::string_view frameSync = "\xFF\xF8";
     const std::string bytes = file.bytesAt(0, std::min(file.size(), 2 * mostHeaderBytes));
-    for (std::size_t at = bytes.find(frameSync, streamInfoEnd); at != std::string::npos;
+    for (std::size_t at = bytes.find(frameSync, flacStreamInfoEnd); at != std::string::npos;
          at = bytes.find(frameSync, at + 1))
         if (at + 4 < bytes.size() && bytes[at + 4] == 0)
-            return SoundFile::Header{"fLaC\x80" + bytes.substr(5, streamInfoEnd - 5), static_cast<std::int64_t>(at)};
+            return SoundFile::Header{"fLaC\x80" + bytes.substr(5, flacStreamInfoEnd - 5),
+                                     static_cast<std::int64_t>(at)};
     return std::nullopt;
 }
 

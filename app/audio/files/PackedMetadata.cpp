@@ -10,7 +10,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdio>
 #include <utility>
 #include <vector>
 
@@ -31,12 +30,6 @@ std::vector<IxmlTrack> ambisonicTracks(const Layout& layout) {
                                                                   : ""});
     }
     return tracks;
-}
-
-std::string hexadecimalMask(const Layout& layout) {
-    std::array<char, 16> text{};
-    std::snprintf(text.data(), text.size(), "0x%04X", static_cast<unsigned>(layout.mask()));
-    return text.data();
 }
 
 void noteLosses(const Metadata& metadata, AudioFormat::Container container, std::set<std::string>& leftOut) {
@@ -91,7 +84,7 @@ PackedMetadata packMetadata(Metadata metadata, const AudioFormat& format, const 
         packed.beforeSound = flacPresetBlock(metadata.preset);
         packed.samplerChunk = samplerChunkOf(metadata, sampleRate, packed.leftOut);
         if (layout.count() > 2)
-            metadata.tags[channelMaskTag] = {hexadecimalMask(layout)};
+            metadata.tags[channelMaskTag] = {"0x" + hexadecimal(layout.mask(), 4)};
         [[fallthrough]];
     default:
         packed.lateTags = {.tags = std::move(metadata.tags), .pictures = std::move(metadata.pictures)};

@@ -137,8 +137,7 @@ std::optional<std::int64_t> findMpegFrames(const File& file, std::int64_t offset
     for (std::size_t start = bytes.find('\xFF'); start != std::string::npos; start = bytes.find('\xFF', start + 1)) {
         int frames = 0;
         std::size_t at = start;
-        for (int length = 0;
-             frames < leastFrames && (length = mpegFrameBytes(numberIn(bytes, at, 4, ByteOrder::Big))) > 0;
+        for (int length = 0; frames < leastFrames && (length = mpegFrameBytes(bigNumberIn(bytes, at, 4))) > 0;
              at += length)
             ++frames;
         if (frames == leastFrames || (frames > 1 && at == bytes.size()))

@@ -30,11 +30,6 @@ constexpr std::array cafNames{CafName{"comments", "COMMENT"}, CafName{"track num
                               CafName{"ISRC", "ISRC"},        CafName{"encoding application", "ENCODER"},
                               CafName{"software", "ENCODER"}};
 
-std::string inCapitals(std::string text) {
-    std::ranges::for_each(text, [](char& c) { c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; });
-    return text;
-}
-
 void readCafTags(std::string_view body, Metadata& metadata) {
     for (std::size_t at = 4; at < body.size();) {
         const std::string name = textIn(body.substr(at));

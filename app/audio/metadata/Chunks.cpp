@@ -1,6 +1,8 @@
 #include "app/audio/metadata/Chunks.h"
 
 #include <algorithm>
+#include <array>
+#include <cstdio>
 
 namespace spectrail {
 namespace {
@@ -43,14 +45,6 @@ std::optional<ChunkedFormat> chunkedFormatOf(const File& file) {
     return container == "caff" ? std::optional(ChunkedFormat::Caf) : std::nullopt;
 }
 
-/// Most GUIDs of W64's chunks begin with WAV's id for them. Any other is known by its first number, as GUIDs print it.
-std::string w64IdOf(std::string_view guid) {
-    std::string id;
-    for (int shift = 28; shift >= 0; shift -= 4)
-        id += "0123456789ABCDEF"[numberIn(guid, 0, 4) >> shift & 0xF];
-    return id;
-}
-
 class ChunkWalk {
 public:
     ChunkWalk(const File& file, ChunkedFormat format) : file_(file), layout_(layoutOf(format)), list_{format} {}
@@ -88,7 +82,9 @@ private:
         if (!isChunkId(chunk.id)) {
             if (list_.format != ChunkedFormat::W64 || !fits(chunk))
                 return std::nullopt;
-            chunk.id = w64IdOf(header);
+            // Most GUIDs of W64's chunks begin with WAV's id. Any other is known by its first number, as GUIDs print
+            // it.
+            chunk.id = hexadecimal(numberIn(header, 0, 4), 8);
         }
         if (const Chunk* sizes = list_.find("ds64"); sizes != nullptr && isSound(chunk))
             chunk.length = numberIn(file_.bytesAt(sizes->body + 8, 8), 0, 8);
@@ -158,6 +154,12 @@ std::string bytesOf(std::int64_t number, int bytes, ByteOrder order) {
     for (int index = 0; index < bytes; ++index)
         text[order == ByteOrder::Little ? index : bytes - 1 - index] = static_cast<char>(number >> (8 * index));
     return text;
+}
+
+std::string hexadecimal(std::int64_t number, int leastDigits) {
+    std::array<char, 16> text{};
+    std::snprintf(text.data(), text.size(), "%0*X", leastDigits, static_cast<unsigned>(number));
+    return text.data();
 }
 
 bool isChunkId(std::string_view bytes) {

@@ -23,6 +23,9 @@ inline std::string bigBytesOf(std::int64_t number, int bytes) {
     return bytesOf(number, bytes, ByteOrder::Big);
 }
 
+/// A number of up to 32 bits, in capitals.
+std::string hexadecimal(std::int64_t number, int leastDigits);
+
 /// Whether they are four characters that could name a chunk.
 bool isChunkId(std::string_view bytes);
 

@@ -38,7 +38,7 @@ void readFlacBlocks(const File& file, Metadata& metadata) {
     for (std::int64_t at = 4, count = 0; !last && at < file.size() && count < mostFlacBlocks; ++count) {
         const std::string header = file.bytesAt(at, 8);
         const std::int64_t type = numberIn(header, 0, 1) & 0x7F;
-        const std::int64_t length = numberIn(header, 1, 3, ByteOrder::Big);
+        const std::int64_t length = bigNumberIn(header, 1, 3);
         if (type == flacApplicationBlock && length >= 4 && header.ends_with(presetChunkId))
             metadata.preset = file.bytesAt(at + 8, std::min(length - 4, file.size()));
         else if (type == flacApplicationBlock && (header.ends_with("riff") || header.ends_with("aiff")))

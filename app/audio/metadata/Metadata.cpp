@@ -147,6 +147,11 @@ std::string_view shortened(std::string_view text, std::size_t bytes) {
     return text.substr(0, bytes);
 }
 
+std::string inCapitals(std::string text) {
+    std::ranges::for_each(text, [](char& c) { c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; });
+    return text;
+}
+
 std::string joinedValues(const std::vector<std::string>& values) {
     std::string text;
     for (const std::string& value : values)

@@ -8,16 +8,10 @@
 #include <cstdint>
 #include <vector>
 
-#include <tstring.h>
-
 namespace spectrail {
 namespace {
 
 constexpr std::size_t id3HeaderBytes = 10; // of the tag, and of each frame
-
-bool isUtf8(std::string_view text) {
-    return utf8FromField(text) == text;
-}
 
 /// In four bytes of seven bits.
 std::int64_t id3LengthAt(std::string_view tag, std::size_t at) {
@@ -33,9 +27,9 @@ std::vector<Chunk> atomsIn(const File& file, const Chunk& parent) {
     std::int64_t at = parent.body + (parent.id == "meta" ? 4 : 0); // its version and flags
     while (parent.end() - at >= 8 && atoms.size() < mostAtoms) {
         const std::string header = file.bytesAt(at, 16);
-        const bool isLarge = numberIn(header, 0, 4, ByteOrder::Big) == 1;
+        const bool isLarge = bigNumberIn(header, 0, 4) == 1;
         const int headerBytes = isLarge ? 16 : 8;
-        const std::int64_t bytes = numberIn(header, isLarge ? 8 : 0, isLarge ? 8 : 4, ByteOrder::Big);
+        const std::int64_t bytes = bigNumberIn(header, isLarge ? 8 : 0, isLarge ? 8 : 4);
         if (bytes < headerBytes || bytes > parent.end() - at)
             break;
         atoms.push_back({header.substr(4, 4), at + headerBytes, bytes - headerBytes});
@@ -52,9 +46,8 @@ void readMisencodedComments(std::string_view comments, Metadata& metadata) {
         const std::string_view entry = comments.substr(at + 4, numberIn(comments, at, 4));
         const std::size_t equals = entry.find('=');
         if (equals != std::string::npos && equals > 0 && !isUtf8(entry))
-            metadata
-                .tags[TagLib::String(utf8FromField(entry.substr(0, equals)), TagLib::String::UTF8).upper().to8Bit(true)]
-                .push_back(utf8FromField(entry.substr(equals + 1)));
+            metadata.tags[inCapitals(utf8FromField(entry.substr(0, equals)))].push_back(
+                utf8FromField(entry.substr(equals + 1)));
     }
 }
 
@@ -72,7 +65,7 @@ void readMisencodedAtoms(const File& file, Metadata& metadata) {
     }
     for (const Chunk& item : atoms) {
         const std::string body = file.bytesAt(item.body, std::min(item.length, mostTextBytes));
-        if (numberIn(body, 0, 4, ByteOrder::Big) != std::ssize(body) || body.size() <= 16 || body.find(textHeader) != 4)
+        if (bigNumberIn(body, 0, 4) != std::ssize(body) || body.size() <= 16 || body.find(textHeader) != 4)
             continue;
         if (const std::string text = body.substr(16), key = mp4TagKey(item.id); !isUtf8(text) && !key.empty())
             metadata.tags[key] = {utf8FromField(text)};
@@ -92,7 +85,7 @@ bool relabelMisencodedFrames(std::string& tag) {
         return false;
     bool found = false;
     for (std::size_t at = id3HeaderBytes; at + id3HeaderBytes < tag.size() && tag[at] != 0;) {
-        const std::size_t length = version == 3 ? numberIn(tag, at + 4, 4, ByteOrder::Big) : id3LengthAt(tag, at + 4);
+        const std::size_t length = version == 3 ? bigNumberIn(tag, at + 4, 4) : id3LengthAt(tag, at + 4);
         const std::string_view id = std::string_view(tag).substr(at, 4);
         const std::string_view body = std::string_view(tag).substr(at + id3HeaderBytes, length);
         const bool isPlainText = (id.starts_with('T') || id == "COMM" || id == "USLT") && tag[at + 9] == 0;

@@ -53,8 +53,7 @@ bool isAllZeros(std::string_view bytes) {
 bool needsId3(const Metadata& metadata, const std::string& key) {
     const std::vector<std::string>& values = metadata.tags.at(key);
     const bool isAscii = std::ranges::all_of(values.front(), [](char c) { return (c & 0x80) == 0; });
-    return metadata.id3Keys.contains(key) || values.size() > 1 ||
-           (!isAscii && utf8FromField(values.front()) == values.front());
+    return metadata.id3Keys.contains(key) || values.size() > 1 || (!isAscii && isUtf8(values.front()));
 }
 
 std::string infoIdOf(const std::string& key) {

@@ -127,6 +127,10 @@ std::string utf8FromField(std::string_view bytes) {
     return std::string(bytes);
 }
 
+bool isUtf8(std::string_view text) {
+    return utf8FromField(text) == text;
+}
+
 std::string_view withoutOuterSpace(std::string_view text) {
     std::size_t begin = text.size();
     std::size_t end = text.size();

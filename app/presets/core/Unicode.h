@@ -13,6 +13,8 @@ std::string utf8FromBytes(std::string_view bytes);
 /// A field of a format that names no encoding: UTF-8 if it is that, and otherwise Windows-1252.
 std::string utf8FromField(std::string_view bytes);
 
+bool isUtf8(std::string_view text);
+
 /// `text` without the white space, of any script, at its ends.
 std::string_view withoutOuterSpace(std::string_view text);
 

@@ -11,8 +11,8 @@ namespace {
 
 bool isXmlText(std::string_view text) {
     const auto isControl = [](unsigned char c) { return c < ' ' && c != '\t' && c != '\n' && c != '\r'; };
-    return std::ranges::none_of(text, isControl) && utf8FromField(text) == text &&
-           text.find("\uFFFE") == std::string::npos && text.find("\uFFFF") == std::string::npos;
+    return std::ranges::none_of(text, isControl) && isUtf8(text) && text.find("\uFFFE") == std::string::npos &&
+           text.find("\uFFFF") == std::string::npos;
 }
 
 /// Throws for what pugixml lets pass. It would also overflow the stack in removing a deeply nested element.
