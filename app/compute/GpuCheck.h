@@ -11,8 +11,7 @@ namespace spectrail {
 Path gpuCheckFile();
 
 /// Returns a starter that calls `start`, and then compares a few hops on the GPU and the CPU, unless that result is
-/// cached. The new starter
-/// throws GpuFault if they differ, or if the GPU fails meanwhile.
+/// cached. The new starter throws GpuFault if they differ, or if the GPU fails meanwhile.
 GpuStarter withGpuCheck(GpuStarter start);
 
 } // namespace spectrail

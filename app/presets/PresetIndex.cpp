@@ -111,8 +111,7 @@ std::optional<LoadedPreset> PresetIndex::read(const Item& item) {
     std::optional<LoadedPreset> loaded = readIntoRecord(item.file, record);
     IndexRecords learnt{{item.file.filename(), record}};
     // The number in its name counts the earlier files with the same name, but only those that can be read. Of a great
-    // many, the rest are
-    // trusted.
+    // many, the rest are trusted.
     if (loaded && record.name != item.name)
         for (const auto& [file, other] : records())
             if (!other.summary && !learnt.contains(file) && learnt.size() <= mostCheckedDuplicates &&

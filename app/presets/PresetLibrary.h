@@ -63,8 +63,7 @@ public:
     LoadedPreset add(LoadedPreset loaded);
 
     /// `discard` is called with the file of a preset that is being replaced or removed, for example to move it to the
-    /// trash. If it
-    /// throws, the preset stays. Without it that file is lost.
+    /// trash. If it throws, the preset stays. Without it that file is lost.
     void setDiscard(std::function<void(const Path&)> discard);
 
 private:

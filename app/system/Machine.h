@@ -14,13 +14,12 @@ namespace spectrail {
 std::uint64_t availableMemoryBytes();
 
 /// Makes malloc use mmap for large buffers. A program that runs for hours needs this: left to itself, glibc comes to
-/// serve large buffers from its heaps, where a day of
-/// changing voices fragments them.
+/// serve large buffers from its heaps, where a day of changing voices fragments them.
 void mapLargeAllocations();
 
 /// Only a program may call this, and not the plug-in. Decoders and audio libraries print complaints by themselves,
-/// where they mean
-/// nothing to the user or would spoil a pipe. This sends C's stdout and stderr nowhere; std::cout and std::cerr stay.
+/// where they mean nothing to the user or would spoil a pipe. This sends C's stdout and stderr nowhere; std::cout and
+/// std::cerr stay.
 void silenceLibraries();
 
 /// Raises the limit of open files as far as allowed. Its usual value of 1,024 is there only for `select`.

@@ -13,8 +13,7 @@
 namespace spectrail {
 
 /// Runs libsndfile through its virtual I/O. Going through our own reads and writes lets us see the errors that its
-/// encoders
-/// swallow, correct a header as it is read without touching the file, and write what it has no command for.
+/// encoders swallow, correct a header as it is read without touching the file, and write what it has no command for.
 class SoundFile {
 public:
     /// What is read in the place of the file's first `replaces` bytes.

@@ -43,8 +43,7 @@ std::vector<DeviceInfo> listDevices(const std::string& api);
 using DeviceLister = std::function<std::vector<DeviceInfo>(const std::string& api)>;
 
 /// The device with that id, label or name, or null. Of several with one name, the default is preferred, and a monitor
-/// comes last.
-/// An empty `wanted` gives the default, which is never a monitor.
+/// comes last. An empty `wanted` gives the default, which is never a monitor.
 const DeviceInfo* findDevice(const std::vector<DeviceInfo>& devices, const std::string& wanted, Direction direction);
 
 /// What the user asks for. `output` and `input` are looked up with findDevice. An empty api and a rate of 0 leave the

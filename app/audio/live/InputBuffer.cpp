@@ -105,8 +105,7 @@ void InputBuffer::interpolate(StereoView out) {
 }
 
 /// Blocks come in bursts, so only the least slack of a window shows how many frames could be dropped. Returns whether
-/// it dropped
-/// any.
+/// it dropped any.
 bool InputBuffer::watchSlack(Position slack, int frames) {
     leastSlack_ = framesInWindow_ == 0 ? slack : std::min(leastSlack_, slack);
     framesInWindow_ += frames;

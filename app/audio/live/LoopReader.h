@@ -19,8 +19,7 @@ struct Loop {
 };
 
 /// Reads a file from a given position, repeating its loop, stretched if need be, and at the device's rate. A loop keeps
-/// its
-/// exact length, and its last milliseconds change only where the seam would click.
+/// its exact length, and its last milliseconds change only where the seam would click.
 class LoopReader {
 public:
     /// `reader` must outlive this. Throws Error.

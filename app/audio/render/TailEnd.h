@@ -12,9 +12,8 @@ namespace spectrail {
 /// Decides where a render ends.
 ///
 /// Silence alone does not mean that the tail has ended. The tail may still be on its way, by its delay and by a whole
-/// block. Or it may be
-/// hidden for a while: drifting towards the band from outside it, or turned down by a curve or a modulator. So the
-/// render waits those out before it trusts a quiet stretch.
+/// block. Or it may be hidden for a while: drifting towards the band from outside it, or turned down by a curve or a
+/// modulator. So the render waits those out before it trusts a quiet stretch.
 class TailEnd {
 public:
     TailEnd(const Performance& performance, std::optional<double> tailSeconds, int sampleRate);
