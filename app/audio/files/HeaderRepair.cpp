@@ -125,8 +125,9 @@ std::optional<HeaderRepair> truncationOf(const File& file, const Chunk& chunk) {
     return HeaderRepair{Fault::Truncated, {}};
 }
 
-/// Checks the forms that libsndfile reads and listChunks does not: big-endian WAV, and WAV or AIFF after an ID3 tag.
-std::optional<HeaderRepair> truncationOfRareForm(const File& file) {
+/// For the forms that libsndfile reads and listChunks does not: big-endian WAV, and WAV or AIFF after an ID3 tag. That
+/// tag is hidden, since libsndfile would drop as many bytes from the end of the sound as the tag has.
+std::optional<HeaderRepair> repairRareForm(const File& file) {
     const std::int64_t start = std::ssize(leadingId3Tag(file));
     const std::string form = file.bytesAt(start, 4);
     if (form != "RIFF" && form != "RIFX" && form != "FORM")
@@ -135,7 +136,7 @@ std::optional<HeaderRepair> truncationOfRareForm(const File& file) {
     for (std::int64_t at = start + 12; at < start + mostHeaderBytes && isChunkId(file.bytesAt(at, 4));) {
         const Chunk chunk{file.bytesAt(at, 4), at + 8, numberIn(file.bytesAt(at + 4, 4), 0, 4, order)};
         if (chunk.id == "data" || chunk.id == "SSND")
-            return truncationOf(file, chunk);
+            return HeaderRepair{truncationOf(file, chunk) ? Fault::Truncated : Fault::None, {"", start}};
         at = chunk.end() + chunk.length % 2;
     }
     return std::nullopt;
@@ -205,8 +206,8 @@ std::optional<SoundFile::Header> bareMpegHeader(const File& file) {
 std::optional<HeaderRepair> repairedHeader(const File& file) {
     const std::optional<ChunkList> list = listChunks(file);
     if (!list) {
-        if (std::optional<HeaderRepair> truncated = truncationOfRareForm(file))
-            return truncated;
+        if (std::optional<HeaderRepair> repair = repairRareForm(file))
+            return repair;
         const std::optional<std::int64_t> tag = findApeTag(file); // the MP3 decoder would count it as sound
         return tag ? std::optional(HeaderRepair{Fault::None, {"", 0, *tag}}) : std::nullopt;
     }

@@ -369,7 +369,9 @@ private slots:
         const QByteArray tag = QByteArray("ID3\3\0\0\0\0\0\12", 10) + QByteArray(10, '\0');
         const QByteArray whole = tag + readBytes(folder_ / "source.wav");
         writeBytes(folder_ / "tagged", whole);
-        QCOMPARE(noticesOf(AudioReader(folder_ / "tagged")), "");
+        AudioReader reader(folder_ / "tagged");
+        QCOMPARE(readAll(reader).frames(), source_.frames());
+        QCOMPARE(noticesOf(reader), "");
         writeBytes(folder_ / "tagged", whole.chopped(800));
         VERIFY_CONTAINS(noticesOf(AudioReader(folder_ / "tagged")), "is truncated");
     }
