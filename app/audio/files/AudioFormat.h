@@ -29,6 +29,7 @@ public:
     std::optional<int> bitrateKbps() const { return bitrateKbps_; }
     /// For SF_INFO. It is raw samples where the header is ours.
     int sndfileFormat() const;
+
     /// Whether Spectrail writes the header, and libsndfile only the samples.
     bool hasOwnHeader() const {
         return container_ == Container::Wav || container_ == Container::Aiff || container_ == Container::Caf;

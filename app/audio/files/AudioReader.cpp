@@ -164,9 +164,9 @@ bool AudioReader::goesOnPastDamage() {
         return false;
     }
     const Position reached = position_;
-    if (const SF_INFO whole = SoundFile(decoded->file).info(); whole.channels != found_.count() ||
-                                                               whole.samplerate != sampleRate() ||
-                                                               whole.frames <= reached + Position{2} * mpegFrameSamples)
+    const SF_INFO whole = SoundFile(decoded->file).info();
+    if (whole.channels != found_.count() || whole.samplerate != sampleRate() ||
+        whole.frames <= reached + Position{2} * mpegFrameSamples)
         return false;
     decoded->damaged = true;
     adopt(std::move(*decoded));

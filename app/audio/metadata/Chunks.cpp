@@ -82,8 +82,7 @@ private:
         if (!isChunkId(chunk.id)) {
             if (list_.format != ChunkedFormat::W64 || !fits(chunk))
                 return std::nullopt;
-            // Most GUIDs of W64's chunks begin with WAV's id. Any other is known by its first number, as GUIDs print
-            // it.
+            // Most of W64's GUIDs begin with WAV's id. Any other is known by its first number, as GUIDs print it.
             chunk.id = hexadecimal(numberIn(header, 0, 4), 8);
         }
         if (const Chunk* sizes = list_.find("ds64"); sizes != nullptr && isSound(chunk))
