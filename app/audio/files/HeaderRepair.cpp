@@ -2,6 +2,8 @@
 
 #include "app/audio/files/Sniffing.h"
 #include "app/audio/metadata/Chunks.h"
+#include "app/audio/metadata/FlacBlocks.h"
+#include "app/audio/metadata/MisencodedTags.h"
 
 #include <algorithm>
 #include <array>
@@ -49,7 +51,7 @@ bool soundGoesOn(const File& file, const Chunk& sound, const SoundFile::Header& 
     constexpr sf_count_t comparedFrames = 1024;
     constexpr double randomBitsRoughness = 0.7; // they give sqrt(2/3)
     const std::string next = file.bytesAt(sound.end(), 512);
-    const SoundFile opened(file, SFM_READ, {}, whole);
+    const SoundFile opened(file, whole);
     if (!opened.isOpen() ||
         std::ranges::all_of(next, [](char c) { return (c >= ' ' && c <= '~') || std::isspace(c & 0xFF); }))
         return false;
@@ -112,8 +114,7 @@ std::optional<HeaderRepair> repairWav(const File& file, const ChunkList& list) {
 
 /// The file's own header, with the length of the sound set to what is there.
 SoundFile::Header withTrueLength(const File& file, const Chunk& sound, int lengthBytes) {
-    return {file.bytesAt(0, sound.body - lengthBytes) + bytesOf(file.size() - sound.body, lengthBytes, ByteOrder::Big),
-            sound.body};
+    return {file.bytesAt(0, sound.body - lengthBytes) + bigBytesOf(file.size() - sound.body, lengthBytes), sound.body};
 }
 
 /// Reports a chunk that runs past the end of the file. libsndfile reads what is there, but gives no error.
@@ -124,6 +125,23 @@ std::optional<HeaderRepair> truncationOf(const File& file, const Chunk& chunk) {
     return HeaderRepair{Fault::Truncated, {}};
 }
 
+/// For the forms that libsndfile reads and listChunks does not: big-endian WAV, and WAV or AIFF after an ID3 tag. That
+/// tag is hidden, since libsndfile would drop as many bytes from the end of the sound as the tag has.
+std::optional<HeaderRepair> repairRareForm(const File& file) {
+    const std::int64_t start = std::ssize(leadingId3Tag(file));
+    const std::string form = file.bytesAt(start, 4);
+    if (form != "RIFF" && form != "RIFX" && form != "FORM")
+        return std::nullopt;
+    const ByteOrder order = form == "RIFF" ? ByteOrder::Little : ByteOrder::Big;
+    for (std::int64_t at = start + 12; at < start + mostHeaderBytes && isChunkId(file.bytesAt(at, 4));) {
+        const Chunk chunk{file.bytesAt(at, 4), at + 8, numberIn(file.bytesAt(at + 4, 4), 0, 4, order)};
+        if (chunk.id == "data" || chunk.id == "SSND")
+            return HeaderRepair{truncationOf(file, chunk) ? Fault::Truncated : Fault::None, {"", start}};
+        at = chunk.end() + chunk.length % 2;
+    }
+    return std::nullopt;
+}
+
 std::optional<HeaderRepair> repairAiff(const File& file, const ChunkList& list) {
     const Chunk& sound = *list.sound();
     if (std::optional<HeaderRepair> truncated = truncationOf(file, sound))
@@ -131,7 +149,7 @@ std::optional<HeaderRepair> repairAiff(const File& file, const ChunkList& list) 
     if (sound.body > mostHeaderBytes || file.size() > 0xFFFFFFFF || sound.end() > file.size())
         return std::nullopt;
     SoundFile::Header whole = withTrueLength(file, sound, 4);
-    whole.bytes.replace(4, 4, bytesOf(file.size() - 8, 4, ByteOrder::Big));
+    whole.bytes.replace(4, 4, bigBytesOf(file.size() - 8, 4));
     const Fault fault = faultPastEnd(file, list, whole, 8);
     if (fault != Fault::Unclosed)
         return HeaderRepair{fault, {}};
@@ -158,20 +176,19 @@ std::optional<SoundFile::Header> bareAiffHeader(const File& file, const ChunkLis
         return std::nullopt;
     const std::int64_t bytes = std::min(sound->length, file.size() - sound->body);
     const std::string form = file.bytesAt(8, 4) + file.bytesAt(format->body - 8, 8 + (format->length + 1) / 2 * 2) +
-                             "SSND" + bytesOf(bytes, 4, ByteOrder::Big);
-    return SoundFile::Header{"FORM" + bytesOf(std::ssize(form) + bytes, 4, ByteOrder::Big) + form, sound->body,
-                             sound->body + bytes};
+                             "SSND" + bigBytesOf(bytes, 4);
+    return SoundFile::Header{"FORM" + bigBytesOf(std::ssize(form) + bytes, 4) + form, sound->body, sound->body + bytes};
 }
 
 /// The stream's own block, marked as the last, and then the frame with the number 0.
 std::optional<SoundFile::Header> bareFlacHeader(const File& file) {
-    constexpr std::size_t streamInfoEnd = 42;
     constexpr std::string_view frameSync = "\xFF\xF8";
     const std::string bytes = file.bytesAt(0, std::min(file.size(), 2 * mostHeaderBytes));
-    for (std::size_t at = bytes.find(frameSync, streamInfoEnd); at != std::string::npos;
+    for (std::size_t at = bytes.find(frameSync, flacStreamInfoEnd); at != std::string::npos;
          at = bytes.find(frameSync, at + 1))
         if (at + 4 < bytes.size() && bytes[at + 4] == 0)
-            return SoundFile::Header{"fLaC\x80" + bytes.substr(5, streamInfoEnd - 5), static_cast<std::int64_t>(at)};
+            return SoundFile::Header{"fLaC\x80" + bytes.substr(5, flacStreamInfoEnd - 5),
+                                     static_cast<std::int64_t>(at)};
     return std::nullopt;
 }
 
@@ -187,11 +204,11 @@ std::optional<SoundFile::Header> bareMpegHeader(const File& file) {
 } // namespace
 
 std::optional<HeaderRepair> repairedHeader(const File& file) {
-    if (const std::string start = file.bytesAt(0, 8); start.starts_with("RIFX")) // big-endian WAV
-        return truncationOf(file, {"RIFX", 8, bigNumberIn(start, 4, 4)});
     const std::optional<ChunkList> list = listChunks(file);
-    if (!list) { // the MP3 decoder would count it as sound
-        const std::optional<std::int64_t> tag = findApeTag(file);
+    if (!list) {
+        if (std::optional<HeaderRepair> repair = repairRareForm(file))
+            return repair;
+        const std::optional<std::int64_t> tag = findApeTag(file); // the MP3 decoder would count it as sound
         return tag ? std::optional(HeaderRepair{Fault::None, {"", 0, *tag}}) : std::nullopt;
     }
     if (list->sound() == nullptr)

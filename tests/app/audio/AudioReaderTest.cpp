@@ -10,9 +10,11 @@
 #include <QScopeGuard>
 #include <QString>
 #include <QTest>
+#include <QtEndian>
 
 #include <algorithm>
 #include <cmath>
+#include <csignal>
 #include <filesystem>
 #include <functional>
 #include <random>
@@ -137,6 +139,27 @@ private slots:
     void ffmpegOpensNoOtherFile() {
         writeBytes(folder_ / "list", QByteArray("ffconcat version 1.0\nfile source.wav\n#") + '\1');
         VERIFY_THROWS(AudioReader{folder_ / "list"}, "ffmpeg cannot decode it either");
+    }
+
+    void ffmpegsFailureIsSeenIfChildSignalsAreIgnored() {
+        writeBytes(folder_ / "junk", QByteArray(500, '\1'));
+        const auto restore = qScopeGuard([former = std::signal(SIGCHLD, SIG_IGN)] { std::signal(SIGCHLD, former); });
+        VERIFY_THROWS(AudioReader{folder_ / "junk"}, "ffmpeg cannot decode it either: Invalid data");
+    }
+
+    void anEmptyEntryInPathIsNotTheWorkingDirectory() {
+        const Path path = converted("-f ipod -c:a alac");
+        const Scratch downloads;
+        writeBytes(downloads / "ffmpeg", "#!/bin/sh\nexit 1\n");
+        std::filesystem::permissions(downloads / "ffmpeg", std::filesystem::perms::owner_all);
+        const auto restore = qScopeGuard([searchPath = qgetenv("PATH"), former = std::filesystem::current_path()] {
+            qputenv("PATH", searchPath);
+            std::filesystem::current_path(former);
+        });
+        qputenv("PATH", qgetenv("PATH").prepend(':'));
+        std::filesystem::current_path(downloads.path());
+        AudioReader reader(path);
+        VERIFY_BELOW(errorDb(readAll(reader).view(), source_.view()), -110);
     }
 
     void aNameThatIsNotUtf8ReachesFfmpeg() {
@@ -328,6 +351,29 @@ private slots:
             writeBytes(folder_ / "big", readBytes(folder_ / "big").chopped(12));
             VERIFY_CONTAINS(noticesOf(AudioReader(folder_ / "big")), "is truncated");
         }
+    }
+
+    void aBigEndianWavIsJudgedByTheLengthOfItsSound() {
+        writeSound(folder_ / "big", source_.view(), SF_FORMAT_WAV | SF_ENDIAN_BIG | SF_FORMAT_PCM_16);
+        const QByteArray whole = readBytes(folder_ / "big");
+        const auto noticesWith = [&](QByteArray bytes, qsizetype claimedFileBytes) {
+            qToBigEndian(static_cast<quint32>(claimedFileBytes - 8), bytes.data() + 4);
+            writeBytes(folder_ / "big", bytes);
+            return noticesOf(AudioReader(folder_ / "big"));
+        };
+        QCOMPARE(noticesWith(whole, whole.size() + 100), "");
+        VERIFY_CONTAINS(noticesWith(whole.chopped(100), whole.size() - 100), "is truncated");
+    }
+
+    void aWavAfterAnId3TagIsTruncatedOnlyWhenCut() {
+        const QByteArray tag = QByteArray("ID3\3\0\0\0\0\0\12", 10) + QByteArray(10, '\0');
+        const QByteArray whole = tag + readBytes(folder_ / "source.wav");
+        writeBytes(folder_ / "tagged", whole);
+        AudioReader reader(folder_ / "tagged");
+        QCOMPARE(readAll(reader).frames(), source_.frames());
+        QCOMPARE(noticesOf(reader), "");
+        writeBytes(folder_ / "tagged", whole.chopped(800));
+        VERIFY_CONTAINS(noticesOf(AudioReader(folder_ / "tagged")), "is truncated");
     }
 
     void theSoundAfterDamageInTheMiddleIsKept() {
