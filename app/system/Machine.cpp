@@ -87,7 +87,7 @@ std::uint64_t availableMemoryBytes() {
     return bytes;
 }
 
-void mapLargeAllocations() {
+void keepLargeBuffersOffTheHeap() {
 #ifdef __GLIBC__
     mallopt(M_MMAP_THRESHOLD, 128 * 1024);
 #endif

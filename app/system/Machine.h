@@ -15,7 +15,7 @@ std::uint64_t availableMemoryBytes();
 
 /// Makes malloc use mmap for large buffers. A program that runs for hours needs this: left to itself, glibc comes to
 /// serve large buffers from its heaps, where a day of changing voices fragments them.
-void mapLargeAllocations();
+void keepLargeBuffersOffTheHeap();
 
 /// Only a program may call this, and not the plug-in. Decoders and audio libraries print complaints by themselves,
 /// where they mean nothing to the user or would spoil a pipe. This sends C's stdout and stderr nowhere; std::cout and

@@ -94,7 +94,7 @@ void Session::finishCaptures(const Scene& scene) const {
 
 void Session::run(const std::stop_token& stop) {
     nameThisThread("session");
-    mapLargeAllocations();
+    keepLargeBuffersOffTheHeap();
     while (!stop.stop_requested()) {
         step();
         if (notifyPending_ && options_.onChange)
@@ -153,7 +153,7 @@ DeviceStream::Callback Session::prepareStream(const StreamInfo& info) {
     if (options_.beforeStart)
         options_.beforeStart(info);
 
-    playing->setMuted(false);
+    playing->setHushed(false);
     return [this, raw = playing.get()](ConstStereoView input, StereoView output, bool xrun) {
         if (xrun)
             bay_.xruns.fetch_add(1, std::memory_order_relaxed);
@@ -174,7 +174,7 @@ void Session::streamRuns(const StreamInfo& info) {
 }
 
 void Session::streamWillClose(const StreamInfo& info) {
-    path()->setMuted(true);
+    path()->setHushed(true);
     std::this_thread::sleep_for(30ms + 2000ms * info.burstFrames / info.sampleRate);
 }
 

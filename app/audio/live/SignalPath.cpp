@@ -47,7 +47,7 @@ void SignalPath::processBlock(ConstStereoView deviceInput, StereoView output) {
     const StereoView mix = block_.view(Block::Output);
     const bool live = bay_.liveInput;
     const bool muted = bay_.sourceMuted;
-    const bool audible = !muted_ && (!live || bay_.monitoring) && !bay_.takePlayer.isPlaying();
+    const bool audible = !hushed_ && (!live || bay_.monitoring) && !bay_.takePlayer.isPlaying();
 
     clear(input);
     bay_.player.pull(mix);
@@ -71,7 +71,7 @@ void SignalPath::processBlock(ConstStereoView deviceInput, StereoView output) {
 
     bay_.takePlayer.pull(mix);
     takeLimiter_.process(mix); // an export may be beyond full scale
-    takeGain_.setTarget(muted_ ? 0 : 1);
+    takeGain_.setTarget(hushed_ ? 0 : 1);
     takeGain_.addTo(mix, output);
 }
 

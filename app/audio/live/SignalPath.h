@@ -44,7 +44,7 @@ public:
     void process(ConstStereoView deviceInput, StereoView output);
 
     /// Fades the speakers out before a stream is closed, or in again. Any thread may call.
-    void setMuted(bool muted) { muted_ = muted; }
+    void setHushed(bool hushed) { hushed_ = hushed; }
 
     /// The recent share of each period that the callback has used. Any thread may call.
     double callbackLoad() const { return load_; }
@@ -62,7 +62,7 @@ private:
     SmoothedGain takeGain_;
     Limiter takeLimiter_;
     Scope::Block block_;
-    std::atomic<bool> muted_ = false;
+    std::atomic<bool> hushed_ = false;
     std::atomic<double> load_ = 0;
     std::optional<Scope> scope_;
 };
