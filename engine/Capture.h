@@ -31,13 +31,13 @@ void awaitCaptures(const Scene& scene);
 /// Completes the pending sounds as empty, where there is no engine to capture them.
 void cancelCaptures(const Scene& scene);
 
-/// A sound that a voice has captured although its scene requested none.
+/// A sound that a voice has captured after an event froze it, so that its preset has no pending sound.
 struct Capture {
     Deck deck = Deck::A;
     VoiceId voice = 0;
     int epoch = 0; ///< Of the scene. Ignore a capture from before a panic.
     HeldSound sound;
-    bool byUser = true; ///< See Cause::User.
+    bool byUser = true; ///< True only for Cause::User.
 };
 
 /// Stores the sound in its voice and returns that voice's index. It does nothing if the voice has gone or has requested

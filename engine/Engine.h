@@ -106,10 +106,11 @@ public:
 
     /// Call this before saving a preset that events can freeze, and before destroying the engine. Live, it waits until
     /// all voices that are frozen and closed in `scene` have captured their sounds. That lasts about a buffer, or a
-    /// quarter of a second if `process` is not being called. Observers may call it if `scene` has no pending sound.
+    /// quarter of a second if `process` is not being called. It is for the control thread, but if `scene` has no
+    /// pending sound, an observer may call it too.
     void finishCaptures(const Scene& scene);
 
-    /// The released names of those two.
+    /// The names that those two had in a release.
     std::vector<Capture> takeHeldSounds() { return collectCaptures(); }
     void awaitHeldSounds(const Scene& scene) { finishCaptures(scene); }
 

@@ -10,9 +10,9 @@ namespace spectrail {
 /// What has moved freeze or gate. This decides whether the voice captures a held sound, and whether it drops one.
 enum class Cause : std::uint8_t {
     User,        ///< A freeze replaces the held sound, and a thaw drops it.
-    StoppedHost, ///< The host's transport stands. A freeze replaces the held sound, and a thaw keeps it.
+    StoppedHost, ///< The transport is stopped. A freeze replaces the held sound, and a thaw keeps it.
     Playback,    ///< Automation. A freeze captures a sound only if the voice has none, and a thaw keeps it.
-    Locate,      ///< The song has jumped. A voice with a held sound restarts. For any other, this is Playback.
+    Locate,      ///< The song has jumped. A tail starts again from its held sound. Without one, this is Playback.
 };
 
 /// The MIDI controllers that Control::Controller stands for.

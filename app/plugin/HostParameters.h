@@ -13,7 +13,7 @@
 
 namespace spectrail::plugin {
 
-/// Projects store these numbers, and the keys. Add new ones at the end, and change none.
+/// Projects store these numbers, and the keys. Change none, and begin new ones after the last macro.
 enum HostId : int { Dry, Wet, DecayScale, PitchOffset, Freeze, GateClosed, Crossfade, Bypass, FirstMacro };
 
 inline constexpr int hostParameterCount = FirstMacro + macroCount;

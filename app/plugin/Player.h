@@ -23,8 +23,8 @@ public:
     /// Throws Error for a sample rate out of range.
     Player(int sampleRate, Compute& compute, HostValues& values);
 
-    /// Control thread. The scene has the values of that HostValues::revision, at which the host owned those in
-    /// `ownedByHost`. Throws Error.
+    /// Control thread. `revision` and `ownedByHost` are what HostValues returned when the scene was made. The
+    /// parameters that the host no longer owns are unpinned. Throws Error.
     void load(const Scene& scene, std::uint32_t revision, HostMask ownedByHost);
     bool hasScene() const { return playsA_; }
     /// Whether so many scenes were loaded since the last block that the host must have stopped processing.

@@ -43,14 +43,14 @@ public:
         state_.envelopes = std::move(envelopes);
     }
 
-    /// Requests a capture that the scene has not, unless there is a sound.
+    /// If the slot is empty, this requests a capture although the scene does not.
     void request() {
         const std::scoped_lock lock(mutex_);
         if (state_.sound.isEmpty())
             replace(HeldSound::pending());
     }
 
-    /// Completes the request, if there is one. Any other sound is left for `collect`.
+    /// Completes any pending sound. Unless the scene requested it, `collect` will report it.
     void store(const HeldSound& sound, Cause cause) {
         const std::scoped_lock lock(mutex_);
         const bool sceneRequestedIt = state_.loaded.isPending();

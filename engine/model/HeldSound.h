@@ -28,7 +28,7 @@ public:
     struct Spectrum {
         int size = 0;
         int sampleRate = 0;
-        float peak = 0;               ///< the largest envelope, as it meets the carrier
+        float peak = 0;               ///< the largest envelope, times the gain of its tail
         std::array<Levels, 2> levels; ///< by channel, from bin 0 on; the bins after them are silent
     };
 
@@ -37,7 +37,7 @@ public:
     /// Throws an Error that names what is out of range.
     explicit HeldSound(Spectrum spectrum);
 
-    /// `envelopes` have a value for each bin, and meet the carrier with `gain`. None if they could not be heard.
+    /// `envelopes` have a value for each bin, and their tail has that `gain`. Inaudible ones give no sound.
     static HeldSound of(ConstStereoView envelopes, int sampleRate, float gain);
 
     /// A sound that has yet to be captured. `onComplete` runs on the thread that completes it.

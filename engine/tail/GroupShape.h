@@ -13,7 +13,8 @@ namespace spectrail {
 
 inline constexpr int mostLineRadius = 64;
 
-/// A group is the voices that share one size, hop, window and input, and so one analysis.
+/// To a back end, a group is the voices that share one size, hop, window and input, and so one analysis. The scheduler
+/// calls that a subgroup.
 struct GroupShape {
     int sampleRate = 48'000;
     int size = 8192;

@@ -11,8 +11,8 @@
 
 namespace spectrail {
 
-/// Computes the tails of one group, starting from silence. The constructor allocates and plans, and the functions below
-/// do neither. One thread at a time may call them, and never the audio thread. If the device fails, they throw
+/// Computes the tails of one group, starting from silence. The constructor allocates and makes the FFT plans, since
+/// hops have deadlines. One thread at a time may call it, and never the audio thread. If the device fails, they throw
 /// std::runtime_error, and the processor may then only be destroyed.
 class GroupProcessor {
 public:
@@ -23,11 +23,11 @@ public:
 
     // Playing.
 
-    /// `tails` has one entry for each voice, and applies from the next hop. Call this before the first hop.
-    virtual void setTails(std::span<const TailSettings> tails) = 0;
+    /// `settings` has one entry for each voice, and applies from the next hop. Call this before the first hop.
+    virtual void setTails(std::span<const TailSettings> settings) = 0;
 
-    /// `input` is 1 to maxHops whole hops that begin at `start`, a multiple of the hop. As many finished frames are
-    /// written to each view in `tails`. They are due at the output position `start` plus the tail delay.
+    /// `input` is 1 to maxHops whole hops that begin at `start`, a multiple of the hop. Each view in `tails` gets as
+    /// many frames as `input` has. They are due at the output position `start` plus the tail delay.
     ///
     /// `tails` has a view for each voice and then one for each sum. Each block of a voice goes to one of those outputs,
     /// and each output has its own overlap-add buffer. So a voice can change its output at any hop, and the outputs

@@ -67,7 +67,7 @@ public:
     std::vector<Capture> collectCaptures();
     void finishCaptures(const Scene& scene) const;
 
-    /// The released names of those two.
+    /// The names that those two had in a release.
     std::vector<Capture> takeHeldSounds() { return collectCaptures(); }
     void awaitHeldSounds(const Scene& scene) const { finishCaptures(scene); }
 
