@@ -22,7 +22,8 @@ find_package(nlohmann_json 3.11 REQUIRED)
 find_path(READERWRITERQUEUE_INCLUDE_DIR readerwriterqueue/readerwriterqueue.h REQUIRED)
 find_path(CLI11_INCLUDE_DIR CLI/CLI.hpp REQUIRED)
 
-find_package(Qt6 6.4 REQUIRED COMPONENTS Core)
 if(SPECTRAIL_WINDOW)
-    find_package(Qt6 6.4 REQUIRED COMPONENTS Gui Qml Quick QuickControls2)
+    find_package(Qt6 6.4 REQUIRED COMPONENTS Core Gui Qml Quick QuickControls2)
+else()
+    find_package(Qt6 6.4 QUIET COMPONENTS Core) # only for the bridges in app/compat
 endif()

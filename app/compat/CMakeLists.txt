@@ -3,7 +3,6 @@
 add_library(spectrail-core INTERFACE)
 target_link_libraries(spectrail-core INTERFACE spectrail-compute spectrail-meters spectrail-midi spectrail-presets)
 
-find_package(Qt6 6.4 QUIET GLOBAL COMPONENTS Core)
 if(TARGET Qt6::Core)
     spectrail_library(spectrail-qt-presets QtPresets.cpp)
     target_link_libraries(spectrail-qt-presets PUBLIC spectrail-presets Qt6::Core)

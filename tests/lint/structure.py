@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
-"""Checks the rules of docs/architecture.md that no compiler does: which way includes point, that the product keeps away
-from the bridges to earlier releases, and that no condition hides a std::exchange."""
+"""Checks the rules of docs/architecture.md that no compiler does: which way includes point, which folders use Qt and the
+operating system, that the product keeps away from the bridges to earlier releases, and that no condition hides a
+std::exchange."""
 
 import re
 import sys
@@ -17,6 +18,8 @@ FORBIDDEN: dict[str, list[str]] = {
     "gpu/": ["app/", "cpu-fallback/"],
 }
 BACK_ENDS: tuple[str, ...] = ("cpu-fallback/", "gpu/")
+
+QT_FOLDERS: tuple[str, ...] = ("app/ui/", "app/plugin/editor/", "tests/")
 
 # Only these folders call the operating system, so that a port would touch nothing else.
 SYSTEM_FOLDERS: tuple[str, ...] = ("engine/base/", "app/system/", "app/audio/live/drivers/", "app/plugin/link/", "tests/")
@@ -90,6 +93,8 @@ def faults_of(name: str) -> Iterator[str]:
     if not name.startswith(SYSTEM_FOLDERS):
         for header in re.findall(SYSTEM_HEADER, code, re.MULTILINE):
             yield f"<{header}> belongs to the operating system, so its calls go into app/system/"
+    if re.search(r"^#include <Q", code, re.MULTILINE) and not name.startswith(QT_FOLDERS) and not is_bridge(name):
+        yield "only the window, the editor and the bridges may use Qt"
     for header in re.findall(r'^#include "(.*?)"', code, re.MULTILINE):
         if not may_include(name, header):
             yield f"it may not include {header}"
