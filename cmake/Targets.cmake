@@ -48,6 +48,14 @@ function(spectrail_executable target)
     spectrail_configure(${target})
 endfunction()
 
+# For targets that compute no audio. In a release build, they compile a quarter sooner at -O1 than at -O2.
+function(spectrail_optimise_lightly)
+    foreach(target IN LISTS ARGN)
+        target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>
+            $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>) # at -O1, GCC warns of every std::optional
+    endforeach()
+endfunction()
+
 # What users get, without the tests.
 add_custom_target(spectrail-product)
 

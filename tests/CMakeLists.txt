@@ -1,33 +1,52 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 
 string(COMPARE NOTEQUAL "${SPECTRAIL_SANITIZE}" "" sanitized)
+
+# For targets that leave the work to the libraries. They compile in half the time without optimisation.
+function(spectrail_do_not_optimise)
+    foreach(target IN LISTS ARGN)
+        target_compile_options(${target} PRIVATE -O0)
+    endforeach()
+endfunction()
+
+# The helpers that compute. They use no Qt, so that the pack's programs can link them.
+set(signalHelpers Holding Oracle PlainFft Rig Rooms Signals)
+list(TRANSFORM signalHelpers REPLACE .+ ${CMAKE_CURRENT_SOURCE_DIR}/support/\\0.cpp)
+spectrail_library(spectrail-test-signals ${signalHelpers})
+target_link_libraries(spectrail-test-signals PUBLIC spectrail-cpu)
+target_compile_definitions(spectrail-test-signals PUBLIC SPECTRAIL_SANITIZED=${sanitized})
+
 file(GLOB helpers CONFIGURE_DEPENDS support/*.cpp)
 list(FILTER helpers EXCLUDE REGEX "/(HeapWatch|main)\\.cpp$")
+list(REMOVE_ITEM helpers ${signalHelpers})
 spectrail_library(spectrail-test-support ${helpers})
 target_link_libraries(spectrail-test-support PUBLIC
-    spectrail-batch spectrail-cpu spectrail-drivers spectrail-midi-ports PkgConfig::DBUS PkgConfig::JACK Qt6::Core)
+    spectrail-batch spectrail-drivers spectrail-midi-ports spectrail-test-signals PkgConfig::DBUS PkgConfig::JACK Qt6::Core)
+spectrail_optimise_lightly(spectrail-test-support)
 target_compile_definitions(spectrail-test-support PUBLIC
     SPECTRAIL_CLI="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/spectrail-cli"
     SPECTRAIL_SOURCE="${PROJECT_SOURCE_DIR}"
-    SPECTRAIL_FAILED_AUDIO="${PROJECT_BINARY_DIR}/failed-audio"
-    SPECTRAIL_SANITIZED=${sanitized})
+    SPECTRAIL_FAILED_AUDIO="${PROJECT_BINARY_DIR}/failed-audio")
 
 # The unchanged sources of gpu/, kernels included, as plain C++ against the emulation.
 file(GLOB emulation CONFIGURE_DEPENDS gpu/emulation/*.cpp)
 spectrail_library(spectrail-emulated-gpu ${SPECTRAIL_GPU_SOURCES} ${emulation})
 set_source_files_properties(${PROJECT_SOURCE_DIR}/gpu/Kernels.cu PROPERTIES LANGUAGE CXX COMPILE_OPTIONS -Wno-unknown-pragmas)
 target_include_directories(spectrail-emulated-gpu PUBLIC gpu/emulation/include)
-target_link_libraries(spectrail-emulated-gpu PUBLIC spectrail-test-support)
+target_link_libraries(spectrail-emulated-gpu PUBLIC spectrail-test-signals)
 
 # One program holds every class, and CTest runs each on its own. A test's folder is its label.
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *Test.cpp)
 if(SPECTRAIL_SANITIZE) # these add minutes under a sanitizer, and reach little that the others do not
     list(FILTER tests EXCLUDE REGEX "^app/cli/|^setup/|FactoryPresets|PipeWire|Purity|SelfTestReport|ShortHop|ShortWindow")
 endif()
-# ThreadSanitizer leaves out the tests that only do arithmetic on one thread, and those on real servers, whose client
-# libraries it cannot follow. SessionTest runs the same threads on a mock card.
+# ThreadSanitizer leaves out the tests that only do arithmetic on one thread, and those on real servers or Qt's threads,
+# whose libraries it cannot follow. SessionTest runs the same threads on a mock card.
 if(SPECTRAIL_SANITIZE STREQUAL thread)
-    list(FILTER tests INCLUDE REGEX "/(GpuTrust|HeldSound|Instance|InstanceHolding|Motion|Priority|Recorder|Render|Scheduling|Session|Signal|SignalPath|Sum)Test")
+    set(threaded Bundle EditorLink GpuTrust HeldSound Host[A-Za-z]+ Instance InstanceHolding Motion Priority Recorder Render
+        Scheduling Session Signal SignalPath Sum)
+    list(JOIN threaded | threaded)
+    list(FILTER tests INCLUDE REGEX "/(${threaded})Test")
 endif()
 if(NOT SPECTRAIL_WINDOW)
     list(FILTER tests EXCLUDE REGEX "^app/ui/")
@@ -38,27 +57,28 @@ endif()
 spectrail_executable(spectrail-tests ${tests} support/HeapWatch.cpp support/main.cpp)
 set_source_files_properties(support/HeapWatch.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(spectrail-tests PROPERTIES AUTOMOC ON)
-target_compile_options(spectrail-tests PRIVATE -O0) # the work is in the libraries, and this builds sooner
-target_link_libraries(spectrail-tests PRIVATE spectrail-emulated-gpu spectrail-qt-presets Qt6::Test PkgConfig::HWY PkgConfig::EBUR128)
+spectrail_do_not_optimise(spectrail-tests)
+target_link_libraries(spectrail-tests PRIVATE
+    spectrail-emulated-gpu spectrail-test-support spectrail-qt-presets Qt6::Test PkgConfig::HWY PkgConfig::EBUR128)
 
 # JACK names a client's socket without its server, so two tests' clients would collide even on servers of their own.
-# Those tests take turns, and so must start first if the others are to run beside them.
+# Those tests run one at a time, and so must start first if the others are to run beside them.
 set(usesJack RESOURCE_LOCK jack COST 1000)
 
-set(support ${CMAKE_CURRENT_SOURCE_DIR}/support)
+set(suppressions TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/thread-suppressions.txt
+    LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leak-suppressions.txt)
 foreach(source IN LISTS tests)
     cmake_path(GET source STEM class)
     cmake_path(GET source PARENT_PATH folder)
     add_test(NAME ${class} COMMAND spectrail-tests ${class})
-    set_tests_properties(${class} PROPERTIES LABELS ${folder} TIMEOUT 900
-        ENVIRONMENT "TSAN_OPTIONS=suppressions=${support}/thread-suppressions.txt;LSAN_OPTIONS=suppressions=${support}/leak-suppressions.txt")
+    set_tests_properties(${class} PROPERTIES LABELS ${folder} TIMEOUT 900 ENVIRONMENT "${suppressions}")
     file(STRINGS ${source} startsJack REGEX "JackServer")
     if(startsJack)
         set_tests_properties(${class} PROPERTIES ${usesJack})
     endif()
 endforeach()
 
-if(SPECTRAIL_WINDOW)
+if(SPECTRAIL_WINDOW AND NOT SPECTRAIL_SANITIZE STREQUAL thread)
     add_subdirectory(app/ui)
 endif()
 
@@ -82,6 +102,7 @@ add_library(spectrail-fuzz-target OBJECT fuzz/PresetFuzzer.cpp fuzz/SoundFuzzer.
 set_target_properties(spectrail-fuzz-target PROPERTIES UNITY_BUILD OFF)
 spectrail_configure(spectrail-fuzz-target)
 target_link_libraries(spectrail-fuzz-target PRIVATE spectrail-render)
+spectrail_do_not_optimise(spectrail-fuzz-target spectrail-soak)
 if(SPECTRAIL_FUZZERS)
     # Only the readers and what they call: instrumenting the whole engine would take minutes.
     file(GLOB readers ../app/presets/LoadedPreset.cpp ../app/presets/core/*.cpp ../engine/model/*.cpp

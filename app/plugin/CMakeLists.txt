@@ -2,7 +2,7 @@
 spectrail_folder(spectrail-plugin)
 target_link_libraries(spectrail-plugin PUBLIC spectrail-compute spectrail-meters spectrail-midi spectrail-presets)
 
-if(NOT SPECTRAIL_WINDOW OR SPECTRAIL_SANITIZE)
+if(NOT SPECTRAIL_WINDOW)
     return()
 endif()
 
@@ -53,7 +53,10 @@ function(spectrail_bundle target file)
     set(exports ${CMAKE_CURRENT_BINARY_DIR}/exports)
     file(CONFIGURE OUTPUT ${exports} CONTENT "{ global: ${ARGN}; local: *; };\n")
     # It is never unloaded, since the CUDA module cannot be.
-    target_link_options(${target} PRIVATE LINKER:--version-script=${exports},--as-needed,--no-undefined,-z,nodelete)
+    target_link_options(${target} PRIVATE LINKER:--version-script=${exports},--as-needed,-z,nodelete)
+    if(NOT SPECTRAIL_SANITIZE) # a sanitizer's functions are in the host
+        target_link_options(${target} PRIVATE LINKER:--no-undefined)
+    endif()
 
     add_custom_target(${target}-bundle ALL)
     add_dependencies(${target}-bundle ${target} spectrail-editor)

@@ -2,6 +2,7 @@ spectrail_folder(spectrail-presets core/*.cpp)
 target_link_libraries(spectrail-presets
     PUBLIC spectrail-system nlohmann_json::nlohmann_json
     PRIVATE PkgConfig::PUGIXML PkgConfig::UTF8PROC PkgConfig::YAML)
+spectrail_optimise_lightly(spectrail-presets)
 
 # Each factory preset becomes a string literal.
 file(GLOB factoryPresets CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/presets/*.json)

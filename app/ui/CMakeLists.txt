@@ -22,5 +22,6 @@ target_compile_definitions(spectrail PRIVATE SPECTRAIL_APP_ID="${SPECTRAIL_APP_I
 target_link_libraries(spectrail PRIVATE spectrail-window spectrail-windowplugin spectrail-drivers spectrail-midi-ports)
 qt_add_resources(spectrail icons BASE ${PROJECT_SOURCE_DIR}/resources PREFIX /
     FILES ${PROJECT_SOURCE_DIR}/resources/icons/spectrail.svg)
+spectrail_optimise_lightly(spectrail spectrail-window)
 add_dependencies(spectrail-product spectrail)
 install(TARGETS spectrail)

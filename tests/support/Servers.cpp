@@ -18,7 +18,7 @@ JackServer::JackServer(int bufferFrames, Pace pace)
     : name_("spectrail-test-" + std::to_string(getpid())), bufferFrames_(bufferFrames), pace_(pace) {
     qputenv("JACK_DEFAULT_SERVER", name_.c_str());
     start();
-    runTool("jack_wait", {"--wait", "--timeout", "60"});
+    runTool("jack_wait", {"--name", "wait-" + std::to_string(getpid()), "--wait", "--timeout", "60"});
 }
 
 void JackServer::start() {

@@ -106,6 +106,7 @@ public:
     static QString version() { return SPECTRAIL_VERSION; }
     QSize firstSize() const;
     bool isStandalone() const { return app_ != nullptr; }
+    bool isIdle() const { return ticker_.isIdle(); }
 
     /// The studio sleeps while this window cannot be seen.
     Q_INVOKABLE void watch(QObject* window);

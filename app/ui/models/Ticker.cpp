@@ -31,6 +31,10 @@ void Ticker::setShown(bool shown) {
     wake();
 }
 
+bool Ticker::isIdle() const {
+    return timer_.interval() == asleepMs && !woken_;
+}
+
 void Ticker::run() {
     const double seconds = static_cast<double>(clock_.restart()) / 1000;
     woken_ = false;

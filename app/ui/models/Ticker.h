@@ -22,6 +22,9 @@ public:
     void setShown(bool shown);
     bool isShown() const { return shown_; }
 
+    /// Whether it ticks only twice a second, with no wake pending.
+    bool isIdle() const;
+
 private:
     void run();
 

@@ -163,25 +163,35 @@ private slots:
 
     void aTakePastFourGigabytesIsWhole() {
         const Scratch folder;
-        if (SPECTRAIL_SANITIZED || std::filesystem::space(folder.path()).available < 6'000'000'000)
-            QSKIP("This takes 4.3 GB of disk, and too long under a sanitizer.");
         const Path path = folder / "long.wav";
-        constexpr int repeats = 3740;
-        TakeFile take(path, AudioFormat(path, Encoding::Float), rate, {});
-        const File written = File::openToRead(path);
-        for (int repeat = 0; repeat < repeats; ++repeat)
-            take.write(audio_.view());
+        const File written = File::create(path);
+        AudioWriter take(written, path, AudioFormat(path, Encoding::Float), rate);
+        take.enableHeaderUpdates(); // as TakeFile does
+        take.write(audio_.view());
+
+        // A hole stands in for three hours of sound. The last frame is written past it as a take's frames are.
+        constexpr Position frames = 540'000'000;
+        constexpr Position frameBytes = 2 * sizeof(float);
+        const std::array lastWritten{0.25F, -0.5F};
+        {
+            const Position headerBytes = written.size() - audio_.frames() * frameBytes;
+            const SoundFile raw(SoundFile::Storage::of(written).withGap(0, headerBytes), SFM_WRITE,
+                                {.samplerate = rate, .channels = 2, .format = SF_FORMAT_RAW | SF_FORMAT_FLOAT});
+            sf_seek(raw.handle(), frames - 1, SEEK_SET);
+            sf_writef_float(raw.handle(), lastWritten.data(), 1);
+            QCOMPARE(written.size(), headerBytes + frames * frameBytes);
+        }
+        take.write(audio_.view()); // which brings the header up to the length of the file
 
         SF_INFO info{}; // read while it is still open, as after a crash
         SNDFILE* file = sf_open(path.c_str(), SFM_READ, &info);
         const auto close = qScopeGuard([&] { sf_close(file); });
-        VERIFY_ABOVE(static_cast<double>(written.size()), 4.3e9);
         QCOMPARE(info.format & SF_FORMAT_TYPEMASK, SF_FORMAT_RF64);
-        QCOMPARE(info.frames, Position{repeats} * audio_.frames());
+        QCOMPARE(info.frames, frames);
         std::array<float, 2> last{};
         sf_seek(file, -1, SEEK_END);
         sf_readf_float(file, last.data(), 1);
-        QCOMPARE(last[1], audio_.view().right[audio_.frames() - 1]);
+        QCOMPARE(last, lastWritten);
     }
 };
 

@@ -7,6 +7,7 @@ endif()
 spectrail_library(spectrail-test-hosts hosts/ClapHost.cpp hosts/Lv2Host.cpp hosts/Vst3Host.cpp)
 target_link_libraries(spectrail-test-hosts
     PUBLIC spectrail-test-support spectrail-plugin ${CMAKE_DL_LIBS} PRIVATE spectrail-format-headers)
+spectrail_optimise_lightly(spectrail-test-hosts)
 target_compile_definitions(spectrail-test-hosts PUBLIC SPECTRAIL_LV2="$<TARGET_FILE:spectrail-lv2>"
     SPECTRAIL_VST3="$<TARGET_FILE:spectrail-vst3>" SPECTRAIL_CLAP="$<TARGET_FILE:spectrail-clap>")
 

@@ -157,8 +157,12 @@ void Probe::setServerRunning(bool running) {
 }
 
 QString Probe::plugInSynthesiser() {
-    synthesiser_.emplace("synthesiser", tones({240, 720}, rate, rate), 2);
-    return "synthesiser";
+    synthesiser_.emplace("organ", tones({240, 720}, rate, rate), 2);
+    return "organ";
+}
+
+bool Probe::isIdle(QObject* studio) const {
+    return qobject_cast<ui::StudioModel*>(studio)->isIdle();
 }
 
 void Probe::pressAgain(QQuickItem* item, QPointF place) const {

@@ -53,6 +53,9 @@ public:
     /// Starts a JACK client that plays 240 Hz and 720 Hz, and returns its name.
     Q_INVOKABLE QString plugInSynthesiser();
 
+    /// Whether the window has stopped updating at the frame rate.
+    Q_INVOKABLE bool isIdle(QObject* studio) const;
+
     /// The second press of a double click, with the button left down.
     Q_INVOKABLE void pressAgain(QQuickItem* item, QPointF place) const;
 

@@ -146,10 +146,13 @@ WindowCase {
     }
 
     function test_itSleepsInSilence() {
-        until(() => {
-            host.takeReportCount();
-            wait(1000);
-            return host.takeReportCount() <= 3;
-        });
+        until(() => probe.isIdle(Studio));
+        // An idle window asks twice a second, and a busy one sixty times. A slow machine can only lower the count.
+        const start = Date.now();
+        host.takeReportCount();
+        wait(1000);
+        const reports = host.takeReportCount();
+        verify(reports <= 1 + (Date.now() - start) / 450, `It asked for ${reports} reports.`);
+        verify(probe.isIdle(Studio));
     }
 }

@@ -123,19 +123,18 @@ WindowCase {
     }
 
     function test_anIdleWindowDoesNotRepaint() {
-        mouseMove(app.contentItem, 700, app.contentItem.height - 5);
+        mouseMove(app.contentItem, 1, 1); // where no tooltip opens
+        until(() => probe.isIdle(Studio));
         let frames = 0;
         const count = () => ++frames;
         app.frameSwapped.connect(count);
-        let news = 0; // on a busy machine, the status line has dropouts to show
-        const note = () => ++news;
-        Studio.status.changed.connect(note);
-        until(() => {
-            frames = news = 0;
-            wait(1500);
-            return frames <= news;
-        });
-        Studio.status.changed.disconnect(note);
+        let changes = 0; // on a busy machine, the status line has dropouts to show
+        const countChange = () => ++changes;
+        Studio.status.changed.connect(countChange);
+        wait(2000);
+        Studio.status.changed.disconnect(countChange);
+        // The last frame from before may still have been on its way.
+        verify(frames <= changes + 1, `It drew ${frames} frames for ${changes} changes.`);
         frames = 0;
         Studio.decks.bypass = true;
         until(() => frames > 0);

@@ -3,7 +3,6 @@
 #include "app/audio/batch/Batch.h"
 #include "engine/base/Threads.h"
 #include "engine/base/Units.h"
-#include "tests/support/Scratch.h"
 
 #include <cmath>
 #include <iostream>
@@ -23,6 +22,14 @@ struct Timing {
     std::string text() const { return (isExtrapolated ? "~" : "") + formatFixed(seconds, 2) + " s"; }
 };
 
+void writeInput(const Path& path, ConstStereoView audio) {
+    PendingFile pending(path, true);
+    AudioWriter writer(pending.file(), path, AudioFormat(path, Encoding::Float), sampleRate);
+    writer.write(audio);
+    writer.close();
+    pending.commit();
+}
+
 /// Whole renders of one case, from files to files.
 class TimedRenders {
 public:
@@ -31,7 +38,7 @@ public:
         const StereoBuffer input = inputOf(settings, inputSeconds);
         makeFolder(folder_ / "in");
         for (int file = 0; file < played.files; ++file)
-            test::writeSound(folder_ / "in" / (std::to_string(file) + ".wav"), input.view());
+            writeInput(folder_ / "in" / (std::to_string(file) + ".wav"), input.view());
         job_ = {.input = folder_ / "in/0.wav",
                 .output = folder_ / "out.wav",
                 .preset = played.preset,
