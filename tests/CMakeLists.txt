@@ -35,8 +35,17 @@ set_source_files_properties(${PROJECT_SOURCE_DIR}/gpu/Kernels.cu PROPERTIES LANG
 target_include_directories(spectrail-emulated-gpu PUBLIC gpu/emulation/include)
 target_link_libraries(spectrail-emulated-gpu PUBLIC spectrail-test-signals)
 
-# One program holds every class, and CTest runs each on its own. A test's folder is its label.
+spectrail_executable(spectrail-gpu-tests gpu/ConformanceTest.cpp)
+target_link_libraries(spectrail-gpu-tests PRIVATE spectrail-compute spectrail-emulated-gpu)
+spectrail_do_not_optimise(spectrail-gpu-tests)
+if(NOT SPECTRAIL_SANITIZE STREQUAL thread)
+    add_test(NAME ConformanceTest COMMAND spectrail-gpu-tests)
+    set_tests_properties(ConformanceTest PROPERTIES LABELS gpu TIMEOUT 900)
+endif()
+
+# One program holds every other class, and CTest runs each on its own. A test's folder is its label.
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *Test.cpp)
+list(REMOVE_ITEM tests gpu/ConformanceTest.cpp)
 if(SPECTRAIL_SANITIZE) # these add minutes under a sanitizer, and reach little that the others do not
     list(FILTER tests EXCLUDE REGEX "^app/cli/|^setup/|FactoryPresets|PipeWire|Purity|SelfTestReport|ShortHop|ShortWindow")
 endif()

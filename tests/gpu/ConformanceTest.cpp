@@ -1,29 +1,43 @@
+// spectrail-gpu-tests [BACK_END]: one suite for every back end. It is a program of its own, without Qt Test, so that
+// the pack needs no Qt. With no argument it tests "cpu", "emulated cuda", and "real cuda" if there is a card.
+
 #include "app/compute/Compute.h"
 #include "app/compute/SelfTest.h"
 #include "gpu/CudaBackend.h"
 #include "tests/gpu/HandPlayed.h"
 #include "tests/gpu/emulation/Emulation.h"
-#include "tests/support/Checks.h"
 #include "tests/support/Oracle.h"
 #include "tests/support/Rig.h"
-
-#include <QObject>
-#include <QString>
-#include <QTest>
 
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstdlib>
+#include <exception>
+#include <iostream>
 #include <memory>
 #include <string>
 #include <utility>
 #include <vector>
 
+/// These end the test by throwing. The second fails for NaN too.
+#define REQUIRE(condition) require((condition), __LINE__, #condition)
+#define REQUIRE_BELOW(value, limit) requireBelow((value), (limit), __LINE__, #value)
+
 namespace spectrail::test {
+namespace {
 
-class ConformanceTest : public QObject {
-    Q_OBJECT
+void require(bool holds, int line, const std::string& claim) {
+    if (!holds)
+        throw Error("line " + std::to_string(line) + ": " + claim);
+}
 
+void requireBelow(double value, double limit, int line, const std::string& name) {
+    require(value <= limit, line, name + " is " + std::to_string(value) + ", above " + std::to_string(limit));
+}
+
+/// Each test gets a new one of these, and so a new back end.
+class ConformanceTest {
     static constexpr GroupShape trio{.size = 512, .hop = 64, .voices = 3, .maxHops = 8};
 
     static void setUnlike(HandPlayed& group, std::string_view change = "") {
@@ -38,37 +52,20 @@ class ConformanceTest : public QObject {
         return group;
     }
 
-    /// The one back end to test, which then must be there. try-gpu sets this.
-    QString demanded_ = qEnvironmentVariable("SPECTRAIL_CONFORMANCE_ON");
     WorkerPool pool_{2};
     WorkerPool oneThread_{1};
     std::unique_ptr<Backend> reference_ = cpu::makeBackend(oneThread_);
     std::unique_ptr<Backend> backend_;
 
-private slots:
-    void initTestCase_data() {
-        QTest::addColumn<QString>("backend");
-        for (const char* name : {"cpu", "emulated cuda", "real cuda"})
-            if (demanded_.isEmpty() || demanded_ == name)
-                QTest::newRow(name) << name;
-    }
-
-    void init() {
-        QFETCH_GLOBAL(QString, backend);
+public:
+    explicit ConformanceTest(const std::string& backend) {
         emulation::reset();
         if (backend == "cpu")
             backend_ = cpu::makeBackend(pool_);
         else if (backend == "emulated cuda")
             backend_ = gpu::makeBackend();
-        else if (!demanded_.isEmpty())
+        else
             backend_ = loadCudaBackend();
-        else if (const QString cause = thrownBy([&] { backend_ = loadCudaBackend(); }); !backend_)
-            QSKIP(qPrintable(cause));
-    }
-
-    void cleanup() {
-        backend_.reset();
-        QCOMPARE(emulation::faults(), "");
     }
 
     void agreesWithOneCpuThread() {
@@ -77,11 +74,11 @@ private slots:
             if (SPECTRAIL_SANITIZED && shape.size > 65'536) // minutes there, and no other code
                 continue;
             const double db = differenceDb(*reference_, *backend_, pool_, shape);
-            QVERIFY2(db <= shape.limitDb(), (shape.name() + ": " + std::to_string(db) + " dB").c_str());
+            requireBelow(db, shape.limitDb(), __LINE__, shape.name());
             worstDb = std::max(worstDb, db);
         }
-        QCOMPARE(backend_->description() == emulation::Card().name ? emulation::idleKernels() : 0, 0);
-        qInfo() << "largest difference, dB:" << worstDb;
+        REQUIRE(backend_->description() != emulation::Card().name || emulation::idleKernels() == 0);
+        std::cout << "The largest difference is " << worstDb << " dB." << std::endl;
     }
 
     void agreesWithTheOracle() {
@@ -92,7 +89,7 @@ private slots:
         Engine engine({.blockFrames = 3000}, *backend_, pool_);
         engine.load({.decks = {preset}});
         const StereoBuffer found = play(engine, input.view(), 3000, {});
-        VERIFY_AUDIO_BELOW(found, errorDb(found.view(), oracle(preset, input.view(), rate).view()), -90);
+        REQUIRE_BELOW(errorDb(found.view(), oracle(preset, input.view(), rate).view()), -90);
     }
 
     void takesAnyNumberOfHopsAndChangesBetweenThem() {
@@ -111,9 +108,9 @@ private slots:
                 for (int hop = 0; hop < hops; ++hop) {
                     const StereoBuffer single = expected.play(1);
                     for (int voice = 0; voice < shape.voices; ++voice)
-                        VERIFY_BELOW(errorDb(atOnce.view().slice((voice * hops + hop) * shape.hop, shape.hop),
-                                             single.view().slice(voice * shape.hop, shape.hop)),
-                                     -90);
+                        REQUIRE_BELOW(errorDb(atOnce.view().slice((voice * hops + hop) * shape.hop, shape.hop),
+                                              single.view().slice(voice * shape.hop, shape.hop)),
+                                      -90);
                 }
             }
         }
@@ -122,12 +119,12 @@ private slots:
     void aSkipFadesOutAndKeepsEnvelopesAndInput() {
         HandPlayed expected = unlike(*reference_);
         HandPlayed found = unlike(*backend_);
-        VERIFY_BELOW(errorDb(found.play(8).view(), expected.play(8).view()), -90);
+        REQUIRE_BELOW(errorDb(found.play(8).view(), expected.play(8).view()), -90);
         const StereoBuffer faded = found.play(3, 0.25F, true);
-        VERIFY_BELOW(errorDb(faded.view(), expected.play(3, 0.25F, true).view()), -90);
-        VERIFY_ABOVE(peakLevel(faded.view().first(64)), 1e-3);
-        QCOMPARE(peakLevel(faded.view().slice(64, 128)), 0.0);
-        VERIFY_BELOW(errorDb(found.play(4).view(), expected.play(4).view()), -90);
+        REQUIRE_BELOW(errorDb(faded.view(), expected.play(3, 0.25F, true).view()), -90);
+        REQUIRE(peakLevel(faded.view().first(64)) >= 1e-3);
+        REQUIRE(peakLevel(faded.view().slice(64, 128)) == 0);
+        REQUIRE_BELOW(errorDb(found.play(4).view(), expected.play(4).view()), -90);
     }
 
     void handsItsStateOverInBothDirections() {
@@ -138,7 +135,7 @@ private slots:
         HandPlayed* to = &onBackend;
         GroupState state(trio);
         for (const int hops : {5, 8, 2, 7, 1, 3}) {
-            VERIFY_BELOW(errorDb(from->play(hops).view(), unbroken.play(hops).view()), -90);
+            REQUIRE_BELOW(errorDb(from->play(hops).view(), unbroken.play(hops).view()), -90);
             from->processor->save(state);
             to->processor->restore(state);
             to->position = from->position;
@@ -155,7 +152,7 @@ private slots:
             for (HandPlayed* group : {&expected, &found})
                 for (int voice = 0; voice < shape.voices; ++voice)
                     group->voices[voice].coefficients.sum = voice < apart ? TailCoefficients::ownOutput : voice % 2;
-            VERIFY_BELOW(errorDb(found.play(8).view(), expected.play(8).view()), -90);
+            REQUIRE_BELOW(errorDb(found.play(8).view(), expected.play(8).view()), -90);
         }
     }
 
@@ -167,7 +164,7 @@ private slots:
             setUnlike(expected, change);
             setUnlike(found, change);
             for (const float amplitude : {0.25F, 0.0F, 0.0F}) // by the third, the history is silent too
-                VERIFY_BELOW(errorDb(found.play(8, amplitude).view(), expected.play(8, amplitude).view()), -90);
+                REQUIRE_BELOW(errorDb(found.play(8, amplitude).view(), expected.play(8, amplitude).view()), -90);
         }
     }
 
@@ -192,10 +189,10 @@ private slots:
         }
         GroupState found(trio);
         checkpoint->unpack(found);
-        QVERIFY(identical(found.history.view(), expected.history.view()));
+        REQUIRE(identical(found.history.view(), expected.history.view()));
         for (int voice = 0; voice < trio.voices; ++voice) {
-            QVERIFY(identical(found.voices[voice].envelope.view(), expected.voices[voice].envelope.view()));
-            QVERIFY(identical(found.voices[voice].overlap.view(), expected.voices[voice].overlap.view()));
+            REQUIRE(identical(found.voices[voice].envelope.view(), expected.voices[voice].envelope.view()));
+            REQUIRE(identical(found.voices[voice].overlap.view(), expected.voices[voice].overlap.view()));
         }
     }
 
@@ -216,14 +213,62 @@ private slots:
                         state.voices[voice].envelope.view().slice(bins.first, bins.end - bins.first);
                     expected = std::max(expected, static_cast<float>(peakLevel(envelope)));
                 }
-                QCOMPARE(rows[row], expected);
+                REQUIRE_BELOW(std::abs(rows[row] - expected), 1e-5 * expected);
             }
         }
     }
 };
 
-SPECTRAIL_TEST(ConformanceTest)
+#define TEST(name) std::pair(#name, &ConformanceTest::name)
+constexpr std::array conformanceTests{
+    TEST(agreesWithOneCpuThread),
+    TEST(agreesWithTheOracle),
+    TEST(takesAnyNumberOfHopsAndChangesBetweenThem),
+    TEST(aSkipFadesOutAndKeepsEnvelopesAndInput),
+    TEST(handsItsStateOverInBothDirections),
+    TEST(takesMoreVoicesAndOutputsThanItsScratchMemoryHolds),
+    TEST(aHeldVoiceStaysAsItIsButForItsLink),
+    TEST(aCheckpointHoldsTheStateOfItsMomentAndOutlivesItsProcessor),
+    TEST(aColumnHoldsTheLargestChosenEnvelope),
+};
 
+/// Runs every test on that back end, and returns how many failed.
+int countFailuresOn(const std::string& backend) {
+    int failures = 0;
+    for (const auto& [name, test] : conformanceTests) {
+        try {
+            (ConformanceTest(backend).*test)();
+            require(emulation::faults().empty(), __LINE__, emulation::faults());
+            std::cout << "PASS   " << backend << ": " << name << std::endl;
+        } catch (const std::exception& error) {
+            std::cout << "FAIL   " << backend << ": " << name << ": " << error.what() << std::endl;
+            ++failures;
+        }
+    }
+    return failures;
+}
+
+std::vector<std::string> availableBackends() {
+    try {
+        const ConformanceTest trial("real cuda");
+        return {"cpu", "emulated cuda", "real cuda"};
+    } catch (const std::exception& error) {
+        std::cout << "SKIP   real cuda: " << error.what() << std::endl;
+        return {"cpu", "emulated cuda"};
+    }
+}
+
+} // namespace
 } // namespace spectrail::test
 
-#include "ConformanceTest.moc"
+int main(int argc, char** argv) {
+    using namespace spectrail::test;
+    setenv("SPECTRAIL_ASSERTIONS", "1", 1);
+    const std::vector<std::string> backends = argc > 1 ? std::vector<std::string>{argv[1]} : availableBackends();
+    int failures = 0;
+    for (const std::string& backend : backends)
+        failures += countFailuresOn(backend);
+    std::cout << "Totals: " << std::ssize(backends) * std::ssize(conformanceTests) - failures << " passed, " << failures
+              << " failed" << std::endl;
+    return failures == 0 ? 0 : 1;
+}

@@ -8,7 +8,6 @@ target_link_libraries(spectrail-window-tests PRIVATE
     spectrail-test-support spectrail-window spectrail-windowplugin Qt6::QuickTest)
 target_link_options(spectrail-window-tests PRIVATE LINKER:--wrap=jack_client_open)
 spectrail_do_not_optimise(spectrail-window-tests)
-add_dependencies(spectrail-tests spectrail-window-tests)
 
 # An input is a file, or a folder of files that share one home.
 file(GLOB inputs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} tst_*.qml)

@@ -1,12 +1,8 @@
-# What the pack holds beside spectrail-cli and the CUDA module. try-gpu runs these on a card.
+# What the pack holds beside spectrail-cli, spectrail-gpu-tests and the CUDA module. try-gpu runs these on a card.
 
 spectrail_executable(spectrail-gpu-trial Cases.cpp LivePlaying.cpp TimedRenders.cpp main.cpp)
 target_link_libraries(spectrail-gpu-trial PRIVATE spectrail-batch spectrail-test-signals ${CMAKE_DL_LIBS})
 spectrail_optimise_lightly(spectrail-gpu-trial)
-
-spectrail_executable(spectrail-gpu-tests ../ConformanceTest.cpp ../../support/main.cpp)
-set_target_properties(spectrail-gpu-tests PROPERTIES AUTOMOC ON)
-target_link_libraries(spectrail-gpu-tests PRIVATE spectrail-emulated-gpu spectrail-test-support Qt6::Test)
 
 # Stands in for both the CUDA module and the fault module, so that ./run check-pack can run try-gpu without a card.
 add_library(spectrail-emulated-module MODULE ${PROJECT_SOURCE_DIR}/gpu/Module.cpp Fault.cu)
