@@ -115,7 +115,11 @@ Instance::Lead Instance::lead() {
 }
 
 void Instance::follow(Lead lead) {
-    lead.edit.generation = status().generation;
+    {
+        const std::scoped_lock lock(stateMutex_);
+        lead.edit.generation = status_.generation;
+        unconfirmedCaptures_.clear(); // the leader's sounds replace this instance's own
+    }
     apply(lead.edit);
     setLoudnessOffset(lead.loudnessOffsetDb);
 }
@@ -163,8 +167,8 @@ bool Instance::apply(const Edit& edit) {
     if (!status_.player)
         cancelCaptures({.decks = edit.decks});
     state_ = current(); // the editor may not have seen the host's latest changes yet
-    const bool playsB =
-        state_.playsB || edit.matchLevels || state_.decks[1] != former[1] || state_.decks[0] != state_.decks[1];
+    reapplyCaptures(edit);
+    const bool playsB = state_.playsB || edit.matchLevels || state_.decks[0] != state_.decks[1];
     const bool decksChanged = state_.decks != former; // the editor also sends back the sounds that it is given
     if (decksChanged)
         replaced_.clear();
@@ -248,6 +252,7 @@ void Instance::loadState(PluginState state, Origin origin, std::unique_lock<std:
         swapIn(former);
         throw std::bad_alloc();
     }
+    unconfirmedCaptures_.clear();
 }
 
 void Instance::updateTrims() {

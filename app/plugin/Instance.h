@@ -107,6 +107,8 @@ public:
     PluginState state();
     /// The replaced decks from that generation on, oldest first. They are dropped once the editor changes a deck.
     std::vector<Replaced> replacedSince(int generation);
+    /// As `state`, for an editor that replaces all that it has. It will not be sent the captures so far.
+    PluginState stateForEditor();
     /// What the host's freezes have put into the decks since the last call.
     std::vector<Capture> collectCapturesForEditor();
     /// Returns false if the host has replaced the state that was edited. The control thread loads the result later.
@@ -121,6 +123,11 @@ private:
         Done,
         Refused, ///< the voices exceed this machine's memory
         Failed,  ///< an allocation has failed
+    };
+
+    /// A sound that a host's freeze has put into the decks, until an edit shows that the editor has it too.
+    struct HostCapture : Capture {
+        bool isSent = false;
     };
 
     // These need the control mutex.
@@ -139,6 +146,8 @@ private:
     PluginState current() const;
     PluginState announced() const;
     void applyCaptures();
+    void reapplyCaptures(const Edit& edit);
+    bool hostHasFrozenAnew();
     void updateTrims();
     void requestScene();
 
@@ -154,7 +163,7 @@ private:
     HostValues values_{state_.values};
     std::atomic<int> program_ = 0;
     std::vector<Replaced> replaced_;
-    std::vector<Capture> capturesForEditor_; ///< At most one for each voice.
+    std::vector<HostCapture> unconfirmedCaptures_; ///< At most one for each voice.
     Status status_;
     std::optional<std::string> unreadBytes_;
     std::string unreadCause_;
@@ -162,6 +171,7 @@ private:
     int epoch_ = 0;
     int openEditors_ = 0;
     bool sceneChanged_ = false;
+    bool wasHolding_ = false; ///< Freeze and Gate closed were both on when the chores last ran.
 
     std::atomic<Player*> idlePlayer_ = nullptr; ///< Set between blocks. Whoever swaps it out may use or replace it.
     Player* playing_ = nullptr;                 ///< the audio thread's, during a block

@@ -3,6 +3,7 @@
 #include "app/plugin/Instance.h"
 #include "app/plugin/Player.h"
 
+#include <algorithm>
 #include <mutex>
 #include <optional>
 #include <utility>
@@ -16,8 +17,11 @@ void Instance::finishCaptures() {
     std::unique_lock lock(stateMutex_);
     applyCaptures();
     const PluginState state = announced();
-    const Scene scene{.decks = {state.decks[0], state.decks[1]}, .watch = watch_};
+    const Scene scene{.decks = {state.decks[0], state.decks[1]}, .watch = watch_, .epoch = epoch_};
+    const bool freezeIsNotLoaded = sceneChanged_ && !pendingSounds(scene).empty();
     lock.unlock();
+    if (freezeIsNotLoaded)
+        loadScene(*status_.player);
     status_.player->engine().finishCaptures(scene);
     lock.lock();
     applyCaptures();
@@ -26,7 +30,37 @@ void Instance::finishCaptures() {
 std::vector<Capture> Instance::collectCapturesForEditor() {
     const std::scoped_lock lock(stateMutex_);
     applyCaptures();
-    return std::exchange(capturesForEditor_, {});
+    std::vector<Capture> captures;
+    for (HostCapture& capture : unconfirmedCaptures_) {
+        if (!capture.isSent)
+            captures.push_back(capture);
+        capture.isSent = true;
+    }
+    return captures;
+}
+
+PluginState Instance::stateForEditor() {
+    const std::scoped_lock lock(stateMutex_);
+    applyCaptures();
+    unconfirmedCaptures_.clear();
+    return current();
+}
+
+/// An edit that left the editor before a capture arrived there lacks that sound, and must not erase it.
+void Instance::reapplyCaptures(const Edit& edit) {
+    std::erase_if(unconfirmedCaptures_, [&](const Capture& capture) {
+        Preset& preset = state_.decks[indexOf(capture.deck)];
+        const auto hasIt = [&](const Voice& voice) { return voice.id == capture.voice && voice.held == capture.sound; };
+        return edit.epoch != capture.epoch ||
+               (edit.decks[indexOf(capture.deck)] &&
+                (std::ranges::any_of(preset.voices, hasIt) || !applyCapture(capture, preset)));
+    });
+}
+
+bool Instance::hostHasFrozenAnew() {
+    const bool wasHolding = wasHolding_;
+    wasHolding_ = values_.announced(Freeze) > 0 && values_.announced(GateClosed) > 0;
+    return wasHolding_ && !wasHolding;
 }
 
 /// The tails have these sounds already, so no scene needs to be loaded.
@@ -36,9 +70,9 @@ void Instance::applyCaptures() {
         voice.held = capture.sound;
         capture.deck = deck;
         capture.voice = voice.id;
-        std::erase_if(capturesForEditor_,
+        std::erase_if(unconfirmedCaptures_,
                       [&](const Capture& older) { return older.deck == deck && older.voice == voice.id; });
-        capturesForEditor_.push_back(std::move(capture));
+        unconfirmedCaptures_.push_back({std::move(capture)});
     };
     for (const Capture& capture :
          status_.player ? status_.player->engine().collectCaptures() : std::vector<Capture>()) {

@@ -158,9 +158,12 @@ void Instance::doChores() {
     applyCaptures();
     const bool sceneChanged = sceneChanged_;
     const bool measuring = openEditors_ > 0;
+    const bool editorNeedsSounds = hostHasFrozenAnew() && measuring; // it may save them while no audio runs
     const double offsetDb = state_.loudnessOffsetDb;
     lock.unlock();
     try {
+        if (editorNeedsSounds || (sceneChanged && status_.player && status_.player->isBackedUp()))
+            finishCaptures(); // a player that is backed up is about to be replaced
         if (noise_.mustMove())
             loadAtOnce();
         else if (sceneChanged || needsPlayer_)

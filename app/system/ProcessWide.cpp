@@ -28,6 +28,8 @@ void* processWideMemory(const std::string& name, std::size_t bytes, void (*const
                 std::strtoll(line.c_str(), nullptr, 16)); // NOLINT(performance-no-int-to-ptr)
 
     const int file = memfd_create(name.c_str(), MFD_CLOEXEC);
+    if (file < 0)
+        throw fileError("create", name, errno);
     void* memory = ftruncate(file, static_cast<off_t>(bytes)) == 0
                        ? mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE, file, 0)
                        : MAP_FAILED;

@@ -40,7 +40,8 @@ void assignCaptures(const Lineup& lineup, const Scene& scene) {
     for (const int deck : {watched, 1 - watched})
         for (const Tail& tail : lineup.tails) {
             const std::optional<Preset>& preset = scene.decks[deck];
-            if (!preset || indexOf(tail.key().deck) != deck || !speaksForItsVoice(tail))
+            if (!preset || indexOf(tail.key().deck) != deck || tail.key().epoch != scene.epoch ||
+                !speaksForItsVoice(tail))
                 continue;
             const auto voice = std::ranges::find(preset->voices, tail.request.voice.id, &Voice::id);
             if (voice != preset->voices.end() && voice->held.isPending() && assigned.insert(voice->held.id()).second)
@@ -52,10 +53,14 @@ void assignCaptures(const Lineup& lineup, const Scene& scene) {
 }
 
 void wakeCapturingGroups(const Lineup& lineup) {
-    for (const Tail& tail : lineup.tails)
-        if (Group& group = *lineup.groups.at(tail.key());
-            group.isLive() && tail.resources.track->held.read().sound.isPending())
+    for (const Tail& tail : lineup.tails) {
+        Group& group = *lineup.groups.at(tail.key());
+        const HeldSound sound = tail.resources.track->held.read().sound;
+        if (group.hasFailed())
+            sound.complete({});
+        else if (group.isLive() && sound.isPending())
             group.run();
+    }
 }
 
 bool lacksHeldSound(const Lineup& lineup, const Scene& scene) {

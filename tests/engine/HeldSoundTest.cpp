@@ -13,6 +13,7 @@
 
 #include <array>
 #include <cmath>
+#include <span>
 #include <vector>
 
 namespace spectrail::test {
@@ -247,6 +248,34 @@ private slots:
             QVERIFY(presets[1].voices[0].held.isEmpty() && presets[2].voices[0].held.isPending());
         }
         QVERIFY(presets[2].voices[0].held.isEmpty());
+    }
+
+    void aFreezeDoesNotCaptureATailFromBeforeThePanic() {
+        const Preset open = tailWith("size=1024 decay=10s");
+        Rig rig;
+        rig.engine.load({.decks = {open}});
+        rig.play(tones({440}, framesIn(0.5), framesIn(0.5)).view());
+        Scene scene{.decks = {edited(open, "freeze=on gate=closed")}, .epoch = 1};
+        requestCaptures(open, *scene.decks[0]);
+        rig.engine.load(scene);
+        rig.play(StereoBuffer(rate).view());
+        QVERIFY(scene.decks[0]->voices[0].held.isEmpty());
+    }
+
+    void aGroupThatHasFailedLeavesNoSoundPending() {
+        WorkerPool pool(1);
+        RelayBackend backend(pool);
+        backend.beforeHops = [](const GroupShape&, std::span<const StereoView>) { throw Error("It broke."); };
+        Engine engine({.live = true}, backend, pool);
+        const Preset open = tailWith("size=1024");
+        engine.load({.decks = {open}});
+        StereoBuffer audio = noiseBurst(2048, 2048);
+        engine.process(audio.view(), audio.view());
+        QTRY_COMPARE(engine.status().failure, "It broke.");
+        Preset frozen = edited(open, "freeze=on gate=closed");
+        requestCaptures(open, frozen);
+        engine.load({.decks = {frozen}});
+        QVERIFY(frozen.voices[0].held.isEmpty());
     }
 
     void theUsersThawOrOpeningOrNewFreezeDropsIt() {

@@ -127,8 +127,7 @@ void EditorLink::playKey(int note, float velocity) {
 
 void EditorLink::sendState(int generation) {
     instance_.values().collectChanges(HostValues::Editor);
-    instance_.collectCapturesForEditor(); // the state has them
-    const PluginState state = instance_.state();
+    const PluginState state = instance_.stateForEditor();
     std::vector<Replaced> steps = instance_.replacedSince(sentGeneration_);
     Json message{{"type", "state"},
                  {"generation", generation},

@@ -1,5 +1,6 @@
 #include "app/plugin/Instance.h"
 #include "app/plugin/Transport.h"
+#include "app/plugin/Workers.h"
 #include "tests/app/plugin/Bounce.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Holding.h"
@@ -9,6 +10,7 @@
 #include <QObject>
 
 #include <functional>
+#include <memory>
 #include <string>
 
 namespace spectrail::test {
@@ -75,6 +77,24 @@ private slots:
         Daw daw;
         daw.play(0.7, 440, [](double /*seconds*/) { return false; });
         daw.instance.values().announce(plugin::Freeze, 1);
+        VERIFY_NEAR(daw.savedHz(), 440, 4);
+    }
+
+    void anEditorsFreezeOutlivesEditsThatReplaceThePlayerOfAStoppedHost() {
+        Daw daw;
+        daw.play(0.7, 440, [](double /*seconds*/) { return false; });
+        const Preset open = daw.instance.state().decks[0];
+        Preset preset = edited(open, "freeze=on");
+        requestCaptures(open, preset);
+        const std::shared_ptr<plugin::Player> first = daw.instance.status().player;
+        plugin::Edit edit{.generation = daw.instance.status().generation, .values = {{plugin::Freeze, 1}}};
+        for (int step = 0; step < 100; ++step) {
+            preset.voices[0].width = 1 - step / 100.0;
+            edit.decks[0] = preset;
+            QVERIFY(daw.instance.apply(edit));
+            plugin::Workers::doChoresIfRunning();
+        }
+        QTRY_VERIFY(daw.instance.status().player != first);
         VERIFY_NEAR(daw.savedHz(), 440, 4);
     }
 

@@ -1,4 +1,5 @@
 #include "app/plugin/link/EditorLink.h"
+#include "app/plugin/Workers.h"
 #include "app/plugin/editor/RemoteReverb.h"
 #include "engine/Capture.h"
 #include "tests/app/plugin/Bounce.h"
@@ -216,6 +217,7 @@ private slots:
                 linked.edit("decay=400");
 
             const ui::Report report = linked.exchange();
+            QVERIFY(plugin::decodeState(linked.instance.save()).decks[0].voices[0].held == sound);
             for (std::optional<Preset>& deck : linked.scene.decks)
                 deck = edited(*deck, "freeze=on gate=closed");
             for (const Capture& capture : report.captures)
@@ -225,7 +227,23 @@ private slots:
             const plugin::PluginState state = linked.instance.state();
             QVERIFY(sound && state.decks[0].voices[0].held == sound && state.decks[1].voices[0].held == sound);
             QCOMPARE(state.playsB, crosses);
+
+            linked.scene.decks[0]->voices[0].held = {}; // now that the editor has the sound, it can drop it
+            linked.edit("freeze=off");
+            linked.exchange();
+            QVERIFY(linked.instance.state().decks[0].voices[0].held.isEmpty());
         }
+    }
+
+    void theEditorGetsAHostsFreezeWhileNoAudioRuns() {
+        Linked linked;
+        linked.instance.activate(rate);
+        bounce(linked.instance, tones({440}, framesIn(0.4), framesIn(0.4)));
+        for (const int id : {plugin::Freeze, plugin::GateClosed})
+            linked.instance.values().setByHost(id, 1);
+        plugin::Workers::doChoresIfRunning();
+        QTRY_VERIFY(linked.instance.state().decks[0].voices[0].held);
+        QCOMPARE(linked.exchange().captures.size(), 2);
     }
 
     void theEditorsKeysPlayUntilItCloses() {
