@@ -22,7 +22,7 @@ public:
 
     /// So that a new plan with the same field plays on with the same samples.
     void continueFrom(const FieldPlayer& former) { band_ = former.band_; }
-    void reset() { band_.forget(); }
+    void reset() { band_.reset(); }
 
     /// Writes at most sliceFrames before any level, from `at` frames into the segment that the diffuser has last taken.
     void play(const MixSegment& segment, int at, StereoView out);

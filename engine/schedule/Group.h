@@ -44,6 +44,7 @@ public:
     std::future<void> flushCaptures();
 
     void run() override;
+    using GroupLink::hasFailed;
 
 private:
     bool runTask();
