@@ -87,6 +87,10 @@ foreach(source IN LISTS tests)
     endif()
 endforeach()
 
+if(TEST EditorProcessTest) # it deletes its copy of the plug-in, so no suppression can name a function in it
+    set_property(TEST EditorProcessTest APPEND PROPERTY ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+endif()
+
 if(SPECTRAIL_WINDOW AND NOT SPECTRAIL_SANITIZE STREQUAL thread)
     add_subdirectory(app/ui)
 endif()

@@ -4,23 +4,18 @@
 #include <cmath>
 
 namespace spectrail {
-namespace {
-
-using Kind = Parameter::Kind;
-using Taper = Parameter::Taper;
-
-} // namespace
 
 KnobScale::KnobScale(const Parameter& parameter, int size)
-    : parameter_(parameter), taper_(parameter.kind == Kind::PowerOfTwo ? Taper::Logarithmic : parameter.taper),
+    : parameter_(parameter),
+      taper_(parameter.kind == Parameter::Kind::PowerOfTwo ? Parameter::Taper::Logarithmic : parameter.taper),
       from_(parameter.min), to_(parameter.max) {
     if (parameter.travel.from != parameter.travel.to) {
         from_ = parameter.travel.from;
         to_ = parameter.travel.to;
     }
-    if (parameter.kind == Kind::Choice)
+    if (parameter.kind == Parameter::Kind::Choice)
         to_ = static_cast<double>(parameter.choices.size() - 1);
-    if (parameter.kind == Kind::PowerOfTwo && !parameter.choices.empty())
+    if (parameter.kind == Parameter::Kind::PowerOfTwo && !parameter.choices.empty())
         to_ = std::max(from_, size / 2.0);
 }
 
@@ -35,7 +30,7 @@ double KnobScale::positionOf(double value) const {
 }
 
 double KnobScale::valueAt(double position, bool fine) const {
-    if (position <= 0 && taper_ == Taper::Logarithmic && parameter_.min == 0)
+    if (position <= 0 && taper_ == Parameter::Taper::Logarithmic && parameter_.min == 0)
         return 0; // which no logarithmic travel reaches
     return settle(unwarp(std::lerp(warp(from_), warp(to_), std::clamp(position, 0.0, 1.0))), fine);
 }
@@ -43,30 +38,36 @@ double KnobScale::valueAt(double position, bool fine) const {
 double KnobScale::nearest(double value) const {
     if (value == 0 && !parameter_.choices.empty())
         return 0;
-    const double within = std::clamp(value, parameter_.min, parameter_.kind == Kind::Choice ? to_ : parameter_.max);
-    return parameter_.kind == Kind::Real || parameter_.kind == Kind::Level ? within : settle(within, true);
+    const double within =
+        std::clamp(value, parameter_.min, parameter_.kind == Parameter::Kind::Choice ? to_ : parameter_.max);
+    return parameter_.kind == Parameter::Kind::Real || parameter_.kind == Parameter::Kind::Level ? within
+                                                                                                 : settle(within, true);
 }
 
 double KnobScale::stepped(double value, int steps, bool fine) const {
-    if (parameter_.kind == Kind::PowerOfTwo)
+    if (parameter_.kind == Parameter::Kind::PowerOfTwo)
         return settle(std::ldexp(std::min(numeric(value), to_), steps), fine);
     const double least = settle(value + steps * grain(value, fine), fine);
-    if (taper_ == Taper::Linear || parameter_.kind == Kind::Whole)
+    if (taper_ == Parameter::Taper::Linear || parameter_.kind == Parameter::Kind::Whole)
         return least;
     const double along = valueAt(positionOf(value) + steps * (fine ? 0.002 : 0.01), fine);
     return steps > 0 ? std::max(along, least) : std::min(along, least);
 }
 
 double KnobScale::warp(double value) const {
-    return taper_ == Taper::Linear ? value : (taper_ == Taper::Cubic ? std::cbrt(value) : std::log2(value));
+    return taper_ == Parameter::Taper::Linear
+               ? value
+               : (taper_ == Parameter::Taper::Cubic ? std::cbrt(value) : std::log2(value));
 }
 
 double KnobScale::unwarp(double warped) const {
-    return taper_ == Taper::Linear ? warped : (taper_ == Taper::Cubic ? warped * warped * warped : std::exp2(warped));
+    return taper_ == Parameter::Taper::Linear
+               ? warped
+               : (taper_ == Parameter::Taper::Cubic ? warped * warped * warped : std::exp2(warped));
 }
 
 double KnobScale::grain(double value, bool fine) const {
-    if (parameter_.kind == Kind::Whole || parameter_.kind == Kind::Choice)
+    if (parameter_.kind == Parameter::Kind::Whole || parameter_.kind == Parameter::Kind::Choice)
         return 1;
     if (parameter_.unit == "st")
         return fine ? 0.1 : 1;
@@ -76,26 +77,26 @@ double KnobScale::grain(double value, bool fine) const {
         return std::abs(value) < 2 ? 0.1 : 1;
     if (parameter_.key == "beats" && !fine)
         return std::abs(value) < 2 ? 0.25 : 1;
-    if (taper_ == Taper::Linear)
+    if (taper_ == Parameter::Taper::Linear)
         return fine ? 0.01 : 0.05;
     const double least = parameter_.min > 0 && parameter_.min < 0.01 ? 0.1 : 1;
     return std::pow(10, std::floor(std::log10(std::max(std::abs(value), least))) - 2); // three digits
 }
 
 double KnobScale::settle(double value, bool fine) const {
-    if (parameter_.kind == Kind::PowerOfTwo) {
+    if (parameter_.kind == Parameter::Kind::PowerOfTwo) {
         const double power = std::clamp(std::exp2(std::round(std::log2(value))), from_, to_);
         return !parameter_.choices.empty() && power == to_ ? 0 : power;
     }
     const double step = grain(value, fine);
     const double rounded =
         step >= 1 ? std::round(value / step) * step : std::round(value / step) / std::round(1 / step);
-    return std::clamp(rounded, parameter_.min, parameter_.kind == Kind::Choice ? to_ : parameter_.max);
+    return std::clamp(rounded, parameter_.min, parameter_.kind == Parameter::Kind::Choice ? to_ : parameter_.max);
 }
 
 /// The hop's "half" and the window's "full" lie at the top of their knobs.
 double KnobScale::numeric(double value) const {
-    return parameter_.kind == Kind::PowerOfTwo && value == 0 ? to_ : value;
+    return parameter_.kind == Parameter::Kind::PowerOfTwo && value == 0 ? to_ : value;
 }
 
 } // namespace spectrail

@@ -23,6 +23,8 @@ RemoteReverb::RemoteReverb(int descriptor, std::function<void()> onLoss)
     QObject::connect(&readable_, &QSocketNotifier::activated, &readable_, [this] { receive(); });
     QObject::connect(&writable_, &QSocketNotifier::activated, &writable_,
                      [this] { writable_.setEnabled(!channel_.flush()); });
+    // The window must open with the plug-in's presets. If they came later, they would replace the user's first edit.
+    receive();
 }
 
 void RemoteReverb::load(const Scene& scene) {

@@ -72,7 +72,8 @@ void Presets::load(int deck, const QString& name) {
         const std::string wanted = name.toStdString();
         rescanFor(wanted);
         const bool inLibrary = library_.find(wanted) != nullptr;
-        LoadedPreset loaded = !inLibrary && isSoundFile(wanted) ? readAnyPreset(wanted) : library_.open(wanted);
+        const Path file = wanted;
+        LoadedPreset loaded = !inLibrary && isSoundFile(file) ? readAnyPreset(file) : library_.open(wanted);
         notices_.warn(loaded.warnings);
         document_.edit("Load preset", [&](Document::State& state) {
             if (dryLock_ || document_.isAllWetSend(deck))

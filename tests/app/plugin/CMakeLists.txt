@@ -12,7 +12,7 @@ target_compile_definitions(spectrail-test-hosts PUBLIC SPECTRAIL_LV2="$<TARGET_F
     SPECTRAIL_VST3="$<TARGET_FILE:spectrail-vst3>" SPECTRAIL_CLAP="$<TARGET_FILE:spectrail-clap>")
 
 target_link_libraries(spectrail-tests PRIVATE spectrail-test-hosts spectrail-remote-reverb PkgConfig::FFTW)
-add_dependencies(spectrail-tests spectrail-lv2-bundle spectrail-vst3-bundle spectrail-clap-bundle)
+add_dependencies(spectrail-tests spectrail spectrail-lv2-bundle spectrail-vst3-bundle spectrail-clap-bundle)
 
 target_sources(spectrail-bench PRIVATE hosts/PluginCost.cpp)
 target_link_libraries(spectrail-bench PRIVATE spectrail-test-hosts)

@@ -22,8 +22,9 @@ foreach(input IN LISTS inputs ITEMS reopening)
         $<TARGET_FILE:spectrail-window-tests> -platform xcb -input ${CMAKE_CURRENT_SOURCE_DIR}/${input})
     # JACK allows eight servers on a machine, so at most four of these tests run at once.
     math(EXPR lane "${display} % 4")
+    # Mesa and Qt's renderers leak, so only the test classes look for leaks in the view-models.
     set_tests_properties(Window${name} PROPERTIES
-        LABELS app/ui TIMEOUT 900 RESOURCE_LOCK jack-window-${lane} COST 500 ENVIRONMENT "${suppressions}")
+        LABELS app/ui TIMEOUT 900 RESOURCE_LOCK jack-window-${lane} COST 500 ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
     # The tests that look at pixels draw with OpenGL. Qt's software renderer halves the others' processor time.
     if(NOT name MATCHES "Assets|Playing|Reach|Views")
         set_property(TEST Window${name} APPEND PROPERTY ENVIRONMENT QT_QUICK_BACKEND=software)

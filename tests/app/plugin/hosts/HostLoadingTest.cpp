@@ -28,6 +28,7 @@ namespace spectrail::test {
 class HostLoadingTest : public QObject {
     Q_OBJECT
 
+    static constexpr const char* needsOwnMalloc = "This test replaces malloc, which a sanitizer does not allow.";
     const StereoBuffer burst_ = noiseBurst(framesIn(0.1), framesIn(0.2));
     const Preset own_ = presetWith("decay=500 size=512");
 
@@ -35,6 +36,8 @@ class HostLoadingTest : public QObject {
 
 private slots:
     void aBlockDuringALoadHasTheDryLevelOfTheState() {
+        if (SPECTRAIL_SANITIZED)
+            QSKIP(needsOwnMalloc);
         for (const auto& [assignment, gain] : {std::pair{"dry-level=off", 0.0}, {"dry-level=-20", 0.1}}) {
             Vst3Host host;
             const std::string state = stateWith(presetWith(assignment));
@@ -50,6 +53,8 @@ private slots:
     }
 
     void aRestoreThatRunsOutOfMemoryLeavesOneWholeState() {
+        if (SPECTRAIL_SANITIZED)
+            QSKIP(needsOwnMalloc);
         const Preset next = presetWith("decay=900 size=256");
         std::string state = stateWith(next);
         state.insert(1, "\"unknown\": \"" + std::string(10000, 'x') + "\","); // reading it takes large blocks too
@@ -78,6 +83,8 @@ private slots:
     }
 
     void aRestoreThatRunsOutOfMemoryLeavesTheTailRinging() {
+        if (SPECTRAIL_SANITIZED)
+            QSKIP(needsOwnMalloc);
         const Preset ringing = tailWith("size=512 decay=20s");
         const StereoBuffer expected = rendered(ringing, noiseBurst(framesIn(0.1), framesIn(0.4)));
         const std::string next = stateWith(presetWith("size=16384 dry-level=0"));
@@ -121,6 +128,8 @@ private slots:
 
     /// A real-time thread that spun instead would keep the sender from running on its core.
     void aRestartSleepsWhileAnotherThreadSendsEvents() {
+        if (SPECTRAIL_SANITIZED)
+            QSKIP(needsOwnMalloc);
         Rig rig({.live = true, .waitsForTails = true});
         rig.engine.load({.decks = {own_}});
         rig.play(burst_.view(), 480);

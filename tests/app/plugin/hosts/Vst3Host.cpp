@@ -63,7 +63,8 @@ Vst3Host::Vst3Host() : parts_(std::make_unique<Parts>()) {
     if (p.library == nullptr)
         throw Error(dlerror());
     reinterpret_cast<bool (*)(void*)>(dlsym(p.library, "ModuleEntry"))(p.library);
-    p.factory = reinterpret_cast<v3_plugin_factory_cpp** (*)()>(dlsym(p.library, "GetPluginFactory"))();
+    p.factory =
+        static_cast<v3_plugin_factory_cpp**>(reinterpret_cast<void* (*)()>(dlsym(p.library, "GetPluginFactory"))());
     const v3_tuid released{' ', 'F', 'P', 'D', 's', 'a', 'l', 'c', 'r', 't', 'p', 'S'};
     (*p.factory)->v1.create_instance(p.factory, released, v3_component_iid, reinterpret_cast<void**>(&p.component));
     (*p.component)->base.initialize(p.component, reinterpret_cast<v3_funknown**>(p.loop.handle()));
@@ -229,12 +230,12 @@ int Vst3Host::restarts(bool runTimers) {
 
 void Vst3Host::addFollower(Vst3Host& follower) {
     struct Handler : v3_funknown {
-        v3_result (*add)(void* self, void* follower, std::int32_t mode);
+        v3_result (*add)(void* self, v3_edit_controller** follower, std::int32_t mode);
     };
     const v3_tuid id = V3_ID(0xD93894BD, 0x67454C29, 0x977AE2F5, 0xDB380434);
     Handler** handler = nullptr;
     v3_cpp_obj_query_interface(parts_->controller, id, &handler);
-    (*handler)->add(handler, follower.parts_->controller, 0);
+    (*handler)->add(handler, reinterpret_cast<v3_edit_controller**>(follower.parts_->controller), 0);
     v3_cpp_obj_unref(handler);
 }
 
