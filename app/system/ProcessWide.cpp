@@ -24,8 +24,8 @@ void* processWideMemory(const std::string& name, std::size_t bytes, void (*const
     std::ifstream mappings("/proc/self/maps");
     for (std::string line; std::getline(mappings, line);)
         if (line.find("/memfd:" + name + " ") != std::string::npos)
-            return reinterpret_cast<void*>(
-                std::strtoll(line.c_str(), nullptr, 16)); // NOLINT(performance-no-int-to-ptr)
+            // NOLINTNEXTLINE(performance-no-int-to-ptr)
+            return reinterpret_cast<void*>(std::strtoll(line.c_str(), nullptr, 16));
 
     const int file = memfd_create(name.c_str(), MFD_CLOEXEC);
     if (file < 0)

@@ -19,7 +19,7 @@ namespace spectrail {
 /// GroupProcessor describes the functions of the same names. The defaults work through `save` and `restore`.
 class TailProcessor : public GpuProcessor {
 public:
-    TailProcessor() : GpuProcessor({}) {}
+    TailProcessor() : GpuProcessor(GroupShape()) {}
     explicit TailProcessor(const GroupShape& madeFor) : GpuProcessor(madeFor) {}
 
     /// A processor overrides one of these two, and each converts to the other.

@@ -4,12 +4,6 @@
 #include <cmath>
 
 namespace spectrail {
-namespace {
-
-using Kind = Parameter::Kind;
-using Taper = Parameter::Taper;
-
-} // namespace
 
 KnobScale::KnobScale(const Parameter& parameter, int size)
     : parameter_(parameter), taper_(parameter.kind == Kind::PowerOfTwo ? Taper::Logarithmic : parameter.taper),

@@ -23,6 +23,9 @@ public:
     double stepped(double value, int steps, bool fine) const;
 
 private:
+    using Kind = Parameter::Kind;
+    using Taper = Parameter::Taper;
+
     double warp(double value) const;
     double unwarp(double warped) const;
     double grain(double value, bool fine) const;
@@ -30,7 +33,7 @@ private:
     double numeric(double value) const;
 
     const Parameter& parameter_;
-    Parameter::Taper taper_;
+    Taper taper_;
     double from_;
     double to_;
 };
