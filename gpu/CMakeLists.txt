@@ -44,9 +44,10 @@ target_link_options(spectrail-cuda PRIVATE LINKER:--as-needed LINKER:--no-undefi
 add_dependencies(spectrail-product spectrail-cuda)
 install(TARGETS spectrail-cuda LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/spectrail)
 
-# For try-gpu. It is built here because CUDA is enabled for this folder only.
-if(SPECTRAIL_TESTS)
-    add_library(spectrail-gpu-fault MODULE ${PROJECT_SOURCE_DIR}/tests/gpu/trial/Fault.cu)
+# For try-gpu. It is built here because CUDA is enabled for this folder only. The releases' tests lack it.
+set(fault ${PROJECT_SOURCE_DIR}/tests/gpu/trial/Fault.cu)
+if(SPECTRAIL_TESTS AND EXISTS ${fault})
+    add_library(spectrail-gpu-fault MODULE ${fault})
     set_target_properties(spectrail-gpu-fault PROPERTIES
         CUDA_STANDARD 20 CUDA_RUNTIME_LIBRARY Shared LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 endif()
