@@ -1,4 +1,5 @@
 #include "engine/Capture.h"
+#include "engine/base/Error.h"
 #include "engine/model/Automation.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Holding.h"
