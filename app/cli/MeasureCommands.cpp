@@ -155,7 +155,7 @@ int runSelfTest(const Options& options) {
     std::vector<std::vector<std::string>> table{{"RESULT", "AGAINST ONE CPU THREAD", "CASE", "DIFFERENCE"}};
     for (Compute* compute : {&threaded, gpu.get()})
         for (const SelfTestCase& shape :
-             compute == nullptr || !failure.empty() ? std::vector<SelfTestCase>{} : selfTestCases()) {
+             compute == nullptr || !failure.empty() ? std::vector<SelfTestCase>{} : selfTestCases(true)) {
             double db = 0;
             try {
                 db = differenceDb(reference.tailBackend(), compute->tailBackend(), compute->pool(), shape);

@@ -35,8 +35,9 @@ struct SelfTestCase {
     double limitDb() const { return tonal && lowColor ? -50 : agreementDb; }
 };
 
-/// From size 32 to 2^20 and from 1 to 64 voices. Between them they launch every kernel.
-std::vector<SelfTestCase> selfTestCases();
+/// From size 32 to 2^20 and from 1 to 64 voices. Between them they launch every kernel. All must meet
+/// agreementDb, except those that `withLowColor` adds: see SelfTestCase::limitDb.
+std::vector<SelfTestCase> selfTestCases(bool withLowColor = false);
 
 /// Voices that differ from each other in every parameter of the tail.
 Preset unlikeVoices(const SelfTestCase& shape);

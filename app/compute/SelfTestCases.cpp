@@ -47,39 +47,42 @@ std::string SelfTestCase::name() const {
            (readOuts ? ", read-outs" : "");
 }
 
-std::vector<SelfTestCase> selfTestCases() {
-    return {{32, halfHop, 64},
-            {256, 64, 17},
-            {1024, halfHop, 64},
-            {8192, halfHop, 1},
-            {8192, halfHop, 12},
-            {4096, 512, 12},
-            {65'536, halfHop, 3},
-            {65'536, 8192, 2},
-            {1 << 20, halfHop, 2},
-            {.size = 1024, .hop = 256, .voices = 15, .moving = true},
-            {.size = 1024, .voices = 24, .mixed = true},
-            {.size = 512, .hop = 64, .voices = 9, .window = 256, .moving = true, .mixed = true},
-            {.size = 16'384, .hop = 1024, .voices = 2, .window = 4096},
-            // The CPU thins the spectra of these two, and the GPU takes the voices of the second in two rounds.
-            {.size = 8192, .hop = 256, .voices = 4, .hops = 48},
-            {.size = 131'072, .hop = 2048, .voices = 9, .window = 8192, .mixed = true, .hops = 8},
-            {.size = 2048, .voices = 7, .tonal = true},
-            {.size = 2048, .voices = 7, .tonal = true, .lowColor = true},
-            {.size = 4096, .hop = 512, .voices = 5, .tonal = true, .purity = true},
-            {.size = 8192,
-             .hop = 256,
-             .voices = 3,
-             .window = 1024,
-             .mixed = true,
-             .tonal = true,
-             .purity = true,
-             .keys = true,
-             .hops = 24},
-            {.size = 1024, .voices = 4, .keys = true},
-            {.size = 1024, .hop = 256, .voices = 4, .held = true},
-            {.size = 1024, .hop = 256, .voices = 6, .mixed = true, .changing = true},
-            {.size = 2048, .hop = 512, .voices = 5, .readOuts = true}};
+std::vector<SelfTestCase> selfTestCases(bool withLowColor) {
+    std::vector<SelfTestCase> cases{
+        {32, halfHop, 64},
+        {256, 64, 17},
+        {1024, halfHop, 64},
+        {8192, halfHop, 1},
+        {8192, halfHop, 12},
+        {4096, 512, 12},
+        {65'536, halfHop, 3},
+        {65'536, 8192, 2},
+        {1 << 20, halfHop, 2},
+        {.size = 1024, .hop = 256, .voices = 15, .moving = true},
+        {.size = 1024, .voices = 24, .mixed = true},
+        {.size = 512, .hop = 64, .voices = 9, .window = 256, .moving = true, .mixed = true},
+        {.size = 16'384, .hop = 1024, .voices = 2, .window = 4096},
+        // The CPU thins the spectra of these two, and the GPU takes the voices of the second in two rounds.
+        {.size = 8192, .hop = 256, .voices = 4, .hops = 48},
+        {.size = 131'072, .hop = 2048, .voices = 9, .window = 8192, .mixed = true, .hops = 8},
+        {.size = 2048, .voices = 7, .tonal = true},
+        {.size = 2048, .voices = 7, .tonal = true, .lowColor = true},
+        {.size = 4096, .hop = 512, .voices = 5, .tonal = true, .purity = true},
+        {.size = 8192,
+         .hop = 256,
+         .voices = 3,
+         .window = 1024,
+         .mixed = true,
+         .tonal = true,
+         .purity = true,
+         .keys = true,
+         .hops = 24},
+        {.size = 1024, .voices = 4, .keys = true},
+        {.size = 1024, .hop = 256, .voices = 4, .held = true},
+        {.size = 1024, .hop = 256, .voices = 6, .mixed = true, .changing = true},
+        {.size = 2048, .hop = 512, .voices = 5, .readOuts = true}};
+    std::erase_if(cases, [&](const SelfTestCase& shape) { return shape.lowColor && !withLowColor; });
+    return cases;
 }
 
 Preset unlikeVoices(const SelfTestCase& shape) {

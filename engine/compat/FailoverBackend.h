@@ -12,6 +12,7 @@ namespace spectrail {
 /// GpuFailover as releases had it.
 class FailoverBackend : public compat::WrappedBackend {
 public:
+    using GpuStarter = spectrail::GpuStarter;
     using Policy = GpuFailover::Policy;
 
     FailoverBackend(std::unique_ptr<Backend> gpu, std::unique_ptr<Backend> cpu, const Policy& policy)

@@ -70,7 +70,7 @@ public:
 
     void agreesWithOneCpuThread() {
         double worstDb = -200;
-        for (const SelfTestCase& shape : selfTestCases()) {
+        for (const SelfTestCase& shape : selfTestCases(true)) {
             if (SPECTRAIL_SANITIZED && shape.size > 65'536) // minutes there, and no other code
                 continue;
             const double db = differenceDb(*reference_, *backend_, pool_, shape);
