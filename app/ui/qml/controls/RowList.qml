@@ -6,6 +6,7 @@ ListView {
     id: root
 
     clip: true
+    cacheBuffer: 0 // Qt builds cached rows in the background, and warns if the model loses one meanwhile.
     boundsBehavior: Flickable.StopAtBounds
     highlightMoveDuration: 0
     Accessible.role: Accessible.List
