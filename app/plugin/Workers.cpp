@@ -1,7 +1,7 @@
 #include "app/plugin/Workers.h"
 
 #include "app/plugin/Entry.h"
-#include "app/system/Rtkit.h"
+#include "app/system/DesktopBus.h"
 #include "engine/base/Threads.h"
 
 #include <chrono>

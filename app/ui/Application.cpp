@@ -1,7 +1,7 @@
 #include "app/ui/Application.h"
 
+#include "app/system/DesktopBus.h"
 #include "app/system/Machine.h"
-#include "app/system/Portal.h"
 
 #include <QMessageLogContext>
 #include <QQuickStyle>

@@ -1,6 +1,6 @@
 #include "app/audio/live/drivers/Realtime.h"
 
-#include "app/system/Rtkit.h"
+#include "app/system/DesktopBus.h"
 
 #include <algorithm>
 #include <array>
