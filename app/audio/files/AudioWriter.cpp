@@ -2,7 +2,7 @@
 
 #include "app/audio/files/Bitrate.h"
 #include "app/audio/files/Pipes.h"
-#include "app/audio/metadata/FlacBlocks.h"
+#include "app/audio/metadata/Containers.h"
 #include "app/audio/metadata/Tags.h"
 #include "app/system/Streams.h"
 #include "engine/base/Units.h"

@@ -2,7 +2,7 @@
 
 #include "app/audio/files/Sniffing.h"
 #include "app/audio/metadata/Chunks.h"
-#include "app/audio/metadata/FlacBlocks.h"
+#include "app/audio/metadata/Containers.h"
 #include "app/audio/metadata/MisencodedTags.h"
 
 #include <algorithm>

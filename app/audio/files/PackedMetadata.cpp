@@ -1,12 +1,9 @@
 #include "app/audio/files/PackedMetadata.h"
 
-#include "app/audio/metadata/AiffMetadata.h"
-#include "app/audio/metadata/CafMetadata.h"
-#include "app/audio/metadata/FlacBlocks.h"
+#include "app/audio/metadata/Containers.h"
 #include "app/audio/metadata/Ixml.h"
 #include "app/audio/metadata/LoopTags.h"
 #include "app/audio/metadata/Tags.h"
-#include "app/audio/metadata/WavMetadata.h"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,6 @@
-#include "app/audio/metadata/AiffMetadata.h"
+
+
+#include "app/audio/metadata/Containers.h"
 
 #include "app/audio/metadata/Tags.h"
 #include "app/presets/core/Unicode.h"
@@ -9,6 +11,8 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
+#include <string>
 #include <utility>
 #include <vector>
 

@@ -1,11 +1,13 @@
-#include "app/audio/metadata/FlacBlocks.h"
+// The blocks of a FLAC file that TagLib does not show. The preset has one of its own, so that a take holds it from its
+// first moment, and so that programs which copy tags do not pass it on to other sound.
 
-#include "app/audio/metadata/AiffMetadata.h"
 #include "app/audio/metadata/Chunks.h"
+#include "app/audio/metadata/Containers.h"
 #include "app/audio/metadata/MisencodedTags.h"
-#include "app/audio/metadata/WavMetadata.h"
 
 #include <algorithm>
+#include <cstdint>
+#include <string>
 
 namespace spectrail {
 namespace {

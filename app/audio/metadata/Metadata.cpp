@@ -1,12 +1,9 @@
 #include "app/audio/metadata/Metadata.h"
 
-#include "app/audio/metadata/AiffMetadata.h"
-#include "app/audio/metadata/CafMetadata.h"
 #include "app/audio/metadata/Chunks.h"
-#include "app/audio/metadata/FlacBlocks.h"
+#include "app/audio/metadata/Containers.h"
 #include "app/audio/metadata/Ixml.h"
 #include "app/audio/metadata/Tags.h"
-#include "app/audio/metadata/WavMetadata.h"
 #include "app/presets/core/Unicode.h"
 
 #include <algorithm>

@@ -1,4 +1,8 @@
-#include "app/audio/metadata/WavMetadata.h"
+// The chunks of a WAV file: bext, iXML, INFO, ID3, markers with their labels and lengths, the sampler's, and our
+// preset. libsndfile reads no regions or unusual INFO tags, and refuses the sound of a file where some of these are
+// damaged.
+
+#include "app/audio/metadata/Containers.h"
 
 #include "app/audio/metadata/Ixml.h"
 #include "app/audio/metadata/Tags.h"
@@ -11,6 +15,8 @@
 #include <functional>
 #include <initializer_list>
 #include <map>
+#include <set>
+#include <string>
 #include <vector>
 
 namespace spectrail {
