@@ -2,12 +2,11 @@
 
 #include "app/audio/metadata/Ixml.h"
 #include "app/audio/render/Loop.h"
+#include "app/audio/render/RenderChecks.h"
 #include "app/audio/render/RenderFiles.h"
 #include "app/audio/render/RenderInput.h"
 #include "app/audio/render/RenderRecord.h"
-#include "app/audio/render/RenderWarnings.h"
 #include "app/audio/render/SeamWatch.h"
-#include "app/audio/render/SizeCheck.h"
 #include "app/audio/render/Swell.h"
 #include "app/presets/core/HeldFormat.h"
 #include "app/system/Audience.h"

@@ -1,6 +1,6 @@
 #include "app/audio/render/RenderInput.h"
 
-#include "app/audio/render/SizeCheck.h"
+#include "app/audio/render/RenderChecks.h"
 #include "app/audio/stretch/Seam.h"
 
 #include <algorithm>

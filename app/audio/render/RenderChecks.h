@@ -1,0 +1,30 @@
+#pragma once
+
+// What a render warns of or refuses before it starts.
+
+#include "app/audio/render/InputFile.h"
+#include "app/audio/render/Performance.h"
+#include "app/audio/render/Render.h"
+
+#include <set>
+#include <string>
+#include <vector>
+
+namespace spectrail {
+
+/// Warns of voices that cannot do what they are set to.
+std::set<std::string> voiceWarnings(const Performance& performance);
+
+/// Returns one warning if the output loses the input's channels or may misread them, and otherwise none.
+std::vector<std::string> channelWarnings(const RenderJob& job, const InputFile& file, const Layout& output);
+
+// A stretch can ask for days of sound by a slip of the finger. These throw an Error that gives the length.
+
+/// A stretch can ask for days of sound by a slip of the finger. Past 24 hours, this throws an Error that gives the
+/// length.
+void checkLength(const RenderJob& job, double seconds);
+
+/// Refuses that too, and a result that is too large for its format or the disks. `files` counts the mix and the stems.
+void checkSize(const RenderJob& job, double inputSeconds, int sampleRate, const Layout& layout, std::size_t files);
+
+} // namespace spectrail
