@@ -4,7 +4,7 @@
 #include "app/audio/batch/Variation.h"
 #include "app/audio/channels/Routing.h"
 #include "app/audio/files/Pipes.h"
-#include "app/audio/render/RenderRecord.h"
+#include "app/audio/render/EmbeddedPreset.h"
 #include "app/system/Audience.h"
 #include "app/system/Machine.h"
 #include "engine/base/Units.h"

@@ -1,11 +1,11 @@
 #include "app/audio/render/Render.h"
 
 #include "app/audio/metadata/Ixml.h"
+#include "app/audio/render/EmbeddedPreset.h"
 #include "app/audio/render/Loop.h"
 #include "app/audio/render/RenderChecks.h"
 #include "app/audio/render/RenderFiles.h"
 #include "app/audio/render/RenderInput.h"
-#include "app/audio/render/RenderRecord.h"
 #include "app/audio/render/SeamWatch.h"
 #include "app/audio/render/Swell.h"
 #include "app/presets/core/HeldFormat.h"
