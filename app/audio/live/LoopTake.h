@@ -3,7 +3,6 @@
 #include "app/audio/live/TakeFile.h"
 #include "app/audio/render/Fold.h"
 #include "app/audio/render/Performance.h"
-#include "app/audio/render/ToneSeam.h"
 
 #include <optional>
 

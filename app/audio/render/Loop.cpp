@@ -1,7 +1,7 @@
 #include "app/audio/render/Loop.h"
 
+#include "app/audio/render/Fold.h"
 #include "app/audio/render/TailEnd.h"
-#include "app/audio/render/ToneSeam.h"
 #include "app/audio/stretch/Seam.h"
 #include "engine/base/Units.h"
 #include "engine/mix/MixKernels.h"

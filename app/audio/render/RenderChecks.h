@@ -2,9 +2,9 @@
 
 // What a render warns of or refuses before it starts.
 
-#include "app/audio/render/InputFile.h"
 #include "app/audio/render/Performance.h"
 #include "app/audio/render/Render.h"
+#include "app/audio/render/RenderInput.h"
 
 #include <set>
 #include <string>

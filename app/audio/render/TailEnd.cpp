@@ -6,12 +6,10 @@
 #include "engine/model/Resolution.h"
 #include "engine/tail/ViewAxis.h"
 
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <limits>
 #include <numbers>
-#include <span>
 #include <vector>
 
 namespace spectrail {
@@ -35,6 +33,10 @@ double levelOfEnvelopes(std::span<const float> rows, double binsPerHz) {
             rows[row] * rows[row] * binsPerHz * (viewHzAt((row + 1.0) / viewRows) - viewHzAt(1.0 * row / viewRows));
     return std::max<double>(std::ranges::max(rows), std::sqrt(power));
 }
+
+constexpr int swellStepFrames = 2048;
+constexpr float belowTail = 0.01F;   // -40 dB
+constexpr float belowWhole = 0.001F; // -60 dB
 
 } // namespace
 
@@ -159,6 +161,35 @@ double TailEnd::shareDone(Position position, Position claimedInputFrames) {
         inputEnd_.value_or(std::max({claimedInputFrames, position, notesEnd_})) + expectedFrames_ + 1;
     shareDone_ = std::max(shareDone_, std::min(0.99, static_cast<double>(position) / static_cast<double>(total)));
     return shareDone_;
+}
+
+Position trimSwell(std::span<Spool> tracks, std::size_t mixTracks, Position inputFrames) {
+    const Position frames = tracks.front().frames();
+    StereoBuffer block(swellStepFrames);
+    const auto peakBetween = [&](Position from, Position to) {
+        float peak = 0;
+        for (Position at = from; at < to; at += swellStepFrames)
+            for (const Spool& track : tracks.first(mixTracks)) {
+                const StereoView piece = block.first(static_cast<int>(std::min<Position>(to - at, swellStepFrames)));
+                track.read(at, piece);
+                peak = std::max(peak, peakOf(piece));
+            }
+        return peak;
+    };
+    const float quiet = std::max(belowTail * peakBetween(inputFrames, frames), belowWhole * peakBetween(0, frames));
+    Position end = frames;
+    while (end - 2 * Position{swellStepFrames} > inputFrames &&
+           peakBetween(end - 2 * Position{swellStepFrames}, end - swellStepFrames) <= quiet)
+        end -= swellStepFrames;
+    if (end == frames)
+        return frames;
+    for (Spool& track : tracks) {
+        StereoBuffer faded(swellStepFrames);
+        track.read(end - swellStepFrames, block.view());
+        addRamped(block.view(), {1, 0}, {0, swellStepFrames}, faded.view());
+        track.write(end - swellStepFrames, faded.view());
+    }
+    return end;
 }
 
 } // namespace spectrail

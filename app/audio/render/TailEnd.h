@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/audio/files/Spool.h"
 #include "app/audio/render/Performance.h"
 #include "engine/Engine.h"
 
@@ -65,5 +66,9 @@ private:
     Position loudUntil_ = 0;
     double shareDone_ = 0;
 };
+
+/// Shortens the tail of a render that is to be reversed to what can be heard of it, and fades that out. `tracks` begin
+/// with the `mixTracks` of the mix. Returns the new length.
+Position trimSwell(std::span<Spool> tracks, std::size_t mixTracks, Position inputFrames);
 
 } // namespace spectrail
