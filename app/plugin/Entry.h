@@ -1,8 +1,10 @@
 #pragma once
 
-// From the formats' tables of C functions to our classes.
+// Glue between the formats' tables of C functions and our classes.
 
+#include <cstdint>
 #include <exception>
+#include <string>
 #include <type_traits>
 
 namespace spectrail::plugin {
@@ -41,6 +43,19 @@ Result orElse(Result failure, const Work& work) {
     } catch (const std::exception&) {
         return failure;
     }
+}
+
+/// Writes to a host's stream, which may accept less than all at a time. `write(buffer, size)` returns how many bytes it
+/// accepted, and 0 or less if it has failed.
+template <class Write>
+bool writeAll(std::string bytes, const Write& write) {
+    for (std::size_t done = 0; done < bytes.size();) {
+        const std::int64_t count = write(&bytes[done], bytes.size() - done);
+        if (count <= 0)
+            return false;
+        done += count;
+    }
+    return true;
 }
 
 } // namespace spectrail::plugin

@@ -3,7 +3,6 @@
 #include "app/audio/meters/Meters.h"
 #include "app/compute/Compute.h"
 #include "app/plugin/HostValues.h"
-#include "app/plugin/SwitchCause.h"
 #include "app/plugin/Transport.h"
 #include "engine/motion/Ramp.h"
 

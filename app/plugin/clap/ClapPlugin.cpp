@@ -2,7 +2,6 @@
 
 #include "app/plugin/Entry.h"
 #include "app/plugin/HostBlock.h"
-#include "app/plugin/Streams.h"
 #include "app/plugin/clap/ClapEditor.h"
 #include "app/plugin/clap/ClapNotes.h"
 #include "app/plugin/clap/ClapParameters.h"
@@ -126,24 +125,20 @@ private:
 
     bool save(const clap_ostream* stream) {
         const auto write = [&](char* buffer, std::size_t size) { return stream->write(stream, buffer, size); };
-        return orElse(false, [&] { return writeAll(instance_.save(), write); });
+        return writeAll(instance_.save(), write);
     }
 
     bool restore(const clap_istream* stream) {
-        const auto read = [&](char* buffer, std::size_t size) {
-            const std::int64_t count = stream->read(stream, buffer, size);
-            if (count < 0) // its end is 0
-                throw Error("The host's stream has failed.");
-            return count;
-        };
-        return orElse(false, [&] {
-            const std::string bytes = readAll(read);
-            if (bytes.empty())
-                return false;
-            instance_.restore(bytes);
-            parameters.notifyOfRestore();
-            return true;
-        });
+        std::string bytes;
+        std::array<char, 4096> chunk{};
+        std::int64_t count = 0;
+        while ((count = stream->read(stream, chunk.data(), chunk.size())) > 0)
+            bytes.append(chunk.data(), std::min<std::size_t>(count, chunk.size()));
+        if (count < 0 || bytes.empty()) // a stream returns 0 at its end, and less if it has failed
+            return false;
+        instance_.restore(bytes);
+        parameters.notifyOfRestore();
+        return true;
     }
 
     static const void* extension(const clap_plugin* /*plugin*/, const char* id) {

@@ -2,7 +2,6 @@
 
 #include "app/plugin/vst3/Vst3Parameters.h"
 #include "app/plugin/vst3/Vst3Plugin.h"
-#include "app/plugin/vst3/Vst3View.h"
 #include "engine/base/Threads.h"
 
 #include <algorithm>

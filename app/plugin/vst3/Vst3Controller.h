@@ -5,13 +5,13 @@
 #include "app/plugin/vst3/Vst3Parameters.h"
 #include "app/plugin/vst3/Vst3Timer.h"
 
+#include <array>
+#include <atomic>
 #include <cstdint>
 #include <optional>
 #include <thread>
 #include <vector>
 
-#include <array>
-#include <atomic>
 #include <travesty/edit_controller.h>
 
 namespace spectrail::plugin::vst3 {
@@ -71,5 +71,8 @@ private:
     int notifiedLoads_ = 0;
     MacroLabels notifiedLabels_;
 };
+
+/// Creates the view of Vst3View.cpp, of which the host gets the one reference. It keeps the controller alive.
+v3_plugin_view** makeVst3View(Vst3Controller& controller);
 
 } // namespace spectrail::plugin::vst3

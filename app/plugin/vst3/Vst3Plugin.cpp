@@ -1,6 +1,6 @@
 #include "app/plugin/vst3/Vst3Plugin.h"
 
-#include "app/plugin/Streams.h"
+#include "app/plugin/Entry.h"
 #include "app/plugin/vst3/Vst3Parameters.h"
 
 #include <algorithm>

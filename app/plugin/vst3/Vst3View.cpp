@@ -1,4 +1,6 @@
-#include "app/plugin/vst3/Vst3View.h"
+// Presents an EditorWindow to a VST3 host.
+
+#include "app/plugin/vst3/Vst3Controller.h"
 
 #include "app/plugin/link/EditorWindow.h"
 
