@@ -18,11 +18,6 @@ namespace {
 
 constexpr int mostShownProblems = 500;
 
-bool isDroppedFolder(const Path& path) {
-    std::error_code ignored;
-    return std::filesystem::is_directory(path, ignored);
-}
-
 } // namespace
 
 Batcher::Batcher(Document& document, Exporter& exporter, Takes& takes, Notices& notices)
@@ -31,8 +26,7 @@ Batcher::Batcher(Document& document, Exporter& exporter, Takes& takes, Notices& 
 QString Batcher::inputText() const {
     if (inputs_.size() == 1)
         return toQString("the sounds in " + inQuotes(inputs_.front().filename()));
-    return QString::number(inputs_.size()) +
-           (std::ranges::any_of(inputs_, isDroppedFolder) ? " files and folders" : " files");
+    return QString::number(inputs_.size()) + (std::ranges::any_of(inputs_, isFolder) ? " files and folders" : " files");
 }
 
 QString Batcher::report() const {
@@ -47,7 +41,7 @@ bool Batcher::offer(const QList<QUrl>& urls) {
     for (const QUrl& url : urls)
         if (url.isLocalFile())
             paths.emplace_back(url.adjusted(QUrl::StripTrailingSlash).toLocalFile().toStdString());
-    if (std::ranges::none_of(paths, isDroppedFolder) && std::ranges::count_if(paths, hasAudioExtension) < 2)
+    if (std::ranges::none_of(paths, isFolder) && std::ranges::count_if(paths, hasAudioExtension) < 2)
         return false;
     if (isBusy()) {
         notices_.post(Notice::Level::Warning, "A batch is still running. Drop these again once it has ended.");

@@ -6,6 +6,7 @@
 #include "app/system/Machine.h"
 #include "app/ui/models/PresetRows.h"
 #include "app/ui/models/Trash.h"
+#include "engine/base/Threads.h"
 
 #include <QList>
 
@@ -36,8 +37,8 @@ Presets::Presets(Document& document, Notices& notices)
       favourites_(settingsFolder() / "favourites.json") {
     connect(&document, &Document::changed, this, &Presets::changed);
     connect(this, &Presets::searchChanged, this, &Presets::showRows);
-    connect(&scan_, &LibraryScan::progressed, this, &Presets::showProblems);
-    connect(&scan_, &LibraryScan::progressed, this, &Presets::showRows);
+    connect(this, &Presets::scanProgressed, this, &Presets::showProblems);
+    connect(this, &Presets::scanProgressed, this, &Presets::showRows);
     library_.setDiscard(trashOrSetAside);
     rescan();
 }
@@ -202,8 +203,20 @@ bool Presets::importFile(const QUrl& file, bool asLayer) {
     });
 }
 
+/// It reads the names first, which is quick, and then the summaries.
 void Presets::rescan() {
-    scan_.start();
+    const auto summarise = [this, outdated = scanRequest_.begin()]() -> Background::Finish {
+        rankThisThread(3600);
+        library_.index().summarise(outdated, [this] { emit scanProgressed(); });
+        return {};
+    };
+    nameScan_.run([this, summarise]() -> Background::Finish {
+        library_.index().refresh();
+        return [this, summarise] {
+            emit scanProgressed();
+            summaryScan_.run(summarise);
+        };
+    });
     notices_.attempt([&] { favourites_.reread(); }, "favourites");
     showRows();
 }

@@ -2,8 +2,8 @@
 
 #include "app/presets/Favourites.h"
 #include "app/presets/PresetLibrary.h"
+#include "app/ui/models/Background.h"
 #include "app/ui/models/Document.h"
-#include "app/ui/models/LibraryScan.h"
 
 #include <QHash>
 #include <QObject>
@@ -90,6 +90,8 @@ public:
 signals:
     void changed();
     void searchChanged();
+    /// The library's listing may have changed. Any thread may emit it.
+    void scanProgressed();
 
 private:
     int rowOf(const std::string& name) const { return rowsByName_.value(toQString(name), -1); }
@@ -109,7 +111,11 @@ private:
     bool dryLock_ = false;
     RowModel rows_{{"name", "description", "section", "voices", "favourite", "holdsSound"}};
     QHash<QString, int> rowsByName_;
-    LibraryScan scan_{library_.index(), notices_};
+
+    // These bring the library's index up to date, away from the window's thread.
+    Background nameScan_{notices_};
+    Background summaryScan_{notices_}; ///< a separate thread, since its priority is lowered for good
+    LatestRequest scanRequest_;
 };
 
 } // namespace spectrail::ui

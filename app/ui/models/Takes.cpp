@@ -142,11 +142,10 @@ std::unique_ptr<TakeFile> Takes::newTake(const std::string& label, int sampleRat
 void Takes::endLoop(const Take& take) {
     const double seconds = std::exchange(loop_, {})->seconds;
     session_.bay().sourceMuted = false;
-    if (std::error_code ignored; std::filesystem::exists(take.file, ignored)) {
+    if (pathExists(take.file))
         announce({take.file, seconds, {}});
-    } else if (!take.problem.empty()) {
+    else if (!take.problem.empty())
         notices_.post(Notice::Level::Failure, "The loop was not saved. " + take.problem);
-    }
     emit loopChanged();
     emit loopEnded();
 }

@@ -145,7 +145,7 @@ void Transport::playDemo(int demo) {
 }
 
 void Transport::resume(const Path& file) {
-    if (std::error_code ignored; std::filesystem::exists(file, ignored))
+    if (pathExists(file))
         return load([file] { return file; }, Occasion::Resumed, channels_);
     if (!file.empty() && file.parent_path() != cacheFolder() / "demos")
         notices_.post(Notice::Level::Information, inQuotes(file) + " is no longer there, so a demo sound is loaded.");
