@@ -1,4 +1,4 @@
-
+// The chunks of an AIFF file: its texts, ID3, markers, and the instrument with its two loops.
 
 #include "app/audio/metadata/Containers.h"
 

@@ -12,6 +12,8 @@
 
 namespace spectrail {
 
+// WAV and W64
+
 void readWavChunks(const File& file, const ChunkList& list, Metadata& metadata);
 
 /// An ID3 chunk gets the pictures, the tags that came in one, and those that bext and INFO cannot hold as they are.
@@ -20,19 +22,30 @@ std::string wavChunksOf(const Metadata& metadata, int sampleRate, std::set<std::
 /// The loops and the root note alone, or nothing.
 std::string samplerChunkOf(const Metadata& metadata, int sampleRate, std::set<std::string>& leftOut);
 
-// The chunks of an AIFF file: its texts, ID3, markers, and the instrument with its two loops.
+// WAV's tags, which WavMetadata.cpp leaves to WavTags.cpp
+
+void readBext(std::string_view body, Metadata& metadata);
+void readInfoTag(const std::string& id, std::string_view body, Metadata& metadata);
+
+/// Each returns a whole chunk, or nothing, and removes the tags that need no place in ID3 as well.
+std::string extractBextChunk(Metadata& metadata);
+std::string extractInfoChunk(Metadata& metadata);
+
+// AIFF
 
 void readAiffChunks(const File& file, const ChunkList& list, Metadata& metadata);
 
 std::string aiffChunksOf(const Metadata& metadata, std::set<std::string>& leftOut);
 
-// The tags and loops of a CAF file.
+// CAF
 
 void readCafChunks(const File& file, const ChunkList& list, Metadata& metadata);
 
 std::string cafChunksOf(const Metadata& metadata, std::set<std::string>& leftOut);
 
-/// Where the first block of a FLAC file ends, and another may follow.
+// FLAC
+
+/// Where the first block ends, and another may follow.
 inline constexpr std::int64_t flacStreamInfoEnd = 42;
 
 /// Also reads the WAV or AIFF chunks that the file stores as foreign metadata. Does nothing for another format.

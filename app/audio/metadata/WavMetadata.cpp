@@ -6,7 +6,6 @@
 
 #include "app/audio/metadata/Ixml.h"
 #include "app/audio/metadata/Tags.h"
-#include "app/audio/metadata/WavTags.h"
 #include "app/presets/core/Unicode.h"
 
 #include <algorithm>

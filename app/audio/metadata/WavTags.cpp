@@ -1,12 +1,14 @@
-#include "app/audio/metadata/WavTags.h"
+// The two chunks of a WAV file that hold tags: broadcast WAV's bext (EBU Tech 3285), and INFO.
 
-#include "app/audio/metadata/Chunks.h"
+#include "app/audio/metadata/Containers.h"
+
 #include "app/presets/core/Unicode.h"
 
 #include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <iterator>
+#include <string>
 #include <vector>
 
 namespace spectrail {
