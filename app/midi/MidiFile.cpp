@@ -4,6 +4,7 @@
 #include "app/midi/MidiFile.h"
 
 #include "app/midi/MidiMessage.h"
+#include "app/system/Bytes.h"
 #include "engine/base/Error.h"
 #include "engine/base/Units.h"
 #include "engine/motion/Keyboard.h"
@@ -61,19 +62,8 @@ public:
 
     std::uint8_t byte() { return static_cast<std::uint8_t>(read(1).front()); }
 
-    std::int64_t bigEndian(int bytes) {
-        std::int64_t number = 0;
-        for (int index = 0; index < bytes; ++index)
-            number = number << 8 | byte();
-        return number;
-    }
-
-    std::int64_t littleEndian(int bytes) {
-        std::int64_t number = 0;
-        for (int index = 0; index < bytes; ++index)
-            number |= std::int64_t{byte()} << (8 * index);
-        return number;
-    }
+    std::int64_t bigEndian(int bytes) { return bigNumberIn(read(bytes), 0, bytes); }
+    std::int64_t littleEndian(int bytes) { return numberIn(read(bytes), 0, bytes); }
 
     std::int64_t variableLength() {
         constexpr int mostBytes = 5;

@@ -1,5 +1,6 @@
 #include "app/plugin/HostParameters.h"
 
+#include "app/system/Bytes.h"
 #include "engine/model/ParameterText.h"
 
 #include <algorithm>
@@ -11,11 +12,7 @@ namespace {
 
 /// Cut between two characters, so that two names fit into the 127 that VST3 takes.
 std::string shortMacroName(const Preset& preset, int macro) {
-    const std::string& name = preset.macroNames[macro];
-    std::size_t bytes = 56;
-    while (bytes > 0 && bytes < name.size() && (name[bytes] & 0xC0) == 0x80)
-        --bytes;
-    return name.substr(0, bytes);
+    return std::string(shortened(preset.macroNames[macro], 56));
 }
 
 } // namespace

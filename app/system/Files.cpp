@@ -1,6 +1,7 @@
 #include "app/system/Files.h"
 
 #include "app/system/Audience.h"
+#include "app/system/Bytes.h"
 
 #include <algorithm>
 #include <cstdio>
@@ -71,10 +72,7 @@ Error fileError(std::string_view verb, const Path& path, int errorNumber) {
 
 std::string safeFileStem(std::string_view text) {
     constexpr std::size_t mostBytes = 120;
-    std::size_t length = std::min(text.size(), mostBytes);
-    while (length > 0 && length < text.size() && (text[length] & 0xC0) == 0x80) // not inside a UTF-8 sequence
-        --length;
-    std::string stem(text.substr(0, length));
+    std::string stem(shortened(text, mostBytes));
     constexpr std::string_view reserved = "/\\:*?\"<>|"; // on the file systems that takes are carried on, too
     std::ranges::replace_if(
         stem, [&](char c) { return static_cast<unsigned char>(c) < ' ' || reserved.find(c) != std::string::npos; },

@@ -140,21 +140,6 @@ private:
 
 } // namespace
 
-std::int64_t numberIn(std::string_view text, std::size_t at, int bytes, ByteOrder order) {
-    std::uint64_t number = 0;
-    for (int index = 0; index < bytes && at + index < text.size(); ++index)
-        number |= std::uint64_t{static_cast<unsigned char>(text[at + index])}
-                  << (8 * (order == ByteOrder::Little ? index : bytes - 1 - index));
-    return static_cast<std::int64_t>(number);
-}
-
-std::string bytesOf(std::int64_t number, int bytes, ByteOrder order) {
-    std::string text(bytes, '\0');
-    for (int index = 0; index < bytes; ++index)
-        text[order == ByteOrder::Little ? index : bytes - 1 - index] = static_cast<char>(number >> (8 * index));
-    return text;
-}
-
 std::string hexadecimal(std::int64_t number, int leastDigits) {
     std::array<char, 16> text{};
     std::snprintf(text.data(), text.size(), "%0*X", leastDigits, static_cast<unsigned>(number));

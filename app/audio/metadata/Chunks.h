@@ -2,6 +2,7 @@
 
 // The chunks that WAV, W64, AIFF and CAF files are made of.
 
+#include "app/system/Bytes.h"
 #include "app/system/Files.h"
 
 #include <cstdint>
@@ -10,18 +11,6 @@
 #include <vector>
 
 namespace spectrail {
-
-enum class ByteOrder { Little, Big };
-
-/// The number in `bytes` bytes from `at` on. What lies past the end counts as 0.
-std::int64_t numberIn(std::string_view text, std::size_t at, int bytes, ByteOrder order = ByteOrder::Little);
-std::string bytesOf(std::int64_t number, int bytes, ByteOrder order = ByteOrder::Little);
-inline std::int64_t bigNumberIn(std::string_view text, std::size_t at, int bytes) {
-    return numberIn(text, at, bytes, ByteOrder::Big);
-}
-inline std::string bigBytesOf(std::int64_t number, int bytes) {
-    return bytesOf(number, bytes, ByteOrder::Big);
-}
 
 /// A number of up to 32 bits, in capitals.
 std::string hexadecimal(std::int64_t number, int leastDigits);

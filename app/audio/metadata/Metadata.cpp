@@ -138,12 +138,6 @@ std::string textIn(std::string_view bytes) {
     return std::string(bytes.substr(0, bytes.find('\0')));
 }
 
-std::string_view shortened(std::string_view text, std::size_t bytes) {
-    while (bytes > 0 && bytes < text.size() && (text[bytes] & 0xC0) == 0x80)
-        --bytes;
-    return text.substr(0, bytes);
-}
-
 std::string inCapitals(std::string text) {
     std::ranges::for_each(text, [](char& c) { c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c; });
     return text;

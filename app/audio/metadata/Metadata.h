@@ -107,8 +107,6 @@ inline constexpr const char* samplerRangesName = "a sampler's ranges and gain";
 
 /// The text up to its first zero.
 std::string textIn(std::string_view bytes);
-/// At most `bytes`, and never part of a UTF-8 sequence.
-std::string_view shortened(std::string_view text, std::size_t bytes);
 
 /// Changes only the letters of ASCII, as the keys of tags need.
 std::string inCapitals(std::string text);

@@ -2,6 +2,7 @@
 #include "app/presets/core/FdverbSettings.h"
 #include "app/presets/core/Unicode.h"
 #include "app/presets/core/Xml.h"
+#include "app/system/Bytes.h"
 #include "engine/base/Units.h"
 #include "engine/model/ParameterText.h"
 
@@ -43,12 +44,7 @@ std::string_view bytesAt(std::string_view bytes, std::uint64_t offset, std::uint
 }
 
 std::uint64_t littleEndianAt(std::string_view bytes, std::uint64_t offset, int count) {
-    std::uint64_t value = 0;
-    for (int shift = 0; const char byte : bytesAt(bytes, offset, count)) {
-        value |= std::uint64_t{static_cast<std::uint8_t>(byte)} << shift;
-        shift += 8;
-    }
-    return value;
+    return static_cast<std::uint64_t>(numberIn(bytesAt(bytes, offset, count), 0, count));
 }
 
 } // namespace
