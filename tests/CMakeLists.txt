@@ -121,7 +121,7 @@ if(SPECTRAIL_FUZZERS)
     file(GLOB readers ../app/presets/LoadedPreset.cpp ../app/presets/core/*.cpp ../engine/model/*.cpp
         ../engine/base/Units.cpp ../app/system/Files.cpp ../app/audio/channels/*.cpp ../app/audio/metadata/*.cpp)
     list(FILTER readers EXCLUDE REGEX FactoryPresets)
-    foreach(name AudioFormat Bitrate CoreAudioLayout HeaderRepair Headers LayoutMarks PackedMetadata Sniffing SoundFile)
+    foreach(name AudioFormat CoreAudioLayout HeaderRepair Headers LayoutMarks PackedMetadata Sniffing SoundFile)
         list(APPEND readers ../app/audio/files/${name}.cpp)
     endforeach()
     spectrail_library(spectrail-readers ${readers})

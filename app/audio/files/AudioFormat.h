@@ -3,11 +3,16 @@
 #include "app/audio/channels/Layout.h"
 #include "app/system/Files.h"
 
+#include <array>
 #include <optional>
 
 namespace spectrail {
 
 enum class Encoding { Pcm16, Pcm24, Float };
+
+/// MP3's bit rates from 32 kHz up, and below that.
+inline constexpr std::array mpeg1Kbps{32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320};
+inline constexpr std::array mpeg2Kbps{8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160};
 
 /// A container with an encoding that it can hold.
 class AudioFormat {
@@ -26,7 +31,11 @@ public:
     Container container() const { return container_; }
     /// Returns 0 if the samples are floats.
     int integerBits() const { return bits_; }
-    std::optional<int> bitrateKbps() const { return bitrateKbps_; }
+
+    /// For SFC_SET_COMPRESSION_LEVEL, since libsndfile takes a lossy format's bit rate only in that form. If no rate
+    /// was chosen, it uses one that is fit for delivery. Throws an Error that gives the range if the codec has no such
+    /// rate.
+    double compressionLevel(int sampleRate, int channels) const;
     /// For SF_INFO. It is raw samples where the header is ours.
     int sndfileFormat() const;
 

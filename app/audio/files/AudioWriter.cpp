@@ -1,6 +1,6 @@
 #include "app/audio/files/AudioWriter.h"
 
-#include "app/audio/files/Bitrate.h"
+#include "app/audio/files/AudioFormat.h"
 #include "app/audio/files/Pipes.h"
 #include "app/audio/metadata/Containers.h"
 #include "app/audio/metadata/Tags.h"
@@ -73,8 +73,7 @@ std::string AudioWriter::gapBytes(std::optional<std::int64_t> frames) const {
 void AudioWriter::configure() {
     sf_command(sound_.handle(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE); // it holds the time of day
     if (format_.isLossy()) {
-        double level = compressionLevel(format_.sndfileFormat() & SF_FORMAT_SUBMASK, format_.bitrateKbps(),
-                                        samples_.sampleRate, samples_.layout.count());
+        double level = format_.compressionLevel(samples_.sampleRate, samples_.layout.count());
         sf_command(sound_.handle(), SFC_SET_COMPRESSION_LEVEL, &level, sizeof level);
     }
     if (int constant = SF_BITRATE_MODE_CONSTANT; format_.container() == AudioFormat::Container::Mp3)

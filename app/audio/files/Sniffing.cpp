@@ -1,6 +1,6 @@
 #include "app/audio/files/Sniffing.h"
 
-#include "app/audio/files/Bitrate.h"
+#include "app/audio/files/AudioFormat.h"
 #include "app/audio/metadata/Chunks.h"
 
 #include <algorithm>
