@@ -1,4 +1,4 @@
-#include "app/audio/batch/Variation.h"
+#include "app/audio/batch/Batch.h"
 #include "app/audio/files/Pipes.h"
 #include "app/cli/Options.h"
 #include "app/cli/PresetToSave.h"

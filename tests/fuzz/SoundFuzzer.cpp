@@ -2,7 +2,6 @@
 // whole. SPECTRAIL_READER picks the reader: chunks, metadata or held.
 
 #include "app/audio/channels/ChannelChoice.h"
-#include "app/audio/channels/Downmix.h"
 #include "app/audio/channels/Routing.h"
 #include "app/audio/files/HeaderRepair.h"
 #include "app/audio/files/Headers.h"

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/audio/render/Render.h"
+#include "engine/model/Preset.h"
 
 #include <cstdint>
 #include <functional>
@@ -9,6 +10,11 @@
 #include <vector>
 
 namespace spectrail {
+
+/// Returns variation number `variation` of a preset, counted from 0. Each but the first gets other noise. `mutation`,
+/// from 0 to 1, also moves decay, tilt, pitch and width, alike in all voices so that chords and layers stay in tune.
+/// The result depends only on the arguments.
+Preset variationOf(Preset preset, int variation, double mutation);
 
 inline constexpr int mostVariations = 9999;
 

@@ -1,11 +1,18 @@
 #pragma once
 
+// The gains from a layout's channels to stereo, and from stereo to a layout's channels.
+
 #include "app/audio/channels/Layout.h"
 #include "engine/model/Voice.h"
 
+#include <array>
 #include <vector>
 
 namespace spectrail {
+
+/// The gain of each channel to the left and to the right. Mono feeds both, speakers go by their side, and ambisonics
+/// are heard by two cardioids that face left and right. Unnamed channels go left and right in turn.
+std::vector<std::array<float, 2>> stereoGains(const Layout& layout);
 
 /// How stereo reverbs and the dry signal fill the channels of a layout. docs/algorithm.md gives the reasons.
 struct Routing {

@@ -1,6 +1,6 @@
 #include "app/audio/files/AudioReader.h"
 
-#include "app/audio/channels/Downmix.h"
+#include "app/audio/channels/Routing.h"
 #include "app/audio/files/Ffmpeg.h"
 #include "app/audio/files/LayoutMarks.h"
 #include "app/audio/files/Sniffing.h"

@@ -12,6 +12,9 @@
 namespace spectrail {
 namespace {
 
+constexpr Position longestSilenceSeconds = 2;
+constexpr float silentPeak = 1e-5F;
+
 constexpr std::size_t mostWaitingColumns = std::size_t{10} * ViewColumn::perSecond;
 
 bool hasSound(const Scope::Block& block) {
@@ -34,6 +37,23 @@ bool toLevels(std::span<const float> rows, ViewColumn::Levels& levels) {
 }
 
 } // namespace
+
+RecentAudio::RecentAudio(int sampleRate)
+    : sampleRate_(sampleRate), ring_(seconds * sampleRate), silentFrames_(longestSilenceSeconds * sampleRate) {}
+
+void RecentAudio::add(ConstStereoView block) {
+    silentFrames_ = peakOf(block) > silentPeak ? 0 : silentFrames_ + block.frames;
+    if (silentFrames_ > longestSilenceSeconds * sampleRate_)
+        return;
+    ring_.write(end_, block);
+    end_ += block.frames;
+}
+
+StereoBuffer RecentAudio::snapshot() const {
+    StereoBuffer audio(static_cast<int>(std::min(end_, Position{seconds} * sampleRate_)));
+    ring_.read(end_ - audio.frames(), audio.view());
+    return audio;
+}
 
 Scope::Scope(const Engine& engine, int sampleRate, std::function<void()> onSound, double offsetDb)
     : engine_(engine), sampleRate_(sampleRate), onSound_(std::move(onSound)),

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "app/audio/meters/LoudnessMatcher.h"
-#include "app/audio/meters/RecentAudio.h"
 #include "app/audio/meters/Spectrogram.h"
 #include "engine/Engine.h"
+#include "engine/base/StereoRing.h"
 #include "engine/base/Wakeup.h"
 
 #include <array>
@@ -18,6 +18,26 @@
 #include <readerwriterqueue/readerwriterqueue.h>
 
 namespace spectrail {
+
+/// The last minute that was heard. Silence counts for two seconds at most, so that a pause to think does not push
+/// the good part out.
+class RecentAudio {
+public:
+    static constexpr int seconds = 60;
+
+    explicit RecentAudio(int sampleRate);
+
+    void add(ConstStereoView block);
+
+    /// Empty if nothing has sounded yet.
+    StereoBuffer snapshot() const;
+
+private:
+    int sampleRate_;
+    StereoRing ring_;
+    Position end_ = 0;
+    Position silentFrames_;
+};
 
 /// One column of the spectrograms. A level counts steps of 0.5 dB up from floorDb.
 struct ViewColumn {

@@ -6,7 +6,6 @@
 #include "app/audio/render/RenderChecks.h"
 #include "app/audio/render/RenderFiles.h"
 #include "app/audio/render/RenderInput.h"
-#include "app/audio/render/SeamWatch.h"
 #include "app/audio/render/TailEnd.h"
 #include "app/presets/core/HeldFormat.h"
 #include "app/system/Audience.h"

@@ -1,4 +1,4 @@
-#include "app/audio/batch/Variation.h"
+#include "app/audio/batch/Batch.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Rig.h"
 #include "tests/support/Scratch.h"
