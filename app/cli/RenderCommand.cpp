@@ -1,6 +1,8 @@
-#include "app/audio/batch/Batch.h"
-#include "app/audio/files/Pipes.h"
 #include "app/cli/Options.h"
+
+#include "app/audio/batch/Batch.h"
+#include "app/audio/files/DemoSounds.h"
+#include "app/audio/files/Pipes.h"
 #include "app/cli/PresetToSave.h"
 #include "app/cli/Terminal.h"
 #include "app/system/Machine.h"
@@ -9,6 +11,7 @@
 #include "engine/model/ParameterText.h"
 
 #include <functional>
+#include <iostream>
 #include <utility>
 
 namespace spectrail::cli {
@@ -90,6 +93,12 @@ int runBatch(const Options& options) {
     if (tally.cancelled)
         throw Error("The batch was interrupted. Run it again to write the rest.");
     return tally.failedFiles > 0 ? 1 : 0;
+}
+
+int writeDemos(const Options& options) {
+    for (const DemoSound& demo : demoSounds())
+        std::cout << demoFile(demo, options.demoFolder).string() << '\n';
+    return 0;
 }
 
 } // namespace spectrail::cli

@@ -51,8 +51,6 @@ void printTable(const std::vector<std::vector<std::string>>& rows) {
     }
 }
 
-ProgressLine::ProgressLine() : nextUpdate_(std::chrono::steady_clock::now() + std::chrono::milliseconds(300)) {}
-
 ProgressLine::~ProgressLine() {
     std::cerr << wipeLine();
 }

@@ -23,7 +23,7 @@ void printTable(const std::vector<std::vector<std::string>>& rows);
 /// One line that is rewritten in place, on a terminal only, and wiped at the end.
 class ProgressLine {
 public:
-    ProgressLine();
+    ProgressLine() = default;
     ProgressLine(const ProgressLine&) = delete;
     ProgressLine& operator=(const ProgressLine&) = delete;
     ~ProgressLine();
@@ -31,7 +31,8 @@ public:
     void show(const std::string& text);
 
 private:
-    std::chrono::steady_clock::time_point nextUpdate_;
+    std::chrono::steady_clock::time_point nextUpdate_ =
+        std::chrono::steady_clock::now() + std::chrono::milliseconds(300);
 };
 
 } // namespace spectrail::cli

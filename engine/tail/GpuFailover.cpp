@@ -1,7 +1,7 @@
 #include "engine/tail/GpuFailover.h"
 
 #include "engine/tail/FailoverProcessor.h"
-#include "engine/tail/GpuEstimate.h"
+#include "engine/tail/GpuBackend.h"
 
 #include <algorithm>
 #include <stdexcept>

@@ -1,5 +1,5 @@
 #include "app/audio/render/Render.h"
-#include "engine/tail/GpuEstimate.h"
+#include "engine/tail/GpuBackend.h"
 #include "gpu/CudaTailBackend.h"
 #include "gpu/Devices.h"
 #include "tests/gpu/HandPlayed.h"

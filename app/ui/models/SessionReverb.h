@@ -1,17 +1,27 @@
 #pragma once
 
+#include "app/audio/live/Devices.h"
 #include "app/audio/live/Session.h"
 #include "app/midi/MidiInput.h"
-#include "app/ui/models/Drivers.h"
+#include "app/midi/MidiPorts.h"
 #include "app/ui/models/Reverb.h"
 
 #include <array>
 #include <functional>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <vector>
 
 namespace spectrail::ui {
+
+/// How the app reaches audio devices and MIDI ports. The view-models call the drivers only through this struct, so only
+/// a program that constructs one has to link them. The plug-in's editor does not.
+struct Drivers {
+    std::function<std::unique_ptr<DeviceStream>(const DeviceSettings&)> openStream = openDeviceStream;
+    DeviceLister listDevices = spectrail::listDevices;
+    std::function<std::unique_ptr<MidiPorts>()> openMidiPorts = sequencerPorts;
+};
 
 /// The app's reverb: a session on an audio device.
 class SessionReverb : public Reverb {
