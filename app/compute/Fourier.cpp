@@ -4,8 +4,6 @@
 #include "cpu-fallback/RealTransform.h"
 #include "cpu-fallback/ShapeTables.h"
 
-#include <algorithm>
-
 namespace spectrail {
 
 Fourier::Fourier(int size) : size_(size), transform_(std::make_shared<const cpu::RealTransform>(size)) {}

@@ -8,7 +8,6 @@
 #include <cmath>
 #include <optional>
 #include <thread>
-#include <utility>
 
 namespace spectrail::plugin {
 namespace {

@@ -67,27 +67,19 @@ bool FailoverJournal::hasRoom() const {
            endChange_ - firstChange_ < std::ssize(changeHops_);
 }
 
-void FailoverJournal::mark() {
-    markedHop_ = endHop_;
-}
-
 void FailoverJournal::setCheckpoint(std::shared_ptr<const Checkpoint> checkpoint) {
     checkpoint_ = std::move(checkpoint);
-    discardUpToMark();
+    former_.reset();
+    firstHop_ = markedHop_;
+    std::erase_if(written_, [this](const Written& each) { return each.hop < firstHop_; });
+    while (firstChange_ + 1 < endChange_ && changeHops_[changeIndex(firstChange_ + 1)] <= firstHop_)
+        std::fill_n(voices_.data() + changeIndex(firstChange_++) * shape_.voices, shape_.voices, TailSettings{});
 }
 
 void FailoverJournal::restartFrom(std::shared_ptr<const Checkpoint> checkpoint) {
     written_.clear();
     mark();
     setCheckpoint(std::move(checkpoint));
-}
-
-void FailoverJournal::discardUpToMark() {
-    former_.reset();
-    firstHop_ = markedHop_;
-    std::erase_if(written_, [this](const Written& each) { return each.hop < firstHop_; });
-    while (firstChange_ + 1 < endChange_ && changeHops_[changeIndex(firstChange_ + 1)] <= firstHop_)
-        std::fill_n(voices_.data() + changeIndex(firstChange_++) * shape_.voices, shape_.voices, TailSettings{});
 }
 
 void FailoverJournal::continueFrom(std::unique_ptr<FailoverJournal> former, const StateMap& map) {

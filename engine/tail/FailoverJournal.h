@@ -32,7 +32,7 @@ public:
     bool hasRoom() const;
 
     /// Notes that a copy of the state as it is now has been asked for.
-    void mark();
+    void mark() { markedHop_ = endHop_; }
     /// Makes that copy the checkpoint, and discards all entries before the mark.
     void setCheckpoint(std::shared_ptr<const Checkpoint> checkpoint);
 
@@ -51,7 +51,6 @@ private:
     std::size_t hopIndex(std::int64_t hop) const { return hop % starts_.size(); }
     std::size_t changeIndex(std::int64_t change) const { return change % changeHops_.size(); }
     std::span<const TailSettings> voicesOf(std::int64_t change) const;
-    void discardUpToMark();
 
     GroupShape shape_;
     std::shared_ptr<const Checkpoint> checkpoint_; ///< null for silence; only `replayOn` unpacks it

@@ -7,7 +7,6 @@
 #include "app/system/Audience.h"
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <utility>
 

@@ -7,7 +7,6 @@
 #include "engine/mix/Limiter.h"
 #include "engine/mix/SmoothedGain.h"
 
-#include <array>
 #include <atomic>
 #include <cstdint>
 #include <functional>

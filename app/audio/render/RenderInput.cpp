@@ -9,7 +9,6 @@
 #include <array>
 #include <cmath>
 #include <iterator>
-#include <numbers>
 
 namespace spectrail {
 namespace {

@@ -4,7 +4,6 @@
 #include "app/plugin/link/EditorProcess.h"
 #include "app/plugin/link/Frame.h"
 
-#include <cstdint>
 #include <optional>
 #include <string>
 

@@ -5,7 +5,6 @@
 #include "app/plugin/lv2/Followers.h"
 
 #include <algorithm>
-#include <cmath>
 #include <cstring>
 #include <string>
 #include <string_view>

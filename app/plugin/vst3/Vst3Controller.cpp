@@ -4,7 +4,6 @@
 #include "app/plugin/vst3/Vst3Plugin.h"
 #include "engine/base/Threads.h"
 
-#include <algorithm>
 #include <cstddef>
 #include <string>
 #include <string_view>

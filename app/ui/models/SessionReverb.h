@@ -6,12 +6,9 @@
 #include "app/midi/MidiPorts.h"
 #include "app/ui/models/Reverb.h"
 
-#include <array>
 #include <functional>
 #include <memory>
 #include <mutex>
-#include <optional>
-#include <vector>
 
 namespace spectrail::ui {
 

@@ -6,7 +6,6 @@
 #include <QRegularExpression>
 
 #include <cmath>
-#include <string>
 
 namespace spectrail::ui {
 

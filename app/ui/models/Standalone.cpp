@@ -2,8 +2,6 @@
 
 #include <QObject>
 
-#include <utility>
-
 namespace spectrail::ui {
 
 Standalone::Standalone(const Drivers& drivers, Document& document, Notices& notices)

@@ -17,7 +17,6 @@
 #include <cmath>
 #include <memory>
 #include <optional>
-#include <string>
 #include <utility>
 
 namespace spectrail::ui {

@@ -1,15 +1,14 @@
 #include "app/audio/live/drivers/Realtime.h"
 
 #include "app/system/DesktopBus.h"
+#include "engine/base/Threads.h"
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <csignal>
 #include <cstdint>
-#include <utility>
 
-#include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -26,10 +25,9 @@ void replaceRaisedThread(pid_t from, pid_t to) {
 
 void giveUpPriority(int /*signal*/) {
     const int savedErrno = errno;
-    const sched_param none{};
     for (const std::atomic<pid_t>& slot : raisedThreads)
         if (const pid_t thread = slot; thread != 0)
-            sched_setscheduler(thread, SCHED_OTHER | SCHED_RESET_ON_FORK, &none);
+            setRealTimePriority(thread, 0);
     errno = savedErrno;
 }
 
@@ -64,10 +62,10 @@ void RealtimePriority::request() {
     if (thread_ == 0 || requested_)
         return;
     requested_ = true;
-    const sched_param wanted{.sched_priority = 4}; // below PulseAudio's own 5, and PipeWire's
+    constexpr int priority = 4; // below PulseAudio's own 5, and PipeWire's
     replaceRaisedThread(0, thread_);
-    if (sched_setscheduler(thread_, SCHED_RR | SCHED_RESET_ON_FORK, &wanted) != 0)
-        askRtkitForPriority(thread_, wanted.sched_priority);
+    if (!setRealTimePriority(thread_, priority))
+        askRtkitForPriority(thread_, priority);
 }
 
 } // namespace spectrail::drivers
