@@ -1,6 +1,6 @@
 #include "app/compute/Compute.h"
 
-#include "app/compute/GpuCheck.h"
+#include "app/compute/CudaModule.h"
 #include "cpu-fallback/CpuTailBackend.h"
 #include "cpu-fallback/PlannerLock.h"
 #include "engine/base/Threads.h"

@@ -1,10 +1,11 @@
 #pragma once
 
-// Loading the CUDA back end. What fails throws an Error that names the cause.
+// Loading the CUDA back end, and checking it before its first use. What fails throws an Error that names the cause.
 
 #include "app/system/Files.h"
 #include "app/system/Nvidia.h"
 #include "engine/tail/BackendModule.h"
+#include "engine/tail/GpuThread.h"
 
 #include <memory>
 #include <string>
@@ -29,5 +30,12 @@ int endBesideCuda(int status);
 
 /// Lists the GPUs and the versions of their software. It loads the module, but starts no device.
 GpuSurvey surveyGpus();
+
+/// The file that caches the results for each device, driver and module. If it is deleted, all are checked again.
+Path gpuCheckFile();
+
+/// Returns a starter that calls `start`, and then compares a few hops on the GPU and the CPU, unless that result is
+/// cached. The new starter throws GpuFault if they differ, or if the GPU fails meanwhile.
+GpuStarter withGpuCheck(GpuStarter start);
 
 } // namespace spectrail

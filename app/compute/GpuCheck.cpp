@@ -1,4 +1,4 @@
-#include "app/compute/GpuCheck.h"
+// Compares a GPU with the CPU before it is first trusted with a user's sound.
 
 #include "app/compute/CudaModule.h"
 #include "app/compute/SelfTest.h"

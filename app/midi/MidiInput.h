@@ -1,17 +1,43 @@
 #pragma once
 
 #include "app/midi/MidiMessage.h"
-#include "app/midi/MidiPorts.h"
 #include "engine/base/Wakeup.h"
 
 #include <chrono>
+#include <cstdint>
 #include <deque>
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <span>
+#include <string>
 #include <thread>
+#include <vector>
 
 namespace spectrail {
+
+/// The places that MIDI can come from. One thread uses it.
+class MidiPorts {
+public:
+    /// Gets one whole message at a time, on any thread.
+    using Receiver = std::function<void(std::span<const std::uint8_t>)>;
+
+    /// Listens while it lives.
+    class Connection {
+    public:
+        virtual ~Connection() = default;
+    };
+
+    virtual ~MidiPorts() = default;
+
+    virtual std::vector<std::string> names() = 0;
+
+    /// Null if the port has gone or is busy.
+    virtual std::unique_ptr<Connection> open(const std::string& name, Receiver receiver) = 0;
+};
+
+/// The ALSA sequencer's, through RtMidi. There are none while the machine has no sequencer.
+std::unique_ptr<MidiPorts> sequencerPorts();
 
 /// Listens to every MIDI port, and within a second to one that is plugged in. With no MIDI at all, it stays quiet.
 /// A message that comes both by a port and with the stream, as through PipeWire's bridge, is delivered once.

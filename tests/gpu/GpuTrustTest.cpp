@@ -1,5 +1,5 @@
 #include "app/audio/render/Render.h"
-#include "app/compute/GpuCheck.h"
+#include "app/compute/CudaModule.h"
 #include "gpu/CudaTailBackend.h"
 #include "tests/gpu/HandPlayed.h"
 #include "tests/gpu/emulation/Emulation.h"

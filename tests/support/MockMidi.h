@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/midi/MidiPorts.h"
+#include "app/midi/MidiInput.h"
 
 #include <atomic>
 #include <cstdint>

@@ -1,10 +1,12 @@
-#include "app/audio/files/CoreAudioLayout.h"
+#include "app/audio/files/LayoutMarks.h"
 
 #include "app/audio/metadata/Chunks.h"
 
 #include <algorithm>
 #include <cstdint>
 #include <map>
+#include <optional>
+#include <string>
 #include <vector>
 
 namespace spectrail {

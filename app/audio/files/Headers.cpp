@@ -1,6 +1,6 @@
 #include "app/audio/files/Headers.h"
 
-#include "app/audio/files/CoreAudioLayout.h"
+#include "app/audio/files/LayoutMarks.h"
 
 #include <bit>
 #include <cmath>

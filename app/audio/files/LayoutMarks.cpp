@@ -1,6 +1,5 @@
 #include "app/audio/files/LayoutMarks.h"
 
-#include "app/audio/files/CoreAudioLayout.h"
 #include "app/audio/files/Headers.h"
 #include "app/audio/metadata/Chunks.h"
 #include "app/audio/metadata/Ixml.h"

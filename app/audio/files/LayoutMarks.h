@@ -21,4 +21,12 @@ std::optional<Layout> overruledLayout(const File& file, const std::string& name,
 /// One for each channel, in UTF-8, and empty where the file gives none.
 std::vector<std::string> readTrackNames(const File& file, int channels);
 
+// The body of the chunk by which CAF and AIFF name their channels.
+
+/// Nothing if it names another number of channels, or a speaker that a channel mask lacks.
+std::optional<Layout> readCoreAudioLayout(std::string_view body, int channels);
+
+/// Of AmbiX, or of speakers in the order of their mask.
+std::string coreAudioLayoutOf(const Layout& layout);
+
 } // namespace spectrail

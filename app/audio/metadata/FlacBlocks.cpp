@@ -3,7 +3,7 @@
 
 #include "app/audio/metadata/Chunks.h"
 #include "app/audio/metadata/Containers.h"
-#include "app/audio/metadata/MisencodedTags.h"
+#include "app/audio/metadata/Tags.h"
 
 #include <algorithm>
 #include <cstdint>

@@ -1,4 +1,3 @@
-#include "app/audio/metadata/MisencodedTags.h"
 
 #include "app/audio/metadata/Chunks.h"
 #include "app/audio/metadata/Tags.h"
@@ -6,6 +5,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <string>
 #include <vector>
 
 namespace spectrail {

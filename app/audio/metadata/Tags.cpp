@@ -1,6 +1,5 @@
 #include "app/audio/metadata/Tags.h"
 
-#include "app/audio/metadata/MisencodedTags.h"
 #include "app/audio/metadata/TagStream.h"
 #include "app/presets/core/Unicode.h"
 

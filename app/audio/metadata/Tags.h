@@ -6,6 +6,7 @@
 
 #include <set>
 #include <string>
+#include <string_view>
 
 namespace spectrail {
 
@@ -23,5 +24,19 @@ std::string id3Tag(const Metadata& metadata, std::set<std::string>& leftOut);
 
 /// Rewrites a whole FLAC or Ogg file. Returns 0, or an errno value after which the file is unusable.
 int addTags(const File& file, const Metadata& metadata, std::set<std::string>& leftOut);
+
+// Tags that claim to be UTF-8 and are not, as ffmpeg writes them when it converts a WAV file. TagLib drops them.
+
+/// Adds those of a block of Vorbis comments.
+void readMisencodedComments(std::string_view comments, Metadata& metadata);
+
+/// Adds those of an MP4 file.
+void readMisencodedAtoms(const File& file, Metadata& metadata);
+
+/// The ID3v2 tag at the file's start, or nothing.
+std::string leadingId3Tag(const File& file);
+
+/// Makes those of an ID3v2 tag claim Latin-1. Returns whether there were any.
+bool relabelMisencodedFrames(std::string& tag);
 
 } // namespace spectrail

@@ -1,4 +1,4 @@
-#include "app/midi/MidiPorts.h"
+#include "app/midi/MidiInput.h"
 
 #include "app/system/Machine.h"
 

@@ -3,7 +3,6 @@
 #include "app/audio/live/Devices.h"
 #include "app/audio/live/Session.h"
 #include "app/midi/MidiInput.h"
-#include "app/midi/MidiPorts.h"
 #include "app/ui/models/Reverb.h"
 
 #include <functional>
