@@ -48,13 +48,16 @@ PluginState Instance::stateForEditor() {
 
 /// An edit that left the editor before a capture arrived there lacks that sound, and must not erase it.
 void Instance::reapplyCaptures(const Edit& edit) {
-    std::erase_if(unconfirmedCaptures_, [&](const Capture& capture) {
-        Preset& preset = state_.decks[indexOf(capture.deck)];
-        const auto hasIt = [&](const Voice& voice) { return voice.id == capture.voice && voice.held == capture.sound; };
-        return edit.epoch != capture.epoch ||
-               (edit.decks[indexOf(capture.deck)] &&
-                (std::ranges::any_of(preset.voices, hasIt) || !applyCapture(capture, preset)));
-    });
+    for (auto capture = unconfirmedCaptures_.begin(); capture != unconfirmedCaptures_.end();) {
+        Preset& preset = state_.decks[indexOf(capture->deck)];
+        const auto hasIt = [&](const Voice& voice) {
+            return voice.id == capture->voice && voice.held == capture->sound;
+        };
+        bool isStillNeeded = edit.epoch == capture->epoch;
+        if (isStillNeeded && edit.decks[indexOf(capture->deck)])
+            isStillNeeded = std::ranges::none_of(preset.voices, hasIt) && applyCapture(*capture, preset);
+        capture = isStillNeeded ? capture + 1 : unconfirmedCaptures_.erase(capture);
+    }
 }
 
 bool Instance::hostHasFrozenAnew() {
