@@ -1,8 +1,5 @@
 #include "app/system/ProcessWide.h"
 
-#include "app/system/Files.h"
-
-#include <cerrno>
 #include <cstdlib>
 #include <fstream>
 #include <memory>
@@ -28,15 +25,13 @@ void* processWideMemory(const std::string& name, std::size_t bytes, void (*const
             return reinterpret_cast<void*>(std::strtoll(line.c_str(), nullptr, 16));
 
     const int file = memfd_create(name.c_str(), MFD_CLOEXEC);
-    if (file < 0)
-        throw fileError("create", name, errno);
-    void* memory = ftruncate(file, static_cast<off_t>(bytes)) == 0
+    void* memory = file >= 0 && ftruncate(file, static_cast<off_t>(bytes)) == 0
                        ? mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE, file, 0)
                        : MAP_FAILED;
-    const int failure = errno;
-    close(file);
+    if (file >= 0)
+        close(file);
     if (memory == MAP_FAILED)
-        throw fileError("map", name, failure);
+        memory = ::operator new(bytes);
     construct(memory);
     return memory;
 }

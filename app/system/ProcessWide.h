@@ -7,7 +7,7 @@
 namespace spectrail {
 
 /// Returns the process's one block of memory with that name. The first caller has it filled by `construct`. It is never
-/// freed. Throws Error.
+/// freed. Where the system refuses, as a sandbox may, each call returns a new block, so store the result.
 void* processWideMemory(const std::string& name, std::size_t bytes, void (*construct)(void*));
 
 /// The one T of that name in this process. Unlike a static variable, it is shared between libraries that export no

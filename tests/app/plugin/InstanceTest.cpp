@@ -2,6 +2,7 @@
 #include "app/plugin/Player.h"
 #include "app/plugin/Programs.h"
 #include "app/presets/core/FactoryPresets.h"
+#include "app/system/ProcessWide.h"
 #include "tests/app/plugin/Bounce.h"
 #include "tests/support/Checks.h"
 #include "tests/support/HeapWatch.h"
@@ -267,6 +268,12 @@ private slots:
             rounds(1);
         }
         VERIFY_BELOW(worstOf(worstDb[0], worstDb[1]), -80);
+    }
+
+    void memoryThatCannotBeSharedIsStillGiven() {
+        const std::string name(300, 'x'); // too long for memfd_create, which fails as it does in a strict sandbox
+        QCOMPARE(thrownBy([&] { [[maybe_unused]] static const auto& own = processWide<std::string>(name) = "usable"; }),
+                 "nothing was thrown");
     }
 };
 
