@@ -25,6 +25,7 @@ public:
         HeldSound sound;
         std::shared_ptr<const StereoBuffer> envelopes; ///< The sound on the tail's bins, if that is cached.
         Clock::time_point deadline;                    ///< When a pending sound is captured, frozen or not.
+        std::optional<Cause> requestCause = {};
 
         /// Whether the tail plays on as it is in a scene that has `other`.
         bool has(const HeldSound& other) const { return other == loaded || other == sound; }
@@ -44,10 +45,13 @@ public:
     }
 
     /// If the slot is empty, this requests a capture although the scene does not.
-    void request() {
+    /// A `cause` overrides that of the latest freeze.
+    void request(std::optional<Cause> cause = {}) {
         const std::scoped_lock lock(mutex_);
-        if (state_.sound.isEmpty())
-            replace(HeldSound::pending());
+        if (!state_.sound.isEmpty())
+            return;
+        replace(HeldSound::pending());
+        state_.requestCause = cause;
     }
 
     /// Completes any pending sound. Unless the scene requested it, `collect` will report it.
@@ -56,6 +60,7 @@ public:
         const bool sceneRequestedIt = state_.loaded.isPending();
         state_.sound.complete(sound);
         if (sound && !sceneRequestedIt) {
+            cause = state_.requestCause.value_or(cause);
             replace(sound);
             uncollected_ = cause;
         }

@@ -84,7 +84,7 @@ void loadHeldSounds(const Lineup& lineup, const Scene& scene, int sampleRate) {
                 std::make_shared<const StereoBuffer>(voice->held.envelopesFor(key.size, sampleRate, key.rateGain()));
         slot.load(voice->held, envelopes);
         if (!voice->held && voice->holds() && tail.resources.track->sentHold.load().isOn)
-            slot.request(); // a thaw and a new freeze have come in one scene, so no event will bring a capture
+            slot.request(Cause::User); // a thaw and a new freeze in one scene send no event
     }
 }
 

@@ -152,6 +152,27 @@ private slots:
         QVERIFY(identical(outputs[0].view(), outputs[1].view()));
     }
 
+    void aRefreezeAfterAnAutomatedFreezeIsTheUsers() {
+        Rig rig;
+        Scene scene{.decks = {tailWith("size=1024 gate=closed")}};
+        rig.engine.load(scene);
+        rig.engine.send(at(0.2, {.control = Control::Freeze, .value = 1, .cause = Cause::Playback}));
+        rig.play(noiseBurst(framesIn(0.5), framesIn(0.5)).view());
+        const std::vector<Capture> automated = rig.engine.collectCaptures();
+        QVERIFY(automated.size() == 1 && !automated[0].byUser);
+        applyCapture(automated[0], *scene.decks[0]);
+        rig.engine.load(scene);
+
+        Voice& voice = scene.decks[0]->voices[0];
+        voice.freeze = true;
+        voice.held = {};
+        rig.engine.load(scene);
+        rig.play(silence(0.1).view());
+        const std::vector<Capture> refrozen = rig.engine.collectCaptures();
+        QCOMPARE(refrozen.size(), 1);
+        QVERIFY(refrozen[0].byUser);
+    }
+
     void aModulatorStoresNone() {
         Preset preset = tailWith("size=1024 gate=closed");
         preset.voices[0].modulators = {{.target = Control::Freeze, .depth = 1, .rateHz = 4}};
