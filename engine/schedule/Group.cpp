@@ -2,7 +2,7 @@
 
 #include "engine/base/Assert.h"
 #include "engine/base/Threads.h"
-#include "engine/schedule/Handover.h"
+#include "engine/schedule/Subgroup.h"
 
 #include <algorithm>
 #include <chrono>

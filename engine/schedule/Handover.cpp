@@ -1,10 +1,13 @@
-#include "engine/schedule/Handover.h"
+// How a group's processors and their state pass from one update to the next.
+
+#include "engine/schedule/Subgroup.h"
 
 #include "engine/base/Assert.h"
 #include "engine/tail/StateTransfer.h"
 
 #include <algorithm>
 #include <utility>
+#include <vector>
 
 namespace spectrail {
 namespace {
