@@ -25,6 +25,7 @@ struct ProgramResult {
 
 /// Runs the program `arguments[0]` from PATH, without a shell or standard input, and waits for it to end. Its standard
 /// output is discarded. It is killed once `cancelled` returns true. Throws Error if it cannot be started.
+/// If this process ignores SIGCHLD, that ends, since the exit status would be lost. So the plug-in must not call this.
 ProgramResult runProgram(std::vector<std::string> arguments, const std::function<bool()>& cancelled);
 
 } // namespace spectrail

@@ -6,7 +6,6 @@
 #include "app/audio/render/Performance.h"
 #include "app/audio/render/Render.h"
 #include "app/presets/LoadedPreset.h"
-#include "app/presets/core/Json.h"
 
 #include <string>
 #include <vector>

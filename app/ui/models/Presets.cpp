@@ -4,7 +4,6 @@
 #include "app/audio/render/EmbeddedPreset.h"
 #include "app/presets/core/Unicode.h"
 #include "app/system/Machine.h"
-#include "app/ui/models/PresetRows.h"
 #include "app/ui/models/Trash.h"
 #include "engine/base/Threads.h"
 
@@ -45,10 +44,6 @@ Presets::Presets(Document& document, Notices& notices)
 
 QStringList Presets::names() const {
     return {toQString(document_.state().presets[0].name), toQString(document_.state().presets[1].name)};
-}
-
-QStringList Presets::filters() {
-    return presetFilters();
 }
 
 QVariantList Presets::modified() const {

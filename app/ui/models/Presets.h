@@ -4,6 +4,7 @@
 #include "app/presets/PresetLibrary.h"
 #include "app/ui/models/Background.h"
 #include "app/ui/models/Document.h"
+#include "app/ui/models/PresetRows.h"
 
 #include <QHash>
 #include <QObject>
@@ -47,7 +48,7 @@ public:
     const PresetLibrary& library() const { return library_; }
     RowModel* rows() { return &rows_; }
     QStringList names() const;
-    static QStringList filters();
+    static QStringList filters() { return presetFilters(); }
     QVariantList modified() const;
     QVariantList holdSound() const;
     int currentRow() const { return rowOf(document_.preset().name); }
