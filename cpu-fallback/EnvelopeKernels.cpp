@@ -98,7 +98,7 @@ HWY_INLINE void addWave(const CarrierRecipe& recipe, int firstBin, ConstStereoVi
     const int plainEnd = static_cast<int>(std::min(recipe.lastBin + 1, recipe.nyquistBin)) - firstBin;
     Bits index = bitsFrom(firstBin);
     for (std::ptrdiff_t at = 0; at < envelope.frames; at += lanes, index = index + bits(lanes)) {
-        const StereoBin level{hn::Load(d, envelope.left + at), hn::Load(d, envelope.right + at)};
+        const StereoBin level = panned(recipe, {hn::Load(d, envelope.left + at), hn::Load(d, envelope.right + at)});
         const auto addAll = [&](const StereoComplexBin& levels) HWY_ATTR {
             const StereoComplexBin wave = waveAt(at, index);
             add(wave.left.re, levels.left.re, spectra[0].re + at);

@@ -4,9 +4,9 @@ spectrail_library(spectrail-engine
     compat/Adapter.cpp compat/Backend.cpp compat/TailVoice.cpp
     mix/Crossfader.cpp mix/DenseField.cpp mix/Diffuser.cpp mix/EchoMix.cpp mix/Echoes.cpp
     mix/FieldPlayer.cpp mix/GroupLink.cpp mix/Limiter.cpp mix/Mixer.cpp mix/TailMix.cpp mix/TailOnset.cpp mix/TailPlayer.cpp
-    model/Automation.cpp model/HeldSound.cpp model/KnobScale.cpp model/ModulatorTable.cpp model/Parameter.cpp
-    model/ParameterFormatting.cpp model/ParameterParsing.cpp model/ParameterTable.cpp model/Preset.cpp
-    model/Resolution.cpp
+    model/Automation.cpp model/Cloud.cpp model/HeldSound.cpp model/KnobScale.cpp model/ModulatorTable.cpp
+    model/Parameter.cpp model/ParameterFormatting.cpp model/ParameterParsing.cpp model/ParameterTable.cpp
+    model/Preset.cpp model/Resolution.cpp model/Spread.cpp
     motion/EventQueue.cpp motion/Keyboard.cpp motion/Keys.cpp motion/Motion.cpp motion/MotionState.cpp motion/Sources.cpp
     schedule/Deadlines.cpp schedule/EnvelopeView.cpp schedule/Group.cpp schedule/Handover.cpp schedule/HeldSounds.cpp
     schedule/Lineup.cpp schedule/Planner.cpp schedule/SceneChanges.cpp schedule/Subgroup.cpp

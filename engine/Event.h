@@ -74,6 +74,12 @@ struct Event {
     /// A reset acts on its own channel alone, even if that channel has played no note yet.
     bool staysOnChannel = false;
 
+    /// The engine sets this when a scene changes many voices' levels. They then stay in their sums, and so follow only
+    /// after the tail delay, since an inverse transform for each would overload the machine.
+    bool staysInSum = false;
+
+    bool movesLevel() const { return control == Control::TailLevel || control == Control::Audible; }
+
     bool resetsChannel() const {
         return control == Control::AllKeysUp || (control == Control::Controller && number == controller::resetAll);
     }

@@ -71,6 +71,20 @@ inline void addRepeatable(CLI::App& command, const std::string& flag, std::vecto
     command.add_option(flag, values, help)->type_name(name)->allow_extra_args(false)->take_all();
 }
 
+/// The same for values that `parse` reads.
+template <class Value>
+void addParsed(CLI::App& command, const std::string& flag, std::vector<Value>& values, Value (*parse)(std::string_view),
+               const std::string& name, const std::string& help) {
+    const auto store = [=, &values](const std::vector<std::string>& texts) {
+        for (const std::string& text : texts)
+            asUsage(flag + ": ", [&] { values.push_back(parse(text)); });
+    };
+    command.add_option_function<std::vector<std::string>>(flag, store, help)
+        ->type_name(name)
+        ->allow_extra_args(false)
+        ->take_all();
+}
+
 inline Parameter wholeNumber(std::string_view flag, double min, double max, std::string_view help,
                              std::string_view unit = "") {
     return {.key = flag, .kind = Parameter::Kind::Whole, .min = min, .max = max, .unit = unit, .help = help};

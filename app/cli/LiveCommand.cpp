@@ -52,7 +52,11 @@ DeviceSettings deviceSettings(const LiveOptions& live) {
 Scene liveScene(const Performance& performance, const Options& options) {
     Scene scene{.decks = {performance.preset}, .automation = performance.automation};
     if (!options.live.presetB.empty())
-        scene.decks[1] = assemblePreset({{options.live.presetB}, options.sound.assignments, options.sound.seed});
+        scene.decks[1] = assemblePreset({.presets = {options.live.presetB},
+                                         .assignments = options.sound.assignments,
+                                         .seed = options.sound.seed,
+                                         .cloudCopies = options.sound.cloudCopies,
+                                         .spreads = options.sound.spreads});
     return scene;
 }
 

@@ -6,6 +6,7 @@
 #include "app/presets/PresetLibrary.h"
 #include "app/system/Machine.h"
 #include "engine/base/Units.h"
+#include "engine/model/Cloud.h"
 #include "engine/model/ParameterText.h"
 
 #include <algorithm>
@@ -30,6 +31,14 @@ Performance openPreset(const PresetLibrary& library, const std::string& name, bo
     return performance;
 }
 
+void warnIfIneffective(const Spread& spread, const SoundOptions& sound, const Preset& preset) {
+    const std::string key(spread.parameter->key);
+    if (std::ranges::count(sound.automation, spread.parameter->control, &Automation::control) > 0)
+        say("warning", "--automate gives all voices the same " + key + ", so its --spread is not heard.");
+    else if (preset.voices.size() == 1)
+        say("warning", "There is only one voice to spread " + key + " over. --cloud makes more.");
+}
+
 Performance assemble(const SoundOptions& sound, bool withAutomation) {
     Performance performance;
     if (!sound.presets.empty()) {
@@ -49,6 +58,14 @@ Performance assemble(const SoundOptions& sound, bool withAutomation) {
     for (std::size_t index = 0; index < given.voices.size(); ++index)
         if (Voice& voice = performance.preset.voices[index]; given.voices[index].holds() && !voice.holds())
             voice.held = {};
+    asUsage("--cloud: ",
+            [&] { warn(makeCloud(performance.preset, everyVoiceOf(performance.preset), sound.cloudCopies).warnings); });
+    offsetSeeds(performance.preset, sound.seed);
+    for (const Spread& spread : sound.spreads) {
+        applySpread(spread, performance.preset, everyVoiceOf(performance.preset));
+        dropCurve(spread.parameter->control);
+        warnIfIneffective(spread, sound, performance.preset);
+    }
     if (sound.midiFile)
         performance.notes = readMidiFile(*sound.midiFile);
     for (const Automation& curve : sound.automation) {
@@ -66,7 +83,6 @@ Performance assemble(const SoundOptions& sound, bool withAutomation) {
         asUsage("--stretch-set: ", [&] { performance.stretch.assign(assignment); });
     if (!sound.stretchAssignments.empty() && !performance.stretch.acts())
         say("warning", "--stretch-set does nothing without a --stretch above 1.");
-    offsetSeeds(performance.preset, sound.seed);
     return performance;
 }
 

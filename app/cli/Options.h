@@ -5,6 +5,7 @@
 #include "app/audio/batch/Batch.h"
 #include "app/audio/render/Performance.h"
 #include "app/cli/LiveOptions.h"
+#include "engine/model/Spread.h"
 
 #include <cstdint>
 #include <functional>
@@ -31,6 +32,8 @@ struct SoundOptions {
     std::optional<Path> midiFile = {};
     std::optional<double> stretchFactor = {};
     std::vector<std::string> stretchAssignments = {};
+    int cloudCopies = 1;
+    std::vector<Spread> spreads = {};
 };
 
 struct Options {
@@ -58,7 +61,8 @@ int writeDemos(const Options& options);
 int runBench(const Options& options);
 int runSelfTest(const Options& options);
 
-/// The presets layered, with `--set`, `--seed`, `--automate`, `--midi` and the stretch applied. Prints their warnings.
+/// The presets layered, with `--set`, `--cloud`, `--seed`, `--spread`, `--automate`, `--midi` and the stretch applied.
+/// Prints their warnings.
 Performance assemblePerformance(const SoundOptions& sound);
 
 /// The same for a second deck, which brings no automation of its own.

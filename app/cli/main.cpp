@@ -54,14 +54,12 @@ void addCommonOptions(CLI::App& command, Options& options) {
                   "A preset or a render; given again, it adds its voices as layers");
     addRepeatable(command, "--set", options.sound.assignments, "KEY=VALUE",
                   "Set a parameter of every voice; see \"parameters\"");
-    const auto automate = [&options](const std::vector<std::string>& curves) {
-        for (const std::string& curve : curves)
-            asUsage("--automate: ", [&] { options.sound.automation.push_back(parseAutomation(curve)); });
-    };
-    command.add_option_function<std::vector<std::string>>("--automate", automate, "Move a key along straight lines")
-        ->type_name("KEY=SECONDS:VALUE,...")
-        ->allow_extra_args(false)
-        ->take_all();
+    addNumber(command, wholeNumber("--cloud", 1, maxVoices, "Make each voice into this many, as loud together"),
+              options.sound.cloudCopies, "N");
+    addParsed(command, "--spread", options.sound.spreads, parseSpread, "KEY=LOW:HIGH|KEY=A,B,C",
+              "Give the voices values from a range, or from a list in turn");
+    addParsed(command, "--automate", options.sound.automation, parseAutomation, "KEY=SECONDS:VALUE,...",
+              "Move a key along straight lines");
     addPath(command, "--midi", options.sound.midiFile, "Play the keys from this MIDI file")->type_name("FILE");
     const Parameter& seed = parameter("seed");
     addNumber(command, wholeNumber("--seed", seed.min, seed.max, "Other noise for every voice; the echoes stay"),

@@ -68,8 +68,8 @@ DenseField::Taps DenseField::taps(const Values& values) const {
             const int tap = taps[set].count++;
             taps[set].delayFrames[tap] = signs_[set].delayFrames[tap];
             for (const int channel : {0, 1})
-                taps[set].gains[channel][tap] =
-                    signs_[set].gains[channel][tap] * static_cast<float>(gain * shares[side]);
+                taps[set].gains[channel][tap] = signs_[set].gains[channel][tap] *
+                                                static_cast<float>(gain * shares[side]) * values.panGains[channel];
         }
     }
     return taps;

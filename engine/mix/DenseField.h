@@ -19,6 +19,7 @@ public:
         double tilt = 0;
         double attackMs = 0;
         double width = 0;
+        std::array<float, 2> panGains{1, 1};
 
         bool operator==(const Values&) const = default;
     };

@@ -1,5 +1,7 @@
 #include "engine/mix/EchoMix.h"
 
+#include "engine/tail/VoiceDesign.h"
+
 #include <algorithm>
 #include <array>
 #include <span>
@@ -9,6 +11,8 @@ namespace spectrail {
 
 EchoMix::EchoMix(std::vector<Entry> entries) {
     for (Entry& entry : entries) {
+        if (entry.taps.count == 0 && !entry.field && !entry.tailInput) // as most voices of a cloud are
+            continue;
         Playing& added = voices_.emplace_back(Playing{std::move(entry)});
         if (added.tailInput)
             added.sentField = added.field;
@@ -55,25 +59,31 @@ void EchoMix::follow(Position position) {
     moveTo(&Smoother::to, position);
 }
 
+void EchoMix::Playing::moveTo(Smoother::End end) {
+    const auto read = [end](const Smoother& smoother) { return (smoother.*end)(); };
+    const VoiceMotion& motion = *voice->motion;
+    const std::array<float, 2> pan = panGains(placement, read(motion.echoPan));
+    if (field)
+        field->moveTo(end, motion, pan);
+    if (sentField)
+        sentField->moveTo(end, motion, {1, 1});
+    if (fall != read(motion.echoFall) || width != read(motion.echoWidth)) {
+        fall = read(motion.echoFall);
+        width = read(motion.echoWidth);
+        unpanned = taps.echoes(1 / fall, width);
+    }
+    sound = {unpanned.scaled(pan), static_cast<float>(read(motion.echoGain) * read(voice->preset->wetGain))};
+}
+
 void EchoMix::moveTo(Smoother::End end, Position position) {
     const auto moves = [&](const Playing* playing) { return !started_ || position < playing->voice->movesUntil(); };
-    const auto read = [end](const Smoother& smoother) { return (smoother.*end)(); };
     for (Playing& playing : voices_) {
         if (!moves(&playing))
             continue;
-        const VoiceMotion& motion = *playing.voice->motion;
-        for (std::optional<FieldPlayer>* field : {&playing.field, &playing.sentField})
-            if (*field)
-                (*field)->moveTo(end, motion);
-        if (playing.fall != read(motion.echoFall) || playing.width != read(motion.echoWidth)) {
-            playing.fall = read(motion.echoFall);
-            playing.width = read(motion.echoWidth);
-            playing.sound.echoes = playing.taps.echoes(1 / playing.fall, playing.width);
-        }
-        playing.sound.gain = static_cast<float>(read(motion.echoGain) * read(playing.voice->preset->wetGain));
+        playing.moveTo(end);
         change(playing.stem, playing.sound);
         if (playing.tailInput)
-            change(playing.send, {playing.sound.echoes, static_cast<float>(read(motion.sendGain))});
+            change(playing.send, {playing.unpanned, static_cast<float>((playing.voice->motion->sendGain.*end)())});
     }
     for (Bus& bus : buses_)
         if (std::ranges::any_of(bus.voices, moves))

@@ -26,6 +26,7 @@ public:
         GroupLink* group = nullptr;
         std::shared_ptr<InputRing> tailInput;  ///< if its echoes are sent to its tail
         std::optional<FieldPlayer> field = {}; ///< in the place of taps
+        Placement placement = {};
     };
 
     EchoMix() = default;
@@ -48,12 +49,14 @@ public:
 private:
     struct Playing : Entry {
         EchoPlayer::Sound sound = {};
-        double fall = 0; ///< what the gains in `sound` were made for
+        Echoes unpanned = {}; ///< What the tail is sent, since the tail has the pan itself.
+        double fall = 0;      ///< what the gains in `unpanned` were made for
         double width = 0;
         EchoPlayer stem = {};
         EchoPlayer send = {};
         std::optional<FieldPlayer> sentField = {};
 
+        void moveTo(Smoother::End end);
         void playSend(const MixSegment& segment, int at, StereoView out);
     };
 

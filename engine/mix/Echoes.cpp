@@ -88,6 +88,14 @@ void place(EchoTaps& taps, const Placement& placement, int sampleRate) {
 
 } // namespace
 
+Echoes Echoes::scaled(std::array<float, 2> factors) const {
+    Echoes result = *this;
+    for (const int channel : {0, 1})
+        for (float& gain : result.gains[channel])
+            gain *= factors[channel];
+    return result;
+}
+
 Echoes EchoTaps::echoes(double decayMs, double width) const {
     const auto perMs = static_cast<float>(-1 / decayMs);
     const auto spread = static_cast<float>(std::min(width, 1.0));

@@ -15,6 +15,9 @@ struct Echoes {
     std::array<int, maxEchoes> delayFrames{};
     std::array<std::array<float, maxEchoes>, 2> gains{}; ///< by channel
 
+    /// With each channel's gains multiplied by its factor.
+    Echoes scaled(std::array<float, 2> factors) const;
+
     bool operator==(const Echoes&) const = default;
 };
 

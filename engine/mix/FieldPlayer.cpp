@@ -4,10 +4,10 @@
 
 namespace spectrail {
 
-void FieldPlayer::moveTo(Smoother::End end, const VoiceMotion& motion) {
+void FieldPlayer::moveTo(Smoother::End end, const VoiceMotion& motion, std::array<float, 2> panGains) {
     const auto read = [end](const Smoother& smoother) { return (smoother.*end)(); };
     const DenseField::Values values{1 / read(motion.echoFall), read(motion.fieldTilt), read(motion.fieldAttackMs),
-                                    read(motion.echoWidth)};
+                                    read(motion.echoWidth), panGains};
     const bool changed = values != values_;
     values_ = values;
     if (changed)

@@ -18,7 +18,7 @@ public:
     FieldPlayer(DenseField field, const Diffuser& diffuser) : field_(std::move(field)), diffuser_(&diffuser) {}
 
     /// To the start of a tick before all else, and then to the end of every tick in which the voice moves.
-    void moveTo(Smoother::End end, const VoiceMotion& motion);
+    void moveTo(Smoother::End end, const VoiceMotion& motion, std::array<float, 2> panGains);
 
     /// So that a new plan with the same field plays on with the same samples.
     void continueFrom(const FieldPlayer& former) { band_ = former.band_; }

@@ -27,6 +27,7 @@ enum class Control : std::uint8_t {
     TailLevel,
     Audible, ///< 0 or 1: what mute and solo come to
     Purity,
+    Pan,
 
     // A preset's.
     DryLevel,

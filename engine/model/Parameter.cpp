@@ -166,8 +166,8 @@ ControlValues controlValues(const Preset& preset, int voice) {
 
 void validate(const Preset& preset) {
     if (preset.voices.empty() || preset.voices.size() > maxVoices)
-        throw Error("A preset has 1 to " + std::to_string(maxVoices) + " voices, and this one has " +
-                    std::to_string(preset.voices.size()) + ".");
+        throw Error("A preset has 1 to " + formatCount(maxVoices) + " voices, and this one has " +
+                    formatCount(std::ssize(preset.voices)) + ".");
     for (int voice = 0; voice < std::ssize(preset.voices); ++voice) {
         for (const Parameter& entry : parameters())
             if (entry.kind != Parameter::Kind::Curve)

@@ -20,12 +20,6 @@ bool usesSeed(const Preset& preset, std::int64_t seed) {
     return std::ranges::any_of(preset.voices, [&](const Voice& voice) { return voice.seed == seed; });
 }
 
-void requireRoom(const Preset& preset, std::size_t moreVoices) {
-    if (const std::size_t total = preset.voices.size() + moreVoices; total > maxVoices)
-        throw Error("A preset holds at most " + std::to_string(maxVoices) + " voices, and this would make " +
-                    std::to_string(total) + ". Remove some first.");
-}
-
 /// `voice` as it sounds under the keys of `preset`, as far as its ranges reach.
 Voice withPresetKeys(Voice voice, const Preset& preset) {
     for (double* levelDb : {&voice.erLevelDb, &voice.tailLevelDb})
@@ -107,6 +101,12 @@ std::int64_t unusedSeed(const Preset& preset) {
         if (!usesSeed(preset, seed))
             return seed;
     }
+}
+
+void requireRoom(const Preset& preset, std::size_t moreVoices) {
+    if (const auto total = static_cast<std::int64_t>(preset.voices.size() + moreVoices); total > maxVoices)
+        throw Error("A preset holds at most " + formatCount(maxVoices) + " voices, and this would make " +
+                    formatCount(total) + ".");
 }
 
 void addVoice(Preset& preset, Voice voice) {

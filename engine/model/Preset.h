@@ -11,10 +11,11 @@
 
 namespace spectrail {
 
-inline constexpr int maxVoices = 256;
+inline constexpr int maxVoices = 1024;
 
-/// As many as all voices of an older preset can bring.
-inline constexpr int maxPresetModulators = maxVoices * maxModulators;
+/// As many as the 256 voices of an older preset can bring. Random modulators' lines depend on it, so it must not
+/// change.
+inline constexpr int maxPresetModulators = 256 * maxModulators;
 
 /// The value of `reference-rate` that leaves sizes in samples at every rate.
 inline constexpr int anyRate = 0;
@@ -62,6 +63,9 @@ std::string voiceLabel(const Preset& preset, int index);
 
 /// A seed that no voice of `preset` has. The same preset always gives the same one.
 std::int64_t unusedSeed(const Preset& preset);
+
+/// Throws Error if that many more voices would pass maxVoices.
+void requireRoom(const Preset& preset, std::size_t moreVoices);
 
 /// Appends a copy of `voice` with an id of its own, and with a new seed if its seed is taken.
 /// Throws Error past maxVoices.

@@ -80,6 +80,7 @@ struct VoiceParameters {
     double keyAttackMs = 10;
     double keyReleaseMs = 400;
     Placement placement = {};
+    double pan = 0;
 
     double drift() const { return driftBins + driftFraction; }
 

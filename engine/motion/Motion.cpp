@@ -16,7 +16,7 @@ constexpr int levelRestSeconds = 1;
 
 bool reaches(const Event& event, const MotionPlan::Voice& voice) {
     if (event.recipient != 0)
-        return voice.motion->number == event.recipient;
+        return voice.number == event.recipient;
     if (event.pin != 0)
         return voice.inPreset;
     return voice.deck == event.deck && (event.voice == Event::everyVoice ? voice.inPreset : voice.id == event.voice);
@@ -153,8 +153,7 @@ void Motion::apply(const Event& event, Position now) {
             }
         return;
     }
-    const bool movesLevel = event.control == Control::TailLevel || event.control == Control::Audible;
-    for (const MotionPlan::Voice& voice : plan_->voices) {
+    for (const MotionPlan::Voice& voice : plan_->candidatesFor(event)) {
         if (!reaches(event, voice))
             continue;
         VoiceMotion& motion = *voice.motion;
@@ -162,7 +161,7 @@ void Motion::apply(const Event& event, Position now) {
         motion.apply(event);
         if (motion.isSetToHoldAt(now) != held)
             motion.switchedBy = event.cause;
-        if (movesLevel && (motion.started || reached > now))
+        if (event.movesLevel() && !event.staysInSum && (motion.started || reached > now))
             motion.levelMovesUntil = reached + Position{levelRestSeconds} * inputs_.sampleRate;
         keepMoving(motion, std::max(reached, motion.levelMovesUntil));
     }
@@ -264,6 +263,7 @@ void Motion::smooth(Position position, bool tick) {
         move(motion.sendGain, motion.started, values[Control::ErSend]);
         move(motion.echoFall, motion.started, 1 / (values[Control::Decay] * values[Control::DecayScale]));
         move(motion.echoWidth, motion.started, values[Control::Width]);
+        move(motion.echoPan, motion.started, values[Control::Pan]);
         move(motion.fieldTilt, motion.started, values[Control::Tilt]);
         move(motion.fieldAttackMs, motion.started, values[Control::Attack]);
         glide(motion, motion.fieldLowCut, values[Control::LowCut]);

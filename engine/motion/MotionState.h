@@ -83,6 +83,7 @@ struct VoiceMotion : MovingValues {
     Smoother sendGain;
     Smoother echoFall; ///< 1 / decay, which is smoother to the ear than the decay itself
     Smoother echoWidth;
+    Smoother echoPan;
     Smoother fieldTilt; ///< these four act on a dense field only
     Smoother fieldAttackMs;
     Smoother fieldLowCut; ///< tan(pi f / rate), as its filters take it
@@ -105,6 +106,7 @@ struct MotionPlan {
         VoiceId id = 0;
         bool inPreset = true;                      ///< if not, only its tail is left
         std::optional<NoteLevels::Times> keyTimes; ///< if it has keys
+        std::uint64_t number = motion->number;     ///< A copy, so that a search reads only this list.
 
         ControlValues valuesAt(Position position) const;
         Position movesUntil() const { return std::max(motion->movesUntil, preset->movesUntil); }
@@ -116,7 +118,19 @@ struct MotionPlan {
         const PresetMotion* preset; ///< whose macros it reads
     };
 
-    std::vector<Voice> voices;
+    /// The voice with that number. There must be one.
+    const Voice& voiceNumbered(std::uint64_t number) const {
+        return *std::ranges::lower_bound(voices, number, {}, &Voice::number);
+    }
+
+    /// The voices that `event` may reach: all, unless it names its recipient.
+    std::span<const Voice> candidatesFor(const Event& event) const {
+        if (event.recipient == 0)
+            return voices;
+        return std::ranges::equal_range(voices, event.recipient, {}, &Voice::number);
+    }
+
+    std::vector<Voice> voices;           ///< in order of their numbers
     std::vector<Modulation> modulations; ///< those that read a macro come last, since the others may move it
     std::vector<std::shared_ptr<PresetMotion>> presets; ///< those whose tails still ring too
     std::array<PresetMotion*, 2> decks{};               ///< null for an empty deck

@@ -4,6 +4,7 @@
 #include <array>
 #include <limits>
 #include <optional>
+#include <set>
 
 namespace spectrail {
 namespace {
@@ -57,6 +58,7 @@ MotionPlan Lineup::motionPlan(const Scene& scene, int sampleRate) const {
         for (const RunningModulator& modulator : target.modulators)
             plan.modulations.push_back({modulator, &target, &preset});
     };
+    std::set<std::uint64_t> listed;
     for (const auto& [request, life, resources] : tails) {
         if (life.isActive())
             plan.decks[indexOf(request.key.deck)] = request.preset.get();
@@ -64,12 +66,13 @@ MotionPlan Lineup::motionPlan(const Scene& scene, int sampleRate) const {
             plan.presets.push_back(request.preset);
             addModulators(*request.preset, *request.preset);
         }
-        if (std::ranges::count(plan.voices, request.motion, &MotionPlan::Voice::motion) == 0) {
+        if (listed.insert(request.motion->number).second) {
             plan.voices.push_back({request.motion, request.preset.get(), request.key.deck, request.voice.id,
                                    life.hasVoice(), keyTimesOf(request.voice, sampleRate)});
             addModulators(*request.motion, *request.preset);
         }
     }
+    std::ranges::sort(plan.voices, {}, &MotionPlan::Voice::number);
     std::ranges::stable_sort(plan.modulations, {},
                              [](const auto& each) { return each.modulator.settings.macro() >= 0; });
     return plan;
@@ -88,10 +91,11 @@ std::shared_ptr<Plan> Lineup::planFor(const Scene& scene, const EngineConfig& co
         const auto& [request, life, resources] = tail;
         const int deck = indexOf(request.key.deck);
         Group* group = groups.at(request.key).get();
-        const auto* voice = &*std::ranges::find(plan->motion.voices, request.motion, &MotionPlan::Voice::motion);
+        const auto* voice = &plan->motion.voiceNumbered(request.motion->number);
         if (life.isActive() || resources.input)
             echoes[deck].push_back({life.isActive() ? designTaps(request.voice, config.sampleRate) : EchoTaps{}, voice,
-                                    request.index, &resources.track->meter, group, resources.input});
+                                    request.index, &resources.track->meter, group, resources.input, std::nullopt,
+                                    request.voice.placement});
         if (tail.hasField())
             echoes[deck].back().field.emplace(DenseField(request.voice, request.delayFrames, config.sampleRate),
                                               *diffuser);

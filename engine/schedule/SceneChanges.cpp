@@ -8,6 +8,8 @@
 namespace spectrail {
 namespace {
 
+constexpr int mostVoicesLeavingSums = 8;
+
 bool sameStructure(const Voice& a, const Voice& b) {
     const auto alike = [&](const Parameter& entry) {
         return entry.control || entry.field.get == nullptr || entry.field.get(a) == entry.field.get(b);
@@ -50,6 +52,9 @@ std::vector<Event> collectValueChanges(const Scene& scene, const std::vector<Tai
             owner.loaded[control] = values[control];
         }
     }
+    if (std::ranges::count_if(events, &Event::movesLevel) > mostVoicesLeavingSums)
+        for (Event& event : events)
+            event.staysInSum = true;
     return events;
 }
 

@@ -191,7 +191,11 @@ SPECTRAIL_BIN_FORMULA Real binsBeyondBand(const CarrierRecipe& recipe, Bits bin)
     return maximum(real(recipe.firstBin) - toReal(bin), toReal(bin) - real(recipe.lastBin));
 }
 
-/// What each component of the carrier is multiplied by, for a bin within the band.
+SPECTRAIL_BIN_FORMULA StereoBin panned(const CarrierRecipe& recipe, StereoBin envelope) {
+    return {envelope.left * real(recipe.leftGain), envelope.right * real(recipe.rightGain)};
+}
+
+/// What each component of the carrier is multiplied by, for a bin within the band. `envelope` is panned already.
 SPECTRAIL_BIN_FORMULA StereoComplexBin levelsInBand(const CarrierRecipe& recipe, Bits bin, StereoBin envelope) {
     // Bins 0 and N/2 of a real signal have no imaginary part.
     const Real index = toReal(bin);
@@ -210,7 +214,7 @@ SPECTRAIL_BIN_FORMULA StereoComplexBin carrierLevels(const CarrierRecipe& recipe
 SPECTRAIL_BIN_FORMULA StereoComplexBin shapedCarrier(const CarrierRecipe& recipe, Bits bin, StereoBin envelope) {
     const StereoComplexBin wave =
         recipe.nextWeight == 0.0F ? blockNoise(recipe, recipe.now, bin) : carrier(recipe, bin);
-    const StereoComplexBin level = levelsInBand(recipe, bin, envelope);
+    const StereoComplexBin level = levelsInBand(recipe, bin, panned(recipe, envelope));
     return {{wave.left.re * level.left.re, wave.left.im * level.left.im},
             {wave.right.re * level.right.re, wave.right.im * level.right.im}};
 }

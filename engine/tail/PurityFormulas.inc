@@ -29,8 +29,8 @@ SPECTRAIL_BIN_FORMULA StereoComplexBin line(const TailCoefficients& voice, Bits 
     const Real side = choose(noise(key.side, 1.0F, bin).re > real(0.0F), real(voice.side), real(-voice.side));
     const ComplexBin middle{phase.re * real(voice.mid), phase.im * real(voice.mid)};
     const ComplexBin turned{real(0.0F) - phase.im * side, phase.re * side};
-    const Real left = scale * squareRoot(energy.left);
-    const Real right = scale * squareRoot(energy.right);
+    const Real left = scale * squareRoot(energy.left) * real(voice.leftGain);
+    const Real right = scale * squareRoot(energy.right) * real(voice.rightGain);
     return {{(middle.re + turned.re) * left, (middle.im + turned.im) * left},
             {(middle.re - turned.re) * right, (middle.im - turned.im) * right}};
 }

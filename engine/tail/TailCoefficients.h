@@ -40,6 +40,8 @@ struct TailCoefficients {
     float pivotBin = 1;           ///< where the tilt leaves the decay as it is
     std::int32_t sum = ownOutput; ///< where its blocks go
     float gain = 1;               ///< in that sum; 1 in its own output
+    float leftGain = 1;           ///< These two come from the pan.
+    float rightGain = 1;
 
     /// Whether what a bin plays depends on the envelopes of others.
     SPECTRAIL_HOST_DEVICE bool readsOtherBins() const { return pitchStep != transposeUnit || keys || purity > 0; }
@@ -119,6 +121,8 @@ struct CarrierRecipe {
     float firstBin;
     float lastBin;
     float nyquistBin;
+    float leftGain;
+    float rightGain;
 };
 
 /// `blend` is carrierBlend(geometry).
@@ -135,7 +139,9 @@ SPECTRAIL_HOST_DEVICE CarrierRecipe carrierRecipe(const TailCoefficients& voice,
             voice.imaginary,
             static_cast<float>(voice.firstBin),
             static_cast<float>(voice.lastBin),
-            static_cast<float>(geometry.bins() - 1)};
+            static_cast<float>(geometry.bins() - 1),
+            voice.leftGain,
+            voice.rightGain};
 }
 
 } // namespace spectrail

@@ -46,6 +46,12 @@ std::array<double, 2> midAndSide(const VoiceParameters& voice, double width) {
     return voice.placement.middle ? std::array{std::hypot(mid, side), 0.0} : std::array{mid, side};
 }
 
+std::array<float, 2> panGains(const Placement& placement, double pan) {
+    if (placement.middle)
+        return {1, 1};
+    return {static_cast<float>(std::sqrt(1 - pan)), static_cast<float>(std::sqrt(1 + pan))};
+}
+
 TailCoefficients coefficientsOf(const VoiceParameters& voice, const ControlValues& values, int sampleRate) {
     const double hopMs = 1000.0 * voice.hopSamples() / sampleRate;
     const auto binAt = [&](double hz) { return hz * voice.size / sampleRate; };
@@ -53,6 +59,7 @@ TailCoefficients coefficientsOf(const VoiceParameters& voice, const ControlValue
     const bool exponential = voice.mode == FollowerMode::Exponential;
     const double decayMs = values[Control::Decay] * values[Control::DecayScale];
     const auto [mid, side] = midAndSide(voice, values[Control::Width]);
+    const auto [leftGain, rightGain] = panGains(voice.placement, values[Control::Pan]);
     return {.seed = voice.seed,
             .transposeStep = stepFor(values[Control::Transpose]),
             .follower = frozen ? Follower::Hold : (exponential ? Follower::Exponential : Follower::Arithmetic),
@@ -72,7 +79,9 @@ TailCoefficients coefficientsOf(const VoiceParameters& voice, const ControlValue
             .pitchStep = stepFor(values[Control::Pitch] + values[Control::PitchOffset]),
             .fallPerHop = static_cast<float>((exponential ? sixtyDecibels : 4) * hopMs / decayMs),
             .tilt = static_cast<float>(values[Control::Tilt]),
-            .pivotBin = static_cast<float>(binAt(tiltPivotHz))};
+            .pivotBin = static_cast<float>(binAt(tiltPivotHz)),
+            .leftGain = leftGain,
+            .rightGain = rightGain};
 }
 
 Chord chordOf(const Notes& notes, const ControlValues& values, int bins) {

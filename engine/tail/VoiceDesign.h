@@ -24,6 +24,9 @@ double decaySecondsAt(const VoiceParameters& voice, double hz);
 /// The gains of the two noises at that width.
 std::array<double, 2> midAndSide(const VoiceParameters& voice, double width);
 
+/// The gains of the left and the right channel. A copy that feeds a single speaker has no pair to pan within.
+std::array<float, 2> panGains(const Placement& placement, double pan);
+
 /// Of a voice whose moving values are `values`, in its own output. The fraction of the drift is left to Drift.h.
 TailCoefficients coefficientsOf(const VoiceParameters& voice, const ControlValues& values, int sampleRate);
 

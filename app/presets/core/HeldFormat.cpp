@@ -9,6 +9,7 @@
 #include <array>
 #include <cstdint>
 #include <limits>
+#include <set>
 #include <string_view>
 #include <utility>
 
@@ -79,13 +80,17 @@ bool isMono(const HeldSound::Spectrum& spectrum) {
 
 } // namespace
 
+std::string checkTextOf(const HeldSound& sound) {
+    return "#" + std::to_string(sound.checksum());
+}
+
 Json encodeHeld(const HeldSound& sound) {
     const HeldSound::Spectrum& spectrum = sound.spectrum();
     Json object{{"size", spectrum.size},
                 {"rate", spectrum.sampleRate},
                 {"peak", spectrum.peak},
                 {"left", base64Of(spectrum.levels[0])},
-                {"check", "#" + std::to_string(sound.checksum())}};
+                {"check", checkTextOf(sound)}};
     if (!isMono(spectrum))
         object["right"] = base64Of(spectrum.levels[1]);
     return object;
@@ -100,24 +105,28 @@ HeldSound decodeHeld(const Json& object) {
     const Json* right = take(fields, "right");
     spectrum.levels[1] = right != nullptr ? levelsFrom(right, spectrum.size) : spectrum.levels[0];
     HeldSound sound(std::move(spectrum));
-    if (takeText(fields, "check") != "#" + std::to_string(sound.checksum()))
+    if (takeText(fields, "check") != checkTextOf(sound))
         throw Error("It does not match its checksum.");
     return sound;
 }
 
 std::vector<int> unkeptVoices(const Preset& preset) {
     std::vector<int> unkept;
+    std::set<std::uint64_t> stored;
     std::size_t room = maxHeldBytes;
     for (int index = 0; index < std::ssize(preset.voices); ++index) {
-        if (!preset.voices[index].held)
+        const HeldSound& sound = preset.voices[index].held;
+        if (!sound || stored.contains(sound.checksum()))
             continue;
-        const HeldSound::Spectrum& spectrum = preset.voices[index].held.spectrum();
+        const HeldSound::Spectrum& spectrum = sound.spectrum();
         const std::size_t bytes =
             base64Length(spectrum.levels[0].size()) + (isMono(spectrum) ? 0 : base64Length(spectrum.levels[1].size()));
-        if (bytes <= room)
-            room -= bytes;
-        else
+        if (bytes > room) {
             unkept.push_back(index);
+            continue;
+        }
+        room -= bytes;
+        stored.insert(sound.checksum());
     }
     return unkept;
 }

@@ -15,10 +15,14 @@ inline constexpr int maxHeldBytes = 12'000'000;
 
 Json encodeHeld(const HeldSound& sound);
 
+/// The sound's checksum as a file has it. Other voices with an equal sound refer to it by this.
+std::string checkTextOf(const HeldSound& sound);
+
 /// Throws an Error that says what is damaged. It allocates no more than the sound's size needs.
 HeldSound decodeHeld(const Json& object);
 
-/// The indices of the voices whose sounds find no room within the limit. The earlier voices come first.
+/// The indices of the voices whose sounds find no room within the limit. The earlier voices come first, and equal
+/// sounds count once.
 std::vector<int> unkeptVoices(const Preset& preset);
 
 /// One warning of those, or none.

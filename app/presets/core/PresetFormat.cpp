@@ -3,9 +3,13 @@
 #include "app/presets/core/Fields.h"
 #include "app/presets/core/HeldFormat.h"
 #include "app/presets/core/ModulatorFormat.h"
+#include "engine/base/Units.h"
 #include "engine/model/ParameterText.h"
 
 #include <algorithm>
+#include <cstdint>
+#include <map>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -16,6 +20,7 @@ namespace spectrail {
 namespace {
 
 constexpr std::string_view formatName = "spectrail-preset";
+constexpr const char* heldReferenceKey = "same-as";
 
 DecayCurve curveFrom(const Parameter& entry, const Json& points) {
     DecayCurve curve;
@@ -37,18 +42,42 @@ void checkVersion(Fields& fields) {
                     std::to_string(presetFormatVersion) + ". Update Spectrail to open it.");
 }
 
+/// The sounds that voices refer to, by the index of the voice. They are looked up last, so voices may be in any order.
+using HeldReferences = std::map<int, std::string>;
+
 /// A damaged one costs only itself.
-void readHeld(const Json& json, LoadedPreset& loaded) {
+void readHeld(const Json& json, LoadedPreset& loaded, HeldReferences& references) {
     try {
-        loaded.preset.voices.back().held = decodeHeld(json);
+        Fields fields = fieldsOf(json);
+        if (const std::string check = takeText(fields, heldReferenceKey); !check.empty())
+            references[static_cast<int>(loaded.preset.voices.size()) - 1] = check;
+        else
+            loaded.preset.voices.back().held = decodeHeld(json);
     } catch (const Error& error) {
         loaded.warnings.push_back("The sound that voice " + std::to_string(loaded.preset.voices.size()) +
                                   " held is damaged, and was left out. " + error.what());
     }
 }
 
+void resolve(const HeldReferences& references, LoadedPreset& loaded) {
+    std::map<std::string, HeldSound> stored;
+    for (const Voice& voice : loaded.preset.voices)
+        if (voice.held)
+            stored.emplace(checkTextOf(voice.held), voice.held);
+    std::vector<int> lost;
+    for (const auto& [voice, check] : references)
+        if (stored.contains(check))
+            loaded.preset.voices[voice].held = stored.at(check);
+        else
+            lost.push_back(voice);
+    if (!lost.empty())
+        loaded.warnings.push_back("The sound that voice " + std::to_string(lost.front() + 1) +
+                                  (lost.size() > 1 ? " and " + formatCount(std::ssize(lost) - 1) + " more" : "") +
+                                  " held was left out. The voice that stores it is damaged or missing.");
+}
+
 /// Returns whether the voice names its seed.
-bool readVoice(const Json& json, LoadedPreset& loaded) {
+bool readVoice(const Json& json, LoadedPreset& loaded, HeldReferences& references) {
     static const std::vector<std::string_view> knownKeys = [] {
         std::vector<std::string_view> keys{"name", "mute", "solo", "modulators", "held"};
         for (const Parameter& entry : parameters())
@@ -66,7 +95,7 @@ bool readVoice(const Json& json, LoadedPreset& loaded) {
     if (const Json* modulators = take(fields, "modulators"))
         voice.modulators = decodeModulators(*modulators, maxModulators, loaded);
     if (const Json* held = take(fields, "held"); held != nullptr && !held->is_null())
-        readHeld(*held, loaded);
+        readHeld(*held, loaded, references);
     for (const auto& [key, value] : fields) {
         const Parameter* entry = findParameter(key);
         if (entry == nullptr)
@@ -84,18 +113,20 @@ bool readVoice(const Json& json, LoadedPreset& loaded) {
 void readVoices(const Json* voices, LoadedPreset& loaded) {
     const auto count = voices != nullptr && voices->is_array() ? std::ssize(*voices) : 0;
     if (count == 0 || count > maxVoices)
-        throw Error("A preset needs \"voices\", a list of 1 to " + std::to_string(maxVoices) + ", and this has " +
-                    std::to_string(count) + ".");
+        throw Error("A preset needs \"voices\", a list of 1 to " + formatCount(maxVoices) + ", and this has " +
+                    formatCount(count) + ".");
     loaded.preset.voices.clear();
     std::vector<int> unseeded;
+    HeldReferences references;
     for (int index = 0; index < count; ++index) {
         try {
-            if (!readVoice(voices->at(index), loaded))
+            if (!readVoice(voices->at(index), loaded, references))
                 unseeded.insert(unseeded.begin(), index); // from the last, so that the first keeps seed 0
         } catch (const Error& error) {
             throw Error("Voice " + std::to_string(index + 1) + ": " + error.what());
         }
     }
+    resolve(references, loaded);
     for (const int index : unseeded)
         if (std::ranges::count(loaded.preset.voices, 0, &Voice::seed) > 1)
             loaded.preset.voices[index].seed = unusedSeed(loaded.preset);
@@ -124,6 +155,7 @@ Json valueToJson(const Parameter& entry, const Preset& preset, int voice) {
 Json encodePreset(const Preset& given) {
     const Preset preset = withOwnModulators(given);
     const std::vector<int> unkept = unkeptVoices(preset);
+    std::set<std::uint64_t> stored;
     Json object{{"format", formatName},
                 {"version", presetFormatVersion},
                 {"name", preset.name},
@@ -140,7 +172,9 @@ Json encodePreset(const Preset& given) {
         for (const Parameter& entry : parameters())
             (entry.belongsToPreset() ? object : entries)[std::string(entry.key)] = valueToJson(entry, preset, index);
         if (voice.held && std::ranges::count(unkept, index) == 0)
-            entries["held"] = encodeHeld(voice.held);
+            entries["held"] = stored.insert(voice.held.checksum()).second
+                                  ? encodeHeld(voice.held)
+                                  : Json{{heldReferenceKey, checkTextOf(voice.held)}};
         object["voices"].push_back(std::move(entries));
     }
     return object;

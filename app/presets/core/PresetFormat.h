@@ -7,7 +7,7 @@
 
 namespace spectrail {
 
-inline constexpr int presetFormatVersion = 3;
+inline constexpr int presetFormatVersion = 4;
 
 /// Holds every parameter, so that a later change of a default cannot change a saved sound. It leaves out the
 /// held sounds of unkeptVoices.

@@ -8,9 +8,9 @@
 
 namespace spectrail {
 
-/// The limit for a preset file. 256 voices with full decay curves and modulators need about 2 MB, and their held sounds
-/// up to maxHeldBytes.
-inline constexpr int maxPresetBytes = 16'000'000;
+/// The limit for a preset file. 1,024 voices with full decay curves and modulators need about 9 MB, and their held
+/// sounds up to maxHeldBytes.
+inline constexpr int maxPresetBytes = 24'000'000;
 
 /// Reads up to one byte more than `limit`, so that the caller can detect a file that is too large. Throws Error.
 std::string readUpTo(const Path& path, int limit);

@@ -251,7 +251,7 @@ private slots:
         row("/* never closed {}", "not valid JSON");
         row("{\n\"a\": 1\n\"b\": 2}", "Line 3 is not valid JSON");
         row("{\"name\":\n\"caf\xE9\"}", "Line 2 is neither UTF-8");
-        row("{\"voices\": [{}" + QByteArray(",{}").repeated(maxVoices) + "]}", "1 to 256");
+        row("{\"voices\": [{}" + QByteArray(",{}").repeated(maxVoices) + "]}", "1 to 1,024");
         row("{\"a\":" + QByteArray(20, '[') + QByteArray(20, ']') + "}", "16 levels");
         row(QByteArray(100'000, '['), "16 levels");
         row("a: " + QByteArray(30'000, '['), "16 levels");
@@ -262,7 +262,7 @@ private slots:
         row("<PARAM id='DECAY' value='100'/><PARAM id='TILT' value='1'/>", "more than one root");
         row("<a/>b", "text outside its root");
         row("<!DOCTYPE a [<!ENTITY b \"c\">]><a>&b;</a>", "XML entities");
-        row(QByteArray(maxPresetBytes + 1, ' '), "limit for a preset, 16 MB");
+        row(QByteArray(maxPresetBytes + 1, ' '), "limit for a preset, 24 MB");
         row(QByteArray(70'000, 'a'), "limit for YAML");
         row("fft: {size: 1000}", "fft.size: size cannot be \"1000\"");
         row("fft: {size: 64, size: 128}", "there twice");

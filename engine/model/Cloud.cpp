@@ -1,0 +1,93 @@
+#include "engine/model/Cloud.h"
+
+#include "engine/base/Units.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace spectrail {
+namespace {
+
+/// Tails with different seeds are uncorrelated, so their powers add up.
+double levelOfEachDb(const Voice& voice, int copies) {
+    return voice.tailLevelDb - 10 * std::log10(copies);
+}
+
+int audibleCopies(const Voice& voice, int copies) {
+    while (copies > 1 && levelOfEachDb(voice, copies) <= levelOffDb)
+        --copies;
+    return copies;
+}
+
+/// Equal echoes would add up in phase. A voice that sends them to its tail keeps them for that alone.
+Voice withoutEarlyPart(Voice voice) {
+    voice.erLevelDb = levelOffDb;
+    std::erase_if(voice.modulators, [](const Modulator& modulator) { return modulator.target == Control::ErLevel; });
+    if (voice.erSend == 0 && std::ranges::count(voice.modulators, Control::ErSend, &Modulator::target) == 0) {
+        voice.erPattern = EchoPattern::Random;
+        voice.echoes = 0;
+    }
+    return voice;
+}
+
+/// Returns the number of voices that stand at `index` afterwards.
+int multiply(Preset& preset, int index, int wanted) {
+    Voice& first = preset.voices[index];
+    const int copies = audibleCopies(first, wanted);
+    first.tailLevelDb = levelOfEachDb(first, copies);
+    const Voice copy = withoutEarlyPart(first);
+    for (int count = 1; count < copies; ++count)
+        addVoice(preset, copy);
+    std::rotate(preset.voices.begin() + index + 1, preset.voices.end() - (copies - 1), preset.voices.end());
+    for (int count = 0; copies > 1 && !copy.name.empty() && count < copies; ++count)
+        preset.voices[index + count].name += " " + std::to_string(count + 1);
+    return copies;
+}
+
+std::string tooQuietWarning(const Preset& preset, std::span<const int> quiet, int copies) {
+    const int got = audibleCopies(preset.voices[quiet.front()], copies);
+    return "\"" + voiceLabel(preset, quiet.front()) + "\" became " + formatCount(got) +
+           (got == 1 ? " voice" : " voices") + " and not " + formatCount(copies) +
+           ", since more would each have a tail level of " + formatExact(levelOffDb) + " dB or less, which is off." +
+           (quiet.size() > 1 ? " The like holds for " + formatCount(std::ssize(quiet) - 1) + " more." : "");
+}
+
+} // namespace
+
+Cloud makeCloud(Preset& preset, std::span<const int> voices, int copies) {
+    std::vector<int> quiet;
+    std::size_t added = 0;
+    for (const int index : voices) {
+        const int audible = audibleCopies(preset.voices.at(index), copies);
+        added += audible - 1;
+        if (audible < copies)
+            quiet.push_back(index);
+    }
+    requireRoom(preset, added);
+
+    Cloud cloud;
+    if (!quiet.empty())
+        cloud.warnings.push_back(tooQuietWarning(preset, quiet, copies));
+    preset = withOwnModulators(std::move(preset)); // or each copy would move the preset's keys once more
+    int inserted = 0;
+    for (const int index : voices) {
+        const int first = index + inserted;
+        const int made = multiply(preset, first, copies);
+        for (int count = 0; count < made; ++count)
+            cloud.voices.push_back(first + count);
+        for (Modulator& modulator : preset.modulators)
+            modulator.origin.voice += modulator.origin.voice > first ? made - 1 : 0;
+        inserted += made - 1;
+    }
+    return cloud;
+}
+
+std::vector<int> everyVoiceOf(const Preset& preset) {
+    std::vector<int> indices(preset.voices.size());
+    std::iota(indices.begin(), indices.end(), 0);
+    return indices;
+}
+
+} // namespace spectrail

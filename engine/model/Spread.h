@@ -1,0 +1,36 @@
+#pragma once
+
+// Giving voices different values of one key. docs/algorithm.md has the rules.
+
+#include "engine/model/Parameter.h"
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace spectrail {
+
+struct Spread {
+    const Parameter* parameter = nullptr;
+    std::vector<double> values; ///< The two ends of a range, or a list that is dealt out in turn.
+    bool isRange = true;
+};
+
+/// Reads "KEY=LOW:HIGH" or "KEY=A,B,C". Throws an Error that names the cause.
+Spread parseSpread(std::string_view text);
+
+/// Reads what follows the equals sign.
+Spread parseSpreadValues(const Parameter& parameter, std::string_view values);
+
+/// Sets the key in each of `voices`, which are indices into the preset.
+void applySpread(const Spread& spread, Preset& preset, std::span<const int> voices);
+
+/// For each of `voices`, a share from 0 to 1. The shares are evenly spaced with both ends included, and are shuffled by
+/// the voices' seeds and the key. One voice alone gets 1/2.
+std::vector<double> spreadShares(const Parameter& parameter, const Preset& preset, std::span<const int> voices);
+
+/// The value that lies `share` of the way from `low` to `high`, rounded to one that the parameter can take. The way is
+/// geometric for times, frequencies, sizes and factors, unless an end is 0.
+double valueBetween(const Parameter& parameter, double low, double high, double share);
+
+} // namespace spectrail
