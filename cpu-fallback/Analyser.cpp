@@ -12,7 +12,8 @@ namespace spectrail::cpu {
 Analyser::Analyser(const GroupShape& shape, int hops, const ShapeTables& tables, WorkerPool& pool)
     : tables_(tables), pool_(pool), size_(shape.size), hop_(shape.hop), window_(shape.windowSamples()),
       history_(window_ + (hops - 1) * hop_), silentFrames_(window_),
-      results_((shape.window == 0 ? 2 : 6) * hops, window_ / 2 + 1) {
+      results_((shape.window == 0 ? 2 : 6) * hops, window_ / 2 + 1),
+      cache_(shape.window != 0 && shape.voices > 1 ? 2 * hops : 0, shape.bins()) {
     const int packed = tables.large ? LargeAnalysis::matrixFloats(size_) : RealTransform::packedFloats(window_);
     for (int worker = 0; worker < std::min(2 * hops, pool.workersFor(std::int64_t{4} * hops * window_)); ++worker)
         scratch_.push_back({Floats(window_), Floats(packed), PaddedBins(shape.window == 0 ? 0 : 1, window_ / 2 + 1)});
@@ -32,6 +33,7 @@ void Analyser::appendToHistory(ConstStereoView input) {
 
 void Analyser::analyse(ConstStereoView input) {
     appendToHistory(input);
+    isCached_ = false;
     const int hops = input.frames / hop_;
     heardHops_ = static_cast<int>(std::count(silentBlock_.begin(), silentBlock_.begin() + hops, false));
     pool_.forEach(2 * hops, pool_.workersFor(std::int64_t{4} * heardHops_ * window_), [&](int item, int worker) {
@@ -42,6 +44,7 @@ void Analyser::analyse(ConstStereoView input) {
 
 void Analyser::analyseWindows(int hops, const StretchProcessor::NextWindow& nextWindow) {
     heardHops_ = 0;
+    isCached_ = false;
     for (int hop = 0; hop < hops; ++hop) {
         restore([&](StereoView history) { copy(nextWindow(), history); });
         blockStart_[hop] = 0;
@@ -85,11 +88,20 @@ CoarseBins Analyser::coarse(int hop, int channel) {
     return {results_[first], results_[first + 1], results_[first + 2], window_ / 2 + 1};
 }
 
+void Analyser::cacheMagnitudes(int hops) {
+    isCached_ = window_ < size_;
+    pool_.forEach(isCached_ ? 2 * hops : 0, pool_.workersFor(std::int64_t{heardHops_} * size_ / 4),
+                  [&](int item, int /*worker*/) {
+                      if (hears(item / 2))
+                          spreadBins(coarse(item / 2, item % 2), size_ / window_, {0, size_ / 2 + 1}, cache_[item]);
+                  });
+}
+
 ConstStereoView Analyser::magnitudes(int hop, BinRange range, StereoView scratch) {
     if (!hears(hop))
         return {};
-    if (window_ == size_)
-        return {results_[2 * hop] + range.first, results_[2 * hop + 1] + range.first, range.count()};
+    if (PaddedBins& whole = isCached_ ? cache_ : results_; isCached_ || window_ == size_)
+        return {whole[2 * hop] + range.first, whole[2 * hop + 1] + range.first, range.count()};
     for (const int channel : {0, 1})
         spreadBins(coarse(hop, channel), size_ / window_, range, scratch.channel(channel));
     return scratch.first(range.count());

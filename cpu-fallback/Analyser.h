@@ -25,8 +25,12 @@ public:
     /// The same with a whole window for each hop. The last one stays as the history.
     void analyseWindows(int hops, const StretchProcessor::NextWindow& nextWindow);
 
-    /// These count hops within that pass, and any number of threads may call. A short window's magnitudes are written
-    /// to `scratch` only now, since they are many and quickly made. They are empty if the block was silent.
+    /// Writes all of a short window's magnitudes for that pass now. This pays if voices will ask for different ranges.
+    void cacheMagnitudes(int hops);
+
+    /// These count hops within that pass, and any number of threads may call. Unless they are cached, a short window's
+    /// magnitudes are written to `scratch` only now, since they are many and quickly made. They are empty if the block
+    /// was silent.
     bool hears(int hop) const { return !silentBlock_[hop]; }
     int heardHops() const { return heardHops_; }
     ConstStereoView magnitudes(int hop, BinRange range, StereoView scratch);
@@ -59,6 +63,8 @@ private:
     std::array<bool, mostPassHops> silentBlock_{};
     int heardHops_ = 0;
     PaddedBins results_; ///< by hop and channel: the magnitudes, or the three arrays of CoarseBins
+    PaddedBins cache_;   ///< by hop and channel: the magnitudes of a short window
+    bool isCached_ = false;
     std::vector<Scratch> scratch_;
 };
 

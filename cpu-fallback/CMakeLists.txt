@@ -1,6 +1,6 @@
 spectrail_library(spectrail-cpu
-    Analyser.cpp CpuTailBackend.cpp Envelopes.cpp LargeAnalysis.cpp PlannerLock.cpp PlayedTile.cpp Processor.cpp
-    RealTransform.cpp ShapeTables.cpp Synthesiser.cpp Thinning.cpp)
+    Analyser.cpp Blocks.cpp CpuTailBackend.cpp Envelopes.cpp LargeAnalysis.cpp PlannerLock.cpp PlayedTile.cpp
+    Processor.cpp RealTransform.cpp ShapeTables.cpp Synthesiser.cpp Thinning.cpp Tile.cpp)
 foreach(source EnvelopeKernels.cpp LargeAnalysisKernels.cpp PlayedKernels.cpp ShortWindowKernels.cpp
         TransformKernels.cpp)
     spectrail_simd_source(spectrail-cpu ${source})

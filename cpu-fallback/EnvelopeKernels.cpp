@@ -1,6 +1,7 @@
 #include "cpu-fallback/Kernels.h"
 
 #include <algorithm>
+#include <array>
 #include <climits>
 #include <cmath>
 #include <cstdint>
@@ -15,21 +16,68 @@
 HWY_BEFORE_NAMESPACE();
 namespace spectrail::cpu::HWY_NAMESPACE {
 
-template <class Values>
-HWY_INLINE void moveFrom(std::int64_t step, int shiftBins, ConstStereoView from, BinRange range, StereoView to) {
-    for (int bin = range.first; bin < range.end; bin += lanes) {
-        const StereoBin value =
-            moved(step, shiftBins, Values{from.left}, Values{from.right}, from.frames, bitsFrom(bin));
-        hn::Store(value.left, d, to.left + bin - range.first);
-        hn::Store(value.right, d, to.right + bin - range.first);
+/// The values at `offsets` from `values`, which are less than `Windows` vectors. Shuffles do it in a fraction of a
+/// gather's time.
+template <int Windows>
+HWY_INLINE Real pick(const float* values, hn::Vec<decltype(di)> offsets) {
+    const auto lane = hn::IndicesFromVec(d, offsets & hn::Set(di, lanes - 1));
+    Real picked = hn::TableLookupLanes(hn::LoadU(d, values), lane);
+#pragma GCC unroll 4
+    for (int window = lanes; window < Windows * lanes; window += lanes)
+        picked = choose(hn::RebindMask(d, offsets < hn::Set(di, window)), picked,
+                        hn::TableLookupLanes(hn::LoadU(d, values + window), lane));
+    return picked;
+}
+
+/// Exactly what `stretched` gives away from the spectrum's ends, for a step of at most `Windows`. It counts the edges
+/// on in fixed point, since the formula's conversions would make one long chain of dependent instructions.
+template <int Windows>
+HWY_NOINLINE void stretchInside(std::int64_t step, ConstStereoView from, BinRange range, StereoView to) {
+    alignas(64) std::int32_t wholes[lanes];
+    for (int lane = 0; lane < lanes; ++lane)
+        wholes[lane] = static_cast<std::int32_t>(lane * step >> 32);
+    const auto laneWholes = hn::Load(di, wholes);
+    const Bits laneFractions = bitsFrom(0) * bits(static_cast<std::uint32_t>(step));
+    const Real width = real(static_cast<float>(step) / transposeUnit);
+
+    std::int64_t edge = range.first * step + (transposeUnit - step) / 2;
+    for (int at = 0; at < range.count(); at += lanes, edge += lanes * step) {
+        const Bits fractions = laneFractions + bits(static_cast<std::uint32_t>(edge));
+        const auto offsets = laneWholes - hn::BitCast(di, hn::VecFromMask(du, fractions < laneFractions)); // the carry
+        const Real fraction = fractionOf(fractions);
+        const Strips strips{hn::Zero(d), fraction, fraction + width};
+        const ConstStereoView source = from.from(static_cast<int>(edge >> 32));
+        StereoBin energy{hn::Zero(d), hn::Zero(d)};
+#pragma GCC unroll 5
+        for (int index = 0; index <= Windows; ++index)
+            energy = withStrip(
+                energy, {pick<Windows>(source.left + index, offsets), pick<Windows>(source.right + index, offsets)},
+                coverOf(strips, index));
+        hn::Store(squareRoot(energy.left), d, to.left + at);
+        hn::Store(squareRoot(energy.right), d, to.right + at);
     }
 }
 
 void moveBinsSimd(std::int64_t step, int shiftBins, ConstStereoView from, BinRange range, StereoView to) {
-    if (step <= 2 * transposeUnit)
-        moveFrom<NearbyValues>(step, shiftBins, from, range, to);
-    else
-        moveFrom<const float*>(step, shiftBins, from, range, to);
+    constexpr std::array byWindows{stretchInside<1>, stretchInside<2>, stretchInside<3>, stretchInside<4>};
+    const int windows = stripCount(step) - 1;
+
+    // The whole vectors that read nothing near either end of the spectrum.
+    const auto sources = static_cast<int>((from.frames - (windows + 1) * (lanes + 1)) * transposeUnit / step);
+    const int first = std::clamp((shiftBins + lanes) & -lanes, range.first, range.end);
+    const int last = std::min({std::min(sources, from.frames - lanes) + shiftBins, from.frames - lanes, range.end});
+    const int end = windows > std::ssize(byWindows) ? first : std::max(last & -lanes, first);
+    if (step == transposeUnit && end > first)
+        copy(from.slice(first - shiftBins, end - first), to.from(first - range.first));
+    else if (end > first)
+        byWindows[windows - 1](step, from, {first - shiftBins, end - shiftBins}, to.from(first - range.first));
+
+    for (const BinRange rest : {BinRange{range.first, first}, BinRange{end, range.end}})
+        for (int bin = rest.first; bin < rest.end; bin += lanes) {
+            const StereoBin value = moved(step, shiftBins, from.left, from.right, from.frames, bitsFrom(bin));
+            hn::Store(value.left, d, to.left + bin - range.first);
+            hn::Store(value.right, d, to.right + bin - range.first);
+        }
 }
 
 void designReleaseSimd(const TailSettings& voice, BinRange range, float* release) {

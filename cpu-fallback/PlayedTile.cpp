@@ -7,6 +7,8 @@
 namespace spectrail::cpu {
 
 void PlayedTile::compute(const TailSettings& voice, int lineRadius, ConstStereoView envelopes, BinRange band) {
+    if (band.count() <= 0)
+        return;
     const TailCoefficients& coefficients = voice.coefficients;
     const int margin = coefficients.purity > 0 ? lineMargin(lineRadius) : 0;
     const BinRange known = widened(band, margin, envelopes.frames);

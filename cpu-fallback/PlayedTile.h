@@ -11,6 +11,7 @@ namespace spectrail::cpu {
 class PlayedTile {
 public:
     /// `envelopes` are all of the voice's, padded as for moveBins. They must stay as they are while this is used.
+    /// An empty band computes nothing.
     void compute(const TailSettings& voice, int lineRadius, ConstStereoView envelopes, BinRange band);
 
     /// The level of the noise, from the band's first bin on.

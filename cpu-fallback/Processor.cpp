@@ -63,6 +63,12 @@ void Processor::computePasses(Position start, int frames, std::span<const Stereo
     for (int at = 0; at < frames; at += passHops_ * shape_.hop) {
         const int passFrames = std::min(passHops_ * shape_.hop, frames - at);
         analyse(at, passFrames);
+        const auto hearsOwnRanges = [&](const Envelopes& envelopes) {
+            const TailCoefficients& voice = envelopes.coefficients();
+            return voice.listening && (!voice.hearsOwnBin() || (voice.readsOtherBins() && passFrames > shape_.hop));
+        };
+        if (std::ranges::count_if(voices_, hearsOwnRanges) > 1)
+            analyser_.cacheMagnitudes(passFrames / shape_.hop);
         pool_.forEach(busy, isSilent() ? 1 : workersFor(busy, passFrames / shape_.hop), [&](int item, int worker) {
             const int index = busyOutputs_[item];
             synthesisers_.at(worker).compute(outputs_[index].voices, start + at, outputs_[index].overlap.view(),

@@ -109,6 +109,17 @@ constexpr hn::CappedTag<float, 8> d8;
 constexpr int lanes8 = static_cast<int>(hn::MaxLanes(d8));
 using Real8 = hn::Vec<decltype(d8)>;
 
+/// A vector of at most eight lanes with the same sum.
+template <class Vector>
+HWY_INLINE Real8 narrow(Vector vector) {
+#if HWY_MAX_BYTES > 32
+    if constexpr (sizeof vector > sizeof(Real8))
+        return hn::LowerHalf(d8, vector) + hn::UpperHalf(d8, vector);
+    else
+#endif
+        return vector;
+}
+
 /// Writes the sum of each of eight vectors.
 HWY_INLINE void storeSums(const Real8* vectors, float* to) {
 #if HWY_TARGET == HWY_SCALAR
@@ -126,24 +137,38 @@ HWY_INLINE void storeSums(const Real8* vectors, float* to) {
 }
 
 /// Eight results at a time, so that each value is loaded once for all that it goes into.
-void thinBinsSimd(const float* values, const float* kernel, std::ptrdiff_t step, float* thinned, int count) {
+template <class Tag>
+HWY_INLINE void thinWith(Tag tag, const float* values, const float* kernel, std::ptrdiff_t step, float* thinned,
+                         int count) {
+    constexpr int width = static_cast<int>(hn::MaxLanes(Tag{}));
     for (int first = 0; first < count; first += 8, values += 8 * step) {
-        Real8 sums[8];
+        hn::Vec<Tag> sums[8];
 #pragma GCC unroll 8
-        for (Real8& sum : sums)
-            sum = hn::Zero(d8);
-        for (int lane = 0; lane < step; lane += lanes8) {
+        for (auto& sum : sums)
+            sum = hn::Zero(tag);
+        for (int lane = 0; lane < step; lane += width) {
 #pragma GCC unroll 13
             for (int block = 0; block < 7 + thinningSteps; ++block) {
-                const Real8 value = hn::LoadU(d8, values + block * step + lane);
+                const auto value = hn::LoadU(tag, values + block * step + lane);
 #pragma GCC unroll 6
                 for (int tap = 0; tap < thinningSteps; ++tap)
                     if (const int result = block - tap; result >= 0 && result < 8)
-                        sums[result] = hn::MulAdd(value, hn::Load(d8, kernel + tap * step + lane), sums[result]);
+                        sums[result] = hn::MulAdd(value, hn::Load(tag, kernel + tap * step + lane), sums[result]);
             }
         }
-        storeSums(sums, thinned + first);
+        Real8 narrowed[8];
+#pragma GCC unroll 8
+        for (int result = 0; result < 8; ++result)
+            narrowed[result] = narrow(sums[result]);
+        storeSums(narrowed, thinned + first);
     }
+}
+
+void thinBinsSimd(const float* values, const float* kernel, std::ptrdiff_t step, float* thinned, int count) {
+    if (step >= lanes)
+        thinWith(d, values, kernel, step, thinned, count);
+    else
+        thinWith(d8, values, kernel, step, thinned, count);
 }
 
 void overlapAddSimd(const float* head, const float* rest, const float* window, float* overlap, float* finished,

@@ -9,10 +9,6 @@ __device__ void compute(const ReleaseArguments& in, int bin, int row) {
             scalar::releaseOf(in.coefficients[voice], bin, in.flags[voice].hasCurve ? in.curves[index] : 1);
 }
 
-__device__ bool hearsOwnBin(const TailCoefficients& voice) {
-    return voice.transposeStep == transposeUnit && voice.shiftBins == 0;
-}
-
 /// Works out what the other kernels would otherwise work out again for every bin, addresses included.
 ///
 /// The last hop of a batch leaves its envelopes in the voice's state, and the hops before it leave theirs in the
@@ -49,7 +45,7 @@ __device__ void compute(const ConstantsArguments& in, int memberAndHop, int /*ro
     ofVoice.driftCopy = coefficients.driftBins != 0 ? scratch : nullptr; // the last hop has no other use for its row
     ofVoice.before = coefficients.driftBins != 0 ? scratch : state;
     ofVoice.isPlain = coefficients.listening && coefficients.follower == Follower::Exponential &&
-                      coefficients.color == 1 && hearsOwnBin(coefficients) && coefficients.driftBins == 0;
+                      coefficients.color == 1 && coefficients.hearsOwnBin() && coefficients.driftBins == 0;
     ofVoice.attack = coefficients.attack;
     ofVoice.link = coefficients.link;
     ofVoice.releases = hasReleaseTable(coefficients, flags) ? in.releases + voice * bins : nullptr;
@@ -88,9 +84,9 @@ __device__ inline scalar::StereoBin follow(const FollowArguments& in, int member
         }
         scalar::StereoBin magnitude{0, 0};
         if (coefficients.listening)
-            magnitude = hearsOwnBin(coefficients) ? scalar::StereoBin{heard[bin], heard[bins + bin]}
-                                                  : scalar::moved(coefficients.transposeStep, coefficients.shiftBins,
-                                                                  heard, heard + bins, bins, bin);
+            magnitude = coefficients.hearsOwnBin() ? scalar::StereoBin{heard[bin], heard[bins + bin]}
+                                                   : scalar::moved(coefficients.transposeStep, coefficients.shiftBins,
+                                                                   heard, heard + bins, bins, bin);
         envelope = scalar::nextEnvelope(coefficients, envelope, magnitude, release);
         float* after = hop->envelopes;
         after[bin] = envelope.left;

@@ -202,14 +202,19 @@ struct LineArguments {
     SPECTRAIL_HOST_DEVICE Threads threads() const { return {round.batch.hopsTimesBins(), round.members.count()}; }
 };
 
+/// Each thread takes `Hops` consecutive hops, which must divide those of the batch.
+template <int Hops>
 struct MixArguments {
     Round round;
     bool hasLines;
     int slotCount;
     const Slot* slotTable; ///< those that have a member in this round
     cufftComplex* spectra; ///< [slot][hop][channel][bin]
-    SPECTRAIL_HOST_DEVICE Threads threads() const { return {round.batch.hopsTimesBins(), slotCount}; }
+    SPECTRAIL_HOST_DEVICE Threads threads() const { return {round.batch.hopsTimesBins() / Hops, slotCount}; }
 };
+
+/// The hops of a thread in the mix kernel, where a call has many short ones.
+inline constexpr int sharedMixHops = 4;
 
 struct OverlapArguments {
     Batch batch;
@@ -263,8 +268,9 @@ struct CheckpointArguments {
 
 using KernelArguments =
     std::variant<WindowArguments, MagnitudeArguments, SplitArguments, SpreadArguments, ReleaseArguments,
-                 ConstantsArguments, DriftArguments, FollowArguments, PlayArguments, LineArguments, MixArguments,
-                 OverlapArguments, ColumnArguments, EnergyArguments, GatherArguments, CheckpointArguments>;
+                 ConstantsArguments, DriftArguments, FollowArguments, PlayArguments, LineArguments, MixArguments<1>,
+                 MixArguments<sharedMixHops>, OverlapArguments, ColumnArguments, EnergyArguments, GatherArguments,
+                 CheckpointArguments>;
 
 /// Queues the kernel that takes them.
 void launch(const KernelArguments& arguments, const Stream& stream);

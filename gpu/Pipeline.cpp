@@ -104,10 +104,16 @@ void Pipeline::queueMix(const Round& round, Range slots) const {
     while (settings.slot(mixed.end - 1).members.first >= round.members.end)
         --mixed.end;
     const std::size_t slotBins = std::size_t{2} * batch.hopsTimesBins();
-    launch(MixArguments{round, settings.anyOf(round.members, hasPurity), mixed.count(),
-                        space.slotTable.device() + mixed.first,
-                        space.spectra.data() + (mixed.first - slots.first) * slotBins},
-           space.stream);
+    const auto mix = [&]<int Hops>() {
+        launch(MixArguments<Hops>{round, settings.anyOf(round.members, hasPurity), mixed.count(),
+                                  space.slotTable.device() + mixed.first,
+                                  space.spectra.data() + (mixed.first - slots.first) * slotBins},
+               space.stream);
+    };
+    if (batch.hops % sharedMixHops == 0 && batch.geometry.hopsPerNoise() > 1)
+        mix.operator()<sharedMixHops>();
+    else
+        mix.operator()<1>();
 }
 
 } // namespace spectrail::gpu

@@ -82,51 +82,97 @@ __device__ scalar::StereoComplexBin lineAt(const Round& round, int member, const
     return scalar::line(*round.voices[member].coefficients, bin, {share * energy.left, share * energy.right});
 }
 
-/// What shapes the noise in `bin`: the envelope after its pitch or chord, less the share that goes into a line.
-__device__ scalar::StereoBin noiseEnvelopeAt(const HopConstants& hop, int bins, int bin) {
-    if (hop.playsOwnBin)
-        return {hop.envelopes[bin], hop.envelopes[bins + bin]};
-    if (hop.played != nullptr) {
-        const PlayedBin played = hop.played[bin];
-        const float rest = sqrtf(1 - fabsf(played.share));
-        return {played.left * rest, played.right * rest};
+/// What shapes the noise in `bin`, for consecutive hops of one voice: the envelope after its pitch or chord, less the
+/// share that goes into a line. The hops share the work of finding the strips.
+template <int Hops>
+__device__ void readNoiseEnvelopes(const HopConstants* hops, int bins, int bin, scalar::StereoBin (&envelopes)[Hops]) {
+    if (hops->playsOwnBin) {
+        for (int hop = 0; hop < Hops; ++hop)
+            envelopes[hop] = {hops[hop].envelopes[bin], hops[hop].envelopes[bins + bin]};
+    } else if (hops->played != nullptr) {
+        for (int hop = 0; hop < Hops; ++hop) {
+            const PlayedBin played = hops[hop].played[bin];
+            const float rest = sqrtf(1 - fabsf(played.share));
+            envelopes[hop] = {played.left * rest, played.right * rest};
+        }
+    } else {
+        const scalar::Strips strips = scalar::stripsUnder(hops->pitchStep, static_cast<float>(bin));
+        const int count = scalar::stripCount(hops->pitchStep);
+        scalar::StereoBin energies[Hops] = {};
+#pragma unroll 1 // there are few strips
+        for (int index = 0; index < count; ++index) {
+            const scalar::Strip strip = scalar::stripAt(strips, index, bins);
+            for (int hop = 0; hop < Hops; ++hop) {
+                const float* left = hops[hop].envelopes + strip.bin;
+                energies[hop] = scalar::withStrip(energies[hop], {left[0], left[bins]}, strip.share);
+            }
+        }
+        for (int hop = 0; hop < Hops; ++hop)
+            envelopes[hop] = {sqrtf(energies[hop].left), sqrtf(energies[hop].right)};
     }
-    const float* left = hop.envelopes;
-    return scalar::stretched(hop.pitchStep, left, left + bins, bins, static_cast<float>(bin));
 }
 
-/// Pitch, lines, noise, band and width, for the members of a slot in their order. A slot whose members take several
-/// rounds goes on from what the round before has left in its spectrum.
-__device__ void compute(const MixArguments& in, int thread, std::size_t slot) {
+/// Adds one voice's noise in `bin` to `sums`. Short hops share their two blocks of noise, which are drawn only once.
+template <int Hops>
+__device__ void addNoise(const HopConstants* hops, int bins, int bin, scalar::StereoComplexBin (&sums)[Hops]) {
+    scalar::StereoBin envelopes[Hops];
+    readNoiseEnvelopes(hops, bins, bin, envelopes);
+    const CarrierRecipe first = hops->carrier; // a copy is loaded in a few wide reads
+    scalar::StereoComplexBin now = scalar::blockNoise(first, first.now, bin);
+    if (Hops == 1 && first.nextWeight == 0) {
+        sums[0] = added(sums[0], scalar::shaped(first, bin, now, envelopes[0]));
+        return;
+    }
+    scalar::StereoComplexBin next = scalar::blockNoise(first, first.next, bin);
+#pragma unroll
+    for (int hop = 0; hop < Hops; ++hop) {
+        const CarrierRecipe& recipe = hop == 0 ? first : hops[hop].carrier;
+        if (hop > 0 && recipe.nextWeight == 0) { // it has reached the next block
+            now = next;
+            next = scalar::blockNoise(first, recipe.next, bin);
+        }
+        const scalar::StereoComplexBin wave{scalar::blended(recipe, now.left, next.left),
+                                            scalar::blended(recipe, now.right, next.right)};
+        sums[hop] = added(sums[hop], scalar::shaped(first, bin, wave, envelopes[hop]));
+    }
+}
+
+/// Pitch, lines, noise, band, width and pan, for the members of a slot in their order. A slot whose members take
+/// several rounds goes on from what the round before has left in its spectrum.
+template <int Hops>
+__device__ void compute(const MixArguments<Hops>& in, int thread, std::size_t slot) {
     const Round& round = in.round;
     const int bins = round.batch.geometry.bins();
-    const auto [hopIndex, bin] = hopAndBinOf(round, thread);
-    cufftComplex* left = in.spectra + (slot * round.batch.hops + hopIndex) * 2 * bins + bin;
-    cufftComplex* right = left + bins;
+    const auto [hopGroup, bin] = hopAndBinOf(round, thread);
+    const int firstHop = hopGroup * Hops;
+    cufftComplex* const spectra = in.spectra + (slot * round.batch.hops + firstHop) * 2 * bins + bin;
 
     Range members = in.slotTable[slot].members;
-    scalar::StereoComplexBin sum{{0, 0}, {0, 0}};
+    scalar::StereoComplexBin sums[Hops] = {};
     if (members.first < round.members.first) {
         members.first = round.members.first;
-        sum = {{left->x, left->y}, {right->x, right->y}};
+        const cufftComplex* left = spectra;
+        for (int hop = 0; hop < Hops; ++hop, left += 2 * bins)
+            sums[hop] = {{left->x, left->y}, {left[bins].x, left[bins].y}};
     }
     members.end = members.end < round.members.end ? members.end : round.members.end;
 
-    const HopConstants* const first = round.hops + members.first * round.batch.hops + hopIndex;
-    const HopConstants* hop = first;
-    for (int member = members.first; member < members.end; ++member, hop += round.batch.hops) {
-        if (!isNearBand(*hop, bin, 0))
-            continue;
-        const scalar::StereoBin envelope = noiseEnvelopeAt(*hop, bins, bin);
-        const CarrierRecipe carrier = hop->carrier; // a copy is loaded in a few wide reads
-        sum = added(sum, scalar::shapedCarrier(carrier, bin, envelope));
+    const HopConstants* const first = round.hops + members.first * round.batch.hops + firstHop;
+    const HopConstants* hops = first;
+    for (int member = members.first; member < members.end; ++member, hops += round.batch.hops)
+        if (isNearBand(*hops, bin, 0))
+            addNoise(hops, bins, bin, sums);
+
+    cufftComplex* left = spectra;
+#pragma unroll
+    for (int hop = 0; hop < Hops; ++hop, left += 2 * bins) {
+        hops = first + hop; // one loop for noise and lines would not fit into the registers
+        for (int member = members.first; in.hasLines && member < members.end; ++member, hops += round.batch.hops)
+            if (hops->played != nullptr && isNearBand(*hops, bin, 0) && hops->played[bin].share < 0)
+                sums[hop] = added(sums[hop], lineAt(round, member, hops->played, bin));
+        left[0] = {sums[hop].left.re, sums[hop].left.im};
+        left[bins] = {sums[hop].right.re, sums[hop].right.im};
     }
-    hop = first; // one loop for both would not fit into the registers
-    for (int member = members.first; in.hasLines && member < members.end; ++member, hop += round.batch.hops)
-        if (hop->played != nullptr && isNearBand(*hop, bin, 0) && hop->played[bin].share < 0)
-            sum = added(sum, lineAt(round, member, hop->played, bin));
-    *left = {sum.left.re, sum.left.im};
-    *right = {sum.right.re, sum.right.im};
 }
 
 __device__ void compute(const OverlapArguments& in, int channelAndFrame, std::size_t slot) {

@@ -35,14 +35,20 @@ SPECTRAIL_BIN_FORMULA Real clamped(Real value, Real low, Real high) {
     return minimum(maximum(value, low), high);
 }
 
-/// The energy at `source`, a whole number from 0 to the last bin, of a spectrum whose axis has been stretched so
-/// that one bin takes in `fixedStep` / transposeUnit of the former ones. It serves transpose, pitch and keys.
-///
-/// A bin counts as a strip one bin wide with its energy spread evenly, and gets the energy of the strips that the
-/// stretch lays over it. That keeps the total and, unlike moving whole bins, leaves no gaps.
-template <class Magnitudes>
-SPECTRAIL_BIN_FORMULA StereoBin stretchedEnergy(std::int64_t fixedStep, Magnitudes left, Magnitudes right, int bins,
-                                                Real source) {
+/// Where a bin of a stretched spectrum lies over the former bins, each of which counts as a strip one bin wide.
+struct Strips {
+    Real first; ///< the number of the lowest strip that it touches
+    Real from;  ///< its two edges, counted from the lower edge of that strip
+    Real to;
+};
+
+/// `fixed` / transposeUnit, rounded down to a float.
+SPECTRAIL_BIN_FORMULA Real fractionOf(Bits fixed) {
+    return toReal(shiftRight<8>(fixed)) * real(1.0F / (1 << 24));
+}
+
+/// Of `source`, a whole number from 0 to the last bin, where one bin takes in `fixedStep` / transposeUnit former ones.
+SPECTRAIL_BIN_FORMULA Strips stripsUnder(std::int64_t fixedStep, Real source) {
     // The lower edge is source * step + offset. Wrapping integers give its fraction exactly, at any size, and with
     // that taken off a float is near enough to give its whole part. The lift keeps the edge of bin 0 from being
     // negative.
@@ -51,24 +57,54 @@ SPECTRAIL_BIN_FORMULA StereoBin stretchedEnergy(std::int64_t fixedStep, Magnitud
     const auto lift = static_cast<float>(8 + (fixedStep >> 32));
     const Bits wrapped =
         toBits(source) * bits(static_cast<std::uint32_t>(fixedStep)) + bits(static_cast<std::uint32_t>(offset));
-    const Real fraction = toReal(shiftRight<8>(wrapped)) * real(1.0F / (1 << 24));
-    const Real firstStrip =
-        toReal(
-            toBits(source * real(step) + (real(static_cast<float>(offset) / transposeUnit + lift + 0.5F) - fraction))) -
-        real(lift);
-    const Real from = fraction * minimum(source, real(1.0F)); // bin 0 also takes what lies below its edge
-    const Real to = fraction + real(step);
+    const Real fraction = fractionOf(wrapped);
+    const Real first = toReal(toBits(source * real(step) +
+                                     (real(static_cast<float>(offset) / transposeUnit + lift + 0.5F) - fraction))) -
+                       real(lift);
+    // Bin 0 also takes what lies below its edge.
+    return {first, fraction * minimum(source, real(1.0F)), fraction + real(step)};
+}
 
-    const Real zero = real(0.0F);
+/// The most strips that one bin touches.
+SPECTRAIL_BIN_FORMULA int stripCount(std::int64_t fixedStep) {
+    return static_cast<int>((fixedStep + transposeUnit - 1) >> 32) + 1;
+}
+
+/// How much of a strip the bin covers. `index` counts from the first.
+SPECTRAIL_BIN_FORMULA Real coverOf(Strips strips, int index) {
+    const Real start = real(static_cast<float>(index));
+    return maximum(real(0.0F), minimum(strips.to, start + real(1.0F)) - maximum(strips.from, start));
+}
+
+/// A strip of a spectrum, and the share of its energy that a bin gets. That is 0 beyond the spectrum's ends.
+struct Strip {
+    Bits bin;
+    Real share;
+};
+
+SPECTRAIL_BIN_FORMULA Strip stripAt(Strips strips, int index, int bins) {
     const Real last = real(static_cast<float>(bins - 1));
-    StereoBin energy{zero, zero};
-    for (int index = 0; index <= static_cast<int>(step) + 1; ++index) {
-        const Real start = real(static_cast<float>(index));
-        const Real share =
-            within(firstStrip + start, last) * maximum(zero, minimum(to, start + real(1.0F)) - maximum(from, start));
-        const Bits strip = toBits(clamped(firstStrip + start, zero, last));
-        const StereoBin value{gather(left, strip), gather(right, strip)};
-        energy = {energy.left + value.left * value.left * share, energy.right + value.right * value.right * share};
+    const Real strip = strips.first + real(static_cast<float>(index));
+    return {toBits(clamped(strip, real(0.0F), last)), within(strip, last) * coverOf(strips, index)};
+}
+
+SPECTRAIL_BIN_FORMULA StereoBin withStrip(StereoBin energy, StereoBin magnitude, Real share) {
+    return {multiplyAdd(magnitude.left * magnitude.left, share, energy.left),
+            multiplyAdd(magnitude.right * magnitude.right, share, energy.right)};
+}
+
+/// The energy at `source` of a spectrum whose axis has been stretched. It serves transpose, pitch and keys.
+///
+/// A strip's energy is spread evenly, and a bin gets that of the strips that the stretch lays over it. That keeps the
+/// total and, unlike moving whole bins, leaves no gaps.
+template <class Magnitudes>
+SPECTRAIL_BIN_FORMULA StereoBin stretchedEnergy(std::int64_t fixedStep, Magnitudes left, Magnitudes right, int bins,
+                                                Real source) {
+    const Strips strips = stripsUnder(fixedStep, source);
+    StereoBin energy{real(0.0F), real(0.0F)};
+    for (int index = 0; index < stripCount(fixedStep); ++index) {
+        const Strip strip = stripAt(strips, index, bins);
+        energy = withStrip(energy, {gather(left, strip.bin), gather(right, strip.bin)}, strip.share);
     }
     return energy;
 }
@@ -210,10 +246,9 @@ SPECTRAIL_BIN_FORMULA StereoComplexBin carrierLevels(const CarrierRecipe& recipe
     return levelsInBand(recipe, bin, {choose(outside, zero, envelope.left), choose(outside, zero, envelope.right)});
 }
 
-/// The spectrum of the tail, for a bin within the band.
-SPECTRAIL_BIN_FORMULA StereoComplexBin shapedCarrier(const CarrierRecipe& recipe, Bits bin, StereoBin envelope) {
-    const StereoComplexBin wave =
-        recipe.nextWeight == 0.0F ? blockNoise(recipe, recipe.now, bin) : carrier(recipe, bin);
+/// The spectrum of the tail, for a bin within the band. `wave` is its carrier.
+SPECTRAIL_BIN_FORMULA StereoComplexBin shaped(const CarrierRecipe& recipe, Bits bin, StereoComplexBin wave,
+                                              StereoBin envelope) {
     const StereoComplexBin level = levelsInBand(recipe, bin, panned(recipe, envelope));
     return {{wave.left.re * level.left.re, wave.left.im * level.left.im},
             {wave.right.re * level.right.re, wave.right.im * level.right.im}};

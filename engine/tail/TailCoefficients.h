@@ -45,6 +45,8 @@ struct TailCoefficients {
 
     /// Whether what a bin plays depends on the envelopes of others.
     SPECTRAIL_HOST_DEVICE bool readsOtherBins() const { return pitchStep != transposeUnit || keys || purity > 0; }
+    /// Whether a bin listens to the same bin of the input.
+    SPECTRAIL_HOST_DEVICE bool hearsOwnBin() const { return transposeStep == transposeUnit && shiftBins == 0; }
     /// Whether a hop leaves the envelopes as they are.
     SPECTRAIL_HOST_DEVICE bool standsStill() const {
         return follower == Follower::Hold && !listening && driftBins == 0;

@@ -10,11 +10,11 @@ namespace spectrail::bench {
 inline constexpr int benchFrames = 1 << 19;
 
 /// A render of noise through the whole engine, without the files.
-inline Work engineWork(const Preset& preset, int threads = 1, int frames = benchFrames) {
+inline Work engineWork(const Preset& preset, int threads = 1, int frames = benchFrames,
+                       int block = EngineConfig{}.blockFrames) {
     const auto rig = std::make_shared<test::Rig>(EngineConfig{.sceneIsFinal = true}, threads);
     rig->engine.load({.decks = {preset}});
-    constexpr int block = EngineConfig{}.blockFrames;
-    return {[rig, frames, input = test::noiseBurst(block, block), output = StereoBuffer(block)]() mutable {
+    return {[rig, frames, block, input = test::noiseBurst(block, block), output = StereoBuffer(block)]() mutable {
                 for (int done = 0; done < frames; done += block)
                     rig->engine.process(input.view(), output.view());
             },

@@ -2,6 +2,9 @@
 
 #include "tests/bench/EngineWork.h"
 
+#include "engine/model/Cloud.h"
+#include "engine/model/Spread.h"
+
 #include <array>
 #include <string>
 #include <vector>
@@ -38,6 +41,22 @@ void voices(benchmark::State& state, const char* settings, int frames) {
     state.counters["each_unlike"] = (times[3] - times[1]) / furtherVoices / times[0];
 }
 
+/// What a further voice of a cloud costs: each has its own pitch, decay and pan. Live, the hops come one by one.
+void cloud(benchmark::State& state) {
+    const Preset one = test::presetWith("size=131072 window=8192 hop=2048");
+    Preset many = one;
+    const Cloud made = makeCloud(many, everyVoiceOf(many), 1 + furtherVoices);
+    for (const char* spread : {"pitch=-12:12", "decay=1s:8s", "pan=-1:1"})
+        applySpread(parseSpread(spread), many, made.voices);
+    constexpr int frames = 1 << 16;
+    const std::vector<double> times =
+        timeInTurn(state, {floorWork(8192), engineWork(one, 1, frames), engineWork(many, 1, frames),
+                           engineWork(one, 1, frames, 2048), engineWork(many, 1, frames, 2048)});
+    state.counters["floor_ns"] = times[0];
+    state.counters["each_further"] = (times[2] - times[1]) / furtherVoices / times[0];
+    state.counters["each_hop_by_hop"] = (times[4] - times[3]) / furtherVoices / times[0];
+}
+
 void modulated(benchmark::State& state) {
     const Preset still;
     Preset moving;
@@ -51,6 +70,7 @@ void modulated(benchmark::State& state) {
 BENCHMARK_CAPTURE(voices, 8192, "size=8192", 1 << 19)->Apply(repeated);
 BENCHMARK_CAPTURE(voices, shortHop, "size=262144 hop=2048", 1 << 15)->Apply(repeated);
 BENCHMARK_CAPTURE(voices, shortWindow, "size=131072 window=8192 hop=2048", 1 << 16)->Apply(repeated);
+BENCHMARK(cloud)->Apply(repeated);
 BENCHMARK(modulated)->Apply(repeated);
 
 } // namespace

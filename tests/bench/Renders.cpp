@@ -23,11 +23,24 @@
 namespace spectrail::bench {
 namespace {
 
+constexpr const char* zitaFile = "/usr/lib/ladspa/zita-reverbs.so";
+
 Preset copiesOf(const std::string& name, std::size_t voices) {
     Preset preset = PresetLibrary("/nonexistent").open(name).preset;
     while (preset.voices.size() < voices)
         addVoice(preset, preset.voices.front());
     return preset;
+}
+
+/// Not through Child, whose folder, wrapper and polling would count for a tenth of a short render.
+void runToEnd(std::vector<std::string> words) {
+    std::vector<char*> pointers(words.size() + 1);
+    std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
+    pid_t child = 0;
+    int status = 0;
+    if (posix_spawnp(&child, pointers[0], nullptr, nullptr, pointers.data(), environ) != 0 ||
+        waitpid(child, &status, 0) != child || status != 0)
+        throw Error(words[0] + " failed.");
 }
 
 /// The program from start to exit, from float WAV to float WAV, with no tail after the input.
@@ -52,19 +65,20 @@ public:
                 2.0 * frames_, [this] { removeResults(); }};
     }
 
+    /// Fons Adriaensen's zita-rev1 on the same file, in ffmpeg.
+    Work zitaInFfmpeg() const {
+        return {[this] {
+                    runToEnd({"ffmpeg", "-nostdin", "-v", "error", "-threads", "1", "-filter_threads", "1", "-i",
+                              folder_ / "in.wav", "-af", std::string("ladspa=f=") + zitaFile + ":p=zita-reverb", "-c:a",
+                              "pcm_f32le", folder_ / "out.wav"});
+                },
+                1.0 * frames_, [this] { removeResults(); }};
+    }
+
 private:
-    /// Not through Child, whose folder, wrapper and polling would count for a tenth of a short render.
     void render(int threads, const std::string& output) const {
-        std::vector<std::string> words{
-            SPECTRAIL_CLI, "render", folder_ / "in.wav", folder_ / output,        "--preset",  folder_ / "preset.json",
-            "--tail",      "0",      "--threads",        std::to_string(threads), "--backend", "cpu"};
-        std::vector<char*> pointers(words.size() + 1);
-        std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
-        pid_t child = 0;
-        int status = 0;
-        if (posix_spawn(&child, SPECTRAIL_CLI, nullptr, nullptr, pointers.data(), environ) != 0 ||
-            waitpid(child, &status, 0) != child || status != 0)
-            throw Error("The render failed.");
+        runToEnd({SPECTRAIL_CLI, "render", folder_ / "in.wav", folder_ / output, "--preset", folder_ / "preset.json",
+                  "--tail", "0", "--threads", std::to_string(threads), "--backend", "cpu"});
     }
 
     void removeResults() const {
@@ -140,7 +154,7 @@ void everyCore(benchmark::State& state, const char* name, std::size_t voices) {
 
 /// Fons Adriaensen's zita-rev1, as Debian's rev-plugins has it, with every control in the middle of its range.
 Work zitaWork() {
-    void* library = dlopen("/usr/lib/ladspa/zita-reverbs.so", RTLD_NOW);
+    void* library = dlopen(zitaFile, RTLD_NOW);
     if (library == nullptr)
         throw Error("zita-rev1 is missing. Install rev-plugins.");
     const LADSPA_Descriptor* zita =
@@ -178,11 +192,18 @@ void oneThread(benchmark::State& state) {
     state.counters["zita_rev1"] = times[5] / times[0];
 }
 
+void againstZita(benchmark::State& state) {
+    const Program hall(copiesOf("Concert Hall", 1), 120);
+    const std::vector<double> times = timeInTurn(state, {hall.on(1), hall.zitaInFfmpeg()});
+    state.counters["concert_hall"] = times[0] / times[1];
+}
+
 void fewRounds(benchmark::internal::Benchmark* benchmark) {
     benchmark->Iterations(7)->Unit(benchmark::kSecond);
 }
 
 BENCHMARK(oneThread)->Apply(repeated);
+BENCHMARK(againstZita)->Apply(repeated);
 BENCHMARK_CAPTURE(everyCore, pianoHall, "Piano Hall", 1)->Apply(repeated);
 BENCHMARK_CAPTURE(everyCore, 16pianoHalls, "Piano Hall", 16)->Apply(fewRounds);
 BENCHMARK_CAPTURE(everyCore, 256defaults, "Default", 256)->Apply(fewRounds);

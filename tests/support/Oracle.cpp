@@ -299,10 +299,10 @@ private:
 
 StereoBuffer oracle(const Preset& preset, ConstStereoView input, int sampleRate, const std::map<int, double>& keys) {
     const Pair x{Signal(input.left, input.left + input.frames), Signal(input.right, input.right + input.frames)};
-    const auto addTo = [&](Pair& sum, const Pair& part, double gain) {
+    const auto addTo = [&](Pair& sum, const Pair& part, double gain, double pan = 0) {
         for (const int c : {0, 1})
             for (int t = 0; t < input.frames; ++t)
-                sum[c][t] += gain * part[c][t];
+                sum[c][t] += gain * std::sqrt(c == 0 ? 1 - pan : 1 + pan) * part[c][t];
     };
     Pair y{Signal(input.frames), Signal(input.frames)};
     addTo(y, x, linear(preset.dryLevelDb));
@@ -311,8 +311,8 @@ StereoBuffer oracle(const Preset& preset, ConstStereoView input, int sampleRate,
         const Pair e = model.echoes(x);
         Pair sent = x;
         addTo(sent, e, voice.erSend);
-        addTo(y, e, linear(voice.erLevelDb) * linear(preset.wetLevelDb));
-        addTo(y, model.tail(sent, keys), linear(voice.tailLevelDb) * linear(preset.wetLevelDb));
+        addTo(y, e, linear(voice.erLevelDb) * linear(preset.wetLevelDb), voice.pan);
+        addTo(y, model.tail(sent, keys), linear(voice.tailLevelDb) * linear(preset.wetLevelDb), voice.pan);
     }
     StereoBuffer output(input.frames);
     for (const int c : {0, 1})

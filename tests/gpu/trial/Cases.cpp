@@ -5,6 +5,8 @@
 #include "app/compute/SelfTest.h"
 #include "engine/Engine.h"
 #include "engine/base/Units.h"
+#include "engine/model/Cloud.h"
+#include "engine/model/Spread.h"
 
 #include <algorithm>
 #include <cmath>
@@ -30,6 +32,13 @@ Preset differentVoices(int count, int size, int hop, int window, bool small) {
         voice.tailLevelDb = voice.erLevelDb = -12 - 10 * std::log10(count);
         addVoice(preset, voice);
     }
+    return preset;
+}
+
+Preset cloudOf(Preset preset, int voices) {
+    const Cloud cloud = makeCloud(preset, everyVoiceOf(preset), voices);
+    for (const char* spread : {"pitch=-12:12", "pan=-1:1", "decay=1s:8s"})
+        applySpread(parseSpread(spread), preset, cloud.voices);
     return preset;
 }
 
@@ -60,6 +69,8 @@ Case caseNamed(const std::string& name, bool small) {
         return {};
     if (name == "256-short-window")
         return {differentVoices(256, 131'072, 2048, 8192, small)};
+    if (name == "cloud-1024")
+        return {cloudOf(differentVoices(1, 131'072, 2048, 8192, small), small ? 6 : maxVoices)};
     if (name == "256-full-window")
         return {differentVoices(256, 262'144, 2048, fullWindow, small)};
     if (name == "largest-size")
