@@ -99,7 +99,6 @@ __device__ void readNoiseEnvelopes(const HopConstants* hops, int bins, int bin, 
         const scalar::Strips strips = scalar::stripsUnder(hops->pitchStep, static_cast<float>(bin));
         const int count = scalar::stripCount(hops->pitchStep);
         scalar::StereoBin energies[Hops] = {};
-#pragma unroll 1 // there are few strips
         for (int index = 0; index < count; ++index) {
             const scalar::Strip strip = scalar::stripAt(strips, index, bins);
             for (int hop = 0; hop < Hops; ++hop) {
@@ -143,35 +142,36 @@ template <int Hops>
 __device__ void compute(const MixArguments<Hops>& in, int thread, std::size_t slot) {
     const Round& round = in.round;
     const int bins = round.batch.geometry.bins();
-    const auto [hopGroup, bin] = hopAndBinOf(round, thread);
-    const int firstHop = hopGroup * Hops;
-    cufftComplex* const spectra = in.spectra + (slot * round.batch.hops + firstHop) * 2 * bins + bin;
+    const HopAndBin place = hopAndBinOf(round, thread);
+    const int firstHop = place.hop * Hops;
+    const int bin = place.bin;
+    const auto binOf = [&](int hop, int channel) -> cufftComplex& {
+        return in.spectra[((slot * round.batch.hops + firstHop + hop) * 2 + channel) * bins + bin];
+    };
 
     Range members = in.slotTable[slot].members;
     scalar::StereoComplexBin sums[Hops] = {};
     if (members.first < round.members.first) {
         members.first = round.members.first;
-        const cufftComplex* left = spectra;
-        for (int hop = 0; hop < Hops; ++hop, left += 2 * bins)
-            sums[hop] = {{left->x, left->y}, {left[bins].x, left[bins].y}};
+        for (int hop = 0; hop < Hops; ++hop)
+            sums[hop] = {{binOf(hop, 0).x, binOf(hop, 0).y}, {binOf(hop, 1).x, binOf(hop, 1).y}};
     }
     members.end = members.end < round.members.end ? members.end : round.members.end;
 
-    const HopConstants* const first = round.hops + members.first * round.batch.hops + firstHop;
-    const HopConstants* hops = first;
-    for (int member = members.first; member < members.end; ++member, hops += round.batch.hops)
-        if (isNearBand(*hops, bin, 0))
-            addNoise(hops, bins, bin, sums);
+    const auto hopsOf = [&](int member) { return round.hops + member * round.batch.hops + firstHop; };
+    for (int member = members.first; member < members.end; ++member)
+        if (isNearBand(*hopsOf(member), bin, 0))
+            addNoise(hopsOf(member), bins, bin, sums);
 
-    cufftComplex* left = spectra;
 #pragma unroll
-    for (int hop = 0; hop < Hops; ++hop, left += 2 * bins) {
-        hops = first + hop; // one loop for noise and lines would not fit into the registers
-        for (int member = members.first; in.hasLines && member < members.end; ++member, hops += round.batch.hops)
-            if (hops->played != nullptr && isNearBand(*hops, bin, 0) && hops->played[bin].share < 0)
-                sums[hop] = added(sums[hop], lineAt(round, member, hops->played, bin));
-        left[0] = {sums[hop].left.re, sums[hop].left.im};
-        left[bins] = {sums[hop].right.re, sums[hop].right.im};
+    for (int hop = 0; hop < Hops; ++hop) {
+        // One loop for noise and lines would not fit into the registers.
+        for (int member = members.first; in.hasLines && member < members.end; ++member)
+            if (const HopConstants& voice = hopsOf(member)[hop];
+                voice.played != nullptr && isNearBand(voice, bin, 0) && voice.played[bin].share < 0)
+                sums[hop] = added(sums[hop], lineAt(round, member, voice.played, bin));
+        binOf(hop, 0) = {sums[hop].left.re, sums[hop].left.im};
+        binOf(hop, 1) = {sums[hop].right.re, sums[hop].right.im};
     }
 }
 
