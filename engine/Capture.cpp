@@ -6,6 +6,8 @@ namespace spectrail {
 
 void dropSoundsAfterSwitching(const Preset& before, Preset& after) {
     for (Voice& voice : after.voices) {
+        if (voice.held.isEmpty())
+            continue;
         const auto former = std::ranges::find(before.voices, voice.id, &Voice::id);
         if (former == before.voices.end() || former->held != voice.held)
             continue;
@@ -18,8 +20,10 @@ void dropSoundsAfterSwitching(const Preset& before, Preset& after) {
 
 void requestCaptures(const Preset& before, Preset& after, const std::function<void()>& onComplete) {
     for (Voice& voice : after.voices) {
+        if (!voice.holds() || !voice.held.isEmpty())
+            continue;
         const auto former = std::ranges::find(before.voices, voice.id, &Voice::id);
-        if (former != before.voices.end() && !former->holds() && voice.holds() && voice.held.isEmpty())
+        if (former != before.voices.end() && !former->holds())
             voice.held = HeldSound::pending(onComplete);
     }
 }

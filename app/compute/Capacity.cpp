@@ -3,6 +3,8 @@
 #include "app/compute/HopTiming.h"
 #include "engine/Engine.h"
 #include "engine/base/Threads.h"
+#include "engine/schedule/Deadlines.h"
+#include "engine/schedule/TailAllocator.h"
 #include "engine/tail/VoiceDesign.h"
 
 #include <algorithm>
@@ -10,11 +12,18 @@
 #include <chrono>
 #include <cmath>
 #include <iterator>
+#include <vector>
 
 namespace spectrail {
 namespace {
 
 constexpr int referenceSize = 65'536;
+constexpr int usualBufferFrames = 256;
+
+/// What the back end's estimate leaves out, as a multiple of a plain summed voice.
+double extraWorkOf(const Voice& voice) {
+    return (voice.pitchSemitones != 0 ? 1 : 0) + (voice.purity > 0 ? 4 : 0);
+}
 
 /// The median of a few runs, after one to warm up.
 template <class Work>
@@ -83,6 +92,21 @@ int LoadModel::playableHop(int size, int voices, int sampleRate) const {
         if (load(size, hop, voices, sampleRate) <= usableLoad / 2) // the other deck may want as much
             return hop;
     return halfHop;
+}
+
+bool LoadModel::canPlay(const Scene& scene, int sampleRate) const {
+    const EngineConfig config{.sampleRate = sampleRate, .live = true, .blockFrames = usualBufferFrames};
+    const std::vector<Tail> tails = TailAllocator{config, *backend_, scene}.activeTails(2 * usualBufferFrames);
+    double load = 0;
+    for (const auto& [key, deadline] : deadlinesOf(tails, config, *backend_, 2 * usualBufferFrames))
+        load += deadline.hopSeconds * sampleRate / key.hop;
+    for (const Tail& tail : tails) {
+        const auto secondsOf = [&](int voices) {
+            return backend_->estimatedHopSeconds(tail.key().shape(config, voices), 1);
+        };
+        load += extraWorkOf(tail.request.voice) * (secondsOf(2) - secondsOf(1)) * sampleRate / tail.key().hop;
+    }
+    return scale_ * load <= usableLoad * std::pow(usableCores(), 0.75); // see docs/performance.md for the exponent
 }
 
 } // namespace spectrail

@@ -3,7 +3,7 @@
 // What this machine can play live.
 
 #include "app/compute/Compute.h"
-#include "engine/model/Voice.h"
+#include "engine/Scene.h"
 
 #include <array>
 #include <map>
@@ -28,6 +28,9 @@ public:
     /// The shortest hop, down to about 40 ms, that leaves such a group playable. halfHop if none shorter does, or if
     /// the size answers fast enough as it is.
     int playableHop(int size, int voices, int sampleRate) const;
+
+    /// Whether all cores together can play both decks live, within usableLoad.
+    bool canPlay(const Scene& scene, int sampleRate) const;
 
 private:
     const TailBackend* backend_;

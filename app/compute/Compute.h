@@ -46,6 +46,9 @@ public:
     /// What computes the tails now, and why.
     std::string description() const;
 
+    /// Whether there is a GPU to try or in use, which has not failed.
+    bool mayUseGpu() const { return failover_ != nullptr && !failover_->isGpuRuledOut(); }
+
     /// A message for the user once the GPU has failed, and nothing until then.
     std::string gpuFailure() const;
 

@@ -40,6 +40,8 @@ void setFloatingPointMode(std::uint64_t mode) {
 
 // In a library that is loaded at run time, the default model would allocate at a thread's first use.
 [[gnu::tls_model("initial-exec")]] thread_local bool onAudioThread = false;
+[[gnu::tls_model("initial-exec")]] thread_local int raisedNiceness = 0;
+[[gnu::tls_model("initial-exec")]] thread_local bool rankIsSuspended = false;
 
 } // namespace
 
@@ -76,8 +78,20 @@ void rankThisThread(double periodSeconds) {
     const int rank = std::clamp(static_cast<int>(std::log2(periodSeconds / shortestPeriodSeconds)), 0, 12);
     const auto self = static_cast<id_t>(gettid());
     // Without the right to rise above other programs, only work that is due less than every 0.1 s steps back.
-    if (setpriority(PRIO_PROCESS, self, privilegedBoost + rank) != 0)
+    if (setpriority(PRIO_PROCESS, self, privilegedBoost + rank) == 0)
+        raisedNiceness = privilegedBoost + rank;
+    else
         setpriority(PRIO_PROCESS, self, std::max(0, rank - 4));
+}
+
+void suspendRank(bool suspended) {
+    if (suspended != rankIsSuspended && raisedNiceness < 0)
+        setpriority(PRIO_PROCESS, static_cast<id_t>(gettid()), suspended ? 0 : raisedNiceness);
+    rankIsSuspended = suspended;
+}
+
+bool isRankSuspended() {
+    return rankIsSuspended;
 }
 
 int realTimePriority(int thread) {

@@ -41,6 +41,10 @@ void nameThisThread(const char* name);
 /// real-time scheduling, so that an overloaded tail can never starve the window that has to report it.
 void rankThisThread(double periodSeconds);
 
+/// While it is `suspended`, a thread that rankThisThread has raised above other programs has their priority.
+void suspendRank(bool suspended);
+bool isRankSuspended();
+
 /// That of a thread of this process, by default the calling one. 0 if it has none.
 int realTimePriority(int thread = 0);
 

@@ -16,6 +16,7 @@ struct WorkerPool::Job {
     int workers;
     const void* context;
     Call call;
+    bool rankIsSuspended = isRankSuspended(); ///< The helpers follow the thread that they help.
     /// By share, the items that have been claimed. A worker begins with its own, so that the same memory comes to the
     /// same core job after job, and then helps with the others.
     std::array<std::atomic<int>, 16> claimed{1};
@@ -112,6 +113,7 @@ void WorkerPool::help() {
         ++job.helpersAtWork;
 
         lock.unlock();
+        suspendRank(job.rankIsSuspended);
         const std::exception_ptr failure = job.work(worker);
         lock.lock();
 

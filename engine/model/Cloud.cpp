@@ -1,6 +1,7 @@
 #include "engine/model/Cloud.h"
 
 #include "engine/base/Units.h"
+#include "engine/model/Spread.h"
 
 #include <algorithm>
 #include <cmath>
@@ -54,6 +55,18 @@ std::string tooQuietWarning(const Preset& preset, std::span<const int> quiet, in
            (quiet.size() > 1 ? " The like holds for " + formatCount(std::ssize(quiet) - 1) + " more." : "");
 }
 
+/// Each different tail delay costs an inverse transform, so the voices share a few.
+void spreadOnsets(Preset& preset, std::span<const int> voices, double rangeMs) {
+    constexpr double mostOnsets = 8;
+    const Parameter& delay = parameter("tail-delay");
+    const std::vector<double> shares = spreadShares(delay, preset, voices);
+    for (std::size_t place = 0; place < voices.size(); ++place) {
+        double& delayMs = preset.voices[voices[place]].tailDelayMs;
+        const double step = std::min(std::floor(shares[place] * mostOnsets), mostOnsets - 1);
+        delayMs = std::min(delayMs + rangeMs * step / (mostOnsets - 1), delay.max);
+    }
+}
+
 } // namespace
 
 Cloud makeCloud(Preset& preset, std::span<const int> voices, int copies) {
@@ -75,13 +88,37 @@ Cloud makeCloud(Preset& preset, std::span<const int> voices, int copies) {
     for (const int index : voices) {
         const int first = index + inserted;
         const int made = multiply(preset, first, copies);
-        for (int count = 0; count < made; ++count)
-            cloud.voices.push_back(first + count);
+        std::vector<int>& family = cloud.families.emplace_back(made);
+        std::iota(family.begin(), family.end(), first);
+        cloud.voices.insert(cloud.voices.end(), family.begin(), family.end());
         for (Modulator& modulator : preset.modulators)
             modulator.origin.voice += modulator.origin.voice > first ? made - 1 : 0;
         inserted += made - 1;
     }
     return cloud;
+}
+
+void shapeCloud(Preset& preset, const Cloud& cloud, const CloudShape& shape) {
+    for (const std::vector<int>& family : cloud.families) {
+        const Voice original = preset.voices.at(family.front());
+        const auto spread = [&](Control control, double low, double high, std::span<const int> voices) {
+            const Parameter& entry = parameterOf(control);
+            applySpread({&entry, {std::clamp(low, entry.min, entry.max), std::clamp(high, entry.min, entry.max)}},
+                        preset, voices);
+        };
+        const std::span<const int> copies = std::span(family).subspan(1);
+        spread(Control::Pan, original.pan - shape.pan, original.pan + shape.pan, copies);
+        spread(Control::Decay, original.decayMs / shape.decayFactor, original.decayMs * shape.decayFactor, copies);
+        const std::size_t notes = shape.chordSemitones.size();
+        for (std::size_t note = 0; note < notes; ++note) {
+            std::vector<int> voices;
+            for (std::size_t place = note == 0 ? notes : note; place < family.size(); place += notes)
+                voices.push_back(family[place]);
+            const double pitch = original.pitchSemitones + shape.chordSemitones[note];
+            spread(Control::Pitch, pitch - shape.pitchSemitones, pitch + shape.pitchSemitones, voices);
+        }
+        spreadOnsets(preset, copies, shape.onsetMs);
+    }
 }
 
 std::vector<int> everyVoiceOf(const Preset& preset) {

@@ -65,14 +65,17 @@ std::vector<double> spreadShares(const Parameter& parameter, const Preset& prese
     return shares;
 }
 
+bool isGeometric(const Parameter& parameter) {
+    return parameter.movesInOctaves() || parameter.kind == Parameter::Kind::PowerOfTwo ||
+           parameter.key == "er-decay-scale";
+}
+
 double valueBetween(const Parameter& parameter, double low, double high, double share) {
     using Kind = Parameter::Kind;
-    const bool isGeometric =
-        parameter.movesInOctaves() || parameter.kind == Kind::PowerOfTwo || parameter.key == "er-decay-scale";
     if (share == 0 || share == 1) // exactly, whatever the rounding
         return share == 0 ? low : high;
     const double value =
-        isGeometric && low > 0 && high > 0 ? low * std::pow(high / low, share) : std::lerp(low, high, share);
+        isGeometric(parameter) && low > 0 && high > 0 ? low * std::pow(high / low, share) : std::lerp(low, high, share);
     if (parameter.kind == Kind::PowerOfTwo)
         return std::exp2(std::round(std::log2(value)));
     return std::clamp(parameter.kind == Kind::Whole ? std::round(value) : value, std::min(low, high),

@@ -29,8 +29,11 @@ void applySpread(const Spread& spread, Preset& preset, std::span<const int> voic
 /// the voices' seeds and the key. One voice alone gets 1/2.
 std::vector<double> spreadShares(const Parameter& parameter, const Preset& preset, std::span<const int> voices);
 
+/// Whether its values are compared by their ratios, as those of times, frequencies, sizes and factors are.
+bool isGeometric(const Parameter& parameter);
+
 /// The value that lies `share` of the way from `low` to `high`, rounded to one that the parameter can take. The way is
-/// geometric for times, frequencies, sizes and factors, unless an end is 0.
+/// geometric if the parameter is, unless an end is 0.
 double valueBetween(const Parameter& parameter, double low, double high, double share);
 
 } // namespace spectrail

@@ -112,6 +112,8 @@ bool Group::computeBatch() {
     const Position end = start + batch.frames;
     const bool rested = end <= silentUntil();
 
+    if (config_.tailsCanBeLate()) // A tail that cannot keep up is not heard, and must leave the window time to draw.
+        suspendRank(load_.load() > 1);
     const auto began = std::chrono::steady_clock::now();
     std::vector<Subgroup>& subgroups = current_.subgroups;
     pool_.forEach(static_cast<int>(subgroups.size()), rested ? 1 : pool_.threads(), [&](int index, int /*worker*/) {

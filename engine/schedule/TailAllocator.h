@@ -27,8 +27,10 @@ struct TailAllocator {
     /// Returns whether anything changed.
     bool reclaim(const std::set<GroupKey>& tooHeavy);
 
-private:
+    /// The tails that the scene's voices ask for, without their resources.
     std::vector<Tail> activeTails(int deviceFrames) const;
+
+private:
     void findMotion(std::vector<Tail>& active) const;
     void release(Tail& tail, const std::vector<Tail>& active) const;
     void supersede(Tail& tail, const Tail& next) const;

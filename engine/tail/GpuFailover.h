@@ -67,6 +67,7 @@ public:
 
     /// Why the GPU is no longer trusted, or nothing. No new group goes there after that.
     std::string failure() const { return gpu_.status().failure; }
+    bool isGpuRuledOut() const { return gpu_.status().isRuledOut(); }
 
     TailBackend& cpu() { return *cpu_; }
 

@@ -20,7 +20,7 @@ std::vector<Path> stemPaths(const RenderJob& job) {
         return {};
     const std::string extension = job.output.extension().string();
     std::vector<Path> paths{*job.stemFolder / ("dry" + extension)};
-    const std::size_t digits = job.preset.voices.size() < 100 ? 2 : 3;
+    const std::size_t digits = std::max<std::size_t>(std::to_string(job.preset.voices.size()).size(), 2);
     for (const Voice& voice : job.preset.voices) {
         std::string stem = std::to_string(paths.size());
         stem.insert(0, digits - stem.size(), '0').insert(0, "voice-");

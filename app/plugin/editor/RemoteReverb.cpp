@@ -165,7 +165,8 @@ void RemoteReverb::readStatus(const Json& message) {
                .load = message.value("load-percent", 0) / 100.0,
                .tailDelayFrames = message.value("tail-delays", decltype(status_.tailDelayFrames){}),
                .problem = message.value("problem", ""),
-               .refusal = message.value("refusal", "")};
+               .refusal = message.value("refusal", ""),
+               .mayUseGpu = message.value("may-use-gpu", false)};
     const std::string notice = message.value("notice", "");
     if (notice != notice_ && !notice.empty())
         report_.notices.push_back({Notice::Level::Warning, notice});

@@ -179,6 +179,7 @@ void EditorLink::sendStatus(const Instance::Status& status) {
         message["rate"] = status.player->sampleRate();
         message["compute"] = compute.summary();
         message["compute-detail"] = compute.description();
+        message["may-use-gpu"] = compute.mayUseGpu();
         message["load-percent"] = std::lround(100 * engine.load(usableCores()));
         message["tail-delays"] = engine.tailDelayFrames;
         message["notice"] = engine.failure.empty() ? compute.gpuFailure() : engine.failure;

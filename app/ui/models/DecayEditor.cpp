@@ -119,9 +119,10 @@ void DecayEditor::moveEdge(bool high, double x) {
     const Parameter& range = parameter(high ? "high-cut" : "low-cut");
     const double inForce = high ? shown_.highCutHz : shown_.lowCutHz;
     document_.edit(high ? "High cut" : "Low cut", [&](Document::State& state) {
-        double& hz = high ? state.voice().highCutHz : state.voice().lowCutHz;
-        hz = std::clamp(std::round(hzAtX(std::clamp(x, 0.0, 1.0)) * (hz > 0 && inForce > 0 ? hz / inForce : 1)),
-                        range.min, range.max);
+        const double hz = valueOf(range, state.preset(), state.selected());
+        const double wanted = std::round(hzAtX(std::clamp(x, 0.0, 1.0)) * (hz > 0 && inForce > 0 ? hz / inForce : 1));
+        edgeMove_.apply(range, state.preset(), state.selection(), state.selected(),
+                        std::clamp(wanted, range.min, range.max));
     });
 }
 
@@ -136,7 +137,9 @@ void DecayEditor::editCurve(const std::function<void(DecayCurve&)>& change) {
     document_.edit("Decay curve", [&](Document::State& state) {
         DecayCurve curve = withStartingPoints(state.voice().decayCurve);
         change(curve);
-        state.voice().decayCurve = checkedCurve(curve);
+        curve = checkedCurve(curve);
+        for (const int voice : state.selection())
+            state.preset().voices[voice].decayCurve = curve;
     });
 }
 

@@ -2,6 +2,7 @@
 
 #include "app/ui/models/Document.h"
 #include "app/ui/models/Modulation.h"
+#include "app/ui/models/RelativeMove.h"
 #include "app/ui/models/RowModel.h"
 
 #include <QObject>
@@ -14,8 +15,8 @@
 
 namespace spectrail::ui {
 
-/// The selected voice's decay time and band, as they are in force. `x` runs across the frequencies and `y` down the
-/// seconds, both logarithmically from 0 to 1.
+/// The selected voice's decay time and band, as they are in force. Edits act on the whole selection. `x` runs across
+/// the frequencies and `y` down the seconds, both logarithmically from 0 to 1.
 class DecayEditor : public QObject {
     Q_OBJECT
     QML_ELEMENT
@@ -65,6 +66,7 @@ private:
 
     Document& document_;
     Modulation& modulation_;
+    RelativeMove edgeMove_;
     VoiceParameters shown_{.size = 0};
     std::pair<double, double> seconds_{0, 0}; ///< at the bottom and at the top
     RowModel points_{{"atX", "atY", "label"}};

@@ -87,6 +87,7 @@ void Decks::copyToOther() {
     document_.edit("Copy", [](Document::State& state) {
         state.presets[1 - state.deck] = state.preset();
         state.selectedVoices[1 - state.deck] = state.selected();
+        state.selectedIds[1 - state.deck] = state.selectedIds[state.deck];
         state.linked[1 - state.deck] = false;
     });
 }

@@ -1,6 +1,7 @@
 #include "app/ui/models/Document.h"
 
 #include "engine/Capture.h"
+#include "engine/model/Cloud.h"
 #include "engine/model/Parameter.h"
 #include "engine/model/Resolution.h"
 
@@ -34,8 +35,10 @@ Preset keepingOutsideChanges(const Preset& present, const Preset& from, Preset t
 /// about to leave, gets the present sounds. So does `to`, unless the step froze, thawed or replaced that sound.
 void carryOverSounds(const Preset& present, Preset& from, Preset& to) {
     for (const Voice& voice : present.voices) {
+        if (voice.held.isEmpty())
+            continue;
         const auto left = std::ranges::find(from.voices, voice.id, &Voice::id);
-        if (left == from.voices.end() || voice.held.isEmpty() || left->held == voice.held)
+        if (left == from.voices.end() || left->held == voice.held)
             continue;
         const auto reached = std::ranges::find(to.voices, voice.id, &Voice::id);
         if (reached != to.voices.end() && reached->held == left->held && reached->holds() == left->holds())
@@ -46,11 +49,30 @@ void carryOverSounds(const Preset& present, Preset& from, Preset& to) {
 
 } // namespace
 
-/// Whole states and not differences: a preset is small, and no edit then needs an inverse.
+std::vector<int> Document::State::selection() const {
+    const std::vector<Voice>& voices = presets[deck].voices;
+    const auto isSelected = [&](int voice) { return std::ranges::binary_search(selectedIds[deck], voices[voice].id); };
+    if (!isSelected(selectedVoices[deck]))
+        return {selectedVoices[deck]};
+    std::vector<int> indices = everyVoiceOf(presets[deck]);
+    std::erase_if(indices, [&](int voice) { return !isSelected(voice); });
+    return indices;
+}
+
+void Document::State::setSelection(std::span<const int> voices) {
+    selectedIds[deck].clear();
+    for (const int voice : voices)
+        selectedIds[deck].push_back(preset().voices.at(voice).id);
+    std::ranges::sort(selectedIds[deck]);
+    if (std::ranges::count(voices, selected()) == 0)
+        selected() = voices.front();
+}
+
+/// Whole states and not differences: a voice is a few hundred bytes, and no edit then needs an inverse.
 class Document::Step : public QUndoCommand {
 public:
-    Step(Document& document, const QString& name, State after)
-        : QUndoCommand(name), document_(document), before_(document.state_), after_(std::move(after)),
+    Step(Document& document, const QString& name, State before, State after)
+        : QUndoCommand(name), document_(document), before_(std::move(before)), after_(std::move(after)),
           gesture_(document.gestureOwner_ ? document.gestures_ : -1) {}
 
     void undo() override { go(after_, before_); }
@@ -117,32 +139,75 @@ int Document::rateOfSizes() const {
 
 void Document::setDeck(int deck) {
     if (const int valid = deck == 0 ? 0 : 1; valid != state_.deck) {
+        keepPreview();
         state_.deck = valid;
         selectionChanged();
     }
 }
 
-void Document::select(int voice) {
-    if (voice >= 0 && voice < std::ssize(preset().voices) && voice != selected()) {
-        state_.selected() = voice;
+void Document::select(int voice, std::span<const int> selection) {
+    if (voice < 0 || voice >= std::ssize(preset().voices))
+        return;
+    keepPreview();
+    const int former = std::exchange(state_.selected(), voice);
+    state_.setSelection(selection);
+    if (selected() != former || state_.selection() != selection_)
         selectionChanged();
-    }
 }
 
-bool Document::edit(const QString& name, const std::function<void(State&)>& change) {
-    State next = state_;
+void Document::selectWithinSelection(int voice) {
+    select(voice, isInSelection(voice) ? selection_ : std::vector{voice});
+}
+
+std::optional<Document::State> Document::edited(const State& from, const QString& name, const Change& change) {
+    State next = from;
     if (!notices_.attempt([&] { change(next); }, name))
-        return false;
+        return std::nullopt;
     for (const int deck : {0, 1})
-        dropSoundsAfterSwitching(state_.presets[deck], next.presets[deck]);
+        dropSoundsAfterSwitching(from.presets[deck], next.presets[deck]);
     shareDryOff(next);
-    addStep(name, std::move(next));
+    return next;
+}
+
+bool Document::edit(const QString& name, const Change& change) {
+    std::optional<State> next = edited(state_, name, change);
+    if (next)
+        addStep(name, std::move(*next));
+    return next.has_value();
+}
+
+bool Document::preview(const QString& name, const Change& change) {
+    std::optional<State> next = edited(stateWithoutPreview(), name, change);
+    if (!next)
+        return false;
+    if (!beforePreview_)
+        beforePreview_ = state_;
+    previewName_ = name;
+    show(std::move(*next));
     return true;
+}
+
+void Document::keepPreview() {
+    std::optional<State> before = std::exchange(beforePreview_, std::nullopt);
+    if (!before)
+        return;
+    if (before->presets != state_.presets)
+        history_.push(new Step(*this, previewName_, std::move(*before), state_));
+    emit previewEnded();
+}
+
+void Document::dropPreview() {
+    std::optional<State> before = std::exchange(beforePreview_, std::nullopt);
+    if (!before)
+        return;
+    show(std::move(*before));
+    emit previewEnded();
 }
 
 void Document::addStep(const QString& name, State state) {
     if (state.presets != state_.presets) {
-        history_.push(new Step(*this, name, std::move(state)));
+        keepPreview();
+        history_.push(new Step(*this, name, state_, std::move(state)));
     } else if (state.linked != state_.linked) {
         state_.linked = state.linked;
         emit changed();
@@ -150,13 +215,18 @@ void Document::addStep(const QString& name, State state) {
 }
 
 void Document::reset(State state) {
+    keepPreview();
     history_.clear();
     show(std::move(state));
 }
 
-void Document::applyOutsideChange(const std::function<void(State&)>& change) {
-    if (State next = state_; notices_.attempt([&] { change(next); }))
-        show(std::move(next));
+void Document::applyOutsideChange(const Change& change) {
+    State next = state_;
+    if (!notices_.attempt([&] { change(next); }))
+        return;
+    if (beforePreview_)
+        notices_.attempt([&] { change(*beforePreview_); });
+    show(std::move(next));
 }
 
 void Document::beginGesture(QObject* control, const QString& key) {
@@ -175,11 +245,13 @@ void Document::endGesture(QObject* control) {
 
 void Document::undo() {
     breakGesture();
+    keepPreview();
     history_.undo();
 }
 
 void Document::redo() {
     breakGesture();
+    keepPreview();
     emit redoing(history_.redoText());
     history_.redo();
 }
@@ -202,6 +274,7 @@ void Document::breakGesture() {
 }
 
 void Document::selectionChanged() {
+    selection_ = state_.selection();
     breakGesture();
     emit changed();
 }
@@ -212,6 +285,7 @@ void Document::show(State state) {
             std::clamp(state.selectedVoices[deck], 0, static_cast<int>(state.presets[deck].voices.size()) - 1);
     const VoiceId formerVoice = voice().id;
     state_ = std::move(state);
+    selection_ = state_.selection();
     if (voice().id != formerVoice)
         breakGesture();
     emit changed();

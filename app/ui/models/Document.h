@@ -8,13 +8,16 @@
 #include <QTimer>
 #include <QUndoStack>
 
+#include <algorithm>
 #include <array>
 #include <functional>
 #include <optional>
+#include <span>
+#include <vector>
 
 namespace spectrail::ui {
 
-/// What the user edits: the two presets, and which voice of which is under the knobs. Every edit can be undone.
+/// What the user edits: the two presets, and which voices of which are under the knobs. Every edit can be undone.
 class Document : public QObject {
     Q_OBJECT
     QML_ELEMENT
@@ -28,21 +31,33 @@ class Document : public QObject {
 public:
     struct State {
         std::array<Preset, 2> presets;
+        /// By deck: the index of the selected voice, whose values the knobs show.
         std::array<int, 2> selectedVoices{};
         int deck = 0;
         /// By deck: whether it was loaded from, or saved to, the library's preset of its name. A namesake was not.
         std::array<bool, 2> linked{};
+        /// By deck: the selection, which is all the voices that an edit acts on, as sorted ids. If the selected voice
+        /// is not among them, the selection is that voice alone.
+        std::array<std::vector<VoiceId>, 2> selectedIds{};
 
         Preset& preset() { return presets[deck]; }
         int& selected() { return selectedVoices[deck]; }
         Voice& voice() { return preset().voices[selected()]; }
+
+        /// As indices, in rising order.
+        std::vector<int> selection() const;
+        /// The selected voice stays if it is among `voices`, and otherwise becomes the first of them.
+        void setSelection(std::span<const int> voices);
     };
+    using Change = std::function<void(State&)>;
 
     explicit Document(Notices& notices);
 
     const State& state() const { return state_; }
     int deck() const { return state_.deck; }
     int selected() const { return state_.selectedVoices[deck()]; }
+    const std::vector<int>& selection() const { return selection_; }
+    bool isInSelection(int voice) const { return std::ranges::binary_search(selection_, voice); }
     const Preset& preset() const { return state_.presets[deck()]; }
     const Voice& voice() const { return preset().voices[selected()]; }
     QString undoText() const { return history_.undoText(); }
@@ -60,10 +75,21 @@ public:
     bool isAllWetSend(int deck) const { return hosted_ && levelGain(state_.presets.at(deck).dryLevelDb) == 0; }
 
     void setDeck(int deck);
-    void select(int voice);
+    /// These three ignore an index that no voice has. The first makes `voice` the whole selection.
+    void select(int voice) { select(voice, std::array{voice}); }
+    void select(int voice, std::span<const int> selection);
+    /// The selection stays if `voice` is part of it.
+    void selectWithinSelection(int voice);
 
     /// Applies `change` as one step of the history. If it throws, the message is shown and nothing changes.
-    bool edit(const QString& name, const std::function<void(State&)>& change);
+    bool edit(const QString& name, const Change& change);
+
+    /// Shows and plays the result of `change`, in the place of the previous preview. It becomes one step of the history
+    /// with `keepPreview`, or when anything else edits, undoes or selects. `dropPreview` restores the state before it.
+    bool preview(const QString& name, const Change& change);
+    Q_INVOKABLE void keepPreview();
+    Q_INVOKABLE void dropPreview();
+    const State& stateWithoutPreview() const { return beforePreview_ ? *beforePreview_ : state_; }
 
     /// Adds a state that a host has brought as one step of the history. It is not adjusted, as an edit is.
     void addStep(const QString& name, State state);
@@ -72,7 +98,7 @@ public:
     void reset(State state);
 
     /// Applies a change that is not the user's. It is no step of the history, and an undo of something else keeps it.
-    void applyOutsideChange(const std::function<void(State&)>& change);
+    void applyOutsideChange(const Change& change);
 
     /// A freeze gives its voice a pending sound, which `changed` announces once it is complete. Call this before the
     /// presets are saved or exported, and at no other time: it waits for those sounds.
@@ -93,6 +119,7 @@ signals:
     void presetsChanged();
     void historyChanged();
     void capturesNeeded();
+    void previewEnded();
     /// Just before the step with that name is done again.
     void redoing(const QString& name);
     /// Of a gesture that has a key.
@@ -102,6 +129,7 @@ signals:
 private:
     class Step;
 
+    std::optional<State> edited(const State& from, const QString& name, const Change& change);
     void shareDryOff(State& next);
     std::function<void()> captureNotifier();
     void breakGesture();
@@ -110,6 +138,9 @@ private:
 
     Notices& notices_;
     State state_;
+    std::vector<int> selection_{0}; ///< of `state_`
+    std::optional<State> beforePreview_;
+    QString previewName_;
     int sampleRate_ = 48'000;
     int gestures_ = 0;
     QPointer<QObject> gestureOwner_;

@@ -1,5 +1,8 @@
 #include "app/ui/models/DocumentControl.h"
 
+#include <algorithm>
+#include <cstdint>
+
 namespace spectrail::ui {
 
 void DocumentControl::setDocument(Document* document) {
@@ -8,9 +11,64 @@ void DocumentControl::setDocument(Document* document) {
     emit changed();
 }
 
+double DocumentControl::value() const {
+    return document_ ? read(document_->preset(), document_->selected()).value_or(usualValue()) : usualValue();
+}
+
+QPointF DocumentControl::span() const {
+    if (!document_)
+        return KnobControl::span();
+    const KnobScale knob = scale();
+    QPointF span(1, 0);
+    for (const int voice : voicesAmong(document_->selection())) {
+        const double position = knob.positionOf(read(document_->preset(), voice).value_or(0));
+        span = {std::min(span.x(), position), std::max(span.y(), position)};
+    }
+    return span;
+}
+
+QString DocumentControl::scope() const {
+    if (belongsToPreset())
+        return "whole preset";
+    const std::size_t count = document_ ? document_->selection().size() : 1;
+    return count == 1 ? "this voice" : toQString(formatCount(static_cast<std::int64_t>(count)) + " voices");
+}
+
+bool DocumentControl::isSpreadable() const {
+    return document_ && !belongsToPreset() && document_->preset().voices.size() > 1;
+}
+
+std::vector<int> DocumentControl::voicesAmong(std::vector<int> voices) const {
+    if (belongsToPreset())
+        voices = {document_->selected()};
+    std::erase_if(voices, [this](int voice) { return !read(document_->preset(), voice); });
+    return voices;
+}
+
 void DocumentControl::set(const std::function<double()>& newValue) {
+    if (range().key == "seed") // Voices with equal seeds would add up in phase.
+        return move(newValue);
     if (document_)
-        document_->edit(name(), [&](Document::State& state) { write(state, newValue()); });
+        document_->edit(name(), [&](Document::State& state) {
+            const double value = newValue();
+            for (const int voice : voicesAmong(document_->selection()))
+                write(state.preset(), voice, value);
+        });
+}
+
+void DocumentControl::move(const std::function<double()>& newValue) {
+    if (!document_ || !read(document_->preset(), document_->selected()))
+        return;
+    document_->edit(name(), [&](Document::State& state) {
+        const std::vector<int> voices = voicesAmong(document_->selection());
+        std::vector<double> values;
+        values.reserve(voices.size());
+        for (const int voice : voices)
+            values.push_back(read(state.preset(), voice).value_or(0));
+        values = move_.apply(range(), values, std::ranges::find(voices, state.selected()) - voices.begin(), newValue());
+        for (std::size_t place = 0; place < voices.size(); ++place)
+            write(state.preset(), voices[place], values[place]);
+    });
 }
 
 } // namespace spectrail::ui

@@ -50,8 +50,11 @@ QString HopAdvice::detail() const {
 void HopAdvice::accept() {
     if (offer_)
         document_.edit("Hop and window", [hop = offer_->hop, window = offer_->window](Document::State& state) {
-            state.voice().hop = hop;
-            state.voice().window = window;
+            for (const int index : state.selection())
+                if (Voice& voice = state.preset().voices[index]; voice.size == state.voice().size) {
+                    voice.hop = hop;
+                    voice.window = window;
+                }
         });
 }
 

@@ -7,7 +7,7 @@
 namespace spectrail::ui {
 
 void KnobControl::setNearest(double value) {
-    set([&] { return scale().nearest(value); });
+    move([&] { return scale().nearest(value); });
 }
 
 double KnobControl::maximum() const {
@@ -27,11 +27,11 @@ double KnobControl::origin() const {
 }
 
 void KnobControl::turnTo(double position, bool fine) {
-    set([&] { return scale().valueAt(position, fine); });
+    move([&] { return scale().valueAt(position, fine); });
 }
 
 void KnobControl::step(int steps, bool fine) {
-    set([&] { return scale().stepped(value(), steps, fine); });
+    move([&] { return scale().stepped(value(), steps, fine); });
 }
 
 void KnobControl::cycle() {

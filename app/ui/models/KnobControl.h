@@ -5,6 +5,7 @@
 #include "engine/model/KnobScale.h"
 
 #include <QObject>
+#include <QPointF>
 #include <QString>
 
 #include <functional>
@@ -33,6 +34,8 @@ class KnobControl : public QObject {
     Q_PROPERTY(double position READ position NOTIFY changed)
     /// The position that the knob's arc grows from.
     Q_PROPERTY(double origin READ origin NOTIFY changed)
+    /// The lowest and the highest position of the values that it moves together.
+    Q_PROPERTY(QPointF span READ span NOTIFY changed)
 
 public:
     QString key() const { return toQString(range().key); }
@@ -50,6 +53,7 @@ public:
     QString detail() const { return wording().detail(value()); }
     double position() const { return scale().positionOf(value()); }
     double origin() const;
+    virtual QPointF span() const { return {position(), position()}; }
 
     Q_INVOKABLE void turnTo(double position, bool fine);
     Q_INVOKABLE void step(int steps, bool fine);
@@ -69,6 +73,8 @@ protected:
     virtual double usualValue() const = 0;
     /// Applies the result of `newValue`, or shows the error that it throws.
     virtual void set(const std::function<double()>& newValue) = 0;
+    /// The same for a turn or a step, in which several values keep their differences.
+    virtual void move(const std::function<double()>& newValue) { set(newValue); }
     /// The voice whose size converts samples and bins to other units.
     virtual const VoiceParameters& voice() const;
     virtual int rateOfSizes() const = 0;
@@ -76,6 +82,8 @@ protected:
     KnobScale scale() const;
 
 private:
+    friend class SettingControl; // which can take another control's range and wording
+
     Wording wording() const { return {range(), subject(), voice(), rateOfSizes()}; }
 };
 

@@ -120,7 +120,7 @@ void MidiLearn::turn(const Parameter& parameter, double position) {
     pause_.start();
     document_.edit("MIDI", [&](Document::State& state) {
         const double value = KnobScale::forVoice(parameter, state.voice()).valueAt(position, parameter.unit != "st");
-        setValue(parameter, state.preset(), state.selected(), value);
+        moves_[parameter.key].apply(parameter, state.preset(), state.selection(), state.selected(), value);
     });
 }
 

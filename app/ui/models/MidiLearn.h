@@ -2,6 +2,7 @@
 
 #include "app/midi/MidiMap.h"
 #include "app/ui/models/Decks.h"
+#include "app/ui/models/RelativeMove.h"
 #include "app/ui/models/Takes.h"
 #include "engine/model/Parameter.h"
 
@@ -11,6 +12,7 @@
 #include <QTimer>
 #include <QVariantMap>
 
+#include <map>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -66,6 +68,7 @@ private:
     MidiMap copy_; ///< for `receive`
     QString prompt_;
     QString learningName_;
+    std::map<std::string_view, RelativeMove> moves_; ///< by key
     QTimer pause_;
 };
 

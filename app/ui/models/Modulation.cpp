@@ -46,11 +46,18 @@ bool isDucking(const Modulator& modulator) {
     return modulator.source == Source::Envelope && modulator.depth < 0;
 }
 
-void addModulator(Document::State& state, Source source, Control target) {
-    std::vector<Modulator>& list = modulatorsFor(target, state.preset(), state.selected());
+/// The voices whose lists an edit of the modulators on `target` changes. The preset's one list is reached through any.
+std::vector<int> ownersOf(Control target, const Document::State& state) {
+    return isOfPreset(target) ? std::vector{0} : state.selection();
+}
+
+void addModulator(Preset& preset, int voice, Source source, Control target) {
+    std::vector<Modulator>& list = modulatorsFor(target, preset, voice);
     if (std::ssize(list) >= (isOfPreset(target) ? maxPresetModulators : maxModulators))
-        throw Error(std::string(isOfPreset(target) ? "This preset" : "This voice") + " has " +
-                    std::to_string(list.size()) + " modulators, which is the most. Remove one.");
+        throw Error((isOfPreset(target)          ? "This preset"
+                     : preset.voices.size() == 1 ? "This voice"
+                                                 : "\"" + voiceLabel(preset, voice) + "\"") +
+                    " has " + std::to_string(list.size()) + " modulators, which is the most. Remove one.");
     list.push_back({.source = source,
                     .target = target,
                     .depth = usualDepth(source, target),
@@ -58,8 +65,14 @@ void addModulator(Document::State& state, Source source, Control target) {
 }
 
 void removeModulators(Document::State& state, Control target, const std::function<bool(const Modulator&)>& goes) {
-    std::erase_if(modulatorsFor(target, state.preset(), state.selected()),
-                  [&](const Modulator& each) { return each.target == target && goes(each); });
+    for (const int voice : ownersOf(target, state))
+        std::erase_if(modulatorsFor(target, state.preset(), voice),
+                      [&](const Modulator& each) { return each.target == target && goes(each); });
+}
+
+bool hasDucking(Control target, const Preset& preset, int voice) {
+    return std::ranges::any_of(modulatorsOn(target, preset, voice),
+                               [](const Modulator* each) { return isDucking(*each); });
 }
 
 QString sourceLabel(const Preset& preset, Source source) {
@@ -114,15 +127,18 @@ void Modulation::choose(int row) {
     if (row < 0 || row >= std::ssize(places_))
         return;
     const Place place = places_[row];
-    document_.select(place.voice);
+    document_.selectWithinSelection(place.voice);
     target_ = place.target;
     number_ = place.number;
     showChosen();
 }
 
 bool Modulation::add(const QString& key) {
-    if (!document_.edit("Modulate",
-                        [&](Document::State& state) { addModulator(state, Source::Sine, controlWithKey(key)); }))
+    const auto addToEach = [&](Document::State& state) {
+        for (const int voice : ownersOf(controlWithKey(key), state))
+            addModulator(state.preset(), voice, Source::Sine, controlWithKey(key));
+    };
+    if (!document_.edit("Modulate", addToEach))
         return false;
     target_ = controlWithKey(key);
     number_ = static_cast<int>(modulatorsOn(target_, document_.preset(), document_.selected()).size()) - 1;
@@ -130,25 +146,38 @@ bool Modulation::add(const QString& key) {
     return true;
 }
 
+/// The chosen one, and its counterparts in the other selected voices.
+std::vector<Modulator*> Modulation::chosenModulators(Document::State& state) const {
+    std::vector<Modulator*> found;
+    for (const int voice : ownersOf(target_, state))
+        if (Modulator* modulator = counterpart(state.preset(), voice, state.selected(), target_, number_))
+            found.push_back(modulator);
+    return found;
+}
+
 void Modulation::setSource(int source) {
     document_.edit("Modulator source", [&](Document::State& state) {
-        Modulator& modulator = *modulatorsOn(target_, state.preset(), state.selected()).at(number_);
         const auto wanted = static_cast<Source>(source);
-        const bool untouched = modulator.depth == usualDepth(modulator.source, target_);
-        // A preset file holds only the settings of the source in use.
-        if (settingsOf(wanted).data() != settingsOf(modulator.source).data())
-            modulator = {.target = target_, .depth = modulator.depth};
-        modulator.source = wanted;
-        if (untouched)
-            modulator.depth = usualDepth(wanted, target_);
-        validate(modulator);
+        for (Modulator* modulator : chosenModulators(state)) {
+            const bool untouched = modulator->depth == usualDepth(modulator->source, target_);
+            // A preset file holds only the settings of the source in use.
+            if (settingsOf(wanted).data() != settingsOf(modulator->source).data())
+                *modulator = {.target = target_, .depth = modulator->depth};
+            modulator->source = wanted;
+            if (untouched)
+                modulator->depth = usualDepth(wanted, target_);
+            validate(*modulator);
+        }
     });
 }
 
 void Modulation::remove() {
     document_.edit("Remove modulator", [&](Document::State& state) {
-        std::vector<Modulator>& list = modulatorsFor(target_, state.preset(), state.selected());
-        list.erase(list.begin() + (modulatorsOn(target_, state.preset(), state.selected()).at(number_) - list.data()));
+        for (const int voice : ownersOf(target_, state))
+            if (const Modulator* found = counterpart(document_.preset(), voice, state.selected(), target_, number_)) {
+                std::vector<Modulator>& list = modulatorsFor(target_, state.preset(), voice);
+                list.erase(list.begin() + (found - modulatorsFor(target_, document_.preset(), voice).data()));
+            }
     });
 }
 
@@ -160,18 +189,17 @@ void Modulation::removeAll(const QString& key) {
 
 bool Modulation::ducks(const QString& key) const {
     const Parameter* found = findParameter(key.toStdString());
-    const Preset& preset = document_.preset();
-    return found != nullptr && found->control &&
-           std::ranges::any_of(modulatorsOn(*found->control, preset, document_.selected()),
-                               [](const Modulator* each) { return isDucking(*each); });
+    return found != nullptr && found->control && hasDucking(*found->control, document_.preset(), document_.selected());
 }
 
 void Modulation::toggleDucking(const QString& key) {
     document_.edit("Ducking", [&](Document::State& state) {
+        const Control target = controlWithKey(key);
         if (ducks(key))
-            removeModulators(state, controlWithKey(key), isDucking);
-        else
-            addModulator(state, Source::Envelope, controlWithKey(key));
+            return removeModulators(state, target, isDucking);
+        for (const int voice : ownersOf(target, state))
+            if (!hasDucking(target, state.preset(), voice))
+                addModulator(state.preset(), voice, Source::Envelope, target);
     });
     setTarget(key);
 }
@@ -224,25 +252,30 @@ void Modulation::showChosen() {
     emit changed();
 }
 
+QVariantList Modulation::rowAt(int row) const {
+    const Preset& preset = document_.preset();
+    const auto [voice, target, number] = places_.at(row);
+    const Modulator* modulator =
+        voice < std::ssize(preset.voices) ? counterpart(preset, voice, voice, target, number) : nullptr;
+    if (modulator == nullptr)
+        return {};
+    const Parameter depth = depthRange(target);
+    const Wording wording{depth, parameterOf(target), preset.voices[std::max(voice, 0)], document_.rateOfSizes()};
+    const QString owner = preset.voices.size() == 1 ? ""
+                          : voice < 0               ? "All voices"
+                                                    : toQString(voiceLabel(preset, voice));
+    return {targetLabel(preset, target), sourceLabel(preset, modulator->source), wording.text(modulator->depth), owner};
+}
+
 void Modulation::showRows() {
     const Preset& preset = document_.preset();
-    QList<QVariantList> rows;
     places_.clear();
     for (int voice = -1; voice < std::ssize(preset.voices); ++voice) {
         std::map<Control, int> counts;
-        const QString owner = preset.voices.size() == 1 ? ""
-                              : voice < 0               ? "All voices"
-                                                        : toQString(voiceLabel(preset, voice));
-        for (const Modulator& modulator : voice < 0 ? preset.modulators : preset.voices[voice].modulators) {
-            const Parameter depth = depthRange(modulator.target);
-            const Wording wording{depth, parameterOf(modulator.target), preset.voices[std::max(voice, 0)],
-                                  document_.rateOfSizes()};
+        for (const Modulator& modulator : voice < 0 ? preset.modulators : preset.voices[voice].modulators)
             places_.push_back({voice, modulator.target, counts[modulator.target]++});
-            rows.append({targetLabel(preset, modulator.target), sourceLabel(preset, modulator.source),
-                         wording.text(modulator.depth), owner});
-        }
     }
-    rows_.setRows(rows);
+    rows_.setRows(static_cast<int>(places_.size()), [this](int row) { return rowAt(row); });
 
     QList<QVariantList> macros;
     for (int macro = 0; macro < macroCount; ++macro)

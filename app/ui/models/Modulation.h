@@ -6,6 +6,7 @@
 #include <QString>
 #include <QVariantList>
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -22,11 +23,25 @@ auto modulatorsOn(Control target, MaybeConstPreset& preset, int voice) {
     return found;
 }
 
+/// Returns the modulator of `voice` that corresponds to the one with that number on `target` in the voice `model`. It
+/// has the same source, and the same place among the modulators of that source on that target. Null if there is none.
+template <class MaybeConstPreset>
+auto* counterpart(MaybeConstPreset& preset, int voice, int model, Control target, int number) {
+    const auto models = modulatorsOn(target, preset, model);
+    auto own = modulatorsOn(target, preset, voice);
+    if (number < 0 || number >= std::ssize(models))
+        return typename decltype(own)::value_type{};
+    const auto hasOtherSource = [&](const Modulator* each) { return each->source != models[number]->source; };
+    const auto place = number - std::count_if(models.begin(), models.begin() + number, hasOtherSource);
+    std::erase_if(own, hasOtherSource);
+    return place < std::ssize(own) ? own[place] : nullptr;
+}
+
 /// Returns the label of the target's knob.
 QString targetLabel(const Preset& preset, Control target);
 
 /// The modulators and macros of the present deck. A modulator is known by its target's key, and by its number among
-/// those on that target.
+/// those on that target. Edits act on the whole selection.
 class Modulation : public QObject {
     Q_OBJECT
     QML_ELEMENT
@@ -91,6 +106,8 @@ private:
         int number;
     };
 
+    std::vector<Modulator*> chosenModulators(Document::State& state) const;
+    QVariantList rowAt(int row) const;
     void showRows();
     void showChosen();
 

@@ -28,15 +28,14 @@ QString ModulatorControl::name() const {
     return "Modulator " + key();
 }
 
-double ModulatorControl::read(const Document::State& state) const {
-    const auto all = modulatorsOn(target_, state.presets[state.deck], state.selectedVoices[state.deck]);
-    return number_ >= 0 && number_ < std::ssize(all) ? all[number_]->*setting_ : usualValue();
+std::optional<double> ModulatorControl::read(const Preset& preset, int voice) const {
+    const Modulator* modulator = counterpart(preset, voice, document()->selected(), target_, number_);
+    return modulator != nullptr ? std::optional(modulator->*setting_) : std::nullopt;
 }
 
-void ModulatorControl::write(Document::State& state, double value) const {
-    if (const auto all = modulatorsOn(target_, state.preset(), state.selected());
-        number_ >= 0 && number_ < std::ssize(all))
-        all[number_]->*setting_ = checkedValue(range_, value);
+void ModulatorControl::write(Preset& preset, int voice, double value) const {
+    if (Modulator* modulator = counterpart(preset, voice, document()->selected(), target_, number_))
+        modulator->*setting_ = checkedValue(range_, value);
 }
 
 } // namespace spectrail::ui

@@ -9,7 +9,8 @@
 
 namespace spectrail::ui {
 
-/// The depth or another setting of one modulator. While there is no such modulator or setting, it does nothing.
+/// The depth or another setting of one modulator, and of its counterparts in the other selected voices. While there is
+/// no such modulator or setting, it does nothing.
 class ModulatorControl : public spectrail::ui::DocumentControl { // in full, for qmllint
     Q_OBJECT
     QML_ELEMENT
@@ -25,12 +26,14 @@ public:
     void setKey(const QString& key) override;
     QString name() const override;
 
+    bool belongsToPreset() const override { return isOfPreset(target_); }
+    std::optional<double> read(const Preset& preset, int voice) const override;
+    void write(Preset& preset, int voice, double value) const override;
+
 private:
     const Parameter& range() const override { return range_; }
     const Parameter& subject() const override { return setting_ == &Modulator::depth ? parameterOf(target_) : range_; }
     double usualValue() const override { return Modulator{}.*setting_; }
-    double read(const Document::State& state) const override;
-    void write(Document::State& state, double value) const override;
 
     Control target_ = Control::TailLevel;
     int number_ = 0;

@@ -42,6 +42,7 @@ public:
     RowModel* rows() { return &rows_; }
 
     void post(Notice::Level level, const std::string& text);
+    void showFailure(const QString& text) { post(Notice::Level::Failure, text.toStdString()); }
     void warn(const std::vector<std::string>& warnings);
 
     /// Runs `action`, and shows what it throws. Returns whether it succeeded. The next attempt with the same `subject`

@@ -47,12 +47,12 @@ QPointF ParameterControl::reach() const {
             scale().positionOf(modulated(*parameter_, value(), up))};
 }
 
-double ParameterControl::read(const Document::State& state) const {
-    return valueOf(*parameter_, state.presets[state.deck], state.selectedVoices[state.deck]);
+std::optional<double> ParameterControl::read(const Preset& preset, int voice) const {
+    return valueOf(*parameter_, preset, voice);
 }
 
-void ParameterControl::write(Document::State& state, double value) const {
-    setValue(*parameter_, state.preset(), state.selected(), value);
+void ParameterControl::write(Preset& preset, int voice, double value) const {
+    setValue(*parameter_, preset, voice, value);
 }
 
 std::vector<const Modulator*> ParameterControl::modulators() const {

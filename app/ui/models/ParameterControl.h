@@ -8,11 +8,12 @@
 #include <QString>
 #include <QStringList>
 
+#include <optional>
 #include <vector>
 
 namespace spectrail::ui {
 
-/// One parameter of the selected voice or of its preset.
+/// One parameter of the selected voices or of their preset.
 class ParameterControl : public spectrail::ui::DocumentControl { // in full, for qmllint
     Q_OBJECT
     QML_ELEMENT
@@ -41,14 +42,16 @@ public:
     QPointF reach() const;
     QStringList choices() const { return toQStringList(parameter_->choices); }
 
+    bool belongsToPreset() const override { return parameter_->belongsToPreset(); }
+    std::optional<double> read(const Preset& preset, int voice) const override;
+    void write(Preset& preset, int voice, double value) const override;
+
 signals:
     void moved();
 
 private:
     const Parameter& range() const override { return *parameter_; }
     double usualValue() const override { return defaultValue(*parameter_); }
-    double read(const Document::State& state) const override;
-    void write(Document::State& state, double value) const override;
 
     std::vector<const Modulator*> modulators() const;
     void followValueInForce();

@@ -30,6 +30,7 @@ struct ReverbStatus {
     std::string problem;        ///< why it is not running
     std::string refusal;        ///< why the latest scene is not the one that plays
     std::string overloadAdvice; ///< shown when lateBlocks rises
+    bool mayUseGpu = false;
 };
 
 /// A value that something other than the window has set, such as a host's automation.

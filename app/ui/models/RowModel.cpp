@@ -5,24 +5,40 @@
 namespace spectrail::ui {
 
 void RowModel::setRows(const QList<QVariantList>& rows) {
-    const int before = rowCount();
-    const auto after = static_cast<int>(rows.size());
-    for (int row = 0; row < std::min(before, after); ++row)
+    available_ = static_cast<int>(rows.size());
+    rowAt_ = [rows](int row) { return rows[row]; };
+    for (int row = 0; row < std::min(rowCount(), available_); ++row)
         if (rows_[row] != rows[row]) {
             rows_[row] = rows[row];
             emit dataChanged(index(row), index(row));
         }
-    if (after > before) {
-        beginInsertRows({}, before, after - 1);
-        rows_ = rows;
-        endInsertRows();
-    } else if (after < before) {
-        beginRemoveRows({}, after, before - 1);
-        rows_ = rows;
-        endRemoveRows();
-    }
-    if (after != before)
-        emit countChanged();
+    resize(available_);
+}
+
+void RowModel::setRows(int count, std::function<QVariantList(int)> rowAt) {
+    available_ = count;
+    rowAt_ = std::move(rowAt);
+    const int staying = std::min(rowCount(), count);
+    std::fill_n(rows_.begin(), staying, QVariantList());
+    resize(count);
+    if (staying > 0)
+        emit dataChanged(index(0), index(staying - 1));
+}
+
+void RowModel::refresh(const QByteArray& role) {
+    rows_.fill({});
+    if (!rows_.empty())
+        emit dataChanged(index(0), index(rowCount() - 1), {Qt::UserRole + static_cast<int>(roles_.indexOf(role))});
+}
+
+void RowModel::resize(int count) {
+    const int before = rowCount();
+    if (count == before)
+        return;
+    count > before ? beginInsertRows({}, before, count - 1) : beginRemoveRows({}, count, before - 1);
+    rows_.resize(count);
+    count > before ? endInsertRows() : endRemoveRows();
+    emit countChanged();
 }
 
 int RowModel::rowCount(const QModelIndex& parent) const {
@@ -30,6 +46,8 @@ int RowModel::rowCount(const QModelIndex& parent) const {
 }
 
 QVariant RowModel::data(const QModelIndex& index, int role) const {
+    if (const int row = index.row(); index.isValid() && row < available_ && rows_.at(row).empty())
+        rows_[row] = rowAt_(row);
     return rows_.value(index.row()).value(role - Qt::UserRole);
 }
 
@@ -41,7 +59,7 @@ QHash<int, QByteArray> RowModel::roleNames() const {
 }
 
 QVariant RowModel::value(int row, const QString& role) const {
-    return rows_.value(row).value(roles_.indexOf(role.toUtf8()));
+    return data(index(row), Qt::UserRole + static_cast<int>(roles_.indexOf(role.toUtf8())));
 }
 
 } // namespace spectrail::ui

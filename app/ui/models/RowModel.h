@@ -11,6 +11,7 @@
 #include <QVariantList>
 #include <QtQml/qqmlregistration.h>
 
+#include <functional>
 #include <utility>
 
 namespace spectrail::ui {
@@ -29,6 +30,13 @@ public:
     /// Each row has one value for each role, in their order.
     void setRows(const QList<QVariantList>& rows);
 
+    /// For long lists: `rowAt` is called only for the rows that a view reads. It returns nothing for a row that its
+    /// owner has lost since this call.
+    void setRows(int count, std::function<QVariantList(int)> rowAt);
+
+    /// Has the views read one role of all rows again.
+    void refresh(const QByteArray& role);
+
     int rowCount(const QModelIndex& parent = {}) const override;
     QVariant data(const QModelIndex& index, int role) const override;
     QHash<int, QByteArray> roleNames() const override;
@@ -40,8 +48,12 @@ signals:
     void countChanged();
 
 private:
+    void resize(int count);
+
     QByteArrayList roles_;
-    QList<QVariantList> rows_;
+    std::function<QVariantList(int)> rowAt_;
+    mutable QList<QVariantList> rows_; ///< A row is empty while it has yet to be fetched from `rowAt_`.
+    int available_ = 0;                ///< Rows from here on are about to be removed.
 };
 
 } // namespace spectrail::ui

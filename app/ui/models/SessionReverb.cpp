@@ -44,7 +44,8 @@ ReverbStatus SessionReverb::status() {
             .xruns = session_.bay().xruns,
             .problem = status.problem,
             .refusal = status.refusal,
-            .overloadAdvice = status.engine.lateBlocks > 0 ? overloadAdvice(status.engine) : ""};
+            .overloadAdvice = status.engine.lateBlocks > 0 ? overloadAdvice(status.engine) : "",
+            .mayUseGpu = compute_.mayUseGpu()};
 }
 
 Report SessionReverb::takeReport(Deck deck, VoiceId voice) {

@@ -41,6 +41,8 @@ StudioModel::StudioModel(const std::optional<Drivers>& drivers, Reverb* plugin, 
     document_.setHosted(!app_);
     reverb_.setWake([this] { ticker_.wake(); });
     connect(&decks_, &Decks::changed, &ticker_, &Ticker::wake);
+    connect(this, &StudioModel::pageChanged, &voices_,
+            [this] { voices_.table()->setOpen(false); }); // It covers the pages.
     connect(&presets_, &Presets::changed, this, [this] { reverb_.setDryLock(presets_.property("dryLock").toBool()); });
     if (app_)
         startApp(presets);
@@ -197,7 +199,7 @@ bool StudioModel::tick(double seconds) {
     if (report.dryLock)
         presets_.setProperty("dryLock", *report.dryLock);
     decks_.follow(report);
-    voices_.showPeaks(std::move(report.voicePeaks), seconds);
+    voices_.table()->showPeaks(std::move(report.voicePeaks), seconds);
     status_.tick(report, seconds);
     views_.add(report.columns);
     const bool scrolls = report.columns.empty() && ticker_.isShown() && views_.scrollOn(seconds);

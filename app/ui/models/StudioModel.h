@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/ui/models/CloudMaker.h"
 #include "app/ui/models/DecayEditor.h"
 #include "app/ui/models/Decks.h"
 #include "app/ui/models/EarlyPlot.h"
@@ -8,6 +9,7 @@
 #include "app/ui/models/Modulation.h"
 #include "app/ui/models/Presets.h"
 #include "app/ui/models/SavedState.h"
+#include "app/ui/models/Spreader.h"
 #include "app/ui/models/Standalone.h"
 #include "app/ui/models/Status.h"
 #include "app/ui/models/Ticker.h"
@@ -40,6 +42,8 @@ class StudioModel : public QObject {
     Q_PROPERTY(spectrail::ui::Document* document READ document CONSTANT)
     Q_PROPERTY(spectrail::ui::Decks* decks READ decks CONSTANT)
     Q_PROPERTY(spectrail::ui::Voices* voices READ voices CONSTANT)
+    Q_PROPERTY(spectrail::ui::CloudMaker* cloud READ cloud CONSTANT)
+    Q_PROPERTY(spectrail::ui::Spreader* spreader READ spreader CONSTANT)
     Q_PROPERTY(spectrail::ui::Modulation* modulation READ modulation CONSTANT)
     Q_PROPERTY(spectrail::ui::Presets* presets READ presets CONSTANT)
     Q_PROPERTY(spectrail::ui::Status* status READ status CONSTANT)
@@ -89,6 +93,8 @@ public:
     Document* document() { return &document_; }
     Decks* decks() { return &decks_; }
     Voices* voices() { return &voices_; }
+    CloudMaker* cloud() { return &cloud_; }
+    Spreader* spreader() { return &spreader_; }
     Modulation* modulation() { return &modulation_; }
     Presets* presets() { return &presets_; }
     Transport* transport() { return app_ ? &app_->transport : nullptr; }
@@ -148,6 +154,8 @@ private:
     Reverb& reverb_;
     Decks decks_{document_, reverb_};
     Voices voices_{document_};
+    CloudMaker cloud_{document_, reverb_, notices_};
+    Spreader spreader_{document_, notices_};
     Modulation modulation_{document_};
     Presets presets_{document_, notices_};
     Status status_{document_, reverb_};

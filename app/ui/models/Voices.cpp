@@ -3,13 +3,11 @@
 #include "app/presets/DoubledKeys.h"
 #include "app/presets/core/HeldFormat.h"
 #include "app/ui/models/BriefText.h"
-#include "app/ui/models/MeterLevel.h"
+#include "engine/model/Cloud.h"
 #include "engine/model/Resolution.h"
 
-#include <QList>
-#include <QVariantList>
-
 #include <algorithm>
+#include <ranges>
 #include <string>
 
 namespace spectrail::ui {
@@ -21,18 +19,10 @@ bool isEmptyIn(const Preset& preset, const Voice& voice) {
            std::ranges::none_of(voice.modulators, lets, &Modulator::target);
 }
 
-void addAndSelect(Document::State& state, const Voice& voice) {
-    addVoice(state.preset(), voice);
-    state.selected() = static_cast<int>(state.preset().voices.size()) - 1;
-}
-
 } // namespace
 
 Voices::Voices(Document& document) : document_(document) {
-    connect(&document, &Document::changed, this, [this] {
-        showRows();
-        emit changed();
-    });
+    connect(&document, &Document::changed, this, &Voices::changed);
 }
 
 QString Voices::resolution() const {
@@ -83,51 +73,60 @@ void Voices::openEmptyOnes() {
 }
 
 void Voices::add() {
-    document_.edit("Add voice", [](Document::State& state) { addAndSelect(state, {}); });
+    document_.edit("Add voice", [](Document::State& state) {
+        const std::vector<Voice>& others = state.preset().voices;
+        Voice voice;
+        voice.freeze = std::ranges::all_of(others, &Voice::freeze);
+        if (std::ranges::count(others, Gate::Open, &Voice::gate) == 0)
+            voice.gate = Gate::Closed;
+        state.selected() = static_cast<int>(others.size());
+        addVoice(state.preset(), voice);
+    });
+}
+
+void Voices::selectAll() {
+    document_.select(selected(), everyVoiceOf(document_.preset()));
 }
 
 void Voices::duplicate() {
-    document_.edit("Duplicate voice", [](Document::State& state) { addAndSelect(state, state.voice()); });
+    document_.edit(selectedCount() == 1 ? "Duplicate voice" : "Duplicate voices", [this](Document::State& state) {
+        requireRoom(state.preset(), document_.selection().size());
+        std::vector<int> copies;
+        for (const int original : document_.selection()) {
+            copies.push_back(static_cast<int>(state.preset().voices.size()));
+            addVoice(state.preset(), state.preset().voices[original]);
+        }
+        state.setSelection(copies);
+    });
 }
 
 void Voices::remove() {
-    if (document_.preset().voices.size() > 1)
-        document_.edit("Remove voice", [](Document::State& state) {
-            state.preset().voices.erase(state.preset().voices.begin() + state.selected());
-        });
+    document_.edit(selectedCount() == 1 ? "Remove voice" : "Remove voices", [this](Document::State& state) {
+        std::vector<int> leaving = document_.selection();
+        std::vector<Voice>& voices = state.preset().voices;
+        state.selected() = leaving.front();
+        if (leaving.size() == voices.size())
+            leaving.erase(leaving.begin()); // The first is the one that has a cloud's early part.
+        for (const int voice : leaving | std::views::reverse)
+            voices.erase(voices.begin() + voice);
+    });
 }
 
 void Voices::rename(const QString& name) {
-    document_.edit("Rename voice", [&](Document::State& state) { state.voice().name = name.trimmed().toStdString(); });
+    document_.edit("Rename voice", [&](Document::State& state) {
+        const std::string stem = name.trimmed().toStdString();
+        const bool isNumbered = selectedCount() > 1 && !stem.empty();
+        for (int number = 1; const int voice : document_.selection())
+            state.preset().voices[voice].name = isNumbered ? stem + " " + std::to_string(number++) : stem;
+    });
 }
 
-void Voices::toggleMute(int voice) {
-    document_.edit("Mute", [&](Document::State& state) { state.preset().voices.at(voice).muted ^= true; });
-}
-
-void Voices::toggleSolo(int voice) {
-    document_.edit("Solo", [&](Document::State& state) { state.preset().voices.at(voice).solo ^= true; });
-}
-
-void Voices::showPeaks(std::vector<float> peaks, double seconds) {
-    peaks.resize(levels_.size());
-    const std::vector<double> before = levels_;
-    for (std::size_t voice = 0; voice < levels_.size(); ++voice)
-        levels_[voice] = nextMeterLevel(levels_[voice], peaks[voice], seconds);
-    if (levels_ != before)
-        showRows();
-}
-
-void Voices::showRows() {
-    const Preset& preset = document_.preset();
-    levels_.resize(preset.voices.size());
-    QList<QVariantList> rows;
-    for (int index = 0; index < std::ssize(preset.voices); ++index) {
-        const Voice& voice = preset.voices[index];
-        rows.append({toQString(voiceLabel(preset, index)), voice.muted, voice.solo, isAudible(preset, voice),
-                     levels_[index], static_cast<bool>(voice.held)});
-    }
-    rows_.setRows(rows);
+void Voices::toggle(const QString& name, bool Voice::*flag, int voice) {
+    document_.edit(name, [&](Document::State& state) {
+        const bool on = !(state.preset().voices.at(voice).*flag);
+        for (const int each : document_.isInSelection(voice) ? document_.selection() : std::vector{voice})
+            state.preset().voices[each].*flag = on;
+    });
 }
 
 } // namespace spectrail::ui

@@ -1,10 +1,12 @@
 #pragma once
 
 #include "app/ui/models/Document.h"
+#include "app/ui/models/VoiceTable.h"
 
 #include <QObject>
 #include <QString>
 
+#include <algorithm>
 #include <vector>
 
 namespace spectrail::ui {
@@ -14,14 +16,19 @@ class Voices : public QObject {
     Q_OBJECT
     QML_ELEMENT
     QML_UNCREATABLE("Use Studio.voices.")
-    /// Roles: name, muted, solo, audible, level (0 to 1), holds (a sound).
+    Q_PROPERTY(spectrail::ui::VoiceTable* table READ table CONSTANT)
     Q_PROPERTY(spectrail::ui::RowModel* rows READ rows CONSTANT)
+    /// The index of the voice whose values the knobs show. Writing it makes that voice the whole selection.
     Q_PROPERTY(int selected READ selected WRITE select NOTIFY changed)
+    /// The number of voices in the selection.
+    Q_PROPERTY(int selectedCount READ selectedCount NOTIFY changed)
     Q_PROPERTY(QString selectedName READ selectedName NOTIFY changed)
     /// What its size, hop and window give the ear.
     Q_PROPERTY(QString resolution READ resolution NOTIFY changed)
     /// Whether any is frozen with its gate open, and so would be saved without its sound.
     Q_PROPERTY(bool freezeIsOpen READ freezeIsOpen NOTIFY changed)
+    /// Whether any is frozen.
+    Q_PROPERTY(bool anyFrozen READ anyFrozen NOTIFY changed)
     /// Whether any has keys.
     Q_PROPERTY(bool haveKeys READ haveKeys NOTIFY changed)
     /// Of voices that are frozen and closed with no sound, and of sounds past the limit. Each may be empty.
@@ -33,40 +40,44 @@ class Voices : public QObject {
 public:
     explicit Voices(Document& document);
 
-    RowModel* rows() { return &rows_; }
+    VoiceTable* table() { return &table_; }
+    RowModel* rows() { return table_.rows(); }
     int selected() const { return document_.selected(); }
     void select(int voice) { document_.select(voice); }
+    int selectedCount() const { return static_cast<int>(document_.selection().size()); }
     QString selectedName() const { return toQString(voiceLabel(document_.preset(), selected())); }
     QString resolution() const;
+    bool anyFrozen() const { return std::ranges::any_of(document_.preset().voices, &Voice::freeze); }
     bool haveKeys() const;
     bool freezeIsOpen() const;
     QString emptyWarning() const;
     QString unkeptWarning() const;
     QString doubledKeysWarning() const;
 
+    /// It is frozen, and its gate closed, if that is true of all the others.
     Q_INVOKABLE void add();
-    /// These three act on the selected voice.
+    Q_INVOKABLE void selectAll();
+    /// These act on the selection. Several voices get numbers after their name, and the last voice cannot be removed.
     Q_INVOKABLE void duplicate();
     Q_INVOKABLE void remove();
     Q_INVOKABLE void rename(const QString& name);
-    Q_INVOKABLE void toggleMute(int voice);
-    Q_INVOKABLE void toggleSolo(int voice);
+    /// These switch `voice`. If it is part of the selection, the rest of that gets the same state.
+    Q_INVOKABLE void toggleMute(int voice) { toggle("Mute", &Voice::muted, voice); }
+    Q_INVOKABLE void toggleSolo(int voice) { toggle("Solo", &Voice::solo, voice); }
+    Q_INVOKABLE void toggleFreeze(int voice) { toggle("Freeze", &Voice::freeze, voice); }
     /// Those of emptyWarning.
     Q_INVOKABLE void openEmptyOnes();
     /// The modulators of doubledKeysWarning.
     Q_INVOKABLE void removeKeyModulators();
 
-    void showPeaks(std::vector<float> peaks, double seconds);
-
 signals:
     void changed();
 
 private:
-    void showRows();
+    void toggle(const QString& name, bool Voice::*flag, int voice);
 
     Document& document_;
-    std::vector<double> levels_;
-    RowModel rows_{{"name", "muted", "solo", "audible", "level", "holds"}};
+    VoiceTable table_{document_};
 };
 
 } // namespace spectrail::ui

@@ -7,6 +7,7 @@ Item {
 
     required property Sheets sheets
     readonly property int deck: Studio.document.deck
+    readonly property string voices: Studio.voices.selectedCount > 1 ? "the voices" : "the voice"
     // Null in the plug-in's editor.
     required property AppCommands app
 
@@ -28,9 +29,25 @@ Item {
         onTriggered: Studio.voices.add()
     }
     readonly property Command duplicateVoice: Command {
-        text: "Duplicate the voice"
+        text: "Duplicate " + root.voices
         keys: "Ctrl+D"
         onTriggered: Studio.voices.duplicate()
+    }
+    readonly property Command makeCloud: Command {
+        text: "Make a cloud…"
+        keys: "Ctrl+K"
+        onTriggered: root.sheets.cloudSheet.open()
+    }
+    readonly property Command selectAll: Command {
+        text: "Select all voices"
+        keys: "Ctrl+A"
+        onTriggered: Studio.voices.selectAll()
+    }
+    readonly property Command showTable: Command {
+        text: "Show the table of voices"
+        keys: "Ctrl+G"
+        on: Studio.voices.table.open
+        onTriggered: Studio.voices.table.open = !on
     }
     readonly property Command addLayer: Command {
         text: "Add a preset as a layer…"
@@ -38,25 +55,30 @@ Item {
         onTriggered: root.sheets.browser.browse(true)
     }
     readonly property Command renameVoice: Command {
-        text: "Rename the voice…"
+        text: `Rename ${root.voices}…`
         keys: "F2"
         onTriggered: root.sheets.renameVoice()
     }
     readonly property Command removeVoice: Command {
-        text: "Remove the voice"
+        text: "Remove " + root.voices
         keys: "Ctrl+Del"
         enabled: Studio.voices.rows.count > 1
         onTriggered: Studio.voices.remove()
     }
     readonly property Command mute: Command {
-        text: "Mute the voice"
+        text: "Mute " + root.voices
         keys: "M"
         onTriggered: Studio.voices.toggleMute(Studio.voices.selected)
     }
     readonly property Command solo: Command {
-        text: "Solo the voice"
+        text: "Solo " + root.voices
         keys: "S"
         onTriggered: Studio.voices.toggleSolo(Studio.voices.selected)
+    }
+    readonly property Command freezeVoice: Command {
+        text: "Freeze " + root.voices
+        keys: "Shift+F"
+        onTriggered: Studio.voices.toggleFreeze(Studio.voices.selected)
     }
     readonly property Command acceptHopAdvice: Command {
         text: "Use the offered timing"
@@ -243,13 +265,15 @@ Item {
     }
     readonly property Command about: Command { text: "About Spectrail"; onTriggered: root.sheets.aboutSheet.open() }
 
+    // The menu of a voice's row.
+    readonly property var voiceEntries: [duplicateVoice, renameVoice, removeVoice, mute, solo, freezeVoice]
     // The menus, and the list of shortcuts. Null is a gap.
     readonly property var menus: [
         { title: "File", entries: app?.fileEntries ?? [] },
-        { title: "Edit", entries: [undo, redo, null, addVoice, duplicateVoice, addLayer, renameVoice, removeVoice, mute, solo, null, acceptHopAdvice, addPoint, flatten] },
+        { title: "Edit", entries: [undo, redo, null, addVoice, makeCloud, addLayer, selectAll, null, ...voiceEntries, null, acceptHopAdvice, addPoint, flatten] },
         { title: "Sound", entries: [...(app?.soundEntries ?? []), freeze, gate, duck, bypass, panic] },
         { title: "Presets", entries: [hearA, hearB, copy, match, dryLock, null, newPreset, browse, previous, next, null, save, saveAs, importPreset] },
-        { title: "View", entries: [pauseViews, showOutput, watchAll, showDecay, null, zoomIn, zoomOut, lessTime, moreTime, resetZoom, cycleRange, null, dismiss] },
+        { title: "View", entries: [pauseViews, showOutput, watchAll, showDecay, showTable, null, zoomIn, zoomOut, lessTime, moreTime, resetZoom, cycleRange, null, dismiss] },
         { title: "Help", entries: [shortcuts, about] }
     ].filter(menu => menu.entries.length > 0)
 }

@@ -146,7 +146,7 @@ ApplicationWindow {
         }
         Rack {
             Layout.fillHeight: false
-            Layout.preferredHeight: Theme.rackHeight
+            Layout.preferredHeight: Studio.voices.table.open ? Math.max(Theme.rackHeight, 0.44 * root.height) : Theme.rackHeight
             commands: allCommands
         }
         StatusLine {

@@ -45,7 +45,7 @@ QtObject {
     readonly property int headingHeight: low ? 26 : 32
     // A higher window gives a share of its room to the knobs and their page.
     readonly property int rackHeight: Math.max(194, Math.min(440, 0.34 * windowHeight))
-    readonly property int largeKnobSize: 2 * Math.floor(Math.min(rackHeight / 2 - (low ? 47 : 50), windowWidth / 15, 110) / 2)
+    readonly property int largeKnobSize: 2 * Math.floor(Math.min(rackHeight / 2 - (low ? 47 : 54), windowWidth / 15, 110) / 2)
     readonly property int knobSize: 2 * Math.round(Math.max(36, 0.6 * largeKnobSize) / 2)
 
     property int windowWidth: 1280

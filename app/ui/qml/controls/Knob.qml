@@ -5,9 +5,11 @@ import Spectrail
 Rotary {
     property alias key: parameter.key
     property alias value: parameter.value
+    readonly property alias scope: parameter.scope
 
     objectName: key
     control: parameter
+    detail: parameter.detail || (large ? scope : "")
     reach: parameter.modulated ? parameter.reach : Qt.point(0, 0)
     positionInForce: parameter.positionInForce
 

@@ -7,6 +7,8 @@ Item {
 
     property real position
     property real origin
+    // The lowest and the highest position among the voices that it moves.
+    property point span
     // The positions between which modulators move it, and where they have it now, or a negative number.
     property point reach
     property real positionInForce: -1
@@ -47,6 +49,15 @@ Item {
         path: root.arc(Math.min(root.origin, root.position), Math.max(root.origin, root.position), root.radius)
         color: Theme.accent
         lineWidth: root.arcWidth
+    }
+    Sketch {
+        objectName: "span"
+        visible: root.span.y > root.span.x
+        anchors.fill: parent
+        anchors.margins: -root.bleed
+        path: root.arc(root.span.x - 0.002, root.span.y + 0.002, root.width / 2 - root.inset + 1.5)
+        color: Theme.text
+        lineWidth: 2
     }
     Rectangle {
         anchors.fill: parent

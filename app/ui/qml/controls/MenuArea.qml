@@ -6,9 +6,9 @@ import Spectrail
 MouseArea {
     id: root
 
-    // A parameter's, or one of the others that MIDI can move.
+    // A parameter's, or one of the others that MIDI can move. It is empty for a modulator's knob.
     required property string key
-    property ParameterControl control: null
+    property DocumentControl control: null
     property string name: control?.name ?? ""
 
     function open(): void {

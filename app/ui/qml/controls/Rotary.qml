@@ -57,6 +57,7 @@ Cell {
         height: root.faceSize
         position: root.control.position
         origin: root.control.origin
+        span: root.control.span
     }
     TurnArea {
         id: area

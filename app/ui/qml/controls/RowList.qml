@@ -8,7 +8,8 @@ ListView {
     clip: true
     cacheBuffer: 0 // Qt builds cached rows in the background, and warns if the model loses one meanwhile.
     boundsBehavior: Flickable.StopAtBounds
-    highlightMoveDuration: 0
+    highlightFollowsCurrentItem: false // That would build every row on the way to a distant one.
+    onCurrentIndexChanged: Qt.callLater(() => positionViewAtIndex(currentIndex, ListView.Contain))
     Accessible.role: Accessible.List
     ScrollBar.vertical: ScrollBar {
         visible: root.contentHeight > root.height

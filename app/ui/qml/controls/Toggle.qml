@@ -8,6 +8,7 @@ Cell {
     property alias key: parameter.key
     // What it does, under its state.
     property string detail
+    readonly property alias scope: parameter.scope
 
     ParameterControl {
         id: parameter

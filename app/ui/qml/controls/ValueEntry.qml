@@ -7,12 +7,15 @@ Field {
 
     required property KnobControl parameter
 
+    property bool edited: false
+
     // The focus is to go back to the knob.
     signal done
 
     // With no `firstKey`, it offers the present value.
     function begin(firstKey: string): void {
         text = firstKey || parameter.text;
+        edited = firstKey !== "";
         visible = true;
         forceActiveFocus();
         if (firstKey === "")
@@ -20,7 +23,7 @@ Field {
     }
 
     function cancel(): void {
-        text = parameter.text;
+        edited = false;
         done();
     }
 
@@ -30,6 +33,7 @@ Field {
     rightPadding: 2
     horizontalAlignment: TextInput.AlignHCenter
     Accessible.name: parameter.name
+    onTextEdited: edited = true
     Keys.onEscapePressed: cancel()
     Keys.onReturnPressed: done()
     Keys.onEnterPressed: done()
@@ -37,7 +41,8 @@ Field {
         if (activeFocus || !visible)
             return;
         visible = false;
-        if (text !== parameter.text) // the shown value is rounded
+        // The shown value is rounded, so typing it again only matters if voices differ.
+        if (edited && (text !== parameter.text || parameter.span.y > parameter.span.x))
             parameter.type(text);
     }
 

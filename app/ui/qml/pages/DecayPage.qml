@@ -25,7 +25,7 @@ RowLayout {
         }
         Toggle {
             key: "freeze"
-            detail: "this voice"
+            detail: scope
         }
         Toggle {
             key: "gate"

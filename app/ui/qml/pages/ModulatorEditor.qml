@@ -80,6 +80,10 @@ Rectangle {
                         number: root.modulation.number
                         key: knob.modelData
                     }
+                    MenuArea {
+                        key: ""
+                        control: setting
+                    }
                 }
             }
         }

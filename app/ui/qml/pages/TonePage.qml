@@ -23,6 +23,7 @@ RowLayout {
         title: "Stereo"
         note: "Link spreads the tail of a one-sided source to both."
 
+        Knob { key: "pan" }
         Knob { key: "width" }
         Toggle { key: "link" }
     }

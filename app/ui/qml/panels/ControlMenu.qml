@@ -7,10 +7,13 @@ Item {
 
     required property string key
     required property string name
-    required property ParameterControl control
+    required property DocumentControl control
+    readonly property ParameterControl parameter: control as ParameterControl
+    // Switches and lists of words have nothing between their values.
+    readonly property bool isNumber: control !== null && (parameter?.choices.length ?? 0) < 2 && key !== "reference-rate"
     readonly property string binding: Studio.midi?.labels[key] ?? ""
-    readonly property bool movable: control?.movable ?? false
-    readonly property bool modulated: control?.modulated ?? false
+    readonly property bool movable: parameter?.movable ?? false
+    readonly property bool modulated: parameter?.modulated ?? false
 
     function open(): void {
         duck.ticked = Studio.modulation.ducks(key);
@@ -46,7 +49,7 @@ Item {
             id: duck
 
             objectName: "duck"
-            offered: (root.control?.level ?? false) && root.key !== "dry-level"
+            offered: (root.parameter?.level ?? false) && root.key !== "dry-level"
             text: "Duck under the input"
             onTriggered: Studio.modulation.toggleDucking(root.key)
         }
@@ -57,6 +60,19 @@ Item {
             onTriggered: Studio.modulation.removeAll(root.key)
         }
         Entry {
+            objectName: "spread"
+            offered: root.isNumber
+            enabled: offered && root.control.spreadable
+            text: "Spread over the voices…"
+            onTriggered: Studio.spreader.begin(root.control, false)
+        }
+        Entry {
+            objectName: "randomise"
+            offered: root.isNumber
+            text: "Randomise…"
+            onTriggered: Studio.spreader.begin(root.control, true)
+        }
+        Entry {
             objectName: "name-macro"
             offered: root.key.startsWith("macro-")
             text: "Rename…"
@@ -64,7 +80,7 @@ Item {
         }
         Entry {
             objectName: "midi-learn"
-            offered: Studio.standalone
+            offered: Studio.standalone && root.key !== ""
             text: "MIDI learn"
             onTriggered: Studio.midi.learn(root.key, root.name)
         }

@@ -63,6 +63,14 @@ Panel {
             tint: Theme.ice
             command: root.commands.freeze
 
+            Rectangle {
+                objectName: "partly-frozen"
+                visible: Studio.voices.anyFrozen && !Studio.decks.frozen
+                anchors.fill: parent
+                radius: Theme.radius
+                color: Qt.alpha(Theme.ice, 0.2)
+                border.color: Theme.ice
+            }
             MenuArea {
                 key: "freeze"
                 name: "Freeze"

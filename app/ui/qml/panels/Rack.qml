@@ -2,7 +2,7 @@ import QtQuick
 import QtQuick.Layouts
 import Spectrail
 
-// The voices, the six large knobs, and one page of the rest.
+// The voices, the six large knobs, and one page of the rest. The table of voices takes the place of all three.
 RowLayout {
     id: root
 
@@ -11,11 +11,13 @@ RowLayout {
     spacing: Theme.gap
 
     VoicePanel {
+        Layout.fillWidth: Studio.voices.table.open
         Layout.fillHeight: true
         commands: root.commands
     }
     Panel {
         Layout.fillHeight: true
+        visible: !Studio.voices.table.open
         implicitWidth: large.columns * size.implicitWidth + (Theme.narrow ? 12 : 32) // the grid's own width comes too late
         Accessible.role: Accessible.Grouping
         Accessible.name: "Main knobs"
@@ -26,7 +28,7 @@ RowLayout {
             anchors.centerIn: parent
             anchors.verticalCenterOffset: 2
             columns: 3
-            rowSpacing: Math.max(-4, (parent.height - 2 * Theme.largeKnobSize - 92) / 4 - 6)
+            rowSpacing: Math.max(-2, (parent.height - 2 * Theme.largeKnobSize - 92) / 3 - 2)
 
             Knob { key: "decay"; large: true }
             Knob { key: "pitch"; large: true }
@@ -36,23 +38,25 @@ RowLayout {
 
                 key: "size"
                 large: true
-                help: `${control.help}\nThe tail now ${Studio.voices.resolution}.`
+                detail: Studio.voices.rows.count > 1 ? scope : control.detail
+                help: `${control.help}\nWith ${control.detail}, the tail ${Studio.voices.resolution}.`
             }
             Knob {
                 key: "dry-level"
                 large: true
-                detail: Studio.presets.dryLock ? "locked" : ""
+                detail: Studio.presets.dryLock ? "locked" : scope
             }
             Knob {
                 key: "wet-level"
                 large: true
-                detail: Studio.modulation.ducked ? "ducked" : ""
+                detail: Studio.modulation.ducked ? "ducked" : scope
             }
         }
     }
     Pages {
         Layout.fillWidth: true
         Layout.fillHeight: true
+        visible: !Studio.voices.table.open
         commands: root.commands
     }
 }

@@ -46,7 +46,7 @@ Item {
         }
         SmallCaption {
             visible: root.status.running
-            width: 58
+            width: Math.max(58, implicitWidth)
             height: root.lineHeight
             text: `Load ${root.status.loadPercent}%`
             color: root.status.loadPercent > 80 ? Theme.danger : Theme.dimText

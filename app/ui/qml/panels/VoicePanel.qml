@@ -3,30 +3,66 @@ import QtQuick
 import QtQuick.Layouts
 import Spectrail
 
+// The list of voices, which opens into a table.
 Panel {
     id: root
 
     required property Commands commands
+    readonly property VoiceTable table: Studio.voices.table
+    readonly property int listWidth: Theme.narrow ? 190 : Math.max(212, Math.min(260, Theme.windowWidth / 7))
+    // What a row has left of its cells.
+    readonly property int nameWidth: listWidth - 2 * Theme.gap + (table.open ? 40 : 0)
+    readonly property real cellWidth: (list.width - 8 - nameWidth) / table.columns.length
 
-    implicitWidth: Theme.narrow ? 170 : Math.min(260, Theme.windowWidth / 7)
+    function openMenu(): void {
+        menu.active = true;
+        const row = list.itemAtIndex(table.selectedRow) ?? list;
+        (menu.object as CommandMenu).popup(row, 40, row.height);
+    }
+
+    implicitWidth: listWidth
 
     RowLayout {
-        x: 10
-        width: parent.width - 14
+        x: 4
+        width: root.nameWidth + 2 * Theme.gap - 8
         height: Theme.headingHeight
         spacing: 0
 
-        Heading {
+        PushButton {
+            objectName: "voice-table"
             Layout.fillWidth: true
-            text: Studio.voices.rows.count === 1 ? "1 voice" : Studio.voices.rows.count + " voices"
+            implicitHeight: 24
+            horizontalPadding: 4
+            flat: true
+            name: "Table of voices"
+            tip: root.table.open ? "Back to the knobs (Ctrl+G)" : "Show the voices as a table (Ctrl+G)"
+            onClicked: root.commands.showTable.trigger()
+            contentItem: RowLayout {
+                spacing: 0
+
+                Heading {
+                    Layout.fillWidth: true
+                    Layout.maximumWidth: implicitWidth + 1
+                    text: list.count === 1 ? "1 voice" : list.count.toLocaleString(Qt.locale("en"), "f", 0) + " voices"
+                    fontSizeMode: Text.HorizontalFit
+                    minimumPixelSize: 8
+                }
+                Glyph {
+                    Layout.preferredWidth: 12
+                    name: root.table.open ? "previous" : "next"
+                    color: Theme.dimText
+                }
+                Spacer {}
+            }
         }
         Repeater {
-            model: [[root.commands.addVoice, "add"], [root.commands.duplicateVoice, "copy"],
+            model: [[root.commands.addVoice, "add"], [root.commands.duplicateVoice, "copy"], [root.commands.makeCloud, "cloud"],
                     [root.commands.addLayer, "layers"], [root.commands.removeVoice, "remove"]]
             delegate: PushButton {
                 required property var modelData
 
                 objectName: "voice-" + glyph
+                implicitWidth: Theme.narrow ? 21 : 23
                 implicitHeight: 24
                 flat: true
                 glyph: modelData[1]
@@ -36,121 +72,125 @@ Panel {
             }
         }
     }
+    Row {
+        x: list.x + root.nameWidth
+
+        Repeater {
+            id: headers
+
+            model: root.table.open ? root.table.columns : []
+            delegate: VoiceColumn {
+                required property int index
+                required property var modelData
+
+                width: root.cellWidth
+                height: Theme.headingHeight
+                key: modelData.key
+                text: modelData.title
+                current: index === list.column && list.activeFocus
+                onClicked: {
+                    root.table.sortBy(key);
+                    Qt.callLater(list.positionViewAtBeginning);
+                }
+            }
+        }
+    }
     RowList {
         id: list
+
+        // The column that the keyboard edits.
+        property int column: 0
+
+        function edit(firstKey: string): void {
+            positionViewAtIndex(root.table.selectedRow, ListView.Contain);
+            entry.parameter = (headers.itemAt(column) as VoiceColumn).control;
+            entry.begin(firstKey);
+        }
 
         objectName: "voices"
         anchors.fill: parent
         anchors.margins: Theme.gap
         anchors.topMargin: Theme.headingHeight
         anchors.bottomMargin: Theme.low ? 2 : Theme.gap
-        spacing: 2
+        spacing: root.table.open ? 1 : 2
         model: Studio.voices.rows
-        currentIndex: Studio.voices.selected
+        reuseItems: true
+        currentIndex: root.table.selectedRow
         keyNavigationEnabled: false
         activeFocusOnTab: true
         Accessible.name: "Voices"
-        Keys.onUpPressed: --Studio.voices.selected
-        Keys.onDownPressed: ++Studio.voices.selected
-        Keys.onDeletePressed: root.commands.removeVoice.trigger()
-        delegate: Rectangle {
+        Keys.onPressed: event => {
+            const rows = { [Qt.Key_Up]: -1, [Qt.Key_Down]: 1, [Qt.Key_PageUp]: -10, [Qt.Key_PageDown]: 10, [Qt.Key_Home]: -count, [Qt.Key_End]: count };
+            const columns = { [Qt.Key_Left]: -1, [Qt.Key_Right]: 1 };
+            if (event.key in rows)
+                root.table.click(root.table.selectedRow + rows[event.key], event.modifiers & (Qt.ShiftModifier | Qt.ControlModifier));
+            else if (event.key === Qt.Key_Delete)
+                root.commands.removeVoice.trigger();
+            else if (event.key === Qt.Key_Menu || (event.key === Qt.Key_F10 && event.modifiers & Qt.ShiftModifier))
+                root.openMenu();
+            else if (!root.table.open)
+                return;
+            else if (event.key in columns)
+                column = Math.max(0, Math.min(headers.count - 1, column + columns[event.key]));
+            else if (event.key === Qt.Key_Return || event.key === Qt.Key_Enter)
+                edit("");
+            else if (/^[0-9.,+-]$/.test(event.text))
+                edit(event.text);
+            else
+                return;
+            event.accepted = true;
+        }
+        delegate: VoiceRow {
             id: row
 
-            required property int index
-            required property string name
-            required property bool muted
-            required property bool solo
-            required property bool audible
-            required property real level
-            required property bool holds
-            readonly property bool selected: index === Studio.voices.selected
+            width: list.width - (list.contentHeight > list.height || root.table.open ? 8 : 0)
+            nameWidth: root.table.open ? root.nameWidth : width
+            focused: list.activeFocus && ListView.isCurrentItem
+            onPressed: list.forceActiveFocus()
+            onRenameWanted: root.commands.renameVoice.trigger()
+            onMenuWanted: root.openMenu()
 
-            objectName: "voice" + index
-            width: list.width - (list.contentHeight > list.height ? 8 : 0)
-            height: Theme.low ? 28 : 32
-            radius: Theme.radius
-            color: selected ? Theme.raised : "transparent"
-            border.color: selected && list.activeFocus ? Theme.dimText : "transparent"
-            Accessible.role: Accessible.ListItem
-            Accessible.name: name
-            Accessible.description: holds ? "Holds a sound" : ""
-            Accessible.selectable: true
-            Accessible.selected: selected
-            Accessible.onPressAction: Studio.voices.selected = index
+            Repeater {
+                model: headers.count
+                delegate: VoiceCell {
+                    required property int index
 
-            MouseArea {
-                id: area
-
-                anchors.fill: parent
-                hoverEnabled: true
-                onPressed: {
-                    Studio.voices.selected = row.index;
-                    list.forceActiveFocus();
-                }
-                onDoubleClicked: root.commands.renameVoice.trigger()
-            }
-            Tip {
-                visible: row.selected && area.containsMouse && area.mouseX < row.width - 60
-                text: "The knobs edit this voice. Double-click to rename it."
-                    + (row.holds ? "\nIt holds a sound, which is saved with the preset." : "")
-            }
-            RowLayout {
-                anchors.fill: parent
-                anchors.leftMargin: Theme.padding
-                anchors.rightMargin: 5
-                spacing: 3
-
-                ColumnLayout {
-                    Layout.rightMargin: 5
-                    spacing: 2
-
-                    Caption {
-                        Layout.fillWidth: true
-                        text: row.name
-                        color: row.selected ? Theme.accent : Theme.text
-                        opacity: row.audible ? 1 : 0.45
+                    objectName: `${control?.key}@${row.voice}`
+                    x: row.nameWidth + index * width
+                    width: root.cellWidth
+                    height: row.height
+                    rowIndex: row.index
+                    text: row.cells[index] ?? ""
+                    control: (headers.itemAt(index) as VoiceColumn)?.control ?? null
+                    focused: row.focused && index === list.column
+                    opacity: row.audible ? 1 : 0.45
+                    onPressed: {
+                        list.column = index;
+                        list.forceActiveFocus();
                     }
-                    Meter {
-                        Layout.fillWidth: true
-                        implicitHeight: 2
-                        level: row.level
-                    }
-                }
-                Glyph {
-                    objectName: "holds" + row.index
-                    visible: row.holds
-                    name: "freeze"
-                    color: Theme.ice
-                }
-                PushButton {
-                    objectName: "mute" + row.index
-                    implicitWidth: 22
-                    implicitHeight: 22
-                    focusPolicy: Qt.NoFocus // M and S do it, so that Tab need not cross a hundred rows
-                    text: "M"
-                    tip: "Mute this voice (M). Its tail keeps developing."
-                    lit: row.muted
-                    tint: Theme.danger
-                    fontSize: Theme.tinyFont
-                    name: "Mute " + row.name
-                    toggles: true
-                    onClicked: Studio.voices.toggleMute(row.index)
-                }
-                PushButton {
-                    objectName: "solo" + row.index
-                    implicitWidth: 22
-                    implicitHeight: 22
-                    focusPolicy: Qt.NoFocus
-                    text: "S"
-                    tip: "Hear only the soloed voices (S)."
-                    lit: row.solo
-                    tint: Theme.meter
-                    fontSize: Theme.tinyFont
-                    name: "Solo " + row.name
-                    toggles: true
-                    onClicked: Studio.voices.toggleSolo(row.index)
+                    onEditWanted: list.edit("")
                 }
             }
+        }
+    }
+    ValueEntry {
+        id: entry
+
+        x: list.x + root.nameWidth + list.column * width
+        y: list.y + (list.currentItem?.y ?? 0) - list.contentY
+        width: root.cellWidth
+        height: list.currentItem?.height ?? 0
+        parameter: ParameterControl {}
+        onDone: list.forceActiveFocus()
+    }
+    Instantiator {
+        id: menu
+
+        active: false
+        delegate: CommandMenu {
+            parent: root
+            margins: 4
+            definition: ({ title: "Voice", entries: [root.commands.makeCloud, null, ...root.commands.voiceEntries] })
         }
     }
 }

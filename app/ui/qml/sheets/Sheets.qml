@@ -11,10 +11,11 @@ Item {
     required property AppSheets app
     readonly property alias browser: browser
     readonly property alias saveSheet: saveSheet
+    readonly property alias cloudSheet: cloudSheet
     readonly property alias helpSheet: helpSheet
     readonly property alias aboutSheet: aboutSheet
     readonly property bool anyOpen: browser.visible || saveSheet.visible || helpSheet.visible || aboutSheet.visible
-        || prompt.visible || presetDialog.visible || (app?.anyOpen ?? false)
+        || cloudSheet.visible || spreadSheet.visible || prompt.visible || presetDialog.visible || (app?.anyOpen ?? false)
 
     function importPresets(): void {
         presetDialog.open();
@@ -27,7 +28,8 @@ Item {
     }
 
     function renameVoice(): void {
-        prompt.askForText("Rename the voice", Studio.voices.selectedName, "Rename", name => Studio.voices.rename(name));
+        prompt.askForText(Studio.voices.selectedCount > 1 ? "Rename and number the voices" : "Rename the voice",
+                          Studio.voices.selectedName, "Rename", name => Studio.voices.rename(name));
     }
 
     PresetBrowser {
@@ -40,6 +42,8 @@ Item {
                                                     () => Studio.presets.remove(name))
     }
     SaveSheet { id: saveSheet }
+    CloudSheet { id: cloudSheet }
+    SpreadSheet { id: spreadSheet }
     HelpSheet {
         id: helpSheet
 

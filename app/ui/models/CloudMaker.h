@@ -1,0 +1,74 @@
+#pragma once
+
+#include "app/ui/models/Document.h"
+#include "app/ui/models/Reverb.h"
+#include "app/ui/models/SettingControl.h"
+#include "engine/model/Cloud.h"
+
+#include <QList>
+#include <QObject>
+#include <QString>
+#include <QVariantList>
+
+#include <map>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace spectrail::ui {
+
+/// Makes each voice of the selection into a cloud, and spreads its copies around the values that it had. The cloud is
+/// the document's preview while it is adjusted.
+class CloudMaker : public QObject {
+    Q_OBJECT
+    QML_ELEMENT
+    QML_UNCREATABLE("Use Studio.cloud.")
+    /// The number of copies, and how far their pitch, pan, decay and onset spread.
+    Q_PROPERTY(QList<spectrail::ui::SettingControl*> knobs READ knobs CONSTANT)
+    /// An index into `chords`, which is a list of {value, label}.
+    Q_PROPERTY(int chord READ chord WRITE setChord NOTIFY changed)
+    Q_PROPERTY(QVariantList chords READ chords CONSTANT)
+    /// What will be made, as a sentence.
+    Q_PROPERTY(QString summary MEMBER summary_ NOTIFY changed)
+    /// Why it gets fewer voices than were asked for, or cannot be played live. It may be empty.
+    Q_PROPERTY(QString warning MEMBER warning_ NOTIFY changed)
+
+public:
+    CloudMaker(Document& document, Reverb& reverb, Notices& notices);
+
+    QList<SettingControl*> knobs() { return {&copies_, &pitch_, &pan_, &decay_, &onset_}; }
+    int chord() const { return chord_; }
+    void setChord(int chord);
+    static QVariantList chords();
+
+    Q_INVOKABLE void begin();
+    /// The preview has no more voices than can be played live. This makes all of them, as one step of the history.
+    Q_INVOKABLE void make();
+
+signals:
+    void changed();
+
+private:
+    Cloud build(Preset& preset, int copies) const;
+    int possibleCopies() const;
+    int playableCopies(int wanted) const;
+    void update();
+    void preview(int copies);
+
+    Document& document_;
+    Reverb& reverb_;
+    SettingControl copies_;
+    SettingControl pitch_;
+    SettingControl pan_;
+    SettingControl decay_;
+    SettingControl onset_;
+    int chord_ = 0;
+    QString summary_;
+    QString warning_;
+    std::vector<int> originals_;
+    std::optional<LoadModel> model_; ///< measured when it is first needed
+    /// By original and number. A copy that has the same id in the next preview goes on ringing.
+    std::map<std::pair<VoiceId, int>, VoiceId> copyIds_;
+};
+
+} // namespace spectrail::ui

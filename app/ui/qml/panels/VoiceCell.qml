@@ -1,0 +1,46 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import Spectrail
+
+// One value in the table of voices. Dragging it turns that parameter's knob for its row, or for the selection if the row
+// is part of that.
+Rectangle {
+    id: root
+
+    required property int rowIndex
+    required property KnobControl control
+    property alias text: caption.text
+    property bool focused: false
+
+    signal pressed
+    signal editWanted
+
+    radius: Theme.radius - 1
+    color: area.containsMouse || area.pressed ? Theme.hover : "transparent"
+    border.color: focused ? Theme.accent : "transparent"
+    Accessible.role: Accessible.Cell
+    Accessible.name: `${control?.name} ${text}`
+
+    Caption {
+        id: caption
+
+        anchors.fill: parent
+        anchors.rightMargin: 10
+        horizontalAlignment: Text.AlignRight
+    }
+    DragArea {
+        id: area
+
+        anchors.fill: parent
+        parameter: root.control
+        slack: 4
+        onAboutToDrag: modifiers => {
+            if (modifiers & (Qt.ShiftModifier | Qt.ControlModifier))
+                Studio.voices.table.click(root.rowIndex, modifiers);
+            else
+                Studio.voices.table.selectWithinSelection(root.rowIndex);
+            root.pressed();
+        }
+        onDoubleClicked: root.editWanted()
+    }
+}

@@ -1,0 +1,61 @@
+pragma ComponentBehavior: Bound
+import QtQuick
+import QtQuick.Layouts
+import Spectrail
+
+PreviewSheet {
+    id: root
+
+    title: "Make a cloud"
+    verb: "Make"
+    width: Math.max(480, 5 * Theme.cellWidth + 190)
+    onOpened: {
+        Studio.cloud.begin();
+        knobs.itemAt(0).forceActiveFocus();
+    }
+    onAccepted: Studio.cloud.make()
+    content: [
+        Row {
+            Layout.alignment: Qt.AlignHCenter
+            spacing: Theme.gap
+
+            Repeater {
+                id: knobs
+
+                model: Studio.cloud.knobs.length
+                delegate: SettingKnob {
+                    required property int index
+
+                    objectName: "cloud-" + control.label.toLowerCase()
+                    control: Studio.cloud.knobs[index]
+                }
+            }
+            Cell {
+                implicitWidth: 112
+
+                CellLabel { text: "Chord" }
+                Choice {
+                    objectName: "cloud-chord"
+                    y: 15 + (Theme.knobSize - height) / 2
+                    width: parent.width
+                    height: 24
+                    name: "Chord"
+                    tip: "The voices take the notes of this chord in turn, above the pitch that they have."
+                    options: Studio.cloud.chords
+                    current: Studio.cloud.chord
+                    onChosen: value => Studio.cloud.chord = value
+                }
+            }
+        },
+        // Its height is fixed, so that no knob moves while it is turned.
+        Note {
+            objectName: "cloud-note"
+            Layout.preferredHeight: 3.6 * font.pixelSize * lineHeight
+            text: Studio.cloud.warning || Studio.cloud.summary
+            color: Studio.cloud.warning ? Theme.warning : Theme.dimText
+            fontSizeMode: Text.Fit
+            minimumPixelSize: 9
+            verticalAlignment: Text.AlignTop
+        }
+    ]
+}
