@@ -22,7 +22,7 @@ constexpr int usualBufferFrames = 256;
 
 /// What the back end's estimate leaves out, as a multiple of a plain summed voice.
 double extraWorkOf(const Voice& voice) {
-    return (voice.pitchSemitones != 0 ? 1 : 0) + (voice.purity > 0 ? 4 : 0);
+    return (voice.pitchSemitones != 0 ? 0.5 : 0) + (voice.purity > 0 ? 1.5 : 0);
 }
 
 /// The median of a few runs, after one to warm up.
@@ -94,7 +94,7 @@ int LoadModel::playableHop(int size, int voices, int sampleRate) const {
     return halfHop;
 }
 
-bool LoadModel::canPlay(const Scene& scene, int sampleRate) const {
+double LoadModel::load(const Scene& scene, int sampleRate) const {
     const EngineConfig config{.sampleRate = sampleRate, .live = true, .blockFrames = usualBufferFrames};
     const std::vector<Tail> tails = TailAllocator{config, *backend_, scene}.activeTails(2 * usualBufferFrames);
     double load = 0;
@@ -106,7 +106,7 @@ bool LoadModel::canPlay(const Scene& scene, int sampleRate) const {
         };
         load += extraWorkOf(tail.request.voice) * (secondsOf(2) - secondsOf(1)) * sampleRate / tail.key().hop;
     }
-    return scale_ * load <= usableLoad * std::pow(usableCores(), 0.75); // see docs/performance.md for the exponent
+    return scale_ * load / std::pow(usableCores(), 0.75); // see docs/performance.md for the exponent
 }
 
 } // namespace spectrail

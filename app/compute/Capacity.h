@@ -29,8 +29,8 @@ public:
     /// the size answers fast enough as it is.
     int playableHop(int size, int voices, int sampleRate) const;
 
-    /// Whether all cores together can play both decks live, within usableLoad.
-    bool canPlay(const Scene& scene, int sampleRate) const;
+    /// The load of playing both decks live on all cores, which should stay within usableLoad.
+    double load(const Scene& scene, int sampleRate) const;
 
 private:
     const TailBackend* backend_;

@@ -11,14 +11,15 @@ namespace {
 
 /// A new factory preset goes at the end.
 constexpr std::array programNames{
-    "Default",         "Bass Room",      "Bell Metal",      "Breathing Pad",   "Bright Plate",  "Crossing Glides",
-    "Crystal Shimmer", "Ducked Hall",    "Echoing Clouds",  "Endless Organ",   "Falling Stars", "Fifth Halo",
-    "Gated Snare",     "Gated Tones",    "Glacier",         "Glass Hall",      "Jet Riser",     "Macro Space",
-    "Minor Choir",     "Octave Shimmer", "Piano Hall",      "Playable Freeze", "Pure Tone",     "Singing Plate",
-    "Slow Riser",      "Small Room",     "Stone Cathedral", "Sub Bloom",       "Symphony Hall", "Three Bands",
-    "Tidal Band",      "Tiled Chamber",  "Tuned Freeze",    "Undertow",        "Warped Tape",   "Whisper",
-    "Wooden Room",     "Chord Halo",     "Held Pad",        "Still Freeze",    "String Keys",   "Vocal Booth",
-    "Drum Room",       "Live Chamber",   "Concert Hall",    "Great Cathedral"};
+    "Default",         "Bass Room",      "Bell Metal",      "Breathing Pad",   "Bright Plate",   "Crossing Glides",
+    "Crystal Shimmer", "Ducked Hall",    "Echoing Clouds",  "Endless Organ",   "Falling Stars",  "Fifth Halo",
+    "Gated Snare",     "Gated Tones",    "Glacier",         "Glass Hall",      "Jet Riser",      "Macro Space",
+    "Minor Choir",     "Octave Shimmer", "Piano Hall",      "Playable Freeze", "Pure Tone",      "Singing Plate",
+    "Slow Riser",      "Small Room",     "Stone Cathedral", "Sub Bloom",       "Symphony Hall",  "Three Bands",
+    "Tidal Band",      "Tiled Chamber",  "Tuned Freeze",    "Undertow",        "Warped Tape",    "Whisper",
+    "Wooden Room",     "Chord Halo",     "Held Pad",        "Still Freeze",    "String Keys",    "Vocal Booth",
+    "Drum Room",       "Live Chamber",   "Concert Hall",    "Great Cathedral", "Ensemble Cloud", "Nebula Cloud",
+    "Rain Cloud",      "Swarm Cloud"};
 
 } // namespace
 

@@ -106,7 +106,7 @@ private slots:
         Preset preset;
         while (preset.voices.size() < maxVoices)
             addVoice(preset, preset.voices.back());
-        VERIFY_THROWS(addVoice(preset, {}), "at most 256 voices");
+        VERIFY_THROWS(addVoice(preset, {}), "at most 1,024 voices");
         for (const char* change : {"", "seed=7", "seed=9007199254740991"}) {
             const Preset changed = edited(preset, change);
             validate(changed);

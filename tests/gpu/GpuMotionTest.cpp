@@ -39,12 +39,14 @@ class GpuMotionTest : public QObject {
             moved.driftBins = 3 * (turn % 5 - 2);
             moved.fallPerHop = 0.01F * static_cast<float>(1 + turn % 7);
             moved.tilt = 0.4F * static_cast<float>(turn % 5 - 2);
+            moved.leftGain = std::sqrt(1 - 0.5F * static_cast<float>(turn % 5 - 2));
+            moved.rightGain = std::sqrt(1 + 0.5F * static_cast<float>(turn % 5 - 2));
             moved.sum = turn / 3 % (group.shape.sums + 1) - 1;
             moved.gain = moved.sum < 0 ? 1 : 0.2F * static_cast<float>(1 + turn % 6);
         }
     }
 
-    /// Pitch, drift, decay and the sums move at each step. Voices and sums come and go, some with no checkpoint
+    /// Pitch, drift, decay, pan and the sums move at each step. Voices and sums come and go, some with no checkpoint
     /// between.
     static Performance perform(TailBackend& backend, int window, const std::function<void(int)>& before = {}) {
         HandPlayed group(

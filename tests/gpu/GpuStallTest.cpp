@@ -63,7 +63,7 @@ private slots:
         group.voices[3].coefficients.fallPerHop = 0.3F;
         group.voices[4].coefficients.tilt = 0.5F;
         const emulation::Counters counted = countedIn([&] { group.play(1); });
-        QCOMPARE(counted.bytesUp, 8 * 64 + 96 * 10);
+        QCOMPARE(counted.bytesUp, 8 * 64 + 104 * 10);
         QCOMPARE(counted.synchronisations, 1);
     }
 

@@ -68,7 +68,7 @@ private slots:
         emulation::reset();
         settings[0].coefficients.color = 2;
         processor->setTails(settings);
-        QCOMPARE(emulation::counters().bytesUp, 96 * voices);
+        QCOMPARE(emulation::counters().bytesUp, 104 * voices);
         std::vector<float> rows(viewRows);
         processor->readColumn(std::vector<std::uint8_t>(voices, 1), rows);
         QCOMPARE(emulation::counters().bytesDown, 8192);

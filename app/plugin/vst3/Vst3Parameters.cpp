@@ -20,7 +20,7 @@ namespace spectrail::plugin::vst3 {
 namespace {
 
 /// Add to these when a release brings new presets.
-constexpr std::array releasedProgramCounts{37};
+constexpr std::array releasedProgramCounts{37, 46};
 
 int programCount() {
     return static_cast<int>(programs().size());

@@ -64,6 +64,7 @@ CloudMaker::CloudMaker(Document& document, Reverb& reverb, Notices& notices)
               .taper = Parameter::Taper::Cubic,
               .help = "How much later than the first the last tails come in."},
              0) {
+    connect(&document, &Document::previewEnded, this, [this] { originals_.clear(); });
     for (const SettingControl* knob : knobs()) {
         connect(knob, &SettingControl::edited, this, &CloudMaker::update);
         connect(knob, &SettingControl::refused, &notices, &Notices::showFailure);
@@ -118,7 +119,7 @@ int CloudMaker::playableCopies(int wanted) const {
     const auto plays = [&](int copies) {
         Scene scene{.decks = {state.presets[0], state.presets[1]}};
         build(*scene.decks[state.deck], copies);
-        return model_->canPlay(scene, document_.sampleRate());
+        return model_->load(scene, document_.sampleRate()) <= usableLoad;
     };
     if (plays(wanted))
         return wanted;

@@ -9,6 +9,7 @@
 namespace spectrail::ui {
 
 Spreader::Spreader(Document& document, Notices& notices) : document_(document) {
+    connect(&document, &Document::previewEnded, this, [this] { control_.clear(); });
     for (const SettingControl* end : {&from_, &to_}) {
         connect(end, &SettingControl::edited, this, &Spreader::preview);
         connect(end, &SettingControl::refused, &notices, &Notices::showFailure);

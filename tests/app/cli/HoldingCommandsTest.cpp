@@ -58,6 +58,16 @@ private slots:
         VERIFY_BELOW(errorDb(audioOf("third.wav").view(), audioOf("second.flac").view()), -90);
     }
 
+    void aCloudIsMadeAfterSetAndBeforeSpread() {
+        QCOMPARE(run({"render", "silence.wav", "cloud.wav", "--spread", "pitch=0,7", "--cloud", "10", "--set",
+                      "tail-level=0", "--preset", "a440.json", "--tail", "1.3", "--save-preset", "cloud.json"}),
+                 "");
+        const Preset saved = readPresetFile(folder_ / "cloud.json").preset;
+        QVERIFY(saved.voices.size() == 10 && saved.voices[9].tailLevelDb == -10 && saved.voices[9].held);
+        VERIFY_BETWEEN(PowerSpectrum(audioOf("cloud.wav").view()).shareBetween(650, 670), 0.1, 0.9);
+        VERIFY_CONTAINS(run({"render", "tone.wav", "no.wav", "--spread", "pan"}, 2), "KEY=LOW:HIGH");
+    }
+
     void aRenderCanEndInTheMiddleOfAnyCurve() {
         QCOMPARE(run({"render", "tone.wav", "cut.wav", "--tail", "0", "--automate", "shift=0:0,5:9", "--save-preset",
                       "cut.json"}),

@@ -1,5 +1,6 @@
 #include "app/audio/files/DemoSounds.h"
 #include "app/presets/PresetLibrary.h"
+#include "engine/model/Cloud.h"
 #include "engine/model/Resolution.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Holding.h"
@@ -113,6 +114,20 @@ private slots:
         VERIFY_BETWEEN(answerMs, 20, 80);
         VERIFY_ABOVE(peak, 0.02);
         VERIFY_ABOVE(PowerSpectrum(during(output, 0.6, 1)).shareBetween(434, 446), 0.3);
+    }
+
+    void aCloudOf30IsAsLoudAsItsOneVoice() {
+        const StereoBuffer input = demoSounds().front().synthesise();
+        for (const char* name : {"Default", "Drum Room"}) {
+            const Preset one = edited(library_.open(name).preset, "dry-level=off");
+            Preset cloud = one;
+            shapeCloud(cloud, makeCloud(cloud, everyVoiceOf(cloud), 30), {.pitchSemitones = 0.2, .pan = 1});
+            QCOMPARE(cloud.voices.size(), 30 * one.voices.size());
+            const double changeDb =
+                integratedLufs(rendered(cloud, input).view()) - integratedLufs(rendered(one, input).view());
+            qInfo() << name << "changes by" << changeDb << "LU";
+            VERIFY_NEAR(changeDb, 0, 1);
+        }
     }
 
     void theyAreEquallyLoudAndDoNotClip() {

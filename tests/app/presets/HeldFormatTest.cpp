@@ -2,6 +2,7 @@
 #include "app/audio/render/EmbeddedPreset.h"
 #include "app/presets/core/PresetFormat.h"
 #include "app/presets/core/PresetStorage.h"
+#include "engine/model/Cloud.h"
 #include "tests/support/Checks.h"
 #include "tests/support/Holding.h"
 #include "tests/support/Rendering.h"
@@ -25,8 +26,8 @@ class HeldFormatTest : public QObject {
     Q_OBJECT
 
     /// With every bin in use.
-    static HeldSound fullSound(int size) {
-        StereoBuffer envelopes = noiseBurst(size / 2 + 1, size / 2 + 1);
+    static HeldSound fullSound(int size, unsigned seed = 1) {
+        StereoBuffer envelopes = noiseBurst(size / 2 + 1, size / 2 + 1, 0.25F, seed);
         for (const int channel : {0, 1})
             for (int bin = 0; bin < envelopes.frames(); ++bin)
                 envelopes.view().channel(channel)[bin] += 0.3F;
@@ -61,7 +62,7 @@ private slots:
 
     void damageCostsOnlyThatSound() {
         Preset preset = holdingTones({440});
-        addVoice(preset, preset.voices[0]);
+        addVoice(preset, holdingTones({660}).voices[0]);
         const Json whole = encodePreset(preset);
         const std::string left = whole["voices"][0]["held"]["left"];
         for (const auto& [key, value] : std::vector<std::pair<std::string, Json>>{{"", "text"},
@@ -89,13 +90,35 @@ private slots:
         }
     }
 
+    void equalSoundsAreStoredOnce() {
+        Preset preset = presetWith("size=131072 freeze=on gate=closed");
+        preset.voices[0].held = fullSound(131'072);
+        makeCloud(preset, everyVoiceOf(preset), 200);
+        preset.voices[7].held = fullSound(131'072); // equal, though it was captured apart
+        QVERIFY(unkeptWarnings(preset).empty());
+        Json json = encodePreset(preset);
+        VERIFY_BETWEEN(compactText(json).size(), 175'000, 175'000 + 200 * 800);
+        QVERIFY(presetFromBytes(compactText(json)).preset == preset);
+
+        std::swap(json["voices"][0], json["voices"][199]); // as someone may edit the file
+        QVERIFY(presetFromBytes(compactText(json)).preset.voices[0].held == preset.voices[0].held);
+        json["voices"].erase(199);
+        const LoadedPreset loaded = presetFromBytes(compactText(json));
+        QVERIFY(loaded.preset.voices.size() == 199 && !loaded.preset.voices[0].held && loaded.warnings.size() == 1);
+        VERIFY_CONTAINS(loaded.warnings[0].c_str(), "voice 1 and 198 more held was left out");
+    }
+
     void whatIsPastTheLimitIsToldAndTheRestOpensFromEveryFile() {
         Preset preset = tailWith("size=256 freeze=on gate=closed tail-level=-50");
         preset.voices[0].held = fullSound(131'072);
-        while (preset.voices.size() < 68) // 174,768 bytes each
+        const auto addAnotherSound = [&] {
             addVoice(preset, preset.voices[0]);
+            preset.voices.back().held = fullSound(131'072, preset.voices.size());
+        };
+        while (preset.voices.size() < 68) // 174,768 bytes each
+            addAnotherSound();
         QVERIFY(unkeptWarnings(preset).empty());
-        addVoice(preset, preset.voices[0]);
+        addAnotherSound();
         VERIFY_CONTAINS(unkeptWarnings(preset).at(0).c_str(), "\"Voice 69\" plays on, but will not be saved");
 
         Rendering rendering;

@@ -97,7 +97,7 @@ private slots:
         const Scratch folder;
         writePresetFile(folder / "p.json", expected, false);
         QVERIFY(readPresetFile(folder / "p.json").preset == expected);
-        VERIFY_CONTAINS(readBytes(folder / "p.json"), "\"version\": 3");
+        VERIFY_CONTAINS(readBytes(folder / "p.json"), "\"version\": 4");
         QCOMPARE(loaded.preset.modulators.at(0).target, Control::WetLevel);
         QCOMPARE(loaded.preset.voices[0].modulators.size(), 4U);
     }
@@ -114,11 +114,20 @@ private slots:
         QVERIFY(decodePreset(encodePreset(expected)).preset == expected);
     }
 
+    void version4OpensWhole() {
+        const LoadedPreset loaded = load(sample("preset-v4.json"));
+        const std::vector<Voice>& voices = loaded.preset.voices;
+        QVERIFY(loaded.warnings.empty() && voices.size() == 2);
+        QVERIFY(voices[0].pan == -0.5 && voices[1].pan == 1);
+        QVERIFY(voices[0].held && voices[1].held == voices[0].held);
+        QVERIFY(voices[0].held == load(sample("preset-v3-held.json")).preset.voices[0].held);
+    }
+
     void randomPresetsSurviveTheRoundTrip() {
         const Scratch folder;
         std::mt19937 random(5);
         for (const int voices : {1, 2, 3, 5, 8, 13, 21, maxVoices}) {
-            Preset preset{"<b>\"a\\b\"</b>\n😀", "%1 ${x}", -0.1 * voices, {}};
+            Preset preset{"<b>\"a\\b\"</b>\n😀", "%1 ${x}", -0.01 * voices, {}};
             for (int index = 0; index < voices; ++index) {
                 Voice& voice = preset.voices.emplace_back(randomVoice(random, 1 << 22));
                 voice.name = std::to_string(random());
@@ -228,7 +237,7 @@ private slots:
         row(R"({"voices": [{"decay-curve": [1]}]})", "[hz, factor]");
         row(R"({"voices": [{"decay-curve": [["", ""]]}]})", "decay-curve cannot be");
         row(R"({"decay": 100, "voices": [{}]})", "belongs to a voice");
-        row(R"({"version": 4, "voices": 1})", "format version 4");
+        row(R"({"version": 5, "voices": 1})", "format version 5");
         const auto modulator = [&](const QByteArray& second, const char* message) {
             row(R"({"voices": [{}, {"modulators": [{"source": "saw", "target": "tilt", "depth": 1}, )" + second +
                     "]}]}",

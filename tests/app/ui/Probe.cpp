@@ -108,6 +108,14 @@ QString Probe::presetFolder() const {
     return userPresetFolder().c_str();
 }
 
+QList<double> Probe::valuesOf(QObject* document, const QString& key) const {
+    const Preset& preset = qobject_cast<ui::Document*>(document)->preset();
+    QList<double> values;
+    for (int voice = 0; voice < std::ssize(preset.voices); ++voice)
+        values << valueOf(parameter(key.toStdString()), preset, voice);
+    return values;
+}
+
 QStringList Probe::knobKeys() const {
     QStringList keys;
     for (const Parameter& entry : parameters())

@@ -39,6 +39,8 @@ public:
     Q_INVOKABLE QString trashFolder() const;
     /// Every parameter but the decay curve.
     Q_INVOKABLE QStringList knobKeys() const;
+    /// By voice, in the preset that is under the knobs.
+    Q_INVOKABLE QList<double> valuesOf(QObject* document, const QString& key) const;
 
     Q_INVOKABLE double seconds(const QString& path) const;
     Q_INVOKABLE double peak(const QString& path) const;

@@ -71,7 +71,7 @@ TestCase {
     // A visible item by its name, once it has been laid out. One on another page is a click on its tab away.
     function find(name) {
         const pages = search(app.contentItem, item => item instanceof Pages);
-        const page = Array.from(search(pages, item => item.objectName === "pages").children).findIndex(each => holdsItem(each, name));
+        const page = Array.from(pages ? search(pages, item => item.objectName === "pages").children : []).findIndex(each => holdsItem(each, name));
         if (page >= 0)
             Studio.page = pages.titles[page];
         const lookUp = () => search(app.contentItem.parent, item => item.objectName === name);

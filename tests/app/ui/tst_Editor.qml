@@ -59,6 +59,15 @@ WindowCase {
         compare([shown("decay"), shown("dry-level"), find("freeze-all").lit], ["1.70 s", "-20.0 dB", true]);
     }
 
+    function test_aCancelledCloudKeepsWhatTheHostHasAutomatedMeanwhile() {
+        keySequence("Ctrl+K");
+        until(() => Studio.voices.rows.count > 1);
+        host.automate("wet-level", -7);
+        until(() => shown("wet-level") === "-7.0 dB");
+        keyClick(Qt.Key_Escape);
+        compare([Studio.voices.rows.count, shown("wet-level")], [1, "-7.0 dB"]);
+    }
+
     function test_theHostsPresetIsAStepOfTheHistory() {
         set({ "decay": "4 s" });
         host.takeCalls();

@@ -9,6 +9,7 @@ MenuItem {
     readonly property Command command: action as Command
     property bool ticked: command?.on ?? false
 
+    objectName: command ? "command:" + text : ""
     implicitHeight: 28
     leftPadding: 6
     rightPadding: 10

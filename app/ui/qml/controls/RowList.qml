@@ -5,11 +5,16 @@ import Spectrail
 ListView {
     id: root
 
+    function showCurrent(): void {
+        positionViewAtIndex(currentIndex, ListView.Contain);
+    }
+
     clip: true
     cacheBuffer: 0 // Qt builds cached rows in the background, and warns if the model loses one meanwhile.
     boundsBehavior: Flickable.StopAtBounds
     highlightFollowsCurrentItem: false // That would build every row on the way to a distant one.
-    onCurrentIndexChanged: Qt.callLater(() => positionViewAtIndex(currentIndex, ListView.Contain))
+    onCurrentIndexChanged: Qt.callLater(showCurrent)
+    onHeightChanged: Qt.callLater(showCurrent)
     Accessible.role: Accessible.List
     ScrollBar.vertical: ScrollBar {
         visible: root.contentHeight > root.height

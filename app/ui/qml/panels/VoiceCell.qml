@@ -27,6 +27,8 @@ Rectangle {
         anchors.fill: parent
         anchors.rightMargin: 10
         horizontalAlignment: Text.AlignRight
+        fontSizeMode: Text.HorizontalFit
+        minimumPixelSize: 9
     }
     DragArea {
         id: area

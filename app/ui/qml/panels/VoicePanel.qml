@@ -43,7 +43,8 @@ Panel {
                 Heading {
                     Layout.fillWidth: true
                     Layout.maximumWidth: implicitWidth + 1
-                    text: list.count === 1 ? "1 voice" : list.count.toLocaleString(Qt.locale("en"), "f", 0) + " voices"
+                    text: list.count.toLocaleString(Qt.locale("en"), "f", 0)
+                        + (list.count === 1 ? " voice" : list.count < 100 || !Theme.narrow || root.table.open ? " voices" : "")
                     fontSizeMode: Text.HorizontalFit
                     minimumPixelSize: 8
                 }

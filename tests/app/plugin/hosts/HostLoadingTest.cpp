@@ -32,7 +32,7 @@ class HostLoadingTest : public QObject {
     const StereoBuffer burst_ = noiseBurst(framesIn(0.1), framesIn(0.2));
     const Preset own_ = presetWith("decay=500 size=512");
 
-    static double shareOfProgram(int index) { return index / 45.0; }
+    static double shareOfProgram(int index) { return index / 49.0; }
 
 private slots:
     void aBlockDuringALoadHasTheDryLevelOfTheState() {

@@ -21,7 +21,7 @@ class HostPresetsTest : public QObject {
     Q_OBJECT
 
     static constexpr int macroSpace = 17;
-    static constexpr double macroSpaceShare = macroSpace / 45.0;
+    static constexpr double macroSpaceShare = macroSpace / 49.0;
 
     static void playSilence(auto& host, double seconds) { bounce(host, StereoBuffer(framesIn(seconds))); }
     static Preset deckA(auto& host) { return plugin::decodeState(host.save()).decks[0]; }
@@ -82,7 +82,7 @@ private slots:
         Vst3Host host;
         host.restore(stateWith(presetWith("decay=500")));
         QCOMPARE(host.restarts(true), 0);
-        host.set(0, plugin::programNamed(drier().name).value() / 45.0);
+        host.set(0, plugin::programNamed(drier().name).value() / 49.0);
         QCOMPARE(host.restarts(false), 0);
         QCOMPARE(host.restarts(true), 1);
         QCOMPARE(host.restarts(true), 1);
@@ -110,7 +110,7 @@ private slots:
         playSilence(host, 0.1);
         QCOMPARE(host.save(), project);
 
-        host.set(0, 1 / 45.0); // now it is the user
+        host.set(0, 1 / 49.0); // now it is the user
         QVERIFY(deckA(host) == plugin::programs()[1]);
         playSilence(host, 1);
         host.send(0, 1); // as for automation
