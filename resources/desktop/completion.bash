@@ -35,7 +35,7 @@ _spectrail() {
         _spectrail_offer "$word" < <(printf '%s=\n' size window purity width pitch)
         compopt -o nospace 2>/dev/null
         ;;
-    --set)
+    --set | --spread)
         _spectrail_offer "$word" < <(_spectrail_field parameters key | sed 's/$/=/')
         compopt -o nospace 2>/dev/null
         ;;
