@@ -26,7 +26,11 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
     list(APPEND SPECTRAIL_WARNINGS -Wno-restrict) # GCC 12 sees overlaps inside std::string that cannot happen
 endif()
 
+# GCC collects its own garbage less often. That saves a tenth of its time, and takes about 200 MB more for each job.
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=524288>)
+
 function(spectrail_configure target)
+    set_property(GLOBAL APPEND PROPERTY SPECTRAIL_TARGETS ${target})
     target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
     target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${SPECTRAIL_WARNINGS}>")
 endfunction()
@@ -64,7 +68,8 @@ function(spectrail_simd_source target source)
     target_sources(${target} PRIVATE ${source})
     target_link_libraries(${target} PRIVATE PkgConfig::HWY)
     # The formulas use operators and keep vectors in structs, which sizeless vectors do not allow.
-    set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS "-ffp-contract=fast;-fno-math-errno"
+    set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON
+        COMPILE_OPTIONS "-ffp-contract=fast;-fno-math-errno"
         COMPILE_DEFINITIONS "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
     if(SPECTRAIL_SANITIZE MATCHES undefined) # UBSan's checks in every inlined vector operation take minutes to compile
         set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize=undefined)

@@ -6,6 +6,7 @@ target_link_libraries(spectrail-core INTERFACE spectrail-compute spectrail-meter
 if(TARGET Qt6::Core)
     spectrail_library(spectrail-qt-presets QtPresets.cpp)
     target_link_libraries(spectrail-qt-presets PUBLIC spectrail-presets Qt6::Core)
+    spectrail_optimise_lightly(spectrail-qt-presets)
 
     add_library(spectrail-app INTERFACE)
     target_link_libraries(spectrail-app INTERFACE
@@ -16,6 +17,7 @@ if(SPECTRAIL_WINDOW)
     spectrail_library(spectrail-released-studio Studio.cpp Studio.h)
     set_target_properties(spectrail-released-studio PROPERTIES AUTOMOC ON)
     target_link_libraries(spectrail-released-studio PUBLIC spectrail-app spectrail-window)
+    spectrail_optimise_lightly(spectrail-released-studio)
 
     # A program that only loads the QML refers to nothing in the archive, and the linker would leave it out.
     add_library(spectrail-ui INTERFACE)

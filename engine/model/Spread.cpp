@@ -8,6 +8,7 @@
 #include <cmath>
 #include <cstdint>
 #include <string>
+#include <tuple>
 #include <utility>
 
 namespace spectrail {
@@ -54,14 +55,21 @@ std::vector<double> spreadShares(const Parameter& parameter, const Preset& prese
     std::uint64_t keyHash = 0;
     for (const char letter : parameter.key)
         keyHash = scramble(keyHash + static_cast<unsigned char>(letter));
-    std::vector<std::pair<std::uint64_t, std::size_t>> order;
-    for (const int voice : voices) // the place counts too, since voices may share a seed
-        order.emplace_back(scramble(scramble(keyHash + preset.voices.at(voice).seed) + order.size()), order.size());
+    std::vector<std::tuple<bool, std::uint64_t, std::size_t>> order;
+    for (const int index : voices) { // The place counts too, since voices may share a seed.
+        const Voice& voice = preset.voices.at(index);
+        order.emplace_back(voice.erLevelDb <= levelOffDb, scramble(scramble(keyHash + voice.seed) + order.size()),
+                           order.size());
+    }
     std::ranges::sort(order);
 
+    // The shares are dealt out from the middle, to either side in turn.
     std::vector<double> shares(voices.size(), 0.5);
-    for (std::size_t rank = 0; order.size() > 1 && rank < order.size(); ++rank)
-        shares[order[rank].second] = static_cast<double>(rank) / static_cast<double>(order.size() - 1);
+    const std::size_t last = order.size() - 1;
+    for (std::size_t rank = 0; order.size() > 1 && rank <= last; ++rank) {
+        const std::size_t step = rank % 2 == 0 ? last / 2 - rank / 2 : last / 2 + (rank + 1) / 2;
+        shares[std::get<2>(order[rank])] = static_cast<double>(step) / static_cast<double>(last);
+    }
     return shares;
 }
 

@@ -26,7 +26,8 @@ Spread parseSpreadValues(const Parameter& parameter, std::string_view values);
 void applySpread(const Spread& spread, Preset& preset, std::span<const int> voices);
 
 /// For each of `voices`, a share from 0 to 1. The shares are evenly spaced with both ends included, and are shuffled by
-/// the voices' seeds and the key. One voice alone gets 1/2.
+/// the voices' seeds and the key. Voices with an early part get those nearest to 1/2, since in a cloud one voice has
+/// all of it.
 std::vector<double> spreadShares(const Parameter& parameter, const Preset& preset, std::span<const int> voices);
 
 /// Whether its values are compared by their ratios, as those of times, frequencies, sizes and factors are.

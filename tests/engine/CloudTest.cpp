@@ -108,6 +108,7 @@ private slots:
         const Preset preset = cloudOf({}, 5, {"pan=-1:1", "decay=500:8s", "pitch=0,4,7", "size=1024:16384"});
         QCOMPARE(sortedValuesOf("pan", preset), (std::vector{-1.0, -0.5, 0.0, 0.5, 1.0}));
         QCOMPARE(sortedValuesOf("size", preset), (std::vector<double>{1024, 2048, 4096, 8192, 16'384}));
+        QCOMPARE(preset.voices[0].pan, 0); // It has the early part.
         QCOMPARE(valuesOf("pitch", preset), (std::vector<double>{0, 4, 7, 0, 4}));
         for (int place = 0; place < 5; ++place)
             QCOMPARE(sortedValuesOf("decay", preset)[place], 500.0 * (1 << place));

@@ -31,8 +31,8 @@ QString voicesText(std::size_t count) {
 
 } // namespace
 
-CloudMaker::CloudMaker(Document& document, Reverb& reverb, Notices& notices)
-    : document_(document), reverb_(reverb),
+CloudMaker::CloudMaker(Document& document, Reverb& reverb, const VoiceTable& meters, Notices& notices)
+    : document_(document), reverb_(reverb), meters_(meters),
       copies_({.key = "voices",
                .label = "Voices",
                .kind = Parameter::Kind::Whole,
@@ -64,7 +64,10 @@ CloudMaker::CloudMaker(Document& document, Reverb& reverb, Notices& notices)
               .taper = Parameter::Taper::Cubic,
               .help = "How much later than the first the last tails come in."},
              0) {
-    connect(&document, &Document::previewEnded, this, [this] { originals_.clear(); });
+    connect(&document, &Document::previewEnded, this, [this] {
+        originals_.clear();
+        captures_.clear();
+    });
     for (const SettingControl* knob : knobs()) {
         connect(knob, &SettingControl::edited, this, &CloudMaker::update);
         connect(knob, &SettingControl::refused, &notices, &Notices::showFailure);
@@ -84,20 +87,41 @@ QVariantList CloudMaker::chords() {
 }
 
 void CloudMaker::begin() {
-    document_.keepPreview();
+    document_.dropPreview();
     originals_ = document_.selection();
     copyIds_.clear();
     if (!model_)
         model_ = reverb_.measureLoad(document_.sampleRate());
+    // A voice that is silent has yet to gather its sound, and its copies can gather it too.
+    setClosesGate(std::ranges::any_of(frozenAndOpen(), [this](int voice) { return meters_.showsSound(voice); }));
+}
+
+void CloudMaker::setClosesGate(bool closes) {
+    captures_.clear();
+    for (const int voice : closes ? frozenAndOpen() : std::vector<int>())
+        captures_[voice] = document_.pendingSound();
     update();
 }
 
+std::vector<int> CloudMaker::frozenAndOpen() const {
+    const Preset& preset = document_.stateWithoutPreview().presets[document_.deck()];
+    std::vector<int> voices = originals_;
+    std::erase_if(voices, [&](int voice) { return !preset.voices[voice].freeze || preset.voices[voice].holds(); });
+    return voices;
+}
+
 void CloudMaker::make() {
+    if (originals_.empty())
+        return;
     preview(possibleCopies());
     document_.keepPreview();
 }
 
 Cloud CloudMaker::build(Preset& preset, int copies) const {
+    for (const auto& [voice, sound] : captures_) {
+        preset.voices[voice].gate = Gate::Closed;
+        preset.voices[voice].held = sound;
+    }
     Cloud cloud = makeCloud(preset, originals_, copies);
     shapeCloud(preset, cloud,
                {.chordSemitones = namedChords()[chord_].semitones,

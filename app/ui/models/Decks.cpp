@@ -139,6 +139,7 @@ Scene::Watch Decks::watch() const {
 }
 
 void Decks::adoptPresets(const Report& report) {
+    document_.dropPreview();
     std::vector<std::array<Preset, 2>> steps = report.replacedPresets;
     steps.push_back(*report.presets);
     if (!report.keepsHistory)

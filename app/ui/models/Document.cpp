@@ -71,8 +71,8 @@ void Document::State::setSelection(std::span<const int> voices) {
 /// Whole states and not differences: a voice is a few hundred bytes, and no edit then needs an inverse.
 class Document::Step : public QUndoCommand {
 public:
-    Step(Document& document, const QString& name, State before, State after)
-        : QUndoCommand(name), document_(document), before_(std::move(before)), after_(std::move(after)),
+    Step(Document& document, const QString& name, State after)
+        : QUndoCommand(name), document_(document), before_(document.state_), after_(std::move(after)),
           gesture_(document.gestureOwner_ ? document.gestures_ : -1) {}
 
     void undo() override { go(after_, before_); }
@@ -139,16 +139,19 @@ int Document::rateOfSizes() const {
 
 void Document::setDeck(int deck) {
     if (const int valid = deck == 0 ? 0 : 1; valid != state_.deck) {
-        keepPreview();
         state_.deck = valid;
+        if (beforePreview_)
+            beforePreview_->deck = valid;
+        dropPreview();
         selectionChanged();
     }
 }
 
 void Document::select(int voice, std::span<const int> selection) {
+    if (beforePreview_) // The indices are those of the preview.
+        return dropPreview();
     if (voice < 0 || voice >= std::ssize(preset().voices))
         return;
-    keepPreview();
     const int former = std::exchange(state_.selected(), voice);
     state_.setSelection(selection);
     if (selected() != former || state_.selection() != selection_)
@@ -170,6 +173,7 @@ std::optional<Document::State> Document::edited(const State& from, const QString
 }
 
 bool Document::edit(const QString& name, const Change& change) {
+    dropPreview();
     std::optional<State> next = edited(state_, name, change);
     if (next)
         addStep(name, std::move(*next));
@@ -191,8 +195,10 @@ void Document::keepPreview() {
     std::optional<State> before = std::exchange(beforePreview_, std::nullopt);
     if (!before)
         return;
-    if (before->presets != state_.presets)
-        history_.push(new Step(*this, previewName_, std::move(*before), state_));
+    if (before->presets != state_.presets) {
+        std::swap(state_, *before);
+        addStep(previewName_, std::move(*before));
+    }
     emit previewEnded();
 }
 
@@ -205,9 +211,9 @@ void Document::dropPreview() {
 }
 
 void Document::addStep(const QString& name, State state) {
+    dropPreview();
     if (state.presets != state_.presets) {
-        keepPreview();
-        history_.push(new Step(*this, name, state_, std::move(state)));
+        history_.push(new Step(*this, name, std::move(state)));
     } else if (state.linked != state_.linked) {
         state_.linked = state.linked;
         emit changed();
@@ -215,7 +221,7 @@ void Document::addStep(const QString& name, State state) {
 }
 
 void Document::reset(State state) {
-    keepPreview();
+    dropPreview();
     history_.clear();
     show(std::move(state));
 }
@@ -245,13 +251,13 @@ void Document::endGesture(QObject* control) {
 
 void Document::undo() {
     breakGesture();
-    keepPreview();
+    dropPreview();
     history_.undo();
 }
 
 void Document::redo() {
     breakGesture();
-    keepPreview();
+    dropPreview();
     emit redoing(history_.redoText());
     history_.redo();
 }

@@ -84,8 +84,9 @@ public:
     /// Applies `change` as one step of the history. If it throws, the message is shown and nothing changes.
     bool edit(const QString& name, const Change& change);
 
-    /// Shows and plays the result of `change`, in the place of the previous preview. It becomes one step of the history
-    /// with `keepPreview`, or when anything else edits, undoes or selects. `dropPreview` restores the state before it.
+    /// Shows and plays the result of `change`, in the place of the previous preview. `keepPreview` makes it one step of
+    /// the history. `dropPreview` restores the state before it, and so does anything else that edits, undoes or
+    /// selects.
     bool preview(const QString& name, const Change& change);
     Q_INVOKABLE void keepPreview();
     Q_INVOKABLE void dropPreview();
@@ -103,6 +104,9 @@ public:
     /// A freeze gives its voice a pending sound, which `changed` announces once it is complete. Call this before the
     /// presets are saved or exported, and at no other time: it waits for those sounds.
     void awaitCaptures() { emit capturesNeeded(); }
+
+    /// For a preview that closes a frozen voice's gate. An edit requests its captures by itself.
+    HeldSound pendingSound() { return HeldSound::pending(captureNotifier()); }
 
     /// Like edits between these two are one step. Only the control that began a gesture can end it, but an undo or a
     /// change of deck or voice breaks it off: the rest of that drag was not meant for what is now under the knobs.

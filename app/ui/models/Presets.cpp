@@ -112,9 +112,10 @@ void Presets::step(int deck, int steps) {
 
 void Presets::addAsLayer(const QString& name) {
     document_.edit("Add layer", [&](Document::State& state) {
-        state.selected() = static_cast<int>(state.preset().voices.size());
+        const auto first = static_cast<int>(state.preset().voices.size());
         rescanFor(name.toStdString());
         addLayer(state.preset(), library_.open(name.toStdString()).preset);
+        state.setSelection(std::array{first});
     });
 }
 

@@ -28,8 +28,9 @@ double following(const Parameter& range, double value, double from, double to) {
 
 const std::vector<double>& RelativeMove::apply(const Parameter& range, std::span<const double> values,
                                                std::size_t leader, double target) {
-    if (!std::ranges::equal(values, results_) || range.kind == Parameter::Kind::Choice)
+    if (!std::ranges::equal(values, results_) || leader != leader_ || range.kind == Parameter::Kind::Choice)
         origins_.assign(values.begin(), values.end());
+    leader_ = leader;
     results_.clear();
     for (const double origin : origins_)
         results_.push_back(target == origins_[leader] && range.kind != Parameter::Kind::Choice

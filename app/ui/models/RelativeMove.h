@@ -24,6 +24,7 @@ public:
 private:
     std::vector<double> origins_; ///< The values before the first of the moves that have followed one another.
     std::vector<double> results_;
+    std::size_t leader_ = 0;
 };
 
 } // namespace spectrail::ui

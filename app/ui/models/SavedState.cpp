@@ -145,7 +145,7 @@ void SavedState::save() {
     QJsonObject values = restored_;
     for (const Setting& setting : settings_)
         values[setting.key] = jsonOf(setting);
-    const Document::State& state = document_.state();
+    const Document::State& state = document_.stateWithoutPreview();
     QJsonArray decks;
     for (const int deck : {0, 1})
         decks.append(QJsonObject{{"preset", qtJsonOf(encodePreset(state.presets[deck]))},

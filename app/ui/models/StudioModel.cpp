@@ -41,8 +41,6 @@ StudioModel::StudioModel(const std::optional<Drivers>& drivers, Reverb* plugin, 
     document_.setHosted(!app_);
     reverb_.setWake([this] { ticker_.wake(); });
     connect(&decks_, &Decks::changed, &ticker_, &Ticker::wake);
-    connect(this, &StudioModel::pageChanged, &voices_,
-            [this] { voices_.table()->setOpen(false); }); // It covers the pages.
     connect(&presets_, &Presets::changed, this, [this] { reverb_.setDryLock(presets_.property("dryLock").toBool()); });
     if (app_)
         startApp(presets);
@@ -132,6 +130,11 @@ bool StudioModel::eventFilter(QObject* watched, QEvent* event) {
         reverb_.setShown(shown);
     }
     return false;
+}
+
+void StudioModel::showPage(const QString& title) {
+    setProperty("page", title);
+    voices_.table()->setOpen(false);
 }
 
 void StudioModel::openDropped(const QUrl& url) {

@@ -117,6 +117,9 @@ public:
     /// The studio sleeps while this window cannot be seen.
     Q_INVOKABLE void watch(QObject* window);
 
+    /// Also closes the table of voices, which covers the pages.
+    Q_INVOKABLE void showPage(const QString& title);
+
     /// A preset file is imported, and anything else becomes the source.
     Q_INVOKABLE void openDropped(const QUrl& url);
 
@@ -154,7 +157,7 @@ private:
     Reverb& reverb_;
     Decks decks_{document_, reverb_};
     Voices voices_{document_};
-    CloudMaker cloud_{document_, reverb_, notices_};
+    CloudMaker cloud_{document_, reverb_, *voices_.table(), notices_};
     Spreader spreader_{document_, notices_};
     Modulation modulation_{document_};
     Presets presets_{document_, notices_};

@@ -47,6 +47,7 @@ public:
     Q_INVOKABLE void selectWithinSelection(int row) { document_.selectWithinSelection(order_.at(row)); }
 
     void showPeaks(std::vector<float> peaks, double seconds);
+    bool showsSound(int voice) const { return levels_.at(voice) > 0; }
 
 signals:
     void changed();

@@ -7,6 +7,7 @@
 #include "engine/model/Resolution.h"
 
 #include <algorithm>
+#include <array>
 #include <ranges>
 #include <string>
 
@@ -79,8 +80,8 @@ void Voices::add() {
         voice.freeze = std::ranges::all_of(others, &Voice::freeze);
         if (std::ranges::count(others, Gate::Open, &Voice::gate) == 0)
             voice.gate = Gate::Closed;
-        state.selected() = static_cast<int>(others.size());
         addVoice(state.preset(), voice);
+        state.setSelection(std::array{static_cast<int>(others.size()) - 1});
     });
 }
 
@@ -104,7 +105,7 @@ void Voices::remove() {
     document_.edit(selectedCount() == 1 ? "Remove voice" : "Remove voices", [this](Document::State& state) {
         std::vector<int> leaving = document_.selection();
         std::vector<Voice>& voices = state.preset().voices;
-        state.selected() = leaving.front();
+        state.setSelection(std::array{leaving.front()});
         if (leaving.size() == voices.size())
             leaving.erase(leaving.begin()); // The first is the one that has a cloud's early part.
         for (const int voice : leaving | std::views::reverse)

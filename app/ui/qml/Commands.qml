@@ -90,7 +90,7 @@ Item {
         text: "Add a decay point"
         keys: "Shift+D"
         onTriggered: {
-            Studio.page = "Decay";
+            Studio.showPage("Decay");
             Studio.decay.addPointOnLine();
         }
     }
@@ -212,7 +212,7 @@ Item {
     readonly property Command showDecay: Command {
         text: "Show the decay curve"
         keys: "D"
-        onTriggered: Studio.page = "Decay"
+        onTriggered: Studio.showPage("Decay")
     }
     readonly property Command zoomIn: Command {
         text: "Zoom in on frequency"

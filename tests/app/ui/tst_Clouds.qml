@@ -7,6 +7,7 @@ WindowCase {
 
     function cleanup() {
         Studio.voices.table.open = false;
+        Studio.cloud.knobs[0].reset();
     }
 
     function loadVoices(voices) {
@@ -115,6 +116,10 @@ WindowCase {
         compare(values("pitch"), [0]);
         keySequence("Ctrl+Z");
         keySequence("Ctrl+A");
+        click("voice-add");
+        keySequence("Ctrl+Del");
+        compare(Studio.voices.selectedCount, 1);
+        keySequence("Ctrl+A");
         keySequence("Ctrl+Del");
         compare(values("pitch"), [-12]);
     }
@@ -125,8 +130,8 @@ WindowCase {
         const before = probe.levelDb(exported(), 0, 1);
         click("voice-cloud");
         until(() => find("cloud-voices").activeFocus);
-        enter("30");
-        compare(Studio.voices.rows.count, 30); // It plays already.
+        compare(Studio.voices.rows.count, 24); // It plays already.
+        type("30");
         click("confirm");
         compare([ends("pitch"), ends("pan"), ends("decay"), Studio.voices.selectedCount], [[-0.2, 0.2], [-1, 1], [150, 600], 30]);
         fuzzyCompare(probe.levelDb(exported(), 0, 1), before, 1);
@@ -156,8 +161,39 @@ WindowCase {
         click("confirm");
         compare(Studio.voices.rows.count, 1024);
         keySequence("Ctrl+Z");
-        Studio.cloud.knobs[0].reset();
         compare(Studio.voices.rows.count, 1);
+    }
+
+    function test_aCloudOfAFrozenVoiceGetsItsSound() {
+        set({ "dry-level": "off", "er-level": "off" });
+        keyClick("f");
+        play(probe.makeSound("noise.wav", [], 30, 30));
+        Studio.transport.playing = false;
+        keySequence("Ctrl+K");
+        set({ "cloud-voices": "4" });
+        verify(find("cloud-gate").lit);
+        click("confirm");
+        until(() => column("holds").every(holds => holds));
+        open(probe.makeSound("quiet.wav", [], 0, 0.1));
+        const cloudDb = probe.levelDb(exported(), 1, 3);
+        keySequence("Ctrl+Z");
+        compare([values("gate"), column("holds")], [[0], [false]]);
+        keyClick("g");
+        fuzzyCompare(probe.levelDb(exported(), 1, 3), cloudDb, 1);
+        verify(cloudDb > -50);
+    }
+
+    function test_aDragInTheTableMovesTheSelectionFromAnyRow() {
+        loadThree();
+        find("decay").forceActiveFocus();
+        keySequence("Ctrl+G");
+        keyClick(Qt.Key_Down);
+        compare([Studio.voices.selected, values("decay")], [1, [1000, 2000, 4000]]);
+        keySequence("Ctrl+A");
+        mouseDrag(find("pitch@0"), 20, 12, 0, -50);
+        compare(values("pitch"), [0, 12, 24]);
+        mouseDrag(find("pitch@2"), 20, 12, 0, 25, Qt.LeftButton, Qt.ControlModifier);
+        compare(values("pitch"), [-6, 6, 18]);
     }
 
     function test_spreadAndRandomise() {
@@ -173,10 +209,11 @@ WindowCase {
         const first = values("pitch");
         click("draw-again");
         verify(values("pitch").join() !== first.join() && ends("pitch")[0] >= 3 && ends("pitch")[1] <= 9);
-        Studio.decks.frozen = true; // as a pedal does it
+        Studio.decks.crossfade = 0.7; // as a controller does it
         until(() => !shows("Randomise Pitch"));
-        keySequence("Ctrl+Z");
-        compare(Studio.document.undoText, "Randomise Pitch");
+        compare([Studio.document.undoText, Studio.decks.crossfade], ["Spread Decay", 0.7]);
+        keyClick("a");
+        compare(ends("pitch"), [0, 0]);
     }
 
     function test_theTableSortsAndEdits() {

@@ -10,34 +10,40 @@ MouseArea {
     property int slack: 0
     property real travel
     property point last
+    // Whether the present or the last press has become a drag.
     property bool dragging: false
 
-    // On a press, before the control is read.
-    signal aboutToDrag(int modifiers)
+    // Before the control is read.
+    signal aboutToDrag
+
+    function beginDrag(): void {
+        aboutToDrag();
+        dragging = true;
+        travel = parameter.position;
+        Studio.document.beginGesture(root, parameter.key);
+    }
 
     hoverEnabled: true
     preventStealing: true
     cursorShape: Qt.SizeVerCursor
     onPressed: mouse => {
-        aboutToDrag(mouse.modifiers);
-        travel = parameter.position;
+        dragging = false;
         last = mapToItem(null, mouse.x, mouse.y);
-        Studio.document.beginGesture(root, parameter.key);
+        if (slack === 0)
+            beginDrag();
     }
     onPositionChanged: mouse => {
+        const now = mapToItem(null, mouse.x, mouse.y); // a message can move the knob meanwhile
+        const distance = last.y - now.y + now.x - last.x;
+        if (pressed && !dragging && Math.abs(distance) >= slack)
+            beginDrag();
         if (!pressed || !Studio.document.isInGesture(root))
             return;
         const fine = mouse.modifiers & Qt.ShiftModifier;
-        const now = mapToItem(null, mouse.x, mouse.y); // a message can move the knob meanwhile
-        const distance = last.y - now.y + now.x - last.x;
-        if (Math.abs(distance) < slack && !dragging)
-            return;
-        dragging = true;
         travel = Math.max(0, Math.min(1, travel + distance / (fine ? 2000 : 200)));
         last = now;
         parameter.turnTo(travel, fine);
     }
-    onPressedChanged: dragging = false
     onReleased: Studio.document.endGesture(root)
     onCanceled: Studio.document.endGesture(root)
 }

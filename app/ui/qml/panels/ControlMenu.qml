@@ -42,7 +42,7 @@ Item {
             onTriggered: {
                 Studio.modulation.target = root.key;
                 if (root.modulated || Studio.modulation.add(root.key))
-                    Studio.page = "Motion";
+                    Studio.showPage("Motion");
             }
         }
         Entry {

@@ -36,12 +36,18 @@ Rectangle {
         anchors.fill: parent
         parameter: root.control
         slack: 4
-        onAboutToDrag: modifiers => {
-            if (modifiers & (Qt.ShiftModifier | Qt.ControlModifier))
-                Studio.voices.table.click(root.rowIndex, modifiers);
+        onPressedChanged: {
+            if (pressed)
+                root.pressed();
+        }
+        onAboutToDrag: Studio.voices.table.selectWithinSelection(root.rowIndex)
+        onClicked: mouse => {
+            if (dragging)
+                return;
+            if (mouse.modifiers & (Qt.ShiftModifier | Qt.ControlModifier))
+                Studio.voices.table.click(root.rowIndex, mouse.modifiers);
             else
                 Studio.voices.table.selectWithinSelection(root.rowIndex);
-            root.pressed();
         }
         onDoubleClicked: root.editWanted()
     }

@@ -11,8 +11,9 @@ Panel {
     readonly property VoiceTable table: Studio.voices.table
     readonly property int listWidth: Theme.narrow ? 190 : Math.max(212, Math.min(260, Theme.windowWidth / 7))
     // What a row has left of its cells.
-    readonly property int nameWidth: listWidth - 2 * Theme.gap + (table.open ? 40 : 0)
+    readonly property int nameWidth: listWidth - 2 * Theme.gap + (open ? 40 : 0)
     readonly property real cellWidth: (list.width - 8 - nameWidth) / table.columns.length
+    readonly property bool open: table.open
 
     function openMenu(): void {
         menu.active = true;
@@ -21,6 +22,10 @@ Panel {
     }
 
     implicitWidth: listWidth
+    onOpenChanged: {
+        if (open || entry.visible) // The keys must not go on to a control that is hidden now.
+            list.forceActiveFocus();
+    }
 
     RowLayout {
         x: 4
@@ -35,7 +40,7 @@ Panel {
             horizontalPadding: 4
             flat: true
             name: "Table of voices"
-            tip: root.table.open ? "Back to the knobs (Ctrl+G)" : "Show the voices as a table (Ctrl+G)"
+            tip: root.open ? "Back to the knobs (Ctrl+G)" : "Show the voices as a table (Ctrl+G)"
             onClicked: root.commands.showTable.trigger()
             contentItem: RowLayout {
                 spacing: 0
@@ -44,13 +49,13 @@ Panel {
                     Layout.fillWidth: true
                     Layout.maximumWidth: implicitWidth + 1
                     text: list.count.toLocaleString(Qt.locale("en"), "f", 0)
-                        + (list.count === 1 ? " voice" : list.count < 100 || !Theme.narrow || root.table.open ? " voices" : "")
+                        + (list.count === 1 ? " voice" : list.count < 100 || !Theme.narrow || root.open ? " voices" : "")
                     fontSizeMode: Text.HorizontalFit
                     minimumPixelSize: 8
                 }
                 Glyph {
                     Layout.preferredWidth: 12
-                    name: root.table.open ? "previous" : "next"
+                    name: root.open ? "previous" : "next"
                     color: Theme.dimText
                 }
                 Spacer {}
@@ -75,11 +80,12 @@ Panel {
     }
     Row {
         x: list.x + root.nameWidth
+        visible: root.open
 
         Repeater {
             id: headers
 
-            model: root.table.open ? root.table.columns : []
+            model: root.table.columns
             delegate: VoiceColumn {
                 required property int index
                 required property var modelData
@@ -113,7 +119,7 @@ Panel {
         anchors.margins: Theme.gap
         anchors.topMargin: Theme.headingHeight
         anchors.bottomMargin: Theme.low ? 2 : Theme.gap
-        spacing: root.table.open ? 1 : 2
+        spacing: root.open ? 1 : 2
         model: Studio.voices.rows
         reuseItems: true
         currentIndex: root.table.selectedRow
@@ -129,7 +135,7 @@ Panel {
                 root.commands.removeVoice.trigger();
             else if (event.key === Qt.Key_Menu || (event.key === Qt.Key_F10 && event.modifiers & Qt.ShiftModifier))
                 root.openMenu();
-            else if (!root.table.open)
+            else if (!root.open)
                 return;
             else if (event.key in columns)
                 column = Math.max(0, Math.min(headers.count - 1, column + columns[event.key]));
@@ -144,15 +150,15 @@ Panel {
         delegate: VoiceRow {
             id: row
 
-            width: list.width - (list.contentHeight > list.height || root.table.open ? 8 : 0)
-            nameWidth: root.table.open ? root.nameWidth : width
+            width: list.width - (list.contentHeight > list.height || root.open ? 8 : 0)
+            nameWidth: root.open ? root.nameWidth : width
             focused: list.activeFocus && ListView.isCurrentItem
             onPressed: list.forceActiveFocus()
             onRenameWanted: root.commands.renameVoice.trigger()
             onMenuWanted: root.openMenu()
 
             Repeater {
-                model: headers.count
+                model: root.open ? headers.count : 0
                 delegate: VoiceCell {
                     required property int index
 

@@ -14,6 +14,16 @@ PreviewSheet {
         knobs.itemAt(0).forceActiveFocus();
     }
     onAccepted: Studio.cloud.make()
+    footer: Lever {
+        objectName: "cloud-gate"
+        visible: Studio.cloud.gateIsOpen
+        text: "Copy the frozen sound"
+        detail: lit ? "closes the gate" : "the copies start empty"
+        tip: "The copies can get what is frozen now only if the gate is closed."
+        tint: Theme.ice
+        lit: Studio.cloud.closesGate
+        onClicked: Studio.cloud.closesGate = !lit
+    }
     content: [
         Row {
             Layout.alignment: Qt.AlignHCenter

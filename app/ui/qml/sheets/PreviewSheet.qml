@@ -10,6 +10,8 @@ Sheet {
 
     property alias verb: confirm.text
     property alias content: content.data
+    // Left of the buttons.
+    property alias footer: footer.data
 
     signal accepted
 
@@ -40,6 +42,7 @@ Sheet {
         spacing: Theme.low ? 6 : 12
     }
     RowLayout {
+        Row { id: footer }
         Spacer {}
         PushButton {
             objectName: "cancel"
@@ -50,6 +53,7 @@ Sheet {
             id: confirm
 
             objectName: "confirm"
+            focusPolicy: Qt.StrongFocus // which applies a value that is being typed
             lit: true
             onClicked: root.accepted()
         }

@@ -31,6 +31,7 @@ PreviewSheet {
         PushButton {
             objectName: "draw-again"
             visible: Studio.spreader.random
+            focusPolicy: Qt.StrongFocus
             text: "Draw again"
             tip: "Draw other values between these two."
             onClicked: Studio.spreader.drawAgain()
