@@ -16,6 +16,7 @@ std::span<const Category> factoryCategories() {
          {"Chord Halo", "Endless Organ", "Held Pad", "Playable Freeze", "Still Freeze", "String Keys", "Tuned Freeze"}},
         {"Glides and motion",
          {"Breathing Pad", "Crossing Glides", "Falling Stars", "Jet Riser", "Slow Riser", "Tidal Band", "Warped Tape"}},
+        {"Clouds", {"Ensemble Cloud", "Nebula Cloud", "Rain Cloud", "Swarm Cloud"}},
         {"Textures", {"Bell Metal", "Echoing Clouds", "Gated Tones", "Glacier", "Pure Tone", "Whisper"}},
     };
     return categories;

@@ -159,7 +159,7 @@ void CloudMaker::update() {
     const Cloud cloud = build(whole, copies);
     summary_ = (originals_.size() == 1 ? toQString("\"" + voiceLabel(original, originals_[0]) + "\" becomes ")
                                        : voicesText(originals_.size()) + " become ") +
-               voicesText(cloud.voices.size()) + ". You hear the cloud while you adjust it.";
+               voicesText(cloud.voices.size()) + ".";
 
     QStringList warnings = toQStringList(cloud.warnings);
     if (copies < copies_.value())

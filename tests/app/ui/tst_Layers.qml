@@ -60,6 +60,7 @@ WindowCase {
         for (let count = 1; count < 100; ++count)
             Studio.voices.add();
         const list = find("voices");
+        until(() => list.contentY > 0);
         const last = find("voice99").mapToItem(list, 0, 0).y;
         verify(last >= 0 && last < list.height);
         find("decay").forceActiveFocus();

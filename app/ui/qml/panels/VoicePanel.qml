@@ -9,7 +9,7 @@ Panel {
 
     required property Commands commands
     readonly property VoiceTable table: Studio.voices.table
-    readonly property int listWidth: Theme.narrow ? 190 : Math.max(212, Math.min(260, Theme.windowWidth / 7))
+    readonly property int listWidth: Theme.narrow ? 176 : Math.max(212, Math.min(260, Theme.windowWidth / 7))
     // What a row has left of its cells.
     readonly property int nameWidth: listWidth - 2 * Theme.gap + (open ? 40 : 0)
     readonly property real cellWidth: (list.width - 8 - nameWidth) / table.columns.length
@@ -68,7 +68,7 @@ Panel {
                 required property var modelData
 
                 objectName: "voice-" + glyph
-                implicitWidth: Theme.narrow ? 21 : 23
+                implicitWidth: Theme.narrow ? 19 : 23
                 implicitHeight: 24
                 flat: true
                 glyph: modelData[1]

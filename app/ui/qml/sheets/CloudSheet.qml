@@ -8,7 +8,7 @@ PreviewSheet {
 
     title: "Make a cloud"
     verb: "Make"
-    width: Math.max(480, 5 * Theme.cellWidth + 190)
+    width: 5 * (Math.max(72, Theme.cellWidth) + Theme.gap) + 112 + 2 * padding
     onOpened: {
         Studio.cloud.begin();
         knobs.itemAt(0).forceActiveFocus();
@@ -61,7 +61,7 @@ PreviewSheet {
         Note {
             objectName: "cloud-note"
             Layout.preferredHeight: 3.6 * font.pixelSize * lineHeight
-            text: Studio.cloud.warning || Studio.cloud.summary
+            text: Studio.cloud.summary + " " + (Studio.cloud.warning || "You hear the cloud while you adjust it.")
             color: Studio.cloud.warning ? Theme.warning : Theme.dimText
             fontSizeMode: Text.Fit
             minimumPixelSize: 9

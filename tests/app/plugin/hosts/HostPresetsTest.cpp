@@ -48,13 +48,13 @@ private slots:
         host.set(0, 1);
         host.set(1, 0.5);
         const Preset saved = plugin::decodeState(host.save()).decks[0];
-        QCOMPARE(saved.name, "Great Cathedral");
+        QCOMPARE(saved.name, "Swarm Cloud");
         QCOMPARE(saved.dryLevelDb, -24.0);
     }
 
     void valuesReadAsInTheWindow() {
         Vst3Host vst3;
-        for (const auto& [id, share, text] : {std::tuple{0, 1.0, "Great Cathedral"},
+        for (const auto& [id, share, text] : {std::tuple{0, 1.0, "Swarm Cloud"},
                                               {1, 0.0, "off"},
                                               {1, 0.75, "-6.0"},
                                               {3, 0.5, "1.000"},
@@ -115,7 +115,7 @@ private slots:
         playSilence(host, 1);
         host.send(0, 1); // as for automation
         playSilence(host, 0.01);
-        QCOMPARE(deckA(host).name, "Great Cathedral");
+        QCOMPARE(deckA(host).name, "Swarm Cloud");
     }
 
     void vst3sFollowersGetThePresetThatTheFirstGets() {
