@@ -36,7 +36,8 @@ std::uint64_t Processor::bytes(const GroupShape& shape, int threads) {
     constexpr int tableBlocks = 6; // windows, twiddles and FFTW's own
     const int hops = passHopsFor(shape, threads);
     const int cachedMagnitudes = shape.window == 0 ? 0 : hops;
-    const int blocks = tableBlocks + cachedMagnitudes + (shape.voices + 1) / 2 + 3 * hops + 2 * std::min(threads, 2 * hops) +
+    const int blocks = tableBlocks + cachedMagnitudes + (shape.voices + 1) / 2 + 3 * hops +
+                       2 * std::min(threads, 2 * hops) +
                        (Thinning::pays(shape.geometry()) ? 1 : 4) * hops * std::min(threads, shape.voices);
     return GroupState::bytes(shape) + sizeof(float) * blocks * shape.size;
 }

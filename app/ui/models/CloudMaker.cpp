@@ -1,6 +1,7 @@
 #include "app/ui/models/CloudMaker.h"
 
 #include <QStringList>
+#include <QVariant>
 #include <QVariantMap>
 
 #include <algorithm>
@@ -68,7 +69,8 @@ CloudMaker::CloudMaker(Document& document, Reverb& reverb, const VoiceTable& met
         originals_.clear();
         captures_.clear();
     });
-    for (const SettingControl* knob : knobs()) {
+    for (SettingControl* knob : {&copies_, &pitch_, &pan_, &decay_, &onset_}) {
+        knobs_ << QVariant::fromValue(knob);
         connect(knob, &SettingControl::edited, this, &CloudMaker::update);
         connect(knob, &SettingControl::refused, &notices, &Notices::showFailure);
     }

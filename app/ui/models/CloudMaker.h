@@ -25,7 +25,7 @@ class CloudMaker : public QObject {
     QML_ELEMENT
     QML_UNCREATABLE("Use Studio.cloud.")
     /// The number of copies, and how far their pitch, pan, decay and onset spread.
-    Q_PROPERTY(QList<spectrail::ui::SettingControl*> knobs READ knobs CONSTANT)
+    Q_PROPERTY(QVariantList knobs READ knobs CONSTANT)
     /// An index into `chords`, which is a list of {value, label}.
     Q_PROPERTY(int chord READ chord WRITE setChord NOTIFY changed)
     Q_PROPERTY(QVariantList chords READ chords CONSTANT)
@@ -41,7 +41,7 @@ class CloudMaker : public QObject {
 public:
     CloudMaker(Document& document, Reverb& reverb, const VoiceTable& meters, Notices& notices);
 
-    QList<SettingControl*> knobs() { return {&copies_, &pitch_, &pan_, &decay_, &onset_}; }
+    QVariantList knobs() const { return knobs_; }
     int chord() const { return chord_; }
     void setChord(int chord);
     static QVariantList chords();
@@ -72,6 +72,7 @@ private:
     SettingControl pan_;
     SettingControl decay_;
     SettingControl onset_;
+    QVariantList knobs_;
     int chord_ = 0;
     QString summary_;
     QString warning_;

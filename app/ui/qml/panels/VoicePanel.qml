@@ -97,7 +97,7 @@ Panel {
                 current: index === list.column && list.activeFocus
                 onClicked: {
                     root.table.sortBy(key);
-                    Qt.callLater(list.positionViewAtBeginning);
+                    list.scrollTo(0);
                 }
             }
         }
