@@ -127,7 +127,8 @@ struct MotionPlan {
     std::span<const Voice> candidatesFor(const Event& event) const {
         if (event.recipient == 0)
             return voices;
-        return std::ranges::equal_range(voices, event.recipient, {}, &Voice::number);
+        return {std::ranges::lower_bound(voices, event.recipient, {}, &Voice::number),
+                std::ranges::upper_bound(voices, event.recipient, {}, &Voice::number)};
     }
 
     std::vector<Voice> voices;           ///< in order of their numbers

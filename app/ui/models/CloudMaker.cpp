@@ -6,7 +6,7 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <ranges>
+#include <numeric>
 #include <string>
 #include <vector>
 
@@ -149,7 +149,9 @@ int CloudMaker::playableCopies(int wanted) const {
     };
     if (plays(wanted))
         return wanted;
-    return *std::ranges::partition_point(std::views::iota(2, wanted + 1), plays) - 1;
+    std::vector<int> counts(wanted - 1);
+    std::iota(counts.begin(), counts.end(), 2);
+    return 1 + static_cast<int>(std::ranges::partition_point(counts, plays) - counts.begin());
 }
 
 void CloudMaker::update() {

@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <array>
-#include <ranges>
 #include <string>
 
 namespace spectrail::ui {
@@ -108,8 +107,8 @@ void Voices::remove() {
         state.setSelection(std::array{leaving.front()});
         if (leaving.size() == voices.size())
             leaving.erase(leaving.begin()); // The first is the one that has a cloud's early part.
-        for (const int voice : leaving | std::views::reverse)
-            voices.erase(voices.begin() + voice);
+        for (auto voice = leaving.rbegin(); voice != leaving.rend(); ++voice)
+            voices.erase(voices.begin() + *voice);
     });
 }
 
