@@ -141,11 +141,11 @@ std::unique_ptr<TakeFile> Takes::newTake(const std::string& label, int sampleRat
 
 void Takes::endLoop(const Take& take) {
     const double seconds = std::exchange(loop_, {})->seconds;
-    session_.bay().sourceMuted = false;
     if (pathExists(take.file))
         announce({take.file, seconds, {}});
     else if (!take.problem.empty())
         notices_.post(Notice::Level::Failure, "The loop was not saved. " + take.problem);
+    session_.bay().sourceMuted = false;
     emit loopChanged();
     emit loopEnded();
 }

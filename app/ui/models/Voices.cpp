@@ -107,8 +107,9 @@ void Voices::remove() {
         state.setSelection(std::array{leaving.front()});
         if (leaving.size() == voices.size())
             leaving.erase(leaving.begin()); // The first is the one that has a cloud's early part.
-        for (auto voice = leaving.rbegin(); voice != leaving.rend(); ++voice)
-            voices.erase(voices.begin() + *voice);
+        std::ranges::reverse(leaving);
+        for (const int voice : leaving)
+            voices.erase(voices.begin() + voice);
     });
 }
 
