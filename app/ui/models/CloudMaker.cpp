@@ -172,9 +172,11 @@ void CloudMaker::update() {
     const bool mayUseGpu = reverb_.status().mayUseGpu;
     if (playable < copies) {
         const QString most = voicesText(playable * originals_.size());
+        const QString offline = document_.isHosted() ? "A bounce" : "Export";
         warnings << (mayUseGpu ? "The CPU can play about " + most + " like these live, so this cloud needs the GPU."
                                : "This machine cannot play so many live. It can play about " + most +
-                                     " like these, which is what you hear now. Export still works, with all of them.");
+                                     " like these, which is what you hear now. " + offline +
+                                     " still works, with all of them.");
     }
     warning_ = warnings.join(' ');
     preview(mayUseGpu ? copies : playable);

@@ -72,6 +72,7 @@ public:
 
     /// In a plug-in, a dry level that is off marks an all-wet send, which a preset or the other deck must not undo.
     void setHosted(bool hosted) { hosted_ = hosted; }
+    bool isHosted() const { return hosted_; }
     bool isAllWetSend(int deck) const { return hosted_ && levelGain(state_.presets.at(deck).dryLevelDb) == 0; }
 
     void setDeck(int deck);
