@@ -109,7 +109,8 @@ Preset unlikeVoices(const SelfTestCase& shape) {
         voice.lowCutHz = pick(0.0, 20.0, 3000.0);
         voice.highCutHz = pick(96'000.0, 20'000.0, 9000.0, 15'000.0);
         voice.width = pick(0.5, 1.0, 0.0, 2.0, 1.4);
-        voice.pan = pick(0.0, -0.7, 0.3, 0.0, 0.9, -0.2, 0.5);
+        if (shape.mixed) // Programs that were written for a release expect the plain voices in the centre.
+            voice.pan = pick(0.0, -0.7, 0.3, 0.0, 0.9, -0.2, 0.5);
         voice.link = pick(false, true, false);
         voice.carrier = pick(Carrier::Complex, Carrier::Complex, Carrier::Complex, Carrier::Real);
         if (index % 4 == 1)
