@@ -8,6 +8,7 @@
 #include <QString>
 
 #include <cmath>
+#include <cstdint>
 
 namespace spectrail::ui {
 
@@ -24,6 +25,11 @@ inline QString briefMs(double ms) {
 
 inline QString briefHz(double hz) {
     return briefText(hz, "Hz", "kHz");
+}
+
+/// "1 voice" or "1,024 voices".
+inline QString voicesText(std::size_t count) {
+    return QString::fromStdString(formatCount(static_cast<std::int64_t>(count))) + (count == 1 ? " voice" : " voices");
 }
 
 } // namespace spectrail::ui

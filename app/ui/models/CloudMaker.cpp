@@ -1,5 +1,6 @@
 #include "app/ui/models/CloudMaker.h"
 
+#include "app/ui/models/BriefText.h"
 #include <QStringList>
 #include <QVariant>
 #include <QVariantMap>
@@ -24,10 +25,6 @@ const std::vector<NamedChord>& namedChords() {
         {"Major", {0, 4, 7, 12}},   {"Minor", {0, 3, 7, 12}},   {"Suspended", {0, 5, 7, 12}},
         {"Major 7", {0, 4, 7, 11}}, {"Minor 7", {0, 3, 7, 10}}, {"Pentatonic", {0, 2, 4, 7, 9}}};
     return all;
-}
-
-QString voicesText(std::size_t count) {
-    return toQString(formatCount(static_cast<std::int64_t>(count))) + (count == 1 ? " voice" : " voices");
 }
 
 } // namespace

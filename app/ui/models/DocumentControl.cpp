@@ -1,5 +1,6 @@
 #include "app/ui/models/DocumentControl.h"
 
+#include "app/ui/models/BriefText.h"
 #include <algorithm>
 #include <cstdint>
 
@@ -31,7 +32,7 @@ QString DocumentControl::scope() const {
     if (belongsToPreset())
         return "whole preset";
     const std::size_t count = document_ ? document_->selection().size() : 1;
-    return count == 1 ? "this voice" : toQString(formatCount(static_cast<std::int64_t>(count)) + " voices");
+    return count == 1 ? "this voice" : voicesText(count);
 }
 
 bool DocumentControl::isSpreadable() const {

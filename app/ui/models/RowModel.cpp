@@ -35,9 +35,15 @@ void RowModel::resize(int count) {
     const int before = rowCount();
     if (count == before)
         return;
-    count > before ? beginInsertRows({}, before, count - 1) : beginRemoveRows({}, count, before - 1);
-    rows_.resize(count);
-    count > before ? endInsertRows() : endRemoveRows();
+    if (count > before) {
+        beginInsertRows({}, before, count - 1);
+        rows_.resize(count);
+        endInsertRows();
+    } else {
+        beginRemoveRows({}, count, before - 1);
+        rows_.resize(count);
+        endRemoveRows();
+    }
     emit countChanged();
 }
 

@@ -1,5 +1,6 @@
 #include "app/ui/models/Spreader.h"
 
+#include "app/ui/models/BriefText.h"
 #include "engine/model/Cloud.h"
 #include "engine/model/Spread.h"
 
@@ -25,7 +26,7 @@ void Spreader::begin(DocumentControl* control, bool random) {
     random_ = random;
     title_ = (random ? "Randomise " : "Spread ") + control->name();
     if (voices_.size() > 1)
-        title_ += (random ? " in " : " over ") + toQString(formatCount(std::ssize(voices_))) + " voices";
+        title_ += (random ? " in " : " over ") + voicesText(voices_.size());
     chooseEnds();
     emit began();
     if (random)
@@ -44,10 +45,10 @@ void Spreader::chooseEnds() {
     constexpr double usualReach = 0.125; // of the knob's travel, each way
     from_.imitate(*control_, control_->value());
     const KnobScale scale = from_.scale();
-    std::vector<double> values;
+    std::vector<double> values; // without levels that are off, which would stretch the range down to silence
     for (const int voice : voices_)
         if (const double value = control_->read(document_.preset(), voice).value_or(0);
-            from_.range().kind != Parameter::Kind::Level || value > levelOffDb) // else a cloud's copies would widen it
+            from_.range().kind != Parameter::Kind::Level || value > levelOffDb)
             values.push_back(value);
     if (values.empty())
         values = {control_->value()};
