@@ -106,7 +106,7 @@ double LoadModel::load(const Scene& scene, int sampleRate) const {
         };
         load += extraWorkOf(tail.request.voice) * (secondsOf(2) - secondsOf(1)) * sampleRate / tail.key().hop;
     }
-    return scale_ * load / std::pow(usableCores(), 0.75); // see docs/performance.md for the exponent
+    return scale_ * load / speedUpOn(usableCores());
 }
 
 } // namespace spectrail

@@ -19,7 +19,7 @@ GpuFailover::Policy automaticPolicy(int threads, bool live) {
     return {.leastGpuFrames = 1 << 15,     // about 0.3 ms of one core, several times a call's launches and copies
             .leastCpuLoad = 0.5 * threads, // an eighth of the processor
             .leastSavedSeconds = 4,        // one real second, which is what starting CUDA may take
-            .cpuSpeedUp = std::pow(threads, 0.75),     // 1.7 on 2 cores and 8 on 16, as in docs/performance.md
+            .cpuSpeedUp = speedUpOn(threads),
             .patienceSeconds = live ? 0.2 : HUGE_VAL}; // enough for a GPU that has planned that size before
 }
 

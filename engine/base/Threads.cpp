@@ -63,6 +63,10 @@ FlushDenormals::~FlushDenormals() {
     setFloatingPointMode(saved_);
 }
 
+double speedUpOn(int cores) {
+    return std::pow(cores, 0.75);
+}
+
 int usableCores() {
     cpu_set_t cores;
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? std::max(1, CPU_COUNT(&cores)) : 1;

@@ -34,6 +34,9 @@ bool isAudioThread();
 /// The number of cores that this process may run on.
 int usableCores();
 
+/// How much faster tails are computed on that many cores than on one: 1.7 on 2 and 8 on 16, as in docs/performance.md.
+double speedUpOn(int cores);
+
 /// Names the calling thread for debuggers and profilers; at most 15 characters.
 void nameThisThread(const char* name);
 

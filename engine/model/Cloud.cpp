@@ -52,7 +52,8 @@ std::string tooQuietWarning(const Preset& preset, std::span<const int> quiet, in
     return "\"" + voiceLabel(preset, quiet.front()) + "\" became " + formatCount(got) +
            (got == 1 ? " voice" : " voices") + " and not " + formatCount(copies) +
            ", since more would each have a tail level of " + formatExact(levelOffDb) + " dB or less, which is off." +
-           (quiet.size() > 1 ? " The like holds for " + formatCount(std::ssize(quiet) - 1) + " more." : "");
+           (quiet.size() > 1 ? " In all, " + formatCount(std::ssize(quiet)) + " voices were too quiet for that many."
+                             : "");
 }
 
 /// Each different tail delay costs an inverse transform, so the voices share a few.
@@ -68,6 +69,13 @@ void spreadOnsets(Preset& preset, std::span<const int> voices, double rangeMs) {
 }
 
 } // namespace
+
+std::vector<int> Cloud::voices() const {
+    std::vector<int> all;
+    for (const std::vector<int>& family : families)
+        all.insert(all.end(), family.begin(), family.end());
+    return all;
+}
 
 Cloud makeCloud(Preset& preset, std::span<const int> voices, int copies) {
     std::vector<int> quiet;
@@ -90,7 +98,6 @@ Cloud makeCloud(Preset& preset, std::span<const int> voices, int copies) {
         const int made = multiply(preset, first, copies);
         std::vector<int>& family = cloud.families.emplace_back(made);
         std::iota(family.begin(), family.end(), first);
-        cloud.voices.insert(cloud.voices.end(), family.begin(), family.end());
         for (Modulator& modulator : preset.modulators)
             modulator.origin.voice += modulator.origin.voice > first ? made - 1 : 0;
         inserted += made - 1;

@@ -11,9 +11,11 @@
 namespace spectrail {
 
 struct Cloud {
-    std::vector<int> voices;                ///< The indices of all its voices in the preset, in rising order.
+    std::vector<std::vector<int>> families; ///< For each original, the indices of the voices that it has become.
     std::vector<std::string> warnings;      ///< One if any voice was too quiet for that many copies.
-    std::vector<std::vector<int>> families; ///< The same indices, with a list for each original.
+
+    /// The indices of all families, in rising order.
+    std::vector<int> voices() const;
 };
 
 /// How far the copies of a voice lie from the values that it had.

@@ -47,7 +47,7 @@ void cloud(benchmark::State& state) {
     Preset many = one;
     const Cloud made = makeCloud(many, everyVoiceOf(many), 1 + furtherVoices);
     for (const char* spread : {"pitch=-12:12", "decay=1s:8s", "pan=-1:1"})
-        applySpread(parseSpread(spread), many, made.voices);
+        applySpread(parseSpread(spread), many, made.voices());
     constexpr int frames = 1 << 16;
     const std::vector<double> times =
         timeInTurn(state, {floorWork(8192), engineWork(one, 1, frames), engineWork(many, 1, frames),

@@ -21,7 +21,7 @@ class CloudTest : public QObject {
     static Preset cloudOf(Preset preset, int copies, const std::vector<std::string>& spreads = {}) {
         const Cloud cloud = makeCloud(preset, everyVoiceOf(preset), copies);
         for (const std::string& spread : spreads)
-            applySpread(parseSpread(spread), preset, cloud.voices);
+            applySpread(parseSpread(spread), preset, cloud.voices());
         validate(preset);
         return preset;
     }

@@ -68,6 +68,15 @@ class Cases:
         self.assertEqual(project.state()["decks"][0]["voices"][0]["er-pattern"], "dense")
         self.assert_same(project.bounce(), rendered(audio, "Concert Hall"))
 
+    def test_a_cloud_reopens_and_bounces_as_it_renders(self):
+        audio = sound.burst()
+        project = self.project(audio)
+        project.use('choose("Ensemble Cloud")')
+        project.use("play(0.2)")
+        voices = project.state()["decks"][0]["voices"]
+        self.assertEqual(len({voice["pan"] for voice in voices}), 16)
+        self.assert_same(project.bounce(), rendered(audio, "Ensemble Cloud"))
+
     def test_the_users_own_preset_comes_back(self):
         project = self.project(sound.burst())
         project.use("""choose("Glacier")

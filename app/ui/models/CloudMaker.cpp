@@ -160,7 +160,7 @@ void CloudMaker::update() {
     const Cloud cloud = build(whole, copies);
     summary_ = (originals_.size() == 1 ? toQString("\"" + voiceLabel(original, originals_[0]) + "\" becomes ")
                                        : voicesText(originals_.size()) + " become ") +
-               voicesText(cloud.voices.size()) + ".";
+               voicesText(cloud.voices().size()) + ".";
 
     QStringList warnings = toQStringList(cloud.warnings);
     if (copies < copies_.value())
@@ -189,7 +189,7 @@ void CloudMaker::preview(int copies) {
                 id = copyIds_.try_emplace({state.preset().voices[family[0]].id, number}, id).first->second;
             }
         state.selected() = cloud.families.at(std::ranges::find(originals_, state.selected()) - originals_.begin())[0];
-        state.setSelection(cloud.voices);
+        state.setSelection(cloud.voices());
     });
 }
 

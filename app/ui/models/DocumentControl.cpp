@@ -47,8 +47,6 @@ std::vector<int> DocumentControl::voicesAmong(std::vector<int> voices) const {
 }
 
 void DocumentControl::set(const std::function<double()>& newValue) {
-    if (range().key == "seed") // Voices with equal seeds would add up in phase.
-        return move(newValue);
     if (document_)
         document_->edit(name(), [&](Document::State& state) {
             const double value = newValue();
@@ -61,14 +59,10 @@ void DocumentControl::move(const std::function<double()>& newValue) {
     if (!document_ || !read(document_->preset(), document_->selected()))
         return;
     document_->edit(name(), [&](Document::State& state) {
-        const std::vector<int> voices = voicesAmong(document_->selection());
-        std::vector<double> values;
-        values.reserve(voices.size());
-        for (const int voice : voices)
-            values.push_back(read(state.preset(), voice).value_or(0));
-        values = move_.apply(range(), values, std::ranges::find(voices, state.selected()) - voices.begin(), newValue());
-        for (std::size_t place = 0; place < voices.size(); ++place)
-            write(state.preset(), voices[place], values[place]);
+        move_.apply(
+            range(), voicesAmong(document_->selection()), state.selected(), newValue(),
+            [&](int voice) { return read(state.preset(), voice).value_or(0); },
+            [&](int voice, double value) { write(state.preset(), voice, value); });
     });
 }
 

@@ -44,9 +44,11 @@ public:
     /// Those of `voices` that have this number. For a number of the preset, that is just the selected voice.
     std::vector<int> voicesAmong(std::vector<int> voices) const;
 
-private:
+protected:
     void set(const std::function<double()>& newValue) override;
     void move(const std::function<double()>& newValue) override;
+
+private:
     const VoiceParameters& voice() const override { return document_ ? document_->voice() : KnobControl::voice(); }
     int rateOfSizes() const override { return document_ ? document_->rateOfSizes() : EngineConfig().sampleRate; }
 

@@ -55,6 +55,14 @@ void ParameterControl::write(Preset& preset, int voice, double value) const {
     setValue(*parameter_, preset, voice, value);
 }
 
+/// Seeds stay apart, since voices with equal ones would add up in phase.
+void ParameterControl::set(const std::function<double()>& newValue) {
+    if (parameter_->key == "seed")
+        move(newValue);
+    else
+        DocumentControl::set(newValue);
+}
+
 std::vector<const Modulator*> ParameterControl::modulators() const {
     if (document() == nullptr || !parameter_->control)
         return {};

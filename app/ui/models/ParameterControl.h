@@ -8,6 +8,7 @@
 #include <QString>
 #include <QStringList>
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -52,6 +53,7 @@ signals:
 private:
     const Parameter& range() const override { return *parameter_; }
     double usualValue() const override { return defaultValue(*parameter_); }
+    void set(const std::function<double()>& newValue) override;
 
     std::vector<const Modulator*> modulators() const;
     void followValueInForce();

@@ -26,29 +26,29 @@ double following(const Parameter& range, double value, double from, double to) {
 
 } // namespace
 
-const std::vector<double>& RelativeMove::apply(const Parameter& range, std::span<const double> values,
-                                               std::size_t leader, double target) {
-    if (!std::ranges::equal(values, results_) || leader != leader_ || range.kind == Parameter::Kind::Choice)
-        origins_.assign(values.begin(), values.end());
+void RelativeMove::apply(const Parameter& range, std::span<const int> voices, int leader, double target,
+                         const Read& read, const Write& write) {
+    const bool isChoice = range.kind == Parameter::Kind::Choice;
+    std::vector<double> values(voices.size());
+    std::ranges::transform(voices, values.begin(), read);
+    if (values != results_ || leader != leader_ || isChoice)
+        origins_ = values;
     leader_ = leader;
+    const double from = origins_[std::ranges::find(voices, leader) - voices.begin()];
     results_.clear();
-    for (const double origin : origins_)
-        results_.push_back(target == origins_[leader] && range.kind != Parameter::Kind::Choice
-                               ? origin
-                               : following(range, origin, origins_[leader], target));
-    return results_;
+    for (std::size_t place = 0; place < voices.size(); ++place) {
+        results_.push_back(target == from && !isChoice ? origins_[place]
+                                                       : following(range, origins_[place], from, target));
+        write(voices[place], results_.back());
+    }
 }
 
 void RelativeMove::apply(const Parameter& parameter, Preset& preset, std::span<const int> voices, int leader,
                          double target) {
-    if (parameter.belongsToPreset())
-        return setValue(parameter, preset, leader, target);
-    std::vector<double> values;
-    for (const int voice : voices)
-        values.push_back(valueOf(parameter, preset, voice));
-    values = apply(parameter, values, std::ranges::find(voices, leader) - voices.begin(), target);
-    for (std::size_t place = 0; place < voices.size(); ++place)
-        setValue(parameter, preset, voices[place], values[place]);
+    apply(
+        parameter, parameter.belongsToPreset() ? std::span<const int>(&leader, 1) : voices, leader, target,
+        [&](int voice) { return valueOf(parameter, preset, voice); },
+        [&](int voice, double value) { setValue(parameter, preset, voice, value); });
 }
 
 } // namespace spectrail::ui

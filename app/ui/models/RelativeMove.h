@@ -2,7 +2,7 @@
 
 #include "engine/model/Parameter.h"
 
-#include <cstddef>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -13,18 +13,21 @@ namespace spectrail::ui {
 /// returns, unless something else has changed one of the values meanwhile.
 class RelativeMove {
 public:
-    /// Returns `values` with the one at `leader` moved to `target`. A level that is off follows only a leader that is
-    /// off too. Words, such as a mode or "half", are simply set.
-    const std::vector<double>& apply(const Parameter& range, std::span<const double> values, std::size_t leader,
-                                     double target);
+    using Read = std::function<double(int voice)>;
+    using Write = std::function<void(int voice, double value)>;
 
-    /// Does the same to a parameter of the voices with those indices, which are sorted and include `leader`.
+    /// Moves the value of `leader` to `target`, and those of the other `voices` with it. A level that is off follows
+    /// only a leader that is off too. Words, such as a mode or "half", are simply set.
+    void apply(const Parameter& range, std::span<const int> voices, int leader, double target, const Read& read,
+               const Write& write);
+
+    /// Does the same to a parameter of `preset`.
     void apply(const Parameter& parameter, Preset& preset, std::span<const int> voices, int leader, double target);
 
 private:
     std::vector<double> origins_; ///< The values before the first of the moves that have followed one another.
     std::vector<double> results_;
-    std::size_t leader_ = 0;
+    int leader_ = 0;
 };
 
 } // namespace spectrail::ui

@@ -25,10 +25,13 @@ void RowModel::setRows(int count, std::function<QVariantList(int)> rowAt) {
         emit dataChanged(index(0), index(staying - 1));
 }
 
-void RowModel::refresh(const QByteArray& role) {
-    rows_.fill({});
+void RowModel::setRole(const QByteArray& role, const std::function<QVariant(int)>& valueAt) {
+    const auto column = static_cast<int>(roles_.indexOf(role));
+    for (int row = 0; row < rowCount(); ++row)
+        if (!rows_.at(row).empty())
+            rows_[row][column] = valueAt(row);
     if (!rows_.empty())
-        emit dataChanged(index(0), index(rowCount() - 1), {Qt::UserRole + static_cast<int>(roles_.indexOf(role))});
+        emit dataChanged(index(0), index(rowCount() - 1), {Qt::UserRole + column});
 }
 
 void RowModel::resize(int count) {

@@ -34,8 +34,8 @@ public:
     /// owner has lost since this call.
     void setRows(int count, std::function<QVariantList(int)> rowAt);
 
-    /// Has the views read one role of all rows again.
-    void refresh(const QByteArray& role);
+    /// Replaces one role of all rows. `valueAt` is called only for the rows that a view has read.
+    void setRole(const QByteArray& role, const std::function<QVariant(int)>& valueAt);
 
     int rowCount(const QModelIndex& parent = {}) const override;
     QVariant data(const QModelIndex& index, int role) const override;

@@ -70,7 +70,7 @@ void VoiceTable::showPeaks(std::vector<float> peaks, double seconds) {
     for (std::size_t voice = 0; voice < levels_.size(); ++voice)
         levels_[voice] = nextMeterLevel(levels_[voice], peaks[voice], seconds);
     if (levels_ != before)
-        rows_.refresh("level");
+        rows_.setRole("level", [this](int row) { return levels_[order_[row]]; });
 }
 
 int VoiceTable::rowOf(int voice) const {

@@ -38,7 +38,7 @@ Preset differentVoices(int count, int size, int hop, int window, bool small) {
 Preset cloudOf(Preset preset, int voices) {
     const Cloud cloud = makeCloud(preset, everyVoiceOf(preset), voices);
     for (const char* spread : {"pitch=-12:12", "pan=-1:1", "decay=1s:8s"})
-        applySpread(parseSpread(spread), preset, cloud.voices);
+        applySpread(parseSpread(spread), preset, cloud.voices());
     return preset;
 }
 
