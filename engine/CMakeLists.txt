@@ -1,5 +1,5 @@
 spectrail_library(spectrail-engine
-    Capture.cpp Engine.cpp
+    Capture.cpp Engine.cpp Scene.cpp
     base/Assert.cpp base/PriorityKeeper.cpp base/TaskThreads.cpp base/Threads.cpp base/Units.cpp base/WorkerPool.cpp
     compat/Adapter.cpp compat/Backend.cpp compat/TailVoice.cpp
     mix/Crossfader.cpp mix/DenseField.cpp mix/Diffuser.cpp mix/EchoMix.cpp mix/Echoes.cpp
@@ -7,7 +7,8 @@ spectrail_library(spectrail-engine
     model/Automation.cpp model/Cloud.cpp model/HeldSound.cpp model/KnobScale.cpp model/ModulatorTable.cpp
     model/Parameter.cpp model/ParameterFormatting.cpp model/ParameterParsing.cpp model/ParameterTable.cpp
     model/Preset.cpp model/Resolution.cpp model/Spread.cpp
-    motion/EventQueue.cpp motion/Keyboard.cpp motion/Keys.cpp motion/Motion.cpp motion/MotionState.cpp motion/Sources.cpp
+    motion/EventQueue.cpp motion/HeldKeys.cpp motion/Keyboard.cpp motion/Keys.cpp motion/Motion.cpp
+    motion/MotionState.cpp motion/SequencePlayer.cpp motion/Sources.cpp
     schedule/Deadlines.cpp schedule/EnvelopeView.cpp schedule/Group.cpp schedule/Handover.cpp schedule/HeldSounds.cpp
     schedule/Lineup.cpp schedule/Planner.cpp schedule/SceneChanges.cpp schedule/Subgroup.cpp
     schedule/SubgroupHolding.cpp schedule/Sums.cpp schedule/TailAllocator.cpp

@@ -67,6 +67,15 @@ Position Engine::restart() {
     return parts_->mixer.restart();
 }
 
+bool Engine::tryRestart() {
+    const AudioThreadScope role(parts_->config.live);
+    return parts_->mixer.tryRestart();
+}
+
+void Engine::locate(const Location& location) {
+    parts_->mixer.locate(location);
+}
+
 std::vector<Capture> Engine::collectCaptures() {
     return spectrail::collectCaptures(*parts_->planner.lineup());
 }

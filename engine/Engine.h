@@ -2,7 +2,7 @@
 
 #include "engine/Capture.h"
 #include "engine/EngineConfig.h"
-#include "engine/Event.h"
+#include "engine/Sequence.h"
 #include "engine/base/WorkerPool.h"
 #include "engine/compat/Backend.h" // programs written for a release expect the names of these two here
 #include "engine/compat/TakenSound.h"
@@ -110,7 +110,14 @@ public:
     /// pending sound, an observer may call it too.
     void finishCaptures(const Scene& scene);
 
-    /// The names that those two had in a release.
+    /// As `restart`, for an audio thread that must not wait. It returns false while the groups are clearing their
+    /// buffers. Call it again then, and call nothing else on that thread until it has returned true.
+    bool tryRestart();
+
+    /// Audio thread, between calls of `process`. The curves and notes go on from that place, and the tails ring on.
+    void locate(const Location& location);
+
+    /// The names that the two functions for captures had in a release.
     std::vector<Capture> takeHeldSounds() { return collectCaptures(); }
     void awaitHeldSounds(const Scene& scene) { finishCaptures(scene); }
 

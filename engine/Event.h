@@ -78,6 +78,8 @@ struct Event {
     /// after the tail delay, since an inverse transform for each would overload the machine.
     bool staysInSum = false;
 
+    bool operator==(const Event&) const = default;
+
     bool movesLevel() const { return control == Control::TailLevel || control == Control::Audible; }
 
     bool resetsChannel() const {
@@ -99,6 +101,8 @@ inline Event keyEvent(int note, float velocity, int channel = Event::noChannel) 
 struct TimedEvent {
     double seconds = 0;
     Event event;
+
+    bool operator==(const TimedEvent&) const = default;
 
     Event at(int sampleRate) const {
         Event placed = event;

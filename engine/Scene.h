@@ -6,8 +6,8 @@
 #include "engine/model/Automation.h"
 #include "engine/model/Preset.h"
 
-#include <algorithm>
 #include <array>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -19,6 +19,8 @@ enum class Deck { A, B };
 constexpr int indexOf(Deck deck) {
     return static_cast<int>(deck);
 }
+
+struct Sequence;
 
 /// Two presets that run side by side on one input.
 struct Scene {
@@ -35,15 +37,18 @@ struct Scene {
     /// Tails from a scene with another epoch are faded at once and do not ring out: the panic button.
     int epoch = 0;
 
-    /// Moves both decks. Its times count from the engine's first sample.
+    /// Curves for both decks, timed as those of a Sequence. Unlike those, they give way to an event or to a scene's new
+    /// value until their next point.
     std::vector<Automation> automation = {};
 
+    /// By deck, or null. They are shared, since they can be long, and a scene is copied for each move of a knob.
+    std::array<std::shared_ptr<const Sequence>, 2> sequences = {};
+
+    /// The curve that moves that control of that voice, or of its preset. Null if there is none.
+    const Automation* curveFor(Control control, Deck deck, VoiceId voice) const;
+
     /// Whether a modulator or a curve has that control, for the voice with that index.
-    bool moves(Control control, Deck deck, int voice) const {
-        return std::ranges::count(modulatorsFor(control, *decks[indexOf(deck)], voice), control, &Modulator::target) >
-                   0 ||
-               std::ranges::count(automation, control, &Automation::control) > 0;
-    }
+    bool moves(Control control, Deck deck, int voice) const;
 };
 
 /// How the decks reach the output. Changes are smoothed and never touch the tails.

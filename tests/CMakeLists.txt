@@ -21,7 +21,8 @@ list(FILTER helpers EXCLUDE REGEX "/(HeapWatch|main)\\.cpp$")
 list(REMOVE_ITEM helpers ${signalHelpers})
 spectrail_library(spectrail-test-support ${helpers})
 target_link_libraries(spectrail-test-support PUBLIC
-    spectrail-batch spectrail-drivers spectrail-midi-ports spectrail-test-signals PkgConfig::DBUS PkgConfig::JACK Qt6::Core)
+    spectrail-batch spectrail-drivers spectrail-midi-ports spectrail-project spectrail-test-signals
+    PkgConfig::DBUS PkgConfig::JACK Qt6::Core)
 spectrail_optimise_lightly(spectrail-test-support)
 target_compile_definitions(spectrail-test-support PUBLIC
     SPECTRAIL_CLI="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/spectrail-cli"
@@ -52,8 +53,8 @@ endif()
 # ThreadSanitizer leaves out the tests that only do arithmetic on one thread, and those on real servers or Qt's threads,
 # whose libraries it cannot follow. SessionTest runs the same threads on a mock card.
 if(SPECTRAIL_SANITIZE STREQUAL thread)
-    set(threaded Bundle EditorLink GpuTrust HeldSound Host[A-Za-z]+ Instance InstanceHolding Motion Priority Recorder Render
-        Scheduling Session Signal SignalPath Sum)
+    set(threaded Bundle EditorLink GpuTrust HeldSound Host[A-Za-z]+ Instance InstanceHolding Motion Playhead Priority
+        Recorder Render Scheduling Session Signal SignalPath Sum)
     list(JOIN threaded | threaded)
     list(FILTER tests INCLUDE REGEX "/(${threaded})Test")
 endif()
@@ -68,7 +69,8 @@ set_source_files_properties(support/HeapWatch.cpp PROPERTIES SKIP_UNITY_BUILD_IN
 set_target_properties(spectrail-tests PROPERTIES AUTOMOC ON)
 spectrail_do_not_optimise(spectrail-tests)
 target_link_libraries(spectrail-tests PRIVATE
-    spectrail-emulated-gpu spectrail-test-support spectrail-qt-presets Qt6::Test PkgConfig::HWY PkgConfig::EBUR128)
+    spectrail-emulated-gpu spectrail-test-support spectrail-loop-take spectrail-qt-presets Qt6::Test
+    PkgConfig::HWY PkgConfig::EBUR128)
 
 # JACK names a client's socket without its server, so two tests' clients would collide even on servers of their own.
 # Those tests run one at a time, and so must start first if the others are to run beside them.

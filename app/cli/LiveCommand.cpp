@@ -3,6 +3,7 @@
 #include "app/cli/LiveControls.h"
 #include "app/cli/Options.h"
 #include "app/cli/PresetToSave.h"
+#include "app/cli/ProjectOptions.h"
 #include "app/cli/Terminal.h"
 #include "app/midi/MidiInput.h"
 #include "app/presets/DoubledKeys.h"
@@ -49,14 +50,24 @@ DeviceSettings deviceSettings(const LiveOptions& live) {
     return settings;
 }
 
-Scene liveScene(const Performance& performance, const Options& options) {
-    Scene scene{.decks = {performance.preset}, .automation = performance.automation};
+/// Both decks play the notes, and the curves that are not those of one voice.
+Project liveProject(const Options& options) {
+    Project project = plainProject(options.live.input == "device" ? "" : options.live.input);
+    project.source.channels = options.render.channels;
+    applySoundFlags(options.sound, project);
+    if (!options.live.presetB.empty()) {
+        project.presets[1] = assembleSecondPreset(options.live.presetB, options.sound);
+        project.sequences[1] = project.sequences[0];
+    }
+    return project;
+}
+
+/// The curves are the scene's own, so that a MIDI controller can take over from them.
+Scene liveScene(const Project& project, const Options& options) {
+    const auto notes = std::make_shared<const Sequence>(Sequence{.notes = project.sequences[0]->notes});
+    Scene scene{.decks = {project.presets[0]}, .automation = project.sequences[0]->curves, .sequences = {notes, notes}};
     if (!options.live.presetB.empty())
-        scene.decks[1] = assemblePreset({.presets = {options.live.presetB},
-                                         .assignments = options.sound.assignments,
-                                         .seed = options.sound.seed,
-                                         .cloudCopies = options.sound.cloudCopies,
-                                         .spreads = options.sound.spreads});
+        scene.decks[1] = project.presets[1];
     return scene;
 }
 
@@ -65,8 +76,9 @@ public:
     explicit LiveRun(const Options& options)
         : options_(options), live_(options.live), format_(takeFormat(options)),
           toSave_(options, {live_.input, live_.record, options.sound.midiFile.value_or("")}),
-          performance_(assemblePerformance(options.sound)),
-          controls_(liveScene(performance_, options), storedMidiBindings()),
+          projectToSave_(options, live_.input),
+          project_(liveProject(options)), performance_{project_.presets[0], *project_.sequences[0], project_.stretch},
+          controls_(liveScene(project_, options), storedMidiBindings()),
           midi_([this](const MidiMessage& message) { controls_.handle(message); }), compute_(liveCompute(options)),
           session_(compute_, {.beforeStart = [this](const StreamInfo& stream) { prepare(stream); },
                               .onMidi = midi_.streamReceiver()}) {}
@@ -100,9 +112,10 @@ public:
             std::this_thread::sleep_for(std::chrono::milliseconds(2));
         if (status.state == SessionStatus::State::Down && status.engine.position == 0)
             throw Error(status.problem);
+        projectToSave_.save(project_);
         announce(status);
         status = play();
-        toSave_.save(Performance{controls_.finalPreset(), performance_.automation}.presetAt(secondsOf(status)));
+        toSave_.save(withCurveValues(controls_.finalPreset(), performance_.sequence.curves, secondsOf(status)));
         return report(status) ? 0 : 1;
     }
 
@@ -131,20 +144,11 @@ private:
         return static_cast<double>(status.engine.position) / status.stream.sampleRate;
     }
 
-    /// Sends the notes a second early. The engine plays each at its exact sample.
-    void sendNotes(double now, int sampleRate) {
-        constexpr double leadSeconds = 1;
-        const std::vector<TimedEvent>& notes = performance_.notes;
-        for (; sentNotes_ < notes.size() && notes[sentNotes_].seconds < now + leadSeconds; ++sentNotes_)
-            session_.send(notes[sentNotes_].at(sampleRate));
-    }
-
     /// Runs before the first audio callback, so that the recording starts with the file's first sample.
     void prepare(const StreamInfo& stream) {
         if (prepared_)
             return;
         session_.bay().player.waitUntilPrimed();
-        sendNotes(0, stream.sampleRate);
         if (format_) {
             session_.bay().recorder.start(
                 std::make_unique<TakeFile>(live_.record, *format_, stream.sampleRate, usualRefuges(),
@@ -170,7 +174,6 @@ private:
         for (;; std::this_thread::sleep_for(std::chrono::milliseconds(live_.switchSeconds ? 4 : 50))) {
             SessionStatus status = session_.status();
             const double seconds = secondsOf(status);
-            sendNotes(seconds, status.stream.sampleRate);
             peakLoad_ = std::max(peakLoad_, seconds > 1 ? status.load : 0);
             collect();
             const bool timeIsUp = live_.seconds && seconds >= *live_.seconds;
@@ -225,11 +228,12 @@ private:
     const LiveOptions& live_;
     std::optional<AudioFormat> format_;
     PresetToSave toSave_;
-    Performance performance_;
+    ProjectToSave projectToSave_;
+    Project project_;
+    Performance performance_; ///< of deck A
     LiveControls controls_;
     MidiInput midi_;
     std::atomic<bool> prepared_ = false;
-    std::size_t sentNotes_ = 0;
     double peakLoad_ = 0;
     bool warnedOfLateBlocks_ = false;
     bool takeFailed_ = false;

@@ -1,5 +1,6 @@
 #include "app/cli/LiveControls.h"
 
+#include "app/audio/project/ProjectFile.h"
 #include "app/cli/Terminal.h"
 #include "app/presets/core/PresetStorage.h"
 #include "app/presets/core/Unicode.h"
@@ -31,7 +32,7 @@ std::vector<MidiBinding> storedMidiBindings() {
         return {};
     Json stored;
     try {
-        const Json state = parseJson(utf8FromBytes(readUpTo(path, 2 * maxPresetBytes)));
+        const Json state = parseJson(utf8FromBytes(readUpTo(path, maxProjectBytes)));
         if (state.contains("settings") && state["settings"].contains(midiBindingsKey))
             stored = state["settings"][midiBindingsKey];
     } catch (const Error&) {

@@ -16,74 +16,86 @@
 namespace spectrail::cli {
 namespace {
 
-/// Only the `first` can bring automation, since that moves every voice.
-Performance openPreset(const PresetLibrary& library, const std::string& name, bool first) {
-    const bool embedded = library.find(name) == nullptr && isSoundFile(name);
-    LoadedPreset loaded;
-    Performance performance;
-    if (embedded && first) {
-        performance = readEmbeddedPerformance(name, loaded.warnings);
-    } else {
-        loaded = embedded ? readAnyPreset(name) : library.open(name);
+/// A render brings its curves, notes and stretch too, if it was made with any.
+void openFirstPreset(const PresetLibrary& library, const std::string& name, const SoundOptions& sound,
+                     Performance& performance) {
+    if (library.find(name) != nullptr || !isSoundFile(name)) {
+        LoadedPreset loaded = library.open(name);
+        warn(loaded.warnings);
         performance.preset = std::move(loaded.preset);
+        return;
     }
+    std::vector<std::string> warnings;
+    Performance embedded = readEmbeddedPerformance(name, warnings);
+    warn(warnings);
+    performance.preset = std::move(embedded.preset);
+    if (!embedded.sequence.isEmpty())
+        performance.sequence = std::move(embedded.sequence);
+    if (embedded.stretch.isStill()) {
+        say("warning", "The preset's file was made at Still, which only the window and a project have. This is its "
+                       "preset without that.");
+    } else if (embedded.stretch.acts()) {
+        performance.stretch = embedded.stretch;
+        if (!sound.stretchFactor)
+            say("note", "The preset's file was made with --stretch " + formatExact(embedded.stretch.factor) +
+                            ", which holds here too. --stretch 1 leaves it out.");
+    }
+}
+
+Preset openPresetAlone(const PresetLibrary& library, const std::string& name) {
+    LoadedPreset loaded = library.find(name) == nullptr && isSoundFile(name) ? readAnyPreset(name) : library.open(name);
     warn(loaded.warnings);
-    return performance;
+    return std::move(loaded.preset);
 }
 
-void warnIfIneffective(const Spread& spread, const SoundOptions& sound, const Preset& preset) {
-    const std::string key(spread.parameter->key);
-    if (std::ranges::count(sound.automation, spread.parameter->control, &Automation::control) > 0)
-        say("warning", "--automate gives all voices the same " + key + ", so its --spread is not heard.");
-    else if (preset.voices.size() == 1)
-        say("warning", "There is only one voice to spread " + key + " over. --cloud makes more.");
+void dropCurves(Performance& performance, const Parameter& key) {
+    std::erase_if(performance.sequence.curves, [&](const Automation& curve) { return curve.control == key.control; });
 }
 
-Performance assemble(const SoundOptions& sound, bool withAutomation) {
-    Performance performance;
-    if (!sound.presets.empty()) {
-        const PresetLibrary library(userPresetFolder());
-        performance = openPreset(library, sound.presets.front(), withAutomation);
-        for (const std::string& name : std::span(sound.presets).subspan(1))
-            addLayer(performance.preset, openPreset(library, name, false).preset);
-    }
-    const auto dropCurve = [&](std::optional<Control> control) {
-        std::erase_if(performance.automation, [&](const Automation& curve) { return curve.control == control; });
-    };
-    const Preset given = performance.preset;
+/// Applies `--set`, `--cloud`, `--seed` and `--spread`.
+void shapeVoices(const SoundOptions& sound, Performance& performance) {
+    Preset& preset = performance.preset;
+    const Preset given = preset;
     for (const std::string& assignment : sound.assignments) {
-        asUsage("--set: ", [&] { applyAssignment(performance.preset, assignment); });
-        dropCurve(parameter(assignment.substr(0, assignment.find('='))).control);
+        asUsage("--set: ", [&] { applyAssignment(preset, assignment); });
+        dropCurves(performance, parameter(assignment.substr(0, assignment.find('='))));
     }
     for (std::size_t index = 0; index < given.voices.size(); ++index)
-        if (Voice& voice = performance.preset.voices[index]; given.voices[index].holds() && !voice.holds())
+        if (Voice& voice = preset.voices[index]; given.voices[index].holds() && !voice.holds())
             voice.held = {};
-    asUsage("--cloud: ",
-            [&] { warn(makeCloud(performance.preset, everyVoiceOf(performance.preset), sound.cloudCopies).warnings); });
-    offsetSeeds(performance.preset, sound.seed);
+    asUsage("--cloud: ", [&] {
+        const Cloud cloud = makeCloud(preset, everyVoiceOf(preset), sound.cloudCopies);
+        warn(cloud.warnings);
+        shareCurves(preset, cloud, performance.sequence.curves);
+    });
+    offsetSeeds(preset, sound.seed);
     for (const Spread& spread : sound.spreads) {
-        applySpread(spread, performance.preset, everyVoiceOf(performance.preset));
-        dropCurve(spread.parameter->control);
-        warnIfIneffective(spread, sound, performance.preset);
+        applySpread(spread, preset, everyVoiceOf(preset));
+        dropCurves(performance, *spread.parameter);
     }
-    if (sound.midiFile)
-        performance.notes = readMidiFile(*sound.midiFile);
-    for (const Automation& curve : sound.automation) {
-        if (std::ranges::count(sound.automation.data(), &curve, curve.control, &Automation::control) == 1)
-            say("warning", "--automate has more than one curve for " + std::string(parameterOf(curve.control).key) +
+}
+
+void addCurves(const SoundOptions& sound, Performance& performance) {
+    std::vector<Automation> given;
+    for (const std::string& text : sound.automation) {
+        asUsage("--automate: ", [&] { given.push_back(parseAutomation(text, performance.preset)); });
+        const auto isReplaced = [&](const Automation& curve) { return curve.hasTargetOf(given.back()); };
+        if (std::ranges::count_if(given, isReplaced) == 2)
+            say("warning", "--automate has more than one curve for " +
+                               std::string(parameterOf(given.back().control).key) +
                                ", and only the last is used. Put all its points into one.");
-        dropCurve(curve.control);
-        performance.automation.push_back(curve);
+        std::erase_if(performance.sequence.curves, isReplaced);
+        performance.sequence.curves.push_back(given.back());
     }
-    if (performance.stretch.acts() && !sound.stretchFactor)
-        say("note", "The preset's file was made with --stretch " + formatExact(performance.stretch.factor) +
-                        ", which holds here too. --stretch 1 leaves it out.");
-    performance.stretch.factor = sound.stretchFactor.value_or(performance.stretch.factor);
-    for (const std::string& assignment : sound.stretchAssignments)
-        asUsage("--stretch-set: ", [&] { performance.stretch.assign(assignment); });
-    if (!sound.stretchAssignments.empty() && !performance.stretch.acts())
-        say("warning", "--stretch-set does nothing without a --stretch above 1.");
-    return performance;
+}
+
+void warnIfIneffective(const Spread& spread, const Performance& performance) {
+    const std::string key(spread.parameter->key);
+    const std::optional<Control> control = spread.parameter->control;
+    if (control && curveFor(performance.sequence.curves, *control, Automation::everyVoice) != nullptr)
+        say("warning", "--automate gives all voices the same " + key + ", so its --spread is not heard.");
+    else if (performance.preset.voices.size() == 1)
+        say("warning", "There is only one voice to spread " + key + " over. --cloud makes more.");
 }
 
 } // namespace
@@ -96,12 +108,35 @@ void asUsage(const std::string& prefix, const std::function<void()>& action) {
     }
 }
 
-Performance assemblePerformance(const SoundOptions& sound) {
-    return assemble(sound, true);
+Performance assemblePerformance(const SoundOptions& sound, Performance performance) {
+    if (!sound.presets.empty()) {
+        const PresetLibrary library(userPresetFolder());
+        openFirstPreset(library, sound.presets.front(), sound, performance);
+        for (const std::string& name : std::span(sound.presets).subspan(1))
+            addLayer(performance.preset, openPresetAlone(library, name));
+        if (std::erase_if(performance.sequence.curves,
+                          [&](const Automation& curve) { return lacksVoice(curve, performance.preset); }) > 0)
+            say("warning", "--preset replaces the project's voices, so the curves of single voices are left out.");
+    }
+    shapeVoices(sound, performance);
+    if (sound.midiFile)
+        performance.sequence.notes = readMidiFile(*sound.midiFile);
+    addCurves(sound, performance);
+    for (const Spread& spread : sound.spreads)
+        warnIfIneffective(spread, performance);
+
+    performance.stretch.factor = sound.stretchFactor.value_or(performance.stretch.factor);
+    for (const std::string& assignment : sound.stretchAssignments)
+        asUsage("--stretch-set: ", [&] { performance.stretch.assign(assignment); });
+    if (!sound.stretchAssignments.empty() && !performance.stretch.acts())
+        say("warning", "--stretch-set does nothing without a --stretch above 1.");
+    return performance;
 }
 
-Preset assemblePreset(const SoundOptions& sound) {
-    return assemble(sound, false).preset;
+Preset assembleSecondPreset(const std::string& name, const SoundOptions& sound) {
+    Performance performance{openPresetAlone(PresetLibrary(userPresetFolder()), name)};
+    shapeVoices(sound, performance);
+    return performance.preset;
 }
 
 } // namespace spectrail::cli

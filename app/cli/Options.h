@@ -28,7 +28,7 @@ struct SoundOptions {
     std::vector<std::string> presets;
     std::vector<std::string> assignments;
     std::int64_t seed = 0;
-    std::vector<Automation> automation = {};
+    std::vector<std::string> automation = {}; ///< as typed, since they can name voices that other options make
     std::optional<Path> midiFile = {};
     std::optional<double> stretchFactor = {};
     std::vector<std::string> stretchAssignments = {};
@@ -42,11 +42,13 @@ struct Options {
     std::optional<Encoding> encoding;
     bool overwrite = false;
     bool json = false;
-    RenderJob render;
+    RenderJob render{.layout = {}}; ///< only what the flags give, so the layout may be empty
     BatchJob batch;
     LiveOptions live;
     std::optional<Path> report; ///< of the self-test
     std::optional<Path> presetToSave;
+    std::optional<Path> projectToSave;
+    std::optional<Path> source; ///< in the place of a project's own
     Path demoFolder;
 };
 
@@ -62,10 +64,10 @@ int runBench(const Options& options);
 int runSelfTest(const Options& options);
 
 /// The presets layered, with `--set`, `--cloud`, `--seed`, `--spread`, `--automate`, `--midi` and the stretch applied.
-/// Prints their warnings.
-Performance assemblePerformance(const SoundOptions& sound);
+/// They override `performance`, which is a project's. Prints their warnings.
+Performance assemblePerformance(const SoundOptions& sound, Performance performance = {});
 
-/// The same for a second deck, which brings no automation of its own.
-Preset assemblePreset(const SoundOptions& sound);
+/// The preset of a second deck, with those options that change a preset.
+Preset assembleSecondPreset(const std::string& name, const SoundOptions& sound);
 
 } // namespace spectrail::cli

@@ -3,7 +3,9 @@
 #include "app/audio/batch/Batch.h"
 #include "app/audio/files/DemoSounds.h"
 #include "app/audio/files/Pipes.h"
+#include "app/audio/project/ProjectFile.h"
 #include "app/cli/PresetToSave.h"
+#include "app/cli/ProjectOptions.h"
 #include "app/cli/Terminal.h"
 #include "app/system/Machine.h"
 #include "app/system/Streams.h"
@@ -12,45 +14,55 @@
 
 #include <functional>
 #include <iostream>
-#include <utility>
+#include <string>
 
 namespace spectrail::cli {
 namespace {
 
-/// With the options that all commands share, but for the sound.
-RenderJob renderJobOf(const Options& options) {
-    RenderJob job = options.render;
-    job.encoding = options.encoding;
+/// With the paths that the flags give.
+RenderJob jobOf(const Project& project, const Options& options, const Path& output) {
+    RenderJob job = renderJobOf(project);
+    job.output = output;
     job.overwrite = options.overwrite;
+    job.stemFolder = options.render.stemFolder;
+    if (project.exportSettings.stems && !job.stemFolder && !isPipe(output))
+        job.stemFolder = output.parent_path() / (output.stem().string() + " stems");
     return job;
 }
 
-void addSound(RenderJob& job, const SoundOptions& sound) {
-    Performance performance = assemblePerformance(sound);
-    job.preset = std::move(performance.preset);
-    job.automation = std::move(performance.automation);
-    job.notes = std::move(performance.notes);
-    job.stretch = performance.stretch;
+Project projectOfInput(const Options& options) {
+    const Path& input = options.render.input;
+    if (input.empty() || (options.source && options.source->empty()))
+        throw UsageError("The name of the input is empty.");
+    if (hasProjectExtension(input))
+        return openProject(input, options.source);
+    if (options.source)
+        throw UsageError("--source replaces the source of a project, and " + inQuotes(input) + " is no project.");
+    return plainProject(input);
 }
 
 } // namespace
 
 int runRender(const Options& options) {
-    RenderJob job = renderJobOf(options);
-    const bool toNamedPipe = isNamedPipe(job.output);
-    if (toNamedPipe && job.output.has_extension() && foldedWord(job.output.extension().string()) != ".wav")
-        throw UsageError(inQuotes(job.output) + " is a pipe, which takes only WAV.");
-    if (toNamedPipe)
-        job.output = "-";
-    asUsage("", [&] { checkOptions(job); });
+    const bool toNamedPipe = isNamedPipe(options.render.output);
+    const std::string extension = foldedWord(options.render.output.extension().string());
+    if (toNamedPipe && !extension.empty() && extension != ".wav")
+        throw UsageError(inQuotes(options.render.output) + " is a pipe, which takes only WAV.");
+    const Path output = toNamedPipe ? "-" : options.render.output;
+    Project project = projectOfInput(options);
+    applyExportFlags(options, isPipe(output) ? ".wav" : extension, project);
+    asUsage("", [&] { checkOptions(jobOf(project, options, output)); });
     if (toNamedPipe)
         makeStandardOutput(options.render.output);
-    if (isPipe(job.output) && standardOutputIsTerminal())
+    if (isPipe(output) && standardOutputIsTerminal())
         throw UsageError("Standard output is a terminal. Pipe it into a program, or name a file.");
-    const PresetToSave toSave(options, {job.input, job.output, options.sound.midiFile.value_or("")});
+    const PresetToSave toSave(options,
+                              {options.render.input, project.source.file, output, options.sound.midiFile.value_or("")});
+    const ProjectToSave projectToSave(options, project.source.file);
+    applySoundFlags(options.sound, project);
+    project.presets[project.deck] = variationOf(project.presets[project.deck], 0, options.batch.mutation);
+    RenderJob job = jobOf(project, options, output);
     job.outlastsPipe = options.presetToSave.has_value();
-    addSound(job, options.sound);
-    job.preset = variationOf(job.preset, 0, options.batch.mutation);
     Compute compute(options.compute);
 
     catchStopSignals();
@@ -67,17 +79,20 @@ int runRender(const Options& options) {
         warn(result.warnings);
         warn(leftOutWarnings(result.leftOut));
         toSave.save(result.presetAtEnd);
-    } catch (const PipeClosed&) {
-        return 0;
+    } catch (const PipeClosed&) { // The reader has had all that it wants.
     }
+    projectToSave.save(project);
     return 0;
 }
 
 int runBatch(const Options& options) {
     BatchJob job = options.batch;
-    job.render = renderJobOf(options);
+    Project project = plainProject(job.folder / "input"); // Each render gets its own input and output.
+    applyExportFlags(options, job.extension, project);
+    job.render = jobOf(project, options, {});
     asUsage("", [&] { checkOptions(job); });
-    addSound(job.render, options.sound);
+    applySoundFlags(options.sound, project);
+    job.render = jobOf(project, options, {});
     Compute compute(options.compute);
 
     catchStopSignals();

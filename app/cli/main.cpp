@@ -58,8 +58,8 @@ void addCommonOptions(CLI::App& command, Options& options) {
               options.sound.cloudCopies, "N");
     addParsed(command, "--spread", options.sound.spreads, parseSpread, "KEY=LOW:HIGH|KEY=A,B,C",
               "Give the voices values from a range, or from a list in turn");
-    addParsed(command, "--automate", options.sound.automation, parseAutomation, "KEY=SECONDS:VALUE,...",
-              "Move a key along straight lines");
+    addRepeatable(command, "--automate", options.sound.automation, "[VOICE/]KEY=SECONDS:VALUE,...",
+                  "Move a key along straight lines, in all voices or in one");
     addPath(command, "--midi", options.sound.midiFile, "Play the keys from this MIDI file")->type_name("FILE");
     const Parameter& seed = parameter("seed");
     addNumber(command, wholeNumber("--seed", seed.min, seed.max, "Other noise for every voice; the echoes stay"),
@@ -82,7 +82,9 @@ void addCommonOptions(CLI::App& command, Options& options) {
     addChannelOptions(command, options.render.channels);
 }
 
-void addSavePreset(CLI::App& command, Options& options) {
+void addSaveOptions(CLI::App& command, Options& options) {
+    addPath(command, "--save-project", options.projectToSave, "Save all that makes this sound as NAME.spectrail")
+        ->type_name("FILE");
     addPath(command, "--save-preset", options.presetToSave, "Save the preset as it ends, with the sounds that it holds")
         ->type_name("FILE");
 }
@@ -140,13 +142,16 @@ int runCommandLine(int count, char** arguments) {
         return command;
     };
 
-    CLI::App& render = add("render", "Render a file through a preset", runRender);
-    addPath(render, "IN", options.render.input, "The audio file to read, or - for WAV on standard input")->required();
+    CLI::App& render = add("render", "Render a file through a preset, or a project", runRender);
+    addPath(render, "IN", options.render.input, "The audio file or the project to read, or - for WAV on standard input")
+        ->required();
     addPath(render, "OUT", options.render.output, "The file to write, whose extension picks the format, or -")
         ->required();
+    addPath(render, "--source", options.source, "Use this file in the place of the project's source")
+        ->type_name("FILE");
     addRenderOptions(render, options);
     addCommonOptions(render, options);
-    addSavePreset(render, options);
+    addSaveOptions(render, options);
     CLI::App& batch = add("batch", "Render files and folders, on all cores", runBatch);
     addBatchOptions(batch, options.batch);
     addRenderOptions(batch, options);
@@ -154,7 +159,7 @@ int runCommandLine(int count, char** arguments) {
     CLI::App& live = add("live", "Play a file or an input through an audio device, and record it", runLive);
     addLiveOptions(live, options.live);
     addCommonOptions(live, options);
-    addSavePreset(live, options);
+    addSaveOptions(live, options);
     addPath(add("demos", "Write the three demo sounds, to try things on", writeDemos), "DIR", options.demoFolder,
             "The folder for them. Files that exist are left alone")
         ->required();

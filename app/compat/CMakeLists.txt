@@ -3,6 +3,9 @@
 add_library(spectrail-core INTERFACE)
 target_link_libraries(spectrail-core INTERFACE spectrail-compute spectrail-meters spectrail-midi spectrail-presets)
 
+spectrail_library(spectrail-loop-take LoopTake.cpp)
+target_link_libraries(spectrail-loop-take PUBLIC spectrail-live)
+
 if(TARGET Qt6::Core)
     spectrail_library(spectrail-qt-presets QtPresets.cpp)
     target_link_libraries(spectrail-qt-presets PUBLIC spectrail-presets Qt6::Core)
@@ -10,7 +13,7 @@ if(TARGET Qt6::Core)
 
     add_library(spectrail-app INTERFACE)
     target_link_libraries(spectrail-app INTERFACE
-        spectrail-core spectrail-batch spectrail-drivers spectrail-midi-ports spectrail-qt-presets)
+        spectrail-core spectrail-batch spectrail-drivers spectrail-loop-take spectrail-midi-ports spectrail-qt-presets)
 endif()
 
 if(SPECTRAIL_WINDOW)

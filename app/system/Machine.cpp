@@ -138,6 +138,10 @@ Path userPresetFolder() {
     return dataFolder() / "presets";
 }
 
+Path unsavedProjectFolder() {
+    return dataFolder() / "unsaved-projects";
+}
+
 Path fetchedCudaFolder() {
     return dataFolder() / "cuda";
 }

@@ -34,6 +34,7 @@ Path binaryFolder();
 
 /// These follow the XDG variables. They may not exist yet.
 Path userPresetFolder();
+Path unsavedProjectFolder();
 Path fetchedCudaFolder();
 Path settingsFolder();
 Path cacheFolder();

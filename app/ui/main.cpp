@@ -28,7 +28,8 @@ namespace {
 std::optional<int> parseArguments(QCommandLineParser& parser, const QStringList& arguments) {
     parser.addOptions({{{"h", "help"}, ""}, {"version", ""}, {"preset", "", "P"}, {"preset-b", "", "P"}});
     if (!parser.parse(arguments) || parser.positionalArguments().size() > 1) {
-        const QString problem = parser.errorText().isEmpty() ? "Give one audio file at most." : parser.errorText();
+        const QString problem =
+            parser.errorText().isEmpty() ? "Give one audio file or project at most." : parser.errorText();
         std::cerr << "spectrail: error: " << problem.toStdString() << " \"spectrail --help\" shows the usage.\n";
         return 2;
     }
@@ -37,7 +38,7 @@ std::optional<int> parseArguments(QCommandLineParser& parser, const QStringList&
         return 0;
     }
     if (parser.isSet("help")) {
-        std::cout << "Usage: spectrail [AUDIO_FILE] [--preset P] [--preset-b P]\n\n"
+        std::cout << "Usage: spectrail [AUDIO_FILE|PROJECT] [--preset P] [--preset-b P]\n\n"
                      "Opens Spectrail's window, as it was left or with this file and these presets on A and B.\n"
                      "P is a preset's name or a file. spectrail-cli works without a window.\n";
         return 0;
@@ -87,7 +88,7 @@ int runWindow(int argc, char** argv) {
     auto* studio = engine.singletonInstance<spectrail::ui::StudioModel*>(qmlTypeId("Spectrail", 1, 0, "Studio"));
     running = studio;
     if (!parser.positionalArguments().isEmpty())
-        studio->transport()->open(parser.positionalArguments().constFirst());
+        studio->openArgument(parser.positionalArguments().constFirst());
     const int status = QGuiApplication::exec();
 
     // At a logout, the display may go while the window is being destroyed.

@@ -54,8 +54,9 @@ public:
     /// Waits until they are finished up to `position`, and are not so far behind that input or values would be lost.
     void await(Position position);
     /// The stream's first sample is at `origin`. A group that has had input before begins to clear its buffers, and
-    /// must not be fed or read before `awaitOrigin` returns.
+    /// must not be fed or read before it is at that origin.
     void countFrom(Position origin);
+    bool isAtOrigin() const { return finished() >= origin_ || failed_; }
     void awaitOrigin();
 
     /// Live, this wakes the group's thread. In a render it computes the hops that are due.

@@ -94,17 +94,36 @@ void Mixer::process(ConstStereoView input, StereoView output, const Taps& taps, 
     }
 }
 
-/// The stream jumps ahead, so that all that other threads have noted by position simply lies in the past.
 Position Mixer::restart() {
-    constexpr Position leap = Position{1} << 26; // longer than any ring, and a multiple of every batch of hops
     if (plan_ == nullptr)
         return origin_;
+    // A real-time thread that only yielded would keep an ordinary sender on its core from ever finishing.
+    while (!beginRestart())
+        std::this_thread::sleep_for(std::chrono::microseconds(50));
+    for (const Plan::Group& group : plan_->groups)
+        group.link->awaitOrigin();
+    return origin_;
+}
+
+bool Mixer::tryRestart() {
+    if (plan_ == nullptr)
+        return true;
+    if (!restarting_ && !beginRestart())
+        return false;
+    restarting_ =
+        !std::ranges::all_of(plan_->groups, [](const Plan::Group& group) { return group.link->isAtOrigin(); });
+    return !restarting_;
+}
+
+/// The stream jumps ahead, so that all that other threads have noted by position simply lies in the past. Returns false
+/// if a sender of events is at work.
+bool Mixer::beginRestart() {
+    constexpr Position leap = Position{1} << 26; // longer than any ring, and a multiple of every batch of hops
     position_ = origin_ = (position_ / leap + 2) * leap;
 
     fade_.elapsedFrames = fade_.lengthFrames;
-    // A real-time thread that only yielded would keep an ordinary sender on its core from ever finishing.
-    while (!events_.collect(plan_->serial, origin_) || (offered_ != plan_ && !adoptOfferedPlan()))
-        std::this_thread::sleep_for(std::chrono::microseconds(50));
+    if (!events_.collect(plan_->serial, origin_) || (offered_ != plan_ && !adoptOfferedPlan()))
+        return false;
     fade_.elapsedFrames = fade_.lengthFrames;
     formerPlan_ = nullptr;
 
@@ -119,9 +138,7 @@ Position Mixer::restart() {
     for (TailMix& tails : plan_->tails)
         tails.restart();
     crossfader_.restart();
-    for (const Plan::Group& group : plan_->groups)
-        group.link->awaitOrigin();
-    return origin_;
+    return true;
 }
 
 /// A host may raise its thread after the first block, and lower it for a bounce.

@@ -32,10 +32,13 @@ public:
     /// The audio thread calls this, with at most the configured block.
     void process(ConstStereoView input, StereoView output, const Taps& taps, int tapOffset);
 
-    /// See Engine::restart.
+    /// See Engine for these three.
     Position restart();
+    bool tryRestart();
+    void locate(const Location& location) { motion_.locate(location, position_); }
 
 private:
+    bool beginRestart();
     bool adoptOfferedPlan();
     void publishPriority();
     ConstStereoView appendToHistory(ConstStereoView input);
@@ -55,7 +58,8 @@ private:
     StereoBuffer formerEchoes_;
     std::array<bool, 2> inUse_{}; ///< whether a deck has ever had a preset
     bool hadStems_ = false;
-    Position origin_ = 0; ///< of the latest restart
+    Position origin_ = 0;     ///< of the latest restart
+    bool restarting_ = false; ///< while tryRestart waits for the groups
     std::optional<PriorityKeeper::Claim> claim_;
     Position priorityDueAt_ = 0;
 

@@ -4,6 +4,8 @@
 #include "engine/model/ParameterText.h"
 
 #include <algorithm>
+#include <cmath>
+#include <iterator>
 
 namespace spectrail {
 namespace {
@@ -15,11 +17,30 @@ Automation::Point parsePoint(const Parameter& moved, std::string_view text) {
         throw Error("The curve of " + key + " has the point \"" + std::string(text) +
                     "\", which is not SECONDS:VALUE. Commas part the points, so write decimals with a point.");
     const std::string timeKey = "A time in the curve of " + key;
-    const Parameter time{.key = timeKey, .min = 0, .max = 1e6, .unit = "s"};
+    const Parameter time{.key = timeKey, .min = 0, .max = Automation::latestSeconds, .unit = "s"};
     return {parseValue(time, text.substr(0, colon)), parseValue(moved, text.substr(colon + 1))};
 }
 
+int indexOfVoice(const Preset& preset, VoiceId voice) {
+    return static_cast<int>(std::ranges::find(preset.voices, voice, &Voice::id) - preset.voices.begin());
+}
+
 } // namespace
+
+bool Automation::steps() const {
+    return parameterOf(control).kind == Parameter::Kind::Choice;
+}
+
+double Automation::valueAt(double seconds) const {
+    const auto next = std::ranges::upper_bound(points, seconds, {}, &Point::seconds);
+    if (next == points.begin())
+        return next->value;
+    const Point& last = *(next - 1);
+    if (next == points.end() || steps())
+        return last.value;
+    const double value = std::lerp(last.value, next->value, (seconds - last.seconds) / (next->seconds - last.seconds));
+    return parameterOf(control).kind == Parameter::Kind::Whole ? std::round(value) : value;
+}
 
 Automation parseAutomation(std::string_view text) {
     const std::size_t equals = text.find('=');
@@ -39,12 +60,67 @@ Automation parseAutomation(std::string_view text) {
     return automation;
 }
 
+Automation parseAutomation(std::string_view text, const Preset& preset) {
+    const std::size_t slash = text.substr(0, text.find('=')).find('/');
+    if (slash == std::string_view::npos)
+        return parseAutomation(text);
+    Automation automation = parseAutomation(text.substr(slash + 1));
+    const std::string key(parameterOf(automation.control).key);
+    if (isOfPreset(automation.control))
+        throw Error(key + " belongs to the whole preset, so its curve takes no voice.");
+    const std::string numberKey = "The voice of the curve of " + key;
+    const Parameter number{
+        .key = numberKey, .kind = Parameter::Kind::Whole, .min = 1, .max = static_cast<double>(preset.voices.size())};
+    automation.voice = preset.voices[static_cast<std::size_t>(parseValue(number, text.substr(0, slash))) - 1].id;
+    return automation;
+}
+
 std::string automationText(const Automation& automation) {
     const Parameter& moved = parameterOf(automation.control);
     std::string points;
     for (const Automation::Point& point : automation.points)
         points += (points.empty() ? "" : ",") + formatExact(point.seconds) + ":" + exactText(moved, point.value);
     return std::string(moved.key) + "=" + points;
+}
+
+std::string automationText(const Automation& automation, const Preset& preset) {
+    const bool ofOneVoice = automation.voice != Automation::everyVoice;
+    return (ofOneVoice ? std::to_string(indexOfVoice(preset, automation.voice) + 1) + "/" : "") +
+           automationText(automation);
+}
+
+const Automation* curveFor(std::span<const Automation> curves, Control control, VoiceId voice) {
+    const Automation* found = nullptr;
+    for (const Automation& curve : curves) {
+        if (curve.control == control && curve.voice == voice)
+            return &curve;
+        if (curve.control == control && curve.voice == Automation::everyVoice)
+            found = &curve;
+    }
+    return found;
+}
+
+Preset withCurveValues(Preset preset, std::span<const Automation> curves, double seconds) {
+    for (const Automation& curve : curves)
+        if (curve.voice == Automation::everyVoice) {
+            const double value = curve.valueAt(seconds);
+            for (int voice = 0; voice < std::ssize(preset.voices); ++voice)
+                setValue(parameterOf(curve.control), preset, voice, value);
+        }
+    for (const Automation& curve : curves)
+        if (const int voice = indexOfVoice(preset, curve.voice); voice < std::ssize(preset.voices))
+            setValue(parameterOf(curve.control), preset, voice, curve.valueAt(seconds));
+    return preset;
+}
+
+void copyCurves(std::vector<Automation>& curves, VoiceId original, VoiceId copy) {
+    for (std::size_t index = 0, count = curves.size(); index < count; ++index)
+        if (curves[index].voice == original)
+            curves.push_back({curves[index].control, curves[index].points, copy});
+}
+
+bool lacksVoice(const Automation& curve, const Preset& preset) {
+    return curve.voice != Automation::everyVoice && indexOfVoice(preset, curve.voice) == std::ssize(preset.voices);
 }
 
 } // namespace spectrail

@@ -1,16 +1,20 @@
 #pragma once
 
-#include "engine/model/Control.h"
+#include "engine/model/Preset.h"
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace spectrail {
 
-/// One key of every voice, or of the preset, moving along straight lines. The first value holds before the points and
-/// the last after them. Switches step.
+/// A curve: one key of every voice, of one voice, or of the preset, moving along straight lines. The first value holds
+/// before the points and the last after them. Switches step.
 struct Automation {
+    static constexpr double latestSeconds = 1e6;
+    static constexpr VoiceId everyVoice = 0;
+
     struct Point {
         double seconds = 0;
         double value = 0;
@@ -18,15 +22,39 @@ struct Automation {
     };
 
     Control control = Control::Pitch;
-    std::vector<Point> points; ///< at least one, in order of time; two at one time make a step
+    /// In order of time; two at one time make a step. Only the engine takes a curve without points, which leaves its
+    /// voices at their set values.
+    std::vector<Point> points;
+    /// A voice's own curve takes the place of the one for every voice.
+    VoiceId voice = everyVoice;
 
     bool operator==(const Automation&) const = default;
+
+    /// Whether both move the same key of the same voices.
+    bool hasTargetOf(const Automation& other) const { return control == other.control && voice == other.voice; }
+    bool steps() const;
+    double valueAt(double seconds) const;
 };
 
 /// Reads "pitch=2:0,4:12". Throws an Error that names the key and the cause.
 Automation parseAutomation(std::string_view text);
+/// Also reads "2/pitch=2:0,4:12", for the second voice of `preset` alone.
+Automation parseAutomation(std::string_view text, const Preset& preset);
 
-/// Text that parseAutomation reads back exactly.
+/// Text that parseAutomation reads back exactly. A curve of one voice needs the preset that has that voice.
 std::string automationText(const Automation& automation);
+std::string automationText(const Automation& automation, const Preset& preset);
+
+/// The curve that moves that control of that voice, or of its preset. Null if there is none.
+const Automation* curveFor(std::span<const Automation> curves, Control control, VoiceId voice);
+
+/// `preset` with the values that the curves have at that time.
+Preset withCurveValues(Preset preset, std::span<const Automation> curves, double seconds);
+
+/// Gives the voice `copy` the curves that `original` has of its own.
+void copyCurves(std::vector<Automation>& curves, VoiceId original, VoiceId copy);
+
+/// Whether the curve is that of a voice which `preset` lacks.
+bool lacksVoice(const Automation& curve, const Preset& preset);
 
 } // namespace spectrail

@@ -12,12 +12,12 @@ namespace spectrail {
 namespace {
 
 /// Tails with different seeds are uncorrelated, so their powers add up.
-double levelOfEachDb(const Voice& voice, int copies) {
-    return voice.tailLevelDb - 10 * std::log10(copies);
+double levelOfEachDb(double togetherDb, int copies) {
+    return togetherDb - 10 * std::log10(copies);
 }
 
 int audibleCopies(const Voice& voice, int copies) {
-    while (copies > 1 && levelOfEachDb(voice, copies) <= levelOffDb)
+    while (copies > 1 && levelOfEachDb(voice.tailLevelDb, copies) <= levelOffDb)
         --copies;
     return copies;
 }
@@ -37,7 +37,7 @@ Voice withoutEarlyPart(Voice voice) {
 int multiply(Preset& preset, int index, int wanted) {
     Voice& first = preset.voices[index];
     const int copies = audibleCopies(first, wanted);
-    first.tailLevelDb = levelOfEachDb(first, copies);
+    first.tailLevelDb = levelOfEachDb(first.tailLevelDb, copies);
     const Voice copy = withoutEarlyPart(first);
     for (int count = 1; count < copies; ++count)
         addVoice(preset, copy);
@@ -126,6 +126,20 @@ void shapeCloud(Preset& preset, const Cloud& cloud, const CloudShape& shape) {
         }
         spreadOnsets(preset, copies, shape.onsetMs);
     }
+}
+
+void shareCurves(const Preset& preset, const Cloud& cloud, std::vector<Automation>& curves) {
+    for (const std::vector<int>& family : cloud.families)
+        for (std::size_t index = 0, count = curves.size(); index < count; ++index) {
+            Automation& own = curves[index];
+            if (own.voice != preset.voices[family.front()].id || own.control == Control::ErLevel)
+                continue;
+            if (own.control == Control::TailLevel)
+                for (Automation::Point& point : own.points)
+                    point.value = std::max(levelOfEachDb(point.value, static_cast<int>(family.size())), levelOffDb);
+            for (const int copy : std::span(family).subspan(1))
+                curves.push_back({curves[index].control, curves[index].points, preset.voices[copy].id});
+        }
 }
 
 std::vector<int> everyVoiceOf(const Preset& preset) {

@@ -2,7 +2,7 @@
 
 // Making one voice into many that are as loud together. docs/algorithm.md has the maths.
 
-#include "engine/model/Preset.h"
+#include "engine/model/Automation.h"
 
 #include <span>
 #include <string>
@@ -34,6 +34,10 @@ Cloud makeCloud(Preset& preset, std::span<const int> voices, int copies);
 /// Spreads each family of a cloud that has just been made. Its first voice stays as it is, since it has the early part.
 /// A range that would pass a parameter's limit ends there.
 void shapeCloud(Preset& preset, const Cloud& cloud, const CloudShape& shape);
+
+/// Gives the copies in each family the curves that its first voice has of its own. The curve of a tail's level is
+/// lowered as that level was, and that of the early part stays with the first voice.
+void shareCurves(const Preset& preset, const Cloud& cloud, std::vector<Automation>& curves);
 
 /// The indices of all its voices.
 std::vector<int> everyVoiceOf(const Preset& preset);

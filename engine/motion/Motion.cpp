@@ -38,11 +38,11 @@ void catchUp(MovingValues& values, std::span<const Event> pins) {
 } // namespace
 
 Motion::Motion(int sampleRate, EventQueue& events)
-    : tickFrames_(tickFrames(sampleRate)), events_(events), inputs_{sampleRate} {}
+    : tickFrames_(tickFrames(sampleRate)), events_(events), sequences_(sampleRate, *this), inputs_{sampleRate} {}
 
-void Motion::adopt(const MotionPlan& plan) {
+void Motion::adopt(MotionPlan& plan) {
     plan_ = &plan;
-    nextAutomation_ = 0; // played again from the start, for the voices that are new
+    sequences_.adopt(plan);
     refresh_ = true;
     followsInput_ = std::ranges::any_of(plan.modulations, [](const MotionPlan::Modulation& modulation) {
         return modulation.modulator.settings.source == Modulator::Source::Envelope;
@@ -52,8 +52,13 @@ void Motion::adopt(const MotionPlan& plan) {
         if (voice.inPreset) {
             catchUp(*voice.motion, pins_);
             catchUp(*voice.preset, pins_);
+            if (voice.motion->leaveCurves()) // Those that the plan has are read again at once.
+                voice.motion->switchedBy = Cause::Playback;
         }
     }
+    for (PresetMotion* preset : plan.decks)
+        if (preset != nullptr)
+            preset->leaveCurves();
 }
 
 void Motion::restart(Position origin) {
@@ -63,7 +68,10 @@ void Motion::restart(Position origin) {
     }
     inputs_ = {.sampleRate = inputs_.sampleRate, .beatPosition = origin, .origin = origin};
     inputPower_ = {};
-    keyboard_ = {};
+    origin_ = origin;
+    keyboards_ = {};
+    keyOctaves_ = {};
+    sequences_.restart(origin);
     for (const auto& preset : plan_->presets)
         preset->started = false;
     for (const MotionPlan::Voice& voice : plan_->voices) {
@@ -76,6 +84,16 @@ void Motion::restart(Position origin) {
     adopt(*plan_);
 }
 
+void Motion::locate(const Location& location, Position now) {
+    sequences_.locate(location, now);
+    if (!location.modulatorFrames || plan_ == nullptr)
+        return;
+    inputs_.origin = inputs_.beatPosition = now - *location.modulatorFrames;
+    inputs_.beat = 0;
+    for (const MotionPlan::Modulation& modulation : plan_->modulations)
+        modulation.modulator.source->forgetRateChanges();
+}
+
 Motion::Segment Motion::advance(Position position, ConstStereoView input) {
     SPECTRAIL_ASSERT(plan_ != nullptr && input.frames > 0);
     const bool readsAnew = applyDueEvents(position);
@@ -85,7 +103,8 @@ Motion::Segment Motion::advance(Position position, ConstStereoView input) {
         movesUntil_ = std::max(movesUntil_, position + Position{Smoother::ticks + 2} * tickFrames_);
         for (const auto& preset : plan_->presets)
             keepMoving(*preset, position);
-        followKeyboard(position);
+        for (const Deck deck : {Deck::A, Deck::B})
+            followKeyboard(deck, position);
     }
 
     const bool tick = position < movesUntil_ && position % tickFrames_ == 0;
@@ -101,8 +120,7 @@ Motion::Segment Motion::advance(Position position, ConstStereoView input) {
         end = std::min(end, position - position % tickFrames_ + tickFrames_);
     if (const Event* next = events_.next())
         end = std::min(end, next->position);
-    if (nextAutomation_ < plan_->automation.size())
-        end = std::min(end, inputs_.origin + plan_->automation[nextAutomation_].position);
+    end = std::min(end, sequences_.nextDue());
     SPECTRAIL_ASSERT(end > position);
     return {static_cast<int>(end - position), tick};
 }
@@ -114,15 +132,7 @@ bool Motion::applyDueEvents(Position position) {
         any = any || (!event->continues && !isOverruled(*event));
         events_.pop();
     }
-    for (; nextAutomation_ < plan_->automation.size(); ++nextAutomation_) {
-        Event event = plan_->automation[nextAutomation_];
-        event.position += inputs_.origin;
-        if (event.position > position)
-            break;
-        apply(event, position);
-        any = any || event.position == position; // and not played again for a new plan
-    }
-    return any;
+    return sequences_.play(position) || any;
 }
 
 bool Motion::isOverruled(const Event& event) const {
@@ -135,8 +145,13 @@ bool Motion::isOverruled(const Event& event) const {
 void Motion::apply(const Event& event, Position now) {
     if (std::isnan(event.value))
         return;
-    if (event.control >= Control::Note)
-        return perform(event, now);
+    if (event.control == Control::Tempo || event.control == Control::Beat)
+        return followSong(event);
+    if (event.control >= Control::Note) {
+        for (const Deck deck : {Deck::A, Deck::B})
+            playNote(deck, event, now);
+        return;
+    }
     if (event.pin != 0) {
         Event& latest = pins_[indexOf(event.control)];
         if (event.unpins ? event.pin <= latest.pin : event.pin < latest.pin)
@@ -161,22 +176,44 @@ void Motion::apply(const Event& event, Position now) {
         motion.apply(event);
         if (motion.isSetToHoldAt(now) != held)
             motion.switchedBy = event.cause;
-        if (event.movesLevel() && !event.staysInSum && (motion.started || reached > now))
-            motion.levelMovesUntil = reached + Position{levelRestSeconds} * inputs_.sampleRate;
-        keepMoving(motion, std::max(reached, motion.levelMovesUntil));
+        noteVoiceMoved(motion, event.movesLevel() && !event.staysInSum, now, reached);
     }
 }
 
-void Motion::perform(const Event& event, Position now) {
-    constexpr double farthestBeat = 1e9;
-    if (event.control == Control::Note || (event.control == Control::Key && event.velocity > 0))
-        inputs_.keyOctaves = (std::clamp(event.value, 0.0, 127.0) - middleC) / 12;
-    if (event.control >= Control::Key) {
-        keyboard_.play(event);
-        followKeyboard(now);
+void Motion::followCurve(const MotionPlan::Curve& curve, const Ramp& ramp, Cause cause, Position now) {
+    const Parameter& range = parameterOf(curve.control);
+    const Ramp within{std::clamp(ramp.from, range.min, range.max), std::clamp(ramp.to, range.min, range.max),
+                      ramp.start, ramp.frames};
+    const Position reached = std::max(now, ramp.start + ramp.frames);
+    if (curve.preset != nullptr) {
+        curve.preset->follow(curve.control, within, curve.yields);
+        keepMoving(*curve.preset, reached);
     }
-    if (event.control != Control::Tempo && event.control != Control::Beat)
-        return;
+    for (VoiceMotion* motion : curve.voices) {
+        motion->follow(curve.control, within, curve.yields);
+        if (curve.steps)
+            motion->switchedBy = cause;
+        noteVoiceMoved(*motion, curve.control == Control::TailLevel, now, reached);
+    }
+}
+
+void Motion::noteVoiceMoved(VoiceMotion& motion, bool leavesSum, Position now, Position reached) {
+    if (leavesSum && (motion.started || reached > now))
+        motion.levelMovesUntil = reached + Position{levelRestSeconds} * inputs_.sampleRate;
+    keepMoving(motion, std::max(reached, motion.levelMovesUntil));
+}
+
+void Motion::playNote(Deck deck, const Event& event, Position now) {
+    if (event.control == Control::Note || (event.control == Control::Key && event.velocity > 0))
+        keyOctaves_[indexOf(deck)] = (std::clamp(event.value, 0.0, 127.0) - middleC) / 12;
+    if (event.control >= Control::Key) {
+        keyboards_[indexOf(deck)].play(event);
+        followKeyboard(deck, now);
+    }
+}
+
+void Motion::followSong(const Event& event) {
+    constexpr double farthestBeat = 1e9;
     const bool locates = event.control == Control::Beat;
     inputs_.beat = locates ? std::clamp(event.value, -farthestBeat, farthestBeat) : inputs_.beatAt(event.position);
     inputs_.beatPosition = event.position;
@@ -184,10 +221,12 @@ void Motion::perform(const Event& event, Position now) {
         inputs_.beatsPerMinute = std::clamp(event.value, 1.0, 10'000.0);
 }
 
-void Motion::followKeyboard(Position now) {
+void Motion::followKeyboard(Deck deck, Position now) {
     for (const MotionPlan::Voice& voice : plan_->voices) {
+        if (voice.deck != deck)
+            continue;
         if (voice.keyTimes)
-            keepMoving(*voice.motion, voice.motion->notes.follow(keyboard_, *voice.keyTimes, now));
+            keepMoving(*voice.motion, voice.motion->notes.follow(keyboards_[indexOf(deck)], *voice.keyTimes, now));
         else
             voice.motion->notes = {};
     }
@@ -208,11 +247,12 @@ void Motion::measureInput(ConstStereoView input) {
 }
 
 void Motion::modulate(Position position, bool tick, bool readsAnew) {
-    for (const auto& [modulator, target, preset] : plan_->modulations)
+    for (const auto& [modulator, target, preset, deck] : plan_->modulations)
         target->modulation[modulator.settings.target] = 0;
-    for (const auto& [modulator, target, preset] : plan_->modulations) {
+    for (const auto& [modulator, target, preset, deck] : plan_->modulations) {
         const Modulator& settings = modulator.settings;
         Source& source = *modulator.source;
+        inputs_.keyOctaves = keyOctaves_[indexOf(deck)];
         if (tick)
             source.follow(settings, inputs_, tickFrames_);
         if (readsAnew || !source.latest || source.latest->settings != settings)
@@ -242,7 +282,7 @@ void Motion::smooth(Position position, bool tick) {
     };
     for (const int deck : {0, 1}) {
         const PresetMotion* preset = plan_->decks[deck];
-        move(dryGains_[deck], position > inputs_.origin,
+        move(dryGains_[deck], position > origin_,
              preset == nullptr ? 0 : levelGain(preset->at(Control::DryLevel, position)));
     }
     for (const auto& preset : plan_->presets) {

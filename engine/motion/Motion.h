@@ -1,17 +1,18 @@
 #pragma once
 
 #include "engine/motion/EventQueue.h"
-#include "engine/motion/MotionState.h"
+#include "engine/motion/SequencePlayer.h"
 
 #include <array>
 
 namespace spectrail {
 
-/// The control rate of the engine: applies events, runs modulators and smooths levels. Only the audio thread may call.
+/// The control rate of the engine: applies events and curves, runs modulators and smooths levels. Only the audio thread
+/// may call.
 ///
 /// It splits a block into segments. No event falls inside a segment, and every smoother is linear within it. While no
 /// value moves, the whole block is one segment.
-class Motion {
+class Motion : private SequencePlayer::Listener {
 public:
     struct Segment {
         int frames = 0;
@@ -21,10 +22,13 @@ public:
     Motion(int sampleRate, EventQueue& events);
 
     /// `plan` must live until the next one is adopted.
-    void adopt(const MotionPlan& plan);
+    void adopt(MotionPlan& plan);
 
     /// Resets modulators, smoothers and keys at `origin`. The values that events have set stay.
     void restart(Position origin);
+
+    /// See Engine::locate.
+    void locate(const Location& location, Position now);
 
     /// Makes every voice count as changed at the next segment.
     void refresh() { refresh_ = true; }
@@ -41,8 +45,12 @@ private:
     bool isOverruled(const Event& event) const;
     void apply(const Event& event, Position now);
 
-    void perform(const Event& event, Position now);
-    void followKeyboard(Position now);
+    void followCurve(const MotionPlan::Curve& curve, const Ramp& ramp, Cause cause, Position now) override;
+    void noteVoiceMoved(VoiceMotion& motion, bool leavesSum, Position now, Position reached);
+
+    void playNote(Deck deck, const Event& event, Position now) override;
+    void followSong(const Event& event);
+    void followKeyboard(Deck deck, Position now);
     void keepMoving(MovingValues& values, Position from);
     void measureInput(ConstStereoView input);
     void modulate(Position position, bool tick, bool readsAnew);
@@ -50,8 +58,9 @@ private:
 
     const int tickFrames_;
     EventQueue& events_;
-    const MotionPlan* plan_ = nullptr;
-    std::size_t nextAutomation_ = 0;
+    MotionPlan* plan_ = nullptr;
+    Position origin_ = 0; ///< of the latest restart
+    SequencePlayer sequences_;
 
     bool followsInput_ = false;
     bool refresh_ = false;
@@ -59,7 +68,8 @@ private:
     std::array<Event, ControlValues::count> pins_; ///< The latest pin or unpin of each control.
 
     SourceInputs inputs_;
-    Keyboard keyboard_;
+    std::array<Keyboard, 2> keyboards_; ///< by deck, as is the next
+    std::array<double, 2> keyOctaves_{};
     Smoother inputPower_;
     std::array<Smoother, 2> dryGains_;
 };

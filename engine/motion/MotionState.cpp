@@ -3,7 +3,6 @@
 #include "engine/base/Scramble.h"
 #include "engine/model/ModulatorTable.h"
 
-#include <cmath>
 #include <utility>
 
 namespace spectrail {
@@ -39,6 +38,8 @@ void MovingValues::apply(const Event& event) {
     std::optional<Ramp>& pinned = pinned_[indexOf(event.control)];
     if (event.unpins)
         return pinned.reset();
+    if (std::optional<Followed>& curve = curves_[indexOf(event.control)]; curve && curve->yields)
+        set = std::exchange(curve, std::nullopt)->ramp;
     if (event.pin != 0 && !pinned)
         pinned = set;
     const bool audible = event.control == Control::Audible;
@@ -48,8 +49,17 @@ void MovingValues::apply(const Event& event) {
         .moveTo(std::clamp(event.value, low, high), event.position, std::max<Position>(event.rampFrames, 0));
 }
 
+bool MovingValues::leaveCurves() {
+    const bool followed = std::ranges::any_of(curves_, [](const auto& curve) { return curve.has_value(); });
+    curves_ = {};
+    return followed;
+}
+
 double MovingValues::setValueAt(Control control, Position position) const {
-    return pinned_[indexOf(control)].value_or(ramps_[indexOf(control)]).at(position);
+    if (const std::optional<Ramp>& pinned = pinned_[indexOf(control)])
+        return pinned->at(position);
+    const std::optional<Followed>& curve = curves_[indexOf(control)];
+    return (curve ? curve->ramp : ramps_[indexOf(control)]).at(position);
 }
 
 double MovingValues::at(Control control, Position position) const {
@@ -82,25 +92,30 @@ ControlValues MotionPlan::Voice::valuesAt(Position position) const {
     return values;
 }
 
-std::vector<Event> automationEvents(std::span<const Automation> curves, int sampleRate) {
-    std::vector<Event> events;
-    for (const Automation& curve : curves) {
-        const bool steps = parameterOf(curve.control).kind == Parameter::Kind::Choice;
-        Position before = 0;
-        for (const Automation::Point& point : curve.points) {
-            const Position reached = std::llround(point.seconds * sampleRate);
-            const bool first = &point == &curve.points.front();
-            const Position start = first ? 0 : (steps ? reached : before);
-            for (const Deck deck : {Deck::A, Deck::B})
-                events.push_back(
-                    {curve.control, point.value, deck, Event::everyVoice, start, first ? 0 : reached - start});
-            before = reached;
-        }
+void MotionPlan::addSequences(const Scene& scene) {
+    sequences = scene.sequences;
+    automation = scene.automation;
+    for (const Deck deck : {Deck::A, Deck::B}) {
+        const auto add = [&](const Automation& curve, const Automation& inScene, bool yields) {
+            const auto isFollowedBy = [&](VoiceId voice) {
+                return (curve.voice == Automation::everyVoice || curve.voice == voice) &&
+                       scene.curveFor(curve.control, deck, voice) == &inScene;
+            };
+            Curve added{curve.control, curve.points, curve.steps(), yields};
+            if (isOfPreset(curve.control) && isFollowedBy(Automation::everyVoice))
+                added.preset = decks[indexOf(deck)];
+            for (const Voice& voice : voices)
+                if (isOfVoice(curve.control) && voice.deck == deck && voice.inPreset && isFollowedBy(voice.id))
+                    added.voices.push_back(voice.motion.get());
+            if (!curve.points.empty() && (added.preset != nullptr || !added.voices.empty()))
+                curves.push_back(std::move(added));
+        };
+        for (std::size_t index = 0; index < automation.size(); ++index)
+            add(automation[index], scene.automation[index], true);
+        if (const std::shared_ptr<const Sequence>& sequence = sequences[indexOf(deck)])
+            for (const Automation& curve : sequence->curves)
+                add(curve, curve, false);
     }
-    for (Event& event : events)
-        event.cause = Cause::Playback;
-    std::ranges::stable_sort(events, {}, &Event::position);
-    return events;
 }
 
 } // namespace spectrail

@@ -3,7 +3,7 @@
 // The moving values of voices and presets. The control thread builds them, and from then on they belong to the audio
 // thread and outlast any number of plans.
 
-#include "engine/Event.h"
+#include "engine/Sequence.h"
 #include "engine/motion/Keys.h"
 #include "engine/motion/Smoother.h"
 #include "engine/motion/Sources.h"
@@ -36,6 +36,12 @@ public:
     void apply(const Event& event);
     bool isPinned(Control control) const { return pinned_[indexOf(control)].has_value(); }
 
+    /// The control follows `ramp` in the place of its set value. If it `yields`, that ends with the next event.
+    void follow(Control control, const Ramp& ramp, bool yields) { curves_[indexOf(control)] = {ramp, yields}; }
+    /// Returns whether it has followed any curve.
+    bool leaveCurves();
+
+    /// That of a pin, or else of a curve, or else of the latest event.
     double setValueAt(Control control, Position position) const;
     /// The set value and what modulators add, within the parameter's range.
     double at(Control control, Position position) const;
@@ -50,7 +56,13 @@ public:
     std::vector<RunningModulator> modulators;
 
 private:
+    struct Followed {
+        Ramp ramp;
+        bool yields = false;
+    };
+
     std::array<Ramp, ControlValues::count> ramps_;
+    std::array<std::optional<Followed>, ControlValues::count> curves_;
     std::array<std::optional<Ramp>, ControlValues::count> pinned_;
 };
 
@@ -116,6 +128,18 @@ struct MotionPlan {
         RunningModulator modulator;
         MovingValues* target;
         const PresetMotion* preset; ///< whose macros it reads
+        Deck deck;                  ///< whose keys it reads
+    };
+
+    /// One curve on one deck.
+    struct Curve {
+        Control control = Control::Pitch;
+        std::span<const Automation::Point> points;
+        bool steps = false;
+        bool yields = false;
+        PresetMotion* preset = nullptr; ///< for a key of the preset
+        std::vector<VoiceMotion*> voices = {};
+        Position dueAt = -1; ///< The audio thread's: when it is next read.
     };
 
     /// The voice with that number. There must be one.
@@ -135,10 +159,14 @@ struct MotionPlan {
     std::vector<Modulation> modulations; ///< those that read a macro come last, since the others may move it
     std::vector<std::shared_ptr<PresetMotion>> presets; ///< those whose tails still ring too
     std::array<PresetMotion*, 2> decks{};               ///< null for an empty deck
-    std::vector<Event> automation;                      ///< in order of position
-};
+    std::vector<Curve> curves;
 
-/// The events that play `curves` on both decks, in order of position.
-std::vector<Event> automationEvents(std::span<const Automation> curves, int sampleRate);
+    // The scene's, which own the points of the curves.
+    std::array<std::shared_ptr<const Sequence>, 2> sequences;
+    std::vector<Automation> automation;
+
+    /// Takes over the scene's curves and notes, for the voices and presets that it has by then.
+    void addSequences(const Scene& scene);
+};
 
 } // namespace spectrail

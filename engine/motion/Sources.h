@@ -14,11 +14,11 @@ namespace spectrail {
 struct SourceInputs {
     int sampleRate = 48'000;
     double inputPower = 0; ///< the recent mean square
-    double keyOctaves = 0; ///< from middle C
+    double keyOctaves = 0; ///< from middle C, on the deck of the source that is being read
     double beatsPerMinute = 120;
     double beat = 0; ///< at beatPosition
     Position beatPosition = 0;
-    Position origin = 0; ///< of the stream's first sample
+    Position origin = 0; ///< where periodic sources are at their start
 
     double beatAt(Position position) const {
         return beat + static_cast<double>(position - beatPosition) * beatsPerMinute / 60 / sampleRate;
@@ -38,6 +38,12 @@ public:
 
     /// Of any but a macro. `seed` picks the line of a random source.
     double value(const Modulator& modulator, const SourceInputs& inputs, std::uint64_t seed, Position position);
+
+    /// Its phase is then the one that it would have if its rate had never been turned.
+    void forgetRateChanges() {
+        rateHz_ = periodsBefore_ = 0;
+        rateSince_ = 0;
+    }
 
     std::optional<Reading> latest; ///< it holds until the next tick, event or edit, also in a new plan
 

@@ -53,10 +53,10 @@ Group::Update Lineup::updateFor(const GroupKey& key, const Scene& scene, const E
 }
 
 MotionPlan Lineup::motionPlan(const Scene& scene, int sampleRate) const {
-    MotionPlan plan{.automation = automationEvents(scene.automation, sampleRate)};
-    const auto addModulators = [&](MovingValues& target, const PresetMotion& preset) {
+    MotionPlan plan;
+    const auto addModulators = [&](MovingValues& target, const TailRequest& request) {
         for (const RunningModulator& modulator : target.modulators)
-            plan.modulations.push_back({modulator, &target, &preset});
+            plan.modulations.push_back({modulator, &target, request.preset.get(), request.key.deck});
     };
     std::set<std::uint64_t> listed;
     for (const auto& [request, life, resources] : tails) {
@@ -64,17 +64,18 @@ MotionPlan Lineup::motionPlan(const Scene& scene, int sampleRate) const {
             plan.decks[indexOf(request.key.deck)] = request.preset.get();
         if (std::ranges::count(plan.presets, request.preset) == 0) {
             plan.presets.push_back(request.preset);
-            addModulators(*request.preset, *request.preset);
+            addModulators(*request.preset, request);
         }
         if (listed.insert(request.motion->number).second) {
             plan.voices.push_back({request.motion, request.preset.get(), request.key.deck, request.voice.id,
                                    life.hasVoice(), keyTimesOf(request.voice, sampleRate)});
-            addModulators(*request.motion, *request.preset);
+            addModulators(*request.motion, request);
         }
     }
     std::ranges::sort(plan.voices, {}, &MotionPlan::Voice::number);
     std::ranges::stable_sort(plan.modulations, {},
                              [](const auto& each) { return each.modulator.settings.macro() >= 0; });
+    plan.addSequences(scene);
     return plan;
 }
 

@@ -34,7 +34,7 @@ bool sameStructure(const Scene& a, const Scene& b) {
     const auto alike = [](const std::optional<Preset>& x, const std::optional<Preset>& y) {
         return x && y ? sameStructure(*x, *y) : x.has_value() == y.has_value();
     };
-    return a.epoch == b.epoch && a.watch == b.watch && a.automation == b.automation &&
+    return a.epoch == b.epoch && a.watch == b.watch && a.automation == b.automation && a.sequences == b.sequences &&
            std::ranges::equal(a.decks, b.decks, alike);
 }
 

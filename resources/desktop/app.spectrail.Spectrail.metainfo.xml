@@ -19,6 +19,7 @@
   <provides>
     <binary>spectrail</binary>
     <binary>spectrail-cli</binary>
+    <mediatype>application/x-spectrail-project</mediatype>
   </provides>
   <content_rating type="oars-1.1"/>
 </component>

@@ -13,6 +13,7 @@
 #include <optional>
 #include <string>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #include <readerwriterqueue/readerwriterqueue.h>
@@ -26,7 +27,7 @@ public:
     FilePlayer();
     ~FilePlayer();
 
-    /// Replaces the file.
+    /// Replaces the file. Null leaves it without one.
     void open(std::unique_ptr<AudioReader> reader, double fromSeconds = 0);
     void setOutputRate(int sampleRate);
     void setLoop(const Loop& loop);
@@ -54,6 +55,14 @@ public:
 
     /// Only the audio thread calls this. It never waits: what the disk has not delivered in time is silence.
     void pull(StereoView out);
+
+    // Only the audio thread calls these three either.
+    /// As `seek`, for a player that is paused. Its thread does the work.
+    void cue(double seconds);
+    /// Whether it has faded out, and has read ahead from the place where it will go on.
+    bool isCued();
+    /// The place in the file of the block that `pull` plays next, and how many of its frames it has played.
+    std::optional<std::pair<double, int>> nextFrame();
 
 private:
     static constexpr int blockFrames = 256;
@@ -87,6 +96,7 @@ private:
     std::atomic<bool> playing_ = false;
     std::atomic<double> seconds_ = 0;
     std::atomic<int> seamsPlayed_ = 0;
+    std::atomic<double> cueSeconds_ = -1; ///< negative unless a cue is pending
 
     // Only the audio thread uses these.
     int playingRun_ = 0;

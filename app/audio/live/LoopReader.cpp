@@ -34,7 +34,7 @@ soxr_t makeResampler(const AudioReader& reader, int outputRate) {
 
 LoopReader::LoopReader(AudioReader& reader, double fromSeconds, int outputRate, const Stretch& stretch,
                        std::int64_t seed)
-    : reader_(reader), resampler_(makeResampler(reader, outputRate), soxr_delete),
+    : reader_(reader), outputRate_(outputRate), resampler_(makeResampler(reader, outputRate), soxr_delete),
       seamFrames_(std::min(msToFrames(seamMs, reader.sampleRate()), framesPerRefill - 1)),
       buffer_(framesPerRefill + seamFrames_), position_(frameAt(fromSeconds)) {
     reader_.seek(stretch.acts() ? 0 : position_);
@@ -50,9 +50,9 @@ Position LoopReader::frameAt(double seconds) const {
 }
 
 double LoopReader::seconds() const {
-    return (stretcher_ ? stretcher_->playhead()
-                       : static_cast<double>(std::max<Position>(position_ - (buffered_ - consumed_), 0))) /
-           reader_.sampleRate();
+    const double read = stretcher_ ? stretcher_->playhead() : static_cast<double>(position_ - (buffered_ - consumed_));
+    const double inResampler = resampler_ ? soxr_delay(resampler_.get()) / outputRate_ : 0;
+    return std::max(read / reader_.sampleRate() - inResampler / (stretcher_ ? stretcher_->factor() : 1), 0.0);
 }
 
 int LoopReader::read(StereoView out, const Loop& loop) {

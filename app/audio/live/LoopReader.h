@@ -32,7 +32,7 @@ public:
     /// Returns how many frames it filled: fewer than asked only at the end.
     int read(StereoView out, const Loop& loop);
 
-    /// The place in the file, to within the resampler's delay.
+    /// The place in the file of the next frame that `read` returns.
     double seconds() const;
 
     /// How often the reader has reached the end of the loop or of the file. It reads a little ahead of what it returns.
@@ -48,6 +48,7 @@ private:
     Position frameAt(double seconds) const;
 
     AudioReader& reader_;
+    int outputRate_;
     std::unique_ptr<Stretcher> stretcher_;
     std::unique_ptr<soxr, void (*)(soxr*)> resampler_;
     int seamFrames_;

@@ -6,6 +6,7 @@
 #include "engine/mix/MixKernels.h"
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <utility>
 
@@ -24,6 +25,7 @@ SignalPath::SignalPath(int sampleRate, Compute& compute, Patchbay& bay, bool wit
                                                   compute.tailBackend(), compute.pool()),
       limiter_(sampleRate), fileGain_(msToFrames(switchMs, sampleRate)), inputGain_(fileGain_), speakerGain_(fileGain_),
       takeGain_(fileGain_), takeLimiter_(sampleRate) {
+    bay.playhead.forgetEngine();
     if (withScope)
         scope_.emplace(engine_, sampleRate, std::move(onSound));
 }
@@ -48,6 +50,7 @@ void SignalPath::processBlock(ConstStereoView deviceInput, StereoView output) {
     const bool live = bay_.liveInput;
     const bool muted = bay_.sourceMuted;
     const bool audible = !hushed_ && (!live || bay_.monitoring) && !bay_.takePlayer.isPlaying();
+    const bool engineIsReady = bay_.playhead.beginBlock(engine_, sampleRate_);
 
     clear(input);
     bay_.player.pull(mix);
@@ -58,8 +61,12 @@ void SignalPath::processBlock(ConstStereoView deviceInput, StereoView output) {
     inputGain_.setTarget(live && !muted && deviceInput.frames > 0 ? 1 : 0);
     inputGain_.addTo(mix, input);
 
-    engine_.process(input, mix,
-                    scope_ ? Taps{.decks = {block_.view(Block::DeckA), block_.view(Block::DeckB)}} : Taps{});
+    const std::array decks{block_.view(Block::DeckA), block_.view(Block::DeckB)};
+    if (engineIsReady)
+        engine_.process(input, mix, scope_ ? Taps{.decks = decks} : Taps{});
+    else
+        std::ranges::for_each(std::array{mix, decks[0], decks[1]}, clear);
+    bay_.playhead.endBlock(mix, sampleRate_);
     bay_.limiting.report(1 - limiter_.process(mix));
     bay_.measure(block_);
     bay_.recorder.push(mix);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/audio/live/FilePlayer.h"
+#include "app/audio/live/Playhead.h"
 #include "app/audio/live/Recorder.h"
 #include "app/audio/meters/Meters.h"
 #include "app/compute/Compute.h"
@@ -27,6 +27,7 @@ struct Patchbay : Meters {
     std::atomic<std::int64_t> xruns = 0;
 
     FilePlayer takePlayer; ///< plays a recording back, alone and only to the speakers
+    Playhead playhead{player};
 };
 
 /// The audio callback at one sample rate: source, engine, limiter, and then recorder, scope and speakers.

@@ -3,6 +3,7 @@
 #include "app/audio/metadata/Chunks.h"
 #include "app/presets/core/PresetFormat.h"
 #include "app/presets/core/PresetStorage.h"
+#include "app/presets/core/SequenceFormat.h"
 #include "app/presets/core/Unicode.h"
 #include "app/system/Audience.h"
 #include "engine/model/ParameterText.h"
@@ -19,7 +20,9 @@
 namespace spectrail {
 namespace {
 
-constexpr int embeddedFormatVersion = 1;
+/// Version 2 adds notes, and curves of one voice. A render without those is written as version 1, so that earlier
+/// releases read it, and a batch knows their results.
+constexpr int embeddedFormatVersion = 2;
 
 Performance decodePerformance(const std::string& text, std::vector<std::string>& warnings) {
     const Json json = parseJson(text);
@@ -28,29 +31,22 @@ Performance decodePerformance(const std::string& text, std::vector<std::string>&
     LoadedPreset loaded = decodePreset(json.at("preset"));
     warnings.insert(warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
     Performance performance{std::move(loaded.preset)};
-    for (const Json& curve : json.at("automation"))
-        performance.automation.push_back(parseAutomation(curve.get<std::string>()));
-    if (json.contains("stretch")) {
-        const Json& factor = json.at("stretch").at("factor");
-        performance.stretch.factor = factor == "still" ? 1 : std::clamp(factor.get<double>(), 1.0, Stretch::mostFactor);
-        if (factor == "still")
-            warnings.emplace_back(
-                "The preset's file was made at Still, which only the window has. This is its preset without that.");
-        for (const Json& assignment : json.at("stretch").at("set"))
-            performance.stretch.assign(assignment.get<std::string>());
-    }
+    performance.sequence = decodeSequence(json, performance.preset);
+    if (json.contains("stretch"))
+        performance.stretch = decodeStretch(json.at("stretch"));
     return performance;
 }
 
 /// Returns the text for Metadata::preset. `options` is an object with those of a render, or null.
 std::string embeddedTextOf(const Performance& performance, const Json& options) {
-    Json curves = Json::array();
-    for (const Automation& automation : performance.automation)
-        curves.push_back(automationText(automation));
-    Json json{{"version", embeddedFormatVersion}, {"preset", encodePreset(performance.preset)}, {"automation", curves}};
-    if (const Stretch& stretch = performance.stretch; stretch.acts())
-        json["stretch"] = {{"factor", stretch.isStill() ? Json("still") : Json(stretch.factor)},
-                           {"set", stretch.assignments()}};
+    const Sequence& sequence = performance.sequence;
+    const bool fitsVersion1 =
+        sequence.notes.empty() &&
+        std::ranges::count(sequence.curves, Automation::everyVoice, &Automation::voice) == std::ssize(sequence.curves);
+    Json json{{"version", fitsVersion1 ? 1 : embeddedFormatVersion}, {"preset", encodePreset(performance.preset)}};
+    encodeSequence(sequence, performance.preset, json);
+    if (performance.stretch.acts())
+        json["stretch"] = encodeStretch(performance.stretch);
     if (!options.is_null())
         json["options"] = options;
     return compactText(json);
@@ -75,6 +71,8 @@ Json optionsOf(const RenderJob& job) {
     note("tail", job.tailSeconds);
     note("normalize", job.normalizeDbfs);
     note("loop", job.loopSeconds);
+    note("length", job.lengthSeconds);
+    note("lands-at", job.landsAtSeconds);
     note("bitrate", job.bitrateKbps);
     note("bits", bits != 0 ? std::optional(bits) : std::nullopt);
     if (job.reverse)
@@ -104,11 +102,28 @@ Json optionsOf(const RenderJob& job) {
     return options;
 }
 
-std::string recordOf(const RenderJob& job) {
-    return embeddedTextOf({withOwnModulators(job.preset), job.automation, {}, job.stretch}, optionsOf(job));
+std::string recordOf(const RenderJob& job, const std::vector<TimedEvent>& notes) {
+    return embeddedTextOf({withOwnModulators(job.preset), {job.automation, notes}, job.stretch}, optionsOf(job));
+}
+
+/// The options stand for the notes, as they did in the records of version 1.
+std::string fingerprintOf(const RenderJob& job) {
+    return fingerprintOf(recordOf(job, {}));
 }
 
 } // namespace
+
+Json encodeStretch(const Stretch& stretch) {
+    return {{"factor", stretch.isStill() ? Json("still") : Json(stretch.factor)}, {"set", stretch.assignments()}};
+}
+
+Stretch decodeStretch(const Json& object) {
+    const Json& factor = object.at("factor");
+    Stretch stretch{factor == "still" ? Stretch::still : std::clamp(factor.get<double>(), 1.0, Stretch::mostFactor)};
+    for (const Json& assignment : object.at("set"))
+        stretch.assign(assignment.get<std::string>());
+    return stretch;
+}
 
 Metadata metadataOf(const Performance& performance) {
     return {.preset = embeddedTextOf(performance, nullptr)};
@@ -145,19 +160,19 @@ LoadedPreset readAnyPreset(const Path& path) {
     LoadedPreset loaded;
     Performance performance = readEmbeddedPerformance(path, loaded.warnings);
     loaded.preset = std::move(performance.preset);
-    if (!performance.automation.empty() || performance.stretch.acts())
+    if (!performance.sequence.isEmpty() || performance.stretch.acts())
         loaded.warnings.push_back(inQuotes(path) + " was made with " +
-                                  (performance.automation.empty() ? "a stretch" : "automation") +
+                                  (performance.sequence.isEmpty() ? "a stretch" : "automation or notes") +
                                   byAudience(", which only the first --preset of spectrail-cli brings back", "") +
-                                  ". This is its preset without it.");
+                                  ". This is its preset alone.");
     return loaded;
 }
 
 void addRecord(const RenderJob& job, Metadata& metadata) {
     if (const AudioFormat format = formatOf(job); format.supportsPreset())
-        metadata.preset = recordOf(job);
+        metadata.preset = recordOf(job, job.notes);
     else if (format.supportsTags())
-        metadata.tags[fingerprintTag] = {fingerprintOf(recordOf(job))};
+        metadata.tags[fingerprintTag] = {fingerprintOf(job)};
 }
 
 Settings settingsOfOutput(const RenderJob& job) {
@@ -173,7 +188,8 @@ Settings settingsOfOutput(const RenderJob& job) {
         return Settings::Other;
     if (!job.metadata || !formatOf(job).supportsTags())
         return fingerprint.empty() ? Settings::Unknown : Settings::Other;
-    return fingerprint == fingerprintOf(recordOf(job)) ? Settings::Same : Settings::Other;
+    return fingerprint == fingerprintOf(job) || found.preset == recordOf(job, job.notes) ? Settings::Same
+                                                                                         : Settings::Other;
 }
 
 } // namespace spectrail

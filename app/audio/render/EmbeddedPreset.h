@@ -6,11 +6,16 @@
 #include "app/audio/render/Performance.h"
 #include "app/audio/render/Render.h"
 #include "app/presets/LoadedPreset.h"
+#include "app/presets/core/Json.h"
 
 #include <string>
 #include <vector>
 
 namespace spectrail {
+
+/// A project holds its stretch in the same form. The second throws Error or Json::exception.
+Json encodeStretch(const Stretch& stretch);
+Stretch decodeStretch(const Json& object);
 
 /// Metadata that holds this and nothing else.
 Metadata metadataOf(const Performance& performance);
@@ -21,7 +26,8 @@ bool isSoundFile(const Path& path);
 /// Throws an Error that names the file if it holds none, or one that cannot be read.
 Performance readEmbeddedPerformance(const Path& path, std::vector<std::string>& warnings);
 
-/// The preset in a sound file or in a preset file. It warns of automation, which it cannot bring. Throws Error.
+/// The preset in a sound file or in a preset file. It warns of curves, notes and a stretch, which it cannot bring.
+/// Throws Error.
 LoadedPreset readAnyPreset(const Path& path);
 
 // A render records its settings in its file, so that a later batch can check whether it would write the same result.

@@ -7,8 +7,10 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <set>
 #include <tuple>
+#include <utility>
 
 namespace spectrail {
 namespace {
@@ -16,9 +18,11 @@ namespace {
 /// Far from the steps of --seed and of a batch's variations.
 constexpr std::int64_t placeSeedStep = 7'919'000'000'017;
 
-/// The voices of `preset` once for each place. Their modulators move alike in all of them.
-Preset presetFor(const Preset& preset, std::span<const Routing::Place> places) {
-    Preset pinned = preset;
+/// The voices once for each place. Their modulators and curves move alike in all of them.
+Performance performanceFor(const Performance& performance, std::span<const Routing::Place> places) {
+    const Preset& preset = performance.preset;
+    Performance placed = performance;
+    Preset& pinned = placed.preset;
     for (Modulator& modulator : pinned.modulators)
         modulator.seed = modulator.seed.value_or(preset.voices.front().seed);
     pinned.voices.clear();
@@ -31,10 +35,13 @@ Preset presetFor(const Preset& preset, std::span<const Routing::Place> places) {
                 modulator.seed = modulator.seed.value_or(copy.seed);
             copy.seed = moved.voices[index].seed;
             copy.placement = place.placement;
-            copy.id = place.placement.number == 0 ? copy.id : newVoiceId();
+            if (place.placement.number != 0) {
+                copy.id = newVoiceId();
+                copyCurves(placed.sequence.curves, preset.voices[index].id, copy.id);
+            }
         }
     }
-    return pinned;
+    return placed;
 }
 
 bool hasVoicesToSum(const Preset& preset) {
@@ -84,21 +91,16 @@ LayoutEngine::LayoutEngine(const Performance& performance, const Routing& routin
                                 compute);
         part.places = rest.first(places);
         try {
-            part.engine.load(
-                {.decks = {routing.isStereo ? performance.preset : presetFor(performance.preset, part.places)},
-                 .watch = parts_.size() == 1 ? watch : std::nullopt,
-                 .automation = performance.automation});
+            Performance played = routing.isStereo ? performance : performanceFor(performance, part.places);
+            part.engine.load({.decks = {std::move(played.preset)},
+                              .watch = parts_.size() == 1 ? watch : std::nullopt,
+                              .sequences = {std::make_shared<const Sequence>(std::move(played.sequence))}});
         } catch (const MemoryError& error) { // its figures are those of one part
             throw MemoryError(error.neededBytes() / places * routing.places.size(), availableBytes);
         }
         while (!routing.isStereo && part.buffers.size() < (tapsVoices_ ? voices * part.places.size() : 1))
             part.taps.push_back(part.buffers.emplace_back(blockFrames).view());
     }
-}
-
-void LayoutEngine::schedule(const Event& event) {
-    for (Part& part : parts_)
-        part.engine.schedule(event);
 }
 
 void LayoutEngine::process(std::span<const StereoView> input, std::span<const StereoView> tracks) {

@@ -27,7 +27,6 @@ public:
 
     /// The engine that plays the preset's own voices, and not copies of them.
     Engine& front() { return parts_.front().engine; }
-    void schedule(const Event& event);
 
     /// Takes a block for each entry of the routing's `dry`. Writes one for each pair of the mix, and with stems then
     /// of the dry signal and of each voice.

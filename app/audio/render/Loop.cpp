@@ -53,7 +53,7 @@ void mendCut(Spool& input, int sampleRate) {
 
 /// With that level off for good.
 Performance withLevelOff(Performance performance, Control level) {
-    std::erase_if(performance.automation, [&](const Automation& curve) { return curve.control == level; });
+    std::erase_if(performance.sequence.curves, [&](const Automation& curve) { return curve.control == level; });
     for (int index = 0; index < std::ssize(performance.preset.voices); ++index) {
         setValue(parameterOf(level), performance.preset, index, levelOffDb);
         for (Modulator& modulator : modulatorsFor(level, performance.preset, index))
@@ -81,7 +81,7 @@ std::optional<Performance> heldTailsOf(const Performance& performance) {
 
 /// Each curve starts again with each pass of the loop.
 void repeatCurves(Performance& performance, double loopSeconds, Position passes) {
-    for (Automation& curve : performance.automation) {
+    for (Automation& curve : performance.sequence.curves) {
         std::vector<Automation::Point> once = std::exchange(curve.points, {});
         once.insert(once.begin(), {0, once.front().value});
         once.push_back({loopSeconds, once.back().value});
@@ -93,10 +93,10 @@ void repeatCurves(Performance& performance, double loopSeconds, Position passes)
 }
 
 void repeatNotes(Performance& performance, double loopSeconds, Position passes) {
-    const std::vector<TimedEvent> once = std::exchange(performance.notes, {});
+    const std::vector<TimedEvent> once = std::exchange(performance.sequence.notes, {});
     for (Position pass = 0; pass < passes; ++pass)
         for (const auto& [seconds, event] : once)
-            performance.notes.push_back({static_cast<double>(pass) * loopSeconds + seconds, event});
+            performance.sequence.notes.push_back({static_cast<double>(pass) * loopSeconds + seconds, event});
 }
 
 class LoopRender {
@@ -110,7 +110,7 @@ public:
     RenderedLoop hold(const Performance& held, std::optional<double> tailSeconds) {
         const int rate = renderer_.sampleRate();
         const Position steadyFrom =
-            std::max<Position>(input_.front().frames(), std::llround(held.lastPointSeconds() * rate));
+            std::max<Position>(input_.front().frames(), std::llround(held.sequence.endSeconds() * rate));
         const Position wait = TailEnd(held, {}, rate).waitFrames() + rate; // and a second for modulators to let go
         const Position from = steadyFrom + std::max<Position>(wait, std::llround(tailSeconds.value_or(0) * rate));
         addStretch(held, secondsOf(from + frames_ + seamFrames_ - input_.front().frames()), Renderer::Input::of(input_),
@@ -126,7 +126,7 @@ public:
         const auto overlaps = [](const Fold& track) { return track.overlap() > negligibleOverlap; };
         if (std::any_of(tracks_.begin(), tracks_.begin() + static_cast<std::ptrdiff_t>(renderer_.mixTracks()),
                         overlaps) &&
-            performance.lastPointSeconds() <= secondsOf(frames_)) {
+            performance.sequence.endSeconds() <= secondsOf(frames_)) {
             clearTracks();
             addWhole(withLevelOff(performance, Control::TailLevel), tailSeconds, 0.45);
             addCirclingTails(tailsOf(performance), (rendered - 1) / frames_);

@@ -1,3 +1,3 @@
 #pragma once
 
-#include "app/audio/live/LoopTake.h" // IWYU pragma: export
+#include "app/compat/LoopTake.h" // IWYU pragma: export

@@ -3,14 +3,14 @@
 #include "engine/model/ModulatorTable.h"
 
 #include <algorithm>
-#include <cmath>
 #include <iterator>
+#include <vector>
 
 namespace spectrail {
 namespace {
 
 Reach unmodulatedReach(const Performance& performance, int voice, Control control, During during) {
-    const Automation* curve = performance.curveOf(control);
+    const Automation* curve = curveFor(performance.sequence.curves, control, performance.preset.voices[voice].id);
     if (curve == nullptr) {
         const double value = valueOf(parameterOf(control), performance.preset, voice);
         return {value, value};
@@ -31,7 +31,7 @@ std::vector<Modulator> modulatorsOn(const Preset& preset, int voice, Control con
 /// In octaves from middle C.
 Reach keyReach(const Performance& performance, During during) {
     Reach reach;
-    for (const auto& [seconds, event] : performance.notes)
+    for (const auto& [seconds, event] : performance.sequence.notes)
         if (event.control == Control::Key && event.velocity > 0) {
             const double octaves = (event.value - middleC) / 12;
             reach = during == During::LastStretch
@@ -39,18 +39,6 @@ Reach keyReach(const Performance& performance, During during) {
                         : Reach{std::min(reach.least, octaves), std::max(reach.most, octaves)};
         }
     return reach;
-}
-
-double curveValueAt(const Automation& curve, double seconds) {
-    const auto next = std::ranges::upper_bound(curve.points, seconds, {}, &Automation::Point::seconds);
-    if (next == curve.points.begin())
-        return next->value;
-    const Automation::Point& last = *(next - 1);
-    const Parameter::Kind kind = parameterOf(curve.control).kind;
-    if (next == curve.points.end() || kind == Parameter::Kind::Choice)
-        return last.value;
-    const double value = std::lerp(last.value, next->value, (seconds - last.seconds) / (next->seconds - last.seconds));
-    return kind == Parameter::Kind::Whole ? std::round(value) : value;
 }
 
 Reach sourceReach(const Performance& performance, const Modulator& modulator, During during) {
@@ -66,26 +54,6 @@ Reach sourceReach(const Performance& performance, const Modulator& modulator, Du
 }
 
 } // namespace
-
-const Automation* Performance::curveOf(Control control) const {
-    const auto found = std::ranges::find(automation, control, &Automation::control);
-    return found == automation.end() ? nullptr : &*found;
-}
-
-double Performance::lastPointSeconds() const {
-    double seconds = notes.empty() ? 0 : notes.back().seconds;
-    for (const Automation& curve : automation)
-        seconds = std::max(seconds, curve.points.back().seconds);
-    return seconds;
-}
-
-Preset Performance::presetAt(double seconds) const {
-    Preset moved = preset;
-    for (const Automation& curve : automation)
-        for (int voice = 0; voice < std::ssize(moved.voices); ++voice)
-            setValue(parameterOf(curve.control), moved, voice, curveValueAt(curve, seconds));
-    return moved;
-}
 
 Reach reachOf(const Performance& performance, int voice, Control control, During during) {
     Reach amount;

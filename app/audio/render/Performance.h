@@ -1,29 +1,19 @@
 #pragma once
 
 #include "app/audio/stretch/Stretch.h"
-#include "engine/Event.h"
-#include "engine/model/Automation.h"
+#include "engine/Sequence.h"
 #include "engine/model/Preset.h"
-
-#include <vector>
 
 namespace spectrail {
 
-/// A preset with its automation, notes and stretch: all that decides what a render makes of its input.
+/// A preset with its curves, notes and stretch: all that decides what a render makes of its input.
 struct Performance {
-    Preset preset;                           ///< as withOwnModulators returns it
-    std::vector<Automation> automation = {}; ///< one curve a control at most
-    std::vector<TimedEvent> notes = {};      ///< what the keys play, in order of time
+    Preset preset; ///< as withOwnModulators returns it
+    Sequence sequence = {};
     Stretch stretch = {};
 
-    /// Returns the control's automation, or null if it has none.
-    const Automation* curveOf(Control control) const;
-
-    /// The time of the last point of any curve, or of the last note, or 0.
-    double lastPointSeconds() const;
-
-    /// Returns the preset with the values that the automation has at that time.
-    Preset presetAt(double seconds) const;
+    /// Returns the preset with the values that the curves have at that time.
+    Preset presetAt(double seconds) const { return withCurveValues(preset, sequence.curves, seconds); }
 };
 
 /// The range of values that a control can have during a render.

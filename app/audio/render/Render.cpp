@@ -6,7 +6,9 @@
 #include "app/audio/render/RenderChecks.h"
 #include "app/audio/render/RenderFiles.h"
 #include "app/audio/render/RenderInput.h"
+#include "app/audio/render/Retiming.h"
 #include "app/audio/render/TailEnd.h"
+#include "app/audio/stretch/Seam.h"
 #include "app/presets/core/HeldFormat.h"
 #include "app/system/Audience.h"
 #include "engine/base/Threads.h"
@@ -27,8 +29,9 @@ namespace {
 class RenderRun {
 public:
     RenderRun(const RenderJob& job, Compute& compute, const RenderProgress& progress)
-        : job_(job), performance_{withOwnModulators(job.preset), job.automation, job.notes}, files_(job),
-          input_(job, progress), rate_(input_.sampleRate()),
+        : job_(job), performance_{withOwnModulators(job.preset),
+                                  startingAt({job.automation, job.notes}, job.sequenceStartSeconds)},
+          files_(job), input_(job, progress), rate_(input_.sampleRate()),
           layout_(formatOf(job).arranged(outputLayout(job.layout, input_.file().layout(), inputName(job.input)))),
           renderer_(compute, rate_, Routing(input_.layout(), layout_), files_.count(), progress) {
         if (job.normalizeDbfs)
@@ -70,20 +73,27 @@ public:
 private:
     bool inputIsCutOff() const { return files_.pipeIsClosed() && !input_.file().canSeek(); }
 
+    std::optional<Position> framesOf(std::optional<double> seconds) const {
+        return seconds ? std::optional<Position>(std::llround(*seconds * rate_)) : std::nullopt;
+    }
+
     /// Runs repeat exactly, so normalising takes two of them and no storage.
     Position writeStreamed() {
         beginFiles({});
+        fadesOutAt_ = framesOf(job_.lengthSeconds);
+        renderer_.setLength(fadesOutAt_);
         const Renderer::Input input{
             [this](Position /*at*/, std::span<const StereoView> out) { return inputIsCutOff() ? 0 : input_.read(out); },
             input_.claimedFrames()};
         if (job_.normalizeDbfs) {
             renderer_.run(
-                performance_, job_.tailSeconds, input, [this](Position /*at*/, auto blocks) { measure(blocks); }, 0.5);
+                performance_, job_.tailSeconds, input, [this](Position at, auto blocks) { measure(faded(at, blocks)); },
+                0.5);
             chooseGain();
             input_.rewind();
         }
         const auto output = [this](Position at, std::span<const StereoView> blocks) {
-            measure(blocks);
+            measure(faded(at, blocks));
             write(at, blocks);
         };
         return renderer_.run(performance_, job_.tailSeconds, input, output, 1);
@@ -91,14 +101,26 @@ private:
 
     Position writeReversed() {
         const std::vector<Spool> input = spoolInput();
+        const Position inputFrames = input.front().frames();
+        std::optional<Position> swellFrames = framesOf(job_.landsAtSeconds);
+        fadesOutAt_ = framesOf(job_.lengthSeconds);
+        if (fadesOutAt_ && !swellFrames)
+            swellFrames = std::max<Position>(*fadesOutAt_ - inputFrames, 0);
+        if (swellFrames) {
+            renderer_.setLength(inputFrames + *swellFrames);
+            performance_.sequence =
+                mirrored(std::move(performance_.sequence), static_cast<double>(inputFrames + *swellFrames) / rate_);
+            fadesIn_ = *swellFrames > 0;
+        }
         std::vector<Spool> tracks(renderer_.tracks());
-        Position frames = renderer_.run(
+        Position rendered = renderer_.run(
             performance_, job_.tailSeconds, Renderer::Input::of(input),
             [&](Position at, auto blocks) { writeTo(tracks, at, blocks); }, 0.95);
-        if (job_.trimsSwell)
-            frames = trimSwell(tracks, renderer_.mixTracks(), input.front().frames());
-        beginFiles({.shift = frames - input.front().frames()});
-        writeSpools(frames, [&](std::size_t track) -> const Spool& { return tracks[track]; });
+        if (job_.trimsSwell && !swellFrames)
+            rendered = trimSwell(tracks, renderer_.mixTracks(), inputFrames);
+        beginFiles({.shift = rendered - inputFrames});
+        const Position frames = fadesOutAt_.value_or(rendered);
+        writeSpools(frames, rendered, [&](std::size_t track) -> const Spool& { return tracks[track]; });
         return frames;
     }
 
@@ -109,7 +131,7 @@ private:
         warn(loop.warnings);
         heldFrom_ = loop.heldFrom.value_or(0);
         beginFiles({job_.reverse ? heldFrom_ + frames - input.front().frames() : -heldFrom_, frames, !loop.heldFrom});
-        writeSpools(frames, [&](std::size_t track) -> const Spool& { return loop.tracks[track].sound(); });
+        writeSpools(frames, frames, [&](std::size_t track) -> const Spool& { return loop.tracks[track].sound(); });
         return frames;
     }
 
@@ -137,23 +159,31 @@ private:
         return backwards;
     }
 
-    void writeSpools(Position frames, const std::function<const Spool&(std::size_t)>& spoolOf) {
+    void writeSpools(Position frames, Position spooledFrames, const std::function<const Spool&(std::size_t)>& spoolOf) {
         TrackBlocks blocks(renderer_.tracks());
         const auto blocksAt = [&](Position at, std::size_t tracks) {
             renderer_.checkCancelled();
             const std::span<const StereoView> views = blocks.first(frames - at).first(tracks);
             for (std::size_t track = 0; track < tracks; ++track)
                 if (job_.reverse)
-                    spoolOf(track).readBackwards(frames - at, views[track]);
+                    spoolOf(track).readBackwards(spooledFrames - at, views[track]);
                 else
                     spoolOf(track).read(at, views[track]);
-            return views;
+            return faded(at, views);
         };
         for (Position at = 0; at < frames; at += Renderer::blockFrames)
             measure(blocksAt(at, renderer_.mixTracks()));
         chooseGain();
         for (Position at = 0; at < frames; at += Renderer::blockFrames)
             write(at, blocksAt(at, renderer_.tracks()));
+    }
+
+    /// Fades the ends at which a given length cuts the sound off.
+    std::span<const StereoView> faded(Position at, std::span<const StereoView> blocks) const {
+        for (const StereoView& block : blocks)
+            fadeCuts(block, fadesIn_ ? std::optional(at) : std::nullopt,
+                     fadesOutAt_ ? std::optional(*fadesOutAt_ - at) : std::nullopt, rate_);
+        return blocks;
     }
 
     void measure(std::span<const StereoView> blocks) {
@@ -208,6 +238,8 @@ private:
     Layout layout_; ///< of the files
     Renderer renderer_;
     SeamWatch seams_;
+    bool fadesIn_ = false;
+    std::optional<Position> fadesOutAt_;
     Position loopsEnd_ = 0; ///< of those that the result carries
     Position heldFrom_ = 0; ///< where in the performance a loop of a held sound begins
     float peak_ = 0;        ///< of the mix, before the gain
@@ -216,42 +248,6 @@ private:
 };
 
 } // namespace
-
-AudioFormat formatOf(const RenderJob& job) {
-    return {job.output, job.encoding, Encoding::Float, job.bitrateKbps};
-}
-
-void checkOptions(const RenderJob& job) {
-    const AudioFormat format = formatOf(job);
-    if (const std::optional<Layout> layout = Layout::named(job.layout))
-        format.arranged(*layout);
-    else if (job.layout != "same")
-        throw Error("--layout cannot be \"" + job.layout + "\".");
-    if (!(job.stretch.factor >= 1 && (job.stretch.factor <= Stretch::mostFactor || job.stretch.isStill())))
-        throw Error("--stretch takes a factor from 1 to 10,000.");
-    const char* wholeInput = job.normalizeDbfs ? "--normalize"
-                             : job.reverse     ? "--reverse"
-                             : job.loopSeconds ? "--loop"
-                                               : nullptr;
-    if ((isPipe(job.input) || isNamedPipe(job.input)) && wholeInput != nullptr)
-        throw Error(std::string(wholeInput) + " needs the whole input before it can write, so it cannot stream from a "
-                                              "pipe. Save the input to a file first.");
-    if (isPipe(job.output) && job.stemFolder)
-        throw Error("--stems writes several files, so it cannot stream to a pipe. Name a file for the mix.");
-}
-
-std::vector<std::string> leftOutWarnings(const std::set<std::string>& leftOut) {
-    constexpr int mostNames = 20;
-    std::string names;
-    int count = 0;
-    for (const std::string& name : leftOut)
-        if (++count <= mostNames)
-            names += (names.empty() ? "" : ", ") + name;
-    if (count == 0)
-        return {};
-    return {"Some metadata was not carried over, since the format has no place for it or it would no longer be true: " +
-            names + (count > mostNames ? ", and more." : ".")};
-}
 
 RenderResult render(const RenderJob& job, Compute& compute, const RenderProgress& progress) {
     checkOptions(job);

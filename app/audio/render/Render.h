@@ -19,6 +19,8 @@ namespace spectrail {
 struct Region {
     double startSeconds = 0;
     double endSeconds = 0;
+
+    bool operator==(const Region&) const = default;
 };
 
 /// Everything that describes one offline render. The window, the command line and batches all fill in one of these.
@@ -63,6 +65,16 @@ struct RenderJob {
     /// Whether the render goes on after the reader of the output pipe has closed it, so that RenderResult::presetAtEnd
     /// is complete. If the input is a pipe too it may never end, so it is cut off at that point.
     bool outlastsPipe = false;
+
+    /// The length of the whole result, which is cut with a short fade, or padded. A loop ignores it.
+    std::optional<double> lengthSeconds = {};
+    /// With `reverse`: the time in the result at which the input begins. With only a length, the input ends with the
+    /// result. If either is given, curves and notes count in the result, and not in the reversed input.
+    std::optional<double> landsAtSeconds = {};
+    /// The time in the curves and notes at which the render begins.
+    double sequenceStartSeconds = 0;
+    /// With a value there is no input, as for a held sound, and this is the sample rate.
+    std::optional<int> rateWithoutInput = {};
 };
 
 struct RenderResult {

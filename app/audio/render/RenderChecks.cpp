@@ -64,7 +64,7 @@ bool breaksInTheMiddle(const float* samples, int count) {
 
 std::set<std::string> voiceWarnings(const Performance& performance) {
     std::set<std::string> warnings;
-    if (!performance.notes.empty())
+    if (!performance.sequence.notes.empty())
         for (const std::string& warning : doubledKeysWarnings(performance.preset))
             warnings.insert(warning);
     for (int index = 0; index < std::ssize(performance.preset.voices); ++index) {
@@ -75,7 +75,7 @@ std::set<std::string> voiceWarnings(const Performance& performance) {
         if (!voice.held && reach(Control::Freeze).isAlwaysOn() && reach(Control::Gate).isAlwaysOn())
             warnings.insert("A frozen voice with its gate closed hears nothing, and this one holds no sound, so it has "
                             "no tail. Open its gate, or freeze it while a sound rings.");
-        if (voice.keys && performance.notes.empty())
+        if (voice.keys && performance.sequence.notes.empty())
             warnings.insert(std::string("A voice with keys has no tail while no note is played. Record it") +
                             byAudience(", or give spectrail-cli a MIDI file with --midi.", " while you play."));
         if (reach(Control::Purity).most > 0 && !voice.hasShortHop())
@@ -85,7 +85,7 @@ std::set<std::string> voiceWarnings(const Performance& performance) {
 }
 
 std::vector<std::string> channelWarnings(const RenderJob& job, const InputFile& file, const Layout& output) {
-    const Layout& input = file.layout();
+    const Layout input = file.layout();
     if (input.count() <= 2)
         return {};
     if (input.hasChannelsOf(output) && !job.stretch.acts()) {
@@ -117,7 +117,8 @@ void checkSize(const RenderJob& job, double inputSeconds, int sampleRate, const 
     constexpr double lossyBytesPerSecond = 12'000; // of a channel
     constexpr double flacShare = 0.7;              // noise packs badly
     constexpr double mostAiffBytes = 4.29e9;
-    const double renderedSeconds = inputSeconds + job.tailSeconds.value_or(0);
+    const double renderedSeconds =
+        job.lengthSeconds.value_or(inputSeconds + job.landsAtSeconds.value_or(job.tailSeconds.value_or(0)));
     const double seconds = job.loopSeconds.value_or(renderedSeconds);
     checkLength(job, std::max(seconds, renderedSeconds));
 

@@ -11,46 +11,59 @@
 #include <iterator>
 
 namespace spectrail {
-namespace {
 
-AudioReader openInput(const Path& path, std::optional<InputPipe>& pipe, const RenderProgress& progress) {
-    if (isPipe(path) || isNamedPipe(path))
-        return AudioReader(pipe.emplace(path));
-    return AudioReader(path, [&] { return !progress(0); });
-}
-
-} // namespace
-
-InputFile::InputFile(const RenderJob& job, const RenderProgress& progress)
-    : reader_(openInput(job.input, pipe_, progress)) {
+InputFile::InputFile(const RenderJob& job, const RenderProgress& progress) {
+    if (job.rateWithoutInput) {
+        sampleRate_ = *job.rateWithoutInput;
+        return;
+    }
+    if (isPipe(job.input) || isNamedPipe(job.input))
+        reader_.emplace(pipe_.emplace(job.input));
+    else
+        reader_.emplace(job.input, [progress] { return !progress(0); });
+    sampleRate_ = reader_->sampleRate();
     if (sampleRate() < minSampleRate || sampleRate() > maxSampleRate)
         throw Error(inputName(job.input) + " has a sample rate of " + formatCount(sampleRate()) +
                     " Hz. Resample it to between " + formatCount(minSampleRate) + " and " + formatCount(maxSampleRate) +
                     " Hz.");
-    reader_.choose(job.channels);
+    reader_->choose(job.channels);
     if (job.region) {
         start_ = std::llround(job.region->startSeconds * sampleRate());
         end_ = std::max<Position>(std::llround(job.region->endSeconds * sampleRate()), start_ + 1);
+        if (const Position frames = reader_->claimedFrames(); frames > 0) { // A timeline's region may pass the end.
+            start_ = std::min(start_, frames);
+            end_ = std::min(*end_, frames);
+        }
         seek(0);
     }
 }
 
+void InputFile::seek(Position frame) {
+    position_ = start_ + frame;
+    if (reader_)
+        reader_->seek(position_);
+}
+
 int InputFile::read(std::span<const StereoView> out) {
-    int frames = reader_.readPairs(out);
+    if (!reader_)
+        return 0;
+    int frames = reader_->readPairs(out);
     if (end_) {
         frames = static_cast<int>(std::clamp<Position>(*end_ - position_, 0, frames));
         for (const StereoView& pair : out)
             fadeCuts(pair.first(frames), start_ > 0 ? std::optional(position_ - start_) : std::nullopt,
-                     end_ != reader_.claimedFrames() ? std::optional(*end_ - position_) : std::nullopt, sampleRate());
+                     end_ != reader_->claimedFrames() ? std::optional(*end_ - position_) : std::nullopt, sampleRate());
     }
     position_ += frames;
     return frames;
 }
 
 Metadata InputFile::metadata() const {
-    Metadata metadata = pipe_ ? readMetadata(pipe_->head()) : readMetadata(File::openToRead(reader_.path()));
-    takeLoopFromTags(metadata, {sampleRate(), reader_.claimedFrames(), reader_.isOpus() ? opusRate : sampleRate(),
-                                reader_.isFlac()});
+    if (!reader_)
+        return {};
+    Metadata metadata = pipe_ ? readMetadata(pipe_->head()) : readMetadata(File::openToRead(reader_->path()));
+    takeLoopFromTags(metadata, {sampleRate(), reader_->claimedFrames(), reader_->isOpus() ? opusRate : sampleRate(),
+                                reader_->isFlac()});
     if (end_) {
         const auto isOutside = [this](const auto& span) {
             return start_ > span.frame || span.frame + span.frames > *end_;
@@ -63,7 +76,7 @@ Metadata InputFile::metadata() const {
 }
 
 std::vector<std::string> InputFile::finish() {
-    std::vector<std::string> notices = reader_.notices();
+    std::vector<std::string> notices = reader_ ? reader_->notices() : std::vector<std::string>();
     if (pipe_)
         std::ranges::move(pipe_->finish(), std::back_inserter(notices));
     return notices;

@@ -12,21 +12,21 @@
 
 namespace spectrail {
 
-/// A file or a pipe, with the channels and the region that the job chooses.
+/// A file or a pipe, with the channels and the region that the job chooses. For a job without input it is empty.
 class InputFile {
 public:
     /// Throws Error.
     InputFile(const RenderJob& job, const RenderProgress& progress);
 
-    int sampleRate() const { return reader_.sampleRate(); }
-    const Layout& layout() const { return reader_.layout(); }
-    std::vector<std::string> trackNames() const { return reader_.trackNames(); }
-    Position claimedFrames() const { return end_ ? *end_ - start_ : reader_.claimedFrames(); }
+    int sampleRate() const { return sampleRate_; }
+    Layout layout() const { return reader_ ? reader_->layout() : Layout(); }
+    std::vector<std::string> trackNames() const { return reader_ ? reader_->trackNames() : std::vector<std::string>(); }
+    Position claimedFrames() const { return end_ ? *end_ - start_ : (reader_ ? reader_->claimedFrames() : 0); }
 
     /// As AudioReader::readPairs.
     int read(std::span<const StereoView> out);
     /// A pipe cannot seek.
-    void seek(Position frame) { reader_.seek(position_ = start_ + frame); }
+    void seek(Position frame);
     bool canSeek() const { return !pipe_; }
 
     /// Positions count from the start of the region.
@@ -36,7 +36,8 @@ public:
 
 private:
     std::optional<InputPipe> pipe_;
-    AudioReader reader_;
+    std::optional<AudioReader> reader_;
+    int sampleRate_ = 0;
     Position start_ = 0;
     std::optional<Position> end_;
     Position position_ = 0;

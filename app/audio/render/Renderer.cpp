@@ -34,10 +34,13 @@ Position Renderer::run(const Performance& performance, std::optional<double> tai
         end.allowForNormalizing(*normalizedPeak_);
     if (ending == Ending::Faded)
         end.allowForFade();
-    const auto frames = static_cast<double>((input.claimedFrames + end.expectedFrames()) * std::ssize(routing_.places));
+    if (lengthFrames_)
+        end.endAt(*lengthFrames_);
+    const auto frames = static_cast<double>(lengthFrames_.value_or(input.claimedFrames + end.expectedFrames()) *
+                                            std::ssize(routing_.places));
     constexpr double pipeSeconds = 600; // a pipe does not say how long it is
     LayoutEngine engine(performance, routing_, files_ > 1, end.watch(), sampleRate_, compute_,
-                        input.claimedFrames > 0 ? frames / sampleRate_ : pipeSeconds);
+                        input.claimedFrames > 0 || lengthFrames_ ? frames / sampleRate_ : pipeSeconds);
 
     // Three blocks rotate: one is being read, one is in the engine and one is being written.
     TrackBlocks reading(inputTracks());
@@ -46,7 +49,6 @@ Position Renderer::run(const Performance& performance, std::optional<double> tai
     TrackBlocks writing(tracks());
     int count = input.read(0, reading.first());
     const double shareBefore = share_;
-    auto note = performance.notes.begin();
     Position position = 0;
     for (int written = blockFrames; written == blockFrames; position += written) {
         if (count < blockFrames)
@@ -54,8 +56,6 @@ Position Renderer::run(const Performance& performance, std::optional<double> tai
         for (const StereoView& block : reading.first())
             clear(block.from(count));
         std::swap(reading, playing);
-        for (; note != performance.notes.end() && note->at(sampleRate_).position < position + blockFrames; ++note)
-            engine.schedule(note->at(sampleRate_));
         const std::array<std::function<void()>, 3> stages{
             [&] { engine.process(playing.first(), mixing.first()); },
             [&] { position > 0 ? output(position - blockFrames, writing.first()) : void(); },

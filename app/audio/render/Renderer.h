@@ -62,6 +62,9 @@ public:
     /// The mix will be scaled to this peak, so a quiet one has to ring for longer.
     void allowForNormalizing(float peak) { normalizedPeak_ = peak; }
 
+    /// With a value, each run has exactly this length, wherever its input and its tail end.
+    void setLength(std::optional<Position> frames) { lengthFrames_ = frames; }
+
     int sampleRate() const { return sampleRate_; }
     std::size_t inputTracks() const { return routing_.dry.size(); }
     std::size_t mixTracks() const { return routing_.pairs; }
@@ -89,6 +92,7 @@ private:
     Routing routing_;
     std::size_t files_;
     std::optional<float> normalizedPeak_;
+    std::optional<Position> lengthFrames_;
     double share_ = 0;
     std::int64_t corruptSamples_ = 0;
     std::vector<Capture> captures_;

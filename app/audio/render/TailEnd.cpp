@@ -42,8 +42,8 @@ constexpr float belowWhole = 0.001F; // -60 dB
 
 TailEnd::TailEnd(const Performance& performance, std::optional<double> tailSeconds, int sampleRate)
     : quietFrames_(msToFrames(quietMs, sampleRate)), fadeFrames_(msToFrames(cutFadeMs, sampleRate)) {
-    if (!performance.notes.empty())
-        notesEnd_ = performance.notes.back().at(sampleRate).position;
+    if (!performance.sequence.notes.empty())
+        notesEnd_ = performance.sequence.notes.back().at(sampleRate).position;
     bool frozen = false;
     bool frozenUnderKeys = false;
     for (int index = 0; index < std::ssize(performance.preset.voices); ++index)
@@ -52,8 +52,8 @@ TailEnd::TailEnd(const Performance& performance, std::optional<double> tailSecon
             (voice.keys ? frozenUnderKeys : frozen) = true;
     // Such a tail ends with its notes. But its envelopes stay, and cannot be distinguished from those of a hidden one.
     frozen = frozen || (frozenUnderKeys && hiddenUntil_ > 0);
-    if (frozen && !tailSeconds && !performance.automation.empty())
-        leastFrames_ = std::llround((performance.lastPointSeconds() + 1) * sampleRate) + waitFrames_;
+    if (frozen && !tailSeconds && !performance.sequence.curves.empty())
+        leastFrames_ = std::llround((performance.sequence.endSeconds() + 1) * sampleRate) + waitFrames_;
     if (frozen || tailSeconds)
         fixedFrames_ = expectedFrames_ = std::llround(tailSeconds.value_or(frozenTailSeconds) * sampleRate);
 }
@@ -81,7 +81,7 @@ bool TailEnd::allowFor(const Performance& performance, int index, int sampleRate
     for (const Control control : hidingControls) {
         if (reach(control).moves())
             hiddenUntil =
-                std::max<Position>(hiddenUntil, std::llround(performance.lastPointSeconds() * sampleRate) + wait);
+                std::max<Position>(hiddenUntil, std::llround(performance.sequence.endSeconds() * sampleRate) + wait);
         if (reach(control, During::LastStretch).moves())
             hiddenUntil = forEver;
     }
@@ -126,7 +126,7 @@ float TailEnd::quietLevel() const {
 }
 
 std::optional<Scene::Watch> TailEnd::watch() const {
-    return hiddenGain_ > 0 && !fixedFrames_ ? std::optional(Scene::Watch{}) : std::nullopt;
+    return hiddenGain_ > 0 && !fixedFrames_ && !lengthFrames_ ? std::optional(Scene::Watch{}) : std::nullopt;
 }
 
 int TailEnd::framesToWrite(Position position, std::span<const StereoView> pairs, const Engine& engine) {
@@ -134,9 +134,9 @@ int TailEnd::framesToWrite(Position position, std::span<const StereoView> pairs,
     if (normalizedPeak_)
         for (const StereoView& pair : pairs)
             peak_ = std::max(peak_, peakOf(pair));
-    if (!inputEnd_)
-        return frames;
     const auto until = [&](Position end) { return static_cast<int>(std::clamp<Position>(end - position, 0, frames)); };
+    if (lengthFrames_ || !inputEnd_)
+        return until(lengthFrames_.value_or(forEver));
     if (fixedFrames_)
         return until(std::max(*inputEnd_ + *fixedFrames_, leastFrames_));
 
@@ -158,7 +158,9 @@ int TailEnd::framesToWrite(Position position, std::span<const StereoView> pairs,
 
 double TailEnd::shareDone(Position position, Position claimedInputFrames) {
     const Position total =
-        inputEnd_.value_or(std::max({claimedInputFrames, position, notesEnd_})) + expectedFrames_ + 1;
+        lengthFrames_.value_or(inputEnd_.value_or(std::max({claimedInputFrames, position, notesEnd_})) +
+                               expectedFrames_) +
+        1;
     shareDone_ = std::max(shareDone_, std::min(0.99, static_cast<double>(position) / static_cast<double>(total)));
     return shareDone_;
 }

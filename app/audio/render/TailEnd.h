@@ -22,6 +22,9 @@ public:
     /// The mix will be scaled to this peak, so the tail must be quiet after that gain too.
     void allowForNormalizing(float peak) { normalizedPeak_ = peak; }
 
+    /// The render is to have exactly this length, wherever its input and its tail end.
+    void endAt(Position frames) { lengthFrames_ = frames; }
+
     /// If the render has a fixed length, it is to fade out and not be cut off. The fade begins only after the input.
     void allowForFade();
     void applyFade(Position position, std::span<const StereoView> tracks) const;
@@ -49,8 +52,9 @@ private:
     bool allowFor(const Performance& performance, int index, int sampleRate);
     float quietLevel() const;
 
-    std::optional<Position> fixedFrames_;
-    Position leastFrames_ = 0; ///< of a frozen render, so that it holds all of its curves
+    std::optional<Position> lengthFrames_;
+    std::optional<Position> fixedFrames_; ///< of the tail
+    Position leastFrames_ = 0;            ///< of a frozen render, so that it holds all of its curves
     Position notesEnd_ = 0;
     Position waitFrames_ = 0;
     Position expectedFrames_ = 0;

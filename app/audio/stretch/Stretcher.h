@@ -67,6 +67,7 @@ public:
 
     /// The frame of the source that comes next.
     double playhead() const;
+    double factor() const { return stretch_.factor; }
     int wraps() const { return wraps_; }
     std::int64_t corruptSamples() const { return source_.corruptSamples(); }
 

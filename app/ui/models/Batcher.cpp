@@ -68,7 +68,7 @@ void Batcher::chooseFolder(const QUrl& folder) {
 }
 
 void Batcher::start() {
-    const std::optional<RenderJob> chosen = isBusy() ? std::nullopt : exporter_.chosenJob();
+    const std::optional<RenderJob> chosen = isBusy() ? std::nullopt : exporter_.batchJob();
     if (!chosen)
         return;
     BatchJob job{.inputs = inputs_,

@@ -188,6 +188,7 @@ void CloudMaker::preview(int copies) {
                 VoiceId& id = state.preset().voices[family[number]].id;
                 id = copyIds_.try_emplace({state.preset().voices[family[0]].id, number}, id).first->second;
             }
+        state.editSequence([&](Sequence& sequence) { shareCurves(state.preset(), cloud, sequence.curves); });
         state.selected() = cloud.families.at(std::ranges::find(originals_, state.selected()) - originals_.begin())[0];
         state.setSelection(cloud.voices());
     });

@@ -118,7 +118,7 @@ void DecayEditor::flatten() {
 void DecayEditor::moveEdge(bool high, double x) {
     const Parameter& range = parameter(high ? "high-cut" : "low-cut");
     const double inForce = high ? shown_.highCutHz : shown_.lowCutHz;
-    document_.edit(high ? "High cut" : "Low cut", [&](Document::State& state) {
+    document_.turn(high ? "High cut" : "Low cut", [&](Document::State& state) {
         const double hz = valueOf(range, state.preset(), state.selected());
         const double wanted = std::round(hzAtX(std::clamp(x, 0.0, 1.0)) * (hz > 0 && inForce > 0 ? hz / inForce : 1));
         edgeMove_.apply(range, state.preset(), state.selection(), state.selected(),

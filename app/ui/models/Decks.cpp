@@ -68,7 +68,7 @@ bool Decks::frozen() const {
 }
 
 void Decks::setFrozen(bool frozen) {
-    document_.edit("Freeze", [&](Document::State& state) { switches_[state.deck].freeze.set(state.preset(), frozen); });
+    document_.turn("Freeze", [&](Document::State& state) { switches_[state.deck].freeze.set(state.preset(), frozen); });
 }
 
 bool Decks::gateClosed() const {
@@ -76,7 +76,7 @@ bool Decks::gateClosed() const {
 }
 
 void Decks::setGateClosed(bool closed) {
-    document_.edit("Gate", [&](Document::State& state) { switches_[state.deck].gate.set(state.preset(), closed); });
+    document_.turn("Gate", [&](Document::State& state) { switches_[state.deck].gate.set(state.preset(), closed); });
 }
 
 void Decks::switchTo(int deck) {
@@ -86,6 +86,7 @@ void Decks::switchTo(int deck) {
 void Decks::copyToOther() {
     document_.edit("Copy", [](Document::State& state) {
         state.presets[1 - state.deck] = state.preset();
+        state.sequences[1 - state.deck] = state.sequences[state.deck];
         state.selectedVoices[1 - state.deck] = state.selected();
         state.selectedIds[1 - state.deck] = state.selectedIds[state.deck];
         state.linked[1 - state.deck] = false;
@@ -100,6 +101,12 @@ void Decks::panic() {
                 voice.held = {};
     });
     sendScene();
+}
+
+void Decks::playKey(int note, bool down) {
+    const float velocity = down ? 1 : 0;
+    reverb_.playKey(note, velocity);
+    emit played(keyEvent(note, velocity));
 }
 
 void Decks::holdCrossfader(bool held) {
@@ -185,8 +192,10 @@ void Decks::sendScene() {
 }
 
 Scene Decks::scene() const {
-    const auto& presets = document_.state().presets;
-    return {.decks = {presets[0], presets[1]}, .watch = watch(), .epoch = epoch_};
+    Scene scene = document_.scene();
+    scene.watch = watch();
+    scene.epoch = epoch_;
+    return scene;
 }
 
 /// The scene that follows sends them back, in case an earlier edit has crossed them on its way to a plug-in.

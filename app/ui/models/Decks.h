@@ -45,7 +45,7 @@ public:
     Q_INVOKABLE void copyToOther();
     /// It drops the held sounds too, as a step of the history.
     Q_INVOKABLE void panic();
-    Q_INVOKABLE void playKey(int note, bool down) { reverb_.playKey(note, down ? 1 : 0); }
+    Q_INVOKABLE void playKey(int note, bool down);
 
     /// Around a drag of the crossfader. It is not the document's gesture, which a change of deck would break off.
     Q_INVOKABLE void holdCrossfader(bool held);
@@ -57,6 +57,7 @@ public:
 signals:
     void changed();
     void matchTextChanged();
+    void played(const spectrail::Event& key);
 
 private:
     Scene::Watch watch() const;

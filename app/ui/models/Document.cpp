@@ -1,7 +1,6 @@
 #include "app/ui/models/Document.h"
 
 #include "engine/Capture.h"
-#include "engine/model/Cloud.h"
 #include "engine/model/Parameter.h"
 #include "engine/model/Resolution.h"
 
@@ -47,26 +46,16 @@ void carryOverSounds(const Preset& present, Preset& from, Preset& to) {
     }
 }
 
+void dropCurvesOfLostVoices(const Preset& preset, SharedSequence& sequence) {
+    const auto isLost = [&](const Automation& curve) { return lacksVoice(curve, preset); };
+    if (std::ranges::none_of(sequence->curves, isLost))
+        return;
+    Sequence rest = *sequence;
+    std::erase_if(rest.curves, isLost);
+    sequence = SharedSequence(std::move(rest));
+}
+
 } // namespace
-
-std::vector<int> Document::State::selection() const {
-    const std::vector<Voice>& voices = presets[deck].voices;
-    const auto isSelected = [&](int voice) { return std::ranges::binary_search(selectedIds[deck], voices[voice].id); };
-    if (!isSelected(selectedVoices[deck]))
-        return {selectedVoices[deck]};
-    std::vector<int> indices = everyVoiceOf(presets[deck]);
-    std::erase_if(indices, [&](int voice) { return !isSelected(voice); });
-    return indices;
-}
-
-void Document::State::setSelection(std::span<const int> voices) {
-    selectedIds[deck].clear();
-    for (const int voice : voices)
-        selectedIds[deck].push_back(preset().voices.at(voice).id);
-    std::ranges::sort(selectedIds[deck]);
-    if (std::ranges::count(voices, selected()) == 0)
-        selected() = voices.front();
-}
 
 /// Whole states and not differences: a voice is a few hundred bytes, and no edit then needs an inverse.
 class Document::Step : public QUndoCommand {
@@ -83,7 +72,7 @@ public:
         if (later->text() != text())
             return false;
         after_ = static_cast<const Step*>(later)->after_;
-        setObsolete(after_.presets == before_.presets);
+        setObsolete(after_.soundsLike(before_));
         return true;
     }
 
@@ -166,8 +155,10 @@ std::optional<Document::State> Document::edited(const State& from, const QString
     State next = from;
     if (!notices_.attempt([&] { change(next); }, name))
         return std::nullopt;
-    for (const int deck : {0, 1})
+    for (const int deck : {0, 1}) {
         dropSoundsAfterSwitching(from.presets[deck], next.presets[deck]);
+        dropCurvesOfLostVoices(next.presets[deck], next.sequences[deck]);
+    }
     shareDryOff(next);
     return next;
 }
@@ -195,7 +186,7 @@ void Document::keepPreview() {
     std::optional<State> before = std::exchange(beforePreview_, std::nullopt);
     if (!before)
         return;
-    if (before->presets != state_.presets) {
+    if (!before->soundsLike(state_)) {
         std::swap(state_, *before);
         addStep(previewName_, std::move(*before));
     }
@@ -212,7 +203,7 @@ void Document::dropPreview() {
 
 void Document::addStep(const QString& name, State state) {
     dropPreview();
-    if (state.presets != state_.presets) {
+    if (!state.soundsLike(state_)) {
         history_.push(new Step(*this, name, std::move(state)));
     } else if (state.linked != state_.linked) {
         state_.linked = state.linked;
@@ -281,6 +272,7 @@ void Document::breakGesture() {
 
 void Document::selectionChanged() {
     selection_ = state_.selection();
+    updateHeardPreset();
     breakGesture();
     emit changed();
 }
@@ -289,9 +281,11 @@ void Document::show(State state) {
     for (const int deck : {0, 1})
         state.selectedVoices[deck] =
             std::clamp(state.selectedVoices[deck], 0, static_cast<int>(state.presets[deck].voices.size()) - 1);
-    const VoiceId formerVoice = voice().id;
+    const VoiceId formerVoice = state_.voice().id;
     state_ = std::move(state);
     selection_ = state_.selection();
+    unheldSequence_ = withoutTouchedLanes(state_.sequences[heldDeck_], heldValues_);
+    updateHeardPreset();
     if (voice().id != formerVoice)
         breakGesture();
     emit changed();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/ui/models/Notices.h"
+#include "app/ui/models/Touches.h"
 
 #include <QObject>
 #include <QPointer>
@@ -13,11 +14,13 @@
 #include <functional>
 #include <optional>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace spectrail::ui {
 
-/// What the user edits: the two presets, and which voices of which are under the knobs. Every edit can be undone.
+/// What the user edits: the two presets with their curves and notes, and which voices of which are under the knobs.
+/// Every edit can be undone.
 class Document : public QObject {
     Q_OBJECT
     QML_ELEMENT
@@ -39,6 +42,15 @@ public:
         /// By deck: the selection, which is all the voices that an edit acts on, as sorted ids. If the selected voice
         /// is not among them, the selection is that voice alone.
         std::array<std::vector<VoiceId>, 2> selectedIds{};
+        std::array<SharedSequence, 2> sequences = std::array<SharedSequence, 2>();
+        double lengthSeconds = 0; ///< as in Project
+
+        /// Whether they differ in nothing but the deck, the selection and the links.
+        bool soundsLike(const State& other) const {
+            return presets == other.presets && sequences == other.sequences && lengthSeconds == other.lengthSeconds;
+        }
+        /// Changes the curves and notes of the present deck.
+        void editSequence(const std::function<void(Sequence&)>& change);
 
         Preset& preset() { return presets[deck]; }
         int& selected() { return selectedVoices[deck]; }
@@ -58,7 +70,11 @@ public:
     int selected() const { return state_.selectedVoices[deck()]; }
     const std::vector<int>& selection() const { return selection_; }
     bool isInSelection(int voice) const { return std::ranges::binary_search(selection_, voice); }
-    const Preset& preset() const { return state_.presets[deck()]; }
+    /// As it is heard: with the values that its curves have at the playhead. `state` has the set values.
+    const Preset& preset() const { return heard_ ? *heard_ : state_.presets[deck()]; }
+    const SharedSequence& sequence() const { return state_.sequences[deck()]; }
+    /// Whether either deck has curves or notes.
+    bool hasSequence() const { return !state_.sequences[0]->isEmpty() || !state_.sequences[1]->isEmpty(); }
     const Voice& voice() const { return preset().voices[selected()]; }
     QString undoText() const { return history_.undoText(); }
     QString redoText() const { return history_.redoText(); }
@@ -84,6 +100,17 @@ public:
 
     /// Applies `change` as one step of the history. If it throws, the message is shown and nothing changes.
     bool edit(const QString& name, const Change& change);
+
+    /// As `edit`, for a knob or a switch, which starts from the value that is heard. While there is a writer, that gets
+    /// the moves in the place of the preset. Without one, a value that follows a curve stays, and a notice says so.
+    void turn(const QString& name, const Change& change);
+    using Writer = std::function<void(const std::vector<Touch>&)>;
+    void setWriter(Writer writer) { writer_ = std::move(writer); }
+    /// These values of the present deck are heard in the place of its set values and its curves, until the next call.
+    void holdValues(std::vector<Touch> touches);
+    void setPlayhead(double seconds);
+    /// Both decks, as the engine is to play them.
+    Scene scene() const;
 
     /// Shows and plays the result of `change`, in the place of the previous preview. `keepPreview` makes it one step of
     /// the history. `dropPreview` restores the state before it, and so does anything else that edits, undoes or
@@ -121,7 +148,10 @@ public:
 signals:
     /// Of the presets or the selection.
     void changed();
+    /// Of all that `scene` returns.
     void presetsChanged();
+    /// The playhead has moved values of `preset`. If it moves a switch, `changed` is emitted in its place.
+    void curvesMoved();
     void historyChanged();
     void capturesNeeded();
     void previewEnded();
@@ -139,11 +169,18 @@ private:
     std::function<void()> captureNotifier();
     void breakGesture();
     void selectionChanged();
+    void updateHeardPreset();
     void show(State state);
 
     Notices& notices_;
     State state_;
     std::vector<int> selection_{0}; ///< of `state_`
+    std::optional<Preset> heard_;   ///< while a curve or a held value makes it differ from the state's
+    double playheadSeconds_ = 0;
+    Writer writer_;
+    std::vector<Touch> heldValues_;
+    int heldDeck_ = 0;
+    SharedSequence unheldSequence_; ///< that deck's, without the lanes of those values
     std::optional<State> beforePreview_;
     QString previewName_;
     int sampleRate_ = 48'000;

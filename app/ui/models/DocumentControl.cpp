@@ -9,7 +9,13 @@ namespace spectrail::ui {
 void DocumentControl::setDocument(Document* document) {
     document_ = document;
     connect(document, &Document::changed, this, &KnobControl::changed, Qt::UniqueConnection);
+    connect(document, &Document::curvesMoved, this, &DocumentControl::followCurves, Qt::UniqueConnection);
     emit changed();
+}
+
+void DocumentControl::followCurves() {
+    if (followsCurve())
+        emit changed();
 }
 
 double DocumentControl::value() const {
@@ -29,6 +35,8 @@ QPointF DocumentControl::span() const {
 }
 
 QString DocumentControl::scope() const {
+    if (followsCurve())
+        return "timeline";
     if (belongsToPreset())
         return "whole preset";
     const std::size_t count = document_ ? document_->selection().size() : 1;
@@ -48,7 +56,7 @@ std::vector<int> DocumentControl::voicesAmong(std::vector<int> voices) const {
 
 void DocumentControl::set(const std::function<double()>& newValue) {
     if (document_)
-        document_->edit(name(), [&](Document::State& state) {
+        document_->turn(name(), [&](Document::State& state) {
             const double value = newValue();
             for (const int voice : voicesAmong(document_->selection()))
                 write(state.preset(), voice, value);
@@ -58,7 +66,7 @@ void DocumentControl::set(const std::function<double()>& newValue) {
 void DocumentControl::move(const std::function<double()>& newValue) {
     if (!document_ || !read(document_->preset(), document_->selected()))
         return;
-    document_->edit(name(), [&](Document::State& state) {
+    document_->turn(name(), [&](Document::State& state) {
         move_.apply(
             range(), voicesAmong(document_->selection()), state.selected(), newValue(),
             [&](int voice) { return read(state.preset(), voice).value_or(0); },

@@ -22,8 +22,9 @@ class DocumentControl : public spectrail::ui::KnobControl { // in full, for qmll
     QML_ELEMENT
     QML_UNCREATABLE("Use ParameterControl or ModulatorControl.")
     Q_PROPERTY(spectrail::ui::Document* document READ document WRITE setDocument NOTIFY changed)
-    /// What it acts on: "this voice", "30 voices" or "whole preset".
+    /// What it acts on: "this voice", "30 voices" or "whole preset". It is "timeline" while a curve moves it.
     Q_PROPERTY(QString scope READ scope NOTIFY changed)
+    Q_PROPERTY(bool followsCurve READ followsCurve NOTIFY changed)
     /// Whether the preset has several voices that could differ in it.
     Q_PROPERTY(bool spreadable READ isSpreadable NOTIFY changed)
 
@@ -35,6 +36,8 @@ public:
     QString scope() const;
     bool isSpreadable() const;
 
+    /// Whether a lane of the timeline moves the value that it shows.
+    virtual bool followsCurve() const { return false; }
     virtual bool belongsToPreset() const = 0;
     /// Empty if that voice has no such number.
     virtual std::optional<double> read(const Preset& preset, int voice) const = 0;
@@ -49,6 +52,7 @@ protected:
     void move(const std::function<double()>& newValue) override;
 
 private:
+    void followCurves();
     const VoiceParameters& voice() const override { return document_ ? document_->voice() : KnobControl::voice(); }
     int rateOfSizes() const override { return document_ ? document_->rateOfSizes() : EngineConfig().sampleRate; }
 

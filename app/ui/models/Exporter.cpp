@@ -1,111 +1,130 @@
 #include "app/ui/models/Exporter.h"
 
+#include "app/system/Machine.h"
 #include "engine/base/Units.h"
-#include "engine/model/ParameterText.h"
 
 #include <algorithm>
-#include <array>
-#include <optional>
+#include <iterator>
+#include <map>
+#include <vector>
 
 namespace spectrail::ui {
-namespace {
-
-struct ExportFormat {
-    const char* name;
-    const char* extension;
-    std::optional<Encoding> encoding = {};
-};
-
-/// The settings store an index into this, so add only at the end.
-constexpr std::array exportFormats{ExportFormat{"WAV, 32-bit float", ".wav", Encoding::Float},
-                                   ExportFormat{"WAV, 24-bit", ".wav", Encoding::Pcm24},
-                                   ExportFormat{"WAV, 16-bit", ".wav", Encoding::Pcm16},
-                                   ExportFormat{"FLAC, 24-bit", ".flac", Encoding::Pcm24},
-                                   ExportFormat{"Ogg Vorbis", ".ogg"},
-                                   ExportFormat{"MP3", ".mp3"}};
-
-constexpr double normalizedDbfs = -1;
-
-const ExportFormat& exportFormatAt(int index) {
-    return exportFormats[std::clamp<std::size_t>(index, 0, exportFormats.size() - 1)];
-}
-
-} // namespace
 
 Exporter::Exporter(Document& document, Transport& transport, const Speed& speed, Takes& takes, Notices& notices)
     : RenderTask(notices), document_(document), transport_(transport), speed_(speed), takes_(takes), notices_(notices) {
-    connect(this, &RenderTask::finished, this, &Exporter::forgetChoices);
     connect(this, &RenderTask::finished, &takes, &Takes::refresh);
+    connect(this, &RenderTask::finished, this, [this] {
+        if (!rendersTrial_)
+            emit exportEnded();
+    });
+    connect(takes.list(), &TakeList::heardChanged, this, &RenderTask::progressChanged);
 }
 
-QStringList Exporter::formats() {
-    return toQStringList(exportFormats, &ExportFormat::name);
-}
-
-std::optional<RenderJob> Exporter::chosenJob() const {
-    document_.awaitCaptures();
-    RenderJob job{.preset = document_.preset(),
-                  .normalizeDbfs = normalize_ ? std::optional(normalizedDbfs) : std::nullopt,
-                  .encoding = exportFormatAt(format_).encoding,
-                  .trimsSwell = true,
-                  .stretch = speed_.stretch(),
-                  .stillAtSeconds = transport_.position()};
-    const auto readLength = [&] {
-        if (speed_.isStill())
-            job.stillSeconds = parseValue({.key = "The length", .min = 0.1, .max = Stretch::mostSeconds, .unit = "s"},
-                                          stillLength_.toStdString());
-    };
-    return notices_.attempt(readLength, "length") ? std::optional(job) : std::nullopt;
-}
-
-std::string Exporter::extension() const {
-    return exportFormatAt(format_).extension;
+bool Exporter::isAuditioning() const {
+    return !trial_.isEmpty() && (isBusy() || takes_.list()->heard() == trial_);
 }
 
 QString Exporter::suggestedName() const {
-    return toQString(Path(transport_.file().toStdString()).stem().string() + " - " + document_.preset().name);
+    if (!name_.isEmpty())
+        return name_;
+    const std::string source = Path(transport_.file().toStdString()).stem().string();
+    return toQString((source.empty() ? "" : source + " - ") + document_.preset().name);
 }
 
 void Exporter::start(const QString& name) {
-    const std::optional<RenderJob> chosen = isBusy() ? std::nullopt : chosenJob();
-    if (!chosen)
+    std::optional<RenderJob> job = chosenJob();
+    if (!job)
         return;
-    RenderJob job = *chosen;
-    job.input = transport_.file().toStdString();
-    job.channels = transport_.channelChoice();
-    job.region = regionOnly_ && !speed_.isStill() ? transport_.region() : std::nullopt;
-    job.reverse = reverse_;
-    job.layout = layout_.toStdString();
-    job.output = unusedPath(takes_.folder(), safeFileStem(name.toStdString()), extension());
+    rendersTrial_ = false;
+    name_ = name;
+    emit settingsChanged();
+    job->output = unusedPath(takes_.folder(), safeFileStem(name.toStdString()), extension());
     if (stems_)
-        job.stemFolder = unusedPath(takes_.folder(), job.output.stem().string() + " stems", "");
+        job->stemFolder = unusedPath(takes_.folder(), job->output.stem().string() + " stems", "");
+    renderInBackground(*job, [this, file = job->output.filename(), withStems = stems_](const RenderResult& result) {
+        notices_.post(Notice::Level::Information, "Exported " + formatFixed(result.seconds, 1) + " s as " +
+                                                      inQuotes(file) + (withStems ? ", with stems." : ".") +
+                                                      " Find it under Takes.");
+    });
+}
 
-    const auto work = [this, job]() -> Background::Finish {
+void Exporter::audition() {
+    std::optional<RenderJob> job = chosenJob();
+    if (!job)
+        return;
+    trialFolder_.emplace(toQString((scratchFolder() / "spectrail-trial").string()));
+    if (!trialFolder_->isValid())
+        return notices_.showFailure("There is no temporary folder for the trial: " + trialFolder_->errorString() + ".");
+    trial_ = trialFolder_->filePath(toQString("trial" + extension()));
+    rendersTrial_ = true;
+    job->output = trial_.toStdString();
+    transport_.setPlaying(false);
+    renderInBackground(*job,
+                       [this, loops = loops_](const RenderResult& /*result*/) { takes_.list()->hear(trial_, loops); });
+}
+
+void Exporter::endAudition() {
+    if (isAuditioning()) {
+        cancel();
+        takes_.list()->hear({});
+    }
+    trial_.clear();
+    if (!isBusy())
+        trialFolder_.reset();
+}
+
+std::optional<RenderJob> Exporter::chosenJob() {
+    if (isBusy() || !checkTimes())
+        return std::nullopt;
+    endAudition();
+    if (loops_)
+        captureOpenFreezes();
+    document_.awaitCaptures();
+    return renderJobOf(project());
+}
+
+/// A voice that is frozen behind an open gate has no held sound. Its gate is closed for as long as it takes to capture
+/// one.
+void Exporter::captureOpenFreezes() {
+    std::map<int, HeldSound> sounds;
+    const std::vector<Voice>& voices = document_.state().presets[document_.deck()].voices;
+    for (int index = 0; index < std::ssize(voices); ++index)
+        if (voices[index].freeze && !voices[index].holds())
+            sounds[index] = document_.pendingSound();
+    if (sounds.empty() || std::ranges::any_of(document_.sequence()->curves, &Automation::steps))
+        return;
+    document_.preview("Capture", [&](Document::State& state) {
+        for (const auto& [index, sound] : sounds) {
+            state.preset().voices[index].gate = Gate::Closed;
+            state.preset().voices[index].held = sound;
+        }
+    });
+    document_.awaitCaptures();
+    document_.dropPreview();
+    document_.applyOutsideChange([&](Document::State& state) {
+        for (const auto& [index, sound] : sounds)
+            state.preset().voices[index].held = sound ? sound : HeldSound();
+    });
+}
+
+void Exporter::renderInBackground(const RenderJob& job, const std::function<void(const RenderResult&)>& onWritten) {
+    constexpr double silentDbfs = -120;
+    run([this, job, onWritten]() -> Background::Finish {
         makeFolder(job.output.parent_path());
         Compute compute({.isCancelled = [this] { return cancelled_.load(); }});
         const RenderResult result = render(job, compute, [this](double share) {
             progress_ = share;
             return !cancelled_;
         });
-        return [this, job, result] {
+        return [this, result, onWritten] {
             notices_.warn(result.warnings);
             notices_.warn(leftOutWarnings(result.leftOut));
+            if (!result.cancelled && result.warnings.empty() && result.peakDbfs < silentDbfs)
+                notices_.warn({"The result is silent."});
             if (!result.cancelled)
-                notices_.post(Notice::Level::Information,
-                              "Exported " + formatFixed(result.seconds, 1) + " s, tail included, as " +
-                                  inQuotes(job.output.filename()) + (job.stemFolder ? ", with stems." : ".") +
-                                  " Find it under Takes.");
+                onWritten(result);
         };
-    };
-    run(work);
-}
-
-void Exporter::forgetChoices() {
-    if (isBusy())
-        return;
-    reverse_ = false;
-    layout_ = "stereo";
-    emit settingsChanged();
+    });
 }
 
 } // namespace spectrail::ui

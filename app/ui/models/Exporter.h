@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/audio/render/Render.h"
+#include "app/audio/project/Project.h"
 #include "app/ui/models/RenderTask.h"
 #include "app/ui/models/Speed.h"
 #include "app/ui/models/Takes.h"
@@ -9,56 +9,99 @@
 #include <QObject>
 #include <QString>
 #include <QStringList>
+#include <QTemporaryDir>
 
+#include <functional>
 #include <optional>
 #include <string>
 
 namespace spectrail::ui {
 
-/// Renders the loaded file through the present preset into the take folder, while the sound plays on.
+/// Renders the present deck into the take folder, while the sound plays on.
 class Exporter : public spectrail::ui::RenderTask { // in full, for qmllint
     Q_OBJECT
     QML_ELEMENT
     QML_UNCREATABLE("Use Studio.exporter.")
-    Q_PROPERTY(QStringList formats READ formats CONSTANT)
+    /// A project's format comes last, if it is none of the usual ones.
+    Q_PROPERTY(QStringList formats READ formats NOTIFY formatsChanged)
     /// An index into `formats`.
     Q_PROPERTY(int format MEMBER format_ NOTIFY settingsChanged)
     Q_PROPERTY(bool stems MEMBER stems_ NOTIFY settingsChanged)
     Q_PROPERTY(bool normalize MEMBER normalize_ NOTIFY settingsChanged)
+    Q_PROPERTY(double normalizedDbfs READ normalizedDbfs NOTIFY settingsChanged)
     /// Whether to render only the region, if the source has one.
     Q_PROPERTY(bool regionOnly MEMBER regionOnly_ NOTIFY settingsChanged)
-    /// How long a still source lasts, as typed.
+    Q_PROPERTY(bool loops MEMBER loops_ NOTIFY settingsChanged)
+    /// That of the last export, or empty.
+    Q_PROPERTY(QString name MEMBER name_ NOTIFY settingsChanged)
+    /// These three are as typed: how long a still source lasts, the length of the result, and where a reversed sound
+    /// lands. The last two may be empty.
     Q_PROPERTY(QString stillLength MEMBER stillLength_ NOTIFY settingsChanged)
+    Q_PROPERTY(QString length MEMBER length_ NOTIFY settingsChanged)
+    Q_PROPERTY(QString landing MEMBER landing_ NOTIFY settingsChanged)
+    /// Whether a trial is being rendered or heard.
+    Q_PROPERTY(bool auditioning READ isAuditioning NOTIFY progressChanged)
 
 public:
     Exporter(Document& document, Transport& transport, const Speed& speed, Takes& takes, Notices& notices);
     ~Exporter() override { abandon(); }
 
-    static QStringList formats();
+    QStringList formats() const;
+    double normalizedDbfs() const;
+    bool isAuditioning() const;
 
-    /// Returns a job with the present preset and the choices that a batch shares, but no paths. If a choice is invalid,
+    /// All that the window has. A typed time that cannot be read is left out.
+    Project project() const;
+    /// Sets the choices from a project's.
+    void setSettings(const ExportSettings& settings);
+    /// Takes only what the window has no control for, and keeps it for later exports and saves.
+    void keepSettings(const ExportSettings& settings);
+
+    /// Returns a job with the present deck and the choices that a batch shares, but no paths. If a choice is invalid,
     /// shows why and returns nothing.
-    std::optional<RenderJob> chosenJob() const;
-    std::string extension() const;
+    std::optional<RenderJob> batchJob() const;
+    std::string extension() const { return project().exportSettings.extension; }
     bool withStems() const { return stems_; }
 
     Q_INVOKABLE QString suggestedName() const;
     /// If a file of that name exists, a number is added.
     Q_INVOKABLE void start(const QString& name);
-    /// Resets the layout to stereo and turns reverse off, unless an export is running.
+    /// Renders into a temporary file, and plays that.
+    Q_INVOKABLE void audition();
+    Q_INVOKABLE void endAudition();
+    /// Resets the choices that belong to one job, unless an export is running: name, layout, reverse, loop and times.
     Q_INVOKABLE void forgetChoices();
 
+signals:
+    void formatsChanged();
+    /// Whether it was written, failed or was cancelled. A trial does not emit it.
+    void exportEnded();
+
 private:
+    /// These two show why a choice is invalid.
+    bool checkTimes() const;
+    std::optional<RenderJob> chosenJob();
+    void captureOpenFreezes();
+    void renderInBackground(const RenderJob& job, const std::function<void(const RenderResult&)>& onWritten);
+
     Document& document_;
     Transport& transport_;
     const Speed& speed_;
     Takes& takes_;
     Notices& notices_;
+    std::optional<ExportSettings> kept_;
     int format_ = 0;
     bool stems_ = false;
     bool normalize_ = false;
     bool regionOnly_ = true;
+    bool loops_ = false;
+    QString name_;
     QString stillLength_ = "20 s";
+    QString length_;
+    QString landing_;
+    std::optional<QTemporaryDir> trialFolder_;
+    bool rendersTrial_ = false;
+    QString trial_; ///< the path of the trial, from when its render begins
 };
 
 } // namespace spectrail::ui

@@ -111,6 +111,7 @@ void MidiLearn::moveTo(const std::string& target, double position) {
 
 void MidiLearn::play(const Event& event) {
     session_.send(event);
+    emit played(event);
 }
 
 /// Controller moves without a pause are one step of the history. A mouse drag's gesture is not interrupted.
@@ -118,7 +119,7 @@ void MidiLearn::turn(const Parameter& parameter, double position) {
     if (document_.isInGesture(nullptr))
         document_.beginGesture(this);
     pause_.start();
-    document_.edit("MIDI", [&](Document::State& state) {
+    document_.turn("MIDI", [&](Document::State& state) {
         const double value = KnobScale::forVoice(parameter, state.voice()).valueAt(position, parameter.unit != "st");
         moves_[parameter.key].apply(parameter, state.preset(), state.selection(), state.selected(), value);
     });

@@ -49,6 +49,8 @@ public:
 
 signals:
     void changed();
+    /// Of a key, a pedal or a wheel. Any thread emits it.
+    void played(const spectrail::Event& event);
 
 private:
     std::optional<double> positionOf(const std::string& target) const override;

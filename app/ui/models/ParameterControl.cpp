@@ -47,6 +47,11 @@ QPointF ParameterControl::reach() const {
             scale().positionOf(modulated(*parameter_, value(), up))};
 }
 
+bool ParameterControl::followsCurve() const {
+    return document() != nullptr && parameter_->control &&
+           curveFor(document()->sequence()->curves, *parameter_->control, document()->voice().id) != nullptr;
+}
+
 std::optional<double> ParameterControl::read(const Preset& preset, int voice) const {
     return valueOf(*parameter_, preset, voice);
 }

@@ -43,6 +43,7 @@ public:
     QPointF reach() const;
     QStringList choices() const { return toQStringList(parameter_->choices); }
 
+    bool followsCurve() const override;
     bool belongsToPreset() const override { return parameter_->belongsToPreset(); }
     std::optional<double> read(const Preset& preset, int voice) const override;
     void write(Preset& preset, int voice, double value) const override;

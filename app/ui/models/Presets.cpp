@@ -11,12 +11,18 @@
 
 #include <algorithm>
 #include <utility>
+#include <vector>
 
 namespace spectrail::ui {
 namespace {
 
 bool holdsSound(const Preset& preset) {
     return PresetSummary::of(preset).holdsSound;
+}
+
+bool hasLanesOfOneVoice(const Document::State& state, int deck) {
+    return std::ranges::any_of(state.sequences.at(deck)->curves,
+                               [](const Automation& curve) { return curve.voice != Automation::everyVoice; });
 }
 
 /// A sound in a format that never holds a preset is reported so, and is not taken for garbled text.
@@ -69,8 +75,12 @@ void Presets::load(int deck, const QString& name) {
         rescanFor(wanted);
         const bool inLibrary = library_.find(wanted) != nullptr;
         const Path file = wanted;
-        LoadedPreset loaded = !inLibrary && isSoundFile(file) ? readAnyPreset(file) : library_.open(wanted);
+        const bool isRender = !inLibrary && (isSoundFile(file) || (hasAudioExtension(file) && pathExists(file)));
+        if (isRender && !document_.isHosted())
+            return restoreRender(deck, file);
+        LoadedPreset loaded = isRender ? readChosenFile(file) : library_.open(wanted);
         notices_.warn(loaded.warnings);
+        const bool hadOwnLanes = hasLanesOfOneVoice(document_.state(), deck);
         document_.edit("Load preset", [&](Document::State& state) {
             if (dryLock_ || document_.isAllWetSend(deck))
                 loaded.preset.dryLevelDb = state.presets.at(deck).dryLevelDb;
@@ -79,9 +89,27 @@ void Presets::load(int deck, const QString& name) {
             state.linked.at(deck) = inLibrary;
             knownStamps_.at(deck) = stampOf(wanted);
         });
+        if (hadOwnLanes && !hasLanesOfOneVoice(document_.state(), deck))
+            notices_.post(Notice::Level::Information,
+                          "The lanes of single voices went with those voices. Undo brings them back.");
     };
     // Each deck has a subject of its own, so that loading one does not dismiss the notice of the other's failure.
     notices_.attempt(open, "Load deck " + QString::number(deck));
+}
+
+void Presets::restoreRender(int deck, const Path& file) {
+    std::vector<std::string> warnings;
+    Performance performance = readEmbeddedPerformance(file, warnings);
+    notices_.warn(warnings);
+    document_.edit("Restore settings", [&](Document::State& state) {
+        if (dryLock_)
+            performance.preset.dryLevelDb = state.presets.at(deck).dryLevelDb;
+        state.presets.at(deck) = std::move(performance.preset);
+        state.sequences.at(deck) = SharedSequence(std::move(performance.sequence));
+        state.selectedVoices.at(deck) = 0;
+        state.linked.at(deck) = false;
+    });
+    emit stretchRestored(performance.stretch);
 }
 
 void Presets::loadDropped(int deck, const QUrl& file) {

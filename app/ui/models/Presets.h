@@ -57,7 +57,8 @@ public:
 
     /// `name` is a preset's name or a file, as on the command line.
     Q_INVOKABLE void load(int deck, const QString& name);
-    /// A preset file, or a sound file that holds its preset. The library stays as it is.
+    /// A preset file, or a render, which in the app also brings its curves, notes and speed. The library stays as it
+    /// is.
     Q_INVOKABLE void loadDropped(int deck, const QUrl& file);
     /// On the present deck: the defaults, with a dense field, and the rate in use as their reference.
     Q_INVOKABLE void startNew();
@@ -91,10 +92,12 @@ public:
 signals:
     void changed();
     void searchChanged();
+    void stretchRestored(const spectrail::Stretch& stretch);
     /// The library's listing may have changed. Any thread may emit it.
     void scanProgressed();
 
 private:
+    void restoreRender(int deck, const Path& file);
     int rowOf(const std::string& name) const { return rowsByName_.value(toQString(name), -1); }
     std::string stampOf(const std::string& name) const;
     void rescanFor(const std::string& name);

@@ -1,16 +1,19 @@
 #include "app/ui/models/SavedState.h"
 
+#include "app/audio/project/ProjectFile.h"
 #include "app/presets/core/PresetFormat.h"
 #include "app/presets/core/PresetStorage.h"
+#include "app/presets/core/SequenceFormat.h"
 #include "app/presets/core/Unicode.h"
 
-#include <QJsonArray>
+#include <QByteArray>
 #include <QJsonDocument>
 #include <QJsonValue>
 #include <QMetaMethod>
 #include <QMetaObject>
 #include <QMetaProperty>
 
+#include <algorithm>
 #include <filesystem>
 #include <system_error>
 #include <utility>
@@ -24,20 +27,35 @@ QJsonObject qtJsonOf(const Json& object) {
     return QJsonDocument::fromJson(QByteArray::fromStdString(compactText(object))).object();
 }
 
-Document::State decksFrom(const QJsonObject& json, std::vector<std::string>& warnings) {
-    Document::State state{.deck = json["deck"].toInt() == 1 ? 1 : 0};
-    const QJsonArray decks = json["decks"].toArray();
-    if (decks.size() != 2)
+Document::State decksFrom(const Json& json, std::vector<std::string>& warnings) {
+    Document::State state{.deck = json.value("deck", 0) == 1 ? 1 : 0,
+                          .lengthSeconds = std::max(json.value("length", 0.0), 0.0)};
+    if (!json.contains("decks") || json.at("decks").size() != 2)
         throw Error("It does not hold two decks.");
     for (const int deck : {0, 1}) {
-        LoadedPreset loaded = decodePreset(
-            parseJson(QJsonDocument(decks[deck]["preset"].toObject()).toJson(QJsonDocument::Compact).toStdString()));
+        const Json& stored = json.at("decks").at(deck);
+        LoadedPreset loaded = decodePreset(stored.at("preset"));
+        state.sequences[deck] = SharedSequence(decodeSequence(stored, loaded.preset));
         state.presets[deck] = std::move(loaded.preset);
         warnings.insert(warnings.end(), loaded.warnings.begin(), loaded.warnings.end());
-        state.selectedVoices[deck] = decks[deck]["voice"].toInt();
-        state.linked[deck] = decks[deck]["linked"].toBool();
+        state.selectedVoices[deck] = stored.value("voice", 0);
+        state.linked[deck] = stored.value("linked", false);
     }
     return state;
+}
+
+std::string stateTextOf(const Document::State& state, const QJsonObject& settings) {
+    Json json{{"format", "spectrail-state"},
+              {"version", SavedState::formatVersion},
+              {"deck", state.deck},
+              {"length", state.lengthSeconds},
+              {"settings", Json::parse(QJsonDocument(settings).toJson().toStdString())}};
+    for (const int deck : {0, 1}) {
+        Json& stored = json["decks"][deck] = {{"voice", state.selectedVoices[deck]}, {"linked", state.linked[deck]}};
+        stored["preset"] = encodePreset(state.presets[deck]);
+        encodeSequence(*state.sequences[deck], state.presets[deck], stored);
+    }
+    return indentedText(json);
 }
 
 QJsonValue jsonOf(const SavedState::Setting& setting) {
@@ -48,10 +66,10 @@ QJsonValue jsonOf(const SavedState::Setting& setting) {
 
 SavedState::SavedState(Path file, Document& document, std::vector<Setting> settings, Notices& notices)
     : file_(std::move(file)), lock_(toQString(file_.string() + ".lock")), document_(document),
-      settings_(std::move(settings)), notices_(notices) {
+      settings_(std::move(settings)), notices_(notices), background_(notices) {
     timer_.setSingleShot(true);
     timer_.setInterval(1500);
-    connect(&timer_, &QTimer::timeout, this, &SavedState::save);
+    connect(&timer_, &QTimer::timeout, this, [this] { isWriting_ ? timer_.start() : save(); });
 }
 
 SavedState::~SavedState() {
@@ -63,8 +81,9 @@ bool SavedState::restore() {
     bool restored = false;
     try {
         if (std::error_code ignored; std::filesystem::exists(file_, ignored)) {
-            const QJsonObject json = qtJsonOf(parseJson(utf8FromBytes(readUpTo(file_, 2 * maxPresetBytes))));
-            mayWrite_ = json["version"].toDouble() <= formatVersion;
+            const Json json = parseJson(utf8FromBytes(readUpTo(file_, maxProjectBytes)));
+            const double version = json.value("version", 0.0);
+            mayWrite_ = version <= formatVersion;
             if (mayWrite_)
                 apply(json);
             else
@@ -73,11 +92,13 @@ bool SavedState::restore() {
                     inQuotes(file_) +
                         " is from a newer Spectrail. It is left as it is, so this one will not remember its settings.");
             restored = mayWrite_;
-            if (json["version"].toDouble() < formatVersion)
+            if (version < formatVersion)
                 scheduleSave();
         }
     } catch (const Error& error) {
         setAside(error.what());
+    } catch (const Json::exception&) {
+        setAside("A value is missing, or has the wrong type.");
     }
 
     mayWrite_ = mayWrite_ && claimFile();
@@ -101,17 +122,18 @@ bool SavedState::claimFile() {
         lock_.error() != QLockFile::LockFailedError)
         return true;
     notices_.post(Notice::Level::Warning, "Another Spectrail window is open, and that is the one that will be "
-                                          "remembered. Save the presets that you want to keep from this one.");
+                                          "remembered. Save the presets that you want to keep from this one. A project "
+                                          "that is not saved is kept under Recent projects.");
     return false;
 }
 
 /// Checks everything before it changes anything.
-void SavedState::apply(const QJsonObject& json) {
-    if (json["format"] != "spectrail-state")
+void SavedState::apply(const Json& json) {
+    if (json.value("format", "") != "spectrail-state")
         throw Error("It is not a settings file.");
     std::vector<std::string> warnings;
     Document::State decks = decksFrom(json, warnings);
-    const QJsonObject values = json["settings"].toObject();
+    const QJsonObject values = qtJsonOf(json.value("settings", Json::object()));
     for (const Setting& setting : settings_)
         if (values.contains(setting.key) && values[setting.key].type() != jsonOf(setting).type())
             throw Error("The value of \"" + std::string(setting.key) + "\" has the wrong type.");
@@ -145,24 +167,16 @@ void SavedState::save() {
     QJsonObject values = restored_;
     for (const Setting& setting : settings_)
         values[setting.key] = jsonOf(setting);
-    const Document::State& state = document_.stateWithoutPreview();
-    QJsonArray decks;
-    for (const int deck : {0, 1})
-        decks.append(QJsonObject{{"preset", qtJsonOf(encodePreset(state.presets[deck]))},
-                                 {"voice", state.selectedVoices[deck]},
-                                 {"linked", state.linked[deck]}});
-    const QByteArray bytes = QJsonDocument(QJsonObject{{"format", "spectrail-state"},
-                                                       {"version", formatVersion},
-                                                       {"deck", state.deck},
-                                                       {"decks", decks},
-                                                       {"settings", values}})
-                                 .toJson();
-    if (bytes != saved_)
-        notices_.attempt([&] {
+    const auto write = [this, values, state = document_.stateWithoutPreview()]() -> Background::Finish {
+        if (std::string text = stateTextOf(state, values); text != saved_) {
             makeFolder(file_.parent_path());
-            writeAtomically(file_, bytes.toStdString(), true);
-            saved_ = bytes;
-        });
+            writeAtomically(file_, text, true);
+            saved_ = std::move(text);
+        }
+        return {};
+    };
+    isWriting_ = true;
+    background_.run(write, [this] { isWriting_ = false; });
 }
 
 } // namespace spectrail::ui

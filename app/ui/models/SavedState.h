@@ -1,8 +1,9 @@
 #pragma once
 
+#include "app/presets/core/Json.h"
+#include "app/ui/models/Background.h"
 #include "app/ui/models/Document.h"
 
-#include <QByteArray>
 #include <QJsonObject>
 #include <QLockFile>
 #include <QObject>
@@ -20,8 +21,9 @@ class SavedState : public QObject {
     Q_OBJECT
 
 public:
-    /// Version 2 only adds keys: each deck's "linked", settings, and those of preset format 2.
-    static constexpr int formatVersion = 2;
+    /// Each version only adds keys. Version 2 has each deck's "linked", settings, and those of preset format 2. Version
+    /// 3 has each deck's curves and notes, and the timeline's "length".
+    static constexpr int formatVersion = 3;
 
     /// `key` is part of the file format. The objects must outlive this.
     struct Setting {
@@ -37,13 +39,15 @@ public:
 
     /// Returns whether there was a state to restore. From then on, changes are saved within a second or two.
     bool restore();
+    /// False in a second window, and beside a file that must not be overwritten.
+    bool isRemembering() const { return mayWrite_; }
 
 private slots:
     void scheduleSave();
 
 private:
     bool claimFile();
-    void apply(const QJsonObject& json);
+    void apply(const Json& json);
     void setAside(const std::string& cause);
     void save();
 
@@ -53,9 +57,11 @@ private:
     std::vector<Setting> settings_;
     Notices& notices_;
     bool mayWrite_ = true;
-    QByteArray saved_;
+    std::string saved_; ///< Only the background thread uses it.
+    bool isWriting_ = false;
     QJsonObject restored_; ///< so that the settings of another release stay
     QTimer timer_;
+    Background background_; ///< Encodes and writes, which takes a while for many held sounds or points.
 };
 
 } // namespace spectrail::ui

@@ -30,12 +30,19 @@ void Speed::setSettings(const QStringList& settings) {
     });
 }
 
+void Speed::useSeedOf(const Preset& preset) {
+    if (const std::int64_t seed = stretchSeedFor(preset); seed != seed_) {
+        seed_ = seed;
+        player_.setStretch(stretch_, seed_);
+    }
+}
+
 void Speed::edit(const std::function<void(Stretch&)>& change) {
     Stretch next = stretch_;
     if (!notices_.attempt([&] { change(next); }, "speed") || next == stretch_)
         return;
     stretch_ = next;
-    player_.setStretch(stretch_);
+    player_.setStretch(stretch_, seed_);
     emit changed();
 }
 

@@ -8,6 +8,7 @@
 #include <QStringList>
 #include <QtQml/qqmlregistration.h>
 
+#include <cstdint>
 #include <functional>
 
 namespace spectrail::ui {
@@ -34,6 +35,9 @@ public:
     QStringList settings() const;
     void setSettings(const QStringList& settings);
 
+    /// Gives the stretch the noise that it has in an export through that preset.
+    void useSeedOf(const Preset& preset);
+
     /// If `change` throws, the message is shown and nothing changes.
     void edit(const std::function<void(Stretch&)>& change);
 
@@ -44,6 +48,7 @@ private:
     FilePlayer& player_;
     Notices& notices_;
     Stretch stretch_;
+    std::int64_t seed_ = stretchSeedFor({});
 };
 
 /// "8", "8×", "1/8", "normal" or "still". Throws Error.

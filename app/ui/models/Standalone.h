@@ -2,6 +2,8 @@
 
 #include "app/ui/models/AudioSetup.h"
 #include "app/ui/models/Batcher.h"
+#include "app/ui/models/LaneEditor.h"
+#include "app/ui/models/Projects.h"
 #include "app/ui/models/SessionReverb.h"
 #include "app/ui/models/Speed.h"
 
@@ -9,7 +11,8 @@
 
 namespace spectrail::ui {
 
-/// What the app has and the plug-in's editor lacks: a device of its own, a source, and ways to get sound out.
+/// What the app has and the plug-in's editor lacks: a device of its own, a source, a timeline, and ways to get sound
+/// out.
 struct Standalone {
     Standalone(const Drivers& drivers, Document& document, Notices& notices);
 
@@ -19,11 +22,15 @@ struct Standalone {
     /// Exports run at a low priority, and must not block live voices while they plan their transforms.
     std::shared_ptr<void> plannerThread = Compute::startPlannerThread();
     SessionReverb reverb;
-    Transport transport;
     Speed speed;
+    Transport transport;
+    LaneWriter writer;
+    Lanes lanes;
+    LaneEditor laneEditor;
     Takes takes;
     Exporter exporter;
     Batcher batcher;
+    Projects projects;
     AudioSetup setup;
 };
 

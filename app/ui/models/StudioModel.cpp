@@ -1,5 +1,6 @@
 #include "app/ui/models/StudioModel.h"
 
+#include "app/audio/project/ProjectFile.h"
 #include "app/presets/core/PresetStorage.h"
 #include "app/system/Machine.h"
 #include "app/ui/models/FirstPresets.h"
@@ -52,24 +53,40 @@ StudioModel::~StudioModel() {
     reverb_.setWake(nullptr);
     if (app_)
         app_->reverb.setMidiListener(nullptr);
+    finishSettings();
 }
 
-void StudioModel::startApp(const StartPresets& presets) {
-    connect(transport(), &Transport::fileChanged, this, [this] { setProperty("lastFile", transport()->file()); });
+void StudioModel::connectApp() {
     connect(transport(), &Transport::changed, &ticker_, &Ticker::wake);
     connect(transport(), &Transport::positionChanged, &ticker_, [this] {
         if (ticker_.isShown())
             ticker_.wake();
     });
     connect(takes(), &Takes::recordingChanged, &ticker_, &Ticker::wake);
-    connect(takes(), &Takes::loopChanged, &ticker_, &Ticker::wake);
     connect(takes()->list(), &TakeList::heardChanged, &ticker_, &Ticker::wake);
     connect(batcher(), &Batcher::progressChanged, &ticker_, &Ticker::wake);
     connect(exporter(), &Exporter::progressChanged, &ticker_, &Ticker::wake);
 
     midi_.emplace(document_, decks_, app_->takes, app_->reverb.session(), notices_);
     app_->reverb.setMidiListener([this](const MidiMessage& message) { midi_->receive(message); });
+    connect(midi(), &MidiLearn::played, writer(), &LaneWriter::receive, Qt::DirectConnection);
+    connect(&decks_, &Decks::played, writer(), &LaneWriter::receive);
+    connect(&presets_, &Presets::stretchRestored, speed(), [this](const Stretch& restored) {
+        speed()->edit([&](Stretch& stretch) { stretch = restored.acts() ? restored : Stretch{1, stretch.voice}; });
+    });
+    // The timeline and the table of voices take the same place.
+    connect(lanes(), &Lanes::openChanged, this, [this] {
+        if (lanes()->isOpen())
+            voices_.table()->setOpen(false);
+    });
+    connect(voices_.table(), &VoiceTable::changed, this, [this] {
+        if (voices_.table()->property("open").toBool())
+            lanes()->setOpen(false);
+    });
+}
 
+void StudioModel::startApp(const StartPresets& presets) {
+    connectApp();
     decks_.start();
     const Path stateFile = settingsFolder() / "state.json";
     std::error_code ignored;
@@ -90,12 +107,15 @@ void StudioModel::startApp(const StartPresets& presets) {
             state.linked[deck] = state.linked[deck] || !modified[deck].toBool();
     });
     presets_.noteStoredVersions();
+    // Only now, since restoring the channels emits that signal too.
+    connect(transport(), &Transport::fileChanged, this, [this] { setProperty("lastFile", transport()->file()); });
+    transport()->resume(lastFile_.toStdString(), projects()->isInUse());
+    projects()->start(saved_->isRemembering());
     for (const int deck : {1, 0})
         if (const std::optional<QString>& name = presets[deck])
             presets_.load(deck, *name);
     if (presets[0])
         decks_.switchTo(0);
-    transport()->resume(lastFile_.toStdString());
     setup()->start();
 }
 
@@ -105,6 +125,14 @@ void StudioModel::finishFiles() {
     app_->takes.finishFiles();
     app_->exporter.abandon();
     app_->batcher.abandon();
+}
+
+void StudioModel::finishSettings() {
+    if (!saved_)
+        return;
+    writer()->finish();
+    projects()->finish();
+    saved_.reset();
 }
 
 QSize StudioModel::firstSize() const {
@@ -135,13 +163,24 @@ bool StudioModel::eventFilter(QObject* watched, QEvent* event) {
 void StudioModel::showPage(const QString& title) {
     setProperty("page", title);
     voices_.table()->setOpen(false);
+    if (app_)
+        lanes()->setOpen(false);
 }
 
 void StudioModel::openDropped(const QUrl& url) {
     if (!app_ || hasPresetExtension(url.toLocalFile().toStdString()))
         presets_.importFile(url);
+    else if (hasProjectExtension(url.toLocalFile().toStdString()))
+        projects()->openUrl(url);
     else
         transport()->openUrl(url);
+}
+
+void StudioModel::openArgument(const QString& path) {
+    if (hasProjectExtension(path.toStdString()))
+        projects()->open(path);
+    else
+        transport()->open(path);
 }
 
 QUrl StudioModel::nearestFolder(const QString& path) {
@@ -151,8 +190,7 @@ QUrl StudioModel::nearestFolder(const QString& path) {
     return QUrl::fromLocalFile(toQString(folder.string()));
 }
 
-/// Monitoring, bypass, pause and an export's layout are left out on purpose: each would be a bad surprise at the next
-/// launch.
+/// Monitoring, bypass, pause and Write are left out on purpose: each would be a bad surprise at the next launch.
 std::vector<SavedState::Setting> StudioModel::settings() {
     return {
         {"window-width", this, "windowWidth"},
@@ -164,7 +202,14 @@ std::vector<SavedState::Setting> StudioModel::settings() {
         {"loop", transport(), "looping"},
         {"loop-start", transport(), "loopStart"},
         {"loop-end", transport(), "loopEnd"},
+        {"sourceless", transport(), "sourceless"},
         {"speed", speed(), "settings"},
+        {"still-at", transport(), "stillAt"},
+        {"timeline-open", lanes(), "open"},
+        {"project", projects(), "file"},
+        {"project-modified", projects(), "modified"},
+        {"project-stamp", projects(), "stamp"},
+        {"recent-projects", projects(), "recentFiles"},
         {"crossfade", &decks_, "crossfade"},
         {"level-match", &decks_, "levelMatch"},
         {"watch-all", &decks_, "watchAll"},
@@ -175,6 +220,13 @@ std::vector<SavedState::Setting> StudioModel::settings() {
         {"export-still-length", exporter(), "stillLength"},
         {"export-stems", exporter(), "stems"},
         {"export-normalize", exporter(), "normalize"},
+        {"export-name", exporter(), "name"},
+        {"export-layout", exporter(), "layout"},
+        {"export-region-only", exporter(), "regionOnly"},
+        {"export-reverse", exporter(), "reverse"},
+        {"export-loop", exporter(), "loops"},
+        {"export-length", exporter(), "length"},
+        {"export-landing", exporter(), "landing"},
         {"api", setup(), "api"},
         {"output", setup(), "output"},
         {"input", setup(), "input"},

@@ -57,6 +57,10 @@ class StudioModel : public QObject {
     Q_PROPERTY(bool standalone READ isStandalone CONSTANT)
     Q_PROPERTY(spectrail::ui::Transport* transport READ transport CONSTANT)
     Q_PROPERTY(spectrail::ui::Speed* speed READ speed CONSTANT)
+    Q_PROPERTY(spectrail::ui::Lanes* lanes READ lanes CONSTANT)
+    Q_PROPERTY(spectrail::ui::LaneEditor* laneEditor READ laneEditor CONSTANT)
+    Q_PROPERTY(spectrail::ui::LaneWriter* writer READ writer CONSTANT)
+    Q_PROPERTY(spectrail::ui::Projects* projects READ projects CONSTANT)
     Q_PROPERTY(spectrail::ui::Takes* takes READ takes CONSTANT)
     Q_PROPERTY(spectrail::ui::Exporter* exporter READ exporter CONSTANT)
     Q_PROPERTY(spectrail::ui::Batcher* batcher READ batcher CONSTANT)
@@ -99,6 +103,10 @@ public:
     Presets* presets() { return &presets_; }
     Transport* transport() { return app_ ? &app_->transport : nullptr; }
     Speed* speed() { return app_ ? &app_->speed : nullptr; }
+    Lanes* lanes() { return app_ ? &app_->lanes : nullptr; }
+    LaneEditor* laneEditor() { return app_ ? &app_->laneEditor : nullptr; }
+    LaneWriter* writer() { return app_ ? &app_->writer : nullptr; }
+    Projects* projects() { return app_ ? &app_->projects : nullptr; }
     Takes* takes() { return app_ ? &app_->takes : nullptr; }
     Exporter* exporter() { return app_ ? &app_->exporter : nullptr; }
     Batcher* batcher() { return app_ ? &app_->batcher : nullptr; }
@@ -117,11 +125,14 @@ public:
     /// The studio sleeps while this window cannot be seen.
     Q_INVOKABLE void watch(QObject* window);
 
-    /// Also closes the table of voices, which covers the pages.
+    /// Also closes the table of voices and the timeline, which cover the pages.
     Q_INVOKABLE void showPage(const QString& title);
 
-    /// A preset file is imported, and anything else becomes the source.
+    /// A project is opened, a preset file is imported, and anything else becomes the source.
     Q_INVOKABLE void openDropped(const QUrl& url);
+
+    /// The same for the file that the app is started with, which is never a preset.
+    void openArgument(const QString& path);
 
     /// Where a dialog starts: that path if it is a folder, or else the first one above it that exists.
     Q_INVOKABLE static QUrl nearestFolder(const QString& path);
@@ -129,7 +140,7 @@ public:
     /// For a program that has to end without destroying the studio. The first finishes a take and cancels exports, and
     /// any thread may call it. The second saves the settings for the last time.
     void finishFiles();
-    void finishSettings() { saved_.reset(); }
+    void finishSettings();
 
 signals:
     void rememberedChanged();
@@ -143,6 +154,7 @@ protected:
 
 private:
     std::vector<SavedState::Setting> settings();
+    void connectApp();
     void startApp(const StartPresets& presets);
     bool tick(double seconds);
 

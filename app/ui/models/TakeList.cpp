@@ -57,8 +57,9 @@ void TakeList::show(const QString& folder) {
     });
 }
 
-void TakeList::hear(const QString& path) {
+void TakeList::hear(const QString& path, bool loops) {
     player_.setPlaying(false);
+    player_.setLoop({.enabled = loops});
     started_ = false;
     heard_ = path;
     emit heardChanged();

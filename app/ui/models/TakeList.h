@@ -28,6 +28,7 @@ public:
     TakeList(FilePlayer& player, Notices& notices);
 
     RowModel* rows() { return &rows_; }
+    const QString& heard() const { return heard_; }
     bool isPlaying() const { return !heard_.isEmpty(); }
 
     void show(const QString& folder);
@@ -35,7 +36,7 @@ public:
     void protect(const Path& path) { recorded_ = path; }
 
     /// An empty path stops it.
-    Q_INVOKABLE void hear(const QString& path);
+    Q_INVOKABLE void hear(const QString& path, bool loops = false);
     /// The extension stays.
     Q_INVOKABLE void rename(const QString& path, const QString& name);
     Q_INVOKABLE void moveToTrash(const QString& path);

@@ -1,10 +1,8 @@
 #include "app/ui/models/Takes.h"
 
-#include "app/audio/live/LoopTake.h"
 #include "app/audio/render/EmbeddedPreset.h"
 #include "app/system/Machine.h"
 #include "engine/base/Units.h"
-#include "engine/model/ParameterText.h"
 
 #include <algorithm>
 #include <chrono>
@@ -22,8 +20,7 @@ Takes::Takes(Document& document, Session& session, Notices& notices)
 void Takes::setRecording(bool recording) {
     Recorder& recorder = session_.bay().recorder;
     if (!recording) {
-        if (!loop_)
-            recorder.stop();
+        recorder.stop();
     } else if (!recording_) {
         notices_.attempt([&] {
             const int rate = rateForNewTake();
@@ -60,34 +57,6 @@ void Takes::saveLastMinute() {
     });
 }
 
-bool Takes::saveLoop(const QString& length) {
-    return notices_.attempt([&] {
-        const double seconds =
-            parseValue({.key = "The loop's length", .min = 0.1, .max = 600, .unit = "s"}, length.toStdString());
-        if (std::ranges::none_of(document_.preset().voices, &Voice::freeze))
-            throw Error("Nothing is frozen, so there is no sound to loop. Press Freeze while a tail rings.");
-        const int rate = rateForNewTake();
-        document_.awaitCaptures();
-        const Path path = datedTakePath(folder(), document_.preset().name + " loop", ".wav");
-        // A float WAV, since the seam can rise above the limiter's ceiling.
-        auto take = std::make_unique<LoopTake>(path, AudioFormat(path, {}), rate, document_.preset(), seconds);
-        const Position frames = take->framesToRecord();
-        session_.bay().recorder.start(std::move(take), rate, frames);
-        session_.bay().sourceMuted = true;
-        loop_ = {path, seconds, static_cast<double>(frames) / rate};
-        emit loopChanged();
-    });
-}
-
-void Takes::cancelLoop() {
-    if (loop_)
-        session_.bay().recorder.stop();
-}
-
-double Takes::loopProgress() const {
-    return loop_ ? session_.bay().recorder.seconds() / loop_->secondsToRecord : 0;
-}
-
 void Takes::tick() {
     list_.tick();
     Recorder& recorder = session_.bay().recorder;
@@ -101,13 +70,8 @@ void Takes::tick() {
     for (const Take& take : recorder.takeFinished()) {
         if (!recording_)
             list_.protect({});
-        if (loop_ && take.file == loop_->file)
-            endLoop(take);
-        else
-            announce(take);
+        announce(take);
     }
-    if (loop_)
-        emit loopChanged();
 }
 
 void Takes::finishFiles() {
@@ -122,9 +86,6 @@ int Takes::rateForNewTake() const {
     const SessionStatus status = session_.status();
     if (status.state != SessionStatus::State::Running)
         throw Error("There is no audio device, so there is nothing to record. Export renders the file without one.");
-    if (recording_ || loop_)
-        throw Error(loop_ ? "A loop is being recorded. Try again once it is saved."
-                          : "A take is being recorded. End it first.");
     if (session_.bay().recorder.isRecording())
         throw Error("The last take is still being written. Try again in a moment.");
     return status.stream.sampleRate;
@@ -133,21 +94,12 @@ int Takes::rateForNewTake() const {
 std::unique_ptr<TakeFile> Takes::newTake(const std::string& label, int sampleRate) const {
     document_.awaitCaptures();
     const Path path = datedTakePath(folder(), label, flac_ ? ".flac" : ".wav");
-    return std::make_unique<TakeFile>(
-        path, AudioFormat(path, Encoding::Pcm24), sampleRate, usualRefuges(), false,
-        metadataOf({.preset = document_.preset(),
-                    .stretch = session_.bay().liveInput ? Stretch() : session_.bay().player.stretch()}));
-}
-
-void Takes::endLoop(const Take& take) {
-    const double seconds = std::exchange(loop_, {})->seconds;
-    if (pathExists(take.file))
-        announce({take.file, seconds, {}});
-    else if (!take.problem.empty())
-        notices_.post(Notice::Level::Failure, "The loop was not saved. " + take.problem);
-    session_.bay().sourceMuted = false;
-    emit loopChanged();
-    emit loopEnded();
+    const Performance performance = session_.bay().liveInput
+                                        ? Performance{document_.preset()}
+                                        : Performance{document_.state().presets[document_.deck()],
+                                                      *document_.sequence(), session_.bay().player.stretch()};
+    return std::make_unique<TakeFile>(path, AudioFormat(path, Encoding::Pcm24), sampleRate, usualRefuges(), false,
+                                      metadataOf(performance));
 }
 
 void Takes::announce(const Take& take) {

@@ -9,7 +9,6 @@
 #include <QUrl>
 
 #include <memory>
-#include <optional>
 #include <string>
 
 namespace spectrail::ui {
@@ -24,8 +23,6 @@ class Takes : public QObject {
     Q_PROPERTY(QString folder MEMBER folder_ NOTIFY settingsChanged)
     /// Takes have 24 bits, in FLAC or else in WAV.
     Q_PROPERTY(bool flac MEMBER flac_ NOTIFY settingsChanged)
-    Q_PROPERTY(bool savingLoop READ isSavingLoop NOTIFY loopChanged)
-    Q_PROPERTY(double loopProgress READ loopProgress NOTIFY loopChanged)
     Q_PROPERTY(spectrail::ui::TakeList* list READ list CONSTANT)
 
 public:
@@ -33,17 +30,11 @@ public:
 
     bool recording() const { return recording_; }
     void setRecording(bool recording);
-    bool isSavingLoop() const { return loop_.has_value(); }
-    double loopProgress() const;
     Path folder() const { return folder_.toStdString(); }
     TakeList* list() { return &list_; }
 
     Q_INVOKABLE void chooseFolder(const QUrl& folder);
     Q_INVOKABLE void saveLastMinute();
-    /// Records the frozen sound with the source muted. `length` is as typed. Returns whether it has begun.
-    Q_INVOKABLE bool saveLoop(const QString& length);
-    Q_INVOKABLE void cancelLoop();
-
     Q_INVOKABLE void refresh() { list_.show(folder_); }
 
     void tick();
@@ -54,18 +45,9 @@ public:
 signals:
     void recordingChanged();
     void settingsChanged();
-    void loopChanged();
-    void loopEnded();
 
 private:
-    struct LoopInProgress {
-        Path file;
-        double seconds;
-        double secondsToRecord;
-    };
-
     int rateForNewTake() const;
-    void endLoop(const Take& take);
     std::unique_ptr<TakeFile> newTake(const std::string& label, int sampleRate) const;
     void announce(const Take& take);
 
@@ -76,7 +58,6 @@ private:
     int seconds_ = 0;
     QString folder_;
     bool flac_ = false;
-    std::optional<LoopInProgress> loop_;
     TakeList list_;
     Background background_;
 };

@@ -13,7 +13,6 @@
 namespace spectrail::ui {
 namespace {
 
-constexpr double shortestRegionSeconds = 0.02;
 constexpr int mostRecentFiles = 8;
 
 std::function<Path()> demoLocator(int demo) {
@@ -21,8 +20,10 @@ std::function<Path()> demoLocator(int demo) {
 }
 
 ChannelChoice choiceOf(const QString& channels, int count) {
-    if (channels == "ambix" || channels == "fuma")
-        return {.layout = channels == "fuma" ? "fuma" : "ambix" + std::to_string(orderOf(count - 1))};
+    if (channels == "ambix")
+        return {.layout = "ambix" + std::to_string(orderOf(count - 1))};
+    if (channels == "fuma" || Layout::named(channels.toStdString()))
+        return {.layout = channels.toStdString()};
     ChannelChoice choice;
     for (const QString& track : channels.split(',', Qt::SkipEmptyParts).mid(0, 2))
         choice.tracks.push_back(track.toStdString());
@@ -58,13 +59,12 @@ struct Transport::Loaded {
     Overview overview;
 };
 
-Transport::Transport(Patchbay& bay, Notices& notices) : bay_(bay), notices_(notices), background_(notices) {
-    const auto sendLoop = [this] {
-        const Region looped = region().value_or(Region());
-        bay_.player.setLoop({looping_, looped.startSeconds, looped.endSeconds});
-    };
-    connect(this, &Transport::loopChanged, this, sendLoop);
-    sendLoop();
+Transport::Transport(Patchbay& bay, Document& document, Speed& speed, Notices& notices)
+    : bay_(bay), document_(document), speed_(speed), notices_(notices), background_(notices) {
+    connect(this, &Transport::loopChanged, this, &Transport::updateTiming);
+    connect(&document, &Document::presetsChanged, this, &Transport::updateTiming);
+    connect(&speed, &Speed::changed, this, &Transport::updateTiming);
+    updateTiming();
 }
 
 void Transport::setLiveInput(bool live) {
@@ -81,14 +81,6 @@ void Transport::setMonitoring(bool monitoring) {
     emit changed();
 }
 
-void Transport::setPlaying(bool playing) {
-    playing_ = playing && (!file_.empty() || loading());
-    if (playing_)
-        bay_.liveInput = false;
-    bay_.player.setPlaying(playing_);
-    emit changed();
-}
-
 QStringList Transport::demos() {
     return toQStringList(demoSounds(), &DemoSound::name);
 }
@@ -100,9 +92,39 @@ QStringList Transport::nameFilters() {
     return {"Sounds (" + patterns.join(' ') + ")", "All files (*)"};
 }
 
-std::optional<Region> Transport::region() const {
-    const bool isSet = loopStart_ >= 0 && loopEnd_ - loopStart_ >= shortestRegionSeconds && loopEnd_ <= duration();
-    return isSet ? std::optional(Region{loopStart_, loopEnd_}) : std::nullopt;
+Project::Source Transport::source() const {
+    return {file_, choice_, loopEnd_ > loopStart_ ? std::optional(Region{loopStart_, loopEnd_}) : std::nullopt,
+            looping_, speed_.isStill() ? stillAt_ : 0};
+}
+
+void Transport::setSource(const Project::Source& source) {
+    request_.begin();
+    forgetFile();
+    file_ = source.file;
+    sourceless_ = file_.empty();
+    choice_ = source.channels;
+    channels_ = choice_.tracks.empty() ? toQString(choice_.layout) : toQStringList(choice_.tracks).join(',');
+    loopStart_ = source.region.value_or(Region()).startSeconds;
+    loopEnd_ = source.region.value_or(Region()).endSeconds;
+    looping_ = source.looping;
+    stillAt_ = source.stillAtSeconds;
+    missing_ = !sourceless_ && !pathExists(file_);
+    if (!sourceless_ && !missing_)
+        load([file = file_] { return file; }, Occasion::Resumed, channels_);
+    emit fileChanged();
+    emit loopChanged();
+    jumpTo(0);
+}
+
+void Transport::locate(const QUrl& url) {
+    load([file = Path(url.toLocalFile().toStdString())] { return file; }, Occasion::Resumed, channels_);
+}
+
+void Transport::forgetFile() {
+    bay_.player.open(nullptr);
+    overview_ = {};
+    trackNames_.clear();
+    possibleLayouts_.clear();
 }
 
 void Transport::followRename(const QString& from, const QString& to) {
@@ -144,43 +166,19 @@ void Transport::playDemo(int demo) {
         load(demoLocator(demo), Occasion::Demo);
 }
 
-void Transport::resume(const Path& file) {
+void Transport::resume(const Path& file, bool isProject) {
+    if (sourceless_ || (isProject && !file.empty())) {
+        Project::Source remembered = source();
+        remembered.file = sourceless_ ? Path() : file;
+        remembered.channels = channels_ == "ambix" ? ChannelChoice{"ambix"} : choiceOf(channels_, 0);
+        return setSource(remembered);
+    }
     if (pathExists(file))
         return load([file] { return file; }, Occasion::Resumed, channels_);
     if (!file.empty() && file.parent_path() != cacheFolder() / "demos")
         notices_.post(Notice::Level::Information, inQuotes(file) + " is no longer there, so a demo sound is loaded.");
     loopStart_ = loopEnd_ = 0;
     load(demoLocator(0), Occasion::Resumed);
-}
-
-void Transport::seek(double seconds) {
-    bay_.player.seek(std::clamp(seconds, 0.0, duration()));
-    emit positionChanged(); // which the player is about to report
-}
-
-void Transport::setRegion(double from, double to) {
-    loopStart_ = std::clamp(std::min(from, to), 0.0, duration());
-    loopEnd_ = std::clamp(std::max(from, to), 0.0, duration());
-    if (loopEnd_ - loopStart_ < shortestRegionSeconds)
-        loopStart_ = loopEnd_ = 0;
-    else
-        looping_ = true;
-    emit loopChanged();
-}
-
-void Transport::tick() {
-    if (const bool now = monitoring(); now != shownMonitoring_) { // the session can mute it
-        shownMonitoring_ = now;
-        emit changed();
-    }
-    if (const bool playing = bay_.player.isPlaying(); playing != playing_) {
-        playing_ = playing;
-        emit changed();
-    }
-    if (const double position = bay_.player.positionSeconds(); position != position_) {
-        position_ = position;
-        emit positionChanged();
-    }
 }
 
 void Transport::load(std::function<Path()> locate, Occasion occasion, const QString& channels) {
@@ -204,6 +202,10 @@ void Transport::load(std::function<Path()> locate, Occasion occasion, const QStr
     emit changed();
     background_.run(read, [this] {
         --loading_;
+        if (!loading() && !file_.empty() && !missing_ && trackNames_.isEmpty()) { // A project's file has not opened.
+            missing_ = true;
+            emit fileChanged();
+        }
         setPlaying(playing_);
     });
 }
@@ -212,17 +214,20 @@ void Transport::adopt(Loaded& loaded, Occasion occasion) {
     if (occasion != Occasion::OtherChannels)
         notices_.warn(loaded.reader->notices());
     file_ = loaded.reader->path();
+    missing_ = sourceless_ = false;
     overview_ = std::move(loaded.overview);
     channels_ = loaded.channels;
     choice_ = loaded.choice;
     trackNames_ = loaded.trackNames;
     possibleLayouts_ = loaded.possibleLayouts;
     if (occasion == Occasion::Chosen || occasion == Occasion::Demo) {
-        loopStart_ = loopEnd_ = 0;
+        loopStart_ = loopEnd_ = stillAt_ = 0;
         bay_.liveInput = false;
-        emit loopChanged();
     }
-    bay_.player.open(std::move(loaded.reader), occasion == Occasion::OtherChannels ? bay_.player.positionSeconds() : 0);
+    const double from = occasion == Occasion::OtherChannels ? time() : 0;
+    bay_.player.open(std::move(loaded.reader), speed_.isStill() ? stillAt_ : 0);
+    updateTiming();
+    jumpTo(std::max(from, looping_ ? timing_.regionStartSeconds : 0));
     playing_ = playing_ || occasion == Occasion::Demo;
     if (occasion == Occasion::Chosen) {
         recentFiles_.removeAll(file());

@@ -1,14 +1,16 @@
 #pragma once
 
 #include "app/audio/files/Overview.h"
-#include "app/audio/render/Render.h"
 #include "app/ui/models/Background.h"
+#include "app/ui/models/Document.h"
+#include "app/ui/models/Speed.h"
 
 #include <QObject>
 #include <QString>
 #include <QStringList>
 #include <QUrl>
 
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -16,7 +18,8 @@
 
 namespace spectrail::ui {
 
-/// The source: a file with its playhead and loop, or the live input.
+/// The source, which is a file, the live input or nothing, and the playhead with its loop. Times are those of the file,
+/// whatever the speed, but for `time` and `length`, which are those of the timeline.
 class Transport : public QObject {
     Q_OBJECT
     QML_ELEMENT
@@ -38,14 +41,27 @@ class Transport : public QObject {
     Q_PROPERTY(QStringList possibleLayouts MEMBER possibleLayouts_ NOTIFY fileChanged)
     Q_PROPERTY(double duration READ duration NOTIFY fileChanged)
     Q_PROPERTY(bool loading READ loading NOTIFY changed)
-    Q_PROPERTY(double position MEMBER position_ NOTIFY positionChanged)
+    Q_PROPERTY(double position READ position NOTIFY positionChanged)
+    /// Whether `file` could not be found or read. The timeline then plays without it.
+    Q_PROPERTY(bool missing READ isMissing NOTIFY fileChanged)
+    /// Whether the user has chosen to have no file.
+    Q_PROPERTY(bool sourceless MEMBER sourceless_ NOTIFY fileChanged)
+    /// The moment that Still sustains.
+    Q_PROPERTY(double stillAt MEMBER stillAt_ NOTIFY loopChanged)
+    /// How many seconds of the timeline one second of the file takes. It is 1 at Still, and without a file.
+    Q_PROPERTY(double slowdown READ slowdown NOTIFY lengthChanged)
+    /// The file and what the timeline has beyond it.
+    Q_PROPERTY(double extent READ extent NOTIFY lengthChanged)
+    Q_PROPERTY(double time READ time NOTIFY positionChanged)
+    Q_PROPERTY(double length READ length NOTIFY lengthChanged)
+    Q_PROPERTY(bool still READ isStill NOTIFY lengthChanged)
     Q_PROPERTY(QStringList recentFiles MEMBER recentFiles_ NOTIFY recentFilesChanged)
     Q_PROPERTY(QStringList demos READ demos CONSTANT)
     /// For a file dialog.
     Q_PROPERTY(QStringList nameFilters READ nameFilters CONSTANT)
 
 public:
-    Transport(Patchbay& bay, Notices& notices);
+    Transport(Patchbay& bay, Document& document, Speed& speed, Notices& notices);
 
     bool liveInput() const { return bay_.liveInput; }
     void setLiveInput(bool live);
@@ -56,13 +72,27 @@ public:
     QString file() const { return toQString(file_.string()); }
     QString fileName() const { return toQString(file_.filename().string()); }
     double duration() const { return overview_.seconds; }
-    double position() const { return bay_.player.positionSeconds(); }
+    double position() const { return isStill() ? stillAt_ : time() / slowdown(); }
+    bool isMissing() const { return missing_; }
+    bool isStill() const { return timing_.source == Playhead::Source::Still; }
+    double slowdown() const { return timing_.slowdown; }
+    double extent() const { return isStill() ? duration() : std::max(length() / slowdown(), duration()); }
+    double time() const { return bay_.playhead.seconds(); }
+    double length() const { return timing_.lengthSeconds; }
     bool loading() const { return loading_ > 0; }
     const std::vector<float>& peaks() const { return overview_.peaks; }
-    const ChannelChoice& channelChoice() const { return choice_; }
     static QStringList demos();
     static QStringList nameFilters();
-    std::optional<Region> region() const;
+
+    Project::Source source() const;
+    /// Takes a project's source. If its file does not open, it is kept as missing.
+    void setSource(const Project::Source& source);
+    /// Points to the file that is missing, and keeps the region and the channels.
+    Q_INVOKABLE void locate(const QUrl& url);
+    Q_INVOKABLE void closeFile() { setSource({.looping = looping_}); }
+
+    /// While it is, playing from the start clears the tails, as it does when there are lanes.
+    void setTimelineShown(bool shown);
 
     /// A file that does not open leaves the present one as it is.
     Q_INVOKABLE void open(const QString& path);
@@ -73,11 +103,16 @@ public:
     Q_INVOKABLE void toggleTrack(int number);
     Q_INVOKABLE void playDemo(int demo);
     Q_INVOKABLE void seek(double seconds);
+    /// Moves the playhead to that time of the timeline.
+    Q_INVOKABLE void jumpTo(double seconds);
+    /// To the start of the region or of the timeline. At Still without a timeline, to that of the file.
+    Q_INVOKABLE void rewind();
     /// In either order. A region too short to hear clears it.
     Q_INVOKABLE void setRegion(double from, double to);
 
-    /// Opens the file of the last run with its loop region, or the first demo if that is gone.
-    void resume(const Path& file);
+    /// Opens the file of the last run with its loop region. If that is gone, a project misses it, and otherwise the
+    /// first demo takes its place.
+    void resume(const Path& file, bool isProject);
     void followRename(const QString& from, const QString& to);
 
     void tick();
@@ -88,6 +123,7 @@ signals:
     void fileChanged();
     void positionChanged();
     void recentFilesChanged();
+    void lengthChanged();
 
 private:
     enum class Occasion { Chosen, Demo, Resumed, OtherChannels };
@@ -95,15 +131,26 @@ private:
 
     void load(std::function<Path()> locate, Occasion occasion, const QString& channels = {});
     void adopt(Loaded& loaded, Occasion occasion);
+    void forgetFile();
+    std::optional<Region> region() const;
+    void updateTiming();
+    void followSpeed(const Playhead::Settings& former, double timeBefore);
 
     Patchbay& bay_;
+    Document& document_;
+    Speed& speed_;
     Notices& notices_;
     bool playing_ = false;
     bool shownMonitoring_ = false;
     bool looping_ = true;
     double loopStart_ = 0;
     double loopEnd_ = 0;
-    double position_ = 0;
+    double stillAt_ = 0;
+    double shownTime_ = 0;
+    bool timelineShown_ = false;
+    Playhead::Settings timing_;
+    bool missing_ = false;
+    bool sourceless_ = false;
     Path file_;
     Overview overview_;
     QString channels_;

@@ -21,6 +21,10 @@ constexpr std::array columnKeys{"tail-level", "pan",  "pitch",   "decay",   "tai
 
 VoiceTable::VoiceTable(Document& document) : document_(document) {
     connect(&document, &Document::changed, this, &VoiceTable::follow);
+    connect(&document, &Document::curvesMoved, this, [this] {
+        if (open_)
+            follow();
+    });
     follow();
 }
 

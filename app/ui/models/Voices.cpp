@@ -65,7 +65,7 @@ void Voices::removeKeyModulators() {
 }
 
 void Voices::openEmptyOnes() {
-    document_.edit("Gate", [](Document::State& state) {
+    document_.turn("Gate", [](Document::State& state) {
         for (Voice& voice : state.preset().voices)
             if (isEmptyIn(state.preset(), voice))
                 voice.gate = Gate::Open;
@@ -96,6 +96,11 @@ void Voices::duplicate() {
             copies.push_back(static_cast<int>(state.preset().voices.size()));
             addVoice(state.preset(), state.preset().voices[original]);
         }
+        state.editSequence([&](Sequence& sequence) {
+            const std::vector<Voice>& voices = state.preset().voices;
+            for (std::size_t place = 0; place < copies.size(); ++place)
+                copyCurves(sequence.curves, voices[document_.selection()[place]].id, voices[copies[place]].id);
+        });
         state.setSelection(copies);
     });
 }
@@ -123,7 +128,7 @@ void Voices::rename(const QString& name) {
 }
 
 void Voices::toggle(const QString& name, bool Voice::*flag, int voice) {
-    document_.edit(name, [&](Document::State& state) {
+    document_.turn(name, [&](Document::State& state) {
         const bool on = !(state.preset().voices.at(voice).*flag);
         for (const int each : document_.isInSelection(voice) ? document_.selection() : std::vector{voice})
             state.preset().voices[each].*flag = on;

@@ -16,8 +16,29 @@ Item {
     readonly property Command exportFile: Command {
         text: "Export…"
         keys: "Ctrl+E"
-        enabled: Studio.transport.file !== ""
-        onTriggered: root.sheets.exportSheet.open()
+        enabled: Studio.transport.file !== "" || Studio.transport.sourceless
+        onTriggered: root.sheets.exportSheet.openFor(false)
+    }
+    readonly property Command newProject: Command { text: "New project"; onTriggered: Studio.projects.startNew() }
+    readonly property Command openProject: Command {
+        text: "Open a project…"
+        keys: "Ctrl+Shift+O"
+        onTriggered: root.sheets.openProject()
+    }
+    readonly property Command recentProjects: Command {
+        text: "Recent projects…"
+        keys: "Ctrl+Shift+R"
+        onTriggered: root.sheets.projectsSheet.open()
+    }
+    readonly property Command saveProject: Command {
+        text: "Save the project"
+        keys: "Ctrl+P"
+        onTriggered: Studio.projects.save() || root.sheets.saveProjectAs()
+    }
+    readonly property Command saveProjectAs: Command {
+        text: "Save the project as…"
+        keys: "Ctrl+Shift+P"
+        onTriggered: root.sheets.saveProjectAs()
     }
     readonly property Command batch: Command {
         text: "Render a folder…"
@@ -25,9 +46,10 @@ Item {
         onTriggered: root.sheets.openBatch()
     }
     readonly property Command saveLoop: Command {
-        text: "Save as loop…"
+        text: "Export a loop…"
         keys: "Ctrl+Shift+L"
-        onTriggered: root.sheets.loopSheet.open()
+        enabled: root.exportFile.enabled
+        onTriggered: root.sheets.exportSheet.openFor(true)
     }
     readonly property Command takes: Command {
         text: "Takes…"
@@ -59,7 +81,7 @@ Item {
     readonly property Command rewind: Command {
         text: "Back to the start"
         keys: "Home"
-        onTriggered: Studio.transport.seek(Studio.transport.loopStart)
+        onTriggered: Studio.transport.rewind()
     }
     readonly property Command loop: Command {
         text: "Loop"
@@ -86,10 +108,22 @@ Item {
         on: Studio.takes.recording
         onTriggered: Studio.takes.recording = !on
     }
+    readonly property Command timeline: Command {
+        text: "Show the timeline"
+        keys: "E"
+        on: Studio.lanes.open
+        onTriggered: Studio.lanes.open = !on
+    }
+    readonly property Command write: Command {
+        text: "Write to the timeline"
+        keys: "W"
+        on: Studio.writer.on
+        onTriggered: Studio.writer.on = !on
+    }
 
-    readonly property var fileEntries: [open, recent, null, exportFile, batch, saveLoop, lastMinute, takes, null,
-        audioSetup, null, quit]
-    readonly property var soundEntries: [play, rewind, loop, null, liveInput, monitor, null, record, null]
+    readonly property var fileEntries: [open, recent, null, newProject, openProject, recentProjects, saveProject, saveProjectAs, null,
+        exportFile, saveLoop, batch, lastMinute, takes, null, audioSetup, quit]
+    readonly property var soundEntries: [play, rewind, loop, null, liveInput, monitor, null, record, write, null]
 
     // A sheet blocks the shortcuts of the window.
     Shortcut {

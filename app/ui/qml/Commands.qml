@@ -273,7 +273,7 @@ Item {
         { title: "Edit", entries: [undo, redo, null, addVoice, makeCloud, addLayer, selectAll, null, ...voiceEntries, null, acceptHopAdvice, addPoint, flatten] },
         { title: "Sound", entries: [...(app?.soundEntries ?? []), freeze, gate, duck, bypass, panic] },
         { title: "Presets", entries: [hearA, hearB, copy, match, dryLock, null, newPreset, browse, previous, next, null, save, saveAs, importPreset] },
-        { title: "View", entries: [pauseViews, showOutput, watchAll, showDecay, showTable, null, zoomIn, zoomOut, lessTime, moreTime, resetZoom, cycleRange, null, dismiss] },
+        { title: "View", entries: [pauseViews, showOutput, watchAll, showDecay, showTable, ...(app ? [app.timeline] : []), null, zoomIn, zoomOut, lessTime, moreTime, resetZoom, cycleRange, null, dismiss] },
         { title: "Help", entries: [shortcuts, about] }
     ].filter(menu => menu.entries.length > 0)
 }

@@ -12,7 +12,8 @@ ApplicationWindow {
     readonly property AppSheets appSheets: Studio.standalone ? appSheetsType.createObject(contentItem) as AppSheets : null
     readonly property AppCommands appCommands: Studio.standalone ? appCommandsType.createObject(contentItem, { sheets: appSheets }) as AppCommands : null
 
-    title: (Studio.takes?.recording ? "● " : "") + "Spectrail"
+    title: (Studio.takes?.recording ? "● " : "")
+        + (Studio.projects?.inUse ? `${Studio.projects.name}${Studio.projects.modified ? " *" : ""} – ` : "") + "Spectrail"
     visible: true
     width: Math.max(minimumWidth, Studio.firstSize.width)
     height: Math.max(minimumHeight, Studio.firstSize.height)
@@ -146,7 +147,7 @@ ApplicationWindow {
         }
         Rack {
             Layout.fillHeight: false
-            Layout.preferredHeight: Studio.voices.table.open ? Math.max(Theme.rackHeight, 0.44 * root.height) : Theme.rackHeight
+            Layout.preferredHeight: showsKnobs ? Theme.rackHeight : Math.max(Theme.rackHeight, 0.44 * root.height)
             commands: allCommands
         }
         StatusLine {

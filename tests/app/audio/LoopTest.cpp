@@ -1,4 +1,3 @@
-#include "app/audio/live/LoopTake.h"
 #include "app/presets/PresetLibrary.h"
 #include "engine/mix/MixKernels.h"
 #include "tests/support/Checks.h"
@@ -141,11 +140,6 @@ private slots:
         };
         for (const double seconds : {2.0, 2.3, 3.01, 5.0})
             verifySteady(rig_.audioOf(loopJob(pure, seconds)));
-
-        LoopTake take(rig_ / "take.wav", AudioFormat(rig_ / "take.wav", Encoding::Float), rate, pure, 2.3);
-        take.write(playedAlone(pure, static_cast<double>(take.framesToRecord()) / rate + 0.1).view());
-        take.finish();
-        verifySteady(readSound(rig_ / "take.wav").audio);
 
         RenderJob job = loopJob(pure, 2.3);
         addLayer(job.preset, edited(pure, "purity=0.5"));

@@ -241,7 +241,7 @@ private slots:
             const QByteArray first = readBytes(job.output);
             std::vector<std::string> warnings;
             const Performance found = readEmbeddedPerformance(job.output, warnings);
-            QVERIFY(found.preset == job.preset && found.automation == job.automation && warnings.empty());
+            QVERIFY(found.preset == job.preset && found.sequence.curves == job.automation && warnings.empty());
             job.preset = found.preset;
             rig_.run(job);
             QVERIFY(readBytes(job.output) == first);
@@ -266,7 +266,7 @@ private slots:
             const Performance found =
                 readEmbeddedPerformance(Path(SPECTRAIL_SOURCE) / "tests/samples" / name, warnings);
             QVERIFY(found.preset.voices == presetWith("decay=3s seed=42").voices);
-            QCOMPARE(automationText(found.automation.at(0)), "pitch=2:0,4:12");
+            QCOMPARE(automationText(found.sequence.curves.at(0)), "pitch=2:0,4:12");
         }
         QByteArray newer = readBytes(SPECTRAIL_SOURCE "/tests/samples/render-v1.wav");
         writeBytes(rig_ / "newer.wav", newer.replace(R"("version":1})", R"("version":9})"));

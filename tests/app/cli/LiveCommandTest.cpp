@@ -191,7 +191,7 @@ private slots:
         live.signal(SIGINT);
         QCOMPARE(live.finish().status, 0);
         std::vector<std::string> warnings;
-        QCOMPARE(readEmbeddedPerformance(take(), warnings).automation.size(), 1U);
+        QCOMPARE(readEmbeddedPerformance(take(), warnings).sequence.curves.size(), 1U);
         std::filesystem::remove(settingsFolder() / "state.json");
     }
 

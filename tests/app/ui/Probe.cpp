@@ -124,6 +124,19 @@ QStringList Probe::knobKeys() const {
     return keys;
 }
 
+QString Probe::curvesOf(QObject* document) const {
+    const auto& edited = *qobject_cast<ui::Document*>(document);
+    return ui::toQStringList(edited.sequence()->curves,
+                             [&](const Automation& curve) { return automationText(curve, edited.preset()); })
+        .join(' ');
+}
+
+bool Probe::rendersAs(const QString& project, const QString& sound) const {
+    const Path rendered = folder_ / "rendered.wav";
+    return runCli({"render", project.toStdString(), rendered, "--overwrite"}).status == 0 &&
+           readBytes(rendered) == readBytes(sound.toStdString());
+}
+
 double Probe::seconds(const QString& path) const {
     const Sound sound = readSound(path.toStdString());
     return static_cast<double>(sound.audio.frames()) / sound.info.samplerate;

@@ -41,6 +41,10 @@ public:
     Q_INVOKABLE QStringList knobKeys() const;
     /// By voice, in the preset that is under the knobs.
     Q_INVOKABLE QList<double> valuesOf(QObject* document, const QString& key) const;
+    /// Of that deck, as the command line takes them.
+    Q_INVOKABLE QString curvesOf(QObject* document) const;
+    /// Whether the command line makes exactly that sound of the project.
+    Q_INVOKABLE bool rendersAs(const QString& project, const QString& sound) const;
 
     Q_INVOKABLE double seconds(const QString& path) const;
     Q_INVOKABLE double peak(const QString& path) const;

@@ -68,7 +68,7 @@ private slots:
         }
         const QJsonObject before = QJsonDocument::fromJson(version1())["settings"].toObject();
         const QJsonObject after = QJsonDocument::fromJson(readBytes(stateFile()))["settings"].toObject();
-        QCOMPARE(QJsonDocument::fromJson(readBytes(stateFile()))["version"].toInt(), 2);
+        QCOMPARE(QJsonDocument::fromJson(readBytes(stateFile()))["version"].toInt(), 3);
         for (const QString& key : before.keys())
             QVERIFY2(before[key] == after[key] ||
                          (before[key].isDouble() && qFuzzyCompare(before[key].toDouble(), after[key].toDouble())),
@@ -95,6 +95,19 @@ private slots:
         QCOMPARE(studio.document()->voice().modulators.at(0).target, Control::HighCut);
         QCOMPARE(studio.midi()->labels()["decay"], "CC 74, channel 1");
         QVERIFY(studio.views()->spectrum() == &ViewColumn::output);
+    }
+
+    void version3OpensWhole() {
+        writeBytes(stateFile(), readBytes(SPECTRAIL_SOURCE "/tests/samples/state-v3.json"));
+        AppStudio studio;
+        QCOMPARE(studio.notices()->rows()->rowCount(), 0);
+        const Project project = studio.exporter()->project();
+        QCOMPARE(automationText(project.sequences[0]->curves.at(0), project.presets[0]), "2/pitch=0:0,8:12");
+        QCOMPARE(project.sequences[0]->notes.at(1).seconds, 7.5);
+        QCOMPARE(studio.transport()->length(), 12.0);
+        QVERIFY(project.source.file.empty() && project.exportSettings.reverse &&
+                project.exportSettings.landsAtSeconds == 8);
+        QVERIFY(studio.lanes()->isOpen());
     }
 
     void saveAsksForNoNameAfterARelaunch() {
@@ -135,7 +148,7 @@ private slots:
     }
 
     void newerSettingsAreLeftUntouched() {
-        const QByteArray newer = R"({"format": "spectrail-state", "version": 3})";
+        const QByteArray newer = R"({"format": "spectrail-state", "version": 4})";
         writeBytes(stateFile(), newer);
         {
             AppStudio studio;

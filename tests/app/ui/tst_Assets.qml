@@ -118,21 +118,21 @@ WindowCase {
     }
 
     function test_theFrozenSoundIsSavedAsALoopWithoutTheSource() {
-        verify(!Studio.takes.saveLoop("1") && shows("Nothing is frozen"));
         play(probe.makeSound("held.wav", [500], 2, 2));
         until(() => Studio.status.leftLevel > 0);
         Studio.decks.frozen = true;
         playOn(0.5);
-        Studio.decks.gateClosed = true;
-        play(probe.makeSound("other.wav", [3000], 2, 2));
+        Studio.transport.playing = false;
+        open(probe.makeSound("other.wav", [3000], 2, 2));
         const loop = resultOf(() => {
             keySequence("Ctrl+Shift+L");
-            verifyWholeAndNamed("loop-go");
-            type("1");
-            click("loop-go");
+            verifyWholeAndNamed("export-go");
+            Studio.exporter.length = "1";
+            click("export-go");
         });
         compare(probe.seconds(loop), 1);
         verify(probe.share(loop, 450, 550) > 0.9);
-        verify(probe.share(record(1), 2900, 3100) > 0.5);
+        verify(Studio.decks.frozen && !Studio.decks.gateClosed);
+        verify(probe.share(record(1), 450, 550) > 0.9); // It plays on.
     }
 }

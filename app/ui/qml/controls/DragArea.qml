@@ -42,7 +42,7 @@ MouseArea {
         const fine = mouse.modifiers & Qt.ShiftModifier;
         travel = Math.max(0, Math.min(1, travel + distance / (fine ? 2000 : 200)));
         last = now;
-        parameter.turnTo(travel, fine);
+        parameter.turnTo(travel, fine || (Studio.writer?.on ?? false)); // A performed sweep is not to move in steps.
     }
     onReleased: Studio.document.endGesture(root)
     onCanceled: Studio.document.endGesture(root)

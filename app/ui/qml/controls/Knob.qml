@@ -9,7 +9,8 @@ Rotary {
 
     objectName: key
     control: parameter
-    detail: parameter.detail || (large ? scope : "")
+    detail: parameter.followsCurve ? scope : parameter.detail || (large ? scope : "")
+    followsCurve: parameter.followsCurve
     reach: parameter.modulated ? parameter.reach : Qt.point(0, 0)
     positionInForce: parameter.positionInForce
 

@@ -12,6 +12,7 @@ Item {
     // The positions between which modulators move it, and where they have it now, or a negative number.
     property point reach
     property real positionInForce: -1
+    property bool followsCurve: false
     readonly property bool modulated: reach.y > reach.x
     readonly property real radius: (width - arcWidth) / 2
     readonly property real ringRadius: width / 2 + 2
@@ -47,7 +48,7 @@ Item {
         anchors.fill: parent
         anchors.margins: -root.bleed
         path: root.arc(Math.min(root.origin, root.position), Math.max(root.origin, root.position), root.radius)
-        color: Theme.accent
+        color: root.followsCurve ? Theme.motion : Theme.accent
         lineWidth: root.arcWidth
     }
     Sketch {

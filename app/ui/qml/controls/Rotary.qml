@@ -12,6 +12,7 @@ Cell {
     property bool large: false
     readonly property int faceSize: large ? Theme.largeKnobSize : Theme.knobSize
     property alias reach: face.reach
+    property alias followsCurve: face.followsCurve
     property alias positionInForce: face.positionInForce
     // Screen readers look for these by name. They also set `value`, so each use declares that as an alias to its
     // control.
@@ -86,7 +87,7 @@ Cell {
     CellLabel {
         y: valueText.y + 14
         text: root.detail
-        color: Theme.faintText
+        color: root.followsCurve ? Theme.motion : Theme.faintText
         font.pixelSize: Theme.tinyFont
     }
     ValueEntry {

@@ -17,7 +17,7 @@ Cell {
     }
     CellLabel {
         text: parameter.label
-        color: parameter.modulated ? Theme.motion : Theme.dimText
+        color: parameter.modulated || parameter.followsCurve ? Theme.motion : Theme.dimText
     }
     Lever {
         objectName: parameter.key
@@ -43,7 +43,7 @@ Cell {
     }
     CellLabel {
         y: Theme.knobSize + 29
-        text: root.detail
+        text: parameter.followsCurve ? parameter.scope : root.detail
         color: Theme.faintText
         font.pixelSize: Theme.tinyFont
     }

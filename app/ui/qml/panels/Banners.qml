@@ -89,6 +89,15 @@ Popup {
             }
             Banner {
                 stack: all
+                objectName: "missing-source"
+                text: Studio.transport?.missing ? `The source of this project is missing: "${Studio.transport.file}".` : ""
+                actionText: root.commands.sheets.anyOpen ? "" : "Locate…"
+                tint: Theme.warning
+                closable: false
+                onTriggered: root.commands.app.sheets.locateSource()
+            }
+            Banner {
+                stack: all
                 objectName: "refusal"
                 text: Studio.status.refusal === "" ? "" : "What you hear is not what is shown. " + Studio.status.refusal
                 actionText: root.commands.undo.enabled ? "Undo" : ""

@@ -32,7 +32,7 @@ Item {
         id: menu
 
         y: root.mapToItem(null, 0, 0).y > 200 ? -height - 2 : root.height + 2
-        width: 220
+        width: 240
         margins: 4
 
         Entry {
@@ -58,6 +58,18 @@ Item {
             offered: root.modulated
             text: "Remove modulation"
             onTriggered: Studio.modulation.removeAll(root.key)
+        }
+        Entry {
+            objectName: "lane"
+            offered: Studio.standalone && (root.movable || root.key === "freeze" || root.key === "gate")
+            text: root.parameter?.spreadable ?? false ? "Timeline lane for all voices" : "Timeline lane"
+            onTriggered: Studio.lanes.add(root.key, true)
+        }
+        Entry {
+            objectName: "voice-lane"
+            offered: Studio.standalone && root.movable && root.parameter.spreadable
+            text: Studio.voices.selectedCount > 1 ? "Timeline lane for each selected" : "Timeline lane for this voice"
+            onTriggered: Studio.lanes.add(root.key, false)
         }
         Entry {
             objectName: "spread"

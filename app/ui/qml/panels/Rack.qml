@@ -1,12 +1,16 @@
+pragma ComponentBehavior: Bound
 import QtQuick
 import QtQuick.Layouts
 import Spectrail
 
-// The voices, the six large knobs, and one page of the rest. The table of voices takes the place of all three.
+// The voices, the six large knobs, and one page of the rest. The table of voices takes the place of all three, and
+// the timeline that of the last two.
 RowLayout {
     id: root
 
     required property Commands commands
+    readonly property bool showsTimeline: Studio.lanes?.open ?? false
+    readonly property bool showsKnobs: !Studio.voices.table.open && !showsTimeline
 
     spacing: Theme.gap
 
@@ -17,7 +21,7 @@ RowLayout {
     }
     Panel {
         Layout.fillHeight: true
-        visible: !Studio.voices.table.open
+        visible: root.showsKnobs
         implicitWidth: large.columns * size.implicitWidth + (Theme.narrow ? 12 : 32) // the grid's own width comes too late
         Accessible.role: Accessible.Grouping
         Accessible.name: "Main knobs"
@@ -53,10 +57,18 @@ RowLayout {
             }
         }
     }
+    Repeater {
+        model: root.showsTimeline ? 1 : 0
+        delegate: TimelinePanel {
+            Layout.fillWidth: true
+            Layout.fillHeight: true
+            commands: root.commands.app
+        }
+    }
     Pages {
         Layout.fillWidth: true
         Layout.fillHeight: true
-        visible: !Studio.voices.table.open
+        visible: root.showsKnobs
         commands: root.commands
     }
 }

@@ -26,6 +26,12 @@ DropMenu {
         enabled: Studio.transport.trackNames.length > 1
         onTriggered: root.tracksWanted()
     }
+    MenuRow {
+        objectName: "no-source"
+        text: "No file, for a held sound"
+        enabled: Studio.transport.file !== ""
+        onTriggered: Studio.transport.closeFile()
+    }
     MenuGap {}
     Repeater {
         model: Studio.transport.demos

@@ -43,7 +43,7 @@ Panel {
             implicitWidth: Theme.narrow ? 148 : 180
             name: "Source: " + label
             label: root.transport.liveInput ? Studio.status.inputDevice || "No input"
-                                            : root.transport.loading ? "Opening…" : root.transport.fileName || "No file"
+                                            : root.transport.loading ? "Opening…" : (root.transport.missing ? "Missing: " : "") + (root.transport.fileName || "No file")
             tip: root.transport.liveInput ? "Choose the input." : "Open a file, a recent one or a demo sound."
             onClicked: root.transport.liveInput ? root.commands.audioSetup.trigger() : sources.open()
 
@@ -87,6 +87,19 @@ Panel {
             WaveformStrip {
                 Layout.fillWidth: true
                 implicitHeight: root.height - (Theme.low ? 8 : 12)
+            }
+            PushButton {
+                objectName: "open-timeline"
+                Layout.leftMargin: -4
+                implicitWidth: 24
+                flat: true
+                glyph: "curve"
+                glyphColor: Studio.writer.on ? Theme.danger : Studio.lanes.used ? Theme.accent : Theme.dimText
+                name: "Timeline"
+                tip: "Show the timeline, in which knobs follow curves (E)." + (Studio.writer.on ? " Write is on." : "")
+                toggles: true
+                tint: Studio.writer.on ? Theme.danger : Theme.accent
+                command: root.commands.timeline
             }
         }
         RowLayout {
@@ -133,7 +146,7 @@ Panel {
             objectName: "export"
             text: Studio.exporter.busy ? Math.round(100 * Studio.exporter.progress) + "%" : "Export"
             implicitWidth: 60
-            tip: "Render the file through this preset, with its whole tail."
+            tip: "Render the source through this deck, as a sound or as a loop."
             enabled: root.commands.exportFile.enabled
             command: root.commands.exportFile
         }

@@ -6,14 +6,14 @@ Rectangle {
     id: root
 
     readonly property Transport transport: Studio.transport
-    readonly property real pixelsPerSecond: width / Math.max(transport.duration, 0.001)
+    readonly property real pixelsPerSecond: width / Math.max(transport.extent, 0.001)
     readonly property real regionFrom: area.dragging ? Math.min(area.fromX, area.toX) : transport.loopStart * pixelsPerSecond
     readonly property real regionTo: area.dragging ? Math.max(area.fromX, area.toX) : transport.loopEnd * pixelsPerSecond
     // Screen readers look for these by name.
     readonly property real value: transport.position
     readonly property real minimumValue: 0
-    readonly property real maximumValue: transport.duration
-    readonly property real stepSize: transport.duration / 20
+    readonly property real maximumValue: transport.extent
+    readonly property real stepSize: transport.extent / 20
 
     objectName: "waveform"
     color: Theme.well
@@ -25,7 +25,7 @@ Rectangle {
     Accessible.onDecreaseAction: transport.seek(value - stepSize)
     Keys.onLeftPressed: transport.seek(value - stepSize)
     Keys.onRightPressed: transport.seek(value + stepSize)
-    Keys.onUpPressed: transport.setRegion(transport.position, transport.loopEnd || transport.duration)
+    Keys.onUpPressed: transport.setRegion(transport.position, transport.loopEnd || transport.extent)
     Keys.onDownPressed: transport.setRegion(transport.loopStart, transport.position)
     Keys.onDeletePressed: transport.setRegion(0, 0)
 
@@ -41,6 +41,7 @@ Rectangle {
         anchors.topMargin: 3
         anchors.bottomMargin: 3
         transport: root.transport
+        toSeconds: root.transport.extent
         color: Theme.faintText
     }
     Rectangle {
@@ -66,33 +67,13 @@ Rectangle {
         textColor: Theme.dimText
     }
     FocusRing { id: ring }
-    MouseArea {
+    RegionArea {
         id: area
 
-        property real fromX
-        property real toX
-        property bool dragging: false
-
-        anchors.fill: parent
-        hoverEnabled: true
-        onPressed: mouse => {
-            ring.focusWithoutRing();
-            fromX = toX = mouse.x;
-        }
-        onPositionChanged: mouse => {
-            toX = Math.max(0, Math.min(width, mouse.x));
-            if (pressed && Studio.speed.still)
-                root.transport.seek(toX / root.pixelsPerSecond);
-            dragging = pressed && !Studio.speed.still && (dragging || Math.abs(toX - fromX) > 4);
-        }
-        onReleased: {
-            if (dragging)
-                root.transport.setRegion(fromX / root.pixelsPerSecond, toX / root.pixelsPerSecond);
-            else
-                root.transport.seek(toX / root.pixelsPerSecond);
-            dragging = false;
-        }
-        onDoubleClicked: root.transport.setRegion(0, 0)
+        scrubs: root.transport.still
+        onPressedChanged: ring.focusWithoutRing()
+        onJumped: x => root.transport.seek(x / root.pixelsPerSecond)
+        onRegionChosen: (from, to) => root.transport.setRegion(from / root.pixelsPerSecond, to / root.pixelsPerSecond)
     }
     Tip {
         visible: area.containsMouse && !area.pressed

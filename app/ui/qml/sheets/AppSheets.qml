@@ -5,17 +5,32 @@ import Spectrail
 // The dialogs that the plug-in's editor lacks.
 Item {
     readonly property alias exportSheet: exportSheet
-    readonly property alias loopSheet: loopSheet
+    readonly property alias projectsSheet: projectsSheet
     readonly property alias takesSheet: takesSheet
     readonly property alias audioSheet: audioSheet
     readonly property bool anyOpen: exportSheet.visible || takesSheet.visible || audioSheet.visible || prompt.visible
-        || soundDialog.visible || folderDialog.visible || batchSheet.visible || loopSheet.visible
-        || batchInputDialog.visible || batchOutputDialog.visible
+        || soundDialog.visible || folderDialog.visible || batchSheet.visible || projectsSheet.visible
+        || batchInputDialog.visible || batchOutputDialog.visible || projectDialog.visible || saveDialog.visible || locateDialog.visible
 
     function openSound(): void {
         if (Studio.transport.recentFiles.length > 0)
             soundDialog.currentFolder = Studio.nearestFolder(Studio.transport.recentFiles[0]);
         soundDialog.open();
+    }
+
+    function locateSource(): void {
+        locateDialog.currentFolder = Studio.nearestFolder(Studio.transport.file);
+        locateDialog.open();
+    }
+
+    function openProject(): void {
+        projectDialog.currentFolder = Studio.projects.folder();
+        projectDialog.open();
+    }
+
+    function saveProjectAs(): void {
+        saveDialog.currentFolder = Studio.projects.folder();
+        saveDialog.open();
     }
 
     function openBatch(): void {
@@ -27,7 +42,7 @@ Item {
 
     // Whether the window may close now. If not, it asks.
     function mayQuit(): bool {
-        if (!Studio.exporter.busy && !Studio.batcher.busy && !Studio.takes.savingLoop)
+        if (!Studio.exporter.busy && !Studio.batcher.busy)
             return true;
         prompt.askToConfirm("Quit", "An export is still running, and would be cancelled.", "Quit", () => Qt.exit(0));
         return false;
@@ -43,11 +58,7 @@ Item {
 
         onFolderWanted: batchOutputDialog.openAt(Studio.batcher.folder)
     }
-    LoopSheet {
-        id: loopSheet
-
-        onFolderWanted: folderDialog.openAt(Studio.takes.folder)
-    }
+    ProjectsSheet { id: projectsSheet }
     TakesSheet {
         id: takesSheet
 
@@ -63,6 +74,31 @@ Item {
         title: "Open a sound"
         nameFilters: Studio.transport.nameFilters
         onAccepted: Studio.transport.openUrl(selectedFile)
+    }
+    FileDialog {
+        id: locateDialog
+
+        objectName: "locate-dialog"
+        title: `Where is "${Studio.transport.fileName}"?`
+        nameFilters: Studio.transport.nameFilters
+        onAccepted: Studio.transport.locate(selectedFile)
+    }
+    FileDialog {
+        id: projectDialog
+
+        objectName: "project-dialog"
+        title: "Open a project"
+        nameFilters: ["Spectrail projects (*.spectrail)", "All files (*)"]
+        onAccepted: Studio.projects.openUrl(selectedFile)
+    }
+    FileDialog {
+        id: saveDialog
+
+        objectName: "save-project-dialog"
+        title: "Save the project"
+        fileMode: FileDialog.SaveFile
+        nameFilters: projectDialog.nameFilters
+        onAccepted: Studio.projects.saveAs(selectedFile)
     }
     FolderChooser {
         id: batchInputDialog

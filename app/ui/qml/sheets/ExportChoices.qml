@@ -10,7 +10,7 @@ ColumnLayout {
     // The exporter or the batcher. Each has its own layout and direction.
     required property RenderTask task
 
-    spacing: 12
+    spacing: Theme.low ? 8 : 12
 
     RowLayout {
         visible: Studio.speed.stretched
@@ -76,8 +76,8 @@ ColumnLayout {
         }
         Lever {
             objectName: "normalize"
-            text: "Normalize to −1 dB"
-            tip: "Scale the result so that its peak is at −1 dBFS."
+            text: `Normalize to ${String(root.exporter.normalizedDbfs).replace("-", "−")} dB`
+            tip: "Scale the result so that its peak is at that level."
             lit: root.exporter.normalize
             onClicked: root.exporter.normalize = !lit
         }

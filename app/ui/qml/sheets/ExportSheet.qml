@@ -9,35 +9,51 @@ Sheet {
 
     signal folderWanted
 
+    // A project remembers its choices. Without one, those of the last export are not offered again.
+    function openFor(loop: bool): void {
+        if (!Studio.projects.inUse)
+            exporter.forgetChoices();
+        if (loop && !exporter.busy)
+            setLoops(true);
+        open();
+    }
+
+    function setLoops(loops: bool): void {
+        exporter.loops = loops;
+        if (loops && exporter.length === "")
+            exporter.length = "8 s";
+    }
+
     title: "Export"
-    width: 560
+    width: 600
     onAboutToShow: {
         if (!exporter.busy)
             name.text = exporter.suggestedName();
         name.selectAll();
         name.forceActiveFocus();
     }
-    onClosed: exporter.forgetChoices()
+    onAboutToHide: exporter.endAudition()
 
     Connections {
         target: root.exporter
 
-        function onFinished(): void {
+        function onExportEnded(): void {
             root.close();
         }
     }
     Note {
-        text: `Renders "${Studio.transport.fileName}" through "${Studio.presets.names[Studio.document.deck]}", with its whole tail. `
+        readonly property string preset: Studio.presets.names[Studio.document.deck]
+
+        text: (Studio.transport.file === "" ? `Renders "${preset}" with no source. ` : `Renders "${Studio.transport.fileName}" through "${preset}". `)
+            + (root.exporter.loops ? "A frozen sound is looped as it is now. "
+               : !root.exporter.reverse || !Studio.lanes.used ? ""
+               : root.exporter.landing + root.exporter.length === "" ? "Without a time to land at, the lanes run backwards. " : "The lanes run forwards in the result. ")
             + "No file is overwritten."
     }
     ColumnLayout {
         enabled: !root.exporter.busy
-        spacing: 12
+        spacing: Theme.low ? 8 : 12
 
-        Heading {
-            Layout.bottomMargin: -6
-            text: "Name"
-        }
         Field {
             id: name
 
@@ -47,7 +63,7 @@ Sheet {
             onAccepted: root.exporter.start(text)
         }
         Lever {
-            readonly property real duration: Studio.transport.duration
+            readonly property real duration: Studio.transport.extent
 
             objectName: "region-only"
             visible: !Studio.speed.still
@@ -59,6 +75,44 @@ Sheet {
             onClicked: root.exporter.regionOnly = !lit
         }
         ExportChoices { task: root.exporter }
+        RowLayout {
+            spacing: 10
+
+            Caption { text: "Length" }
+            Field {
+                objectName: "export-length"
+                implicitWidth: 110
+                placeholderText: Studio.transport.file === "" ? "The timeline's" : "Its whole tail"
+                Accessible.name: "Length of the export"
+                text: root.exporter.length
+                onTextEdited: root.exporter.length = text
+                onAccepted: root.exporter.start(name.text)
+            }
+            Lever {
+                objectName: "export-loop"
+                text: "Seamless loop"
+                tip: "Make a loop of exactly this length."
+                lit: root.exporter.loops
+                onClicked: root.setLoops(!lit)
+            }
+            Spacer {}
+            Caption {
+                visible: landing.visible
+                text: "Lands at"
+            }
+            Field {
+                id: landing
+
+                objectName: "export-landing"
+                visible: root.exporter.reverse && !root.exporter.loops
+                implicitWidth: 130
+                placeholderText: root.exporter.length === "" ? "After its whole swell" : "To fit the length"
+                Accessible.name: "Time at which the sound lands"
+                text: root.exporter.landing
+                onTextEdited: root.exporter.landing = text
+                onAccepted: root.exporter.start(name.text)
+            }
+        }
         FolderRow { onChangeWanted: root.folderWanted() }
     }
     RowLayout {
@@ -68,6 +122,15 @@ Sheet {
             busy: root.exporter.busy
             value: root.exporter.progress
             Accessible.name: "Export progress"
+        }
+        PushButton {
+            objectName: "export-listen"
+            implicitWidth: 84
+            glyph: root.exporter.auditioning ? "stop" : "play"
+            text: root.exporter.auditioning ? "Stop" : "Listen"
+            tip: "Hear the result without keeping it."
+            enabled: root.exporter.auditioning || !root.exporter.busy
+            onClicked: root.exporter.auditioning ? root.exporter.endAudition() : root.exporter.audition()
         }
         PushButton {
             objectName: "export-go"

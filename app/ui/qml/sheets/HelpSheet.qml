@@ -69,5 +69,6 @@ Sheet {
             + "Left, Right, and Shift with Up or Down move the read-out.\n"
             + "Decay page: drag a point, or move it with the arrow keys. Double-click to add one, or to remove it.\n"
             + "Waveform: click or press Left and Right to jump. Drag to loop a region, or press Up and Down to set its ends."
+            + (Studio.standalone ? "\nLanes: double-click or press N to add. Drag, or press Up, Down, and Alt with Left or Right, to move. Left and Right select, and Enter types." : "")
     }
 }

@@ -12,7 +12,7 @@ Sheet {
     signal renameWanted(string path, string name)
 
     title: "Takes"
-    width: 720
+    width: 840
     height: Math.min(480, parent.height - 60)
     onAboutToShow: Studio.takes.refresh()
     onAboutToHide: takes.hear("")
@@ -72,6 +72,16 @@ Sheet {
                 tip: "Play this take through the reverb again."
                 onClicked: {
                     Studio.transport.open(row.path);
+                    root.close();
+                }
+            }
+            PushButton {
+                objectName: "restore-take" + row.index
+                implicitHeight: 26
+                text: "Restore settings"
+                tip: "Put the preset, the curves, the notes and the speed that made it on the present deck."
+                onClicked: {
+                    Studio.presets.load(Studio.document.deck, row.path);
                     root.close();
                 }
             }

@@ -1,4 +1,4 @@
-#include "app/audio/live/LoopTake.h"
+#include "app/compat/LoopTake.h"
 
 #include "app/audio/render/EmbeddedPreset.h"
 #include "app/audio/render/TailEnd.h"

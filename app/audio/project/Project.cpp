@@ -1,0 +1,75 @@
+#include "app/audio/project/Project.h"
+
+#include <algorithm>
+
+namespace spectrail {
+namespace {
+
+/// Closes the gates of the frozen voices, if all of them have a sound to start from. Returns whether they had.
+bool closeOnHeldSounds(RenderJob& job) {
+    const auto isFrozen = [&](const Voice& voice) { return voice.freeze && isAudible(job.preset, voice); };
+    if (std::ranges::any_of(job.automation, &Automation::steps) || std::ranges::none_of(job.preset.voices, isFrozen) ||
+        std::ranges::any_of(job.preset.voices, [&](const Voice& voice) { return isFrozen(voice) && !voice.held; }))
+        return false;
+    for (Voice& voice : job.preset.voices)
+        if (isFrozen(voice))
+            voice.gate = Gate::Closed;
+    return true;
+}
+
+} // namespace
+
+const std::shared_ptr<const Sequence>& SharedSequence::none() {
+    static const auto empty = std::make_shared<const Sequence>();
+    return empty;
+}
+
+double timelineSeconds(double ownSeconds, double sourceSeconds, const std::array<SharedSequence, 2>& sequences) {
+    constexpr double usualSeconds = 10;
+    const double least = ownSeconds > 0 || sourceSeconds > 0 ? std::max(ownSeconds, sourceSeconds) : usualSeconds;
+    return std::max({least, sequences[0]->endSeconds(), sequences[1]->endSeconds()});
+}
+
+RenderJob renderJobOf(const Project& project) {
+    const Project::Source& source = project.source;
+    const ExportSettings& settings = project.exportSettings;
+    const Sequence& sequence = *project.sequences.at(project.deck);
+    const bool hasSource = !source.file.empty();
+    const Stretch stretch = hasSource ? project.stretch : Stretch();
+    const std::optional<Region> region = settings.regionOnly && !stretch.isStill() ? source.region : std::nullopt;
+    RenderJob job{.input = source.file,
+                  .preset = project.presets.at(project.deck),
+                  .tailSeconds = settings.tailSeconds,
+                  .normalizeDbfs = settings.normalizeDbfs,
+                  .encoding = settings.encoding,
+                  .automation = sequence.curves,
+                  .reverse = settings.reverse,
+                  .bitrateKbps = settings.bitrateKbps,
+                  .metadata = settings.metadata,
+                  .notes = sequence.notes,
+                  .layout = settings.layout,
+                  .channels = source.channels,
+                  .region = region,
+                  .trimsSwell = settings.trimsSwell,
+                  .stretch = stretch,
+                  .stillAtSeconds = source.stillAtSeconds,
+                  .stillSeconds = settings.stillSeconds,
+                  .lengthSeconds = settings.lengthSeconds,
+                  .landsAtSeconds = settings.reverse && !settings.loops ? settings.landsAtSeconds : std::nullopt,
+                  .sequenceStartSeconds = region ? region->startSeconds * stretch.factor : 0};
+
+    const bool needsLength = settings.loops || (!hasSource && !job.tailSeconds && !job.landsAtSeconds);
+    if (needsLength && !job.lengthSeconds)
+        job.lengthSeconds = region ? (region->endSeconds - region->startSeconds) * stretch.factor
+                                   : timelineSeconds(project.lengthSeconds, 0, project.sequences);
+    if (settings.loops)
+        job.loopSeconds = std::exchange(job.lengthSeconds, std::nullopt);
+    if ((settings.loops && settings.loopsHeldSounds && closeOnHeldSounds(job)) || !hasSource) {
+        job.input.clear();
+        job.stretch = {};
+        job.rateWithoutInput = settings.rateWithoutSource;
+    }
+    return job;
+}
+
+} // namespace spectrail
