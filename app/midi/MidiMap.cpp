@@ -41,10 +41,8 @@ std::optional<MidiBinding> parseBinding(const std::string& text) {
 }
 
 std::string bindingLabel(const MidiBinding& binding) {
-    constexpr std::array noteNames{"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"};
-    return (binding.kind == MidiMessage::Kind::Note
-                ? noteNames[binding.number % 12] + std::to_string(binding.number / 12 - 1)
-                : "CC " + std::to_string(binding.number)) +
+    return (binding.kind == MidiMessage::Kind::Note ? noteName(binding.number)
+                                                    : "CC " + std::to_string(binding.number)) +
            ", channel " + std::to_string(binding.channel);
 }
 

@@ -1,6 +1,13 @@
 #include "app/midi/MidiMessage.h"
 
+#include <array>
+
 namespace spectrail {
+
+std::string noteName(int number) {
+    constexpr std::array names{"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"};
+    return names.at(number % 12) + std::to_string(number / 12 - 1);
+}
 
 std::optional<MidiMessage> parseMidi(std::span<const std::uint8_t> bytes) {
     constexpr int noteOff = 0x80;

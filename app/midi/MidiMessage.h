@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <string>
 
 namespace spectrail {
 
@@ -22,6 +23,9 @@ struct MidiMessage {
 
     bool operator==(const MidiMessage&) const = default;
 };
+
+/// "C4" for middle C, with sharps. `number` is from 0 to 127.
+std::string noteName(int number);
 
 /// Returns nothing for a malformed message, or for one of a kind that MidiMessage lacks.
 std::optional<MidiMessage> parseMidi(std::span<const std::uint8_t> bytes);

@@ -100,16 +100,19 @@ const Automation* curveFor(std::span<const Automation> curves, Control control, 
     return found;
 }
 
-Preset withCurveValues(Preset preset, std::span<const Automation> curves, double seconds) {
+Preset withCurveValues(const Preset& set, std::span<const Automation> curves, double seconds) {
+    Preset preset = set;
     for (const Automation& curve : curves)
-        if (curve.voice == Automation::everyVoice) {
+        if (curve.voice == Automation::everyVoice && !curve.points.empty()) {
             const double value = curve.valueAt(seconds);
             for (int voice = 0; voice < std::ssize(preset.voices); ++voice)
                 setValue(parameterOf(curve.control), preset, voice, value);
         }
     for (const Automation& curve : curves)
-        if (const int voice = indexOfVoice(preset, curve.voice); voice < std::ssize(preset.voices))
-            setValue(parameterOf(curve.control), preset, voice, curve.valueAt(seconds));
+        if (const int voice = indexOfVoice(preset, curve.voice); voice < std::ssize(preset.voices)) {
+            const Parameter& moved = parameterOf(curve.control);
+            setValue(moved, preset, voice, curve.points.empty() ? valueOf(moved, set, voice) : curve.valueAt(seconds));
+        }
     return preset;
 }
 

@@ -22,8 +22,8 @@ struct Automation {
     };
 
     Control control = Control::Pitch;
-    /// In order of time; two at one time make a step. Only the engine takes a curve without points, which leaves its
-    /// voices at their set values.
+    /// In order of time; two at one time make a step. A curve without points leaves its voices at their set values.
+    /// It can be played, but not stored or rendered.
     std::vector<Point> points;
     /// A voice's own curve takes the place of the one for every voice.
     VoiceId voice = everyVoice;
@@ -48,8 +48,8 @@ std::string automationText(const Automation& automation, const Preset& preset);
 /// The curve that moves that control of that voice, or of its preset. Null if there is none.
 const Automation* curveFor(std::span<const Automation> curves, Control control, VoiceId voice);
 
-/// `preset` with the values that the curves have at that time.
-Preset withCurveValues(Preset preset, std::span<const Automation> curves, double seconds);
+/// `set` with the values that the curves have at that time.
+Preset withCurveValues(const Preset& set, std::span<const Automation> curves, double seconds);
 
 /// Gives the voice `copy` the curves that `original` has of its own.
 void copyCurves(std::vector<Automation>& curves, VoiceId original, VoiceId copy);

@@ -2,6 +2,7 @@
 
 #include "app/ui/models/Document.h"
 
+#include "app/audio/project/Overdub.h"
 #include "app/ui/models/Modulation.h"
 
 #include <QString>
@@ -53,7 +54,7 @@ void Document::holdValues(std::vector<Touch> touches) {
 }
 
 void Document::setPlayhead(double seconds) {
-    playheadSeconds_ = seconds;
+    playheadSeconds_ = toMicroseconds(seconds); // as the time of a point that has just been written is
     if (!heard_)
         return;
     const Preset before = *heard_;
@@ -79,9 +80,10 @@ Scene Document::scene() const {
 void Document::updateHeardPreset() {
     const bool holdsValues = !heldValues_.empty() && heldDeck_ == deck();
     heard_.reset();
-    if (holdsValues || !sequence()->curves.empty())
-        heard_ = withTouches(withCurveValues(state_.preset(), sequence()->curves, playheadSeconds_),
-                             holdsValues ? heldValues_ : std::vector<Touch>());
+    if (holdsValues) // As in the engine, a voice's own curve overrides a value that is held for all voices.
+        heard_ = withCurveValues(withTouches(state_.preset(), heldValues_), unheldSequence_->curves, playheadSeconds_);
+    else if (!sequence()->curves.empty())
+        heard_ = withCurveValues(state_.preset(), sequence()->curves, playheadSeconds_);
 }
 
 } // namespace spectrail::ui

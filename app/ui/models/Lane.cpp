@@ -1,25 +1,21 @@
 #include "app/ui/models/Lane.h"
 
+#include "app/midi/MidiMessage.h"
 #include "app/midi/NoteSpans.h"
+#include "app/ui/models/Notices.h"
 #include "engine/model/ParameterText.h"
 
-#include <QRegularExpression>
 #include <QRegularExpressionMatch>
-#include <QStringList>
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 #include <utility>
 
 namespace spectrail::ui {
 namespace {
 
 constexpr double highestKey = 127;
-
-const QStringList& noteNames() {
-    static const QStringList names{"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"};
-    return names;
-}
 
 } // namespace
 
@@ -88,20 +84,20 @@ double LaneScale::stepped(double value, int steps, bool fine) const {
 QString LaneScale::text(double value) const {
     if (range_ != nullptr)
         return Wording{*range_, *range_, voice_, rate_}.text(value);
-    const auto key = static_cast<int>(value);
-    return noteNames()[key % 12] + QString::number(key / 12 - 1);
+    return toQString(noteName(static_cast<int>(value)));
 }
 
 double LaneScale::parse(const QString& typed, double present) const {
     if (range_ != nullptr)
         return Wording{*range_, *range_, voice_, rate_}.parse(typed, present);
     const Parameter key{.key = "The note, such as C4 or 60,", .kind = Parameter::Kind::Whole, .max = highestKey};
-    const QRegularExpressionMatch name = QRegularExpression("^\\s*([a-gA-G])([#b]?)(-?\\d)\\s*$").match(typed);
-    if (!name.hasMatch())
-        return parseValue(key, typed.toStdString());
-    const int accidental = name.captured(2).isEmpty() ? 0 : (name.captured(2) == "#" ? 1 : -1);
-    return checkedValue(key, static_cast<double>(noteNames().indexOf(name.captured(1).toUpper())) + accidental +
-                                 12 * (name.captured(3).toInt() + 1));
+    const QString name = typed.trimmed();
+    const bool isFlat = name.size() > 2 && name[1] == 'b';
+    const std::string natural = (isFlat ? QString(name).remove(1, 1) : name).toUpper().toStdString();
+    for (int number = 0; number <= highestKey; ++number)
+        if (noteName(number) == natural)
+            return checkedValue(key, number - (isFlat ? 1 : 0));
+    return parseValue(key, typed.toStdString());
 }
 
 } // namespace spectrail::ui

@@ -5,6 +5,7 @@
 #include <QMetaObject>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 namespace spectrail::ui {
@@ -60,22 +61,27 @@ void LaneWriter::finish() {
     finishPhrase();
 }
 
-/// Whether one lane for all voices can hold the move.
+/// Whether the lane for all voices can hold the move: it is the same in each voice that has no lane of its own.
 bool LaneWriter::movesAllVoicesAlike(const std::vector<Touch>& touches) const {
     const Touch& first = touches.front();
+    std::set<VoiceId> apart;
+    for (const Automation& curve : document_.sequence()->curves)
+        if (curve.control == first.control)
+            apart.insert(curve.voice);
+    for (const Trace& trace : traces_)
+        if (trace.curve().control == first.control)
+            apart.insert(trace.curve().voice);
+    apart.erase(Automation::everyVoice);
     const auto isAlike = [&](const Touch& touch) {
-        return touch.control == first.control && touch.from == first.from && touch.to == first.to;
+        return touch.control == first.control && touch.from == first.from && touch.to == first.to &&
+               !apart.contains(touch.voice);
     };
-    const auto isOfOneVoice = [&](const Automation& curve) {
-        return curve.control == first.control && curve.voice != Automation::everyVoice;
-    };
-    return touches.size() == document_.preset().voices.size() && std::ranges::all_of(touches, isAlike) &&
-           std::ranges::none_of(document_.sequence()->curves, isOfOneVoice) &&
-           std::ranges::none_of(traces_, isOfOneVoice, &Trace::curve);
+    return touches.size() + apart.size() == document_.preset().voices.size() && std::ranges::all_of(touches, isAlike);
 }
 
 void LaneWriter::write(const std::vector<Touch>& touches) {
     tick();
+    document_.setPlayhead(seconds_);
     std::vector<Touch> byLane = touches;
     if (movesAllVoicesAlike(touches))
         byLane = {{touches.front().control, Automation::everyVoice, touches.front().from, touches.front().to}};

@@ -50,6 +50,7 @@ public:
     /// Valid until `changed`.
     const std::vector<LaneItem>& itemsOf(int row) const;
     LaneScale scaleOf(int row) const;
+    Document& document() const { return document_; }
     const Sequence& sequence() const { return *document_.sequence(); }
     const LaneWriter& writer() const { return writer_; }
 

@@ -21,6 +21,13 @@ namespace {
 
 constexpr int mostRecentProjects = 10;
 
+Path projectPathFor(const QString& folder, const QString& name) {
+    std::string stem = name.trimmed().toStdString();
+    if (hasProjectExtension(stem))
+        stem.resize(stem.rfind('.'));
+    return Path(folder.toStdString()) / (safeFileStem(stem) + projectExtension);
+}
+
 } // namespace
 
 Projects::Projects(Document& document, Transport& transport, Speed& speed, Exporter& exporter, Notices& notices)
@@ -145,16 +152,23 @@ bool Projects::save() {
     return true;
 }
 
-void Projects::saveAs(const QUrl& url) {
-    const std::string typed = url.toLocalFile().toStdString();
-    write(hasProjectExtension(typed) ? typed : typed + projectExtension, hasProjectExtension(typed));
+bool Projects::saveAs(const QString& folder, const QString& name, bool overwrite) {
+    return write(projectPathFor(folder, name), overwrite);
 }
 
-void Projects::write(const Path& path, bool overwrite) {
+bool Projects::exists(const QString& folder, const QString& name) {
+    return pathExists(projectPathFor(folder, name));
+}
+
+bool Projects::write(const Path& path, bool overwrite) {
     document_.awaitCaptures();
     const Project project = exporter_.project();
-    if (!notices_.attempt([&] { writeProject(path, project, overwrite); }, "project"))
-        return;
+    const auto writeFile = [&] {
+        makeFolder(path.parent_path());
+        writeProject(path, project, overwrite);
+    };
+    if (!notices_.attempt(writeFile, "project"))
+        return false;
     exporter_.keepSettings(project.exportSettings);
     if (!unsavedFile_.empty())
         QFile::remove(toQString(std::exchange(unsavedFile_, {}).string()));
@@ -162,6 +176,7 @@ void Projects::write(const Path& path, bool overwrite) {
     notices_.post(Notice::Level::Information, "Saved the project as " + inQuotes(path.filename()) + ".");
     for (const Preset& preset : project.presets)
         notices_.warn(unkeptWarnings(preset));
+    return true;
 }
 
 void Projects::markSaved(const Path& path) {
@@ -197,10 +212,13 @@ bool Projects::setUnsavedAside() {
     return true;
 }
 
-QUrl Projects::folder() const {
-    const QString latest = file_.isEmpty() ? recentFiles_.value(0) : file_;
-    return QUrl::fromLocalFile(QFileInfo(latest).dir().exists() && !latest.isEmpty() ? QFileInfo(latest).path()
-                                                                                     : QDir::homePath());
+QString Projects::suggestedFolder() const {
+    for (const QString& neighbour : {file_, transport_.file(), recentFiles_.value(0)})
+        if (const Path folder = Path(neighbour.toStdString()).parent_path();
+            isFolder(folder) && folder.parent_path() != cacheFolder() &&
+            QFileInfo(toQString(folder.string())).isWritable())
+            return toQString(folder.string());
+    return toQString(defaultTakeFolder().string());
 }
 
 void Projects::refresh() {

@@ -53,10 +53,11 @@ public:
     Q_INVOKABLE void startNew();
     /// Returns false if the project needs a name first, since it has no file or another program has changed that.
     Q_INVOKABLE bool save();
-    /// The user has agreed to replace a file of exactly that name. The extension is added if it is missing.
-    Q_INVOKABLE void saveAs(const QUrl& url);
-    /// For a file dialog.
-    Q_INVOKABLE QUrl folder() const;
+    /// `name` is as typed, with or without the extension. Returns whether the project was saved.
+    Q_INVOKABLE bool saveAs(const QString& folder, const QString& name, bool overwrite);
+    Q_INVOKABLE static bool exists(const QString& folder, const QString& name);
+    /// That of the project, or else of its source, of the latest project, or of the takes.
+    Q_INVOKABLE QString suggestedFolder() const;
     Q_INVOKABLE void refresh();
 
 signals:
@@ -64,7 +65,7 @@ signals:
 
 private:
     void follow();
-    void write(const Path& path, bool overwrite);
+    bool write(const Path& path, bool overwrite);
     void markSaved(const Path& path);
     /// Throws Error.
     void writeUnsaved();

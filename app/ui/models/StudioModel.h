@@ -136,6 +136,7 @@ public:
 
     /// Where a dialog starts: that path if it is a folder, or else the first one above it that exists.
     Q_INVOKABLE static QUrl nearestFolder(const QString& path);
+    Q_INVOKABLE static QString pathOf(const QUrl& url) { return url.toLocalFile(); }
 
     /// For a program that has to end without destroying the studio. The first finishes a take and cancels exports, and
     /// any thread may call it. The second saves the settings for the last time.

@@ -33,12 +33,12 @@ Item {
     readonly property Command saveProject: Command {
         text: "Save the project"
         keys: "Ctrl+P"
-        onTriggered: Studio.projects.save() || root.sheets.saveProjectAs()
+        onTriggered: Studio.projects.save() || root.sheets.saveProjectSheet.open()
     }
     readonly property Command saveProjectAs: Command {
         text: "Save the project as…"
         keys: "Ctrl+Shift+P"
-        onTriggered: root.sheets.saveProjectAs()
+        onTriggered: root.sheets.saveProjectSheet.open()
     }
     readonly property Command batch: Command {
         text: "Render a folder…"

@@ -103,7 +103,8 @@ private slots:
         QVERIFY(studio.projects()->open(studio.projects()->rows()->value(1, "path").toString()));
         QCOMPARE(curvesOf(studio), "pitch=0:5 ");
         QVERIFY(!studio.projects()->save());
-        studio.projects()->saveAs(urlOf(folder / "Kept"));
+        QVERIFY(!studio.projects()->saveAs(textOf(folder.path()), "Riser", false));
+        QVERIFY(studio.projects()->saveAs(textOf(folder.path()), "Kept", false));
         QVERIFY(pathExists(folder / "Kept.spectrail") && entriesOf(unsavedProjectFolder()).empty());
     }
 

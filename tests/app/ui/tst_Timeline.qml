@@ -155,9 +155,9 @@ WindowCase {
         const riser = resultOf(() => click("export-go"));
         verify(Studio.takes.list.heard === "" && probe.share(riser, 240, 480) > 0.2);
 
-        const project = Studio.takes.folder + "/../Riser.spectrail";
         keySequence("Ctrl+P");
-        pick("save-project-dialog", project);
+        enter("Riser");
+        const project = Studio.transport.file.replace("note.wav", "Riser.spectrail");
         compare(app.title, "Riser – Spectrail");
         verify(probe.rendersAs(project, riser));
 

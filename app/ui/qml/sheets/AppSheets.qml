@@ -6,11 +6,13 @@ import Spectrail
 Item {
     readonly property alias exportSheet: exportSheet
     readonly property alias projectsSheet: projectsSheet
+    readonly property alias saveProjectSheet: saveProjectSheet
     readonly property alias takesSheet: takesSheet
     readonly property alias audioSheet: audioSheet
     readonly property bool anyOpen: exportSheet.visible || takesSheet.visible || audioSheet.visible || prompt.visible
         || soundDialog.visible || folderDialog.visible || batchSheet.visible || projectsSheet.visible
-        || batchInputDialog.visible || batchOutputDialog.visible || projectDialog.visible || saveDialog.visible || locateDialog.visible
+        || batchInputDialog.visible || batchOutputDialog.visible || projectDialog.visible || locateDialog.visible
+        || saveProjectSheet.visible || projectFolderDialog.visible
 
     function openSound(): void {
         if (Studio.transport.recentFiles.length > 0)
@@ -24,13 +26,8 @@ Item {
     }
 
     function openProject(): void {
-        projectDialog.currentFolder = Studio.projects.folder();
+        projectDialog.currentFolder = Studio.nearestFolder(Studio.projects.suggestedFolder());
         projectDialog.open();
-    }
-
-    function saveProjectAs(): void {
-        saveDialog.currentFolder = Studio.projects.folder();
-        saveDialog.open();
     }
 
     function openBatch(): void {
@@ -59,6 +56,11 @@ Item {
         onFolderWanted: batchOutputDialog.openAt(Studio.batcher.folder)
     }
     ProjectsSheet { id: projectsSheet }
+    SaveProjectSheet {
+        id: saveProjectSheet
+
+        onFolderWanted: projectFolderDialog.openAt(folder)
+    }
     TakesSheet {
         id: takesSheet
 
@@ -91,14 +93,11 @@ Item {
         nameFilters: ["Spectrail projects (*.spectrail)", "All files (*)"]
         onAccepted: Studio.projects.openUrl(selectedFile)
     }
-    FileDialog {
-        id: saveDialog
+    FolderChooser {
+        id: projectFolderDialog
 
-        objectName: "save-project-dialog"
-        title: "Save the project"
-        fileMode: FileDialog.SaveFile
-        nameFilters: projectDialog.nameFilters
-        onAccepted: Studio.projects.saveAs(selectedFile)
+        title: "Choose the folder for the project"
+        onAccepted: saveProjectSheet.folder = Studio.pathOf(selectedFolder)
     }
     FolderChooser {
         id: batchInputDialog

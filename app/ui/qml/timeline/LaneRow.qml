@@ -50,10 +50,41 @@ Item {
         return true;
     }
 
+    LaneControl {
+        id: control
+
+        lanes: root.lanes
+        row: root.index
+    }
+    KnobFace {
+        id: knob
+
+        objectName: "lane-knob" + root.index
+        x: 2
+        y: 6
+        visible: !root.ofNotes
+        width: 34
+        height: 34
+        position: control.position
+        origin: control.origin
+        followsCurve: true
+        Accessible.ignored: true // The keyboard performs with the knob itself.
+
+        TurnArea {
+            id: turn
+
+            anchors.fill: parent
+            parameter: control
+        }
+        Tip {
+            visible: turn.containsMouse && !turn.pressed
+            text: "With Write on, turn this while it plays."
+        }
+    }
     Column {
-        x: 4
-        y: 3
-        width: root.titleWidth - 30
+        x: root.ofNotes ? 4 : 42
+        y: 2
+        width: root.titleWidth - x - 22
 
         Caption {
             width: parent.width
@@ -62,9 +93,15 @@ Item {
             font.weight: Font.Medium
         }
         TinyCaption {
-            width: parent.width
+            width: parent.width + 18
             text: root.scope
             color: Theme.faintText
+        }
+        SmallCaption {
+            width: parent.width + 18
+            visible: knob.visible
+            text: control.text
+            color: Theme.dimText
         }
     }
     Rectangle {

@@ -9,7 +9,7 @@ Panel {
 
     required property AppCommands commands
     readonly property Lanes lanes: Studio.lanes
-    readonly property int titleWidth: Theme.narrow ? 116 : 140
+    readonly property int titleWidth: Theme.narrow ? 136 : 160
     readonly property int laneWidth: list.width - 8
 
     objectName: "timeline"
@@ -56,7 +56,7 @@ Panel {
             Accessible.name: "Lanes"
             delegate: LaneRow {
                 width: root.laneWidth
-                height: Math.max(ofNotes ? 84 : 44, Math.min(180, Math.floor((list.height + list.spacing) / list.count) - list.spacing))
+                height: Math.max(ofNotes ? 84 : 46, Math.floor((list.height + list.spacing) / list.count) - list.spacing)
                 titleWidth: root.titleWidth
                 onTypingWanted: firstKey => tools.beginTyping(firstKey)
                 onNeighbourWanted: steps => root.lanes.laneWanted(Math.max(0, Math.min(list.count - 1, index + steps)))
@@ -67,7 +67,7 @@ Panel {
                 width: parent.width - 80
                 visible: list.count === 0
                 horizontalAlignment: Text.AlignHCenter
-                text: "Add a lane here or from a knob's menu, and double-click to draw.\nOr switch Write on, play, and turn any knob."
+                text: "Add a lane here or from a knob's menu, and double-click to draw.\nOr switch Write on, play, and turn the knob of a lane, or any other."
             }
             Rectangle {
                 x: root.titleWidth + ruler.playheadX

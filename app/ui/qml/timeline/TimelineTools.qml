@@ -32,7 +32,7 @@ RowLayout {
 
     Choice {
         objectName: "add-lane"
-        implicitWidth: Theme.narrow ? 110 : 134
+        implicitWidth: Theme.narrow ? 130 : 154
         implicitHeight: 24
         label: "Add a lane"
         name: "Add a lane"
