@@ -30,6 +30,7 @@ class Lanes : public QObject {
     Q_PROPERTY(QVariantList keys READ keys NOTIFY keysChanged)
     /// Whether either deck has curves or notes.
     Q_PROPERTY(bool used READ isUsed NOTIFY changed)
+    Q_PROPERTY(bool hasNoteLane READ hasNoteLane NOTIFY changed)
     Q_PROPERTY(double viewStart READ viewStart NOTIFY viewChanged)
     Q_PROPERTY(double viewSeconds READ viewSeconds NOTIFY viewChanged)
 
@@ -41,6 +42,7 @@ public:
     RowModel* rows() { return &rows_; }
     QVariantList keys() const;
     bool isUsed() const { return document_.hasSequence(); }
+    bool hasNoteLane() const { return !lanes_.empty() && !lanes_.back().control; }
     double viewSeconds() const { return std::min(zoomedSeconds_, transport_.length()); }
     double viewStart() const { return std::clamp(viewStart_, 0.0, transport_.length() - viewSeconds()); }
 

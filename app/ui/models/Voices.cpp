@@ -45,8 +45,9 @@ QString Voices::emptyWarning() const {
                      " frozen and empty, and the gate keeps sound out.");
 }
 
+/// By the set values, since a lane that freezes needs no advice.
 bool Voices::freezeIsOpen() const {
-    return std::ranges::any_of(document_.preset().voices,
+    return std::ranges::any_of(document_.state().presets[document_.deck()].voices,
                                [](const Voice& voice) { return voice.freeze && !voice.holds(); });
 }
 

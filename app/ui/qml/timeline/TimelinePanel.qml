@@ -10,7 +10,7 @@ Panel {
     required property AppCommands commands
     readonly property Lanes lanes: Studio.lanes
     readonly property int titleWidth: Theme.narrow ? 136 : 160
-    readonly property int laneWidth: list.width - 8
+    readonly property int scrollBarRoom: 8
 
     objectName: "timeline"
     Accessible.role: Accessible.Grouping
@@ -40,11 +40,16 @@ Panel {
             id: ruler
 
             Layout.leftMargin: root.titleWidth
-            implicitWidth: root.laneWidth - root.titleWidth
+            Layout.rightMargin: root.scrollBarRoom
+            Layout.fillWidth: true
             implicitHeight: Theme.low ? 30 : 42
         }
         RowList {
             id: list
+
+            // The lanes share the height. That of notes comes last, and gets more.
+            readonly property int roomForNotes: root.lanes.hasNoteLane ? 40 : 0
+            readonly property int curveHeight: Math.max(46, Math.floor((height + spacing - roomForNotes) / Math.max(count, 1)) - spacing)
 
             objectName: "lanes"
             Layout.fillWidth: true
@@ -55,8 +60,8 @@ Panel {
             keyNavigationEnabled: false
             Accessible.name: "Lanes"
             delegate: LaneRow {
-                width: root.laneWidth
-                height: Math.max(ofNotes ? 84 : 46, Math.floor((list.height + list.spacing) / list.count) - list.spacing)
+                width: list.width - root.scrollBarRoom
+                height: ofNotes ? list.curveHeight + list.roomForNotes : list.curveHeight
                 titleWidth: root.titleWidth
                 onTypingWanted: firstKey => tools.beginTyping(firstKey)
                 onNeighbourWanted: steps => root.lanes.laneWanted(Math.max(0, Math.min(list.count - 1, index + steps)))
