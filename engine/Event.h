@@ -13,6 +13,7 @@ enum class Cause : std::uint8_t {
     StoppedHost, ///< The transport is stopped. A freeze replaces the held sound, and a thaw keeps it.
     Playback,    ///< Automation. A freeze captures a sound only if the voice has none, and a thaw keeps it.
     Locate,      ///< The song has jumped. A tail starts again from its held sound. Without one, this is Playback.
+    Replay,      ///< A sequence plays live, and needs no stored sound. A freeze replaces it, and a thaw keeps it.
 };
 
 /// The MIDI controllers that Control::Controller stands for.

@@ -116,6 +116,19 @@ Preset withCurveValues(const Preset& set, std::span<const Automation> curves, do
     return preset;
 }
 
+std::set<VoiceId> voicesHeldByCurves(const Preset& set, std::span<const Automation> curves) {
+    std::set<VoiceId> ids;
+    if (std::ranges::none_of(curves, &Automation::steps))
+        return ids;
+    const Preset atStart = withCurveValues(set, curves, 0);
+    for (std::size_t index = 0; index < set.voices.size(); ++index)
+        if (const Voice& voice = set.voices[index]; !voice.holds() && !atStart.voices[index].holds() &&
+                                                    (curveFor(curves, Control::Freeze, voice.id) != nullptr ||
+                                                     curveFor(curves, Control::Gate, voice.id) != nullptr))
+            ids.insert(voice.id);
+    return ids;
+}
+
 void copyCurves(std::vector<Automation>& curves, VoiceId original, VoiceId copy) {
     for (std::size_t index = 0, count = curves.size(); index < count; ++index)
         if (curves[index].voice == original)

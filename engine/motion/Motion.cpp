@@ -180,7 +180,7 @@ void Motion::apply(const Event& event, Position now) {
     }
 }
 
-void Motion::followCurve(const MotionPlan::Curve& curve, const Ramp& ramp, Cause cause, Position now) {
+void Motion::followCurve(const MotionPlan::Curve& curve, const Ramp& ramp, bool jumped, Position now) {
     const Parameter& range = parameterOf(curve.control);
     const Ramp within{std::clamp(ramp.from, range.min, range.max), std::clamp(ramp.to, range.min, range.max),
                       ramp.start, ramp.frames};
@@ -189,11 +189,12 @@ void Motion::followCurve(const MotionPlan::Curve& curve, const Ramp& ramp, Cause
         curve.preset->follow(curve.control, within, curve.yields);
         keepMoving(*curve.preset, reached);
     }
-    for (VoiceMotion* motion : curve.voices) {
-        motion->follow(curve.control, within, curve.yields);
+    for (const MotionPlan::Voice* voice : curve.voices) {
+        VoiceMotion& motion = *voice->motion;
+        motion.follow(curve.control, within, curve.yields);
         if (curve.steps)
-            motion->switchedBy = cause;
-        noteVoiceMoved(*motion, curve.control == Control::TailLevel, now, reached);
+            motion.switchedBy = jumped ? Cause::Locate : voice->curveCause;
+        noteVoiceMoved(motion, curve.control == Control::TailLevel, now, reached);
     }
 }
 

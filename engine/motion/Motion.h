@@ -45,7 +45,7 @@ private:
     bool isOverruled(const Event& event) const;
     void apply(const Event& event, Position now);
 
-    void followCurve(const MotionPlan::Curve& curve, const Ramp& ramp, Cause cause, Position now) override;
+    void followCurve(const MotionPlan::Curve& curve, const Ramp& ramp, bool jumped, Position now) override;
     void noteVoiceMoved(VoiceMotion& motion, bool leavesSum, Position now, Position reached);
 
     void playNote(Deck deck, const Event& event, Position now) override;

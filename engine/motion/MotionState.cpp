@@ -3,6 +3,7 @@
 #include "engine/base/Scramble.h"
 #include "engine/model/ModulatorTable.h"
 
+#include <set>
 #include <utility>
 
 namespace spectrail {
@@ -92,7 +93,7 @@ ControlValues MotionPlan::Voice::valuesAt(Position position) const {
     return values;
 }
 
-void MotionPlan::addSequences(const Scene& scene) {
+void MotionPlan::addSequences(const Scene& scene, bool live) {
     sequences = scene.sequences;
     automation = scene.automation;
     for (const Deck deck : {Deck::A, Deck::B}) {
@@ -106,15 +107,22 @@ void MotionPlan::addSequences(const Scene& scene) {
                 added.preset = decks[indexOf(deck)];
             for (const Voice& voice : voices)
                 if (isOfVoice(curve.control) && voice.deck == deck && voice.inPreset && isFollowedBy(voice.id))
-                    added.voices.push_back(voice.motion.get());
+                    added.voices.push_back(&voice);
             if (!curve.points.empty() && (added.preset != nullptr || !added.voices.empty()))
                 curves.push_back(std::move(added));
         };
         for (std::size_t index = 0; index < automation.size(); ++index)
             add(automation[index], scene.automation[index], true);
-        if (const std::shared_ptr<const Sequence>& sequence = sequences[indexOf(deck)])
-            for (const Automation& curve : sequence->curves)
-                add(curve, curve, false);
+        const std::shared_ptr<const Sequence>& sequence = sequences[indexOf(deck)];
+        const std::optional<Preset>& preset = scene.decks[indexOf(deck)];
+        if (!sequence || !preset)
+            continue;
+        for (const Automation& curve : sequence->curves)
+            add(curve, curve, false);
+        const std::set<VoiceId> replayed = live ? voicesHeldByCurves(*preset, sequence->curves) : std::set<VoiceId>();
+        for (Voice& voice : voices)
+            if (voice.deck == deck && replayed.contains(voice.id))
+                voice.curveCause = Cause::Replay;
     }
 }
 

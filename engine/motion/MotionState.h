@@ -119,6 +119,7 @@ struct MotionPlan {
         bool inPreset = true;                      ///< if not, only its tail is left
         std::optional<NoteLevels::Times> keyTimes; ///< if it has keys
         std::uint64_t number = motion->number;     ///< A copy, so that a search reads only this list.
+        Cause curveCause = Cause::Playback;        ///< for a curve that switches it as it plays
 
         ControlValues valuesAt(Position position) const;
         Position movesUntil() const { return std::max(motion->movesUntil, preset->movesUntil); }
@@ -138,7 +139,7 @@ struct MotionPlan {
         bool steps = false;
         bool yields = false;
         PresetMotion* preset = nullptr; ///< for a key of the preset
-        std::vector<VoiceMotion*> voices = {};
+        std::vector<const Voice*> voices = {};
         Position dueAt = -1; ///< The audio thread's: when it is next read.
     };
 
@@ -166,7 +167,7 @@ struct MotionPlan {
     std::vector<Automation> automation;
 
     /// Takes over the scene's curves and notes, for the voices and presets that it has by then.
-    void addSequences(const Scene& scene);
+    void addSequences(const Scene& scene, bool live);
 };
 
 } // namespace spectrail

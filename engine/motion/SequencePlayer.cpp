@@ -24,8 +24,7 @@ void SequencePlayer::adopt(MotionPlan& plan) {
 }
 
 void SequencePlayer::locate(const Location& location, Position now) {
-    if (location.frame != frameAt(now))
-        cause_ = Cause::Locate;
+    jumped_ = jumped_ || location.frame != frameAt(now);
     origin_ = now - location.frame;
     stoppedAt_ = location.frame;
     runs_ = location.runs;
@@ -53,8 +52,7 @@ bool SequencePlayer::play(Position now) {
             any = playCurve(curve, now) || any;
         nextDue_ = std::min(nextDue_, curve.dueAt);
     }
-    rereadsCurves_ = false;
-    cause_ = Cause::Playback;
+    rereadsCurves_ = jumped_ = false;
     return any;
 }
 
@@ -73,7 +71,7 @@ bool SequencePlayer::playCurve(MotionPlan::Curve& curve, Position now) {
         ramp.start += origin_;
     else
         ramp = {.to = ramp.at(frame)};
-    listener_.followCurve(curve, ramp, cause_, now);
+    listener_.followCurve(curve, ramp, jumped_, now);
 
     const std::size_t due = curve.steps ? std::max<std::size_t>(next, 1) : next;
     const bool hasMore = due + (curve.steps ? 0 : 1) < points.size();

@@ -16,8 +16,8 @@ public:
     class Listener {
     public:
         virtual ~Listener() = default;
-        /// The curve's voices are to follow `ramp` from `now` on.
-        virtual void followCurve(const MotionPlan::Curve& curve, const Ramp& ramp, Cause cause, Position now) = 0;
+        /// The curve's voices are to follow `ramp` from `now` on. It has `jumped` there, or else played up to there.
+        virtual void followCurve(const MotionPlan::Curve& curve, const Ramp& ramp, bool jumped, Position now) = 0;
         virtual void playNote(Deck deck, const Event& event, Position now) = 0;
     };
 
@@ -60,7 +60,7 @@ private:
     Position stoppedAt_ = 0;
     bool runs_ = true;
     bool rereadsCurves_ = false;
-    Cause cause_ = Cause::Playback;
+    bool jumped_ = false;
     Position nextDue_ = notDue;
     std::array<NoteCursor, 2> notes_;
 };

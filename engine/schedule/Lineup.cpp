@@ -52,7 +52,7 @@ Group::Update Lineup::updateFor(const GroupKey& key, const Scene& scene, const E
     return update;
 }
 
-MotionPlan Lineup::motionPlan(const Scene& scene, int sampleRate) const {
+MotionPlan Lineup::motionPlan(const Scene& scene, const EngineConfig& config) const {
     MotionPlan plan;
     const auto addModulators = [&](MovingValues& target, const TailRequest& request) {
         for (const RunningModulator& modulator : target.modulators)
@@ -68,20 +68,20 @@ MotionPlan Lineup::motionPlan(const Scene& scene, int sampleRate) const {
         }
         if (listed.insert(request.motion->number).second) {
             plan.voices.push_back({request.motion, request.preset.get(), request.key.deck, request.voice.id,
-                                   life.hasVoice(), keyTimesOf(request.voice, sampleRate)});
+                                   life.hasVoice(), keyTimesOf(request.voice, config.sampleRate)});
             addModulators(*request.motion, request);
         }
     }
     std::ranges::sort(plan.voices, {}, &MotionPlan::Voice::number);
     std::ranges::stable_sort(plan.modulations, {},
                              [](const auto& each) { return each.modulator.settings.macro() >= 0; });
-    plan.addSequences(scene);
+    plan.addSequences(scene, config.live);
     return plan;
 }
 
 std::shared_ptr<Plan> Lineup::planFor(const Scene& scene, const EngineConfig& config) const {
     auto plan = std::make_shared<Plan>();
-    plan->motion = motionPlan(scene, config.sampleRate);
+    plan->motion = motionPlan(scene, config);
     plan->diffuser = diffuser;
     for (const auto& [key, group] : groups)
         plan->groups.push_back({group, shortestDelayFrames(key)});

@@ -33,7 +33,7 @@ struct Lineup {
 
 private:
     int shortestDelayFrames(const GroupKey& key) const;
-    MotionPlan motionPlan(const Scene& scene, int sampleRate) const;
+    MotionPlan motionPlan(const Scene& scene, const EngineConfig& config) const;
 };
 
 } // namespace spectrail

@@ -23,7 +23,7 @@ void Subgroup::noteHold(std::size_t index, const Hold& hold) {
     const bool hasSound = track.dueCapture || track.held.read().sound;
     if (hold.cause == Cause::Locate && hasSound) {
         track.hasStarted = false;
-    } else if (hold.isOn && (!hasSound || hold.cause == Cause::User || hold.cause == Cause::StoppedHost)) {
+    } else if (hold.isOn && (!hasSound || (hold.cause != Cause::Playback && hold.cause != Cause::Locate))) {
         track.dueCapture = hold.cause;
     } else if (hold.cause == Cause::User) {
         track.dueCapture.reset();

@@ -40,6 +40,7 @@ void FilePlayer::setOutputRate(int sampleRate) {
 
 void FilePlayer::setLoop(const Loop& loop) {
     const std::scoped_lock lock(mutex_);
+    loop_.fadesEnd = loop.fadesEnd; // That alone is worth no gap.
     if (loop == loop_)
         return;
     loop_ = loop;

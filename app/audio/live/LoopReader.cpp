@@ -107,7 +107,7 @@ void LoopReader::refill(const Loop& loop) {
     ended_ = atSeam_ && (!loop.enabled || emptyLoop);
     const int edge = std::min(seamFrames_, buffered_);
     seamsMet_ += atSeam_ ? 1 : 0;
-    if (ended_)
+    if (ended_ && loop.fadesEnd)
         fadeCutsOver(edge, buffer_.view().slice(buffered_ - edge, edge), {}, edge);
     released_ = ended_ ? buffered_ : buffered_ - edge;
 }

@@ -14,6 +14,7 @@ struct Loop {
     bool enabled = false;
     double startSeconds = 0;
     double endSeconds = 0; ///< 0 is the end of the file
+    bool fadesEnd = true;  ///< of a file that does not loop. A render has no such fade.
 
     bool operator==(const Loop&) const = default;
 };

@@ -29,7 +29,7 @@ void Playhead::configure(const Settings& settings) {
     const bool isWholeFile = settings.regionEndSeconds == settings.sourceSeconds;
     player_.setLoop(playerLoops(settings) ? Loop{true, settings.regionStartSeconds / settings.slowdown,
                                                  isWholeFile ? 0 : settings.regionEndSeconds / settings.slowdown}
-                                          : Loop{});
+                                          : Loop{.fadesEnd = !settings.clearsTails});
     lengthSeconds_ = settings.lengthSeconds;
     newSettings_.enqueue(settings);
 }

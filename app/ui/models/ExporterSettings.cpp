@@ -10,8 +10,8 @@
 
 #include <algorithm>
 #include <array>
-#include <iterator>
 #include <optional>
+#include <set>
 
 namespace spectrail::ui {
 namespace {
@@ -102,8 +102,15 @@ Project Exporter::project() const {
     settings.stillSeconds = stillTime.readIfValid(stillLength_).value_or(settings.stillSeconds);
 
     const Document::State& state = document_.stateWithoutPreview();
-    return {transport_.source(), speed_.stretch(),    state.presets, state.sequences,
-            state.deck,          state.lengthSeconds, settings};
+    Project project{transport_.source(), speed_.stretch(),    state.presets, state.sequences,
+                    state.deck,          state.lengthSeconds, settings};
+    for (const int deck : {0, 1}) { // Playing alone must not modify a project.
+        const std::set<VoiceId> replayed = voicesHeldByCurves(state.presets[deck], state.sequences[deck]->curves);
+        for (Voice& voice : project.presets[deck].voices)
+            if (replayed.contains(voice.id))
+                voice.held = {};
+    }
+    return project;
 }
 
 void Exporter::setSettings(const ExportSettings& settings) {

@@ -71,7 +71,7 @@ private slots:
                                  parseAutomation("wet-level=0:-12,1:0")},
                                 {{0.3, keyEvent(64, 1)}, {1.1, keyEvent(64, 0)}}};
         Bench bench;
-        bench.open(noiseBurst(framesIn(0.3), framesIn(0.5), 0.1F));
+        bench.open(noiseBurst(framesIn(0.5), framesIn(0.5), 0.1F));
         bench.bay.playhead.configure({Source::File, 1, 0.5, 1.5, false, 0, 1.5, true, true});
 
         // A pass with another rate leaves tails, a note and a phase behind.
@@ -145,6 +145,23 @@ private slots:
         VERIFY_BETWEEN(second - first, rate, rate + 3 * period);
         QVERIFY(identical(output.view().slice(second, framesIn(0.1)), hit.view().first(framesIn(0.1))));
         VERIFY_NEAR(bench.pitch(), 1.0 * (output.frames() - second) / rate, 0.01);
+    }
+
+    void aJumpIntoAFreezePlaysWhatTheLatestPassFroze() {
+        Bench bench;
+        bench.load(tailWith("size=2048 hop=512 decay=100 gate=closed"), {{parseAutomation("freeze=0:off,0.3:on")}});
+        bench.bay.playhead.configure({Source::File, 1, 0.5, 9, false, 0, 9, true, true});
+        for (const double hz : {500, 2000}) {
+            bench.open(tones({hz}, framesIn(0.5), framesIn(0.5)));
+            bench.bay.playhead.seek(0);
+            bench.bay.playhead.setPlaying(true);
+            bench.play(0.7);
+            bench.bay.playhead.setPlaying(false);
+            bench.bay.playhead.seek(0);
+            VERIFY_BELOW(levelDb(during(bench.play(0.5), 0.3, 0.49)), -100);
+            bench.bay.playhead.seek(5);
+            VERIFY_ABOVE(PowerSpectrum(during(bench.play(0.5), 0.2, 0.49)).shareBetween(hz - 80, hz + 80), 0.95);
+        }
     }
 
     void withoutAFileItRunsPausesAndJumps() {
