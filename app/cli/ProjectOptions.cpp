@@ -30,7 +30,7 @@ void applyExportFlags(const Options& options, const std::string& extension, Proj
     const RenderJob& flags = options.render;
     ExportSettings& settings = project.exportSettings;
     const auto take = [](auto& setting, const auto& flag) { setting = flag ? flag : setting; };
-    if (settings.extension != extension) { // The other two may not suit the new format.
+    if (settings.extension != extension) { // The project's encoding and bit rate may not suit it.
         settings.extension = extension;
         settings.encoding.reset();
         settings.bitrateKbps.reset();
@@ -41,11 +41,14 @@ void applyExportFlags(const Options& options, const std::string& extension, Proj
     take(settings.bitrateKbps, flags.bitrateKbps);
     take(settings.normalizeDbfs, flags.normalizeDbfs);
     take(settings.tailSeconds, flags.tailSeconds);
+    take(settings.landsAtSeconds, flags.landsAtSeconds);
     take(settings.lengthSeconds, flags.loopSeconds);
     settings.loops = settings.loops || flags.loopSeconds;
     settings.stems = settings.stems || flags.stemFolder;
     settings.reverse = settings.reverse || flags.reverse;
     settings.metadata = settings.metadata && flags.metadata;
+    if (flags.landsAtSeconds && (!settings.reverse || settings.loops || flags.tailSeconds))
+        throw UsageError("--lands-at needs --reverse, and takes the place of --tail and --loop.");
     if (!flags.layout.empty())
         settings.layout = flags.layout;
     if (flags.channels != ChannelChoice())

@@ -116,6 +116,8 @@ void addRenderOptions(CLI::App& command, Options& options) {
     addNumber(command, secondsFrom("--loop", 0.01, "Write a seamless loop of exactly this length"), job.loopSeconds,
               "SECONDS");
     command.add_flag("--reverse", job.reverse, "Reverse reverb: the tail swells into the sound");
+    addNumber(command, secondsFrom("--lands-at", 0, "With --reverse: when the input begins in the result"),
+              job.landsAtSeconds, "SECONDS");
     addNumber(command, {.key = "--mutate", .help = "Vary decay, tilt, pitch and width by this much, from 0 to 1"},
               options.batch.mutation, "AMOUNT");
     addNumber(command, wholeNumber("--bitrate", 8, 512, "In kbit/s (default: MP3 256, Vorbis 192, Opus 160)", "kbit/s"),

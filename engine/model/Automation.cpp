@@ -116,11 +116,17 @@ Preset withCurveValues(const Preset& set, std::span<const Automation> curves, do
     return preset;
 }
 
-std::set<VoiceId> voicesHeldByCurves(const Preset& set, std::span<const Automation> curves) {
+bool movesFreezeOrGate(std::span<const Automation> curves) {
+    return std::ranges::any_of(curves, [](const Automation& curve) {
+        return curve.control == Control::Freeze || curve.control == Control::Gate;
+    });
+}
+
+std::set<VoiceId> voicesHeldByCurves(const Preset& set, std::span<const Automation> curves, double startSeconds) {
     std::set<VoiceId> ids;
-    if (std::ranges::none_of(curves, &Automation::steps))
+    if (!movesFreezeOrGate(curves))
         return ids;
-    const Preset atStart = withCurveValues(set, curves, 0);
+    const Preset atStart = withCurveValues(set, curves, startSeconds);
     for (std::size_t index = 0; index < set.voices.size(); ++index)
         if (const Voice& voice = set.voices[index]; !voice.holds() && !atStart.voices[index].holds() &&
                                                     (curveFor(curves, Control::Freeze, voice.id) != nullptr ||

@@ -13,7 +13,7 @@ namespace spectrail {
 /// A curve: one key of every voice, of one voice, or of the preset, moving along straight lines. The first value holds
 /// before the points and the last after them. Switches step.
 struct Automation {
-    static constexpr double latestSeconds = 1e6;
+    static constexpr double latestSeconds = 1e9; ///< A file of a day, at the slowest speed, still fits.
     static constexpr VoiceId everyVoice = 0;
 
     struct Point {
@@ -52,9 +52,11 @@ const Automation* curveFor(std::span<const Automation> curves, Control control, 
 /// `set` with the values that the curves have at that time.
 Preset withCurveValues(const Preset& set, std::span<const Automation> curves, double seconds);
 
-/// The ids of the voices that hold neither as they are set nor at the start, but that a curve may freeze or close
+bool movesFreezeOrGate(std::span<const Automation> curves);
+
+/// The ids of the voices that hold neither as they are set nor at `startSeconds`, but that a curve may freeze or close
 /// later. A sound that they have captured is a by-product of playing, which the next pass makes again.
-std::set<VoiceId> voicesHeldByCurves(const Preset& set, std::span<const Automation> curves);
+std::set<VoiceId> voicesHeldByCurves(const Preset& set, std::span<const Automation> curves, double startSeconds = 0);
 
 /// Gives the voice `copy` the curves that `original` has of its own.
 void copyCurves(std::vector<Automation>& curves, VoiceId original, VoiceId copy);

@@ -56,6 +56,13 @@ std::string tooQuietWarning(const Preset& preset, std::span<const int> quiet, in
                              : "");
 }
 
+void lowerTailCurve(std::vector<Automation>& curves, VoiceId voice, std::size_t copies) {
+    for (Automation& curve : curves)
+        if (curve.control == Control::TailLevel && curve.voice == voice)
+            for (Automation::Point& point : curve.points)
+                point.value = std::max(levelOfEachDb(point.value, static_cast<int>(copies)), levelOffDb);
+}
+
 /// Each different tail delay costs an inverse transform, so the voices share a few.
 void spreadOnsets(Preset& preset, std::span<const int> voices, double rangeMs) {
     constexpr double mostOnsets = 8;
@@ -129,17 +136,24 @@ void shapeCloud(Preset& preset, const Cloud& cloud, const CloudShape& shape) {
 }
 
 void shareCurves(const Preset& preset, const Cloud& cloud, std::vector<Automation>& curves) {
-    for (const std::vector<int>& family : cloud.families)
-        for (std::size_t index = 0, count = curves.size(); index < count; ++index) {
-            Automation& own = curves[index];
-            if (own.voice != preset.voices[family.front()].id || own.control == Control::ErLevel)
-                continue;
-            if (own.control == Control::TailLevel)
-                for (Automation::Point& point : own.points)
-                    point.value = std::max(levelOfEachDb(point.value, static_cast<int>(family.size())), levelOffDb);
-            for (const int copy : std::span(family).subspan(1))
-                curves.push_back({curves[index].control, curves[index].points, preset.voices[copy].id});
+    const auto isEqualShare = [&](const std::vector<int>& family) {
+        return family.size() * cloud.families.size() == preset.voices.size();
+    };
+    const bool allAlike = !cloud.families.empty() && std::ranges::all_of(cloud.families, isEqualShare);
+    if (allAlike)
+        lowerTailCurve(curves, Automation::everyVoice, cloud.families.front().size());
+    for (const std::vector<int>& family : cloud.families) {
+        const VoiceId first = preset.voices[family.front()].id;
+        if (const Automation* level = curveFor(curves, Control::TailLevel, first);
+            level != nullptr && level->voice != first && !allAlike && family.size() > 1)
+            curves.push_back({level->control, level->points, first});
+        lowerTailCurve(curves, first, family.size());
+        for (const int copy : std::span(family).subspan(1)) {
+            const Automation early{Control::ErLevel, {}, preset.voices[copy].id};
+            copyCurves(curves, first, early.voice);
+            std::erase_if(curves, [&](const Automation& curve) { return curve.hasTargetOf(early); });
         }
+    }
 }
 
 std::vector<int> everyVoiceOf(const Preset& preset) {

@@ -35,8 +35,8 @@ Cloud makeCloud(Preset& preset, std::span<const int> voices, int copies);
 /// A range that would pass a parameter's limit ends there.
 void shapeCloud(Preset& preset, const Cloud& cloud, const CloudShape& shape);
 
-/// Gives the copies in each family the curves that its first voice has of its own. The curve of a tail's level is
-/// lowered as that level was, and that of the early part stays with the first voice.
+/// Gives the copies in each family the curves of its first voice, but for its own curve of the early part. A curve of
+/// the tail's level is lowered as that level was.
 void shareCurves(const Preset& preset, const Cloud& cloud, std::vector<Automation>& curves);
 
 /// The indices of all its voices.

@@ -86,6 +86,8 @@ struct VoiceParameters {
 
     /// Whether it is set to keep a sound as it is.
     bool holds() const { return freeze && gate == Gate::Closed; }
+    /// Such a voice still gathers sound, so it has no held sound to save.
+    bool isFrozenAndOpen() const { return freeze && !holds(); }
 
     /// The window in force.
     int windowSamples() const { return window == fullWindow ? size : std::min(window, size); }

@@ -73,6 +73,7 @@ bool SequencePlayer::playCurve(MotionPlan::Curve& curve, Position now) {
         ramp = {.to = ramp.at(frame)};
     listener_.followCurve(curve, ramp, jumped_, now);
 
+    // Nothing begins at a switch's first point, or at a ramp's last.
     const std::size_t due = curve.steps ? std::max<std::size_t>(next, 1) : next;
     const bool hasMore = due + (curve.steps ? 0 : 1) < points.size();
     const bool wasDueNow = curve.dueAt == now;

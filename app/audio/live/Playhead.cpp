@@ -68,12 +68,12 @@ bool Playhead::beginBlock(Engine& engine, int sampleRate) {
     const bool isCued =
         !usesPlayer() || player_.isPlaying() || player_.isCued() || cueFrames_ > longestCueSeconds * sampleRate;
     if (stage_ == Stage::Cueing && isCued && !resetsEngine_)
-        start(engine, sampleRate);
+        run(engine, sampleRate);
     else if (stage_ == Stage::Cueing && isCued && gain_ == 0)
         stage_ = Stage::Clearing;
     if (stage_ == Stage::Clearing && engine.tryRestart()) {
         gain_ = 1;
-        start(engine, sampleRate);
+        run(engine, sampleRate);
     }
     return stage_ != Stage::Clearing;
 }
@@ -101,7 +101,7 @@ void Playhead::takeRequests(Engine& engine, int sampleRate) {
     }
     const bool playing = playing_;
     if (playing && (jumps || stage_ == Stage::Stopped)) {
-        cue(jumps, false);
+        prepareStart(jumps ? Start::Jump : Start::Resume);
     } else if (!playing && (jumps || stage_ != Stage::Stopped || !engineKnowsPlace_)) {
         player_.setPlaying(false);
         if (jumps && settings_.source == Source::File && usesPlayer())
@@ -112,8 +112,9 @@ void Playhead::takeRequests(Engine& engine, int sampleRate) {
     }
 }
 
-/// A still source plays on through a jump, unless the engine is to be reset.
-void Playhead::cue(bool jumps, bool wraps) {
+/// Cues the player at the playhead. A still source plays on through a jump, unless the engine is to be reset.
+void Playhead::prepareStart(Start start) {
+    const bool wraps = start == Start::Wrap;
     const bool atStart = !wraps && (now_ == 0 || now_ == settings_.regionStartSeconds);
     resetsEngine_ = atStart && settings_.clearsTails;
     syncsModulators_ = atStart || (!wraps && settings_.hasSequence);
@@ -121,14 +122,14 @@ void Playhead::cue(bool jumps, bool wraps) {
         player_.setPlaying(false);
     if (settings_.source == Source::Still && resetsEngine_)
         player_.cue(player_.positionSeconds());
-    else if (settings_.source == Source::File && usesPlayer() && (jumps || atStart))
+    else if (settings_.source == Source::File && usesPlayer() && (start != Start::Resume || atStart))
         player_.cue(now_ / settings_.slowdown);
     stage_ = Stage::Cueing;
     cueFrames_ = 0;
     ++pass_;
 }
 
-void Playhead::start(Engine& engine, int sampleRate) {
+void Playhead::run(Engine& engine, int sampleRate) {
     const double sinceStart = now_ >= settings_.regionStartSeconds ? now_ - settings_.regionStartSeconds : now_;
     engine.locate({frameAt(now_, sampleRate), true,
                    syncsModulators_ ? std::optional(frameAt(sinceStart, sampleRate)) : std::nullopt});
@@ -157,7 +158,7 @@ void Playhead::followPlayer(Engine& engine, int sampleRate) {
 void Playhead::wrapOrStop() {
     if (settings_.loops && now_ >= settings_.regionEndSeconds) {
         seconds_ = now_ = settings_.regionStartSeconds;
-        cue(true, true);
+        prepareStart(Start::Wrap);
     } else if (!settings_.loops && now_ >= settings_.lengthSeconds) {
         seconds_ = now_ = settings_.hasSequence ? settings_.lengthSeconds : 0;
         player_.setPlaying(false);

@@ -66,9 +66,11 @@ private:
         Running,
     };
 
+    enum class Start { Resume, Jump, Wrap };
+
     void takeRequests(Engine& engine, int sampleRate);
-    void cue(bool jumps, bool wraps);
-    void start(Engine& engine, int sampleRate);
+    void prepareStart(Start start);
+    void run(Engine& engine, int sampleRate);
     void followPlayer(Engine& engine, int sampleRate);
     void wrapOrStop();
     bool usesPlayer() const;

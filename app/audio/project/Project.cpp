@@ -6,15 +6,25 @@ namespace spectrail {
 namespace {
 
 /// Closes the gates of the frozen voices, if all of them have a sound to start from. Returns whether they had.
+/// Curves that freeze need the source, since they decide what is frozen.
 bool closeOnHeldSounds(RenderJob& job) {
     const auto isFrozen = [&](const Voice& voice) { return voice.freeze && isAudible(job.preset, voice); };
-    if (std::ranges::any_of(job.automation, &Automation::steps) || std::ranges::none_of(job.preset.voices, isFrozen) ||
+    if (movesFreezeOrGate(job.automation) || std::ranges::none_of(job.preset.voices, isFrozen) ||
         std::ranges::any_of(job.preset.voices, [&](const Voice& voice) { return isFrozen(voice) && !voice.held; }))
         return false;
     for (Voice& voice : job.preset.voices)
         if (isFrozen(voice))
             voice.gate = Gate::Closed;
     return true;
+}
+
+Stretch stretchInForce(const Project& project) {
+    return project.source.file.empty() ? Stretch() : project.stretch;
+}
+
+std::optional<Region> exportedRegion(const Project& project) {
+    return project.exportSettings.regionOnly && !stretchInForce(project).isStill() ? project.source.region
+                                                                                   : std::nullopt;
 }
 
 } // namespace
@@ -27,7 +37,13 @@ const std::shared_ptr<const Sequence>& SharedSequence::none() {
 double timelineSeconds(double ownSeconds, double sourceSeconds, const std::array<SharedSequence, 2>& sequences) {
     constexpr double usualSeconds = 10;
     const double least = ownSeconds > 0 || sourceSeconds > 0 ? std::max(ownSeconds, sourceSeconds) : usualSeconds;
-    return std::max({least, sequences[0]->endSeconds(), sequences[1]->endSeconds()});
+    return std::min(std::max({least, sequences[0]->endSeconds(), sequences[1]->endSeconds()}),
+                    Automation::latestSeconds);
+}
+
+double exportStartSeconds(const Project& project) {
+    const std::optional<Region> region = exportedRegion(project);
+    return region ? region->startSeconds * stretchInForce(project).factor : 0;
 }
 
 RenderJob renderJobOf(const Project& project) {
@@ -35,8 +51,8 @@ RenderJob renderJobOf(const Project& project) {
     const ExportSettings& settings = project.exportSettings;
     const Sequence& sequence = *project.sequences.at(project.deck);
     const bool hasSource = !source.file.empty();
-    const Stretch stretch = hasSource ? project.stretch : Stretch();
-    const std::optional<Region> region = settings.regionOnly && !stretch.isStill() ? source.region : std::nullopt;
+    const Stretch stretch = stretchInForce(project);
+    const std::optional<Region> region = exportedRegion(project);
     RenderJob job{.input = source.file,
                   .preset = project.presets.at(project.deck),
                   .tailSeconds = settings.tailSeconds,
@@ -56,7 +72,7 @@ RenderJob renderJobOf(const Project& project) {
                   .stillSeconds = settings.stillSeconds,
                   .lengthSeconds = settings.lengthSeconds,
                   .landsAtSeconds = settings.reverse && !settings.loops ? settings.landsAtSeconds : std::nullopt,
-                  .sequenceStartSeconds = region ? region->startSeconds * stretch.factor : 0};
+                  .sequenceStartSeconds = exportStartSeconds(project)};
 
     const bool needsLength = settings.loops || (!hasSource && !job.tailSeconds && !job.landsAtSeconds);
     if (needsLength && !job.lengthSeconds)

@@ -84,6 +84,9 @@ struct Project {
 /// that is still or absent.
 double timelineSeconds(double ownSeconds, double sourceSeconds, const std::array<SharedSequence, 2>& sequences);
 
+/// The time of the timeline at which an export begins.
+double exportStartSeconds(const Project& project);
+
 /// The job that exports the project. It lacks only the paths of its results.
 RenderJob renderJobOf(const Project& project);
 

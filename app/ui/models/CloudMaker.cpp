@@ -105,7 +105,7 @@ void CloudMaker::setClosesGate(bool closes) {
 std::vector<int> CloudMaker::frozenAndOpen() const {
     const Preset& preset = document_.stateWithoutPreview().presets[document_.deck()];
     std::vector<int> voices = originals_;
-    std::erase_if(voices, [&](int voice) { return !preset.voices[voice].freeze || preset.voices[voice].holds(); });
+    std::erase_if(voices, [&](int voice) { return !preset.voices[voice].isFrozenAndOpen(); });
     return voices;
 }
 

@@ -25,8 +25,10 @@ void Document::turn(const QString& name, const Change& change) {
     if (!notices_.attempt([&] { change(turned); }, name) || turned.preset() == preset())
         return;
     std::vector<Touch> touches = touchesBetween(preset(), turned.preset());
-    if (touches.empty()) { // It is a value that cannot move.
-        edit(name, change);
+    if (touches.empty()) { // It is a value that cannot move. Those that can get their set values back.
+        edit(name, [&](State& state) {
+            state.preset() = withTouches(turned.preset(), touchesBetween(preset(), state.preset()));
+        });
         return;
     }
     if (writer_)

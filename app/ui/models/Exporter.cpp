@@ -3,7 +3,6 @@
 #include "app/system/Machine.h"
 #include "engine/base/Units.h"
 
-#include <algorithm>
 #include <iterator>
 #include <map>
 #include <vector>
@@ -89,9 +88,10 @@ void Exporter::captureOpenFreezes() {
     std::map<int, HeldSound> sounds;
     const std::vector<Voice>& voices = document_.state().presets[document_.deck()].voices;
     for (int index = 0; index < std::ssize(voices); ++index)
-        if (voices[index].freeze && !voices[index].holds())
+        if (voices[index].isFrozenAndOpen())
             sounds[index] = document_.pendingSound();
-    if (sounds.empty() || std::ranges::any_of(document_.sequence()->curves, &Automation::steps))
+    if (sounds.empty() ||
+        movesFreezeOrGate(document_.sequence()->curves)) // Those curves freeze it again in the export.
         return;
     document_.preview("Capture", [&](Document::State& state) {
         for (const auto& [index, sound] : sounds) {

@@ -2,8 +2,8 @@
 
 #include "app/ui/models/Exporter.h"
 
+#include "app/ui/models/Wording.h"
 #include "engine/base/Units.h"
-#include "engine/model/ParameterText.h"
 
 #include <QString>
 #include <QStringList>
@@ -47,8 +47,7 @@ struct TypedTime {
     std::optional<double> read(const QString& text) const {
         if (text.trimmed().isEmpty())
             return std::nullopt;
-        return parseValue({.key = subject, .min = leastSeconds, .max = Stretch::mostSeconds, .unit = "s"},
-                          text.toStdString());
+        return parseSeconds(subject, text, leastSeconds, Stretch::mostSeconds);
     }
 
     std::optional<double> readIfValid(const QString& text) const {
@@ -104,8 +103,9 @@ Project Exporter::project() const {
     const Document::State& state = document_.stateWithoutPreview();
     Project project{transport_.source(), speed_.stretch(),    state.presets, state.sequences,
                     state.deck,          state.lengthSeconds, settings};
-    for (const int deck : {0, 1}) { // Playing alone must not modify a project.
-        const std::set<VoiceId> replayed = voicesHeldByCurves(state.presets[deck], state.sequences[deck]->curves);
+    for (const int deck : {0, 1}) { // Playing alone must not modify a project, unless its export starts frozen.
+        const std::set<VoiceId> replayed =
+            voicesHeldByCurves(state.presets[deck], state.sequences[deck]->curves, exportStartSeconds(project));
         for (Voice& voice : project.presets[deck].voices)
             if (replayed.contains(voice.id))
                 voice.held = {};

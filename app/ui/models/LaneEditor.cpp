@@ -28,6 +28,7 @@ void LaneEditor::setRow(int row) {
         return;
     lane_ = row >= 0 && row < std::ssize(lanes_.all()) ? std::optional(lanes_.all()[row]) : std::nullopt;
     items_.clear();
+    release();
     follow();
 }
 
@@ -41,6 +42,7 @@ void LaneEditor::follow() {
             items[index].selected = items_[index].selected;
     } else {
         current_ = -1;
+        document_.endGesture(this); // The items of a drag are no longer those of the lane.
     }
     items_ = std::move(items);
     deck_ = document_.deck();

@@ -17,13 +17,11 @@ namespace spectrail::ui {
 namespace {
 
 constexpr double newNoteSeconds = 1;
+/// So that a note of any length ends in time.
+constexpr double latestItemSeconds = Automation::latestSeconds - Stretch::mostSeconds;
 
 double toMilliseconds(double seconds) {
     return std::round(1000 * seconds) / 1000;
-}
-
-double parseSeconds(std::string_view subject, double least, const QString& text) {
-    return parseValue({.key = subject, .min = least, .max = Stretch::mostSeconds, .unit = "s"}, text.toStdString());
 }
 
 } // namespace
@@ -60,10 +58,9 @@ void LaneEditor::addAtPlayhead() {
 }
 
 void LaneEditor::add(const LaneItem& item) {
+    select(-1, [](int /*index*/) { return false; });
     edit("Add", items_, static_cast<int>(items_.size()), [&](Items& items) {
-        for (LaneItem& other : items)
-            other.selected = false;
-        items.push_back({.seconds = item.seconds,
+        items.push_back({.seconds = std::min(item.seconds, latestItemSeconds),
                          .value = item.value,
                          .lengthSeconds = isOfNotes() ? newNoteSeconds : 0,
                          .selected = true});
@@ -94,8 +91,9 @@ void LaneEditor::stepValue(int steps, bool fine) {
 
 void LaneEditor::typeTime(const QString& text) {
     if (current() != nullptr)
-        edit("Move", items_, current_,
-             [&](Items& items) { moveInTime(items, *current(), parseSeconds("The time", 0, text)); });
+        edit("Move", items_, current_, [&](Items& items) {
+            moveInTime(items, *current(), parseSeconds("The time", text, 0, latestItemSeconds));
+        });
 }
 
 void LaneEditor::typeValue(const QString& text) {
@@ -108,7 +106,7 @@ void LaneEditor::typeValue(const QString& text) {
 
 void LaneEditor::typeLength(const QString& text) {
     editSelected("Resize", [&](LaneItem& item) {
-        item.lengthSeconds = parseSeconds("A note's length", NoteSpan::shortestSeconds, text);
+        item.lengthSeconds = parseSeconds("A note's length", text, NoteSpan::shortestSeconds, Stretch::mostSeconds);
     });
 }
 
@@ -125,8 +123,7 @@ void LaneEditor::moveInTime(Items& items, const LaneItem& leader, double toSecon
     const double target = std::max(toSeconds, leader.seconds - earliest);
     for (LaneItem& item : items)
         if (item.selected)
-            item.seconds =
-                std::clamp(toMicroseconds(target + (item.seconds - leader.seconds)), 0.0, Stretch::mostSeconds);
+            item.seconds = std::clamp(toMicroseconds(target + (item.seconds - leader.seconds)), 0.0, latestItemSeconds);
 }
 
 void LaneEditor::editSelected(const QString& verb, const std::function<void(LaneItem&)>& change) {
@@ -143,7 +140,7 @@ void LaneEditor::edit(const QString& verb, Items items, int current, const std::
     if (!lane_)
         return;
     const Lane lane = *lane_;
-    const bool isMany = verb != "Add" && selectedCount() > 1;
+    const bool isMany = std::ranges::count(items, true, &LaneItem::selected) > 1;
     document_.edit(verb + (lane.control ? " point" : " note") + (isMany ? "s" : ""), [&](Document::State& state) {
         change(items);
         current_ = -1;
@@ -157,7 +154,7 @@ void LaneEditor::edit(const QString& verb, Items items, int current, const std::
         if (!std::ranges::is_sorted(items, {}, &LaneItem::seconds))
             std::ranges::stable_sort(items, {}, &LaneItem::seconds);
         state.editSequence([&](Sequence& sequence) { lane.setItems(sequence, items); });
-        items_ = std::move(items);
+        items_ = std::move(items); // before the document announces the change, so that `follow` keeps this selection
     });
     if (this->current() != nullptr && !dragScale_)
         lanes_.reveal(this->current()->seconds);

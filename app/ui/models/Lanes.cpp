@@ -2,7 +2,6 @@
 
 #include "app/ui/models/Modulation.h"
 #include "engine/base/Units.h"
-#include "engine/model/ParameterText.h"
 
 #include <QList>
 #include <QVariantMap>
@@ -94,9 +93,9 @@ void Lanes::remove(int row) {
 }
 
 void Lanes::typeLength(const QString& text) {
-    const Parameter range{.key = "The timeline's length", .min = 0.1, .max = Stretch::mostSeconds, .unit = "s"};
     document_.edit("Timeline length", [&](Document::State& state) {
-        state.lengthSeconds = text.trimmed().isEmpty() ? 0 : parseValue(range, text.toStdString());
+        state.lengthSeconds =
+            text.trimmed().isEmpty() ? 0 : parseSeconds("The timeline's length", text, 0.1, Stretch::mostSeconds);
     });
     if (const double wanted = document_.state().lengthSeconds; wanted > 0 && wanted < transport_.length())
         notices_.post(Notice::Level::Information, "The timeline holds all of the source and the lanes, so it lasts " +

@@ -52,7 +52,9 @@ void Projects::start(bool isRemembered) {
         notices_.attempt([&] { exporter_.keepSettings(readProject(path, ignored).exportSettings); });
     else
         modified_ = modified_ || !file_.isEmpty();
-    if (!modified_ || !isRemembered) // The other window remembers what this one has started with.
+    if (!isRemembered) // A second window starts with a copy of the first one's work, and need not keep that.
+        unsavedFile_.clear();
+    if (!modified_ || !isRemembered)
         saved_ = exporter_.project();
 
     const auto compareSoon = [this] {
@@ -90,10 +92,9 @@ bool Projects::open(const QString& path) {
     const Path file = std::filesystem::absolute(path.toStdString()).lexically_normal();
     std::vector<std::string> warnings;
     Project project;
-    const bool replacesProject = isInUse();
     if (!notices_.attempt([&] { project = readProject(file, warnings); }, "project"))
         return false;
-    if (file == unsavedFile_) // The window has a later state of it.
+    if (file == unsavedFile_.toStdString()) // The window has a later state of it, which must not replace it.
         unsavedFile_.clear();
     if (!setUnsavedAside())
         return false;
@@ -101,22 +102,17 @@ bool Projects::open(const QString& path) {
 
     transport_.setPlaying(false);
     transport_.setLiveInput(false);
-    Document::State state{.presets = project.presets,
-                          .deck = project.deck,
-                          .sequences = project.sequences,
-                          .lengthSeconds = project.lengthSeconds};
-    if (replacesProject)
-        document_.reset(std::move(state));
-    else // Presets that were made without a project are one undo away.
-        document_.addStep("Open project", std::move(state));
-    document_.setDeck(project.deck);
+    document_.reset({.presets = project.presets,
+                     .deck = project.deck,
+                     .sequences = project.sequences,
+                     .lengthSeconds = project.lengthSeconds});
     speed_.edit([&](Stretch& stretch) { stretch = project.stretch; });
     exporter_.setSettings(project.exportSettings);
     transport_.setSource(project.source);
-    if (sameFile(file.parent_path(), unsavedProjectFolder())) { // It stays unsaved, and takes no second place there.
+    if (sameFile(file.parent_path(), unsavedProjectFolder())) { // Save will ask for a name, and remove this copy.
         file_.clear();
         saved_.reset();
-        unsavedFile_ = file;
+        unsavedFile_ = toQString(file.string());
         follow();
         emit changed();
     } else {
@@ -126,7 +122,7 @@ bool Projects::open(const QString& path) {
 }
 
 void Projects::startNew() {
-    if (!setUnsavedAside())
+    if (isInUse() && !setUnsavedAside())
         return;
     document_.edit("New project", [](Document::State& state) {
         state.sequences = std::array<SharedSequence, 2>();
@@ -170,8 +166,8 @@ bool Projects::write(const Path& path, bool overwrite) {
     if (!notices_.attempt(writeFile, "project"))
         return false;
     exporter_.keepSettings(project.exportSettings);
-    if (!unsavedFile_.empty())
-        QFile::remove(toQString(std::exchange(unsavedFile_, {}).string()));
+    if (!unsavedFile_.isEmpty())
+        QFile::remove(std::exchange(unsavedFile_, {}));
     markSaved(path);
     notices_.post(Notice::Level::Information, "Saved the project as " + inQuotes(path.filename()) + ".");
     for (const Preset& preset : project.presets)
@@ -193,16 +189,17 @@ void Projects::markSaved(const Path& path) {
 void Projects::writeUnsaved() {
     document_.awaitCaptures();
     makeFolder(unsavedProjectFolder());
-    if (unsavedFile_.empty())
-        unsavedFile_ = unusedPath(unsavedProjectFolder(), safeFileStem(name().toStdString()), projectExtension);
-    writeProject(unsavedFile_, exporter_.project(), true);
+    if (unsavedFile_.isEmpty())
+        unsavedFile_ = toQString(
+            unusedPath(unsavedProjectFolder(), safeFileStem(name().toStdString()), projectExtension).string());
+    writeProject(unsavedFile_.toStdString(), exporter_.project(), true);
 }
 
 /// Returns false if that has failed, and the work must stay in the window.
 bool Projects::setUnsavedAside() {
     follow();
     unsavedTimer_.stop();
-    if (modified_ && isInUse()) {
+    if (modified_) {
         if (!notices_.attempt([this] { writeUnsaved(); }, "unsaved"))
             return false;
         notices_.post(Notice::Level::Information,

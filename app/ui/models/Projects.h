@@ -22,6 +22,8 @@ class Projects : public QObject {
     QML_UNCREATABLE("Use Studio.projects.")
     /// The file that Save writes. Empty if the project has none yet.
     Q_PROPERTY(QString file MEMBER file_ NOTIFY changed)
+    /// Its copy in the folder of unsaved projects, if it has one.
+    Q_PROPERTY(QString unsavedFile MEMBER unsavedFile_ NOTIFY changed)
     Q_PROPERTY(QString name READ name NOTIFY changed)
     /// Whether there is a file or a lane. Until then the window is used without a project.
     Q_PROPERTY(bool inUse READ isInUse NOTIFY changed)
@@ -37,7 +39,7 @@ public:
     ~Projects() override { finish(); }
 
     QString name() const;
-    bool isInUse() const { return !file_.isEmpty() || document_.hasSequence(); }
+    bool isInUse() const { return !file_.isEmpty() || !unsavedFile_.isEmpty() || document_.hasSequence(); }
     RowModel* rows() { return &rows_; }
 
     /// Call this once the saved state has been restored. If that does not remember this window, unsaved work is written
@@ -84,7 +86,7 @@ private:
     QStringList recentFiles_;
     RowModel rows_{{"name", "detail", "path"}};
     bool isRemembered_ = true;
-    Path unsavedFile_; ///< Where this window's unsaved work goes, once there is any.
+    QString unsavedFile_;
     QTimer compareTimer_;
     QTimer unsavedTimer_;
 };

@@ -207,6 +207,7 @@ std::vector<SavedState::Setting> StudioModel::settings() {
         {"still-at", transport(), "stillAt"},
         {"timeline-open", lanes(), "open"},
         {"project", projects(), "file"},
+        {"project-unsaved", projects(), "unsavedFile"},
         {"project-modified", projects(), "modified"},
         {"project-stamp", projects(), "stamp"},
         {"recent-projects", projects(), "recentFiles"},

@@ -92,9 +92,12 @@ QStringList Transport::nameFilters() {
     return {"Sounds (" + patterns.join(' ') + ")", "All files (*)"};
 }
 
+/// While the file's length is unknown, and at Still, the region is kept as it was given.
 Project::Source Transport::source() const {
-    return {file_, choice_, loopEnd_ > loopStart_ ? std::optional(Region{loopStart_, loopEnd_}) : std::nullopt,
-            looping_, speed_.isStill() ? stillAt_ : 0};
+    const bool isInForce = sourceless_ || timing_.source == Playhead::Source::File;
+    const std::optional<Region> given =
+        loopEnd_ > loopStart_ ? std::optional(Region{loopStart_, loopEnd_}) : std::nullopt;
+    return {file_, choice_, isInForce ? region() : given, looping_, speed_.isStill() ? stillAt_ : 0};
 }
 
 void Transport::setSource(const Project::Source& source) {
@@ -111,8 +114,8 @@ void Transport::setSource(const Project::Source& source) {
     missing_ = !sourceless_ && !pathExists(file_);
     if (!sourceless_ && !missing_)
         load([file = file_] { return file; }, Occasion::Resumed, channels_);
-    emit fileChanged();
     emit loopChanged();
+    emit fileChanged();
     jumpTo(0);
 }
 

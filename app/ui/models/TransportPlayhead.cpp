@@ -15,7 +15,7 @@ constexpr double shortestRegionSeconds = 0.02;
 bool hasOpenFreeze(const Document::State& state) {
     for (const int deck : {0, 1})
         for (const Voice& voice : state.presets[deck].voices)
-            if (voice.freeze && !voice.holds() &&
+            if (voice.isFrozenAndOpen() &&
                 curveFor(state.sequences[deck]->curves, Control::Freeze, voice.id) == nullptr)
                 return true;
     return false;

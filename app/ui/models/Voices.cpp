@@ -47,8 +47,7 @@ QString Voices::emptyWarning() const {
 
 /// By the set values, since a lane that freezes needs no advice.
 bool Voices::freezeIsOpen() const {
-    return std::ranges::any_of(document_.state().presets[document_.deck()].voices,
-                               [](const Voice& voice) { return voice.freeze && !voice.holds(); });
+    return std::ranges::any_of(document_.state().presets[document_.deck()].voices, &Voice::isFrozenAndOpen);
 }
 
 QString Voices::unkeptWarning() const {

@@ -108,4 +108,8 @@ double Wording::parse(const QString& typed, double present) const {
     return parseValue(range, text.toStdString() + (bare && showsThousands && number * 1000 <= range.max ? "k" : ""));
 }
 
+double parseSeconds(std::string_view subject, const QString& typed, double least, double most) {
+    return parseValue({.key = subject, .min = least, .max = most, .unit = "s"}, typed.toStdString());
+}
+
 } // namespace spectrail::ui

@@ -6,6 +6,7 @@
 #include <QString>
 
 #include <optional>
+#include <string_view>
 
 namespace spectrail::ui {
 
@@ -29,5 +30,8 @@ private:
     int samplesInForce() const;
     std::optional<double> parseSamples(const QString& typed) const;
 };
+
+/// Reads a typed time. Throws an Error that begins with `subject`.
+double parseSeconds(std::string_view subject, const QString& typed, double least, double most);
 
 } // namespace spectrail::ui

@@ -47,7 +47,7 @@ private slots:
 
     void aSavedProjectRendersWhatTheCommandDid() {
         for (const char* options : {"--tail 0.4 --seed 3", "--reverse --normalize -6 --encoding pcm16",
-                                    "--loop 1 --stretch 2 --mutate 0.5", "--tracks 2"}) {
+                                    "--loop 1 --stretch 2 --mutate 0.5", "--tracks 2", "--reverse --lands-at 2"}) {
             run("render hit.wav a.wav --overwrite --save-project p.spectrail " + sound_ + " " + options);
             run("render p.spectrail b.wav --overwrite");
             QVERIFY2(readBytes(folder_ / "a.wav") == readBytes(folder_ / "b.wav"), options);

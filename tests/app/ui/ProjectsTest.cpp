@@ -11,6 +11,7 @@
 #include <QTest>
 #include <QUrl>
 
+#include <cmath>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -144,6 +145,45 @@ private slots:
         const Project::Source source = readProject(file, warnings).source;
         QVERIFY(source.file.filename() == "renamed.wav" && source.region == (Region{0.05, 0.25}) &&
                 source.channels.tracks.size() == 1);
+    }
+
+    void presetsThatAProjectReplacesAreKeptAndCannotBeUndoneIntoIt() {
+        const Scratch folder;
+        AppStudio studio;
+        studio.voices()->rename("Only here");
+        QVERIFY(studio.projects()->open(textOf(sampleIn(folder.path()))));
+        QCOMPARE(studio.document()->undoText(), "");
+        const Path kept = unsavedProjectFolder() / "Untitled.spectrail";
+        VERIFY_CONTAINS(readBytes(kept), "Only here");
+        QVERIFY(studio.projects()->open(textOf(kept)) && studio.projects()->isInUse());
+    }
+
+    void anExportHasTheRegionThatPlays() {
+        const Scratch folder;
+        AppStudio studio;
+        QVERIFY(studio.projects()->open(textOf(sampleIn(folder.path()))) && hasLoaded(studio));
+        studio.lanes()->typeLength("40");
+        studio.transport()->setRegion(15, 18);
+        QCOMPARE(exportStartSeconds(studio.exporter()->project()), 30.0);
+        studio.document()->undo();
+        QVERIFY(!studio.exporter()->project().source.region);
+    }
+
+    void aCloudIsAsLoudUnderASharedLaneOfTheTailsLevel() {
+        for (const int voices : {1, 2}) {
+            init();
+            AppStudio studio;
+            studio.presets()->load(0, "Default");
+            if (voices == 2)
+                studio.voices()->add();
+            draw(studio, "tail-level", "-10");
+            studio.cloud()->begin();
+            studio.cloud()->make();
+            double power = 0;
+            for (const Voice& voice : studio.document()->preset().voices)
+                power += std::pow(10, voice.tailLevelDb / 10);
+            VERIFY_NEAR(power, 0.1 * voices, 1e-6);
+        }
     }
 
     void aRefusedFileChangesNothing() {

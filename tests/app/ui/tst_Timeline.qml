@@ -125,6 +125,36 @@ WindowCase {
         Studio.midi.bindings = [];
     }
 
+    function test_aDragEndsWhenAnotherLaneIsChosen() {
+        Studio.lanes.add("pitch");
+        Studio.lanes.add("decay");
+        const lane = find("lane0");
+        mousePress(lane, ...spot(lane, 0, 0.5));
+        mouseMove(lane, ...spot(lane, 0, 0.75));
+        keyClick(Qt.Key_PageDown);
+        mouseMove(lane, ...spot(lane, 3, 0.25));
+        mouseRelease(lane, ...spot(lane, 3, 0.25));
+        compare(curves(), "pitch=0:12 decay=0:1700");
+    }
+
+    function test_besideALaneVoicesKeepTheirDifferencesThroughADrag() {
+        Studio.voices.add();
+        set({ "tail-delay": "300" });
+        Studio.voices.select(0);
+        Studio.voices.selectAll();
+        Studio.lanes.add("pitch");
+        Studio.lanes.open = false;
+        const before = Array.from(probe.valuesOf(Studio.document, "tail-delay"));
+        const knob = find("tail-delay");
+        mousePress(knob, 20, 30);
+        for (const y of [-300, -200])
+            mouseMove(knob, 20, y);
+        mouseRelease(knob, 20, -200);
+        const after = probe.valuesOf(Studio.document, "tail-delay");
+        verify(after[0] !== before[0]);
+        fuzzyCompare(after[1] / after[0], before[1] / before[0], 0.01);
+    }
+
     function test_eachDeckHasItsOwnLanes() {
         Studio.lanes.add("pitch");
         keyClick("b");
