@@ -116,17 +116,11 @@ Preset withCurveValues(const Preset& set, std::span<const Automation> curves, do
     return preset;
 }
 
-bool movesFreezeOrGate(std::span<const Automation> curves) {
-    return std::ranges::any_of(curves, [](const Automation& curve) {
-        return curve.control == Control::Freeze || curve.control == Control::Gate;
-    });
-}
-
-std::set<VoiceId> voicesHeldByCurves(const Preset& set, std::span<const Automation> curves, double startSeconds) {
+std::set<VoiceId> voicesHeldByCurves(const Preset& set, std::span<const Automation> curves) {
     std::set<VoiceId> ids;
-    if (!movesFreezeOrGate(curves))
+    if (std::ranges::none_of(curves, &Automation::steps))
         return ids;
-    const Preset atStart = withCurveValues(set, curves, startSeconds);
+    const Preset atStart = withCurveValues(set, curves, 0);
     for (std::size_t index = 0; index < set.voices.size(); ++index)
         if (const Voice& voice = set.voices[index]; !voice.holds() && !atStart.voices[index].holds() &&
                                                     (curveFor(curves, Control::Freeze, voice.id) != nullptr ||

@@ -52,11 +52,9 @@ const Automation* curveFor(std::span<const Automation> curves, Control control, 
 /// `set` with the values that the curves have at that time.
 Preset withCurveValues(const Preset& set, std::span<const Automation> curves, double seconds);
 
-bool movesFreezeOrGate(std::span<const Automation> curves);
-
-/// The ids of the voices that hold neither as they are set nor at `startSeconds`, but that a curve may freeze or close
+/// The ids of the voices that hold neither as they are set nor at the start, but that a curve may freeze or close
 /// later. A sound that they have captured is a by-product of playing, which the next pass makes again.
-std::set<VoiceId> voicesHeldByCurves(const Preset& set, std::span<const Automation> curves, double startSeconds = 0);
+std::set<VoiceId> voicesHeldByCurves(const Preset& set, std::span<const Automation> curves);
 
 /// Gives the voice `copy` the curves that `original` has of its own.
 void copyCurves(std::vector<Automation>& curves, VoiceId original, VoiceId copy);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <limits>
 #include <numbers>
 #include <span>
 
@@ -52,8 +53,10 @@ void Motion::adopt(MotionPlan& plan) {
         if (voice.inPreset) {
             catchUp(*voice.motion, pins_);
             catchUp(*voice.preset, pins_);
-            if (voice.motion->leaveCurves()) // Those that the plan has are read again at once.
-                voice.motion->switchedBy = Cause::Playback;
+            // The plan's curves are read again at once. A voice that is left to hold starts again from its sound.
+            if (voice.motion->leaveCurves())
+                voice.motion->switchedBy =
+                    voice.motion->isSetToHoldAt(std::numeric_limits<Position>::max()) ? Cause::Locate : Cause::Playback;
         }
     }
     for (PresetMotion* preset : plan.decks)

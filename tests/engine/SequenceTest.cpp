@@ -147,6 +147,17 @@ private slots:
         VERIFY_BELOW(errorDb(playWith(true).view(), playWith(false).view()), -100);
     }
 
+    void aHeldSoundReturnsWhenTheCurveThatThawedItGoes() {
+        const Preset held = edited(keyed_, "keys=off decay=100");
+        Rig rig;
+        rig.engine.load({.decks = {held}, .sequences = {sequenceOf(held, {"freeze=0:on,0.5:off"})}});
+        const StereoBuffer before = rig.play(StereoBuffer(rate).view(), call);
+        VERIFY_BELOW(levelDb(during(before, 0.9, 1)), -100);
+        rig.engine.load({.decks = {held}});
+        VERIFY_NEAR(levelDb(during(rig.play(StereoBuffer(rate).view(), call), 0.5, 1)),
+                    levelDb(during(before, 0.25, 0.5)), 1);
+    }
+
     void aStartPutsModulatorsBackInStep() {
         Preset preset;
         preset.voices[0].modulators = {

@@ -5,16 +5,19 @@
 namespace spectrail {
 namespace {
 
-/// Closes the gates of the frozen voices, if all of them have a sound to start from. Returns whether they had.
-/// Curves that freeze need the source, since they decide what is frozen.
-bool closeOnHeldSounds(RenderJob& job) {
-    const auto isFrozen = [&](const Voice& voice) { return voice.freeze && isAudible(job.preset, voice); };
-    if (movesFreezeOrGate(job.automation) || std::ranges::none_of(job.preset.voices, isFrozen) ||
-        std::ranges::any_of(job.preset.voices, [&](const Voice& voice) { return isFrozen(voice) && !voice.held; }))
+/// Makes the job hold what is frozen at that time, if all voices that are frozen then have a sound. Returns whether
+/// they had.
+bool holdSoundsAt(double seconds, RenderJob& job) {
+    Preset still = withCurveValues(job.preset, job.automation, seconds);
+    const auto isFrozen = [&](const Voice& voice) { return voice.freeze && isAudible(still, voice); };
+    if (std::ranges::none_of(still.voices, isFrozen) ||
+        std::ranges::any_of(still.voices, [&](const Voice& voice) { return isFrozen(voice) && !voice.held; }))
         return false;
-    for (Voice& voice : job.preset.voices)
+    for (Voice& voice : still.voices)
         if (isFrozen(voice))
             voice.gate = Gate::Closed;
+    job.preset = std::move(still);
+    job.automation.clear();
     return true;
 }
 
@@ -80,7 +83,7 @@ RenderJob renderJobOf(const Project& project) {
                                    : timelineSeconds(project.lengthSeconds, 0, project.sequences);
     if (settings.loops)
         job.loopSeconds = std::exchange(job.lengthSeconds, std::nullopt);
-    if ((settings.loops && settings.loopsHeldSounds && closeOnHeldSounds(job)) || !hasSource) {
+    if ((settings.loops && settings.loopsHeldSounds && holdSoundsAt(settings.loopAtSeconds, job)) || !hasSource) {
         job.input.clear();
         job.stretch = {};
         job.rateWithoutInput = settings.rateWithoutSource;

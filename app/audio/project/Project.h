@@ -44,8 +44,10 @@ struct ExportSettings {
     bool trimsSwell = true;
     /// The result is a seamless loop of `lengthSeconds`.
     bool loops = false;
-    /// If every frozen voice has a held sound, a loop is made of those, and the source is not read.
+    /// If every voice that is frozen at `loopAtSeconds` of the timeline has a held sound, a loop is made of those, with
+    /// the values that the curves have there. The source is then not read.
     bool loopsHeldSounds = true;
+    double loopAtSeconds = 0;
     std::optional<double> lengthSeconds = {};
     std::optional<double> landsAtSeconds = {};
     std::optional<double> tailSeconds = {};

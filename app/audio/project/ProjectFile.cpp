@@ -37,6 +37,7 @@ void forEachExportField(Settings& settings, const Field& field) {
     field("trim-swell", settings.trimsSwell);
     field("loop", settings.loops);
     field("loop-held-sounds", settings.loopsHeldSounds);
+    field("loop-at", settings.loopAtSeconds, 0, Automation::latestSeconds);
     field("length", settings.lengthSeconds, 0.01, Automation::latestSeconds);
     field("lands-at", settings.landsAtSeconds, 0, Automation::latestSeconds);
     field("tail", settings.tailSeconds, 0, Automation::latestSeconds);
@@ -158,9 +159,9 @@ Project decodeProject(const Json& json, const Path& folder, std::vector<std::str
     const Json& decks = json.at("decks");
     if (decks.size() != 2)
         throw Error("It does not hold two decks.");
-    Project project{.source = decodeSource(json.at("source"), folder),
-                    .stretch = decodeStretch(json.at("speed")),
-                    .exportSettings = decodeExport(json.at("export"))};
+    Project project{.source = decodeSource(json.value("source", Json::object()), folder),
+                    .stretch = decodeStretch(json.value("speed", Json::object())),
+                    .exportSettings = decodeExport(json.value("export", Json::object()))};
     getField(json, "deck", project.deck, 0, 1);
     getField(json, "length", project.lengthSeconds, 0, Automation::latestSeconds);
     for (const int deck : {0, 1}) {

@@ -118,9 +118,9 @@ Json encodeStretch(const Stretch& stretch) {
 }
 
 Stretch decodeStretch(const Json& object) {
-    const Json& factor = object.at("factor");
+    const Json factor = object.value("factor", Json(1));
     Stretch stretch{factor == "still" ? Stretch::still : std::clamp(factor.get<double>(), 1.0, Stretch::mostFactor)};
-    for (const Json& assignment : object.at("set"))
+    for (const Json& assignment : object.value("set", Json::array()))
         stretch.assign(assignment.get<std::string>());
     return stretch;
 }

@@ -1,5 +1,6 @@
 #include "app/ui/items/LanePlot.h"
 
+#include <QFont>
 #include <QQuickWindow>
 #include <QRectF>
 
@@ -61,8 +62,16 @@ void LanePlot::paint(QPainter* painter) {
             painter->fillRect(QRectF(0, std::floor(yOf(at)), width(), 1), gridColor_);
     };
     if (!lane.control) {
-        for (int key = 0; key <= 120; key += 12)
+        QFont font = painter->font();
+        font.setPixelSize(9);
+        painter->setFont(font);
+        painter->setPen(labelColor_);
+        for (int key = 0; key <= 120; key += 12) {
             paintGridLine(key);
+            if (const double at = scale.heightOf(key); at > 0 && at < 1)
+                painter->drawText(QRectF(0, yOf(at) - margin, width() - 2, 2 * margin),
+                                  Qt::AlignRight | Qt::AlignVCenter, scale.text(key));
+        }
         paintNotes(*painter, items, scale, color_);
         paintNotes(*painter, lane.itemsIn({.notes = lanes_->writer().phrase()}), scale, writtenColor_);
         return;

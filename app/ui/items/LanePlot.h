@@ -24,6 +24,7 @@ class LanePlot : public QQuickPaintedItem {
     Q_PROPERTY(QColor selectedColor MEMBER selectedColor_ NOTIFY changed)
     /// Of what is being written.
     Q_PROPERTY(QColor writtenColor MEMBER writtenColor_ NOTIFY changed)
+    Q_PROPERTY(QColor labelColor MEMBER labelColor_ NOTIFY changed)
     Q_PROPERTY(QColor gridColor MEMBER gridColor_ NOTIFY changed)
 
 public:
@@ -56,6 +57,7 @@ private:
     QColor color_;
     QColor selectedColor_;
     QColor writtenColor_;
+    QColor labelColor_;
     QColor gridColor_;
 };
 

@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <numeric>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace spectrail::ui {
@@ -165,6 +166,13 @@ void CloudMaker::update() {
     QStringList warnings = toQStringList(cloud.warnings);
     if (copies < copies_.value())
         warnings << "A preset holds at most " + voicesText(maxVoices) + ".";
+    for (const auto& [control, alternative] : {std::pair{Control::Pitch, " A lane of Pitch offset keeps it."},
+                                               {Control::Decay, " A lane of Decay scale keeps it."},
+                                               {Control::Pan, ""}})
+        if (curveFor(document_.stateWithoutPreview().sequences[document_.deck()]->curves, control,
+                     original.voices[originals_[0]].id) != nullptr)
+            warnings << toQString(parameterOf(control).label) + " follows a lane, so its spread is not heard." +
+                            alternative;
     const int playable = playableCopies(copies);
     const bool mayUseGpu = reverb_.status().mayUseGpu;
     if (playable < copies) {

@@ -200,11 +200,21 @@ Scene Decks::scene() const {
 
 /// The scene that follows sends them back, in case an earlier edit has crossed them on its way to a plug-in.
 void Decks::applyCaptures(const std::vector<Capture>& captures) {
-    if (!captures.empty())
+    if (captures.empty())
+        return;
+    const Document::State& present = document_.state();
+    const std::array heldByCurves{voicesHeldByCurves(present.presets[0], present.sequences[0]->curves),
+                                  voicesHeldByCurves(present.presets[1], present.sequences[1]->curves)};
+    std::vector<Capture> ofPresets;
+    for (const Capture& capture : captures)
+        if (capture.epoch == epoch_ && heldByCurves[indexOf(capture.deck)].contains(capture.voice))
+            document_.setPassingSound(indexOf(capture.deck), capture.voice, capture.sound);
+        else if (capture.epoch == epoch_)
+            ofPresets.push_back(capture);
+    if (!ofPresets.empty())
         document_.applyOutsideChange([&](Document::State& state) {
-            for (const Capture& capture : captures)
-                if (capture.epoch == epoch_)
-                    applyCapture(capture, state.presets[indexOf(capture.deck)]);
+            for (const Capture& capture : ofPresets)
+                applyCapture(capture, state.presets[indexOf(capture.deck)]);
         });
 }
 

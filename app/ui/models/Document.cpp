@@ -101,7 +101,10 @@ Document::Document(Notices& notices) : notices_(notices) {
     history_.setUndoLimit(500);
     connect(&history_, &QUndoStack::indexChanged, this, &Document::historyChanged);
     capturesComplete_.setSingleShot(true);
-    connect(&capturesComplete_, &QTimer::timeout, this, &Document::changed);
+    connect(&capturesComplete_, &QTimer::timeout, this, [this] {
+        updateHeardPreset();
+        emit changed();
+    });
 }
 
 /// Any thread may call the result, also after the document has gone.
@@ -214,6 +217,7 @@ void Document::addStep(const QString& name, State state) {
 void Document::reset(State state) {
     dropPreview();
     history_.clear();
+    passingSounds_ = {};
     show(std::move(state));
 }
 

@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <array>
 #include <functional>
+#include <map>
 #include <optional>
 #include <span>
 #include <utility>
@@ -109,6 +110,10 @@ public:
     /// These values of the present deck are heard in the place of its set values and its curves, until the next call.
     void holdValues(std::vector<Touch> touches);
     void setPlayhead(double seconds);
+    /// A sound that a lane has frozen, or that was captured behind an open gate. It is no part of the preset, but an
+    /// export may start from it. It is empty for a voice that has none.
+    HeldSound passingSound(int deck, VoiceId voice) const;
+    void setPassingSound(int deck, VoiceId voice, const HeldSound& sound);
     /// Both decks, as the engine is to play them.
     Scene scene() const;
 
@@ -177,6 +182,7 @@ private:
     std::vector<int> selection_{0}; ///< of `state_`
     std::optional<Preset> heard_;   ///< while a curve or a held value makes it differ from the state's
     double playheadSeconds_ = 0;
+    std::array<std::map<VoiceId, HeldSound>, 2> passingSounds_;
     Writer writer_;
     std::vector<Touch> heldValues_;
     int heldDeck_ = 0;

@@ -8,11 +8,23 @@
 #include <QString>
 
 #include <algorithm>
+#include <cstddef>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
 
 namespace spectrail::ui {
+namespace {
+
+/// `heard` with the held sounds of `set`, and with its values of all that can move.
+Preset withSetValuesOf(const Preset& set, Preset heard) {
+    for (std::size_t voice = 0; voice < set.voices.size(); ++voice)
+        heard.voices[voice].held = set.voices[voice].held;
+    return withTouches(heard, touchesBetween(heard, set));
+}
+
+} // namespace
 
 void Document::turn(const QString& name, const Change& change) {
     dropPreview();
@@ -25,10 +37,8 @@ void Document::turn(const QString& name, const Change& change) {
     if (!notices_.attempt([&] { change(turned); }, name) || turned.preset() == preset())
         return;
     std::vector<Touch> touches = touchesBetween(preset(), turned.preset());
-    if (touches.empty()) { // It is a value that cannot move. Those that can get their set values back.
-        edit(name, [&](State& state) {
-            state.preset() = withTouches(turned.preset(), touchesBetween(preset(), state.preset()));
-        });
+    if (touches.empty()) { // It is a value that cannot move.
+        edit(name, [&](State& state) { state.preset() = withSetValuesOf(state.preset(), turned.preset()); });
         return;
     }
     if (writer_)
@@ -69,6 +79,17 @@ void Document::setPlayhead(double seconds) {
     }
 }
 
+HeldSound Document::passingSound(int deck, VoiceId voice) const {
+    const auto found = passingSounds_.at(deck).find(voice);
+    return found == passingSounds_[deck].end() ? HeldSound() : found->second;
+}
+
+void Document::setPassingSound(int deck, VoiceId voice, const HeldSound& sound) {
+    passingSounds_.at(deck)[voice] = sound;
+    if (!capturesComplete_.isActive())
+        capturesComplete_.start();
+}
+
 Scene Document::scene() const {
     Scene scene{.decks = {state_.presets[0], state_.presets[1]},
                 .sequences = {state_.sequences[0].pointer(), state_.sequences[1].pointer()}};
@@ -86,6 +107,9 @@ void Document::updateHeardPreset() {
         heard_ = withCurveValues(withTouches(state_.preset(), heldValues_), unheldSequence_->curves, playheadSeconds_);
     else if (!sequence()->curves.empty())
         heard_ = withCurveValues(state_.preset(), sequence()->curves, playheadSeconds_);
+    for (Voice& voice : heard_ ? std::span(heard_->voices) : std::span<Voice>())
+        if (voice.holds() && voice.held.isEmpty())
+            voice.held = passingSound(deck(), voice.id);
 }
 
 } // namespace spectrail::ui

@@ -76,8 +76,12 @@ std::optional<RenderJob> Exporter::chosenJob() {
     if (isBusy() || !checkTimes())
         return std::nullopt;
     endAudition();
-    if (loops_)
+    if (loops_) {
+        loopAt_ = document_.sequence()->curves.empty() ? 0 : transport_.time();
+        document_.setPlayhead(transport_.time());
         captureOpenFreezes();
+        emit settingsChanged();
+    }
     document_.awaitCaptures();
     return renderJobOf(project());
 }
@@ -86,12 +90,11 @@ std::optional<RenderJob> Exporter::chosenJob() {
 /// one.
 void Exporter::captureOpenFreezes() {
     std::map<int, HeldSound> sounds;
-    const std::vector<Voice>& voices = document_.state().presets[document_.deck()].voices;
+    const std::vector<Voice>& voices = document_.preset().voices;
     for (int index = 0; index < std::ssize(voices); ++index)
         if (voices[index].isFrozenAndOpen())
             sounds[index] = document_.pendingSound();
-    if (sounds.empty() ||
-        movesFreezeOrGate(document_.sequence()->curves)) // Those curves freeze it again in the export.
+    if (sounds.empty())
         return;
     document_.preview("Capture", [&](Document::State& state) {
         for (const auto& [index, sound] : sounds) {
@@ -101,10 +104,9 @@ void Exporter::captureOpenFreezes() {
     });
     document_.awaitCaptures();
     document_.dropPreview();
-    document_.applyOutsideChange([&](Document::State& state) {
-        for (const auto& [index, sound] : sounds)
-            state.preset().voices[index].held = sound ? sound : HeldSound();
-    });
+    for (const auto& [index, sound] : sounds)
+        if (sound)
+            document_.setPassingSound(document_.deck(), document_.preset().voices[index].id, sound);
 }
 
 void Exporter::renderInBackground(const RenderJob& job, const std::function<void(const RenderResult&)>& onWritten) {

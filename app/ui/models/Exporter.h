@@ -32,6 +32,8 @@ class Exporter : public spectrail::ui::RenderTask { // in full, for qmllint
     /// Whether to render only the region, if the source has one.
     Q_PROPERTY(bool regionOnly MEMBER regionOnly_ NOTIFY settingsChanged)
     Q_PROPERTY(bool loops MEMBER loops_ NOTIFY settingsChanged)
+    /// Where the playhead was when a loop was last made.
+    Q_PROPERTY(double loopAt MEMBER loopAt_ NOTIFY settingsChanged)
     /// That of the last export, or empty.
     Q_PROPERTY(QString name MEMBER name_ NOTIFY settingsChanged)
     /// These three are as typed: how long a still source lasts, the length of the result, and where a reversed sound
@@ -82,6 +84,7 @@ private:
     bool checkTimes() const;
     std::optional<RenderJob> chosenJob();
     void captureOpenFreezes();
+    void addPassingSounds(Project& project) const;
     void renderInBackground(const RenderJob& job, const std::function<void(const RenderResult&)>& onWritten);
 
     Document& document_;
@@ -95,6 +98,7 @@ private:
     bool normalize_ = false;
     bool regionOnly_ = true;
     bool loops_ = false;
+    double loopAt_ = 0;
     QString name_;
     QString stillLength_ = "20 s";
     QString length_;

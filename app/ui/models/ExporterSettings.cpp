@@ -10,8 +10,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
 #include <optional>
 #include <set>
+#include <vector>
 
 namespace spectrail::ui {
 namespace {
@@ -96,6 +98,7 @@ Project Exporter::project() const {
     settings.regionOnly = regionOnly_;
     settings.reverse = reverse_;
     settings.loops = loops_;
+    settings.loopAtSeconds = loopAt_;
     settings.lengthSeconds = lengthTime.readIfValid(length_);
     settings.landsAtSeconds = landingTime.readIfValid(landing_);
     settings.stillSeconds = stillTime.readIfValid(stillLength_).value_or(settings.stillSeconds);
@@ -103,14 +106,26 @@ Project Exporter::project() const {
     const Document::State& state = document_.stateWithoutPreview();
     Project project{transport_.source(), speed_.stretch(),    state.presets, state.sequences,
                     state.deck,          state.lengthSeconds, settings};
-    for (const int deck : {0, 1}) { // Playing alone must not modify a project, unless its export starts frozen.
-        const std::set<VoiceId> replayed =
-            voicesHeldByCurves(state.presets[deck], state.sequences[deck]->curves, exportStartSeconds(project));
-        for (Voice& voice : project.presets[deck].voices)
-            if (replayed.contains(voice.id))
-                voice.held = {};
-    }
+    addPassingSounds(project);
     return project;
+}
+
+/// Only those from which the export starts, so that playing alone does not modify a project.
+void Exporter::addPassingSounds(Project& project) const {
+    Preset& preset = project.presets[project.deck];
+    const std::vector<Automation>& curves = project.sequences[project.deck]->curves;
+    const ExportSettings& settings = project.exportSettings;
+    const Preset atStart =
+        withCurveValues(preset, curves, settings.loops ? settings.loopAtSeconds : exportStartSeconds(project));
+    const std::set<VoiceId> heldByCurves = voicesHeldByCurves(preset, curves);
+    for (std::size_t index = 0; index < preset.voices.size(); ++index) {
+        Voice& voice = preset.voices[index];
+        const Voice& then = atStart.voices[index];
+        const bool needsSound =
+            then.holds() ? heldByCurves.contains(voice.id) : then.freeze && settings.loops && !voice.holds();
+        if (const HeldSound sound = document_.passingSound(project.deck, voice.id); needsSound && sound)
+            voice.held = sound;
+    }
 }
 
 void Exporter::setSettings(const ExportSettings& settings) {
@@ -122,6 +137,7 @@ void Exporter::setSettings(const ExportSettings& settings) {
     regionOnly_ = settings.regionOnly;
     reverse_ = settings.reverse;
     loops_ = settings.loops;
+    loopAt_ = settings.loopAtSeconds;
     length_ = typedTextOf(settings.lengthSeconds);
     landing_ = typedTextOf(settings.landsAtSeconds);
     stillLength_ = typedTextOf(settings.stillSeconds);

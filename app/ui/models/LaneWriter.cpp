@@ -42,13 +42,24 @@ void LaneWriter::tick() {
     const bool goesOn = playhead_.pass() == pass_ && now >= seconds_;
     if (goesOn)
         seconds_ = now;
+    const bool gestureGoesOn = !document_.isInGesture(nullptr);
+    std::vector<Trace> resumed; // A knob that is held through a wrap or a jump goes on writing.
+    if (writes && !goesOn && inGesture_ && gestureGoesOn && document_.deck() == deck_)
+        for (const Trace& trace : traces_) {
+            const Automation& curve = trace.curve();
+            resumed.emplace_back(curve.control, curve.voice, now, curve.points.back().value)
+                .add(now, curve.points.back().value);
+        }
     if (!writes || !goesOn || document_.deck() != deck_)
         finish();
     deck_ = document_.deck();
     pass_ = playhead_.pass();
     seconds_ = now;
+    if (!resumed.empty()) {
+        traces_ = std::move(resumed);
+        holdTracedValues();
+    }
 
-    const bool gestureGoesOn = !document_.isInGesture(nullptr);
     if (inGesture_ ? !gestureGoesOn : now > movedSeconds_ + pauseSeconds)
         finishTraces();
     if (!phrase_.empty() && now > phrase_.back().seconds + pauseSeconds && heldKeys_.isAtRest())
@@ -103,6 +114,10 @@ void LaneWriter::write(const std::vector<Touch>& touches) {
     }
     movedSeconds_ = seconds_;
     inGesture_ = !document_.isInGesture(nullptr);
+    holdTracedValues();
+}
+
+void LaneWriter::holdTracedValues() {
     std::vector<Touch> held;
     held.reserve(traces_.size());
     for (const Trace& trace : traces_)

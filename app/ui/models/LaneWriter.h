@@ -48,6 +48,7 @@ signals:
 private:
     void write(const std::vector<Touch>& touches);
     bool movesAllVoicesAlike(const std::vector<Touch>& touches) const;
+    void holdTracedValues();
     void finishTraces();
     void finishPhrase();
     void commit(const QString& name, const std::function<void(Sequence&)>& change);

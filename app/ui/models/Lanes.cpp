@@ -98,9 +98,9 @@ void Lanes::typeLength(const QString& text) {
             text.trimmed().isEmpty() ? 0 : parseSeconds("The timeline's length", text, 0.1, Stretch::mostSeconds);
     });
     if (const double wanted = document_.state().lengthSeconds; wanted > 0 && wanted < transport_.length())
-        notices_.post(Notice::Level::Information, "The timeline holds all of the source and the lanes, so it lasts " +
-                                                      formatFixed(transport_.length(), 3) +
-                                                      " s. Export takes a shorter length.");
+        notices_.post(Notice::Level::Information,
+                      "The timeline holds all of the source and the lanes of both decks, so it lasts " +
+                          formatFixed(transport_.length(), 3) + " s. Export takes a shorter length.");
 }
 
 void Lanes::zoom(double factor, double aroundSeconds) {
@@ -138,6 +138,10 @@ void Lanes::follow() {
     for (const Trace& trace : writer_.traces())
         if (const Lane lane{trace.curve().control, trace.curve().voice}; lane.curveIn(sequence.curves) == nullptr)
             lanes.push_back(lane);
+    std::map<VoiceId, int> numbers; // The lanes of all voices get 0, and come first.
+    for (int number = 1; const Voice& voice : preset.voices)
+        numbers[voice.id] = number++;
+    std::ranges::stable_sort(lanes, {}, [&](const Lane& lane) { return numbers[lane.voice]; });
     if (!sequence.notes.empty() || !writer_.phrase().empty() || std::ranges::any_of(preset.voices, &Voice::keys))
         lanes.push_back({});
 
@@ -165,8 +169,10 @@ QVariantList Lanes::rowFor(const Lane& lane) const {
         static_cast<int>(std::ranges::find(preset.voices, lane.voice, &Voice::id) - preset.voices.begin());
     const bool isLevel = parameterOf(*lane.control).kind == Parameter::Kind::Level;
     return {targetLabel(preset, *lane.control) + (isLevel ? " level" : ""),
-            voice < std::ssize(preset.voices) ? toQString(voiceLabel(preset, voice))
-                                              : QString(isOfPreset(*lane.control) ? "whole preset" : "all voices"),
+            voice < std::ssize(preset.voices)
+                ? toQString((preset.voices[voice].name.empty() ? "" : std::to_string(voice + 1) + ": ") +
+                            voiceLabel(preset, voice))
+                : QString(isOfPreset(*lane.control) ? "whole preset" : "all voices"),
             false};
 }
 

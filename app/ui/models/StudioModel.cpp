@@ -226,6 +226,7 @@ std::vector<SavedState::Setting> StudioModel::settings() {
         {"export-region-only", exporter(), "regionOnly"},
         {"export-reverse", exporter(), "reverse"},
         {"export-loop", exporter(), "loops"},
+        {"export-loop-at", exporter(), "loopAt"},
         {"export-length", exporter(), "length"},
         {"export-landing", exporter(), "landing"},
         {"api", setup(), "api"},

@@ -92,12 +92,10 @@ QStringList Transport::nameFilters() {
     return {"Sounds (" + patterns.join(' ') + ")", "All files (*)"};
 }
 
-/// While the file's length is unknown, and at Still, the region is kept as it was given.
 Project::Source Transport::source() const {
-    const bool isInForce = sourceless_ || timing_.source == Playhead::Source::File;
     const std::optional<Region> given =
         loopEnd_ > loopStart_ ? std::optional(Region{loopStart_, loopEnd_}) : std::nullopt;
-    return {file_, choice_, isInForce ? region() : given, looping_, speed_.isStill() ? stillAt_ : 0};
+    return {file_, choice_, given, looping_, speed_.isStill() ? stillAt_ : 0};
 }
 
 void Transport::setSource(const Project::Source& source) {

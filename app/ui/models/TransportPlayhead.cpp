@@ -90,6 +90,12 @@ void Transport::updateTiming() {
     timing_.regionStartSeconds = looped ? looped->startSeconds * slowdown() : 0;
     timing_.regionEndSeconds = looped ? looped->endSeconds * slowdown() : length();
     timing_.clearsTails = (timelineShown_ || timing_.hasSequence) && !hasOpenFreeze(state);
+    // A region ends with the timeline, but stays as it is while the file's length is unknown, and at Still.
+    if (loopEnd_ > extent() && (sourceless_ || timing_.source == Source::File)) {
+        loopStart_ = looped.value_or(Region()).startSeconds;
+        loopEnd_ = looped.value_or(Region()).endSeconds;
+        emit loopChanged();
+    }
     if (timing_ == former)
         return;
 

@@ -140,19 +140,58 @@ WindowCase {
     function test_besideALaneVoicesKeepTheirDifferencesThroughADrag() {
         Studio.voices.add();
         set({ "tail-delay": "300" });
-        Studio.voices.select(0);
+        Studio.voices.table.click(0, 0);
         Studio.voices.selectAll();
         Studio.lanes.add("pitch");
         Studio.lanes.open = false;
         const before = Array.from(probe.valuesOf(Studio.document, "tail-delay"));
         const knob = find("tail-delay");
         mousePress(knob, 20, 30);
-        for (const y of [-300, -200])
+        for (const y of [-300, -220])
             mouseMove(knob, 20, y);
-        mouseRelease(knob, 20, -200);
+        mouseRelease(knob, 20, -220);
         const after = probe.valuesOf(Studio.document, "tail-delay");
-        verify(after[0] !== before[0]);
+        verify(after[0] !== before[0], `${before} and ${after}`);
         fuzzyCompare(after[1] / after[0], before[1] / before[0], 0.01);
+    }
+
+    function test_whatALaneFreezesLeavesThePresetAloneAndCanBeLooped() {
+        open(probe.makeSound("steady.wav", [500], 4, 4));
+        Studio.lanes.add("pitch");
+        Studio.laneEditor.addAt(Qt.point(1, 0.75));
+        Studio.laneEditor.addAt(Qt.point(3.9, 0.75));
+        Studio.laneEditor.addAt(Qt.point(4, 0));
+        for (const key of ["freeze", "gate"]) {
+            Studio.lanes.add(key);
+            Studio.laneEditor.addAt(Qt.point(0.5, 1));
+        }
+        keyClick(Qt.Key_Space);
+        until(() => Studio.transport.time > 1.2);
+        keyClick(Qt.Key_Space);
+        verify(find("holds0") && !Studio.presets.modified[0]);
+        const loop = resultOf(() => {
+            keySequence("Ctrl+Shift+L");
+            click("export-go");
+        });
+        verify(probe.share(loop, 950, 1050) > 0.95);
+        fuzzyCompare(probe.levelDb(loop, 0, 4), probe.levelDb(loop, 4, 8), 3);
+        verify(Studio.projects.saveAs(Studio.projects.suggestedFolder(), "Loop", true) && probe.rendersAs(Studio.projects.file, loop));
+    }
+
+    function test_aKnobThatIsHeldThroughTheWrapGoesOnWriting() {
+        Studio.lanes.add("pitch");
+        Studio.lanes.typeLength("1.5");
+        Studio.transport.looping = Studio.writer.on = true;
+        Studio.transport.jumpTo(0.5);
+        const knob = find("lane-knob0");
+        keyClick(Qt.Key_Space);
+        mousePress(knob, 15, 15);
+        mouseMove(knob, 15, -35);
+        until(() => Studio.transport.time < 0.5 && Studio.transport.time > 0.25);
+        keyClick(Qt.Key_Space);
+        mouseRelease(knob, 15, -35);
+        Studio.transport.jumpTo(0.2);
+        compare(probe.valuesOf(Studio.document, "pitch")[0], 12);
     }
 
     function test_eachDeckHasItsOwnLanes() {

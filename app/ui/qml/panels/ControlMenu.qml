@@ -74,13 +74,14 @@ Item {
         Entry {
             objectName: "spread"
             offered: root.isNumber
-            enabled: offered && root.control.spreadable
+            enabled: offered && root.control.spreadable && !root.control.followsCurve
             text: "Spread over the voices…"
             onTriggered: Studio.spreader.begin(root.control, false)
         }
         Entry {
             objectName: "randomise"
             offered: root.isNumber
+            enabled: offered && !root.control.followsCurve
             text: "Randomise…"
             onTriggered: Studio.spreader.begin(root.control, true)
         }

@@ -7,8 +7,8 @@ Rectangle {
 
     readonly property Transport transport: Studio.transport
     readonly property real pixelsPerSecond: width / Math.max(transport.extent, 0.001)
-    readonly property real regionFrom: area.dragging ? Math.min(area.fromX, area.toX) : transport.loopStart * pixelsPerSecond
-    readonly property real regionTo: area.dragging ? Math.max(area.fromX, area.toX) : transport.loopEnd * pixelsPerSecond
+    readonly property real regionFrom: area.dragging ? Math.min(area.fromX, area.toX) : Math.min(transport.loopStart * pixelsPerSecond, width)
+    readonly property real regionTo: area.dragging ? Math.max(area.fromX, area.toX) : Math.min(transport.loopEnd * pixelsPerSecond, width)
     // Screen readers look for these by name.
     readonly property real value: transport.position
     readonly property real minimumValue: 0

@@ -45,7 +45,7 @@ Sheet {
         readonly property string preset: Studio.presets.names[Studio.document.deck]
 
         text: (Studio.transport.file === "" ? `Renders "${preset}" with no source. ` : `Renders "${Studio.transport.fileName}" through "${preset}". `)
-            + (root.exporter.loops ? `A frozen sound is looped as it is ${Studio.lanes.used ? "where the lanes end" : "now"}. `
+            + (root.exporter.loops ? (Studio.voices.anyFrozen ? "The frozen sound is looped as it is now. " : "The tail is folded back onto the start. ")
                : !root.exporter.reverse || !Studio.lanes.used ? ""
                : root.exporter.landing + root.exporter.length === "" ? "Without a time to land at, the lanes run backwards. " : "The lanes run forwards in the result. ")
             + "No file is overwritten."

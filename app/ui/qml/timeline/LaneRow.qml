@@ -136,6 +136,7 @@ Item {
             color: Theme.accent
             selectedColor: Theme.text
             writtenColor: Theme.danger
+            labelColor: Theme.faintText
             gridColor: Theme.grid
         }
         LaneArea {
