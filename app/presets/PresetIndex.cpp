@@ -126,6 +126,10 @@ std::optional<LoadedPreset> PresetIndex::read(const Item& item) {
     return loaded;
 }
 
+void PresetIndex::learn(const Path& file, const std::string& stamp, const Preset& preset) {
+    update({{file.filename(), {stamp, preset.name, PresetSummary::of(preset)}}});
+}
+
 void PresetIndex::summarise(const std::function<bool()>& cancelled, const std::function<void()>& progressed) {
     listing();
     IndexRecords learnt;

@@ -44,6 +44,9 @@ public:
     /// Reads one file in full. If it is unreadable or not as listed, it returns nothing and corrects the listing.
     std::optional<LoadedPreset> read(const Item& item);
 
+    /// Notes that a listed file holds `preset` for as long as it has that stamp, so that it need not be read.
+    void learn(const Path& file, const std::string& stamp, const Preset& preset);
+
     /// Reads the files that lack a summary, which can take a minute. `cancelled` is asked before each, and `progressed`
     /// is called whenever the listing has gained some.
     void summarise(const std::function<bool()>& cancelled = {}, const std::function<void()>& progressed = {});

@@ -1,6 +1,7 @@
 #include "app/presets/PresetLibrary.h"
 
 #include "app/presets/core/FactoryPresets.h"
+#include "app/presets/core/HeldFormat.h"
 #include "app/presets/core/PresetStorage.h"
 #include "app/presets/core/Unicode.h"
 #include "app/system/Audience.h"
@@ -129,12 +130,18 @@ void PresetLibrary::store(const Preset& preset, bool replace, const std::functio
     if (existing != nullptr && (existing->isFactory() || !replace))
         throw nameTaken(*existing);
     makeFolder(folder_);
-    writePresetFile(existing != nullptr ? existing->file : unusedPath(folder_, safeFileStem(preset.name), ".json"),
-                    preset, existing != nullptr, [&] {
-                        if (existing != nullptr && discard && existing->loaded.preset != preset)
-                            discard(std::filesystem::canonical(existing->file)); // a link stays a link
-                    });
+    const Path file = existing != nullptr ? existing->file : unusedPath(folder_, safeFileStem(preset.name), ".json");
+    writePresetFile(file, preset, existing != nullptr, [&] {
+        if (existing != nullptr && discard && existing->loaded.preset != preset)
+            discard(std::filesystem::canonical(existing->file)); // a link stays a link
+    });
+    const std::string stamp = fileStamp(file);
     rescan();
+    if (unkeptVoices(preset)
+            .empty()) { // The file has all of it, and reading that again would take longer than writing did.
+        index_->learn(file, stamp, preset);
+        found_.push_front({{withOwnModulators(preset)}, file, stamp});
+    }
 }
 
 void PresetLibrary::rename(const std::string& name, const std::string& newName) {

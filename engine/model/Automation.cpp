@@ -108,8 +108,10 @@ Preset withCurveValues(const Preset& set, std::span<const Automation> curves, do
             for (int voice = 0; voice < std::ssize(preset.voices); ++voice)
                 setValue(parameterOf(curve.control), preset, voice, value);
         }
+    const auto indices = voiceIndices(preset);
     for (const Automation& curve : curves)
-        if (const int voice = indexOfVoice(preset, curve.voice); voice < std::ssize(preset.voices)) {
+        if (const auto found = indices.find(curve.voice); found != indices.end()) {
+            const int voice = found->second;
             const Parameter& moved = parameterOf(curve.control);
             setValue(moved, preset, voice, curve.points.empty() ? valueOf(moved, set, voice) : curve.valueAt(seconds));
         }

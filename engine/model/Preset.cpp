@@ -94,6 +94,13 @@ std::string voiceLabel(const Preset& preset, int index) {
     return name.empty() ? "Voice " + std::to_string(index + 1) : name;
 }
 
+std::unordered_map<VoiceId, int> voiceIndices(const Preset& preset) {
+    std::unordered_map<VoiceId, int> indices(preset.voices.size());
+    for (int index = 0; const Voice& voice : preset.voices)
+        indices.emplace(voice.id, index++);
+    return indices;
+}
+
 std::int64_t unusedSeed(const Preset& preset) {
     // Scattered and not consecutive, or an offset of 1 would hand each voice the noise that its neighbour had.
     for (std::uint64_t attempt = preset.voices.size();; ++attempt) {

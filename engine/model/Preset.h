@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <unordered_map>
 #include <vector>
 
 namespace spectrail {
@@ -60,6 +61,9 @@ bool isAudible(const Preset& preset, const Voice& voice);
 
 /// The voice's name, or "Voice 3" for a third voice that has none.
 std::string voiceLabel(const Preset& preset, int index);
+
+/// The index of each voice, by its id.
+std::unordered_map<VoiceId, int> voiceIndices(const Preset& preset);
 
 /// A seed that no voice of `preset` has. The same preset always gives the same one.
 std::int64_t unusedSeed(const Preset& preset);

@@ -49,6 +49,7 @@ STANDARD: dict[str, str] = {
     "limits": "numeric_limits",
     "list": "list",
     "map": "map multimap",
+    "unordered_map": "unordered_map",
     "memory": "make_shared make_unique shared_ptr uninitialized_value_construct_n unique_ptr weak_ptr",
     "mutex": "call_once mutex once_flag recursive_mutex scoped_lock try_to_lock unique_lock",
     "new": "align_val_t bad_alloc",

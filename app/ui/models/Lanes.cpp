@@ -138,10 +138,9 @@ void Lanes::follow() {
     for (const Trace& trace : writer_.traces())
         if (const Lane lane{trace.curve().control, trace.curve().voice}; lane.curveIn(sequence.curves) == nullptr)
             lanes.push_back(lane);
-    std::map<VoiceId, int> numbers; // The lanes of all voices get 0, and come first.
-    for (int number = 1; const Voice& voice : preset.voices)
-        numbers[voice.id] = number++;
-    std::ranges::stable_sort(lanes, {}, [&](const Lane& lane) { return numbers[lane.voice]; });
+    auto indices = voiceIndices(preset);
+    indices[Automation::everyVoice] = -1;
+    std::ranges::stable_sort(lanes, {}, [&](const Lane& lane) { return indices[lane.voice]; });
     if (!sequence.notes.empty() || !writer_.phrase().empty() || std::ranges::any_of(preset.voices, &Voice::keys))
         lanes.push_back({});
 

@@ -21,10 +21,14 @@ std::vector<Touch> touchesBetween(const Preset& before, const Preset& after) {
 }
 
 Preset withTouches(Preset preset, std::span<const Touch> touches) {
+    const auto indices = voiceIndices(preset);
     for (const Touch& touch : touches)
-        for (int voice = 0; voice < std::ssize(preset.voices); ++voice)
-            if (touch.voice == Automation::everyVoice || touch.voice == preset.voices[voice].id)
+        if (touch.voice == Automation::everyVoice) {
+            for (int voice = 0; voice < std::ssize(preset.voices); ++voice)
                 setValue(parameterOf(touch.control), preset, voice, touch.to);
+        } else if (const auto found = indices.find(touch.voice); found != indices.end()) {
+            setValue(parameterOf(touch.control), preset, found->second, touch.to);
+        }
     return preset;
 }
 

@@ -9,7 +9,7 @@ RowLayout {
     property alias label: caption.text
     // For a screen reader.
     property string name: label
-    property int fieldWidth: 66
+    property int fieldWidth: 70
     // What the view-model has.
     required property string shown
     property bool edited: false

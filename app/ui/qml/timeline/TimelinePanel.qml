@@ -49,7 +49,7 @@ Panel {
 
             // The lanes share the height. That of notes comes last, and gets more.
             readonly property int roomForNotes: root.lanes.hasNoteLane ? 40 : 0
-            readonly property int curveHeight: Math.max(46, Math.floor((height + spacing - roomForNotes) / Math.max(count, 1)) - spacing)
+            readonly property int curveHeight: Math.max(46, Math.floor((height + spacing - roomForNotes) / Math.max(root.lanes.rows.count, 1)) - spacing)
 
             objectName: "lanes"
             Layout.fillWidth: true
