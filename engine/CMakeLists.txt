@@ -8,7 +8,7 @@ spectrail_library(spectrail-engine
     model/Parameter.cpp model/ParameterFormatting.cpp model/ParameterParsing.cpp model/ParameterTable.cpp
     model/Preset.cpp model/Resolution.cpp model/Spread.cpp
     motion/EventQueue.cpp motion/HeldKeys.cpp motion/Keyboard.cpp motion/Keys.cpp motion/Motion.cpp
-    motion/MotionState.cpp motion/SequencePlayer.cpp motion/Sources.cpp
+    motion/MotionState.cpp motion/MotionTick.cpp motion/SequencePlayer.cpp motion/Sources.cpp
     schedule/Deadlines.cpp schedule/EnvelopeView.cpp schedule/Group.cpp schedule/Handover.cpp schedule/HeldSounds.cpp
     schedule/Lineup.cpp schedule/Planner.cpp schedule/SceneChanges.cpp schedule/Subgroup.cpp
     schedule/SubgroupHolding.cpp schedule/Sums.cpp schedule/TailAllocator.cpp

@@ -14,6 +14,7 @@ namespace {
 
 constexpr float fadePerFrame = 1.0F / 512;
 constexpr int blocksPerWake = 8;
+constexpr int blocksToFadeIn = 4;
 
 } // namespace
 
@@ -23,7 +24,7 @@ void FilePlayer::cue(double seconds) {
 }
 
 bool FilePlayer::isCued() {
-    return cueSeconds_ < 0 && fade_ == 0 && nextFrame() && queue_.size_approx() >= blocksPerWake;
+    return cueSeconds_ < 0 && fade_ == 0 && nextFrame() && queue_.size_approx() >= blocksToFadeIn;
 }
 
 std::optional<std::pair<double, int>> FilePlayer::nextFrame() {
@@ -45,7 +46,6 @@ void FilePlayer::pull(StereoView out) {
 
 /// At a splice, this saves the next frames of the run that ends, to fade them out under the new one.
 int FilePlayer::runToPlay() {
-    constexpr int blocksToFadeIn = 4;
     const int run = run_;
     if (run != splicedRun_ || run == playingRun_ || fade_ < 1)
         return run;

@@ -95,6 +95,7 @@ void Decks::copyToOther() {
 
 void Decks::panic() {
     ++epoch_;
+    document_.forgetPassingSounds();
     document_.edit(panicStep, [](Document::State& state) {
         for (Preset& preset : state.presets)
             for (Voice& voice : preset.voices)

@@ -217,7 +217,7 @@ void Document::addStep(const QString& name, State state) {
 void Document::reset(State state) {
     dropPreview();
     history_.clear();
-    passingSounds_ = {};
+    forgetPassingSounds();
     show(std::move(state));
 }
 

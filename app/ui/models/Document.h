@@ -114,6 +114,7 @@ public:
     /// export may start from it. It is empty for a voice that has none.
     HeldSound passingSound(int deck, VoiceId voice) const;
     void setPassingSound(int deck, VoiceId voice, const HeldSound& sound);
+    void forgetPassingSounds();
     /// Both decks, as the engine is to play them.
     Scene scene() const;
 

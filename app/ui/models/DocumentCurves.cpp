@@ -86,7 +86,12 @@ HeldSound Document::passingSound(int deck, VoiceId voice) const {
 
 void Document::setPassingSound(int deck, VoiceId voice, const HeldSound& sound) {
     passingSounds_.at(deck)[voice] = sound;
-    if (!capturesComplete_.isActive())
+    capturesComplete_.start();
+}
+
+void Document::forgetPassingSounds() {
+    passingSounds_ = {};
+    if (heard_)
         capturesComplete_.start();
 }
 

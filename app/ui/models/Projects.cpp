@@ -94,13 +94,13 @@ bool Projects::open(const QString& path) {
     Project project;
     if (!notices_.attempt([&] { project = readProject(file, warnings); }, "project"))
         return false;
+    transport_.setPlaying(false);           // which ends what is being written
     if (file == unsavedFile_.toStdString()) // The window has a later state of it, which must not replace it.
         unsavedFile_.clear();
     if (!setUnsavedAside())
         return false;
     notices_.warn(warnings);
 
-    transport_.setPlaying(false);
     transport_.setLiveInput(false);
     document_.reset({.presets = project.presets,
                      .deck = project.deck,

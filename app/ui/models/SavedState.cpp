@@ -15,6 +15,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <functional>
 #include <system_error>
 #include <utility>
 
@@ -167,16 +168,18 @@ void SavedState::save() {
     QJsonObject values = restored_;
     for (const Setting& setting : settings_)
         values[setting.key] = jsonOf(setting);
-    const auto write = [this, values, state = document_.stateWithoutPreview()]() -> Background::Finish {
-        if (std::string text = stateTextOf(state, values); text != saved_) {
-            makeFolder(file_.parent_path());
-            writeAtomically(file_, text, true);
-            saved_ = std::move(text);
-        }
-        return {};
-    };
     isWriting_ = true;
-    background_.run(write, [this] { isWriting_ = false; });
+    background_.run(std::bind_front(&SavedState::write, this, document_.stateWithoutPreview(), values),
+                    [this] { isWriting_ = false; });
+}
+
+Background::Finish SavedState::write(const Document::State& state, const QJsonObject& values) {
+    if (std::string text = stateTextOf(state, values); text != saved_) {
+        makeFolder(file_.parent_path());
+        writeAtomically(file_, text, true);
+        saved_ = std::move(text);
+    }
+    return {};
 }
 
 } // namespace spectrail::ui

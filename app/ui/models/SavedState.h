@@ -50,6 +50,8 @@ private:
     void apply(const Json& json);
     void setAside(const std::string& cause);
     void save();
+    /// On the background thread.
+    Background::Finish write(const Document::State& state, const QJsonObject& values);
 
     Path file_;
     QLockFile lock_;

@@ -11,14 +11,10 @@ namespace {
 
 constexpr double shortestRegionSeconds = 0.02;
 
-/// Such a sound is in no preset, so a reset of the engine would lose it.
 bool hasOpenFreeze(const Document::State& state) {
-    for (const int deck : {0, 1})
-        for (const Voice& voice : state.presets[deck].voices)
-            if (voice.isFrozenAndOpen() &&
-                curveFor(state.sequences[deck]->curves, Control::Freeze, voice.id) == nullptr)
-                return true;
-    return false;
+    return std::ranges::any_of(state.presets, [](const Preset& preset) {
+        return std::ranges::any_of(preset.voices, &Voice::isFrozenAndOpen);
+    });
 }
 
 } // namespace
@@ -89,7 +85,8 @@ void Transport::updateTiming() {
     const std::optional<Region> looped = region();
     timing_.regionStartSeconds = looped ? looped->startSeconds * slowdown() : 0;
     timing_.regionEndSeconds = looped ? looped->endSeconds * slowdown() : length();
-    timing_.clearsTails = (timelineShown_ || timing_.hasSequence) && !hasOpenFreeze(state);
+    // What is frozen behind an open gate is in no preset, and a mere look at the timeline must not lose it.
+    timing_.clearsTails = timing_.hasSequence || (timelineShown_ && !hasOpenFreeze(state));
     // A region ends with the timeline, but stays as it is while the file's length is unknown, and at Still.
     if (loopEnd_ > extent() && (sourceless_ || timing_.source == Source::File)) {
         loopStart_ = looped.value_or(Region()).startSeconds;
@@ -100,10 +97,12 @@ void Transport::updateTiming() {
         return;
 
     const double timeBefore = time();
+    const bool loopIsNew = timing_.loops != former.loops || timing_.regionStartSeconds != former.regionStartSeconds ||
+                           timing_.regionEndSeconds != former.regionEndSeconds;
     bay_.playhead.configure(timing_);
     if (former.source != Source::None && (timing_.source != former.source || slowdown() != former.slowdown)) {
         followSpeed(former, timeBefore);
-    } else if (looped && looping_ &&
+    } else if (loopIsNew && looped && looping_ &&
                (timeBefore < timing_.regionStartSeconds || timeBefore >= timing_.regionEndSeconds)) {
         jumpTo(timing_.regionStartSeconds);
     } else if (timeBefore > length()) {

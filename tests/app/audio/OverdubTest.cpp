@@ -51,7 +51,7 @@ private slots:
                 VERIFY_BETWEEN(knob.positionOf(curves[0].valueAt(seconds)), knob.positionOf(least->value) - 0.01,
                                knob.positionOf(most->value) + 0.01);
             }
-            VERIFY_BETWEEN(std::ssize(curves[0].points), 20, std::ssize(moves) / 3);
+            VERIFY_BETWEEN(std::ssize(curves[0].points), 20, 0.33 * std::ssize(moves));
         }
     }
 
