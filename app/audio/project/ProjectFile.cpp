@@ -21,6 +21,7 @@ namespace spectrail {
 namespace {
 
 constexpr const char* formatName = "spectrail-project";
+constexpr double longestRenderSeconds = 1e6;                                        // as the command line allows
 constexpr std::array<std::string_view, 3> encodingNames{"pcm16", "pcm24", "float"}; // in the order of Encoding
 
 /// Calls `field` with the key of each plain setting, the setting, and for a number its range.
@@ -38,9 +39,9 @@ void forEachExportField(Settings& settings, const Field& field) {
     field("loop", settings.loops);
     field("loop-held-sounds", settings.loopsHeldSounds);
     field("loop-at", settings.loopAtSeconds, 0, Automation::latestSeconds);
-    field("length", settings.lengthSeconds, 0.01, Automation::latestSeconds);
-    field("lands-at", settings.landsAtSeconds, 0, Automation::latestSeconds);
-    field("tail", settings.tailSeconds, 0, Automation::latestSeconds);
+    field("length", settings.lengthSeconds, 0.01, longestRenderSeconds);
+    field("lands-at", settings.landsAtSeconds, 0, longestRenderSeconds);
+    field("tail", settings.tailSeconds, 0, longestRenderSeconds);
     field("still-length", settings.stillSeconds, 0.1, Stretch::mostSeconds);
     field("rate-without-source", settings.rateWithoutSource, minSampleRate, maxSampleRate);
     field("metadata", settings.metadata);
@@ -99,6 +100,8 @@ ExportSettings decodeExport(const Json& object) {
             throw Error("Its \"encoding\" is not pcm16, pcm24 or float.");
         settings.encoding = static_cast<Encoding>(name - encodingNames.begin());
     }
+    if (settings.layout != "same" && !Layout::named(settings.layout))
+        throw Error("Its \"layout\" cannot be \"" + settings.layout + "\".");
     if (Path("name" + settings.extension).extension() != settings.extension)
         throw Error("Its \"extension\" is not one such as .wav.");
     return settings;

@@ -172,7 +172,7 @@ Panel {
         }
     }
     Repeater {
-        model: root.commands.app && root.views.empty && Studio.status.deviceProblem === "" ? 1 : 0
+        model: root.commands.app && root.views.empty && Studio.status.deviceProblem === "" && !Studio.lanes.open && !Studio.projects.inUse ? 1 : 0
         delegate: Welcome {
             anchors.verticalCenter: spectrogram.verticalCenter
             x: spectrogram.x + Math.max(0, Math.round((spectrogram.width - width) / 2))
