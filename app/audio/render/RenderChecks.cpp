@@ -76,8 +76,8 @@ std::set<std::string> voiceWarnings(const Performance& performance) {
             warnings.insert("A frozen voice with its gate closed hears nothing, and this one holds no sound, so it has "
                             "no tail. Open its gate, or freeze it while a sound rings.");
         if (voice.keys && performance.sequence.notes.empty())
-            warnings.insert(std::string("A voice with keys has no tail while no note is played. Record it") +
-                            byAudience(", or give spectrail-cli a MIDI file with --midi.", " while you play."));
+            warnings.insert(std::string("A voice with keys has no tail while no note is played. ") +
+                            byAudience("Give it a MIDI file with --midi.", "Draw or write notes in the timeline."));
         if (reach(Control::Purity).most > 0 && !voice.hasShortHop())
             warnings.insert("Purity does nothing while the hop is half the size. Set a shorter hop.");
     }
