@@ -208,8 +208,6 @@ private slots:
         VERIFY_NEAR(peakLevel(audio.view()), 0.5012, 1e-4);
         std::vector<std::string> warnings;
         QVERIFY(readEmbeddedPerformance(job.output, warnings).stretch.isStill());
-        VERIFY_CONTAINS(runCli({"render", job.input, rig_ / "again.wav", "--preset", job.output}).errors,
-                        "made at Still");
 
         job.stillAtSeconds = std::nextafter(2.0, 3.0); // the very end, and not the middle
         VERIFY_BELOW(PowerSpectrum(rig_.audioOf(job).view()).shareBetween(250, 350), 0.01);

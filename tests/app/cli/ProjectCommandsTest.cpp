@@ -60,6 +60,15 @@ private slots:
         QVERIFY(areIdentical("first.wav", "second.wav"));
     }
 
+    void aProjectCanBeStillButAPresetCannot() {
+        writeBytes(folder_ / "still.spectrail", sample()
+                                                    .replace("\"factor\": 2", "\"factor\": \"still\"")
+                                                    .replace("\"still-length\": 20", "\"still-length\": 1"));
+        run("render still.spectrail still.wav");
+        QCOMPARE(readSound(folder_ / "still.wav").audio.frames(), framesIn(9));
+        VERIFY_CONTAINS(run("render hit.wav not-still.wav --preset still.wav --tail 0"), "made at Still");
+    }
+
     void optionsBesideAProjectOverrideItsOwn() {
         run("render hit.wav own.wav --save-project own.spectrail --tail 2 --automate pitch=0:5 --automate "
             "tilt=0:0,1:1");

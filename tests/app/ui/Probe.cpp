@@ -1,11 +1,13 @@
 #include "tests/app/ui/Probe.h"
 
+#include "app/audio/project/ProjectFile.h"
 #include "app/system/Machine.h"
 #include "app/ui/models/MidiLearn.h"
 #include "app/ui/models/StudioModel.h"
 #include "engine/mix/MixKernels.h"
 #include "engine/model/Parameter.h"
 #include "tests/support/Channels.h"
+#include "tests/support/Rendering.h"
 #include "tests/support/Signals.h"
 
 #include <QAccessible>
@@ -28,7 +30,9 @@
 #include <QtQuickTest>
 
 #include <chrono>
+#include <string>
 #include <thread>
+#include <vector>
 
 Q_IMPORT_QML_PLUGIN(SpectrailPlugin)
 
@@ -132,9 +136,12 @@ QString Probe::curvesOf(QObject* document) const {
 }
 
 bool Probe::rendersAs(const QString& project, const QString& sound) const {
-    const Path rendered = folder_ / "rendered.wav";
-    return runCli({"render", project.toStdString(), rendered, "--overwrite"}).status == 0 &&
-           readBytes(rendered) == readBytes(sound.toStdString());
+    std::vector<std::string> warnings;
+    RenderJob job = renderJobOf(readProject(project.toStdString(), warnings));
+    job.output = folder_ / "rendered.wav";
+    job.overwrite = true;
+    Rendering().run(job);
+    return readBytes(job.output) == readBytes(sound.toStdString());
 }
 
 double Probe::seconds(const QString& path) const {
