@@ -100,18 +100,20 @@ protected:
         }));
     }
 
-    /// Presses `keys`, and then one that the editor never uses, in order to know that it has had them all.
+    /// Presses `keys`, and then one that the editor never uses, in order to know that it has had them all. That
+    /// marker changes from call to call, since presses of the one before may still be on their way.
     std::string keysPassedOn(Lv2Host& host, std::vector<std::string> keys) {
         const std::map<int, std::string> names{{65, "space"}, {39, "s"}, {110, "Home"},
                                                {41, "f"},     {38, "a"}, {52, "z"}};
-        constexpr int f9 = 75;
+        constexpr int codeOfF7 = 73;
+        const int marker = codeOfF7 + markersUsed_++ % 3;
         const bool startsTyping = keys.back() == "F2";
         keys.insert(keys.begin(), "key");
         runTool("xdotool", keys);
         std::string passed;
         eventually([&] {
             host.idleEditor();
-            runTool("xdotool", {"key", "F9"});
+            runTool("xdotool", {"key", std::to_string(marker)});
             bool ended = false;
             while (const auto event = plugin::owned(xcb_poll_for_event(display_))) {
                 const auto& key = reinterpret_cast<const xcb_key_press_event_t&>(*event);
@@ -119,7 +121,7 @@ protected:
                     passed += (passed.empty() ? "" : ", ") +
                               std::string((key.state & XCB_MOD_MASK_CONTROL) != 0 ? "ctrl+" : "") +
                               names.at(key.detail);
-                ended = ended || key.detail == f9;
+                ended = ended || key.detail == marker;
             }
             return ended != startsTyping;
         });
@@ -128,6 +130,7 @@ protected:
 
     xcb_connection_t* display_ = nullptr;
     xcb_window_t hostsWindow_ = 0;
+    int markersUsed_ = 0;
 };
 
 } // namespace spectrail::test
