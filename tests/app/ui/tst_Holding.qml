@@ -153,4 +153,23 @@ WindowCase {
         keyClick("f");
         verify(!Studio.decks.frozen);
     }
+
+    function test_aRepeatThatIsNotMarkedAsOneDoesNotPlayTheNoteAgain() {
+        click("keys");
+        const piano = find("piano");
+        const played = [];
+        const listen = (note, down) => played.push([note, down]);
+        piano.forceActiveFocus();
+        piano.played.connect(listen);
+        keyPress("a");
+        piano.releaseLetter("A"); // as calls, so that no time passes between the two
+        piano.pressLetter("A");
+        keyPress("s");
+        keyRelease("s");
+        until(() => played.length >= 3);
+        keyRelease("a");
+        until(() => played.length >= 4);
+        piano.played.disconnect(listen);
+        compare(played, [[60, true], [62, true], [62, false], [60, false]]);
+    }
 }

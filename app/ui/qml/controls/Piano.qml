@@ -16,6 +16,8 @@ Item {
     property int firstLetterNote: 60
     // The notes that are down, by what holds them: a letter, or "mouse".
     property var fingers: ({})
+    // The letters that were released a moment ago, and are lifted unless they are pressed again at once.
+    property var releasedLetters: []
 
     signal played(int note, bool down)
 
@@ -50,7 +52,18 @@ Item {
         if (note >= 0 && !before.includes(note))
             played(note, true);
     }
+    function pressLetter(letter: string): void {
+        if (releasedLetters.includes(letter))
+            releasedLetters = releasedLetters.filter(released => released !== letter);
+        else
+            put(letter, firstLetterNote + letters.indexOf(letter));
+    }
+    function releaseLetter(letter: string): void {
+        releasedLetters = releasedLetters.concat(letter);
+        lift.restart();
+    }
     function liftAll(): void {
+        releasedLetters = [];
         for (const finger of Object.keys(fingers))
             put(finger, -1);
     }
@@ -74,17 +87,28 @@ Item {
         const place = placeOf(event.key, event.modifiers);
         event.accepted = place >= 0;
         if (place >= 0 && !event.isAutoRepeat)
-            put(letters[place], firstLetterNote + place);
+            pressLetter(letters[place]);
     }
     Keys.onReleased: event => {
         const place = placeOf(event.key, 0);
         if (place >= 0 && !event.isAutoRepeat)
-            put(letters[place], -1);
+            releaseLetter(letters[place]);
     }
     Keys.onLeftPressed: firstLetterNote = Math.max(lowest, firstLetterNote - 12)
     Keys.onRightPressed: firstLetterNote = Math.min(highest - 12, firstLetterNote + 12)
     Keys.onEscapePressed: focus = false
 
+    // X11 repeats a held key as a release and a press. On a busy machine, Qt fails to mark some of them as repeats.
+    Timer {
+        id: lift
+
+        interval: 20
+        onTriggered: {
+            for (const letter of root.releasedLetters)
+                root.put(letter, -1);
+            root.releasedLetters = [];
+        }
+    }
     Repeater {
         model: root.highest - root.lowest + 1
         delegate: Rectangle {
